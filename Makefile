@@ -1,0 +1,47 @@
+# Each file in mk/ adds one group of targets. Everything built goes to $(BUILD).
+BUILD ?= build
+VIZ ?= 1
+PREFIX ?= /usr/local
+VERSION := 1.0.0
+
+CFLAGS ?= -O2 -g
+WARNINGS := -Wall -Wextra -Wconversion -Wshadow
+# Asked in each recipe's shell, so that it sees what `make setup` has just installed.
+package_cflags = $$(pkg-config --cflags $(1) | sed 's/\(^\| \)-I/ -isystem /g')
+package_libs = $$(pkg-config --libs $(1))
+PACKAGES = libcjson
+BASE_FLAGS = -std=c11 -I. -D_GNU_SOURCE -DSEMSIM_VERSION='"$(VERSION)"' $(WARNINGS)
+COMPILE = $(CC) $(BASE_FLAGS) $(call package_cflags,$(PACKAGES)) $(CPPFLAGS) $(CFLAGS) -MMD -MP
+LINK = $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.o,$^) $(filter %.a,$^) \
+	$(call package_libs,$(PACKAGES)) -pthread -lm
+
+objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
+KERNEL_SOURCES := $(wildcard kernel/*.c kernel/behaviour/*.c)
+SIM_SOURCES := $(filter-out sim/cli/% sim/native/%,$(wildcard sim/*/*.c))
+CLI_SOURCES := $(filter-out sim/cli/main.c,$(wildcard sim/cli/*.c))
+CORE := $(BUILD)/obj/core.a
+
+.PHONY: all clean
+.DELETE_ON_ERROR:
+all: $(BUILD)/semsim
+
+$(BUILD)/obj/%.o: %.c
+	@mkdir -p $(@D)
+	@echo "  CC    $<"
+	@$(COMPILE) -c -o $@ $<
+
+$(BUILD)/%.a:
+	@mkdir -p $(@D)
+	@rm -f $@ && $(AR) rcs $@ $^
+
+$(CORE): $(call objects,$(KERNEL_SOURCES) $(SIM_SOURCES) $(CLI_SOURCES))
+
+$(BUILD)/semsim: $(call objects,sim/cli/main.c) $(CORE)
+	@echo "  LINK  $@"
+	@$(LINK)
+
+clean:
+	rm -rf $(BUILD)
+
+include $(sort $(wildcard mk/*.mk))
+-include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

@@ -1,0 +1,73 @@
+// What a kernel offers and how it counts, so that no other code has to ask which kernel it is.
+#ifndef KERNEL_TRAITS_H
+#define KERNEL_TRAITS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+typedef enum {
+    RESULT_OK,
+    RESULT_BUSY,
+    RESULT_TIMEOUT,
+    RESULT_FULL,
+    RESULT_NOT_OWNER,
+    RESULT_RESET,
+    RESULT_DELETED,
+    RESULT_ABORTED, // another task cut the wait short; only the C APIs can
+    RESULT_COUNT
+} kernel_result;
+
+typedef enum {
+    SEMAPHORE_BINARY,
+    SEMAPHORE_COUNTING,
+    SEMAPHORE_MUTEX,
+    SEMAPHORE_RECURSIVE_MUTEX,
+    SEMAPHORE_KIND_COUNT
+} semaphore_kind;
+
+typedef enum {
+    PROTOCOL_NONE,
+    PROTOCOL_INHERIT,
+    PROTOCOL_CEILING,
+    PROTOCOL_IMMEDIATE_CEILING,
+    PROTOCOL_NON_PREEMPTIVE,
+    PROTOCOL_COUNT
+} kernel_protocol;
+
+typedef struct {
+    const char *name;    // as in a scenario: "rtthread"
+    const char *title;   // as its makers write it: "RT-Thread"
+    const char *follows; // the upstream version, or NULL
+    bool smallest_is_urgent;
+    uint32_t default_slice_ticks;
+    uint32_t extra_wait_ticks; // added to every sleep and timeout
+    bool has_protocols;
+    bool has_fifo;
+    bool has_ceilings;
+    bool has_cooperative;
+    bool has_negative_priorities;
+    bool has_slice_length; // otherwise slicing is only on or off
+    bool has_reset_value;
+    bool has_delete;
+    bool has_manual_yield;       // a handler must ask for the switch, and can forget to
+    bool plain_mutex_nests;      // otherwise its holder waits on itself
+    bool inheritance_chains;     // a boost is passed on to whoever the holder waits for
+    bool inheritance_recomputes; // a boost ends exactly when its reason does
+    bool mutex_is_handed_over;   // otherwise a woken waiter tries again
+    bool semaphore_is_handed_over;
+} kernel_traits;
+
+enum {
+    KERNEL_COUNT = 4
+};
+
+// Any context. Index 0 is the default kernel, textbook; NULL from KERNEL_COUNT on.
+const kernel_traits *kernel_traits_at(size_t index);
+
+static inline bool semaphore_kind_is_mutex(semaphore_kind kind)
+{
+    return kind >= SEMAPHORE_MUTEX;
+}
+
+#endif

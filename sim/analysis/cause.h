@@ -1,0 +1,47 @@
+// The one place that decides why a task is not running.
+#ifndef SIM_ANALYSIS_CAUSE_H
+#define SIM_ANALYSIS_CAUSE_H
+
+#include "sim/analysis/state.h"
+
+typedef enum {
+    CAUSE_NO_JOB, // not started, between jobs, or ended
+    CAUSE_OWN_WORK,
+    CAUSE_INTERRUPT,
+    CAUSE_MORE_URGENT, // a task of more urgent or equal base priority runs
+    CAUSE_SLEEPING,
+    CAUSE_SIGNAL,
+
+    // Waiting for a lock, or behind a less urgent task.
+    CAUSE_DIRECT,         // the holder of its lock runs
+    CAUSE_CHAIN,          // a task that the holder waits for runs
+    CAUSE_PUSH_THROUGH,   // a task that inherited a priority runs ahead of it
+    CAUSE_CEILING,        // a ceiling bars it, or has raised the task that runs
+    CAUSE_UNBOUNDED,      // a task that has nothing to do with the lock runs
+    CAUSE_HOLDER_SLEEPS,  // the holder sleeps, or waits for a signal
+    CAUSE_SWITCH_PUT_OFF, // it is the more urgent, but the kernel has not switched
+    CAUSE_STUCK,          // the holder has ended or is deadlocked, or there is none
+    CAUSE_COUNT
+} cause_kind;
+
+typedef struct {
+    cause_kind kind;
+    bool is_inversion; // it is ready or waits for a lock, while a less urgent base priority runs
+    int32_t running;   // who has the CPU, or NONE
+    int32_t semaphore; // what it waits for, or the lock that raised `running`, or NONE
+    int32_t holder;    // who holds that, or NONE
+    int32_t last;      // the end of the chain of holders, who must run for it to go on, or NONE
+} wait_cause;
+
+// Holds from the state's last event until the next.
+wait_cause cause_of_wait(const run_state *state, int32_t task);
+
+// Keywords for JSON, such as "push_through", ending with NULL.
+extern const char *const cause_words[];
+
+static inline bool cause_is_blocking(cause_kind kind)
+{
+    return kind >= CAUSE_DIRECT;
+}
+
+#endif

@@ -1,0 +1,54 @@
+// The figures of a run, gathered from its events in memory that does not grow with its length.
+#ifndef SIM_ANALYSIS_MEASURES_H
+#define SIM_ANALYSIS_MEASURES_H
+
+#include "sim/analysis/cause.h"
+
+// How one job was held up by less urgent tasks.
+typedef struct {
+    int64_t total_ns;
+    int64_t unbounded_ns; // the part of it that is CAUSE_UNBOUNDED
+    int64_t job, first_ns;
+    int64_t longest_ns; // the longest stretch between two events, unbounded if any was
+    wait_cause longest;
+} job_inversion;
+
+typedef struct {
+    int64_t cpu_ns;
+    int64_t jobs;              // completed
+    int64_t worst_response_ns; // NONE if no job was completed
+    int64_t worst_job, worst_release_ns;
+    job_inversion worst_inversion, inversion; // the worst job's, and that of the job in progress
+    int64_t misses, first_miss_ns;
+    int64_t unfinished;                  // set at the end
+    bool is_stuck;                       // set at the end: waits for good, but not in a deadlock
+    int64_t raised, lost, first_lost_ns; // of an interrupt
+} actor_measures;
+
+typedef struct {
+    int64_t takes, gives, timeouts, lost_gives, first_lost_ns;
+    int64_t longest_wait_ns, longest_hold_ns; // those still going on at the end count
+} semaphore_measures;
+
+// All zeroes needs measures_reset before its first event.
+typedef struct {
+    run_state state;
+    ARRAY(actor_measures) actors; // indexed as the cast is
+    ARRAY(semaphore_measures) semaphores;
+    ARRAY(int64_t) deadlock_ns; // when each of the cast's deadlocks formed
+    bool has_fault;
+    event fault;
+    end_reason end; // the run ended at state.now_ns
+    int64_t events, switches;
+
+    // Which tasks could suffer inversion now, so that no event costs a walk over all of them.
+    index_list by_urgency, rank_of;
+    ARRAY(uint64_t) exposed;
+    bool is_ranked;
+} measures;
+
+void measures_reset(measures *figures, const cast *who); // keeps the memory
+void measures_add(measures *figures, const event *happened);
+void measures_free(measures *figures);
+
+#endif

@@ -1,0 +1,71 @@
+// The kernel as the events so far show it: who runs, who holds what, and who waits for whom.
+#ifndef SIM_ANALYSIS_STATE_H
+#define SIM_ANALYSIS_STATE_H
+
+#include "sim/trace/cast.h"
+
+typedef enum {
+    STATUS_UNSTARTED, // also an interrupt that is neither pending nor in its handler
+    STATUS_READY,     // running too, if it is the state's `running`; an interrupt pending or begun
+    STATUS_BLOCKED,
+    STATUS_SLEEPING,
+    STATUS_BETWEEN_JOBS,
+    STATUS_ENDED,
+} actor_status;
+
+typedef ARRAY(int32_t) index_list;
+
+typedef struct {
+    actor_status status;
+    int32_t priority, base;     // in the file's numbering
+    priority_cause boost_cause; // of the last change of priority
+    int32_t wants;              // the semaphore of a take that has had to wait, until it is decided
+    int64_t wants_since_ns;
+    int32_t queued_at; // while blocked: `wants`, or the mutex whose ceiling bars it
+    int64_t until_ns;  // while blocked or sleeping; may be TIME_NEVER
+    bool is_deadlocked;
+    bool is_pending, is_in_handler;     // of an interrupt
+    index_list held;                    // locks, in the order taken
+    int64_t jobs_released, jobs_closed; // job number `jobs_closed` is the one in progress, if any
+    int64_t release_ns;                 // of that job
+} actor_state;
+
+typedef struct {
+    int32_t task;
+    int64_t since_ns;
+} lock_hold;
+
+typedef struct {
+    int32_t count; // for a mutex, 1 when free and 0 when held
+    int32_t depth; // how deeply a mutex is held
+    bool is_deleted;
+    ARRAY(lock_hold) holds; // of a lock: one for each token that is out, oldest first
+    index_list waiters;     // in queue order
+} semaphore_state;
+
+// All zeroes needs state_reset before its first event.
+typedef struct {
+    const cast *who;
+    int64_t now_ns;
+    int32_t running;     // an actor, or NONE for idle
+    index_list handlers; // begun and not ended, the innermost last
+    ARRAY(actor_state) actors;
+    ARRAY(semaphore_state) semaphores;
+} run_state;
+
+// Goes back to before the first event, and keeps the memory.
+void state_reset(run_state *state, const cast *who);
+
+// Takes any event whose indexes have been created, even one that makes no sense where it stands.
+void state_apply(run_state *state, const event *happened);
+
+// A deep copy, for going back to a moment. `to` is all zeroes or an earlier state.
+void state_copy(run_state *to, const run_state *from);
+void state_free(run_state *state);
+
+static inline bool state_has_job(const actor_state *task)
+{
+    return task->jobs_released > task->jobs_closed;
+}
+
+#endif

@@ -1,0 +1,39 @@
+// Errors and warnings about input, collected so that a file's mistakes come out in one go.
+#ifndef SIM_SUPPORT_DIAGNOSTICS_H
+#define SIM_SUPPORT_DIAGNOSTICS_H
+
+#include "sim/support/memory.h"
+#include "sim/support/text.h"
+
+#include <stdbool.h>
+
+typedef struct {
+    int line, column; // from 1, the column in characters; line 0 is no place
+} place;
+
+typedef struct {
+    bool is_error;
+    char *file;
+    place at;
+    char *message;
+} diagnostic;
+
+// All zeroes is an empty list.
+typedef struct {
+    ARRAY(diagnostic) list;
+    size_t errors;
+} diagnostics;
+
+void diagnostics_error(diagnostics *out, const char *file, place at, const char *format, ...)
+    __attribute__((format(printf, 4, 5)));
+void diagnostics_warning(diagnostics *out, const char *file, place at, const char *format, ...)
+    __attribute__((format(printf, 4, 5)));
+
+// One "FILE:LINE:COLUMN: message" line each, in file order, with control characters escaped.
+void diagnostics_format(const diagnostics *from, text *out);
+
+// Prints them on standard error and empties the list.
+void diagnostics_flush(diagnostics *from);
+void diagnostics_free(diagnostics *from);
+
+#endif

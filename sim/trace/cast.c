@@ -1,0 +1,48 @@
+#include "sim/trace/cast.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+const char *cast_keep(cast *who, const char *chars)
+{
+    char *copy = memory_copy_text(chars);
+    ARRAY_PUSH(who->kept, copy);
+    return copy;
+}
+
+void cast_clear(cast *who)
+{
+    while (who->kept.count)
+        free(who->kept.items[--who->kept.count]);
+    while (who->deadlocks.count)
+        free(who->deadlocks.items[--who->deadlocks.count].links);
+    who->actors.count = who->semaphores.count = who->steps.count = 0;
+    who->name = who->description = who->fault_rule = who->fault_message = NULL;
+}
+
+void cast_free(cast *who)
+{
+    cast_clear(who);
+    free(who->actors.items);
+    free(who->semaphores.items);
+    free(who->steps.items);
+    free(who->deadlocks.items);
+    free(who->kept.items);
+    *who = (cast){0};
+}
+
+int32_t cast_find_actor(const cast *who, const char *name)
+{
+    for (size_t index = 0; index < who->actors.count; index++)
+        if (strcmp(who->actors.items[index].name, name) == 0)
+            return (int32_t)index;
+    return NONE;
+}
+
+int32_t cast_find_semaphore(const cast *who, const char *name)
+{
+    for (size_t index = 0; index < who->semaphores.count; index++)
+        if (strcmp(who->semaphores.items[index].name, name) == 0)
+            return (int32_t)index;
+    return NONE;
+}

@@ -1,0 +1,121 @@
+// What happens in a run. Everything that semsim reports or draws is made from these.
+#ifndef SIM_TRACE_EVENT_H
+#define SIM_TRACE_EVENT_H
+
+#include "kernel/traits.h"
+#include "sim/support/times.h"
+
+enum {
+    NONE = -1
+}; // in place of an actor, a semaphore, a step or a count
+
+// Each kind uses the fields named beside it. Unused indexes are NONE and the other fields 0.
+typedef enum {
+    EVENT_CREATE, // actor or object, which the cast already holds
+    EVENT_UPDATE, // object: the cast has a new name or role for it (C programs only)
+    EVENT_RUN,    // actor gets the CPU; NONE is idle
+
+    // A call takes effect. `number` is then the count, or how deeply a mutex is held.
+    EVENT_TAKE,   // actor, object, number, step; other: who handed it over, or NONE
+    EVENT_GIVE,   // actor, object, number, step; detail: kernel_result. Before any handing over
+    EVENT_RESET,  // actor, object, number, step
+    EVENT_DELETE, // actor, object, step
+    EVENT_RETURN, // actor, op, object, step; detail: kernel_result; number: the count or NONE
+
+    // actor waits for object; step; value: when it times out, or TIME_NEVER; other: the mutex in
+    // whose queue it stands when a ceiling bars it, or NONE; number: its place in the queue, from 0
+    EVENT_BLOCK,
+    EVENT_REQUEUE, // a waiting actor moves: object, other and number as for EVENT_BLOCK
+    EVENT_TIMEOUT, // actor's wait for object ran out, and it is ready
+    EVENT_SLEEP,   // actor, step; detail: sleep_reason; value: until when, or TIME_NEVER
+    EVENT_WAKE,    // actor is ready; detail: wake_reason; object and other (by whom), or NONE
+    EVENT_YIELD,   // actor, step
+    EVENT_EXIT,    // actor, a task, has ended
+
+    // actor's effective priority goes from `value` to `number`; detail: priority_cause;
+    // other: because of which actor, object: over which mutex, either or both NONE
+    EVENT_PRIORITY,
+    EVENT_BASE, // actor's base priority goes from `value` to `number`; other: who set it
+
+    // `value` is the job's number, from 0.
+    EVENT_RELEASE,  // actor, value. A late periodic task has several jobs open; the oldest runs
+    EVENT_COMPLETE, // actor, value
+    EVENT_WITHDRAW, // actor, value: a C task went straight to its first wait, so that was no job
+    EVENT_MISS,     // actor, value: now is its deadline
+
+    EVENT_RAISE, // actor, an interrupt, is pending
+    EVENT_LOST,  // actor was raised while still pending
+
+    EVENT_DEADLOCK, // actor closed it; number: index into the cast's deadlocks
+    EVENT_FAULT,    // actor, object and step where known; the cast has the rule and the message
+    EVENT_END,      // detail: end_reason
+    EVENT_KIND_COUNT
+} event_kind;
+
+typedef enum {
+    OP_TAKE,
+    OP_GIVE,
+    OP_RESET,
+    OP_DELETE,
+    OP_COUNT
+} event_op;
+
+typedef enum {
+    SLEEP_DELAY,
+    SLEEP_PERIOD, // between jobs
+    SLEEP_SUSPENDED,
+    SLEEP_JOIN,
+    SLEEP_REASON_COUNT
+} sleep_reason;
+
+typedef enum {
+    WAKE_START,
+    WAKE_TIME,   // a sleep is over, or the next job is due
+    WAKE_HANDED, // with the token: an EVENT_TAKE comes just before
+    WAKE_RETRY,  // without the token: it tries again when it runs
+    WAKE_RESET,
+    WAKE_DELETED,
+    WAKE_RESUMED, // resumed, woken early, or the task that it joined has ended
+    WAKE_REASON_COUNT
+} wake_reason;
+
+typedef enum {
+    PRIORITY_INHERIT, // from `other`, who waits for `object`
+    PRIORITY_CEILING, // for holding `object`, also under non_preemptive
+    PRIORITY_RESTORE, // `object` was given or deleted
+    PRIORITY_TIMEOUT, // `other` stopped waiting for `object`
+    PRIORITY_SET,     // by `other`
+    PRIORITY_CAUSE_COUNT
+} priority_cause;
+
+typedef enum {
+    END_DURATION,
+    END_FINISHED,
+    END_DEADLOCK,
+    END_FAULT,
+    END_STOPPED,
+    END_INTERRUPTED,
+    END_CUT_SHORT, // made up by the reader for a trace that has no last line
+    END_REASON_COUNT
+} end_reason;
+
+// Priorities are in the file's own numbering: compare them through cast_urgency.
+typedef struct {
+    int64_t t_ns;
+    int64_t value;
+    int32_t actor, object, other, step; // indexes into the cast
+    int32_t number;
+    uint8_t kind, op, detail;
+} event;
+
+static inline event event_make(event_kind kind, int64_t t_ns, int32_t actor, int32_t object)
+{
+    return (event){.t_ns = t_ns,
+                   .kind = (uint8_t)kind,
+                   .actor = actor,
+                   .object = object,
+                   .other = NONE,
+                   .step = NONE};
+}
+
+#endif

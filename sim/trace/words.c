@@ -1,0 +1,61 @@
+#include "sim/trace/words.h"
+
+const char *const event_words[EVENT_KIND_COUNT + 1] = {
+    "create",   "update",   "run",   "take",  "give",  "reset",    "delete",   "return", "block",
+    "requeue",  "timeout",  "sleep", "wake",  "yield", "exit",     "priority", "base",   "release",
+    "complete", "withdraw", "miss",  "raise", "lost",  "deadlock", "fault",    "end"};
+const char *const op_words[OP_COUNT + 1] = {"take", "give", "reset", "delete"};
+const char *const result_words[RESULT_COUNT + 1] = {"ok",        "busy",  "timeout", "full",
+                                                    "not_owner", "reset", "deleted", "aborted"};
+const char *const semaphore_kind_words[SEMAPHORE_KIND_COUNT + 1] = {"binary", "counting", "mutex",
+                                                                    "recursive_mutex"};
+const char *const protocol_words[PROTOCOL_COUNT + 1] = {"none", "inherit", "ceiling",
+                                                        "immediate_ceiling", "non_preemptive"};
+const char *const sleep_words[SLEEP_REASON_COUNT + 1] = {"delay", "period", "suspended", "join"};
+const char *const wake_words[WAKE_REASON_COUNT + 1] = {"start", "time",    "handed", "retry",
+                                                       "reset", "deleted", "resumed"};
+const char *const priority_cause_words[PRIORITY_CAUSE_COUNT + 1] = {"inherit", "ceiling", "restore",
+                                                                    "timeout", "set"};
+const char *const end_words[END_REASON_COUNT + 1] = {"duration", "finished",    "deadlock", "fault",
+                                                     "stopped",  "interrupted", "cut_short"};
+
+static const char *skip_fillers(const char *at)
+{
+    while (*at == ' ' || *at == '\t' || *at == '-' || *at == '_')
+        at++;
+    return at;
+}
+
+// tolower would make "I" depend on the locale.
+static int lower(char letter)
+{
+    return letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter;
+}
+
+bool words_match(const char *typed, const char *word)
+{
+    for (;; typed++, word++) {
+        typed = skip_fillers(typed);
+        word = skip_fillers(word);
+        if (lower(*typed) != lower(*word))
+            return false;
+        if (!*word)
+            return true;
+    }
+}
+
+int words_find(const char *const *words, const char *typed)
+{
+    for (int index = 0; words[index]; index++)
+        if (words_match(typed, words[index]))
+            return index;
+    return NONE;
+}
+
+const kernel_traits *words_find_kernel(const char *typed)
+{
+    for (size_t index = 0; index < KERNEL_COUNT; index++)
+        if (words_match(typed, kernel_traits_at(index)->name))
+            return kernel_traits_at(index);
+    return NULL;
+}
