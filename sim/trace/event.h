@@ -2,7 +2,7 @@
 #ifndef SIM_TRACE_EVENT_H
 #define SIM_TRACE_EVENT_H
 
-#include "kernel/traits.h"
+#include "kernel/observer.h"
 #include "sim/support/times.h"
 
 enum {
@@ -59,34 +59,6 @@ typedef enum {
     OP_DELETE,
     OP_COUNT
 } event_op;
-
-typedef enum {
-    SLEEP_DELAY,
-    SLEEP_PERIOD, // between jobs
-    SLEEP_SUSPENDED,
-    SLEEP_JOIN,
-    SLEEP_REASON_COUNT
-} sleep_reason;
-
-typedef enum {
-    WAKE_START,
-    WAKE_TIME,   // a sleep is over, or the next job is due
-    WAKE_HANDED, // with the token: an EVENT_TAKE comes just before
-    WAKE_RETRY,  // without the token: it tries again when it runs
-    WAKE_RESET,
-    WAKE_DELETED,
-    WAKE_RESUMED, // resumed, woken early, or the task that it joined has ended
-    WAKE_REASON_COUNT
-} wake_reason;
-
-typedef enum {
-    PRIORITY_INHERIT, // from `other`, who waits for `object`
-    PRIORITY_CEILING, // for holding `object`, also under non_preemptive
-    PRIORITY_RESTORE, // `object` was given or deleted
-    PRIORITY_TIMEOUT, // `other` stopped waiting for `object`
-    PRIORITY_SET,     // by `other`
-    PRIORITY_CAUSE_COUNT
-} priority_cause;
 
 typedef enum {
     END_DURATION,

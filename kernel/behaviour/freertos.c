@@ -1,0 +1,162 @@
+// FreeRTOS V11.3.0. Equal tasks take turns round a ring, and a woken waiter competes for its token.
+#include "kernel/internal.h"
+
+static void enqueue(kernel *k, kernel_task *task)
+{
+    ready_insert_before(k, task, ready_level(k, task)->cursor);
+}
+
+static void dequeue(kernel *k, kernel_task *task)
+{
+    kernel_level *level = ready_level(k, task);
+    if (level->cursor == &task->ready_link)
+        level->cursor = task->ready_link.previous;
+    ready_remove(k, task);
+}
+
+static void reschedule(kernel *k)
+{
+    port_request_switch(k);
+}
+
+static void woke(kernel *k, kernel_task *task)
+{
+    if (task->priority <= priority_of(k->running))
+        return;
+    if (k->holds_back_switch)
+        k->switch_held_back = true;
+    else
+        reschedule(k);
+}
+
+static void yield(kernel *k, kernel_task *task)
+{
+    (void)task;
+    reschedule(k);
+}
+
+static kernel_task *choose(kernel *k)
+{
+    k->switch_held_back = false;
+    if (k->top_ready == KERNEL_NO_PRIORITY)
+        return NULL;
+    kernel_level *level = &k->config.levels[k->top_ready];
+    level->cursor = level->cursor->next;
+    if (level->cursor == &level->tasks)
+        level->cursor = level->cursor->next;
+    return CONTAINER_OF(level->cursor, kernel_task, ready_link);
+}
+
+static void move(kernel *k, kernel_task *task, kernel_priority priority, priority_cause cause,
+                 const kernel_task *other, const kernel_semaphore *mutex)
+{
+    if (task->state == TASK_READY)
+        dequeue(k, task);
+    task_note_priority(k, task, priority, cause, other, mutex);
+    task->key = priority;
+    if (task->state == TASK_READY)
+        enqueue(k, task);
+}
+
+static void set_priority(kernel *k, kernel_task *task, kernel_priority base)
+{
+    if (base == task->base)
+        return;
+    bool switches = task == k->running ? base < task->base
+                                       : base > task->base && base > priority_of(k->running);
+    bool keeps_boost = task->priority != task->base && task->priority >= base;
+    task_note_base(k, task, base);
+    move(k, task, keeps_boost ? task->priority : base, PRIORITY_SET, k->running, NULL);
+    task->key = base;
+    if (switches)
+        reschedule(k);
+}
+
+static bool tick_reschedules(const kernel *k)
+{
+    return k->switch_held_back || (k->config.slice_ticks && k->running &&
+                                   list_has_several(&ready_level(k, k->running)->tasks));
+}
+
+static void tick(kernel *k)
+{
+    timers_expire(k);
+    if (tick_reschedules(k))
+        reschedule(k);
+}
+
+static int64_t quiet_ticks(const kernel *k)
+{
+    return tick_reschedules(k) ? 0 : KERNEL_FOREVER;
+}
+
+static bool contended(kernel *k, kernel_semaphore *mutex, kernel_task *waiter)
+{
+    kernel_task *owner = mutex->owner;
+    if (owner->priority < waiter->priority)
+        move(k, owner, waiter->priority, PRIORITY_INHERIT, waiter, mutex);
+    return owner->base < waiter->priority;
+}
+
+static void gave_up(kernel *k, kernel_semaphore *mutex, kernel_task *waiter, bool inherited)
+{
+    kernel_task *owner = mutex->owner;
+    if (!inherited || list_has_several(&owner->held) || owner->holds_deleted_mutex)
+        return;
+    const kernel_task *first = wait_first(mutex);
+    kernel_priority due = priority_max(owner->base, first ? first->key : KERNEL_NO_PRIORITY);
+    if (due == owner->priority)
+        return;
+    if (owner == waiter)
+        kernel_fault(k, FAULT_TIMEOUT_ON_OWN_MUTEX, mutex);
+    move(k, owner, due, PRIORITY_TIMEOUT, waiter, mutex);
+}
+
+static void released(kernel *k, kernel_semaphore *mutex, kernel_task *owner)
+{
+    bool falls = owner->priority != owner->base && list_is_empty(&owner->held) &&
+                 !owner->holds_deleted_mutex;
+    if (falls)
+        move(k, owner, owner->base, PRIORITY_RESTORE, NULL, mutex);
+    kernel_task *waiter = wait_first(mutex);
+    if (waiter) {
+        wait_wake(k, waiter, WAKE_RETRY);
+        woke(k, waiter);
+    } else if (falls) {
+        reschedule(k);
+    }
+}
+
+// A task's held mutexes are only counted, and a delete does not count one off.
+static void deleted(kernel *k, kernel_semaphore *mutex, kernel_task *owner)
+{
+    (void)k;
+    (void)mutex;
+    if (owner)
+        owner->holds_deleted_mutex = true;
+}
+
+const kernel_behaviour freertos_behaviour = {
+    .traits = {.name = "freertos",
+               .title = "FreeRTOS",
+               .follows = "V11.3.0",
+               .default_slice_ticks = 1,
+               .has_delete = true,
+               .has_manual_yield = true},
+    .queues_by_key = true,
+    .retries_after_timeout = true,
+    .foreign_give_is_fault = true,
+    .enqueue = enqueue,
+    .dequeue = dequeue,
+    .woke = woke,
+    .reschedule = reschedule,
+    .yield = yield,
+    .choose = choose,
+    .set_priority = set_priority,
+    .tick = tick,
+    .quiet_ticks = quiet_ticks,
+    .contended = contended,
+    .gave_up = gave_up,
+    .released = released,
+    .deleted = deleted,
+};

@@ -1,0 +1,219 @@
+// RT-Thread 5.3. A reschedule chooses at once, even in a handler, and the chosen thread is in no
+// ready list. A mutex remembers its top: the priority of its most urgent waiter.
+#include "kernel/internal.h"
+
+static void enqueue(kernel *k, kernel_task *task)
+{
+    if (task != k->chosen)
+        ready_push_front(k, task);
+}
+
+static void dequeue(kernel *k, kernel_task *task)
+{
+    if (task != k->chosen)
+        ready_remove(k, task);
+}
+
+static void reschedule(kernel *k)
+{
+    kernel_task *old = k->chosen;
+    bool can_run = old && old->state == TASK_READY;
+    if (can_run && old->priority >= k->top_ready + old->gives_way)
+        return;
+    k->chosen = ready_first(k);
+    if (k->chosen)
+        ready_remove(k, k->chosen);
+    if (can_run && old->gives_way)
+        ready_push_back(k, old);
+    else if (can_run)
+        ready_push_front(k, old);
+    if (old)
+        old->gives_way = false;
+    port_request_switch(k);
+}
+
+static void woke(kernel *k, kernel_task *task)
+{
+    (void)task;
+    reschedule(k);
+}
+
+static void yield(kernel *k, kernel_task *task)
+{
+    task->slice_left_ticks = k->config.slice_ticks;
+    task->gives_way = true;
+    reschedule(k);
+}
+
+static kernel_task *choose(kernel *k)
+{
+    return k->chosen;
+}
+
+static void move(kernel *k, kernel_task *task, kernel_priority priority, priority_cause cause,
+                 const kernel_task *other, const kernel_semaphore *mutex)
+{
+    if (task->state == TASK_READY)
+        dequeue(k, task);
+    task_note_priority(k, task, priority, cause, other, mutex);
+    if (task->state == TASK_READY)
+        enqueue(k, task);
+}
+
+static void set_priority(kernel *k, kernel_task *task, kernel_priority priority)
+{
+    task_note_base(k, task, priority);
+    move(k, task, priority, PRIORITY_SET, k->running, NULL);
+    reschedule(k);
+}
+
+static bool is_sliced(const kernel *k)
+{
+    return k->config.slice_ticks && k->chosen;
+}
+
+static void tick(kernel *k)
+{
+    if (is_sliced(k) && slice_spend(k, &k->chosen->slice_left_ticks, 1))
+        yield(k, k->chosen);
+    timers_expire(k);
+}
+
+static int64_t quiet_ticks(const kernel *k)
+{
+    if (!is_sliced(k) || k->top_ready < k->chosen->priority)
+        return KERNEL_FOREVER;
+    return k->chosen->slice_left_ticks - 1;
+}
+
+static void skip_ticks(kernel *k, uint32_t count)
+{
+    if (is_sliced(k) && slice_spend(k, &k->chosen->slice_left_ticks, count))
+        k->chosen->gives_way = true;
+}
+
+static kernel_priority due_priority(const kernel_task *task)
+{
+    kernel_priority due = task->base;
+    for (const list_node *node = task->held.next; node != &task->held; node = node->next) {
+        const kernel_semaphore *mutex = mutex_of_held(node);
+        due = priority_max(due, priority_max(mutex->remembered, mutex->ceiling));
+    }
+    return due;
+}
+
+static void renew_top(kernel_semaphore *mutex)
+{
+    mutex->remembered = priority_of(wait_first(mutex));
+}
+
+static void pass_on(kernel *k, kernel_task *task, kernel_priority priority, priority_cause cause,
+                    const kernel_task *other, const kernel_semaphore *from)
+{
+    move(k, task, priority, cause, other, from);
+    for (kernel_semaphore *mutex; (mutex = task->queued_at) && mutex->owner; task = mutex->owner) {
+        wait_requeue(k, task);
+        renew_top(mutex);
+        kernel_priority due = due_priority(mutex->owner);
+        if (due == mutex->owner->priority)
+            break;
+        if (due > mutex->owner->priority)
+            move(k, mutex->owner, due, PRIORITY_INHERIT, wait_first(mutex), mutex);
+        else
+            move(k, mutex->owner, due, cause, other, from);
+    }
+}
+
+static void acquired(kernel *k, kernel_semaphore *mutex)
+{
+    mutex->remembered = KERNEL_NO_PRIORITY;
+    if (mutex->ceiling > mutex->owner->priority)
+        move(k, mutex->owner, mutex->ceiling, PRIORITY_CEILING, NULL, mutex);
+}
+
+static bool contended(kernel *k, kernel_semaphore *mutex, kernel_task *waiter)
+{
+    if (waiter->priority > mutex->remembered) {
+        mutex->remembered = waiter->priority;
+        if (waiter->priority > mutex->owner->priority)
+            pass_on(k, mutex->owner, waiter->priority, PRIORITY_INHERIT, waiter, mutex);
+    }
+    return false;
+}
+
+static void gave_up(kernel *k, kernel_semaphore *mutex, kernel_task *waiter, bool unused)
+{
+    (void)unused;
+    renew_top(mutex);
+    kernel_task *owner = mutex->owner;
+    if (owner && owner->priority == waiter->priority && due_priority(owner) != owner->priority)
+        pass_on(k, owner, due_priority(owner), PRIORITY_TIMEOUT, waiter, mutex);
+}
+
+// Returns whether that calls for a reschedule.
+static bool pass_to_waiter(kernel *k, kernel_semaphore *mutex, kernel_task *owner)
+{
+    bool recomputes = mutex->ceiling != KERNEL_NO_PRIORITY || owner->priority == mutex->remembered;
+    if (recomputes)
+        move(k, owner, due_priority(owner), PRIORITY_RESTORE, NULL, mutex);
+    const kernel_task *heir = semaphore_hand_over(k, mutex);
+    renew_top(mutex);
+    return recomputes || heir;
+}
+
+static void released(kernel *k, kernel_semaphore *mutex, kernel_task *owner)
+{
+    if (pass_to_waiter(k, mutex, owner))
+        reschedule(k);
+}
+
+static void deleted(kernel *k, kernel_semaphore *mutex, kernel_task *owner)
+{
+    if (owner && due_priority(owner) != owner->priority)
+        pass_on(k, owner, due_priority(owner), PRIORITY_RESTORE, NULL, mutex);
+}
+
+static void ending(kernel *k, kernel_task *task)
+{
+    while (!list_is_empty(&task->held)) {
+        kernel_semaphore *mutex = mutex_of_held(task->held.previous);
+        mutex_disown(mutex);
+        OBSERVE(k, give, task->id, mutex->id, 0, RESULT_OK);
+        pass_to_waiter(k, mutex, task);
+    }
+}
+
+const kernel_behaviour rtthread_behaviour = {
+    .traits = {.name = "rtthread",
+               .title = "RT-Thread",
+               .follows = "5.3 development, March 2026",
+               .smallest_is_urgent = true,
+               .has_fifo = true,
+               .has_ceilings = true,
+               .has_slice_length = true,
+               .has_reset_value = true,
+               .has_delete = true,
+               .plain_mutex_nests = true,
+               .inheritance_chains = true,
+               .inheritance_recomputes = true,
+               .mutex_is_handed_over = true,
+               .semaphore_is_handed_over = true},
+    .reset_fails_waiters = true,
+    .delete_fails_waiters = true,
+    .enqueue = enqueue,
+    .dequeue = dequeue,
+    .woke = woke,
+    .reschedule = reschedule,
+    .yield = yield,
+    .choose = choose,
+    .set_priority = set_priority,
+    .tick = tick,
+    .quiet_ticks = quiet_ticks,
+    .skip_ticks = skip_ticks,
+    .acquired = acquired,
+    .contended = contended,
+    .gave_up = gave_up,
+    .released = released,
+    .deleted = deleted,
+    .ending = ending,
+};

@@ -1,0 +1,134 @@
+// The kernel, its tasks and its clock. It allocates nothing: callers own every object, and treat
+// the fields as private.
+#ifndef KERNEL_KERNEL_H
+#define KERNEL_KERNEL_H
+
+#include "kernel/heap.h"
+#include "kernel/list.h"
+#include "kernel/observer.h"
+
+// From 0 up, and larger is more urgent, on every behaviour.
+typedef int32_t kernel_priority;
+enum {
+    KERNEL_NO_PRIORITY = -1
+}; // less urgent than all; idle runs at it
+
+#define KERNEL_FOREVER INT64_MAX // as a timeout or a tick
+
+typedef struct kernel kernel;
+typedef struct kernel_semaphore kernel_semaphore;
+
+typedef struct kernel_timer {
+    heap_node node;
+    void (*expire)(kernel *k, struct kernel_timer *timer); // called in the tick, masked
+} kernel_timer;
+
+typedef enum {
+    TASK_CREATED,
+    TASK_READY,
+    TASK_WAITING,
+    TASK_ENDED
+} kernel_task_state;
+
+typedef struct kernel_task {
+    list_node ready_link, wait_link;
+    kernel_task_state state;
+    int32_t id;
+    kernel_priority priority, base;
+    kernel_priority key; // its rank in wait queues, for a behaviour that keeps that apart
+    uint32_t slice_left_ticks;
+    bool gives_way; // it has yielded or used up its slice
+    bool holds_deleted_mutex;
+    bool must_retry;
+    kernel_result wait_result;
+    kernel_semaphore *wanted, *queued_at; // while it waits for one; they differ under a ceiling
+    kernel_timer timeout;
+    list_node held; // mutexes, in the order taken
+} kernel_task;
+
+typedef struct {
+    list_node tasks;
+    list_node *cursor; // for a behaviour whose equal tasks take turns
+} kernel_level;
+
+#define KERNEL_LEVEL_WORDS(level_count) (((level_count) + 31) / 32)
+
+typedef struct {
+    const kernel_traits *traits;     // chooses the behaviour
+    const kernel_observer *observer; // NULL, or with every function set
+    kernel_level *levels;            // one for each priority
+    uint32_t *level_words;           // KERNEL_LEVEL_WORDS(level_count) of them
+    kernel_priority level_count;
+    kernel_priority cooperative_count; // how many of the most urgent levels are cooperative
+    kernel_priority top_priority;      // what non_preemptive raises a holder to
+    kernel_protocol protocol;
+    uint32_t slice_ticks; // 0 for no slicing
+} kernel_config;
+
+struct kernel {
+    const struct kernel_behaviour *behaviour;
+    kernel_config config;
+    kernel_task *running; // has the CPU, or is interrupted; NULL is idle
+    kernel_task *chosen;  // for a behaviour that chooses ahead of the switch
+    kernel_priority top_ready;
+    int64_t ticks;
+    heap timers;
+    uint64_t timers_started;
+    list_node locked; // every mutex that is held, in the order taken
+    uint32_t task_count;
+    bool holds_back_switch; // a give from a handler that will not yield is under way
+    bool switch_held_back;
+    bool slice_is_timed; // for a behaviour with one slice timer
+    uint32_t slice_left_ticks;
+};
+
+// Before anything else. The caller is then the idle task.
+void kernel_init(kernel *k, const kernel_config *config);
+
+// Any context. The task does not run until it is started; its stack is the port's business.
+void task_init(kernel *k, kernel_task *task, int32_t id, kernel_priority priority);
+
+// Task or handler. Makes a created task ready, and may switch to it.
+void task_start(kernel *k, kernel_task *task);
+
+// Task. Ends the caller, and does not return.
+void task_exit(kernel *k);
+
+// Task. Lets the ready tasks of its priority go first.
+void task_yield(kernel *k);
+
+// Task; blocks. The behaviour's relative delay, of which 0 is a yield.
+void task_sleep(kernel *k, int64_t ticks);
+
+// Task; blocks until exactly that tick. If it has come, returns false at once with no reschedule.
+bool task_sleep_until(kernel *k, int64_t tick, sleep_reason reason);
+
+// Task. May switch.
+void task_set_priority(kernel *k, kernel_task *task, kernel_priority priority);
+
+// Any context. Timers of one tick expire in the order in which they were started.
+void kernel_timer_start(kernel *k, kernel_timer *timer, int64_t tick);
+void kernel_timer_stop(kernel *k, kernel_timer *timer);
+
+// Any context. How many ticks there have been.
+int64_t kernel_ticks(kernel *k);
+
+// Port, in the tick handler.
+void kernel_tick(kernel *k);
+
+// Port, masked. How many of the coming ticks will decide nothing, or KERNEL_FOREVER.
+int64_t kernel_quiet_ticks(kernel *k);
+
+// Port, masked. Stands for that many calls of kernel_tick, all of them quiet.
+void kernel_skip_ticks(kernel *k, uint32_t count);
+
+// Port, at the end of every handler but the tick.
+void kernel_leave_handler(kernel *k);
+
+// Port, masked, when it grants a requested switch. Returns the task to run, or NULL for idle.
+kernel_task *kernel_switch(kernel *k);
+
+// Any context. Tells the observer, and halts. `semaphore` may be NULL.
+_Noreturn void kernel_fault(kernel *k, kernel_fault_rule rule, const kernel_semaphore *semaphore);
+
+#endif

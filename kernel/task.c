@@ -1,0 +1,116 @@
+#include "kernel/internal.h"
+
+static void check_priority(kernel *k, kernel_priority priority)
+{
+    if (priority < 0 || priority >= k->config.level_count)
+        kernel_fault(k, FAULT_OUT_OF_RANGE, NULL);
+}
+
+void task_init(kernel *k, kernel_task *task, int32_t id, kernel_priority priority)
+{
+    check_priority(k, priority);
+    *task = (kernel_task){.id = id,
+                          .priority = priority,
+                          .base = priority,
+                          .key = priority,
+                          .slice_left_ticks = k->config.slice_ticks,
+                          .timeout.expire = wait_expire};
+    list_init(&task->held);
+    uint32_t before = port_mask(k);
+    k->task_count++;
+    port_unmask(k, before);
+}
+
+kernel_task *task_caller(kernel *k)
+{
+    if (port_in_handler(k) || !k->running)
+        kernel_fault(k, FAULT_WAIT_IN_HANDLER, NULL);
+    return k->running;
+}
+
+void task_start(kernel *k, kernel_task *task)
+{
+    uint32_t before = port_mask(k);
+    if (task->state == TASK_CREATED) {
+        wait_wake(k, task, WAKE_START);
+        k->behaviour->woke(k, task);
+    }
+    port_unmask(k, before);
+}
+
+void task_exit(kernel *k)
+{
+    port_mask(k);
+    kernel_task *task = task_caller(k);
+    if (k->behaviour->ending)
+        k->behaviour->ending(k, task);
+    task->state = TASK_ENDED;
+    OBSERVE(k, exit, task->id);
+    k->behaviour->dequeue(k, task);
+    k->behaviour->reschedule(k);
+    port_pause(k);
+}
+
+void task_yield(kernel *k)
+{
+    uint32_t before = port_mask(k);
+    kernel_task *task = task_caller(k);
+    OBSERVE(k, yield, task->id);
+    k->behaviour->yield(k, task);
+    port_unmask(k, before);
+}
+
+static void sleep_until(kernel *k, kernel_task *task, int64_t tick, sleep_reason reason)
+{
+    OBSERVE(k, sleep, task->id, reason, tick);
+    wait_block(k, task, tick);
+}
+
+void task_sleep(kernel *k, int64_t ticks)
+{
+    if (ticks <= 0) {
+        task_yield(k);
+        return;
+    }
+    uint32_t before = port_mask(k);
+    sleep_until(k, task_caller(k), timers_end_of_wait(k, ticks), SLEEP_DELAY);
+    port_unmask(k, before);
+}
+
+bool task_sleep_until(kernel *k, int64_t tick, sleep_reason reason)
+{
+    uint32_t before = port_mask(k);
+    kernel_task *task = task_caller(k);
+    bool is_ahead = tick > k->ticks;
+    if (is_ahead)
+        sleep_until(k, task, tick, reason);
+    port_unmask(k, before);
+    return is_ahead;
+}
+
+void task_set_priority(kernel *k, kernel_task *task, kernel_priority priority)
+{
+    check_priority(k, priority);
+    uint32_t before = port_mask(k);
+    k->behaviour->set_priority(k, task, priority);
+    port_unmask(k, before);
+}
+
+void task_note_priority(kernel *k, kernel_task *task, kernel_priority priority,
+                        priority_cause cause, const kernel_task *other,
+                        const kernel_semaphore *mutex)
+{
+    kernel_priority from = task->priority;
+    task->priority = priority;
+    if (from != priority)
+        OBSERVE(k, priority, task->id, from, priority, cause, other ? other->id : ID_NONE,
+                mutex ? mutex->id : ID_NONE);
+}
+
+void task_note_base(kernel *k, kernel_task *task, kernel_priority base)
+{
+    kernel_priority from = task->base;
+    task->base = base;
+    if (from != base)
+        OBSERVE(k, base, task->id, from, base);
+}

@@ -1,0 +1,77 @@
+#include "kernel/internal.h"
+
+void kernel_timer_start(kernel *k, kernel_timer *timer, int64_t tick)
+{
+    uint32_t before = port_mask(k);
+    if (heap_holds(&timer->node))
+        heap_remove(&k->timers, &timer->node);
+    heap_insert(&k->timers, &timer->node, tick, k->timers_started++);
+    port_unmask(k, before);
+}
+
+void kernel_timer_stop(kernel *k, kernel_timer *timer)
+{
+    uint32_t before = port_mask(k);
+    if (heap_holds(&timer->node))
+        heap_remove(&k->timers, &timer->node);
+    port_unmask(k, before);
+}
+
+void timers_expire(kernel *k)
+{
+    while (heap_first_key(&k->timers) <= k->ticks) {
+        kernel_timer *timer = CONTAINER_OF(k->timers.first, kernel_timer, node);
+        heap_remove(&k->timers, &timer->node);
+        timer->expire(k, timer);
+    }
+}
+
+int64_t timers_end_of_wait(const kernel *k, int64_t ticks)
+{
+    int64_t from = k->ticks + k->behaviour->traits.extra_wait_ticks;
+    return ticks >= KERNEL_FOREVER - from ? KERNEL_FOREVER : from + ticks;
+}
+
+bool slice_spend(const kernel *k, uint32_t *left_ticks, uint32_t count)
+{
+    if (count < *left_ticks) {
+        *left_ticks -= count;
+        return false;
+    }
+    *left_ticks = k->config.slice_ticks - (count - *left_ticks) % k->config.slice_ticks;
+    return true;
+}
+
+int64_t kernel_ticks(kernel *k)
+{
+    uint32_t before = port_mask(k);
+    int64_t ticks = k->ticks;
+    port_unmask(k, before);
+    return ticks;
+}
+
+void kernel_tick(kernel *k)
+{
+    uint32_t before = port_mask(k);
+    k->ticks++;
+    k->behaviour->tick(k);
+    port_unmask(k, before);
+}
+
+int64_t kernel_quiet_ticks(kernel *k)
+{
+    int64_t quiet = k->behaviour->quiet_ticks(k);
+    if (!k->timers.first)
+        return quiet;
+    int64_t until_timer = k->timers.first->key - k->ticks - 1;
+    if (until_timer < 0)
+        return 0;
+    return until_timer < quiet ? until_timer : quiet;
+}
+
+void kernel_skip_ticks(kernel *k, uint32_t count)
+{
+    k->ticks += count;
+    if (k->config.slice_ticks && k->behaviour->skip_ticks)
+        k->behaviour->skip_ticks(k, count);
+}

@@ -1,0 +1,85 @@
+#include "kernel/internal.h"
+
+static kernel_priority rank(const kernel *k, const kernel_task *task)
+{
+    return k->behaviour->queues_by_key ? task->key : task->priority;
+}
+
+// From the front, since some behaviours leave a queue unsorted when a waiter's priority changes.
+static int32_t stand_in_queue(const kernel *k, kernel_task *task)
+{
+    list_node *end = &task->queued_at->waiters;
+    list_node *node = end->next;
+    kernel_priority own = task->queued_at->is_fifo ? KERNEL_NO_PRIORITY : rank(k, task);
+    int32_t position = 0;
+    for (; node != end && rank(k, CONTAINER_OF(node, kernel_task, wait_link)) >= own; position++)
+        node = node->next;
+    list_insert_before(node, &task->wait_link);
+    return position;
+}
+
+void wait_join(kernel *k, kernel_task *task, kernel_semaphore *wanted, kernel_semaphore *queue,
+               int64_t until_tick)
+{
+    task->wanted = wanted;
+    task->queued_at = queue;
+    int32_t position = stand_in_queue(k, task);
+    OBSERVE(k, block, task->id, wanted->id, queue->id, position, until_tick);
+}
+
+void wait_requeue(kernel *k, kernel_task *task)
+{
+    const list_node *behind = task->wait_link.next;
+    list_remove(&task->wait_link);
+    int32_t position = stand_in_queue(k, task);
+    if (task->wait_link.next != behind)
+        OBSERVE(k, requeue, task->id, task->wanted->id, task->queued_at->id, position);
+}
+
+void wait_block(kernel *k, kernel_task *task, int64_t until_tick)
+{
+    task->state = TASK_WAITING;
+    k->behaviour->dequeue(k, task);
+    if (until_tick != KERNEL_FOREVER)
+        kernel_timer_start(k, &task->timeout, until_tick);
+    k->behaviour->reschedule(k);
+    port_pause(k);
+}
+
+static void make_ready(kernel *k, kernel_task *task, kernel_result result)
+{
+    kernel_semaphore *queue = task->queued_at;
+    if (queue)
+        list_remove(&task->wait_link);
+    if (heap_holds(&task->timeout.node))
+        heap_remove(&k->timers, &task->timeout.node);
+    task->wanted = task->queued_at = NULL;
+    task->wait_result = result;
+    task->state = TASK_READY;
+    k->behaviour->enqueue(k, task);
+    if (result != RESULT_OK && queue && queue->owner && k->behaviour->left)
+        k->behaviour->left(k, queue, task);
+}
+
+void wait_wake(kernel *k, kernel_task *task, wake_reason reason)
+{
+    static const uint8_t results[WAKE_REASON_COUNT] = {[WAKE_RESET] = RESULT_RESET,
+                                                       [WAKE_DELETED] = RESULT_DELETED,
+                                                       [WAKE_RESUMED] = RESULT_ABORTED};
+    OBSERVE(k, wake, task->id, task->wanted ? task->wanted->id : ID_NONE, reason);
+    task->must_retry = reason == WAKE_RETRY;
+    make_ready(k, task, (kernel_result)results[reason]);
+}
+
+void wait_expire(kernel *k, kernel_timer *timer)
+{
+    kernel_task *task = CONTAINER_OF(timer, kernel_task, timeout);
+    if (task->wanted) {
+        OBSERVE(k, timeout, task->id, task->wanted->id);
+        task->must_retry = k->behaviour->retries_after_timeout;
+        make_ready(k, task, RESULT_TIMEOUT);
+    } else {
+        wait_wake(k, task, WAKE_TIME);
+    }
+    k->behaviour->woke(k, task);
+}
