@@ -1,0 +1,18 @@
+// Spreads numbered jobs over threads.
+#ifndef SIM_SUPPORT_PARALLEL_H
+#define SIM_SUPPORT_PARALLEL_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+// `worker` is below the number of workers, and 0 is the calling thread. False stops all workers.
+typedef bool parallel_job(void *context, size_t worker, int64_t index);
+
+// Does the jobs 0 to count - 1, each once. A worker takes `batch` consecutive jobs at a time.
+void parallel_run(int64_t count, int64_t batch, size_t workers, parallel_job *job, void *context);
+
+// How many cores this process may use.
+size_t parallel_cores(void);
+
+#endif
