@@ -14,6 +14,10 @@ source *source_open(const char *path, const scenario_overrides *overrides, diagn
 source *source_open_scenario(const char *path, const scenario_overrides *overrides,
                              diagnostics *problems);
 
+// The same as source_open for bytes in memory, which are copied. `path` names them in messages.
+source *source_open_bytes(const char *bytes, size_t size, const char *path,
+                          const scenario_overrides *overrides, diagnostics *problems);
+
 // The scenario as first read, with other overrides. Standard input can be read only once.
 source *source_reopen(const source *first, const scenario_overrides *overrides,
                       diagnostics *problems);

@@ -1,0 +1,33 @@
+// The options that several commands share, and opening the file that they apply to.
+#ifndef SIM_CLI_OPTIONS_H
+#define SIM_CLI_OPTIONS_H
+
+#include "sim/cli/command.h"
+#include "sim/run/source.h"
+
+extern const cli_option option_kernel, option_protocol, option_duration;
+extern const cli_option option_kernels, option_protocols;
+extern const cli_option option_json;
+
+// From --kernel, --protocol and --duration. False after printing an error.
+bool cli_overrides(const cli_arguments *arguments, scenario_overrides *overrides);
+
+typedef ARRAY(scenario_overrides) variant_list;
+
+// One entry for each of --kernels, then one for each of --protocols, which stand in for textbook
+// if it is among the kernels. With neither list, the one entry of cli_overrides. All carry
+// --duration. False after printing an error; otherwise free `variants->items`.
+bool cli_variants(const cli_arguments *arguments, variant_list *variants);
+
+// Adds what tells a variant from the others: "zephyr", or "textbook/ceiling".
+void cli_variant_label(const scenario_overrides *variant, text *out);
+
+// Open `path` under cli_overrides and print its warnings. NULL after printing the errors.
+source *cli_open(const cli_arguments *arguments, const char *path);
+source *cli_open_scenario(const cli_arguments *arguments, const char *path);
+
+// Plays `from` into `sink`, which may be all zeroes, with progress on a terminal. Ctrl-C ends it
+// as END_INTERRUPTED. NULL after printing the errors.
+const measures *cli_play(source *from, event_sink sink);
+
+#endif

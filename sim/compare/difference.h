@@ -1,0 +1,31 @@
+// The first moment at which two runs part, in words. fingerprint.h says what counts.
+#ifndef SIM_COMPARE_DIFFERENCE_H
+#define SIM_COMPARE_DIFFERENCE_H
+
+#include "sim/run/source.h"
+
+// A run that can be played again, so that none has to be kept in memory.
+typedef struct {
+    const char *where; // how a sentence names it: "on zephyr", "in the golden trace", "now"
+    source *from;      // or NULL, and then it is the events below
+    const cast *who;
+    const event *events; // the last being EVENT_END
+    size_t count;
+} difference_side;
+
+// All zeroes is ready for use; text_free(&found.words) ends it.
+typedef struct {
+    bool differs;
+    int64_t t_ns;
+    // "At 3 ms logger gives spi. On freertos it stays at priority 3; on zephyr it falls to 1 while
+    // control still waits for bus." Names are raw.
+    text words;
+} difference;
+
+// Plays each side a few times, so earlier results of source_play on them end. `options` may be
+// NULL; only its should_stop is used. False if that stops it, or after adding an error to
+// `problems`. Safe on any thread.
+bool difference_find(const difference_side *first, const difference_side *second,
+                     const run_options *options, difference *found, diagnostics *problems);
+
+#endif

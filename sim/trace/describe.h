@@ -1,0 +1,18 @@
+// Events in words. Names come out raw: pass the result through sim/support/terminal.h to print it.
+#ifndef SIM_TRACE_DESCRIBE_H
+#define SIM_TRACE_DESCRIBE_H
+
+#include "sim/analysis/state.h"
+#include "sim/support/text.h"
+
+// Adds one sentence, with its full stop but not the time, on what happened and why:
+// "control waits for bus, which logger holds." `after` has had `happened` applied, as in a sink.
+void describe_event(text *out, const run_state *after, const event *happened);
+
+// "a waits for y, which b holds; b waits for x, which a holds"
+void describe_deadlock(text *out, const cast *who, const cast_deadlock *cycle);
+
+// "FreeRTOS", or "textbook kernel, protocol ceiling"
+void describe_kernel(text *out, const cast *who);
+
+#endif

@@ -1,0 +1,25 @@
+// Reads a trace back, one event at a time. Most callers want sim/run/source.h instead.
+#ifndef SIM_TRACE_READER_H
+#define SIM_TRACE_READER_H
+
+#include "sim/support/diagnostics.h"
+#include "sim/trace/cast.h"
+
+#include <stdio.h>
+
+typedef struct trace_reader trace_reader;
+
+// Whether a file that begins with these bytes is meant to be a trace, in whichever encoding.
+bool trace_is_trace(const char *bytes, size_t size);
+
+// Reads the header from `stream`, which stays the caller's (use fmemopen for bytes in memory).
+// Fills the cleared cast `who` as events come. NULL after adding to `problems`.
+trace_reader *trace_reader_new(FILE *stream, const char *path, cast *who, diagnostics *problems);
+
+// Every index in `happened` is valid in the cast, and time never goes back. The last event is
+// EVENT_END, made up with a warning if the trace was cut short. False after adding an error.
+bool trace_reader_next(trace_reader *reader, event *happened);
+
+void trace_reader_free(trace_reader *reader);
+
+#endif
