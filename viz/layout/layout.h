@@ -1,0 +1,70 @@
+// Turns a document and a view of it into shapes, and finds what is under a point.
+#ifndef VIZ_LAYOUT_LAYOUT_H
+#define VIZ_LAYOUT_LAYOUT_H
+
+#include "viz/draw/fonts.h"
+#include "viz/draw/theme.h"
+#include "viz/model/document.h"
+
+typedef struct {
+    const theme *colours;
+    box area;     // in device pixels; a height of 0 takes as much as the picture needs
+    double scale; // of text and bars: 1 has 14-pixel labels
+    int64_t from_ns, to_ns;
+    int scroll; // pixels of lanes hidden above; the layout keeps it within most_scroll
+
+    // The cursor stands just after that event of that run, and at the same time in the others.
+    int32_t cursor_run, cursor_event; // no cursor if the event is NONE
+    bool hides_after_cursor;
+    int32_t selected_run, selected_lane;    // none if the lane is NONE
+    int64_t measure_from_ns, measure_to_ns; // shown with its length, unless they are the same
+
+    bool has_legend;
+    bool has_notes; // sentences under the lanes, on the findings and differences in view
+} layout_view;
+
+typedef struct {
+    int32_t run, lane;
+    box at;  // the whole row, its name too; it may be scrolled out of sight
+    box bar; // where its states are drawn
+} layout_row;
+
+// What is under a point.
+typedef struct {
+    int32_t run, lane; // NONE outside the lanes
+    int64_t t_ns;      // NONE over the names
+    track_kind kind;   // of `found`
+    const span *found; // the mark or span there, or NULL
+} layout_hit;
+
+typedef struct {
+    box at;
+    layout_hit hit;
+} layout_target;
+
+// All zeroes is an empty one, and each layout_build reuses its memory.
+typedef struct {
+    shapes drawn;     // they cover all of view.area, and leave no clip set
+    layout_view view; // as built: with its height filled in and its scroll in range
+    box plot;         // the lanes in sight, without names: from_ns at the left, to_ns at the right
+    int most_scroll;
+    ARRAY(layout_row) rows;
+    ARRAY(layout_target) targets;
+} layout;
+
+// The whole document at scale 1 in the light theme, with a legend, and no cursor or selection.
+layout_view layout_default_view(const document *shown, box area);
+
+void layout_build(layout *out, const document *shown, const layout_view *view, fonts *letters);
+void layout_free(layout *self);
+
+// Both go on beyond the plot's edges.
+int layout_x_of(const layout *self, int64_t t_ns);
+int64_t layout_time_at(const layout *self, int x);
+
+// A mark wins over an inversion, that over a held lock, and that over the task's state.
+layout_hit layout_hit_test(const layout *self, const document *shown, int x, int y);
+
+const layout_row *layout_find_row(const layout *self, int32_t run, int32_t lane_index); // or NULL
+
+#endif

@@ -1,0 +1,47 @@
+// What is on show: one run, or several stacked on one time axis.
+#ifndef VIZ_MODEL_DOCUMENT_H
+#define VIZ_MODEL_DOCUMENT_H
+
+#include "viz/model/timeline.h"
+
+// Each file is run once for each variant. To reload, or to try another kernel, open another
+// document from the same or a changed request. Its strings are borrowed.
+typedef struct {
+    ARRAY(const char *) paths;
+    ARRAY(scenario_overrides) variants; // none runs each file as written
+    size_t most_events;                 // for all runs together; 0 is DOCUMENT_MOST_EVENTS
+} document_request;
+
+enum {
+    DOCUMENT_MOST_EVENTS = 4000000
+};
+
+typedef struct {
+    timeline *line;
+    char *path;
+    char *title;  // the scenario's name, with its file where two names are the same
+    char *kernel; // "FreeRTOS", or "Textbook kernel, inherit"
+
+    // Where it first parts from the first run: TIME_NEVER and NULL if it never does.
+    int64_t differs_ns;
+    char *difference; // in words
+} document_run;
+
+typedef struct {
+    ARRAY(document_run) runs; // at least one
+    int64_t begin_ns, end_ns; // of all the runs together; never the same
+    size_t most_events;       // for each run
+} document;
+
+// Returns NULL after adding to `problems`, which may get warnings either way. `earlier` may be
+// NULL; it lends its text for "-", since standard input can be read only once.
+document *document_open(const document_request *request, const document *earlier,
+                        diagnostics *problems);
+
+// Where a run was cut before `t_ns`, plays all the runs again and holds them from `t_ns` on.
+// Returns false after adding to `problems`; the document can then only be freed.
+bool document_reach(document *self, int64_t t_ns, diagnostics *problems);
+void document_free(document *self);
+void document_request_free(document_request *request);
+
+#endif

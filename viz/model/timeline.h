@@ -1,0 +1,105 @@
+// One run held in memory: its events, what each lane shows, its findings and any moment's state.
+#ifndef VIZ_MODEL_TIMELINE_H
+#define VIZ_MODEL_TIMELINE_H
+
+#include "sim/run/source.h"
+#include "viz/model/track.h"
+
+enum {
+    HOLD_DEPTHS = 4 // locks nested deeper than this show only in their own lanes
+};
+
+typedef enum {
+    // Of a task or an interrupt. At most one of the first five holds at a time.
+    TRACK_RUNNING,
+    TRACK_READY,      // for an interrupt: pending, or preempted in its handler
+    TRACK_BLOCKED,    // what: the semaphore; detail: the one in whose queue it stands
+    TRACK_SLEEPING,   // not the wait between jobs, which shows as nothing
+    TRACK_DEADLOCKED, // as TRACK_BLOCKED
+    TRACK_BLOCKING,   // inversion that a critical section bounds. what: who runs; detail: cause
+    TRACK_UNBOUNDED,  // unbounded inversion. what: who runs; detail: cause_kind
+    TRACK_BOOST,      // what: the effective priority, while it is not the base; detail: the base
+    TRACK_BASE,       // what: the base priority, while it is not the first one
+    TRACK_HOLD,       // what: the outermost lock held; the next tracks are those inside it
+
+    // Of a semaphore.
+    TRACK_HOLDER = TRACK_HOLD + HOLD_DEPTHS, // what: the first holder; detail: how many tokens
+    TRACK_COUNT,                             // what: the count, while above 0
+    TRACK_WAITERS,                           // what: the first in the queue; detail: how many
+    TRACK_DELETED,
+
+    // Marks, on the actor's lane.
+    TRACK_RELEASE,     // for an interrupt: raised
+    TRACK_DEADLINE,    // its event is the release
+    TRACK_TAKE,        // what: the semaphore
+    TRACK_GIVE,        // what: the semaphore
+    TRACK_WAKE_ARROW,  // on the giver. what: whom it woke; detail: the semaphore
+    TRACK_BOOST_ARROW, // on the waiter. what: whom it boosted; detail: the mutex, or NONE
+    TRACK_TIMEOUT,     // what: the semaphore
+    TRACK_RESET,       // on the semaphore's lane
+    TRACK_LOST,        // an interrupt raised while pending or, on a semaphore, a give at the limit
+    TRACK_MISS,
+    TRACK_DEADLOCK, // on each task in the cycle. what: the index into the cast's deadlocks
+    TRACK_FAULT,
+    TRACK_KINDS
+} track_kind;
+
+typedef struct {
+    int32_t actor, semaphore; // one of them is NONE
+    track tracks[TRACK_KINDS];
+    int32_t highest_count;   // of a semaphore
+    int32_t highest_urgency; // of a task: its highest effective priority, as cast_urgency has it
+} lane;
+
+typedef enum {
+    FINDING_BLOCKING, // a bounded inversion begins
+    FINDING_UNBOUNDED,
+    FINDING_MISS,
+    FINDING_LOST_GIVE,
+    FINDING_LOST_INTERRUPT,
+    FINDING_DEADLOCK,
+    FINDING_FAULT,
+    FINDING_KINDS
+} finding_kind;
+
+typedef struct {
+    finding_kind kind;
+    int32_t event; // its time is that event's
+    int32_t lane;  // or NONE, for a fault that is nobody's
+} timeline_finding;
+
+typedef struct {
+    int32_t event; // `state` is the kernel just before it
+    run_state state;
+} checkpoint;
+
+typedef struct {
+    source *from; // owned
+    const cast *who;
+    const measures *figures;
+    ARRAY(event) events;
+    int64_t begin_ns, end_ns; // the part of the run that is held
+    bool is_cut;              // the run goes on after end_ns, but there was no room for it
+
+    ARRAY(lane) lanes; // top to bottom: interrupts and tasks by urgency, then the semaphores
+    index_list actor_lanes, semaphore_lanes; // the lane of each
+    ARRAY(timeline_finding) findings;        // in the order of their events
+    ARRAY(checkpoint) checkpoints;
+} timeline;
+
+// Plays `from`, which it now owns, and holds at most `most_events` from `begin_ns` on. Returns
+// NULL after adding to `problems`.
+timeline *timeline_load(source *from, int64_t begin_ns, size_t most_events, diagnostics *problems);
+void timeline_free(timeline *self);
+
+// The index of the last event at or before `t_ns`, or NONE.
+int32_t timeline_event_at(const timeline *self, int64_t t_ns);
+
+// The kernel just after that event; NONE gives the one before the first. `out` is all zeroes or
+// an earlier state, and ends with state_free. It replays a few thousand events at most.
+void timeline_state_at(const timeline *self, int32_t event_index, run_state *out);
+
+// Whether the event is by, to or about the lane's actor or semaphore.
+bool timeline_concerns(const lane *row, const event *happened);
+
+#endif
