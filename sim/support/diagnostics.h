@@ -18,18 +18,25 @@ typedef struct {
     char *message;
 } diagnostic;
 
+enum {
+    DIAGNOSTICS_LIMIT = 1000 // errors, and as many warnings, are listed; the rest are only counted
+};
+
 // All zeroes is an empty list.
 typedef struct {
     ARRAY(diagnostic) list;
-    size_t errors;
+    size_t errors, warnings;
 } diagnostics;
 
 void diagnostics_error(diagnostics *out, const char *file, place at, const char *format, ...)
     __attribute__((format(printf, 4, 5)));
 void diagnostics_warning(diagnostics *out, const char *file, place at, const char *format, ...)
     __attribute__((format(printf, 4, 5)));
+void diagnostics_add(diagnostics *out, bool is_error, const char *file, place at,
+                     const char *format, va_list arguments) __attribute__((format(printf, 5, 0)));
 
 // One "FILE:LINE:COLUMN: message" line each, in file order, with control characters escaped.
+// A message whose `file` is NULL starts with "semsim: ".
 void diagnostics_format(const diagnostics *from, text *out);
 
 // Prints them on standard error and empties the list.

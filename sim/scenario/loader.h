@@ -1,0 +1,48 @@
+// What the parts of the scenario loader share. Nothing outside sim/scenario includes this.
+#ifndef SIM_SCENARIO_LOADER_H
+#define SIM_SCENARIO_LOADER_H
+
+#include "sim/scenario/scenario.h"
+#include "sim/support/json_fields.h"
+
+typedef enum {
+    NAME_SEMAPHORE = 1,
+    NAME_TASK = 2,
+    NAME_INTERRUPT = 4,
+    NAME_ACTOR = NAME_TASK | NAME_INTERRUPT
+} name_kind;
+
+typedef struct {
+    const json_value *name;
+    name_kind kind;
+    int32_t index;
+} name_entry;
+
+typedef struct {
+    json_reader in;
+    scenario *plan;
+    const kernel_traits *written; // the kernel that the file names; plan->kernel is the one to run
+    bool kernel_is_unknown;       // after that mistake, no other is blamed on the kernel
+    name_entry *names;            // a hash table
+    size_t name_slots;
+} loader;
+
+// Makes room for all the names. Call it once, before any is declared.
+void loader_reserve_names(loader *self, size_t count);
+
+// Declares the "name" of `object` and returns it, or "?" after a mistake.
+const char *loader_declare(loader *self, const json_value *object, name_kind kind, int32_t index);
+
+// The declaration of `name`, or NULL. An interrupt's index follows the tasks', as in the cast.
+const name_entry *loader_find(const loader *self, const char *name);
+
+// The index of what `name` names, or NONE after reporting at `at` that it is none of `kinds`.
+int32_t loader_resolve(const loader *self, const char *name, place at, name_kind kinds);
+
+// The same for a value, which may be NULL or no string.
+int32_t loader_read_name(const loader *self, const json_value *value, name_kind kinds);
+
+// The kernel that `value` names, or NULL.
+const kernel_traits *loader_read_kernel(const loader *self, const json_value *value);
+
+#endif
