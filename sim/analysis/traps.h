@@ -1,0 +1,69 @@
+// The known mistakes that a run falls into, found from its events. Memory follows the cast, not
+// the length of the run, and a healthy run has none.
+#ifndef SIM_ANALYSIS_TRAPS_H
+#define SIM_ANALYSIS_TRAPS_H
+
+#include "sim/analysis/state.h"
+#include "sim/support/text.h"
+
+// Each kind uses the fields named beside it, and the other indexes are NONE.
+typedef enum {
+    TRAP_SEMAPHORE_AS_LOCK, // `victim` waited for `semaphore`, held by the less urgent `actor`
+    TRAP_LOST_GIVE,         // `actor` gave `semaphore` at its limit
+    TRAP_LOST_INTERRUPT,    // `actor` was raised while still pending
+    TRAP_TOKEN_TAKEN,       // `actor` took `semaphore` before the woken `victim` ran
+    TRAP_BOOST_KEPT,        // `actor` ran ahead of `victim` at `priority`, got over `semaphore`
+    TRAP_BOOST_DROPPED,     // `actor` fell to `priority` while `victim` waited for `semaphore`
+    TRAP_BOOST_NOT_PASSED,  // `actor` stayed at `priority` when `victim`, its waiter, was raised
+    TRAP_NO_YIELD,          // `actor` woke `victim` with `semaphore`, and asked for no switch
+    TRAP_ENDS_HOLDING,      // `actor` ended while it held `semaphore`
+    TRAP_STARVED,           // `victim` got no CPU, or never got `semaphore`
+    TRAP_LOCK_ORDER,        // `cycle`
+    TRAP_KIND_COUNT
+} trap_kind;
+
+// `task` asked for `wanted` while it held `held`.
+typedef struct {
+    int32_t task, held, wanted;
+    int64_t t_ns;
+} lock_pair;
+
+// The first time that it happened to one task or semaphore, with totals for the whole run.
+typedef struct {
+    trap_kind kind;
+    int64_t t_ns;
+    int64_t count;
+    int64_t lasted_ns; // how long the wrong task ran, or a starved one went without; else 0
+    int32_t actor, victim, semaphore;
+    int32_t intruder; // of a boost dropped or not passed: who ran instead of `actor`
+    int32_t priority;
+    bool was_harmless; // the kernel freed the mutex, or the opposite orders did not deadlock
+    ARRAY(lock_pair) cycle;
+} trap;
+
+typedef struct trap_finder trap_finder;
+
+trap_finder *traps_new(void); // for one run
+void traps_free(trap_finder *finder);
+
+// Call it with every event, EVENT_END included, once `state` has had that event. From a sink:
+// traps_add(finder, &source_measures(from)->state, happened).
+void traps_add(trap_finder *finder, const run_state *state, const event *happened);
+
+// After EVENT_END: the traps in order of time. They last until traps_free.
+size_t traps_count(const trap_finder *finder);
+const trap *traps_at(const trap_finder *finder, size_t index);
+
+// Keywords for JSON, such as "boost_kept", ending with NULL.
+extern const char *const trap_words[];
+
+// A few words to head it with: "Boost kept too long".
+const char *trap_title(trap_kind kind);
+
+// What happened, in a sentence or two with names and times. Names are not escaped.
+void trap_describe(const trap *found, const cast *who, text *out);
+
+// The usual cure, in one sentence.
+const char *trap_advice(const trap *found);
+
+#endif
