@@ -83,6 +83,16 @@ const char *shapes_chars(const shapes *from, const shape *label);
 void shapes_clear(shapes *out); // keeps the memory
 void shapes_free(shapes *out);
 
+static inline int int_min(int a, int b)
+{
+    return a < b ? a : b;
+}
+
+static inline int int_max(int a, int b)
+{
+    return a > b ? a : b;
+}
+
 static inline int box_right(box of)
 {
     return of.x + of.width;
