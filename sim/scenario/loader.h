@@ -5,6 +5,13 @@
 #include "sim/scenario/scenario.h"
 #include "sim/support/json_fields.h"
 
+enum {
+    PRIORITY_LIMIT = 9999,
+    ACTOR_LIMIT = 10000, // tasks, and as many interrupts
+    NESTING_LIMIT = 32,
+    DEFAULT_DURATION_JOB_LIMIT = 10000000
+};
+
 typedef enum {
     NAME_SEMAPHORE = 1,
     NAME_TASK = 2,
@@ -44,5 +51,35 @@ int32_t loader_read_name(const loader *self, const json_value *value, name_kind 
 
 // The kernel that `value` names, or NULL.
 const kernel_traits *loader_read_kernel(const loader *self, const json_value *value);
+
+#define TRAIT(flag) offsetof(kernel_traits, flag)
+
+// Whether the kernel that runs has that trait. If only the file's kernel has it, warns that
+// `feature` is dropped; if neither has, it is an error. `owner` is a name, or NULL.
+bool loader_has_feature(const loader *self, size_t trait, place at, const char *feature,
+                        const char *owner);
+
+bool loader_read_priority(const loader *self, const json_value *value, const char *owner,
+                          int32_t *priority);
+
+// A time above 0.
+bool loader_read_span(const loader *self, const json_value *value, int64_t *time_ns);
+
+// Each file's part of the work, in the order in which it is done.
+void loader_read_settings(loader *self, const json_value *root,
+                          const scenario_overrides *overrides);
+void loader_read_semaphore(loader *self, const json_value *object);
+void loader_read_task(loader *self, const json_value *object);
+void loader_read_interrupt(loader *self, const json_value *object);
+step_list loader_read_steps(loader *self, const json_value *list, int32_t actor);
+void loader_derive_from_steps(loader *self, const json_value *semaphores);
+void loader_check_deletes(const loader *self);
+void loader_default_duration(loader *self, place at);
+
+// The "forever" repeat that would keep a run with no duration going, or NULL.
+const step *loader_find_endless_loop(const scenario *plan);
+
+// A task or an interrupt, by its index in the cast.
+const cast_actor *loader_actor(const loader *self, int32_t actor);
 
 #endif

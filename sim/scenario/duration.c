@@ -1,0 +1,103 @@
+// How long a scenario runs when it does not say.
+#include "sim/scenario/loader.h"
+
+#include "sim/support/times.h"
+
+typedef struct {
+    int64_t start_ns, period_ns;
+} rhythm;
+
+static size_t count_actors(const scenario *plan)
+{
+    return plan->tasks.count + plan->interrupts.count;
+}
+
+static rhythm rhythm_of(const scenario *plan, size_t actor)
+{
+    if (actor < plan->tasks.count)
+        return (rhythm){plan->tasks.items[actor].start_ns,
+                        plan->tasks.items[actor].declared.period_ns};
+    const scenario_interrupt *interrupt = &plan->interrupts.items[actor - plan->tasks.count];
+    return (rhythm){interrupt->start_ns, interrupt->period_ns};
+}
+
+// Stops at TIME_LIMIT_NS.
+static int64_t common_multiple(int64_t left_ns, int64_t right_ns)
+{
+    int64_t divisor = left_ns;
+    for (int64_t rest = right_ns; rest != 0;) {
+        int64_t next = divisor % rest;
+        divisor = rest;
+        rest = next;
+    }
+    return left_ns / divisor > TIME_LIMIT_NS / right_ns ? TIME_LIMIT_NS
+                                                        : left_ns / divisor * right_ns;
+}
+
+int64_t scenario_default_duration_ns(const scenario *loaded)
+{
+    int64_t last_start_ns = 0, hyperperiod_ns = 0;
+    for (size_t actor = 0; actor < count_actors(loaded); actor++) {
+        rhythm own = rhythm_of(loaded, actor);
+        if (own.start_ns > last_start_ns)
+            last_start_ns = own.start_ns;
+        if (own.period_ns > 0)
+            hyperperiod_ns = common_multiple(hyperperiod_ns ? hyperperiod_ns : 1, own.period_ns);
+    }
+    if (hyperperiod_ns == 0)
+        return TIME_NEVER;
+    int64_t duration_ns = last_start_ns + hyperperiod_ns;
+    return duration_ns < TIME_LIMIT_NS ? duration_ns : TIME_LIMIT_NS;
+}
+
+static bool has_too_many_jobs(const scenario *plan)
+{
+    int64_t jobs = 0;
+    for (size_t actor = 0; actor < count_actors(plan); actor++) {
+        rhythm own = rhythm_of(plan, actor);
+        if (own.period_ns > 0)
+            jobs += (plan->duration_ns - own.start_ns) / own.period_ns;
+        if (jobs > DEFAULT_DURATION_JOB_LIMIT)
+            return true;
+    }
+    return false;
+}
+
+static void warn_of_late_interrupts(const loader *self)
+{
+    const scenario *plan = self->plan;
+    for (size_t index = 0; index < plan->interrupts.count; index++) {
+        const scenario_interrupt *late = &plan->interrupts.items[index];
+        if (late->at_count > 0 && late->at_ns[late->at_count - 1] >= plan->duration_ns)
+            json_warning(&self->in, late->at,
+                         "%s is due at %s, but the run ends after one hyperperiod, at %s; set "
+                         "\"duration\" to see it",
+                         JSON_QUOTE(late->declared.name),
+                         TIME_TEXT(late->at_ns[late->at_count - 1]), TIME_TEXT(plan->duration_ns));
+    }
+}
+
+void loader_default_duration(loader *self, place at)
+{
+    scenario *plan = self->plan;
+    plan->duration_ns = scenario_default_duration_ns(plan);
+    if (plan->duration_ns == TIME_NEVER) {
+        const step *loop = loader_find_endless_loop(plan);
+        if (loop)
+            json_error(
+                &self->in, loop->at,
+                "%s can repeat forever, so the scenario needs a \"duration\" (or --duration)",
+                JSON_QUOTE(loader_actor(self, loop->actor)->name));
+    } else if (plan->duration_ns == TIME_LIMIT_NS) {
+        json_error(&self->in, at,
+                   "the default duration, one hyperperiod after the last start, is over 73 years; "
+                   "set \"duration\" (or --duration)");
+    } else if (has_too_many_jobs(plan)) {
+        json_error(&self->in, at,
+                   "the default duration, one hyperperiod after the last start, is %s and holds "
+                   "more than %d jobs; set \"duration\" (or --duration)",
+                   TIME_TEXT(plan->duration_ns), DEFAULT_DURATION_JOB_LIMIT);
+    } else {
+        warn_of_late_interrupts(self);
+    }
+}

@@ -1,0 +1,130 @@
+#include "sim/scenario/loader.h"
+
+#include "sim/support/encoding.h"
+#include "sim/support/suggest.h"
+
+#include <string.h>
+
+enum {
+    SUGGESTED_ERRORS = 50 // a suggestion looks at every name, so many would take quadratic time
+};
+
+static const char *kind_text(name_kind kinds)
+{
+    switch (kinds) {
+    case NAME_SEMAPHORE:
+        return "semaphore";
+    case NAME_TASK:
+        return "task";
+    case NAME_INTERRUPT:
+        return "interrupt";
+    case NAME_ACTOR:
+        return "task or interrupt";
+    }
+    return "name";
+}
+
+static const char *article(name_kind kinds)
+{
+    return kinds == NAME_INTERRUPT ? "an" : "a";
+}
+
+void loader_reserve_names(loader *self, size_t count)
+{
+    self->name_slots = 8;
+    while (self->name_slots < count * 2)
+        self->name_slots *= 2;
+    self->names = memory_zeroed(self->name_slots, sizeof *self->names);
+}
+
+// The name's entry, or the free one where it belongs. The hash is FNV-1a.
+static name_entry *find_slot(const loader *self, const char *name)
+{
+    uint64_t hash = UINT64_C(0xcbf29ce484222325);
+    for (const char *at = name; *at; at++)
+        hash = (hash ^ (uint8_t)*at) * UINT64_C(0x100000001b3);
+    for (size_t slot = (size_t)(hash ^ hash >> 32);; slot++) {
+        name_entry *entry = &self->names[slot & (self->name_slots - 1)];
+        if (!entry->name || strcmp(entry->name->chars, name) == 0)
+            return entry;
+    }
+}
+
+const char *loader_declare(loader *self, const json_value *object, name_kind kind, int32_t index)
+{
+    const char *what = kind == NAME_TASK        ? "a task"
+                       : kind == NAME_INTERRUPT ? "an interrupt"
+                                                : "a semaphore";
+    const json_value *value = json_require(&self->in, object, what, "name");
+    const char *name = json_read_text(&self->in, value);
+    if (!name)
+        return "?";
+    if (!*encoding_skip_spaces(name))
+        json_error(&self->in, value->at, "a name cannot be empty");
+    name_entry *entry = find_slot(self, name);
+    if (entry->name)
+        json_error(&self->in, value->at, "duplicate name %s; the %s at line %d has it too",
+                   JSON_QUOTE(name), kind_text(entry->kind), entry->name->at.line);
+    else
+        *entry = (name_entry){value, kind, index};
+    return name;
+}
+
+const name_entry *loader_find(const loader *self, const char *name)
+{
+    const name_entry *entry = find_slot(self, name);
+    return entry->name ? entry : NULL;
+}
+
+static const char *nearest_name(const loader *self, const char *name, name_kind kinds)
+{
+    suggestion search = {.typed = name};
+    if (self->in.problems->errors >= SUGGESTED_ERRORS)
+        return NULL;
+    for (size_t slot = 0; slot < self->name_slots; slot++)
+        if (self->names[slot].kind & kinds)
+            suggest_offer(&search, self->names[slot].name->chars);
+    return search.best;
+}
+
+int32_t loader_resolve(const loader *self, const char *name, place at, name_kind kinds)
+{
+    const name_entry *entry = loader_find(self, name);
+    if (entry && (entry->kind & kinds))
+        return entry->index;
+    const char *nearest = entry ? NULL : nearest_name(self, name, kinds);
+    if (entry)
+        json_error(&self->in, at, "%s is %s %s, not %s %s", JSON_QUOTE(name), article(entry->kind),
+                   kind_text(entry->kind), article(kinds), kind_text(kinds));
+    else if (nearest)
+        json_error(&self->in, at, "unknown %s %s; did you mean %s?", kind_text(kinds),
+                   JSON_QUOTE(name), JSON_QUOTE(nearest));
+    else
+        json_error(&self->in, at, "unknown %s %s", kind_text(kinds), JSON_QUOTE(name));
+    return NONE;
+}
+
+int32_t loader_read_name(const loader *self, const json_value *value, name_kind kinds)
+{
+    if (value && value->type == JSON_STRING)
+        return loader_resolve(self, value->chars, value->at, kinds);
+    json_mismatch(&self->in, value, "a name in quotes");
+    return NONE;
+}
+
+const kernel_traits *loader_read_kernel(const loader *self, const json_value *value)
+{
+    const char *names[KERNEL_COUNT + 1] = {0};
+    for (size_t index = 0; index < KERNEL_COUNT; index++)
+        names[index] = kernel_traits_at(index)->name;
+    int index = json_read_keyword(&self->in, value, "kernel", names);
+    return index == NONE ? NULL : kernel_traits_at((size_t)index);
+}
+
+const cast_actor *loader_actor(const loader *self, int32_t actor)
+{
+    const scenario *plan = self->plan;
+    size_t index = (size_t)actor;
+    return index < plan->tasks.count ? &plan->tasks.items[index].declared
+                                     : &plan->interrupts.items[index - plan->tasks.count].declared;
+}
