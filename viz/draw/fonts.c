@@ -1,6 +1,6 @@
 #include "viz/draw/fonts.h"
 
-#include "sim/support/terminal.h"
+#include "sim/support/encoding.h"
 
 #include <pango/pangocairo.h>
 #include <stdlib.h>
@@ -71,7 +71,7 @@ void fonts_free(fonts *self)
 static void set_line(fonts *self, const char *chars, font face)
 {
     text_clear(&self->shown);
-    terminal_add(&self->shown, chars);
+    encoding_add_printable(&self->shown, chars);
     const char *shown = text_chars(&self->shown);
     const char *end = NULL;
     g_utf8_validate_len(shown, MIN(self->shown.length, MOST_BYTES), &end);
@@ -139,8 +139,8 @@ static GArray *letter_ends(PangoLayout *line)
     return ends;
 }
 
-// Returns text for g_free.
-static char *shorten(fonts *self, const char *chars, font face, int most_width)
+// Returns text for g_free. With `keeps_end`, a third of the letters kept are the last ones.
+static char *shorten(fonts *self, const char *chars, font face, int most_width, bool keeps_end)
 {
     set_line(self, chars, face);
     char *whole = g_strdup(pango_layout_get_text(self->line));
@@ -148,7 +148,10 @@ static char *shorten(fonts *self, const char *chars, font face, int most_width)
     char *best = g_strdup("");
     for (guint low = 0, high = ends->len; low < high;) {
         guint middle = (low + high) / 2;
-        char *tried = g_strdup_printf("%.*s" ELLIPSIS, g_array_index(ends, int, middle), whole);
+        guint tail = keeps_end ? (middle + 1) / 3 : 0;
+        char *tried =
+            g_strdup_printf("%.*s" ELLIPSIS "%s", g_array_index(ends, int, middle - tail), whole,
+                            whole + g_array_index(ends, int, ends->len - 1 - tail));
         if (fonts_width(self, tried, face) <= most_width) {
             g_free(best);
             best = tried;
@@ -163,7 +166,7 @@ static char *shorten(fonts *self, const char *chars, font face, int most_width)
     return best;
 }
 
-int fonts_fit(fonts *self, const char *chars, font face, int most_width, text *out)
+static int fit(fonts *self, const char *chars, font face, int most_width, bool keeps_end, text *out)
 {
     text_clear(out);
     int width = fonts_width(self, chars, face);
@@ -171,13 +174,24 @@ int fonts_fit(fonts *self, const char *chars, font face, int most_width, text *o
         text_add(out, chars);
         return width;
     }
-    char *shorter = g_hash_table_lookup(self->fitted, key_of(self, chars, face, most_width));
+    int room = int_max(most_width, 0) * 2 + keeps_end;
+    char *shorter = g_hash_table_lookup(self->fitted, key_of(self, chars, face, room));
     if (!shorter) {
-        shorter = shorten(self, chars, face, most_width);
-        remember(self->fitted, key_of(self, chars, face, most_width), shorter);
+        shorter = shorten(self, chars, face, most_width, keeps_end);
+        remember(self->fitted, key_of(self, chars, face, room), shorter);
     }
     text_add(out, shorter);
     return fonts_width(self, shorter, face);
+}
+
+int fonts_fit(fonts *self, const char *chars, font face, int most_width, text *out)
+{
+    return fit(self, chars, face, most_width, false, out);
+}
+
+int fonts_fit_name(fonts *self, const char *chars, font face, int most_width, text *out)
+{
+    return fit(self, chars, face, most_width, true, out);
 }
 
 int fonts_add_line(fonts *self, shapes *out, box room, const char *chars, font face, colour ink)

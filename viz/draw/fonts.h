@@ -21,6 +21,9 @@ box fonts_box(fonts *self, const char *chars, font face, int x, int y);
 // letters. Returns its width, which is 0 if not even one letter fits.
 int fonts_fit(fonts *self, const char *chars, font face, int most_width, text *out);
 
+// The same, but the ellipsis goes in the middle, since long names often differ only at the end.
+int fonts_fit_name(fonts *self, const char *chars, font face, int most_width, text *out);
+
 // Adds one line, shortened as by fonts_fit, at the top left of `room`. Returns its width.
 int fonts_add_line(fonts *self, shapes *out, box room, const char *chars, font face, colour ink);
 

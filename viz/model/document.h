@@ -20,7 +20,7 @@ typedef struct {
     timeline *line;
     char *path;
     char *title;  // the scenario's name, with its file where two names are the same
-    char *kernel; // "FreeRTOS", or "Textbook kernel, inherit"
+    char *kernel; // "FreeRTOS", or "textbook kernel, protocol inherit"
 
     // Where it first parts from the first run: TIME_NEVER and NULL if it never does.
     int64_t differs_ns;
@@ -38,8 +38,14 @@ typedef struct {
 document *document_open(const document_request *request, const document *earlier,
                         diagnostics *problems);
 
-// Where a run was cut before `t_ns`, plays all the runs again and holds them from `t_ns` on.
-// Returns false after adding to `problems`; the document can then only be freed.
+// The earliest time at which a run was cut for want of room, or TIME_NEVER.
+int64_t document_cut_ns(const document *self);
+
+// Plays all the runs again, and holds them from `t_ns` on. Returns false after adding to
+// `problems`; the document can then only be freed.
+bool document_hold_from(document *self, int64_t t_ns, diagnostics *problems);
+
+// The same, but only if `t_ns` is not held already.
 bool document_reach(document *self, int64_t t_ns, diagnostics *problems);
 void document_free(document *self);
 void document_request_free(document_request *request);

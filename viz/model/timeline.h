@@ -6,12 +6,13 @@
 #include "viz/model/track.h"
 
 enum {
-    HOLD_DEPTHS = 4 // locks nested deeper than this show only in their own lanes
+    HOLD_DEPTHS = 4, // locks nested deeper than this show only in their own lanes
+    NAMED_WAITERS = 4,
 };
 
 typedef enum {
     // Of a task or an interrupt. At most one of the first five holds at a time.
-    TRACK_RUNNING,
+    TRACK_RUNNING,    // also a mark, for a turn that did something in no time
     TRACK_READY,      // for an interrupt: pending, or preempted in its handler
     TRACK_BLOCKED,    // what: the semaphore; detail: the one in whose queue it stands
     TRACK_SLEEPING,   // not the wait between jobs, which shows as nothing
@@ -25,7 +26,7 @@ typedef enum {
     // Of a semaphore.
     TRACK_HOLDER = TRACK_HOLD + HOLD_DEPTHS, // what: the first holder; detail: how many tokens
     TRACK_COUNT,                             // what: the count, while above 0
-    TRACK_WAITERS,                           // what: the first in the queue; detail: how many
+    TRACK_WAITERS,                           // what: its place in `queues`; detail: how many
     TRACK_DELETED,
 
     // Marks, on the actor's lane.
@@ -85,12 +86,17 @@ typedef struct {
     index_list actor_lanes, semaphore_lanes; // the lane of each
     ARRAY(timeline_finding) findings;        // in the order of their events
     ARRAY(checkpoint) checkpoints;
+    index_list queues; // for each span of waiters, the first NAMED_WAITERS of them
+    uint64_t kinds;    // a bit for each track_kind that some lane has
 } timeline;
 
 // Plays `from`, which it now owns, and holds at most `most_events` from `begin_ns` on. Returns
 // NULL after adding to `problems`.
 timeline *timeline_load(source *from, int64_t begin_ns, size_t most_events, diagnostics *problems);
 void timeline_free(timeline *self);
+
+// Where a run ended because nothing more could happen, what held then is shown up to `t_ns`.
+void timeline_prolong(timeline *self, int64_t t_ns);
 
 // The index of the last event at or before `t_ns`, or NONE.
 int32_t timeline_event_at(const timeline *self, int64_t t_ns);

@@ -73,9 +73,17 @@ const span *track_at(const track *self, int64_t t_ns)
     return &self->spans.items[index];
 }
 
-static int64_t covered_until(const track *self, int64_t t_ns)
+size_t track_count(const track *self, int64_t from_ns, int64_t to_ns)
 {
-    size_t index = track_seek(self, 0, t_ns);
+    size_t first = track_seek(self, 0, from_ns);
+    size_t end = track_seek(self, first, to_ns + 1);
+    return end - first + (end < self->spans.count && self->spans.items[end].from_ns <= to_ns);
+}
+
+int64_t track_covered_until(const track *self, size_t *next, int64_t t_ns)
+{
+    size_t index = track_seek(self, *next, t_ns);
+    *next = index;
     if (index == self->spans.count)
         return covered_through(last_of(self));
     const span *found = &self->spans.items[index];
@@ -84,7 +92,9 @@ static int64_t covered_until(const track *self, int64_t t_ns)
 
 int64_t track_covered_ns(const track *self, int64_t from_ns, int64_t to_ns)
 {
-    return covered_until(self, to_ns) - covered_until(self, from_ns);
+    size_t next = 0;
+    int64_t before_ns = track_covered_until(self, &next, from_ns);
+    return track_covered_until(self, &next, to_ns) - before_ns;
 }
 
 // One past the last span that goes with number `first`, which is shorter than the grain. Grains

@@ -32,6 +32,13 @@ size_t track_seek(const track *self, size_t start, int64_t t_ns);
 // The span that holds from `t_ns` on, or NULL.
 const span *track_at(const track *self, int64_t t_ns);
 
+// How many spans begin or go on between the two, both included.
+size_t track_count(const track *self, int64_t from_ns, int64_t to_ns);
+
+// How much of the time before `t_ns` the spans cover. It starts from and updates `*next`, which
+// is 0 or left by a call for an earlier time.
+int64_t track_covered_until(const track *self, size_t *next, int64_t t_ns);
+
 // How much of the time between the two the spans cover.
 int64_t track_covered_ns(const track *self, int64_t from_ns, int64_t to_ns);
 

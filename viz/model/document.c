@@ -1,0 +1,209 @@
+#include "viz/model/document.h"
+
+#include "sim/compare/difference.h"
+#include "sim/trace/describe.h"
+#include "sim/trace/words.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static const document_run *find_path(const document *within, const char *path)
+{
+    for (size_t i = 0; within && i < within->runs.count; i++)
+        if (strcmp(within->runs.items[i].path, path) == 0)
+            return &within->runs.items[i];
+    return NULL;
+}
+
+static source *open_source(const document *self, const document *earlier, const char *path,
+                           const scenario_overrides *variant, diagnostics *problems)
+{
+    const document_run *read = find_path(self, path);
+    if (!read && strcmp(path, "-") == 0)
+        read = find_path(earlier, path);
+    if (read && source_scenario(read->line->from))
+        return source_reopen(read->line->from, variant, problems);
+    return source_open(path, variant, problems);
+}
+
+static bool has_mutex(const cast *who)
+{
+    for (size_t i = 0; i < who->semaphores.count; i++)
+        if (semaphore_kind_is_mutex(who->semaphores.items[i].kind))
+            return true;
+    return false;
+}
+
+// Naming a protocol that no mutex follows would suggest that it is at work.
+static char *name_kernel(const cast *who, const scenario_overrides *variant)
+{
+    text name = {0};
+    if (who->kernel->has_protocols && !has_mutex(who) && !(variant && variant->has_protocol))
+        text_printf(&name, "%s kernel", who->kernel->name);
+    else
+        describe_kernel(&name, who);
+    return name.chars;
+}
+
+static bool add_run(document *self, const document *earlier, const char *path,
+                    const scenario_overrides *variant, diagnostics *problems)
+{
+    source *from = open_source(self, earlier, path, variant, problems);
+    timeline *line = from ? timeline_load(from, 0, self->most_events, problems) : NULL;
+    if (line)
+        ARRAY_PUSH(self->runs, (document_run){.line = line,
+                                              .path = memory_copy_text(path),
+                                              .kernel = name_kernel(line->who, variant),
+                                              .differs_ns = TIME_NEVER});
+    return line != NULL;
+}
+
+static void name_runs(document *self)
+{
+    for (size_t i = 0; i < self->runs.count; i++) {
+        document_run *run = &self->runs.items[i];
+        const char *name = run->line->who->name ? run->line->who->name : run->path;
+        bool is_shared = false;
+        for (size_t j = 0; j < self->runs.count; j++) {
+            const document_run *other = &self->runs.items[j];
+            is_shared |= other->line->who->name && strcmp(other->line->who->name, name) == 0 &&
+                         strcmp(other->path, run->path) != 0;
+        }
+        text title = {0};
+        text_printf(&title, is_shared ? "%s (%s)" : "%s%.0s", name, run->path);
+        run->title = memory_copy_text(text_chars(&title));
+        text_free(&title);
+    }
+}
+
+// `where` gets what tells `run` from `other`, as a sentence has it.
+static difference_side side_of(const document_run *run, const document_run *other, text *where)
+{
+    const cast *who = run->line->who;
+    if (strcmp(run->path, other->path) != 0)
+        text_printf(where, "in \"%s\"", run->title);
+    else if (who->kernel != other->line->who->kernel)
+        text_printf(where, "on %s", who->kernel->title);
+    else
+        text_printf(where, "under %s", protocol_words[who->protocol]);
+    return (difference_side){.where = text_chars(where),
+                             .who = who,
+                             .events = run->line->events.items,
+                             .count = run->line->events.count};
+}
+
+static void find_difference(const document_run *first, document_run *run, diagnostics *problems)
+{
+    text places[2] = {0};
+    difference_side sides[] = {side_of(first, run, &places[0]), side_of(run, first, &places[1])};
+    difference found = {0};
+    if (difference_find(&sides[0], &sides[1], NULL, &found, problems) && found.differs &&
+        !(first->line->is_cut && found.t_ns >= first->line->end_ns) &&
+        !(run->line->is_cut && found.t_ns >= run->line->end_ns)) {
+        run->differs_ns = found.t_ns;
+        run->difference = memory_copy_text(text_chars(&found.words));
+    }
+    text_free(&found.words);
+    text_free(&places[0]);
+    text_free(&places[1]);
+}
+
+static void set_extent(document *self, int64_t begin_ns)
+{
+    self->begin_ns = self->end_ns = begin_ns;
+    for (size_t i = 0; i < self->runs.count; i++) {
+        const timeline *line = self->runs.items[i].line;
+        int64_t end_ns = line->end_ns;
+        // What ends a run needs some room after it to be seen.
+        end_reason reason = line->events.items[line->events.count - 1].detail;
+        if (reason == END_DEADLOCK || reason == END_FAULT)
+            end_ns += (end_ns - line->begin_ns) / 5;
+        if (end_ns > self->end_ns)
+            self->end_ns = end_ns;
+    }
+    if (self->end_ns == self->begin_ns)
+        self->end_ns += self->runs.items[0].line->who->tick_ns;
+    for (size_t i = 0; i < self->runs.count; i++)
+        timeline_prolong(self->runs.items[i].line, self->end_ns);
+}
+
+document *document_open(const document_request *request, const document *earlier,
+                        diagnostics *problems)
+{
+    document *self = memory_zeroed(1, sizeof *self);
+    size_t variants = request->variants.count ? request->variants.count : 1;
+    size_t most_events = request->most_events ? request->most_events : DOCUMENT_MOST_EVENTS;
+    bool is_good = request->paths.count > 0;
+    self->most_events = is_good ? most_events / (request->paths.count * variants) : 0;
+    for (size_t i = 0; i < request->paths.count; i++) {
+        bool loads = true;
+        for (size_t j = 0; loads && j < variants; j++)
+            loads = add_run(self, earlier, request->paths.items[i],
+                            request->variants.count ? &request->variants.items[j] : NULL, problems);
+        is_good &= loads;
+    }
+    if (!is_good) {
+        document_free(self);
+        return NULL;
+    }
+    name_runs(self);
+    for (size_t i = 1; i < self->runs.count; i++)
+        find_difference(&self->runs.items[0], &self->runs.items[i], problems);
+    set_extent(self, 0);
+    return self;
+}
+
+int64_t document_cut_ns(const document *self)
+{
+    int64_t cut_ns = TIME_NEVER;
+    for (size_t i = 0; i < self->runs.count; i++) {
+        const timeline *line = self->runs.items[i].line;
+        if (line->is_cut && line->end_ns < cut_ns)
+            cut_ns = line->end_ns;
+    }
+    return cut_ns;
+}
+
+bool document_hold_from(document *self, int64_t t_ns, diagnostics *problems)
+{
+    for (size_t i = 0; i < self->runs.count; i++) {
+        document_run *run = &self->runs.items[i];
+        source *from = run->line->from;
+        run->line->from = NULL;
+        timeline_free(run->line);
+        run->line = timeline_load(from, t_ns, self->most_events, problems);
+        if (!run->line)
+            return false;
+    }
+    set_extent(self, t_ns);
+    return true;
+}
+
+bool document_reach(document *self, int64_t t_ns, diagnostics *problems)
+{
+    bool is_held = t_ns >= self->begin_ns && t_ns < document_cut_ns(self);
+    return is_held || document_hold_from(self, t_ns, problems);
+}
+
+void document_free(document *self)
+{
+    if (!self)
+        return;
+    for (size_t i = 0; i < self->runs.count; i++) {
+        document_run *run = &self->runs.items[i];
+        timeline_free(run->line);
+        free(run->path);
+        free(run->title);
+        free(run->kernel);
+        free(run->difference);
+    }
+    free(self->runs.items);
+    free(self);
+}
+
+void document_request_free(document_request *request)
+{
+    free(request->paths.items);
+    free(request->variants.items);
+    *request = (document_request){0};
+}

@@ -1,0 +1,402 @@
+#include "viz/model/lanes.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    CHECKPOINT_EVENTS = 2048,
+    CHECKPOINT_EVENTS_PER_LANE = 8, // so that a large cast's copies stay smaller than its events
+};
+
+typedef struct {
+    int32_t changed_by; // the last event of this instant that touched it, or NONE
+    int32_t queue;      // the semaphore in whose queue it stood at the last instant
+    int32_t place;      // in `waiting`, or NONE
+    bool has_acted;     // in this instant
+    bool has_told[2];   // of blocking and of unbounded inversion, since it last ran
+} lane_notes;
+
+// Spans are drawn from the state at the end of each instant, and only for lanes that it touched.
+typedef struct {
+    timeline *line;
+    run_state state;
+    int32_t index; // of the event in hand
+    lane_notes *notes;
+    index_list changed; // lanes
+    index_list waiting; // lanes of tasks that are ready or wait for a lock
+} builder;
+
+static int by_urgency(const void *a, const void *b, void *context)
+{
+    const cast *who = context;
+    int32_t indexes[] = {*(const int32_t *)a, *(const int32_t *)b};
+    int64_t ranks[2];
+    for (int i = 0; i < 2; i++) {
+        const cast_actor *actor = &who->actors.items[indexes[i]];
+        ranks[i] = actor->is_interrupt ? (INT64_C(1) << 40) + actor->priority
+                                       : cast_urgency(who, actor->priority);
+    }
+    if (ranks[0] != ranks[1])
+        return ranks[0] > ranks[1] ? -1 : 1;
+    return indexes[0] - indexes[1];
+}
+
+static void order_lanes(timeline *line)
+{
+    const cast *who = line->who;
+    int32_t *order = memory_zeroed(who->actors.count + 1, sizeof *order);
+    for (size_t i = 0; i < who->actors.count; i++) {
+        order[i] = (int32_t)i;
+        ARRAY_PUSH(line->actor_lanes, NONE);
+    }
+    qsort_r(order, who->actors.count, sizeof *order, by_urgency, (void *)who);
+    for (size_t i = 0; i < who->actors.count; i++) {
+        line->actor_lanes.items[order[i]] = (int32_t)i;
+        int32_t urgency = cast_urgency(who, who->actors.items[order[i]].priority);
+        ARRAY_PUSH(line->lanes,
+                   (lane){.actor = order[i], .semaphore = NONE, .highest_urgency = urgency});
+    }
+    free(order);
+    for (size_t i = 0; i < who->semaphores.count; i++) {
+        ARRAY_PUSH(line->semaphore_lanes, (int32_t)line->lanes.count);
+        ARRAY_PUSH(line->lanes, (lane){.actor = NONE, .semaphore = (int32_t)i});
+    }
+}
+
+static int32_t lane_of_actor(const builder *self, int32_t actor)
+{
+    return actor == NONE ? NONE : self->line->actor_lanes.items[actor];
+}
+
+static int32_t lane_of_semaphore(const builder *self, int32_t semaphore)
+{
+    return semaphore == NONE ? NONE : self->line->semaphore_lanes.items[semaphore];
+}
+
+static void touch(builder *self, int32_t row)
+{
+    if (row == NONE)
+        return;
+    if (self->notes[row].changed_by == NONE)
+        ARRAY_PUSH(self->changed, row);
+    self->notes[row].changed_by = self->index;
+}
+
+static void add_finding(builder *self, finding_kind kind, int32_t row)
+{
+    ARRAY_PUSH(self->line->findings, (timeline_finding){kind, self->index, row});
+}
+
+// Makes the track say this from now on, or say nothing.
+static void show(builder *self, int32_t row, int kind, bool holds, int32_t what, int32_t detail)
+{
+    track *shown = &self->line->lanes.items[row].tracks[kind];
+    int32_t since = self->notes[row].changed_by;
+    if (holds)
+        track_begin(shown, self->state.now_ns, since == NONE ? self->index : since, what, detail);
+    else if (shown->is_open)
+        track_end(shown, self->state.now_ns);
+}
+
+static void mark(builder *self, int32_t row, track_kind kind, int32_t what, int32_t detail)
+{
+    if (row != NONE)
+        track_mark(&self->line->lanes.items[row].tracks[kind], self->state.now_ns, self->index,
+                   what, detail);
+}
+
+static void set_waiting(builder *self, int32_t row, bool is_waiting)
+{
+    lane_notes *notes = &self->notes[row];
+    if (is_waiting && notes->place == NONE) {
+        notes->place = (int32_t)self->waiting.count;
+        ARRAY_PUSH(self->waiting, row);
+    } else if (!is_waiting && notes->place != NONE) {
+        int32_t moved = self->waiting.items[--self->waiting.count];
+        self->waiting.items[notes->place] = moved;
+        self->notes[moved].place = notes->place;
+        notes->place = NONE;
+        notes->has_told[0] = notes->has_told[1] = false;
+        show(self, row, TRACK_BLOCKING, false, 0, 0);
+        show(self, row, TRACK_UNBOUNDED, false, 0, 0);
+    }
+}
+
+static void settle_task(builder *self, int32_t row, const actor_state *now)
+{
+    const cast *who = self->line->who;
+    lane *task = &self->line->lanes.items[row];
+    bool is_alive = now->status != STATUS_ENDED && now->status != STATUS_UNSTARTED;
+    bool is_blocked = now->status == STATUS_BLOCKED && now->wants != NONE;
+    show(self, row, TRACK_BLOCKED, is_blocked && !now->is_deadlocked, now->wants, now->queued_at);
+    show(self, row, TRACK_DEADLOCKED, is_blocked && now->is_deadlocked, now->wants, now->queued_at);
+    show(self, row, TRACK_SLEEPING, now->status == STATUS_SLEEPING, 0, 0);
+    show(self, row, TRACK_BOOST, is_alive && now->priority != now->base, now->priority, now->base);
+    show(self, row, TRACK_BASE, is_alive && now->base != who->actors.items[task->actor].priority,
+         now->base, 0);
+    for (size_t depth = 0; depth < HOLD_DEPTHS; depth++) {
+        bool holds = depth < now->held.count;
+        show(self, row, TRACK_HOLD + (int)depth, holds, holds ? now->held.items[depth] : NONE, 0);
+    }
+    if (is_alive && cast_urgency(who, now->priority) > task->highest_urgency)
+        task->highest_urgency = cast_urgency(who, now->priority);
+
+    touch(self, lane_of_semaphore(self, self->notes[row].queue));
+    self->notes[row].queue = is_blocked ? now->queued_at : NONE;
+    touch(self, lane_of_semaphore(self, self->notes[row].queue));
+    set_waiting(self, row,
+                task->tracks[TRACK_READY].is_open ||
+                    (is_blocked && who->semaphores.items[now->wants].is_lock));
+}
+
+static void settle_actor(builder *self, int32_t row, int32_t actor)
+{
+    const actor_state *now = &self->state.actors.items[actor];
+    bool runs = self->state.running == actor;
+    bool was_running = self->line->lanes.items[row].tracks[TRACK_RUNNING].is_open;
+    if (self->notes[row].has_acted && !runs && !was_running)
+        mark(self, row, TRACK_RUNNING, NONE, 0);
+    self->notes[row].has_acted = false;
+    show(self, row, TRACK_RUNNING, runs, 0, 0);
+    show(self, row, TRACK_READY, now->status == STATUS_READY && !runs, 0, 0);
+    if (!self->line->who->actors.items[actor].is_interrupt)
+        settle_task(self, row, now);
+}
+
+// Where in `queues` these waiters are named: the same place as last time, if they are the same.
+static int32_t name_waiters(timeline *line, const track *earlier, const index_list *waiters)
+{
+    size_t named = waiters->count < NAMED_WAITERS ? waiters->count : NAMED_WAITERS;
+    if (earlier->spans.count) {
+        const span *last = &earlier->spans.items[earlier->spans.count - 1];
+        if ((size_t)last->detail == waiters->count &&
+            memcmp(&line->queues.items[last->what], waiters->items, named * sizeof(int32_t)) == 0)
+            return last->what;
+    }
+    for (size_t i = 0; i < named; i++)
+        ARRAY_PUSH(line->queues, waiters->items[i]);
+    return (int32_t)(line->queues.count - named);
+}
+
+static void settle_semaphore(builder *self, int32_t row, int32_t semaphore)
+{
+    const semaphore_state *now = &self->state.semaphores.items[semaphore];
+    lane *shown = &self->line->lanes.items[row];
+    bool is_held = !now->is_deleted && now->holds.count > 0;
+    bool is_wanted = now->waiters.count > 0;
+    show(self, row, TRACK_HOLDER, is_held, is_held ? now->holds.items[0].task : NONE,
+         (int32_t)now->holds.count);
+    show(self, row, TRACK_COUNT, !now->is_deleted && now->count > 0, now->count, 0);
+    show(self, row, TRACK_WAITERS, is_wanted,
+         is_wanted ? name_waiters(self->line, &shown->tracks[TRACK_WAITERS], &now->waiters) : NONE,
+         (int32_t)now->waiters.count);
+    show(self, row, TRACK_DELETED, now->is_deleted, 0, 0);
+    if (now->count > shown->highest_count)
+        shown->highest_count = now->count;
+}
+
+static void settle_inversion(builder *self, int32_t row)
+{
+    const cast *who = self->line->who;
+    const actor_state *actors = self->state.actors.items;
+    const lane *task = &self->line->lanes.items[row];
+    int32_t running = self->state.running;
+    // Asking for a cause is the dear part, and most waiting tasks are less urgent than the runner.
+    wait_cause cause = {0};
+    if (running != NONE &&
+        cast_urgency(who, actors[running].base) < cast_urgency(who, actors[task->actor].base))
+        cause = cause_of_wait(&self->state, task->actor);
+    bool is_unbounded = cause.kind == CAUSE_UNBOUNDED;
+    bool suffers = cause.is_inversion && !actors[task->actor].is_deadlocked;
+    show(self, row, TRACK_BLOCKING, suffers && !is_unbounded, running, (int32_t)cause.kind);
+    show(self, row, TRACK_UNBOUNDED, suffers && is_unbounded, running, (int32_t)cause.kind);
+    if (suffers && !self->notes[row].has_told[is_unbounded]) {
+        self->notes[row].has_told[is_unbounded] = true;
+        add_finding(self, is_unbounded ? FINDING_UNBOUNDED : FINDING_BLOCKING, row);
+    }
+}
+
+static void settle(builder *self, bool time_passes)
+{
+    // Tasks first, since they touch the queues that they join and leave.
+    for (size_t i = 0; i < self->changed.count; i++) {
+        int32_t actor = self->line->lanes.items[self->changed.items[i]].actor;
+        if (actor != NONE && (size_t)actor < self->state.actors.count)
+            settle_actor(self, self->changed.items[i], actor);
+    }
+    for (size_t i = 0; i < self->changed.count; i++) {
+        int32_t row = self->changed.items[i];
+        int32_t semaphore = self->line->lanes.items[row].semaphore;
+        if (semaphore != NONE && (size_t)semaphore < self->state.semaphores.count)
+            settle_semaphore(self, row, semaphore);
+        self->notes[row].changed_by = NONE;
+    }
+    self->changed.count = 0;
+    for (size_t i = 0; time_passes && i < self->waiting.count; i++)
+        settle_inversion(self, self->waiting.items[i]);
+}
+
+static void mark_release(builder *self, int32_t row, const event *happened)
+{
+    track *tracks = self->line->lanes.items[row].tracks;
+    int64_t deadline_ns = self->line->who->actors.items[happened->actor].deadline_ns;
+    mark(self, row, TRACK_RELEASE, NONE, 0);
+    if (deadline_ns > 0)
+        track_mark(&tracks[TRACK_DEADLINE], happened->t_ns + deadline_ns, self->index, NONE, 0);
+}
+
+static void mark_deadlock(builder *self, int32_t row, const event *happened)
+{
+    const cast_deadlock *cycle = &self->line->who->deadlocks.items[happened->number];
+    for (size_t i = 0; i < cycle->count; i++) {
+        touch(self, lane_of_actor(self, cycle->links[i].task));
+        mark(self, lane_of_actor(self, cycle->links[i].task), TRACK_DEADLOCK, happened->number, 0);
+    }
+    add_finding(self, FINDING_DEADLOCK, row);
+}
+
+static void mark_call(builder *self, int32_t row, const event *happened)
+{
+    mark(self, row, happened->kind == EVENT_TAKE ? TRACK_TAKE : TRACK_GIVE, happened->object, 0);
+    if (happened->actor == self->state.running)
+        self->notes[row].has_acted = true;
+    if (happened->kind == EVENT_GIVE && happened->detail == RESULT_FULL) {
+        int32_t lost_at = lane_of_semaphore(self, happened->object);
+        mark(self, lost_at, TRACK_LOST, happened->actor, 0);
+        add_finding(self, FINDING_LOST_GIVE, lost_at);
+    }
+}
+
+static void mark_actor_event(builder *self, int32_t row, const event *happened)
+{
+    const cast *who = self->line->who;
+    int32_t other = lane_of_actor(
+        self,
+        happened->kind == EVENT_WAKE || happened->kind == EVENT_PRIORITY ? happened->other : NONE);
+    track *releases = &self->line->lanes.items[row].tracks[TRACK_RELEASE];
+    switch (happened->kind) {
+    case EVENT_RUN:
+        self->notes[row].has_acted |= who->actors.items[happened->actor].is_interrupt;
+        break;
+    case EVENT_TAKE:
+    case EVENT_GIVE:
+        if (happened->object != NONE)
+            mark_call(self, row, happened);
+        break;
+    case EVENT_WAKE:
+        if (happened->object != NONE && other != row)
+            mark(self, other, TRACK_WAKE_ARROW, happened->actor, happened->object);
+        break;
+    case EVENT_PRIORITY:
+        if (happened->detail == PRIORITY_INHERIT && other != row)
+            mark(self, other, TRACK_BOOST_ARROW, happened->actor, happened->object);
+        break;
+    case EVENT_RELEASE:
+    case EVENT_RAISE:
+        mark_release(self, row, happened);
+        break;
+    case EVENT_WITHDRAW:
+        releases->spans.count -= releases->spans.count > 0;
+        break;
+    case EVENT_TIMEOUT:
+        mark(self, row, TRACK_TIMEOUT, happened->object, 0);
+        break;
+    case EVENT_MISS:
+    case EVENT_LOST:
+        mark(self, row, happened->kind == EVENT_MISS ? TRACK_MISS : TRACK_LOST, NONE, 0);
+        add_finding(self, happened->kind == EVENT_MISS ? FINDING_MISS : FINDING_LOST_INTERRUPT,
+                    row);
+        break;
+    default:
+        break;
+    }
+}
+
+// A give by another task, a reset or a delete takes tokens from those who held them.
+static void touch_holders(builder *self, const event *happened)
+{
+    bool takes_all = happened->kind == EVENT_RESET || happened->kind == EVENT_DELETE ||
+                     happened->kind == EVENT_UPDATE;
+    if ((!takes_all && happened->kind != EVENT_GIVE) ||
+        (size_t)happened->object >= self->state.semaphores.count)
+        return;
+    const semaphore_state *before = &self->state.semaphores.items[happened->object];
+    for (size_t i = 0; i < before->holds.count && (takes_all || i == 0); i++)
+        touch(self, lane_of_actor(self, before->holds.items[i].task));
+}
+
+static void add_event(builder *self, const event *happened)
+{
+    int32_t row = lane_of_actor(self, happened->actor);
+    touch(self, row);
+    touch(self, lane_of_semaphore(self, happened->object));
+    touch_holders(self, happened);
+    if (happened->kind == EVENT_RUN)
+        touch(self, lane_of_actor(self, self->state.running));
+    state_apply(&self->state, happened);
+
+    if (happened->kind == EVENT_DEADLOCK) {
+        mark_deadlock(self, row, happened);
+    } else if (happened->kind == EVENT_FAULT) {
+        mark(self, row, TRACK_FAULT, happened->object, 0);
+        add_finding(self, FINDING_FAULT, row);
+    } else if (happened->kind == EVENT_RESET) {
+        mark(self, lane_of_semaphore(self, happened->object), TRACK_RESET, happened->actor, 0);
+    } else if (row != NONE) {
+        mark_actor_event(self, row, happened);
+    }
+}
+
+static void add_checkpoint(builder *self)
+{
+    checkpoint added = {.event = self->index};
+    state_copy(&added.state, &self->state);
+    ARRAY_PUSH(self->line->checkpoints, added);
+}
+
+// After a run in which nothing more can happen, spans stay open for timeline_prolong.
+static void finish(timeline *line)
+{
+    end_reason reason = line->events.items[line->events.count - 1].detail;
+    bool lasts = reason == END_FINISHED || reason == END_DEADLOCK;
+    for (size_t row = 0; row < line->lanes.count; row++)
+        for (int kind = 0; kind < TRACK_KINDS; kind++) {
+            track *each = &line->lanes.items[row].tracks[kind];
+            if (!lasts || kind == TRACK_RUNNING || kind == TRACK_BLOCKING ||
+                kind == TRACK_UNBOUNDED)
+                track_end(each, line->end_ns);
+            if (each->spans.count)
+                line->kinds |= UINT64_C(1) << kind;
+        }
+    timeline_prolong(line, line->end_ns);
+}
+
+void lanes_build(timeline *line)
+{
+    order_lanes(line);
+    builder self = {.line = line,
+                    .notes = memory_zeroed(line->lanes.count + 1, sizeof(lane_notes))};
+    state_copy(&self.state, &line->checkpoints.items[0].state);
+    self.state.now_ns = line->begin_ns;
+    for (size_t row = 0; row < line->lanes.count; row++) {
+        self.notes[row] = (lane_notes){.changed_by = NONE, .queue = NONE, .place = NONE};
+        touch(&self, (int32_t)row);
+    }
+    size_t spacing = CHECKPOINT_EVENTS + CHECKPOINT_EVENTS_PER_LANE * line->lanes.count;
+    for (size_t i = 0, next = spacing; i < line->events.count; i++) {
+        if (line->events.items[i].t_ns > self.state.now_ns)
+            settle(&self, true);
+        self.index = (int32_t)i;
+        if (i == next) {
+            add_checkpoint(&self);
+            next += spacing;
+        }
+        add_event(&self, &line->events.items[i]);
+    }
+    settle(&self, false);
+    finish(line);
+    state_free(&self.state);
+    free(self.notes);
+    free(self.changed.items);
+    free(self.waiting.items);
+}

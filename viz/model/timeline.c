@@ -1,0 +1,127 @@
+#include "viz/model/timeline.h"
+
+#include "sim/cli/progress.h"
+#include "viz/model/lanes.h"
+
+#include <stdlib.h>
+
+typedef struct {
+    timeline *line;
+    size_t most_events;
+} keeper;
+
+static void keep_event(void *context, const cast *who, const event *happened)
+{
+    const keeper *self = context;
+    timeline *line = self->line;
+    run_state *first = &line->checkpoints.items[0].state;
+    if (!line->who) {
+        line->who = who;
+        state_reset(first, who);
+    }
+    if (line->is_cut)
+        return;
+    if (happened->kind != EVENT_END && happened->t_ns < line->begin_ns) {
+        state_apply(first, happened);
+        return;
+    }
+    // A cut run gets an end of its own, so that every timeline has one.
+    event kept = *happened;
+    line->is_cut = happened->kind != EVENT_END && line->events.count + 1 >= self->most_events;
+    if (line->is_cut) {
+        kept = event_make(EVENT_END, happened->t_ns, NONE, NONE);
+        kept.detail = END_CUT_SHORT;
+    }
+    ARRAY_PUSH(line->events, kept);
+}
+
+static bool has_enough(void *context, int64_t now_ns)
+{
+    (void)now_ns;
+    const timeline *line = context;
+    return line->is_cut || progress_is_interrupted();
+}
+
+timeline *timeline_load(source *from, int64_t begin_ns, size_t most_events, diagnostics *problems)
+{
+    timeline *self = memory_zeroed(1, sizeof *self);
+    self->from = from;
+    self->begin_ns = begin_ns;
+    ARRAY_PUSH(self->checkpoints, (checkpoint){0});
+    keeper sink = {self, most_events};
+    run_options options = {
+        .sink = {keep_event, &sink}, .should_stop = has_enough, .stop_context = self};
+    self->figures = source_play(from, &options, problems);
+    if (!self->figures) {
+        timeline_free(self);
+        return NULL;
+    }
+    self->end_ns = self->events.items[self->events.count - 1].t_ns;
+    if (self->begin_ns > self->end_ns)
+        self->begin_ns = self->end_ns;
+    lanes_build(self);
+    return self;
+}
+
+void timeline_free(timeline *self)
+{
+    if (!self)
+        return;
+    for (size_t row = 0; row < self->lanes.count; row++)
+        for (int kind = 0; kind < TRACK_KINDS; kind++)
+            free(self->lanes.items[row].tracks[kind].spans.items);
+    for (size_t i = 0; i < self->checkpoints.count; i++)
+        state_free(&self->checkpoints.items[i].state);
+    free(self->events.items);
+    free(self->lanes.items);
+    free(self->actor_lanes.items);
+    free(self->semaphore_lanes.items);
+    free(self->findings.items);
+    free(self->checkpoints.items);
+    free(self->queues.items);
+    if (self->from)
+        source_close(self->from);
+    free(self);
+}
+
+void timeline_prolong(timeline *self, int64_t t_ns)
+{
+    for (size_t row = 0; row < self->lanes.count; row++)
+        for (int kind = 0; kind < TRACK_KINDS; kind++) {
+            track *each = &self->lanes.items[row].tracks[kind];
+            if (each->is_open)
+                each->spans.items[each->spans.count - 1].to_ns = t_ns;
+        }
+}
+
+int32_t timeline_event_at(const timeline *self, int64_t t_ns)
+{
+    size_t low = 0;
+    for (size_t high = self->events.count; low < high;) {
+        size_t middle = low + (high - low) / 2;
+        if (self->events.items[middle].t_ns <= t_ns)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return (int32_t)low - 1;
+}
+
+void timeline_state_at(const timeline *self, int32_t event_index, run_state *out)
+{
+    const checkpoint *start = &self->checkpoints.items[self->checkpoints.count - 1];
+    while (start > self->checkpoints.items && start->event > event_index + 1)
+        start--;
+    state_copy(out, &start->state);
+    for (int32_t i = start->event; i <= event_index && (size_t)i < self->events.count; i++)
+        state_apply(out, &self->events.items[i]);
+}
+
+bool timeline_concerns(const lane *row, const event *happened)
+{
+    // Only in these events is `other` a semaphore.
+    bool queues = happened->kind == EVENT_BLOCK || happened->kind == EVENT_REQUEUE;
+    if (row->actor != NONE)
+        return happened->actor == row->actor || (!queues && happened->other == row->actor);
+    return happened->object == row->semaphore || (queues && happened->other == row->semaphore);
+}
