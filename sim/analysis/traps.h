@@ -3,7 +3,7 @@
 #ifndef SIM_ANALYSIS_TRAPS_H
 #define SIM_ANALYSIS_TRAPS_H
 
-#include "sim/analysis/state.h"
+#include "sim/analysis/lock_order.h"
 #include "sim/support/text.h"
 
 // Each kind uses the fields named beside it, and the other indexes are NONE.
@@ -22,12 +22,6 @@ typedef enum {
     TRAP_KIND_COUNT
 } trap_kind;
 
-// `task` asked for `wanted` while it held `held`.
-typedef struct {
-    int32_t task, held, wanted;
-    int64_t t_ns;
-} lock_pair;
-
 // The first time that it happened to one task or semaphore, with totals for the whole run.
 typedef struct {
     trap_kind kind;
@@ -38,7 +32,7 @@ typedef struct {
     int32_t intruder; // of a boost dropped or not passed: who ran instead of `actor`
     int32_t priority;
     bool was_harmless; // the kernel freed the mutex, or the opposite orders did not deadlock
-    ARRAY(lock_pair) cycle;
+    const lock_cycle *cycle;
 } trap;
 
 typedef struct trap_finder trap_finder;
