@@ -50,8 +50,8 @@ typedef struct {
 } lock_demand;
 
 typedef struct {
-    actor_demand *actors; // tasks, then interrupts
-    lock_demand *locks;   // one for each semaphore
+    actor_demand *actors;    // tasks, then interrupts
+    lock_demand *locks;      // one for each semaphore
     ARRAY(section) sections; // task by task
     lock_order order;
     obstacle everywhere; // spoils the analysis of every task

@@ -1,0 +1,66 @@
+// What the parts of the trap finder share. Others use traps.h.
+#ifndef SIM_ANALYSIS_TRAP_FINDER_H
+#define SIM_ANALYSIS_TRAP_FINDER_H
+
+#include "sim/analysis/traps.h"
+
+// For each kind, one past the index of its trap in `found`, or 0.
+typedef uint32_t trap_slots[TRAP_KIND_COUNT];
+
+typedef struct {
+    trap_slots slots;
+    int64_t ready_since_ns;  // when it last woke or lost the CPU
+    int64_t takes_before;    // of the semaphore that it waits for, when its wait began
+    int32_t woken_for;       // the token that it must still compete for, or NONE
+    int32_t giving;          // the semaphore of a give that has not returned, or NONE
+    int32_t boosted_over;    // the mutex of its last rise, or NONE
+    int32_t fell_from;       // the priority before its last fall
+    int64_t fell_ns;         // NONE if it never fell
+    int32_t waker, woken_by; // the handler and semaphore of a wake that may lack its switch
+    int64_t woken_ns;
+    bool is_watched, is_waiting;
+} trap_actor;
+
+typedef struct {
+    trap_slots slots;
+    int64_t takes;
+    int32_t taker; // of the token that is out, or NONE
+    int32_t thief; // who has taken it without waiting since a waiter was woken, or NONE
+    int64_t theft_ns;
+} trap_semaphore;
+
+typedef struct {
+    trap what;
+    int64_t until_ns; // the end of its latest stretch
+} trap_record;
+
+struct trap_finder {
+    ARRAY(trap_actor) actors;
+    ARRAY(trap_semaphore) semaphores;
+    ARRAY(trap_record) found;
+    lock_order order;
+    int32_t running;
+
+    // Many states last no time at all, so a wrong schedule counts only once time has passed.
+    ARRAY(trap) suspects;
+    int64_t suspected_ns;
+    index_list watched; // tasks that may be waiting behind the wrong one
+    int32_t last_victim;
+};
+
+static inline trap trap_make(trap_kind kind, int64_t t_ns, int32_t actor, int32_t victim,
+                             int32_t semaphore)
+{
+    return (trap){.kind = kind,
+                  .t_ns = t_ns,
+                  .actor = actor,
+                  .victim = victim,
+                  .semaphore = semaphore,
+                  .intruder = NONE};
+}
+
+// The traps in which the wrong task runs: the three of boosts, and the missing yield.
+void trap_schedule_watch(trap_finder *finder, const run_state *state, const event *happened);
+void trap_schedule_inspect(trap_finder *finder, const run_state *state);
+
+#endif

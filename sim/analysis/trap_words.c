@@ -1,0 +1,162 @@
+#include "sim/analysis/traps.h"
+
+#include <inttypes.h>
+
+const char *const trap_words[TRAP_KIND_COUNT + 1] = {
+    "semaphore_as_lock", "lost_give",     "lost_interrupt",   "token_taken",
+    "boost_kept",        "boost_dropped", "boost_not_passed", "no_yield",
+    "ends_holding",      "starved",       "lock_order"};
+
+const char *trap_title(trap_kind kind)
+{
+    static const char *const titles[TRAP_KIND_COUNT] = {
+        [TRAP_SEMAPHORE_AS_LOCK] = "Binary semaphore used as a lock",
+        [TRAP_LOST_GIVE] = "Events lost at the limit",
+        [TRAP_LOST_INTERRUPT] = "Interrupts lost",
+        [TRAP_TOKEN_TAKEN] = "Token taken before the woken waiter ran",
+        [TRAP_BOOST_KEPT] = "Boost kept too long",
+        [TRAP_BOOST_DROPPED] = "Boost dropped too early",
+        [TRAP_BOOST_NOT_PASSED] = "Boost not passed along the chain",
+        [TRAP_NO_YIELD] = "Handler did not yield",
+        [TRAP_ENDS_HOLDING] = "Task ended holding a mutex",
+        [TRAP_STARVED] = "Starved task",
+        [TRAP_LOCK_ORDER] = "Locks taken in opposite orders"};
+    return titles[kind];
+}
+
+const char *trap_advice(const trap *found)
+{
+    static const char *const advice[TRAP_KIND_COUNT] = {
+        [TRAP_SEMAPHORE_AS_LOCK] = "Use a mutex for a lock, and keep semaphores for signals.",
+        [TRAP_LOST_GIVE] = "Use a counting semaphore whose limit covers the longest burst, or "
+                           "handle all that is waiting at each wake.",
+        [TRAP_LOST_INTERRUPT] = "Shorten the handlers that run before it, or raise its level.",
+        [TRAP_TOKEN_TAKEN] = "This kernel does not hand a token over, so let the waiter run "
+                             "before taking it again.",
+        [TRAP_BOOST_KEPT] = "Hold one mutex at a time, for a short time, and wait for it with no "
+                            "timeout.",
+        [TRAP_BOOST_DROPPED] = "Hold one mutex at a time, and do not set the priority of a task "
+                               "that holds one.",
+        [TRAP_BOOST_NOT_PASSED] = "Do not wait for one mutex while holding another, or guard both "
+                                  "things with one mutex.",
+        [TRAP_NO_YIELD] = "End the handler with portYIELD_FROM_ISR.",
+        [TRAP_ENDS_HOLDING] = "Give the mutex on every path out of the task.",
+        [TRAP_STARVED] = "Make the tasks ahead of it wait now and then, or raise its priority.",
+        [TRAP_LOCK_ORDER] = "Take the locks in one order in every task."};
+    return advice[found->kind];
+}
+
+typedef struct {
+    const char *actor, *victim, *intruder, *semaphore;
+    time_text at, lasted;
+} names;
+
+static void describe_cycle(const trap *found, const cast *who, text *out)
+{
+    for (size_t index = 0; index < found->cycle->count; index++) {
+        const lock_pair *pair = &found->cycle->items[index];
+        text_printf(out, "%s%s held %s and asked for %s at %s", index ? "; " : "",
+                    cast_actor_name(who, pair->task), cast_semaphore_name(who, pair->held),
+                    cast_semaphore_name(who, pair->wanted), TIME_TEXT(pair->t_ns));
+    }
+    text_add(out, found->was_harmless
+                      ? ". They did not deadlock in this run, but with other timing they could."
+                      : ". That is the deadlock.");
+}
+
+static void describe_boost(const trap *found, const names *name, text *out)
+{
+    if (found->kind == TRAP_BOOST_KEPT) {
+        text_printf(out, "At %s %s still had priority %d", name->at.chars, name->actor,
+                    found->priority);
+        if (name->semaphore)
+            text_printf(out, ", which it got over %s", name->semaphore);
+        text_printf(out,
+                    ", though no task that urgent waited for it any more. It kept %s from the "
+                    "CPU, and ran too high for %s in all.",
+                    name->victim, name->lasted.chars);
+        return;
+    }
+    if (found->kind == TRAP_BOOST_DROPPED)
+        text_printf(out, "%s fell to priority %d while it still held %s, which %s waited for.",
+                    name->actor, found->priority, name->semaphore, name->victim);
+    else
+        text_printf(out,
+                    "%s had become more urgent while it waited for %s, but the holder, %s, "
+                    "stayed at priority %d.",
+                    name->victim, name->semaphore, name->actor, found->priority);
+    text_printf(out, " So at %s %s ran instead of %s, which lost %s in all.", name->at.chars,
+                name->intruder, name->actor, name->lasted.chars);
+}
+
+static void describe_starved(const trap *found, const names *name, text *out)
+{
+    if (name->semaphore)
+        text_printf(out, "%s asked for %s at %s, and others kept getting it first", name->victim,
+                    name->semaphore, name->at.chars);
+    else
+        text_printf(out, "%s was ready from %s on, and did not get the CPU", name->victim,
+                    name->at.chars);
+    text_printf(out, " for %s%s.", name->lasted.chars, found->count > 1 ? " in all" : "");
+}
+
+static void describe_instant(const trap *found, const cast *who, const names *name, text *out)
+{
+    text_printf(out, "At %s ", name->at.chars);
+    if (found->kind == TRAP_SEMAPHORE_AS_LOCK)
+        text_printf(out,
+                    "%s waited for %s, held by the less urgent %s. A semaphore has no owner, "
+                    "so the kernel could not raise %s's priority.",
+                    name->victim, name->semaphore, name->actor, name->actor);
+    else if (found->kind == TRAP_LOST_GIVE)
+        text_printf(out, "%s gave %s, which was at its limit of %d, so that event was lost.",
+                    name->actor, name->semaphore, who->semaphores.items[found->semaphore].limit);
+    else if (found->kind == TRAP_LOST_INTERRUPT)
+        text_printf(out,
+                    "%s was raised again before its handler had begun, so that event was lost.",
+                    name->actor);
+    else if (found->kind == TRAP_TOKEN_TAKEN)
+        text_printf(out, "%s took %s, which %s had been woken for. When %s ran, it was gone.",
+                    name->actor, name->semaphore, name->victim, name->victim);
+    else if (found->was_harmless)
+        text_printf(out, "%s ended while it held %s. %s freed it, in whatever state it was left.",
+                    name->actor, name->semaphore, who->kernel->title);
+    else
+        text_printf(out, "%s ended while it held %s, which no task can now take.", name->actor,
+                    name->semaphore);
+    if (found->count > 1)
+        text_printf(out, " This happened %" PRId64 " times.", found->count);
+}
+
+void trap_describe(const trap *found, const cast *who, text *out)
+{
+    const names name = {
+        .actor = cast_actor_name(who, found->actor),
+        .victim = cast_actor_name(who, found->victim),
+        .intruder = cast_actor_name(who, found->intruder),
+        .semaphore = found->semaphore == NONE ? NULL : cast_semaphore_name(who, found->semaphore),
+        .at = time_format(found->t_ns),
+        .lasted = time_format(found->lasted_ns)};
+    switch (found->kind) {
+    case TRAP_BOOST_KEPT:
+    case TRAP_BOOST_DROPPED:
+    case TRAP_BOOST_NOT_PASSED:
+        describe_boost(found, &name, out);
+        break;
+    case TRAP_NO_YIELD:
+        text_printf(out,
+                    "At %s %s gave %s and woke %s, but asked for no switch, so %s had to wait "
+                    "for the next one. Such waits came to %s.",
+                    name.at.chars, name.actor, name.semaphore, name.victim, name.victim,
+                    name.lasted.chars);
+        break;
+    case TRAP_STARVED:
+        describe_starved(found, &name, out);
+        break;
+    case TRAP_LOCK_ORDER:
+        describe_cycle(found, who, out);
+        break;
+    default:
+        describe_instant(found, who, &name, out);
+    }
+}

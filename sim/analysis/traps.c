@@ -1,0 +1,372 @@
+#include "sim/analysis/trap_finder.h"
+
+#include <stdlib.h>
+
+enum {
+    STARVING_TAKES = 3 // how often others must get a lock first for its waiter to be starved
+};
+
+trap_finder *traps_new(void)
+{
+    trap_finder *finder = memory_zeroed(1, sizeof *finder);
+    finder->running = finder->last_victim = NONE;
+    return finder;
+}
+
+void traps_free(trap_finder *finder)
+{
+    if (!finder)
+        return;
+    free(finder->actors.items);
+    free(finder->semaphores.items);
+    free(finder->found.items);
+    free(finder->suspects.items);
+    free(finder->watched.items);
+    lock_order_free(&finder->order);
+    free(finder);
+}
+
+size_t traps_count(const trap_finder *finder)
+{
+    return finder->found.count;
+}
+
+const trap *traps_at(const trap_finder *finder, size_t index)
+{
+    return &finder->found.items[index].what;
+}
+
+static uint32_t *slot_of(trap_finder *finder, const trap *seen)
+{
+    switch (seen->kind) {
+    case TRAP_SEMAPHORE_AS_LOCK:
+    case TRAP_LOST_GIVE:
+    case TRAP_TOKEN_TAKEN:
+    case TRAP_ENDS_HOLDING:
+        return &finder->semaphores.items[seen->semaphore].slots[seen->kind];
+    case TRAP_STARVED:
+        return &finder->actors.items[seen->victim].slots[seen->kind];
+    default:
+        return &finder->actors.items[seen->actor].slots[seen->kind];
+    }
+}
+
+static trap_record *record_of(trap_finder *finder, const trap *seen)
+{
+    uint32_t *slot = slot_of(finder, seen);
+    if (!*slot) {
+        ARRAY_PUSH(finder->found, (trap_record){*seen, NONE});
+        *slot = (uint32_t)finder->found.count;
+    }
+    return &finder->found.items[*slot - 1];
+}
+
+static void record(trap_finder *finder, trap seen)
+{
+    record_of(finder, &seen)->what.count++;
+}
+
+// A stretch that goes on from the last one is the same occasion.
+static void record_stretch(trap_finder *finder, const trap *seen, int64_t from_ns, int64_t until_ns)
+{
+    trap_record *known = record_of(finder, seen);
+    known->what.count += known->until_ns < from_ns;
+    known->what.lasted_ns += until_ns - (known->until_ns < from_ns ? from_ns : known->until_ns);
+    known->until_ns = until_ns;
+}
+
+static void confirm_suspects(trap_finder *finder, int64_t now_ns)
+{
+    for (size_t index = 0; index < finder->suspects.count; index++)
+        record_stretch(finder, &finder->suspects.items[index], finder->suspected_ns, now_ns);
+    finder->suspected_ns = now_ns;
+}
+
+static void follow_cast(trap_finder *finder, const run_state *state)
+{
+    const trap_actor actor = {
+        .woken_for = NONE, .giving = NONE, .boosted_over = NONE, .fell_ns = NONE, .waker = NONE};
+    while (finder->actors.count < state->actors.count)
+        ARRAY_PUSH(finder->actors, actor);
+    while (finder->semaphores.count < state->semaphores.count)
+        ARRAY_PUSH(finder->semaphores, (trap_semaphore){.taker = NONE, .thief = NONE});
+}
+
+static bool admits_one(const run_state *state, int32_t semaphore)
+{
+    return state->who->semaphores.items[semaphore].limit == 1;
+}
+
+static void note_order(trap_finder *finder, const run_state *state, const event *call)
+{
+    const index_list *held = &state->actors.items[call->actor].held;
+    size_t count = held->count;
+    if (count && call->kind == EVENT_TAKE && held->items[count - 1] == call->object)
+        count--;
+    if (count && admits_one(state, call->object))
+        lock_order_note(&finder->order, call->actor, held->items, count, call->object, call->t_ns);
+}
+
+static void note_take(trap_finder *finder, const run_state *state, const event *take)
+{
+    trap_actor *taker = &finder->actors.items[take->actor];
+    trap_semaphore *token = &finder->semaphores.items[take->object];
+    token->takes++;
+    token->taker = take->actor;
+    if (!taker->is_waiting && token->thief == NONE) {
+        token->thief = take->actor;
+        token->theft_ns = take->t_ns;
+    }
+    // A call with a time limit backs off, and one that has waited was noted then.
+    if (!taker->is_waiting && !take->value)
+        note_order(finder, state, take);
+    taker->woken_for = NONE;
+}
+
+static void note_empty_handed(trap_finder *finder, const event *call)
+{
+    trap_actor *waiter = &finder->actors.items[call->actor];
+    const trap_semaphore *token = &finder->semaphores.items[call->object];
+    if (waiter->woken_for == call->object && token->thief != NONE && token->taker != NONE)
+        record(finder, trap_make(TRAP_TOKEN_TAKEN, token->theft_ns, token->thief, call->actor,
+                                 call->object));
+    waiter->woken_for = NONE;
+}
+
+static void note_block(trap_finder *finder, const run_state *state, const event *block)
+{
+    trap_actor *waiter = &finder->actors.items[block->actor];
+    const trap_semaphore *token = &finder->semaphores.items[block->object];
+    const cast *who = state->who;
+    if (waiter->is_waiting) {
+        note_empty_handed(finder, block);
+        return;
+    }
+    waiter->is_waiting = true;
+    waiter->takes_before = token->takes;
+    if (block->value == TIME_NEVER)
+        note_order(finder, state, block);
+    if (token->taker != NONE && token->taker != block->actor && admits_one(state, block->object) &&
+        !semaphore_kind_is_mutex(who->semaphores.items[block->object].kind) &&
+        cast_urgency(who, state->actors.items[token->taker].base) <
+            cast_urgency(who, state->actors.items[block->actor].base))
+        record(finder, trap_make(TRAP_SEMAPHORE_AS_LOCK, block->t_ns, token->taker, block->actor,
+                                 block->object));
+}
+
+static void note_give(trap_finder *finder, const event *give)
+{
+    finder->actors.items[give->actor].giving = give->object;
+    if (give->detail == RESULT_OK)
+        finder->semaphores.items[give->object].taker = NONE;
+    if (give->detail == RESULT_FULL)
+        record(finder, trap_make(TRAP_LOST_GIVE, give->t_ns, give->actor, NONE, give->object));
+}
+
+static void note_return(trap_finder *finder, const event *call)
+{
+    trap_actor *caller = &finder->actors.items[call->actor];
+    if (call->detail == RESULT_TIMEOUT)
+        note_empty_handed(finder, call);
+    caller->giving = caller->woken_for = NONE;
+    caller->is_waiting = false;
+}
+
+static void note_wake(trap_finder *finder, const event *wake)
+{
+    finder->actors.items[wake->actor].ready_since_ns = wake->t_ns;
+    if (wake->kind == EVENT_WAKE && wake->detail == WAKE_RETRY && wake->object != NONE) {
+        finder->actors.items[wake->actor].woken_for = wake->object;
+        finder->semaphores.items[wake->object].thief = NONE;
+    }
+}
+
+static void note_run(trap_finder *finder, const event *run)
+{
+    if (finder->running != NONE)
+        finder->actors.items[finder->running].ready_since_ns = run->t_ns;
+    finder->running = run->actor;
+}
+
+// A give that never returned is the kernel's own, freeing what the task left behind.
+static void note_exit(trap_finder *finder, const run_state *state, const event *end)
+{
+    const index_list *held = &state->actors.items[end->actor].held;
+    int32_t freed = finder->actors.items[end->actor].giving;
+    for (size_t index = 0; index <= held->count; index++) {
+        int32_t lock = index < held->count ? held->items[index] : freed;
+        if (lock == NONE || !semaphore_kind_is_mutex(state->who->semaphores.items[lock].kind))
+            continue;
+        trap seen = trap_make(TRAP_ENDS_HOLDING, end->t_ns, end->actor, NONE, lock);
+        seen.was_harmless = index == held->count;
+        if (!seen.was_harmless || end->actor == state->running)
+            record(finder, seen);
+    }
+}
+
+// Starved if it has got nowhere for at least `patience_ns`.
+static void check_starved(trap_finder *finder, const run_state *state, int32_t task,
+                          int64_t patience_ns)
+{
+    const actor_state *now = &state->actors.items[task];
+    const trap_actor *history = &finder->actors.items[task];
+    trap seen = trap_make(TRAP_STARVED, history->ready_since_ns, NONE, task, NONE);
+    if (now->wants != NONE && state->who->semaphores.items[now->wants].is_lock &&
+        finder->semaphores.items[now->wants].takes >= history->takes_before + STARVING_TAKES) {
+        seen.semaphore = now->wants;
+        seen.t_ns = now->wants_since_ns;
+    } else if (now->status != STATUS_READY || task == state->running) {
+        return;
+    }
+    if (state->now_ns > seen.t_ns && state->now_ns - seen.t_ns >= patience_ns)
+        record_stretch(finder, &seen, seen.t_ns, state->now_ns);
+}
+
+// A job that is merely late is a miss. One that has not moved for a period more is starved.
+static int64_t patience_ns(const run_state *state, int32_t task)
+{
+    const cast_actor *declared = &state->who->actors.items[task];
+    if (declared->period_ns)
+        return declared->deadline_ns + declared->period_ns;
+    int64_t half_ns = state->now_ns / 2 + 1;
+    return declared->deadline_ns > half_ns ? declared->deadline_ns : half_ns;
+}
+
+static bool has_deadlocked(const run_state *state, const lock_cycle *cycle)
+{
+    for (size_t index = 0; index < cycle->count; index++) {
+        const actor_state *task = &state->actors.items[cycle->items[index].task];
+        if (!task->is_deadlocked || task->wants != cycle->items[index].wanted)
+            return false;
+    }
+    return true;
+}
+
+// Whether a ceiling protocol guards every lock in it.
+static bool is_guarded(const cast *who, const lock_cycle *cycle)
+{
+    for (size_t index = 0; index < cycle->count; index++)
+        if (!semaphore_kind_is_mutex(who->semaphores.items[cycle->items[index].held].kind))
+            return false;
+    return who->kernel->has_protocols && who->protocol != PROTOCOL_NONE &&
+           who->protocol != PROTOCOL_INHERIT;
+}
+
+static void check_order(trap_finder *finder, const run_state *state)
+{
+    index_list tokens = {0};
+    for (size_t index = 0; index < state->semaphores.count; index++) {
+        int32_t initial = state->who->semaphores.items[index].initial;
+        ARRAY_PUSH(tokens, initial > 1 ? initial : 1);
+    }
+    lock_order_find_cycles(&finder->order, &tokens, state->actors.count);
+    free(tokens.items);
+    for (size_t index = 0; index < finder->order.cycles.count; index++) {
+        trap seen = trap_make(TRAP_LOCK_ORDER, 0, NONE, NONE, NONE);
+        seen.cycle = &finder->order.cycles.items[index];
+        seen.count = 1;
+        seen.was_harmless = !has_deadlocked(state, seen.cycle);
+        for (size_t link = 0; link < seen.cycle->count; link++)
+            if (seen.cycle->items[link].t_ns > seen.t_ns)
+                seen.t_ns = seen.cycle->items[link].t_ns;
+        if (!seen.was_harmless || !is_guarded(state->who, seen.cycle))
+            ARRAY_PUSH(finder->found, (trap_record){seen, NONE});
+    }
+}
+
+static int compare_records(const void *first, const void *second)
+{
+    const trap *one = first, *other = second;
+    const int64_t keys[] = {one->t_ns - other->t_ns,
+                            (int64_t)one->kind - other->kind,
+                            one->actor - other->actor,
+                            one->victim - other->victim,
+                            one->semaphore - other->semaphore,
+                            one->cycle && other->cycle ? one->cycle - other->cycle : 0};
+    for (size_t index = 0; index < COUNT_OF(keys); index++)
+        if (keys[index])
+            return keys[index] < 0 ? -1 : 1;
+    return 0;
+}
+
+static void finish(trap_finder *finder, const run_state *state, end_reason reason)
+{
+    for (int32_t task = 0; (size_t)task < state->actors.count && reason != END_FAULT; task++)
+        if (!state->who->actors.items[task].is_interrupt)
+            check_starved(finder, state, task, patience_ns(state, task));
+    check_order(finder, state);
+    // Only now is it known which semaphores of a C program are locks.
+    size_t kept = 0;
+    for (size_t index = 0; index < finder->found.count; index++) {
+        const trap *seen = traps_at(finder, index);
+        if (seen->kind != TRAP_SEMAPHORE_AS_LOCK ||
+            state->who->semaphores.items[seen->semaphore].is_lock)
+            finder->found.items[kept++] = finder->found.items[index];
+    }
+    finder->found.count = kept;
+    if (kept)
+        qsort(finder->found.items, kept, sizeof(trap_record), compare_records);
+    finder->suspects.count = 0;
+}
+
+static void note_event(trap_finder *finder, const run_state *state, const event *happened)
+{
+    switch ((event_kind)happened->kind) {
+    case EVENT_CREATE:
+        follow_cast(finder, state);
+        break;
+    case EVENT_RUN:
+        note_run(finder, happened);
+        break;
+    case EVENT_TAKE:
+        note_take(finder, state, happened);
+        break;
+    case EVENT_GIVE:
+        note_give(finder, happened);
+        break;
+    case EVENT_RETURN:
+        note_return(finder, happened);
+        break;
+    case EVENT_BLOCK:
+        note_block(finder, state, happened);
+        break;
+    case EVENT_WAKE:
+    case EVENT_TIMEOUT:
+        note_wake(finder, happened);
+        break;
+    case EVENT_EXIT:
+        note_exit(finder, state, happened);
+        break;
+    case EVENT_MISS:
+        if (state->who->actors.items[happened->actor].period_ns)
+            check_starved(finder, state, happened->actor, patience_ns(state, happened->actor));
+        break;
+    case EVENT_LOST:
+        record(finder, trap_make(TRAP_LOST_INTERRUPT, happened->t_ns, happened->actor, NONE, NONE));
+        break;
+    case EVENT_END:
+        finish(finder, state, (end_reason)happened->detail);
+        break;
+    default:
+        break;
+    }
+}
+
+void traps_add(trap_finder *finder, const run_state *state, const event *happened)
+{
+    const uint32_t watched =
+        1U << EVENT_PRIORITY | 1U << EVENT_WAKE | 1U << EVENT_TAKE | 1U << EVENT_BLOCK;
+    // Time can pass only after one of these, or after an event that leaves the schedule alone.
+    const uint32_t settling = 1U << EVENT_RUN | 1U << EVENT_RETURN | 1U << EVENT_WAKE |
+                              1U << EVENT_TIMEOUT | 1U << EVENT_PRIORITY | 1U << EVENT_BASE;
+    if (finder->suspects.count && happened->t_ns > finder->suspected_ns)
+        confirm_suspects(finder, happened->t_ns);
+    note_event(finder, state, happened);
+    // A kernel with protocols always runs exactly what its protocol says.
+    if (state->who->kernel->has_protocols)
+        return;
+    if (watched >> happened->kind & 1U)
+        trap_schedule_watch(finder, state, happened);
+    if (settling >> happened->kind & 1U)
+        trap_schedule_inspect(finder, state);
+}
