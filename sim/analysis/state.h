@@ -24,6 +24,7 @@ typedef struct {
     int32_t queued_at; // while blocked: `wants`, or the mutex whose ceiling bars it
     int64_t until_ns;  // while blocked or sleeping; may be TIME_NEVER
     bool is_deadlocked;
+    int32_t deadlock;                   // which of the cast's, while it is deadlocked
     bool is_pending, is_in_handler;     // of an interrupt
     index_list held;                    // locks, in the order taken
     int64_t jobs_released, jobs_closed; // job number `jobs_closed` is the one in progress, if any
@@ -66,6 +67,16 @@ void state_free(run_state *state);
 static inline bool state_has_job(const actor_state *task)
 {
     return task->jobs_released > task->jobs_closed;
+}
+
+static inline bool state_waits_for_lock(const run_state *state, const actor_state *task)
+{
+    return task->status == STATUS_BLOCKED && state->who->semaphores.items[task->wants].is_lock;
+}
+
+static inline bool state_is_task(const run_state *state, int32_t actor)
+{
+    return actor != NONE && !state->who->actors.items[actor].is_interrupt;
 }
 
 #endif

@@ -5,12 +5,16 @@
 #include <stdlib.h>
 #include <string.h>
 
+void memory_exhausted(void)
+{
+    fputs("semsim: out of memory\n", stderr);
+    abort();
+}
+
 static void *checked(void *block)
 {
-    if (!block) {
-        fputs("semsim: out of memory\n", stderr);
-        abort();
-    }
+    if (!block)
+        memory_exhausted();
     return block;
 }
 

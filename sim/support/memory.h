@@ -4,6 +4,8 @@
 
 #include <stddef.h>
 
+_Noreturn void memory_exhausted(void);
+
 void *memory_zeroed(size_t count, size_t size);
 char *memory_copy_text(const char *text);
 
@@ -24,6 +26,14 @@ void *memory_grow(void *items, size_t *capacity, size_t needed, size_t size);
                                         sizeof(__typeof__(*(array).items)));                       \
         (array).items[(array).count] = (__VA_ARGS__);                                              \
         (array).count++;                                                                           \
+    } while (0)
+
+// Items that are added are zeroes, or what an earlier, longer use left there.
+#define ARRAY_RESIZE(array, new_count)                                                             \
+    do {                                                                                           \
+        (array).count = (new_count);                                                               \
+        (array).items = memory_grow((array).items, &(array).capacity, (array).count,               \
+                                    sizeof(__typeof__(*(array).items)));                           \
     } while (0)
 
 #define COUNT_OF(array) (sizeof(array) / sizeof(__typeof__((array)[0])))

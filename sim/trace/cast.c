@@ -10,6 +10,20 @@ const char *cast_keep(cast *who, const char *chars)
     return copy;
 }
 
+int32_t cast_add_deadlock(cast *who, cast_deadlock cycle)
+{
+    for (size_t index = 0; index < who->deadlocks.count; index++) {
+        const cast_deadlock *known = &who->deadlocks.items[index];
+        if (known->count == cycle.count &&
+            memcmp(known->links, cycle.links, cycle.count * sizeof *cycle.links) == 0) {
+            free(cycle.links);
+            return (int32_t)index;
+        }
+    }
+    ARRAY_PUSH(who->deadlocks, cycle);
+    return (int32_t)who->deadlocks.count - 1;
+}
+
 void cast_clear(cast *who)
 {
     while (who->kept.count)

@@ -60,6 +60,9 @@ typedef struct {
 // A copy of `chars` that lives as long as the cast.
 const char *cast_keep(cast *who, const char *chars);
 
+// Takes over the links, and returns their index. A cycle that forms again keeps its first index.
+int32_t cast_add_deadlock(cast *who, cast_deadlock cycle);
+
 void cast_clear(cast *who); // keeps the memory for the next run
 void cast_free(cast *who);
 

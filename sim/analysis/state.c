@@ -1,0 +1,369 @@
+#include "sim/analysis/state.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+void state_reset(run_state *state, const cast *who)
+{
+    state->who = who;
+    state->now_ns = 0;
+    state->running = NONE;
+    state->handlers.count = state->actors.count = state->semaphores.count = 0;
+}
+
+// Slots beyond the count keep their lists' memory from an earlier run.
+static void create_actors(run_state *state, size_t count)
+{
+    state->actors.items =
+        memory_grow(state->actors.items, &state->actors.capacity, count, sizeof(actor_state));
+    for (; state->actors.count < count; state->actors.count++) {
+        actor_state *actor = &state->actors.items[state->actors.count];
+        int32_t priority = state->who->actors.items[state->actors.count].priority;
+        *actor = (actor_state){.priority = priority,
+                               .base = priority,
+                               .boost_cause = PRIORITY_SET,
+                               .wants = NONE,
+                               .queued_at = NONE,
+                               .held = {actor->held.items, 0, actor->held.capacity}};
+    }
+}
+
+static void create_semaphores(run_state *state, size_t count)
+{
+    state->semaphores.items = memory_grow(state->semaphores.items, &state->semaphores.capacity,
+                                          count, sizeof(semaphore_state));
+    for (; state->semaphores.count < count; state->semaphores.count++) {
+        semaphore_state *semaphore = &state->semaphores.items[state->semaphores.count];
+        semaphore->count = state->who->semaphores.items[state->semaphores.count].initial;
+        semaphore->depth = 0;
+        semaphore->is_deleted = false;
+        semaphore->holds.count = semaphore->waiters.count = 0;
+    }
+}
+
+// The last one, since locks are mostly given in the reverse order.
+static void list_drop(index_list *list, int32_t item)
+{
+    size_t at = list->count;
+    while (at > 0 && list->items[at - 1] != item)
+        at--;
+    if (at == 0)
+        return;
+    if (at < list->count)
+        memmove(&list->items[at - 1], &list->items[at], (list->count - at) * sizeof(int32_t));
+    list->count--;
+}
+
+static void leave_queue(run_state *state, int32_t id)
+{
+    actor_state *task = &state->actors.items[id];
+    if (task->queued_at != NONE)
+        list_drop(&state->semaphores.items[task->queued_at].waiters, id);
+    task->queued_at = NONE;
+}
+
+static void join_queue(run_state *state, const event *happened)
+{
+    leave_queue(state, happened->actor);
+    int32_t queue = happened->other != NONE ? happened->other : happened->object;
+    state->actors.items[happened->actor].queued_at = queue;
+    index_list *waiters = &state->semaphores.items[queue].waiters;
+    size_t at = (size_t)happened->number;
+    ARRAY_PUSH(*waiters, happened->actor);
+    if (at < waiters->count - 1) {
+        memmove(&waiters->items[at + 1], &waiters->items[at],
+                (waiters->count - 1 - at) * sizeof(int32_t));
+        waiters->items[at] = happened->actor;
+    }
+}
+
+static void mark_deadlock(run_state *state, int32_t index, bool is_deadlocked)
+{
+    const cast_deadlock *cycle = &state->who->deadlocks.items[index];
+    for (size_t link = 0; link < cycle->count; link++) {
+        actor_state *task = &state->actors.items[cycle->links[link].task];
+        task->is_deadlocked = is_deadlocked;
+        task->deadlock = index;
+    }
+}
+
+static void set_status(run_state *state, int32_t id, actor_status status)
+{
+    actor_state *task = &state->actors.items[id];
+    leave_queue(state, id);
+    if (task->is_deadlocked)
+        mark_deadlock(state, task->deadlock, false);
+    task->status = status;
+}
+
+static void end_handler(run_state *state)
+{
+    actor_state *handler = &state->actors.items[state->handlers.items[--state->handlers.count]];
+    handler->is_in_handler = false;
+    if (!handler->is_pending)
+        set_status(state, state->handlers.items[state->handlers.count], STATUS_UNSTARTED);
+}
+
+// No event ends a handler: who runs next shows which ones have ended.
+static void run_handler(run_state *state, int32_t id)
+{
+    actor_state *handler = &state->actors.items[id];
+    bool resumes = handler->is_in_handler && state->running != id;
+    index_list *handlers = &state->handlers;
+    while (handlers->count) {
+        int32_t innermost = handlers->items[handlers->count - 1];
+        if (resumes && innermost == id)
+            return;
+        if (!handler->is_in_handler && state->actors.items[innermost].base < handler->base)
+            break;
+        end_handler(state);
+    }
+    ARRAY_PUSH(*handlers, id);
+    set_status(state, id, STATUS_READY);
+    handler->is_in_handler = true;
+    handler->is_pending = false;
+}
+
+static void run(run_state *state, int32_t id)
+{
+    if (id != NONE && !state_is_task(state, id))
+        run_handler(state, id);
+    else
+        while (state->handlers.count)
+            end_handler(state);
+    state->running = id;
+}
+
+static void drop_hold(run_state *state, int32_t id, size_t index)
+{
+    semaphore_state *lock = &state->semaphores.items[id];
+    list_drop(&state->actors.items[lock->holds.items[index].task].held, id);
+    if (index < --lock->holds.count)
+        memmove(&lock->holds.items[index], &lock->holds.items[index + 1],
+                (lock->holds.count - index) * sizeof(lock_hold));
+}
+
+static void drop_all_holds(run_state *state, int32_t id)
+{
+    while (state->semaphores.items[id].holds.count)
+        drop_hold(state, id, state->semaphores.items[id].holds.count - 1);
+}
+
+static void take(run_state *state, const event *happened)
+{
+    const cast_semaphore *declared = &state->who->semaphores.items[happened->object];
+    semaphore_state *semaphore = &state->semaphores.items[happened->object];
+    actor_state *taker = &state->actors.items[happened->actor];
+    if (taker->status != STATUS_BLOCKED)
+        taker->wants = NONE;
+    if (semaphore_kind_is_mutex(declared->kind)) {
+        semaphore->count = 0;
+        semaphore->depth = happened->number;
+        if (semaphore->holds.count)
+            return;
+    } else {
+        semaphore->count = happened->number;
+    }
+    if (declared->is_lock) {
+        ARRAY_PUSH(semaphore->holds, (lock_hold){happened->actor, happened->t_ns});
+        ARRAY_PUSH(taker->held, happened->object);
+    }
+}
+
+// Anyone can give a semaphore that serves as a lock, and may so end another's hold.
+static void give_back(run_state *state, const event *happened, int32_t limit)
+{
+    const semaphore_state *lock = &state->semaphores.items[happened->object];
+    size_t at = lock->holds.count;
+    while (at > 0 && lock->holds.items[at - 1].task != happened->actor)
+        at--;
+    if (at > 0)
+        drop_hold(state, happened->object, at - 1);
+    else if ((int64_t)lock->holds.count > (int64_t)limit - lock->count)
+        drop_hold(state, happened->object, 0);
+}
+
+static void give(run_state *state, const event *happened)
+{
+    const cast_semaphore *declared = &state->who->semaphores.items[happened->object];
+    semaphore_state *semaphore = &state->semaphores.items[happened->object];
+    if (!semaphore_kind_is_mutex(declared->kind)) {
+        semaphore->count = happened->number;
+        if (semaphore->holds.count && happened->detail == RESULT_OK)
+            give_back(state, happened, declared->limit);
+    } else if (happened->detail == RESULT_OK) {
+        semaphore->depth = happened->number;
+        semaphore->count = happened->number == 0;
+        if (happened->number == 0)
+            drop_all_holds(state, happened->object);
+    }
+}
+
+static void block(run_state *state, const event *happened)
+{
+    actor_state *task = &state->actors.items[happened->actor];
+    if (task->wants != happened->object)
+        task->wants_since_ns = happened->t_ns;
+    task->wants = happened->object;
+    task->until_ns = happened->value;
+    task->status = STATUS_BLOCKED;
+    join_queue(state, happened);
+}
+
+static void end_wait(run_state *state, int32_t id, actor_status status)
+{
+    set_status(state, id, status);
+    state->actors.items[id].wants = NONE;
+}
+
+static void close_job(run_state *state, const event *happened)
+{
+    actor_state *task = &state->actors.items[happened->actor];
+    if (!state_has_job(task))
+        return;
+    if (happened->kind == EVENT_WITHDRAW) {
+        task->jobs_released--;
+        return;
+    }
+    task->jobs_closed++;
+    int64_t next_ns = task->release_ns + state->who->actors.items[happened->actor].period_ns;
+    if (state_has_job(task))
+        task->release_ns = next_ns < happened->t_ns ? next_ns : happened->t_ns;
+}
+
+static void apply_to_actor(run_state *state, const event *happened)
+{
+    actor_state *actor = &state->actors.items[happened->actor];
+    switch (happened->kind) {
+    case EVENT_RETURN:
+        if (actor->status != STATUS_BLOCKED)
+            actor->wants = NONE;
+        break;
+    case EVENT_REQUEUE:
+        if (actor->status == STATUS_BLOCKED)
+            join_queue(state, happened);
+        break;
+    case EVENT_WAKE:
+        set_status(state, happened->actor, STATUS_READY);
+        if (happened->detail != WAKE_RETRY)
+            actor->wants = NONE;
+        break;
+    case EVENT_TIMEOUT:
+        end_wait(state, happened->actor, STATUS_READY);
+        break;
+    case EVENT_SLEEP:
+        end_wait(state, happened->actor,
+                 happened->detail == SLEEP_PERIOD ? STATUS_BETWEEN_JOBS : STATUS_SLEEPING);
+        actor->until_ns = happened->value;
+        break;
+    case EVENT_EXIT:
+        end_wait(state, happened->actor, STATUS_ENDED);
+        break;
+    case EVENT_PRIORITY:
+        actor->priority = happened->number;
+        actor->boost_cause = (priority_cause)happened->detail;
+        break;
+    case EVENT_BASE:
+        actor->base = happened->number;
+        break;
+    case EVENT_RELEASE:
+        if (!state_has_job(actor))
+            actor->release_ns = happened->t_ns;
+        actor->jobs_released++;
+        break;
+    case EVENT_RAISE:
+        actor->is_pending = true;
+        set_status(state, happened->actor, STATUS_READY);
+        break;
+    default:
+        break;
+    }
+}
+
+void state_apply(run_state *state, const event *happened)
+{
+    state->now_ns = happened->t_ns;
+    switch (happened->kind) {
+    case EVENT_CREATE:
+        create_actors(state, (size_t)(happened->actor + 1));
+        create_semaphores(state, (size_t)(happened->object + 1));
+        break;
+    case EVENT_RUN:
+        run(state, happened->actor);
+        break;
+    case EVENT_TAKE:
+        take(state, happened);
+        break;
+    case EVENT_GIVE:
+        give(state, happened);
+        break;
+    case EVENT_RESET:
+        state->semaphores.items[happened->object].count = happened->number;
+        drop_all_holds(state, happened->object);
+        break;
+    case EVENT_DELETE:
+        state->semaphores.items[happened->object].is_deleted = true;
+        drop_all_holds(state, happened->object);
+        break;
+    case EVENT_BLOCK:
+        block(state, happened);
+        break;
+    case EVENT_COMPLETE:
+    case EVENT_WITHDRAW:
+        close_job(state, happened);
+        break;
+    case EVENT_DEADLOCK:
+        mark_deadlock(state, happened->number, true);
+        break;
+    default:
+        if (happened->actor != NONE)
+            apply_to_actor(state, happened);
+    }
+}
+
+#define COPY_ARRAY(to, from)                                                                       \
+    do {                                                                                           \
+        ARRAY_RESIZE(to, (from).count);                                                            \
+        if ((from).count)                                                                          \
+            memcpy((to).items, (from).items, (from).count * sizeof *(to).items);                   \
+    } while (0)
+
+void state_copy(run_state *to, const run_state *from)
+{
+    state_reset(to, from->who);
+    to->now_ns = from->now_ns;
+    to->running = from->running;
+    COPY_ARRAY(to->handlers, from->handlers);
+    create_actors(to, from->actors.count);
+    for (size_t index = 0; index < from->actors.count; index++) {
+        actor_state *actor = &to->actors.items[index];
+        index_list held = actor->held;
+        COPY_ARRAY(held, from->actors.items[index].held);
+        *actor = from->actors.items[index];
+        actor->held = held;
+    }
+    create_semaphores(to, from->semaphores.count);
+    for (size_t index = 0; index < from->semaphores.count; index++) {
+        semaphore_state *copy = &to->semaphores.items[index];
+        const semaphore_state *original = &from->semaphores.items[index];
+        copy->count = original->count;
+        copy->depth = original->depth;
+        copy->is_deleted = original->is_deleted;
+        COPY_ARRAY(copy->holds, original->holds);
+        COPY_ARRAY(copy->waiters, original->waiters);
+    }
+}
+
+void state_free(run_state *state)
+{
+    for (size_t index = 0; index < state->actors.capacity; index++)
+        free(state->actors.items[index].held.items);
+    for (size_t index = 0; index < state->semaphores.capacity; index++) {
+        free(state->semaphores.items[index].holds.items);
+        free(state->semaphores.items[index].waiters.items);
+    }
+    free(state->handlers.items);
+    free(state->actors.items);
+    free(state->semaphores.items);
+    *state = (run_state){0};
+}

@@ -1,0 +1,72 @@
+// Virtual time. It jumps to whatever is due next, past the ticks that would decide nothing.
+#include "sim/machine/internal.h"
+
+void machine_clear_alarm(machine *m, machine_alarm *alarm)
+{
+    if (heap_holds(&alarm->node))
+        heap_remove(&m->alarms, &alarm->node);
+}
+
+void machine_set_alarm(machine *m, machine_alarm *alarm, int64_t at_ns, uint64_t order)
+{
+    machine_clear_alarm(m, alarm);
+    heap_insert(&m->alarms, &alarm->node, at_ns, order);
+}
+
+static void pass_time(machine *m, int64_t to_ns)
+{
+    while (heap_first_key(&m->alarms) < to_ns) {
+        machine_alarm *alarm = CONTAINER_OF(m->alarms.first, machine_alarm, node);
+        m->now_ns = alarm->node.key;
+        heap_remove(&m->alarms, &alarm->node);
+        alarm->ring(m, alarm);
+    }
+    m->now_ns = to_ns;
+}
+
+// Skips the quiet ticks before `to_ns`, and returns the time of the first other one, if sooner.
+static int64_t skip_ticks(machine *m, int64_t to_ns)
+{
+    int64_t quiet = m->config.every_tick ? 0 : kernel_quiet_ticks(&m->kernel);
+    if (quiet == 0)
+        return m->tick_due_ns;
+    int64_t count = machine_sooner(quiet, (to_ns - m->tick_due_ns - 1) / m->config.tick_ns + 1);
+    m->tick_due_ns += count * m->config.tick_ns;
+    m->due_ns = machine_sooner(m->other_due_ns, m->tick_due_ns);
+    for (; count > UINT32_MAX; count -= UINT32_MAX)
+        kernel_skip_ticks(&m->kernel, UINT32_MAX);
+    kernel_skip_ticks(&m->kernel, (uint32_t)count);
+    return machine_sooner(to_ns, m->tick_due_ns);
+}
+
+// How far toward `to_ns` time can go before something must be delivered.
+static int64_t reach(machine *m, int64_t to_ns)
+{
+    if (to_ns <= m->due_ns)
+        return to_ns;
+    if (m->masked) {
+        m->held_back = true;
+        return machine_sooner(to_ns,
+                              machine_sooner(heap_first_key(&m->arrivals), m->config.end_ns));
+    }
+    to_ns = machine_sooner(to_ns, m->other_due_ns);
+    return to_ns > m->tick_due_ns ? skip_ticks(m, to_ns) : to_ns;
+}
+
+void machine_work(machine *m, int64_t work_ns)
+{
+    do {
+        machine_deliver(m);
+        int64_t to_ns = reach(m, m->now_ns + work_ns);
+        work_ns -= to_ns - m->now_ns;
+        pass_time(m, to_ns);
+    } while (work_ns > 0);
+}
+
+bool machine_wait(machine *m)
+{
+    if (!m->starts.first && !m->arrivals.first && kernel_quiet_ticks(&m->kernel) == KERNEL_FOREVER)
+        return false;
+    pass_time(m, reach(m, m->config.end_ns));
+    return true;
+}

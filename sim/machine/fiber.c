@@ -1,0 +1,87 @@
+#include "sim/machine/fiber.h"
+
+#include "sim/machine/context.h"
+#include "sim/support/memory.h"
+
+#include <stdint.h>
+#include <sys/mman.h>
+
+#ifdef __has_feature
+#if __has_feature(address_sanitizer)
+#define HAS_ADDRESS_SANITIZER
+#endif
+#endif
+
+#if defined(HAS_ADDRESS_SANITIZER) || defined(__SANITIZE_ADDRESS__)
+#include <sanitizer/asan_interface.h>
+
+static void note_leaving(fiber *from, fiber *to)
+{
+    to->resumed_by = from;
+    __sanitizer_start_switch_fiber(&from->sanitizer_stack, to->stack, to->stack_bytes);
+}
+
+// This is also how the bounds of the thread's own stack become known.
+static void note_arriving(fiber *self)
+{
+    __sanitizer_finish_switch_fiber(self->sanitizer_stack, (const void **)&self->resumed_by->stack,
+                                    &self->resumed_by->stack_bytes);
+}
+
+static void note_abandoned(const fiber *self)
+{
+    __asan_unpoison_memory_region(self->stack, self->stack_bytes);
+}
+#else
+#define note_leaving(from, to) (void)0
+#define note_arriving(self) (void)0
+#define note_abandoned(self) (void)0
+#endif
+
+static void map_stack(fiber *self, size_t stack_bytes)
+{
+    size_t bytes = (stack_bytes / FIBER_GUARD_BYTES + 1) * FIBER_GUARD_BYTES;
+    char *area = mmap(NULL, FIBER_GUARD_BYTES + bytes, PROT_NONE,
+                      MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_STACK, -1, 0);
+    if (area == MAP_FAILED || mprotect(area + FIBER_GUARD_BYTES, bytes, PROT_READ | PROT_WRITE))
+        memory_exhausted();
+    self->stack = area + FIBER_GUARD_BYTES;
+    self->stack_bytes = bytes;
+}
+
+static void begin(void *argument)
+{
+    fiber *self = argument;
+    note_arriving(self);
+    self->entry(self->argument);
+}
+
+void fiber_prepare(fiber *self, size_t stack_bytes, void (*entry)(void *), void *argument)
+{
+    if (self->stack_bytes < stack_bytes) {
+        fiber_free(self);
+        map_stack(self, stack_bytes);
+    }
+    note_abandoned(self);
+    self->entry = entry;
+    self->argument = argument;
+    // Stacks that all began at one offset in a page would compete for the same cache lines.
+    size_t stagger = (uintptr_t)self->stack / FIBER_GUARD_BYTES % 47 * 64;
+    self->saved = context_make(self->stack, self->stack_bytes - stagger, begin, self);
+}
+
+void fiber_switch(fiber *from, fiber *to)
+{
+    note_leaving(from, to);
+    context_switch(&from->saved, to->saved);
+    note_arriving(from);
+}
+
+void fiber_free(fiber *self)
+{
+    if (self->entry) {
+        note_abandoned(self);
+        munmap(self->stack - FIBER_GUARD_BYTES, FIBER_GUARD_BYTES + self->stack_bytes);
+    }
+    *self = (fiber){0};
+}

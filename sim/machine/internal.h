@@ -1,0 +1,32 @@
+// What the parts of the machine ask of each other.
+#ifndef SIM_MACHINE_INTERNAL_H
+#define SIM_MACHINE_INTERNAL_H
+
+#include "sim/machine/machine.h"
+
+#define MACHINE_NO_LEVEL INT64_MIN
+
+static inline int64_t machine_sooner(int64_t one_ns, int64_t other_ns)
+{
+    return one_ns < other_ns ? one_ns : other_ns;
+}
+
+static inline void machine_announce(machine *m, int32_t actor)
+{
+    int32_t previous = m->actor;
+    m->actor = actor;
+    m->config.switched(m, previous);
+}
+
+// Grants the switch that the kernel asked for. Returns when the caller's stack runs again.
+void machine_switch(machine *m);
+
+_Noreturn void machine_finish(machine *m, machine_outcome outcome);
+
+// After a change to the starts or the arrivals.
+void machine_renew_due(machine *m);
+
+// Lets time pass until something is due. Returns false, with no time passed, if nothing ever is.
+bool machine_wait(machine *m);
+
+#endif

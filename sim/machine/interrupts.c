@@ -1,0 +1,117 @@
+// The interrupt controller: the tick, the starts of tasks, and handlers that nest by level.
+#include "sim/machine/internal.h"
+
+void machine_renew_due(machine *m)
+{
+    int64_t next_ns = machine_sooner(heap_first_key(&m->starts), heap_first_key(&m->arrivals));
+    m->other_due_ns = machine_sooner(next_ns, m->config.end_ns);
+    m->due_ns = machine_sooner(m->other_due_ns, m->tick_due_ns);
+}
+
+void machine_start_at(machine *m, machine_task *task, int64_t start_ns)
+{
+    heap_insert(&m->starts, &task->start, start_ns, (uint64_t)task->id);
+    machine_renew_due(m);
+}
+
+static void await_arrival(machine *m, machine_interrupt *interrupt)
+{
+    int64_t at_ns = interrupt->start_ns;
+    if (interrupt->period_ns) {
+        interrupt->start_ns += interrupt->period_ns;
+    } else if (interrupt->at_count) {
+        at_ns = *interrupt->at_ns++;
+        interrupt->at_count--;
+    } else {
+        return;
+    }
+    heap_insert(&m->arrivals, &interrupt->arrival, at_ns, (uint64_t)interrupt->id);
+}
+
+void machine_add_interrupt(machine *m, machine_interrupt *interrupt)
+{
+    interrupt->arrival = interrupt->pending = (heap_node){0};
+    await_arrival(m, interrupt);
+    machine_renew_due(m);
+}
+
+void machine_raise(machine *m, machine_interrupt *interrupt)
+{
+    bool is_lost = heap_holds(&interrupt->pending);
+    if (!is_lost)
+        heap_insert(&m->pending, &interrupt->pending, -(int64_t)interrupt->level,
+                    (uint64_t)interrupt->id);
+    m->due_ns = m->now_ns;
+    m->config.raised(m, interrupt->id, is_lost);
+}
+
+// Ticks that masking held back all come, late, so that the kernel's count keeps to the clock.
+static void deliver_ticks(machine *m)
+{
+    m->depth++;
+    while (m->tick_due_ns <= m->now_ns) {
+        m->tick_due_ns += m->config.tick_ns;
+        kernel_tick(&m->kernel);
+    }
+    while (heap_first_key(&m->starts) <= m->now_ns) {
+        machine_task *task = CONTAINER_OF(m->starts.first, machine_task, start);
+        heap_remove(&m->starts, &task->start);
+        task_start(&m->kernel, &task->task);
+    }
+    m->depth--;
+}
+
+static void raise_due(machine *m)
+{
+    if (m->now_ns < m->due_ns)
+        return;
+    if (m->now_ns >= m->config.end_ns)
+        machine_finish(m, MACHINE_TIME_UP);
+    if (!m->masked)
+        deliver_ticks(m);
+    while (heap_first_key(&m->arrivals) <= m->now_ns) {
+        machine_interrupt *interrupt = CONTAINER_OF(m->arrivals.first, machine_interrupt, arrival);
+        heap_remove(&m->arrivals, &interrupt->arrival);
+        await_arrival(m, interrupt);
+        machine_raise(m, interrupt);
+    }
+    machine_renew_due(m);
+}
+
+static void run_handlers(machine *m, int32_t interrupted)
+{
+    int64_t outer_level = m->level;
+    while (m->pending.first && -m->pending.first->key > outer_level) {
+        machine_interrupt *next = CONTAINER_OF(m->pending.first, machine_interrupt, pending);
+        heap_remove(&m->pending, &next->pending);
+        // Otherwise a trace could not tell this from one handler preempting the other.
+        if (m->actor != interrupted && next->level > m->level)
+            machine_announce(m, interrupted);
+        m->level = next->level;
+        m->depth++;
+        machine_announce(m, next->id);
+        next->handler(next->argument);
+        kernel_leave_handler(&m->kernel);
+        raise_due(m);
+        m->depth--;
+    }
+    m->level = outer_level;
+}
+
+void machine_deliver_now(machine *m)
+{
+    m->held_back = m->masked;
+    if (m->masked) {
+        raise_due(m);
+        return;
+    }
+    int32_t interrupted = m->actor;
+    do {
+        raise_due(m);
+        run_handlers(m, interrupted);
+        if (m->wants_switch && m->depth == 0)
+            machine_switch(m);
+        else if (m->actor != interrupted)
+            machine_announce(m, interrupted);
+    } while (m->now_ns >= m->due_ns);
+}

@@ -1,0 +1,116 @@
+// The simulated CPU under the kernel: virtual time, the tick, interrupts and task stacks.
+// docs/timing.md has its rules.
+#ifndef SIM_MACHINE_MACHINE_H
+#define SIM_MACHINE_MACHINE_H
+
+#include "kernel/kernel.h"
+#include "sim/machine/fiber.h"
+
+typedef struct machine machine;
+
+// The caller owns each of the next three, and does not move it during a run.
+typedef struct machine_task {
+    kernel_task task;
+    fiber fiber; // kept from run to run; the owner calls fiber_free
+    heap_node start;
+    int32_t id;
+} machine_task;
+
+typedef struct machine_interrupt {
+    int32_t id; // also decides between equal levels, the smaller first
+    int32_t level;
+    void (*handler)(void *argument); // runs on the stack that it interrupts
+    void *argument;
+    const int64_t *at_ns; // when it is raised, ascending
+    size_t at_count;
+    int64_t start_ns, period_ns; // used instead when period_ns is not 0
+    heap_node arrival, pending;
+} machine_interrupt;
+
+// Watches the clock and changes nothing: it rings after all else that happens at its time.
+typedef struct machine_alarm {
+    heap_node node;
+    void (*ring)(machine *m, struct machine_alarm *alarm);
+} machine_alarm;
+
+typedef struct {
+    int64_t tick_ns;
+    int64_t end_ns;     // at most INT64_MAX / 4
+    size_t stack_bytes; // of each task, with room for the handlers that nest on it
+    bool every_tick;    // do not skip the ticks at which nothing happens
+
+    // The CPU has passed from `previous` to m->actor. They are equal if a handler runs again.
+    void (*switched)(machine *m, int32_t previous);
+    void (*raised)(machine *m, int32_t interrupt, bool is_lost);
+} machine_config;
+
+typedef enum {
+    MACHINE_TIME_UP,
+    MACHINE_AT_REST, // nothing more can happen
+    MACHINE_HALTED,  // by a fault or by machine_halt
+} machine_outcome;
+
+// All zeroes needs machine_reset. Others may read `kernel`, `now_ns`, `actor` and `current`.
+struct machine {
+    kernel kernel;
+    int64_t now_ns;
+    int32_t actor;         // the id of the task or interrupt that has the CPU; ID_NONE is idle
+    machine_task *current; // whose stack is in use; NULL is idle
+
+    machine_config config;
+    int64_t due_ns;      // the sooner of the next two
+    int64_t tick_due_ns; // the first tick that has been neither delivered nor skipped
+    int64_t other_due_ns;
+    heap starts, arrivals, pending, alarms;
+    int64_t level;  // of the running handler
+    uint32_t depth; // of handlers, the tick included
+    uint32_t masked;
+    bool wants_switch;
+    bool held_back; // something came due while interrupts were masked
+    machine_outcome outcome;
+    fiber host, idle;
+};
+
+// Forgets every task, interrupt and alarm, and starts a new kernel at time 0.
+void machine_reset(machine *m, const machine_config *config, const kernel_config *for_kernel);
+void machine_free(machine *m);
+
+// `body` must end with task_exit. The task runs once it is started, here or with task_start.
+void machine_add_task(machine *m, machine_task *task, int32_t id, kernel_priority priority,
+                      void (*body)(void *argument), void *argument);
+void machine_start_at(machine *m, machine_task *task, int64_t start_ns); // a whole tick
+
+// The fields down to period_ns are set by the caller.
+void machine_add_interrupt(machine *m, machine_interrupt *interrupt);
+
+void machine_set_alarm(machine *m, machine_alarm *alarm, int64_t at_ns, uint64_t order);
+void machine_clear_alarm(machine *m, machine_alarm *alarm);
+
+// Runs until the end, and abandons the tasks where they are.
+machine_outcome machine_run(machine *m);
+
+// The rest are for tasks and handlers.
+
+// Makes it pending. Its handler starts at the next machine_deliver.
+void machine_raise(machine *m, machine_interrupt *interrupt);
+
+void machine_deliver_now(machine *m);
+
+// Delivers the interrupts that are due. Others may run before it returns.
+static inline void machine_deliver(machine *m)
+{
+    if (m->now_ns >= m->due_ns)
+        machine_deliver_now(m);
+}
+
+// Uses that much CPU time. What is due at its very end is left undelivered.
+void machine_work(machine *m, int64_t work_ns);
+
+_Noreturn void machine_halt(machine *m);
+
+static inline machine *machine_of(kernel *k)
+{
+    return CONTAINER_OF(k, machine, kernel);
+}
+
+#endif

@@ -1,0 +1,153 @@
+#include "sim/run/jobs.h"
+
+static void emit(recorder *self, event_kind kind, const recorded_actor *task, int64_t job)
+{
+    event happened = recorder_event(self, kind, task->id, NONE);
+    happened.value = job;
+    recorder_emit(self, &happened);
+}
+
+static int64_t next_deadline_ns(const recorded_actor *task)
+{
+    if (task->deadline_ns == 0 || task->judged >= task->released)
+        return TIME_NEVER;
+    int64_t later_jobs = task->released - 1 - task->judged;
+    return task->release_ns - later_jobs * task->period_ns + task->deadline_ns;
+}
+
+// A task that sleeps for its period is released by its wake; any other must be released on time.
+static int64_t late_release_ns(const recorded_actor *task)
+{
+    return task->period_ns && !task->awaits_job ? task->release_ns + task->period_ns : TIME_NEVER;
+}
+
+static void renew_alarm(recorder *self, recorded_actor *task)
+{
+    if (task->period_ns == 0 && task->deadline_ns == 0)
+        return;
+    int64_t deadline_ns = next_deadline_ns(task), release_ns = late_release_ns(task);
+    int64_t at_ns = deadline_ns < release_ns ? deadline_ns : release_ns;
+    if (at_ns == TIME_NEVER)
+        machine_clear_alarm(&self->machine, &task->alarm);
+    else if (!heap_holds(&task->alarm.node) || task->alarm.node.key != at_ns)
+        machine_set_alarm(&self->machine, &task->alarm, at_ns, (uint64_t)task->id);
+}
+
+static void release(recorder *self, recorded_actor *task)
+{
+    task->awaits_job = false;
+    task->release_ns = self->machine.now_ns;
+    emit(self, EVENT_RELEASE, task, task->released++);
+    renew_alarm(self, task);
+}
+
+void jobs_judge(recorder *self, recorded_actor *task)
+{
+    if (next_deadline_ns(task) <= self->machine.now_ns)
+        emit(self, EVENT_MISS, task, task->judged++);
+}
+
+static void ring(machine *m, machine_alarm *alarm)
+{
+    recorder *self = recorder_of(m);
+    recorded_actor *task = CONTAINER_OF(alarm, recorded_actor, alarm);
+    jobs_judge(self, task);
+    if (late_release_ns(task) <= m->now_ns)
+        release(self, task);
+    renew_alarm(self, task);
+    recorder_poll(self);
+}
+
+void jobs_watch(recorded_actor *task, const cast_actor *declared)
+{
+    task->period_ns = task->rule == JOBS_BY_PASS ? declared->period_ns : 0;
+    task->deadline_ns = declared->deadline_ns;
+    task->alarm.ring = ring;
+}
+
+void jobs_complete(recorder *self, recorded_actor *task)
+{
+    task->finish = FINISH_ON_RETURN;
+    emit(self, EVENT_COMPLETE, task, task->closed++);
+    if (task->judged < task->closed)
+        task->judged = task->closed;
+    renew_alarm(self, task);
+}
+
+static void withdraw(recorder *self, recorded_actor *task)
+{
+    emit(self, EVENT_WITHDRAW, task, --task->released);
+    task->judged = task->released;
+    renew_alarm(self, task);
+}
+
+void jobs_finish(recorder *self, recorded_actor *task, int64_t job)
+{
+    if (task->closed == job)
+        jobs_complete(self, task);
+}
+
+void jobs_go_on(recorder *self, recorded_actor *task)
+{
+    if (task->released == task->closed)
+        release(self, task);
+}
+
+static void close_by_wait(recorder *self, recorded_actor *task)
+{
+    if (task->released == task->closed)
+        return;
+    if (task->may_be_no_job && self->figures.actors.items[task->id].cpu_ns == 0)
+        withdraw(self, task);
+    else
+        jobs_complete(self, task);
+    task->may_be_no_job = false;
+}
+
+void jobs_before_wait(recorder *self, recorded_actor *task)
+{
+    if (task->rule != JOBS_BY_WAIT || self->figures.state.actors.items[task->id].held.count)
+        return;
+    close_by_wait(self, task);
+    task->awaits_job = true;
+    task->wait_begins_job = true;
+}
+
+void jobs_wait_ended(recorder *self, recorded_actor *task)
+{
+    task->wait_begins_job = false;
+    if (task->awaits_job)
+        release(self, task);
+}
+
+void jobs_woke(recorder *self, recorded_actor *task, wake_reason reason)
+{
+    task->wait_begins_job &= reason == WAKE_RETRY;
+    if (task->awaits_job || (reason == WAKE_START && !task->begins_with_wait))
+        release(self, task);
+    else if (task->finish == FINISH_ON_WAKE && (reason == WAKE_HANDED || reason == WAKE_TIME))
+        jobs_complete(self, task);
+}
+
+// It was woken to try again, and another took the token first: its wait had not ended after all.
+void jobs_blocks(recorder *self, recorded_actor *task)
+{
+    if (task->wait_begins_job && !task->awaits_job) {
+        withdraw(self, task);
+        task->awaits_job = true;
+    }
+}
+
+void jobs_sleeps_for_period(recorder *self, recorded_actor *task)
+{
+    if (task->rule != JOBS_BY_PASS)
+        return;
+    task->awaits_job = true;
+    renew_alarm(self, task);
+}
+
+void jobs_exits(recorder *self, recorded_actor *task)
+{
+    if (task->released > task->closed)
+        jobs_complete(self, task);
+}

@@ -1,0 +1,29 @@
+// Where a task's jobs begin and end, and whether they meet their deadlines.
+#ifndef SIM_RUN_JOBS_H
+#define SIM_RUN_JOBS_H
+
+#include "sim/run/recorder.h"
+
+// For whoever runs the task.
+
+// By pass: the job has done its last step. Does nothing if `finish` has already completed it.
+void jobs_finish(recorder *self, recorded_actor *task, int64_t job);
+
+// By pass: the next job begins with no sleep, since it is due.
+void jobs_go_on(recorder *self, recorded_actor *task);
+
+// By wait: it is about to sleep, or to take a signal with a timeout.
+void jobs_before_wait(recorder *self, recorded_actor *task);
+
+// For the recorder.
+
+void jobs_watch(recorded_actor *task, const cast_actor *declared);
+void jobs_complete(recorder *self, recorded_actor *task);
+void jobs_woke(recorder *self, recorded_actor *task, wake_reason reason);
+void jobs_wait_ended(recorder *self, recorded_actor *task);
+void jobs_blocks(recorder *self, recorded_actor *task);
+void jobs_sleeps_for_period(recorder *self, recorded_actor *task);
+void jobs_exits(recorder *self, recorded_actor *task);
+void jobs_judge(recorder *self, recorded_actor *task);
+
+#endif

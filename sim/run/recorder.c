@@ -1,0 +1,145 @@
+#include "sim/run/recorder.h"
+
+#include "sim/run/jobs.h"
+#include "sim/run/notes.h"
+
+#include <stdlib.h>
+
+enum {
+    POLL_INTERVAL = 4096
+};
+
+void recorder_stop(recorder *self, end_reason reason)
+{
+    self->halt_reason = reason;
+    machine_halt(&self->machine);
+}
+
+void recorder_poll(recorder *self)
+{
+    if (--self->until_poll)
+        return;
+    self->until_poll = POLL_INTERVAL;
+    const run_options *options = &self->options;
+    if (options->should_stop && options->should_stop(options->stop_context, self->machine.now_ns))
+        recorder_stop(self, END_INTERRUPTED);
+}
+
+static void switched(machine *m, int32_t previous)
+{
+    recorder *self = recorder_of(m);
+    if (previous != NONE && self->actors.items[previous]->finish == FINISH_ON_SWITCH)
+        jobs_complete(self, self->actors.items[previous]);
+    recorder_poll(self);
+    event happened = recorder_event(self, EVENT_RUN, m->actor, NONE);
+    recorder_emit(self, &happened);
+}
+
+static void raised(machine *m, int32_t interrupt, bool is_lost)
+{
+    recorder *self = recorder_of(m);
+    event happened = recorder_event(self, is_lost ? EVENT_LOST : EVENT_RAISE, interrupt, NONE);
+    recorder_emit(self, &happened);
+    recorder_poll(self);
+}
+
+void recorder_reset(recorder *self, machine_config for_machine, kernel_config for_kernel,
+                    const int32_t *shown, const run_options *options)
+{
+    self->options = options ? *options : (run_options){0};
+    self->shown = shown;
+    self->actors.count = 0;
+    self->until_poll = POLL_INTERVAL;
+    self->halt_reason = END_FAULT;
+    cast_clear(&self->who);
+    self->who.kernel = for_kernel.traits;
+    self->who.protocol = for_kernel.protocol;
+    self->who.slice_ticks = for_kernel.slice_ticks;
+    self->who.tick_ns = for_machine.tick_ns;
+    measures_reset(&self->figures, &self->who);
+
+    if (for_machine.end_ns > TIME_LIMIT_NS)
+        for_machine.end_ns = TIME_LIMIT_NS;
+    for_machine.every_tick = self->options.every_tick;
+    for_machine.switched = switched;
+    for_machine.raised = raised;
+    for_kernel.observer = &notes_observer;
+    machine_reset(&self->machine, &for_machine, &for_kernel);
+}
+
+void recorder_free(recorder *self)
+{
+    machine_free(&self->machine);
+    cast_free(&self->who);
+    measures_free(&self->figures);
+    free(self->actors.items);
+}
+
+int32_t recorder_add_actor(recorder *self, recorded_actor *actor, const cast_actor *declared)
+{
+    actor->id = (int32_t)self->actors.count;
+    actor->step = NONE;
+    jobs_watch(actor, declared);
+    ARRAY_PUSH(self->actors, actor);
+    ARRAY_PUSH(self->who.actors, *declared);
+    event happened = recorder_event(self, EVENT_CREATE, actor->id, NONE);
+    recorder_emit(self, &happened);
+    return actor->id;
+}
+
+int32_t recorder_add_semaphore(recorder *self, const cast_semaphore *declared)
+{
+    event happened = recorder_event(self, EVENT_CREATE, NONE, (int32_t)self->who.semaphores.count);
+    ARRAY_PUSH(self->who.semaphores, *declared);
+    recorder_emit(self, &happened);
+    return happened.object;
+}
+
+void recorder_return(recorder *self, recorded_actor *caller, event_op op, int32_t id,
+                     const kernel_semaphore *semaphore, kernel_result result)
+{
+    if (caller->wait_begins_job)
+        jobs_wait_ended(self, caller);
+    bool has_count = !semaphore_kind_is_mutex(self->who.semaphores.items[id].kind) &&
+                     !semaphore_is_deleted(semaphore);
+    event happened = recorder_event(self, EVENT_RETURN, caller->id, id);
+    happened.step = caller->step;
+    happened.op = (uint8_t)op;
+    happened.detail = (uint8_t)result;
+    happened.number = has_count ? (int32_t)semaphore_count(semaphore) : NONE;
+    recorder_emit(self, &happened);
+}
+
+void recorder_fault(recorder *self, const char *rule, const char *message, int32_t object)
+{
+    self->who.fault_rule = rule;
+    self->who.fault_message = message;
+    event happened = recorder_event(self, EVENT_FAULT, self->machine.actor, object);
+    if (happened.actor != NONE)
+        happened.step = self->actors.items[happened.actor]->step;
+    recorder_emit(self, &happened);
+    recorder_stop(self, END_FAULT);
+}
+
+static end_reason reason_at_rest(const run_state *state)
+{
+    for (size_t index = 0; index < state->actors.count; index++)
+        if (state->actors.items[index].is_deadlocked)
+            return END_DEADLOCK;
+    return END_FINISHED;
+}
+
+const measures *recorder_run(recorder *self)
+{
+    machine_outcome outcome = machine_run(&self->machine);
+    end_reason reason = outcome == MACHINE_TIME_UP   ? END_DURATION
+                        : outcome == MACHINE_AT_REST ? reason_at_rest(&self->figures.state)
+                                                     : self->halt_reason;
+    // An interrupted run stops in the middle of an instant, at which a job might yet complete.
+    for (size_t index = 0; reason != END_INTERRUPTED && index < self->actors.count; index++)
+        jobs_judge(self, self->actors.items[index]);
+    event happened = recorder_event(self, EVENT_END, NONE, NONE);
+    happened.detail = (uint8_t)reason;
+    recorder_emit(self, &happened);
+    return &self->figures;
+}

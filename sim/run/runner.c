@@ -1,0 +1,138 @@
+#include "sim/run/runner.h"
+
+#include "sim/run/steps.h"
+
+#include <stdlib.h>
+
+// Only the pages that are touched take up memory.
+#define STACK_BYTES ((size_t)256 * 1024)
+#define HANDLER_STACK_BYTES ((size_t)16 * 1024)
+
+struct runner {
+    stage stage;
+    ARRAY(performer) performers;
+    ARRAY(machine_interrupt) interrupts;
+};
+
+runner *runner_new(void)
+{
+    return memory_zeroed(1, sizeof(runner));
+}
+
+void runner_free(runner *self)
+{
+    if (!self)
+        return;
+    stage *on = &self->stage;
+    for (size_t index = 0; index < on->tasks.capacity; index++)
+        fiber_free(&on->tasks.items[index].fiber);
+    recorder_free(&on->recorder);
+    ranks_free(&on->ranks);
+    free(on->tasks.items);
+    free(on->semaphores.items);
+    free(self->performers.items);
+    free(self->interrupts.items);
+    free(self);
+}
+
+const measures *runner_measures(const runner *self)
+{
+    return &self->stage.recorder.figures;
+}
+
+// Handlers nest on a task's stack, at most one of each level.
+static size_t stack_bytes(const scenario *plan)
+{
+    size_t depth = 0;
+    for (size_t index = 0; index < plan->interrupts.count; index++) {
+        int32_t level = plan->interrupts.items[index].declared.priority;
+        depth += index == 0 || level != plan->interrupts.items[index - 1].declared.priority;
+    }
+    return STACK_BYTES + depth * HANDLER_STACK_BYTES;
+}
+
+static void set_stage(runner *self, const scenario *plan, const run_options *options)
+{
+    stage *on = &self->stage;
+    on->plan = plan;
+    on->instant_ns = NONE;
+    // The kernel links these objects, so they must have their place before it sees one.
+    ARRAY_RESIZE(on->tasks, plan->tasks.count);
+    ARRAY_RESIZE(on->semaphores, plan->semaphores.count);
+    ARRAY_RESIZE(self->interrupts, plan->interrupts.count);
+    ARRAY_RESIZE(self->performers, plan->tasks.count + plan->interrupts.count);
+
+    kernel_config for_kernel = ranks_gather(&on->ranks, plan);
+    machine_config for_machine = {
+        .tick_ns = plan->tick_ns, .end_ns = plan->duration_ns, .stack_bytes = stack_bytes(plan)};
+    recorder_reset(&on->recorder, for_machine, for_kernel, on->ranks.shown.items, options);
+    cast *who = &on->recorder.who;
+    who->name = plan->name;
+    who->description = plan->description;
+    who->smallest_is_urgent = plan->smallest_is_urgent;
+    for (size_t index = 0; index < plan->steps.count; index++)
+        ARRAY_PUSH(who->steps, plan->steps.items[index].path);
+}
+
+static void add_task(runner *self, size_t index)
+{
+    stage *on = &self->stage;
+    const scenario_task *task = &on->plan->tasks.items[index];
+    performer *actor = &self->performers.items[index];
+    *actor = (performer){.on = on, .steps = task->steps, .lapped_ns = NONE};
+    if (task->repeats_forever && task->declared.period_ns == 0) {
+        actor->recorded.rule = JOBS_BY_WAIT;
+        actor->recorded.begins_with_wait = steps_begin_with_wait(on->plan, task->steps);
+    }
+    int32_t id = recorder_add_actor(&on->recorder, &actor->recorded, &task->declared);
+    machine_add_task(&on->recorder.machine, &on->tasks.items[index], id,
+                     ranks_find(&on->ranks, task->declared.priority), steps_run_task, actor);
+    machine_start_at(&on->recorder.machine, &on->tasks.items[index], task->start_ns);
+}
+
+static void add_interrupt(runner *self, size_t index)
+{
+    stage *on = &self->stage;
+    const scenario_interrupt *interrupt = &on->plan->interrupts.items[index];
+    performer *actor = &self->performers.items[on->plan->tasks.count + index];
+    *actor = (performer){.on = on,
+                         .steps = interrupt->steps,
+                         .forgets_yield = interrupt->declared.forgets_yield,
+                         .lapped_ns = NONE};
+    self->interrupts.items[index] = (machine_interrupt){
+        .id = recorder_add_actor(&on->recorder, &actor->recorded, &interrupt->declared),
+        .level = interrupt->declared.priority,
+        .handler = steps_run_handler,
+        .argument = actor,
+        .at_ns = interrupt->at_ns,
+        .at_count = interrupt->at_count,
+        .start_ns = interrupt->start_ns,
+        .period_ns = interrupt->period_ns};
+    machine_add_interrupt(&on->recorder.machine, &self->interrupts.items[index]);
+}
+
+static void add_semaphore(stage *on, size_t index)
+{
+    const cast_semaphore *declared = &on->plan->semaphores.items[index].declared;
+    semaphore_config config = {
+        .id = recorder_add_semaphore(&on->recorder, declared),
+        .kind = declared->kind,
+        .initial = (uint32_t)declared->initial,
+        .limit = (uint32_t)declared->limit,
+        .is_fifo = declared->is_fifo,
+        .has_ceiling = declared->has_ceiling,
+        .ceiling = declared->has_ceiling ? ranks_find(&on->ranks, declared->ceiling) : 0};
+    semaphore_init(&on->semaphores.items[index], &config);
+}
+
+const measures *runner_run(runner *self, const scenario *plan, const run_options *options)
+{
+    set_stage(self, plan, options);
+    for (size_t index = 0; index < plan->tasks.count; index++)
+        add_task(self, index);
+    for (size_t index = 0; index < plan->interrupts.count; index++)
+        add_interrupt(self, index);
+    for (size_t index = 0; index < plan->semaphores.count; index++)
+        add_semaphore(&self->stage, index);
+    return recorder_run(&self->stage.recorder);
+}
