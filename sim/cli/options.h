@@ -30,4 +30,8 @@ source *cli_open_scenario(const cli_arguments *arguments, const char *path);
 // as END_INTERRUPTED. NULL after printing the errors.
 const measures *cli_play(source *from, event_sink sink);
 
+// For a sink that writes. The run also ends once `*gives_up` is set, and `is_quiet` leaves out the
+// progress line, which would get among what the sink prints.
+const measures *cli_play_until(source *from, event_sink sink, const bool *gives_up, bool is_quiet);
+
 #endif

@@ -32,6 +32,6 @@ const measures *source_play(source *from, const run_options *options, diagnostic
 // The same object as source_play returns, for a sink that wants the state at each event.
 const measures *source_measures(const source *from);
 
-void source_close(source *from);
+void source_close(source *from); // takes NULL too
 
 #endif

@@ -27,7 +27,7 @@ typedef enum {
     STYLE_CYAN,
 } terminal_style;
 
-// Adds `chars` with control characters, newlines too, and broken UTF-8 spelled out as "\x1b".
+// Adds `chars` with control characters, newlines too, and broken UTF-8 spelled out: "\u001b".
 // Whatever may hold a name goes through this, or through the two below, or a table.
 void terminal_add(text *out, const char *chars);
 void terminal_add_styled(text *out, const terminal *screen, terminal_style style,

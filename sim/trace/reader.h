@@ -13,13 +13,16 @@ typedef struct trace_reader trace_reader;
 bool trace_is_trace(const char *bytes, size_t size);
 
 // Reads the header from `stream`, which stays the caller's (use fmemopen for bytes in memory).
-// Fills the cleared cast `who` as events come. NULL after adding to `problems`.
+// Clears `who`, and fills it as events come. NULL after adding to `problems`.
 trace_reader *trace_reader_new(FILE *stream, const char *path, cast *who, diagnostics *problems);
 
 // Every index in `happened` is valid in the cast, and time never goes back. The last event is
 // EVENT_END, made up with a warning if the trace was cut short. False after adding an error.
 bool trace_reader_next(trace_reader *reader, event *happened);
 
-void trace_reader_free(trace_reader *reader);
+// Leaves out warnings, for a trace that has been read before.
+void trace_reader_hush(trace_reader *reader);
+
+void trace_reader_free(trace_reader *reader); // takes NULL too
 
 #endif

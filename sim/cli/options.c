@@ -1,0 +1,161 @@
+#include "sim/cli/options.h"
+
+#include "sim/cli/arguments.h"
+#include "sim/cli/progress.h"
+#include "sim/trace/words.h"
+
+#include <stdlib.h>
+
+const cli_option option_kernel = {
+    .name = "kernel", .value = "K", .help = "run on this kernel", .kind = CLI_VALUE_KERNEL};
+const cli_option option_protocol = {.name = "protocol",
+                                    .value = "P",
+                                    .help = "run on the textbook kernel, with this protocol",
+                                    .choices = protocol_words};
+const cli_option option_duration = {
+    .name = "duration", .value = "T", .help = "stop after T: ticks, or a time such as 250ms"};
+const cli_option option_kernels = {.name = "kernels",
+                                   .value = "K,K",
+                                   .help = "one run on each of these kernels",
+                                   .kind = CLI_VALUE_KERNEL,
+                                   .is_list = true};
+const cli_option option_protocols = {.name = "protocols",
+                                     .value = "P,P",
+                                     .help = "one textbook run with each of these protocols",
+                                     .choices = protocol_words,
+                                     .is_list = true};
+const cli_option option_json = {.name = "json",
+                                .help = "print one JSON object, with times in nanoseconds"};
+
+bool cli_overrides(const cli_arguments *arguments, scenario_overrides *overrides)
+{
+    int kernel = cli_choice(arguments, &option_kernel, NONE);
+    *overrides = (scenario_overrides){
+        .kernel = kernel == NONE ? NULL : kernel_traits_at((size_t)kernel),
+        .has_protocol = cli_has(arguments, &option_protocol),
+        .protocol = (kernel_protocol)cli_choice(arguments, &option_protocol, PROTOCOL_NONE),
+        .duration = cli_value(arguments, &option_duration),
+    };
+    if (!overrides->has_protocol || !overrides->kernel || overrides->kernel->has_protocols)
+        return true;
+    cli_usage_error(arguments, "--protocol is for the textbook kernel; %s has its own",
+                    overrides->kernel->name);
+    return false;
+}
+
+static choice_list listed(const cli_arguments *arguments, const cli_option *option)
+{
+    choice_list chosen = {0};
+    if (cli_has(arguments, option))
+        cli_choices(arguments, option, cli_value(arguments, option), &chosen);
+    return chosen;
+}
+
+static bool lists_agree(const cli_arguments *arguments, const scenario_overrides *common)
+{
+    const char *mistake = NULL;
+    if (cli_has(arguments, &option_kernels) && common->kernel)
+        mistake = "give --kernel or --kernels, not both";
+    else if (cli_has(arguments, &option_protocols) && common->has_protocol)
+        mistake = "give --protocol or --protocols, not both";
+    if (mistake)
+        cli_usage_error(arguments, "%s", mistake);
+    return !mistake;
+}
+
+bool cli_variants(const cli_arguments *arguments, variant_list *variants)
+{
+    scenario_overrides common;
+    *variants = (variant_list){0};
+    if (!cli_overrides(arguments, &common) || !lists_agree(arguments, &common))
+        return false;
+    if (!cli_has(arguments, &option_kernels) && !cli_has(arguments, &option_protocols)) {
+        ARRAY_PUSH(*variants, common);
+        return true;
+    }
+    // Beside a list of the other sort, --kernel or --protocol is a list of one.
+    choice_list kernels = listed(arguments, common.kernel ? &option_kernel : &option_kernels);
+    choice_list protocols =
+        listed(arguments, common.has_protocol ? &option_protocol : &option_protocols);
+    for (size_t index = 0; index < kernels.count; index++) {
+        const kernel_traits *chosen = kernel_traits_at((size_t)kernels.items[index]);
+        if (!chosen->has_protocols || !protocols.count)
+            ARRAY_PUSH(*variants,
+                       (scenario_overrides){.kernel = chosen, .duration = common.duration});
+    }
+    for (size_t index = 0; index < protocols.count; index++)
+        ARRAY_PUSH(*variants,
+                   (scenario_overrides){kernel_traits_at(0), true,
+                                        (kernel_protocol)protocols.items[index], common.duration});
+    free(kernels.items);
+    free(protocols.items);
+    return true;
+}
+
+void cli_variant_label(const scenario_overrides *variant, text *out)
+{
+    if (variant->has_protocol)
+        text_printf(out, "%s/%s", kernel_traits_at(0)->name, protocol_words[variant->protocol]);
+    else
+        text_add(out, variant->kernel ? variant->kernel->name : "");
+}
+
+static source *open_with(source *(*opener)(const char *, const scenario_overrides *, diagnostics *),
+                         const cli_arguments *arguments, const char *path)
+{
+    scenario_overrides overrides;
+    if (!cli_overrides(arguments, &overrides))
+        return NULL;
+    diagnostics problems = {0};
+    source *opened = opener(path, &overrides, &problems);
+    diagnostics_flush(&problems);
+    return opened;
+}
+
+source *cli_open(const cli_arguments *arguments, const char *path)
+{
+    return open_with(source_open, arguments, path);
+}
+
+source *cli_open_scenario(const cli_arguments *arguments, const char *path)
+{
+    return open_with(source_open_scenario, arguments, path);
+}
+
+typedef struct {
+    progress line;
+    const scenario *plan;
+    const bool *gives_up;
+} play_watch;
+
+static bool should_stop(void *context, int64_t now_ns)
+{
+    play_watch *watch = context;
+    if (progress_is_due(&watch->line)) {
+        int64_t end_ns = watch->plan ? watch->plan->duration_ns : TIME_NEVER;
+        int64_t round_ns = now_ns - now_ns % (now_ns > 1000000000 ? 100000000 : 1000);
+        if (end_ns == TIME_NEVER || !end_ns)
+            progress_show(&watch->line, "At %s. Ctrl-C stops here.", TIME_TEXT(round_ns));
+        else
+            progress_show(&watch->line, "%d%%, at %s of %s. Ctrl-C stops here.",
+                          (int)(100.0 * (double)now_ns / (double)end_ns), TIME_TEXT(round_ns),
+                          TIME_TEXT(end_ns));
+    }
+    return progress_is_interrupted() || (watch->gives_up && *watch->gives_up);
+}
+
+const measures *cli_play_until(source *from, event_sink sink, const bool *gives_up, bool is_quiet)
+{
+    play_watch watch = {{.has_started = is_quiet}, source_scenario(from), gives_up};
+    run_options options = {.sink = sink, .should_stop = should_stop, .stop_context = &watch};
+    diagnostics problems = {0};
+    const measures *figures = source_play(from, &options, &problems);
+    progress_clear(&watch.line);
+    diagnostics_flush(&problems);
+    return figures;
+}
+
+const measures *cli_play(source *from, event_sink sink)
+{
+    return cli_play_until(from, sink, NULL, false);
+}

@@ -1,0 +1,272 @@
+#include "sim/trace/reading.h"
+#include "sim/trace/words.h"
+#include "sim/trace/writer.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    USUAL_LIMIT = 65535,
+    MOST_STEPS = 1 << 22 // more than the largest scenario can hold
+};
+
+static const scan_member *optional(trace_reader *reader, const char *key)
+{
+    return reading_member(reader, key, false);
+}
+
+static const char *kept_text(trace_reader *reader, const char *key, const char *otherwise)
+{
+    const char *chars = reading_text(reader, optional(reader, key));
+    return chars ? cast_keep(reader->who, chars) : otherwise;
+}
+
+static int32_t optional_priority(trace_reader *reader, const char *key, int32_t otherwise)
+{
+    return (int32_t)reading_integer(reader, optional(reader, key), -TRACE_PRIORITY_LIMIT,
+                                    TRACE_PRIORITY_LIMIT, otherwise);
+}
+
+static bool either(trace_reader *reader, const char *key, const char *no, const char *yes,
+                   bool otherwise)
+{
+    return reading_word(reader, optional(reader, key), (const char *[]){no, yes, NULL}, otherwise);
+}
+
+static void check_format(trace_reader *reader)
+{
+    const char *format = reading_text(reader, reading_member(reader, "format", true));
+    if (format && !words_match(format, TRACE_FORMAT))
+        reading_error(reader, NULL, "this is not a semsim trace");
+    const scan_member *member = reading_member(reader, "version", true);
+    int64_t version = reading_integer(reader, member, 1, INT32_MAX, TRACE_VERSION);
+    if (member && version > TRACE_VERSION)
+        reading_error(reader, member->start,
+                      "this trace has format version %" PRId64
+                      ", and needs a newer semsim: this one reads up to version %d",
+                      version, TRACE_VERSION);
+}
+
+static int64_t read_tick(trace_reader *reader)
+{
+    const scan_member *member = optional(reader, "tick");
+    int64_t tick_ns = 0;
+    if (member && !time_parse(member->chars, 0, &tick_ns) && tick_ns > 0)
+        return tick_ns;
+    return reading_integer(reader, member, 1, TIME_LIMIT_NS, 1000000);
+}
+
+void declare_header(trace_reader *reader)
+{
+    cast *who = reader->who;
+    check_format(reader);
+    const scan_member *named = reading_member(reader, "kernel", true);
+    const char *name = reading_text(reader, named);
+    who->kernel = name ? words_find_kernel(name) : NULL;
+    if (name && !who->kernel)
+        reading_error(reader, named->start, "this semsim knows no kernel called \"%.80s\"", name);
+    if (!who->kernel)
+        return;
+    who->protocol = (kernel_protocol)reading_word(reader, optional(reader, "protocol"),
+                                                  protocol_words, PROTOCOL_INHERIT);
+    who->tick_ns = read_tick(reader);
+    who->slice_ticks = (uint32_t)reading_integer(reader, optional(reader, "time_slice"), 0,
+                                                 UINT32_MAX, who->kernel->default_slice_ticks);
+    who->smallest_is_urgent =
+        either(reader, "most_urgent", "largest", "smallest", who->kernel->smallest_is_urgent);
+    const char *slash = strrchr(reader->path, '/');
+    who->name = kept_text(reader, "name", cast_keep(who, slash ? slash + 1 : reader->path));
+    who->description = kept_text(reader, "description", NULL);
+}
+
+static int32_t add_actor(trace_reader *reader, cast_actor actor)
+{
+    int32_t index = (int32_t)reader->who->actors.count;
+    actor.name = cast_keep(reader->who, actor.name);
+    ARRAY_PUSH(reader->who->actors, actor);
+    name_map_put(&reader->actors, actor.name, index);
+    ARRAY_PUSH(reader->queue, event_make(EVENT_CREATE, reader->now_ns, index, NONE));
+    return index;
+}
+
+static int32_t add_semaphore(trace_reader *reader, cast_semaphore semaphore)
+{
+    int32_t index = (int32_t)reader->who->semaphores.count;
+    semaphore.name = cast_keep(reader->who, semaphore.name);
+    ARRAY_PUSH(reader->who->semaphores, semaphore);
+    name_map_put(&reader->semaphores, semaphore.name, index);
+    ARRAY_PUSH(reader->queue, event_make(EVENT_CREATE, reader->now_ns, NONE, index));
+    return index;
+}
+
+static void warn_of_stranger(trace_reader *reader, const scan_member *member)
+{
+    if (!reader->has_met_stranger)
+        reading_warning(reader, member->start,
+                        "no \"create\" event says what \"%.80s\" is, so that is a guess",
+                        member->chars);
+    reader->has_met_stranger = true;
+}
+
+int32_t declare_find_actor(trace_reader *reader, const scan_member *member)
+{
+    const char *name = reading_text(reader, member);
+    int32_t index = name ? name_map_get(&reader->actors, name) : NONE;
+    if (!name || index != NONE)
+        return index;
+    warn_of_stranger(reader, member);
+    return add_actor(reader, (cast_actor){.name = name});
+}
+
+int32_t declare_find_semaphore(trace_reader *reader, const scan_member *member)
+{
+    const char *name = reading_text(reader, member);
+    int32_t index = name ? name_map_get(&reader->semaphores, name) : NONE;
+    if (!name || index != NONE)
+        return index;
+    warn_of_stranger(reader, member);
+    return add_semaphore(
+        reader, (cast_semaphore){.name = name, .kind = SEMAPHORE_COUNTING, .limit = USUAL_LIMIT});
+}
+
+static cast_actor read_actor(trace_reader *reader, const char *name, bool is_interrupt)
+{
+    cast_actor made = {.name = name, .is_interrupt = is_interrupt};
+    made.priority = optional_priority(reader, is_interrupt ? "level" : "priority", is_interrupt);
+    made.period_ns = reading_integer(reader, optional(reader, "period"), 0, TIME_LIMIT_NS, 0);
+    made.deadline_ns = reading_integer(reader, optional(reader, "deadline"), 0, TIME_LIMIT_NS, 0);
+    made.is_cooperative = reading_flag(reader, optional(reader, "cooperative"), false);
+    made.forgets_yield = !reading_flag(reader, optional(reader, "yield"), true);
+    return made;
+}
+
+// What a C program can change after it has made the semaphore.
+static void read_settings(trace_reader *reader, cast_semaphore *made)
+{
+    bool is_mutex = semaphore_kind_is_mutex(made->kind);
+    made->is_lock = either(reader, "role", "signal", "lock", made->is_lock) || is_mutex;
+    made->is_fifo = either(reader, "order", "priority", "fifo", made->is_fifo);
+    made->limit =
+        (int32_t)reading_integer(reader, optional(reader, "limit"), 0, INT32_MAX, made->limit);
+    made->has_ceiling = optional(reader, "ceiling") != NULL;
+    made->ceiling = optional_priority(reader, "ceiling", 0);
+}
+
+static cast_semaphore read_semaphore(trace_reader *reader, const char *name)
+{
+    cast_semaphore made = {.name = name};
+    made.kind = (semaphore_kind)reading_word(reader, optional(reader, "kind"), semaphore_kind_words,
+                                             SEMAPHORE_COUNTING);
+    made.limit = made.kind == SEMAPHORE_COUNTING ? USUAL_LIMIT : 1;
+    read_settings(reader, &made);
+    made.initial = (int32_t)reading_integer(reader, optional(reader, "initial"), 0, INT32_MAX,
+                                            semaphore_kind_is_mutex(made.kind));
+    return made;
+}
+
+static bool is_new(trace_reader *reader, const name_map *names, const scan_member *name)
+{
+    if (name_map_get(names, name->chars) == NONE)
+        return true;
+    reading_error(reader, name->start, "\"%.80s\" is declared twice", name->chars);
+    return false;
+}
+
+void declare_create(trace_reader *reader)
+{
+    const scan_member *member = optional(reader, "type");
+    const char *type = member ? member->chars : "";
+    bool is_interrupt = words_match(type, "interrupt");
+    bool is_actor = is_interrupt || words_match(type, "task");
+    if (!is_actor && !words_match(type, "semaphore"))
+        return;
+    const scan_member *name = reading_member(reader, "name", true);
+    if (!reading_text(reader, name) ||
+        !is_new(reader, is_actor ? &reader->actors : &reader->semaphores, name))
+        return;
+    if (is_actor)
+        add_actor(reader, read_actor(reader, name->chars, is_interrupt));
+    else
+        add_semaphore(reader, read_semaphore(reader, name->chars));
+}
+
+void declare_update(trace_reader *reader, int32_t semaphore)
+{
+    cast_semaphore *known = &reader->who->semaphores.items[semaphore];
+    const scan_member *name = optional(reader, "name");
+    read_settings(reader, known);
+    if (!reading_text(reader, name) || strcmp(name->chars, known->name) == 0 ||
+        !is_new(reader, &reader->semaphores, name))
+        return;
+    name_map_put(&reader->semaphores, known->name, NONE);
+    known->name = cast_keep(reader->who, name->chars);
+    name_map_put(&reader->semaphores, known->name, semaphore);
+}
+
+int32_t declare_step(trace_reader *reader, const scan_member *member)
+{
+    cast *who = reader->who;
+    int64_t index = 0;
+    if (!member || !scan_integer(member, &index) || index < 0 || index >= MOST_STEPS)
+        return NONE;
+    while (who->steps.count <= (size_t)index)
+        ARRAY_PUSH(who->steps, "");
+    const scan_member *path = *who->steps.items[index] ? NULL : optional(reader, "path");
+    if (path && *path->chars)
+        who->steps.items[index] = cast_keep(who, path->chars);
+    return (int32_t)index;
+}
+
+static deadlock_link read_link(trace_reader *reader)
+{
+    deadlock_link link;
+    link.task = declare_find_actor(reader, reading_member(reader, "task", true));
+    link.lock = declare_find_semaphore(reader, reading_member(reader, "lock", true));
+    link.holder = declare_find_actor(reader, reading_member(reader, "holder", true));
+    return link;
+}
+
+// A C program can fall into one deadlock again and again, and memory must not grow with that.
+static int32_t share_cycle(trace_reader *reader, cast_deadlock cycle)
+{
+    text key = {0};
+    for (const deadlock_link *link = cycle.links; link < cycle.links + cycle.count; link++)
+        text_printf(&key, "%d %d %d,", link->task, link->lock, link->holder);
+    int32_t index = name_map_get(&reader->cycles, text_chars(&key));
+    if (index == NONE) {
+        index = (int32_t)reader->who->deadlocks.count;
+        name_map_put(&reader->cycles, cast_keep(reader->who, text_chars(&key)), index);
+        ARRAY_PUSH(reader->who->deadlocks, cycle);
+    } else {
+        free(cycle.links);
+    }
+    text_free(&key);
+    return index;
+}
+
+int32_t declare_deadlock(trace_reader *reader)
+{
+    const scan_member *member = reading_member(reader, "cycle", true);
+    if (!member)
+        return NONE;
+    ARRAY(deadlock_link) links = {0};
+    const char *start = member->start, *at = start;
+    while (*at == (links.count ? ',' : '[') &&
+           scan_object(&reader->scan, at + 1, reader->lines.length)) {
+        ARRAY_PUSH(links, read_link(reader));
+        at = scan_skip_spaces(reader->scan.at);
+    }
+    if (!links.count || *at != ']')
+        reading_error(reader, start, "\"cycle\" must be a list of one or more objects");
+    if (!reader->has_failed)
+        return share_cycle(reader, (cast_deadlock){links.items, links.count});
+    free(links.items);
+    return NONE;
+}
+
+void declare_fault(trace_reader *reader)
+{
+    reader->who->fault_rule = kept_text(reader, "rule", "unknown");
+    reader->who->fault_message = kept_text(reader, "message", "a rule was broken");
+}

@@ -1,0 +1,375 @@
+#include "sim/trace/describe.h"
+
+#include "sim/trace/words.h"
+
+#include <inttypes.h>
+
+// An event with its names looked up. Those that it lacks are "".
+typedef struct {
+    text *out;
+    const run_state *state;
+    const cast *who;
+    const event *at;
+    const char *actor, *object;
+} scene;
+
+static const char *name_of(const scene *view, int32_t actor)
+{
+    return cast_actor_name(view->who, actor);
+}
+
+static const semaphore_state *object_state(const scene *view)
+{
+    return &view->state->semaphores.items[view->at->object];
+}
+
+static bool is_mutex(const scene *view)
+{
+    return semaphore_kind_is_mutex(view->who->semaphores.items[view->at->object].kind);
+}
+
+static void say_create(const scene *view)
+{
+    static const char *const kinds[] = {"binary semaphore", "counting semaphore", "mutex",
+                                        "recursive mutex"};
+    if (view->at->object != NONE) {
+        const cast_semaphore *made = &view->who->semaphores.items[view->at->object];
+        text_printf(view->out, "%s is a %s", view->object, kinds[made->kind]);
+        if (!is_mutex(view))
+            text_printf(view->out, " that starts at %d of %d%s", made->initial, made->limit,
+                        made->is_lock ? ", used as a lock" : "");
+        return;
+    }
+    const cast_actor *made = &view->who->actors.items[view->at->actor];
+    text_printf(view->out, "%s is %s %d", view->actor,
+                made->is_interrupt ? "an interrupt of level" : "a task of priority",
+                made->priority);
+    if (made->period_ns)
+        text_printf(view->out, ", released every %s", TIME_TEXT(made->period_ns));
+}
+
+// The most urgent task but the running one that is ready or waits for a lock, or NONE.
+static int32_t most_urgent_rival(const scene *view)
+{
+    const cast *who = view->who;
+    const actor_state *tasks = view->state->actors.items;
+    int32_t best = NONE;
+    for (int32_t index = 0; (size_t)index < view->state->actors.count; index++) {
+        const actor_state *task = &tasks[index];
+        bool waits_for_lock = task->status == STATUS_BLOCKED && task->wants != NONE &&
+                              who->semaphores.items[task->wants].is_lock;
+        if (index == view->at->actor || who->actors.items[index].is_interrupt ||
+            (task->status != STATUS_READY && !waits_for_lock))
+            continue;
+        if (best == NONE || cast_urgency(who, task->base) > cast_urgency(who, tasks[best].base))
+            best = index;
+    }
+    return best;
+}
+
+static void say_run(const scene *view)
+{
+    int32_t actor = view->at->actor;
+    if (actor == NONE) {
+        text_add(view->out, "Nothing is ready to run, so the CPU is idle");
+        return;
+    }
+    if (view->who->actors.items[actor].is_interrupt) {
+        text_printf(view->out, "The handler of %s runs", view->actor);
+        return;
+    }
+    const actor_state *task = &view->state->actors.items[actor];
+    text_printf(view->out, "%s runs at %spriority %d", view->actor,
+                task->priority == task->base ? "" : "its raised ", task->priority);
+    int32_t rival = most_urgent_rival(view);
+    if (rival == NONE)
+        return;
+    const actor_state *other = &view->state->actors.items[rival];
+    if (other->status == STATUS_READY)
+        text_printf(view->out, ", ahead of %s", name_of(view, rival));
+    else
+        text_printf(view->out, ", while %s waits for %s", name_of(view, rival),
+                    cast_semaphore_name(view->who, other->wants));
+}
+
+static void say_take(const scene *view)
+{
+    if (view->at->other == NONE)
+        text_printf(view->out, "%s takes %s", view->actor, view->object);
+    else
+        text_printf(view->out, "%s gets %s straight from %s", view->actor, view->object,
+                    name_of(view, view->at->other));
+    if (!is_mutex(view))
+        text_printf(view->out, "; the count is now %d", view->at->number);
+    else if (view->at->number > 1)
+        text_printf(view->out, " again, and holds it %d deep", view->at->number);
+}
+
+static void say_give(const scene *view)
+{
+    const index_list *waiters = &object_state(view)->waiters;
+    text_printf(view->out, "%s gives %s", view->actor, view->object);
+    if (view->at->detail == RESULT_FULL && !is_mutex(view))
+        text_printf(view->out, ", which is at its limit of %d, so the give is lost",
+                    view->who->semaphores.items[view->at->object].limit);
+    else if (view->at->detail != RESULT_OK)
+        text_add(view->out, " without holding it, so nothing changes");
+    else if (is_mutex(view) && view->at->number > 0)
+        text_printf(view->out, " once, and still holds it %d deep", view->at->number);
+    else if (waiters->count)
+        text_printf(view->out, ", for which %s is waiting", name_of(view, waiters->items[0]));
+    else if (is_mutex(view))
+        text_add(view->out, ", which is now free");
+    else
+        text_printf(view->out, "; the count is now %d", view->at->number);
+}
+
+static void say_return(const scene *view)
+{
+    static const char *const meanings[RESULT_COUNT] = {
+        [RESULT_OK] = "",
+        [RESULT_BUSY] = ": it would have had to wait",
+        [RESULT_TIMEOUT] = ": it waited too long",
+        [RESULT_FULL] = ": the count was at its limit",
+        [RESULT_NOT_OWNER] = ": it is not the holder",
+        [RESULT_RESET] = ": the semaphore was reset under it",
+        [RESULT_DELETED] = ": the semaphore was deleted under it",
+        [RESULT_ABORTED] = ": another task cut the wait short",
+    };
+    text_printf(view->out, "%s's %s of %s returns %s%s", view->actor, op_words[view->at->op],
+                view->object, result_words[view->at->detail], meanings[view->at->detail]);
+}
+
+static void add_holders(const scene *view, int32_t lock)
+{
+    const semaphore_state *held = &view->state->semaphores.items[lock];
+    size_t count = held->holds.count;
+    if (count > 3) {
+        text_add(view->out, ", of which none is left");
+        return;
+    }
+    for (size_t index = 0; index < count; index++) {
+        int32_t holder = held->holds.items[index].task;
+        text_printf(view->out, "%s%s", index ? text_separator(index, count) : ", which ",
+                    holder == view->at->actor ? "it itself" : name_of(view, holder));
+    }
+    text_add(view->out, count == 0 ? "" : count == 1 ? " holds" : " hold");
+}
+
+static void say_block(const scene *view)
+{
+    text_printf(view->out, "%s waits", view->actor);
+    if (view->at->value != TIME_NEVER)
+        text_printf(view->out, ", until %s at most,", TIME_TEXT(view->at->value));
+    text_printf(view->out, " for %s", view->object);
+    if (view->at->other == NONE || view->at->other == view->at->object) {
+        add_holders(view, view->at->object);
+        return;
+    }
+    text_printf(view->out, ", barred by the ceiling of %s",
+                cast_semaphore_name(view->who, view->at->other));
+    add_holders(view, view->at->other);
+}
+
+static void say_requeue(const scene *view)
+{
+    int32_t queue = view->at->other == NONE ? view->at->object : view->at->other;
+    text_printf(view->out, "%s moves to place %d in the queue of %s", view->actor,
+                view->at->number + 1, cast_semaphore_name(view->who, queue));
+}
+
+static void say_sleep(const scene *view)
+{
+    static const char *const doings[SLEEP_REASON_COUNT] = {
+        "sleeps", "waits for its next period", "is suspended", "waits for another task to end"};
+    text_printf(view->out, "%s %s", view->actor, doings[view->at->detail]);
+    if (view->at->value != TIME_NEVER)
+        text_printf(view->out, "%s %s", view->at->detail == SLEEP_PERIOD ? ", at" : " until",
+                    TIME_TEXT(view->at->value));
+}
+
+static void say_wake(const scene *view)
+{
+    const char *object = *view->object ? view->object : "its semaphore";
+    wake_reason reason = view->at->detail;
+    text_printf(view->out, "%s is ready", view->actor);
+    if (reason == WAKE_START)
+        text_add(view->out, " for the first time");
+    else if (reason == WAKE_TIME)
+        text_add(view->out, ", since its time has come");
+    else if (reason == WAKE_HANDED)
+        text_printf(view->out, ", now that it has %s", object);
+    else if (reason == WAKE_RETRY)
+        text_printf(view->out, ", and will try again for %s when it runs", object);
+    else if (reason == WAKE_RESUMED)
+        text_printf(view->out, ", woken by %s",
+                    view->at->other == NONE ? "another task" : name_of(view, view->at->other));
+    else
+        text_printf(view->out, ", since %s was %s", object, wake_words[reason]);
+}
+
+static void say_exit(const scene *view)
+{
+    const index_list *held = &view->state->actors.items[view->at->actor].held;
+    text_printf(view->out, "%s ends", view->actor);
+    for (size_t index = 0; index < held->count; index++)
+        text_printf(view->out, "%s%s", index ? text_separator(index, held->count) : ", holding ",
+                    cast_semaphore_name(view->who, held->items[index]));
+}
+
+static void add_priority_cause(const scene *view)
+{
+    const char *other = view->at->other == NONE ? NULL : name_of(view, view->at->other);
+    priority_cause cause = view->at->detail;
+    if (cause == PRIORITY_SET && other)
+        text_printf(view->out, ", as set by %s", other);
+    else if (!*view->object)
+        return;
+    else if (cause == PRIORITY_INHERIT && other)
+        text_printf(view->out, ", because %s waits for %s", other, view->object);
+    else if (cause == PRIORITY_CEILING)
+        text_printf(view->out, ", for holding %s", view->object);
+    else if (cause == PRIORITY_RESTORE)
+        text_printf(view->out, ", now that %s is %s", view->object,
+                    object_state(view)->is_deleted ? "deleted" : "given");
+    else if (cause == PRIORITY_TIMEOUT && other)
+        text_printf(view->out, ", because %s stopped waiting for %s", other, view->object);
+}
+
+static void say_priority(const scene *view)
+{
+    int32_t from = (int32_t)view->at->value, to = view->at->number;
+    bool rises = cast_urgency(view->who, to) > cast_urgency(view->who, from);
+    text_printf(view->out, "%s %s from priority %d to %d", view->actor, rises ? "rises" : "falls",
+                from, to);
+    add_priority_cause(view);
+}
+
+static void say_base(const scene *view)
+{
+    text_printf(view->out, "%s's own priority is set from %" PRId64 " to %d", view->actor,
+                view->at->value, view->at->number);
+    if (view->at->other != NONE && view->at->other != view->at->actor)
+        text_printf(view->out, " by %s", name_of(view, view->at->other));
+}
+
+static void say_job(const scene *view, const char *what)
+{
+    text_printf(view->out, "Job %" PRId64 " of %s %s", view->at->value + 1, view->actor, what);
+}
+
+static void say_release(const scene *view)
+{
+    const actor_state *task = &view->state->actors.items[view->at->actor];
+    int64_t deadline_ns = view->who->actors.items[view->at->actor].deadline_ns;
+    say_job(view, "is released");
+    if (deadline_ns)
+        text_printf(view->out, ", due at %s", TIME_TEXT(view->at->t_ns + deadline_ns));
+    if (task->jobs_released > task->jobs_closed + 1)
+        text_add(view->out, ", while the one before is unfinished");
+}
+
+static void say_fault(const scene *view)
+{
+    const cast *who = view->who;
+    text_add(view->out, "Fault");
+    if (*view->actor)
+        text_printf(view->out, " in %s", view->actor);
+    if (view->at->step != NONE)
+        text_printf(view->out, " at %s", who->steps.items[view->at->step]);
+    if (*view->object)
+        text_printf(view->out, ", on %s", view->object);
+    text_printf(view->out, ": %s", who->fault_message ? who->fault_message : "a rule was broken");
+}
+
+const char *describe_end(end_reason reason)
+{
+    static const char *const clauses[END_REASON_COUNT] = {
+        [END_DURATION] = "its duration is over",
+        [END_FINISHED] = "nothing more can happen",
+        [END_DEADLOCK] = "nothing can happen after the deadlock",
+        [END_FAULT] = "there was a fault",
+        [END_STOPPED] = "the program stopped it",
+        [END_INTERRUPTED] = "it was interrupted",
+        [END_CUT_SHORT] = "the trace was cut short",
+    };
+    return clauses[reason];
+}
+
+static void say_plain(const scene *view)
+{
+    text *out = view->out;
+    switch (view->at->kind) {
+    case EVENT_RESET:
+        text_printf(out, "%s resets %s to %d", view->actor, view->object, view->at->number);
+        break;
+    case EVENT_DELETE:
+        text_printf(out, "%s deletes %s", view->actor, view->object);
+        break;
+    case EVENT_TIMEOUT:
+        text_printf(out, "%s's wait for %s times out", view->actor, view->object);
+        break;
+    case EVENT_YIELD:
+        text_printf(out, "%s yields to any ready task that is as urgent", view->actor);
+        break;
+    case EVENT_COMPLETE:
+        say_job(view, "is complete");
+        break;
+    case EVENT_WITHDRAW:
+        text_printf(out, "%s goes straight to its first wait, so that was no job", view->actor);
+        break;
+    case EVENT_MISS:
+        say_job(view, "misses its deadline");
+        break;
+    case EVENT_RAISE:
+        text_printf(out, "Interrupt %s is raised", view->actor);
+        break;
+    case EVENT_LOST:
+        text_printf(out, "Interrupt %s is raised while still pending, so one is lost", view->actor);
+        break;
+    case EVENT_DEADLOCK:
+        text_add(out, "Deadlock: ");
+        describe_deadlock(out, view->who, &view->who->deadlocks.items[view->at->number]);
+        break;
+    default:
+        text_printf(out, "The run ends, since %s", describe_end(view->at->detail));
+    }
+}
+
+void describe_event(text *out, const run_state *after, const event *happened)
+{
+    static void (*const sayers[EVENT_KIND_COUNT])(const scene *) = {
+        [EVENT_CREATE] = say_create, [EVENT_UPDATE] = say_create,   [EVENT_RUN] = say_run,
+        [EVENT_TAKE] = say_take,     [EVENT_GIVE] = say_give,       [EVENT_RETURN] = say_return,
+        [EVENT_BLOCK] = say_block,   [EVENT_REQUEUE] = say_requeue, [EVENT_SLEEP] = say_sleep,
+        [EVENT_WAKE] = say_wake,     [EVENT_EXIT] = say_exit,       [EVENT_PRIORITY] = say_priority,
+        [EVENT_BASE] = say_base,     [EVENT_RELEASE] = say_release, [EVENT_FAULT] = say_fault,
+    };
+    const cast *who = after->who;
+    scene view = {out, after, who, happened, "", ""};
+    if (happened->actor != NONE)
+        view.actor = cast_actor_name(who, happened->actor);
+    if (happened->object != NONE)
+        view.object = cast_semaphore_name(who, happened->object);
+    (sayers[happened->kind] ? sayers[happened->kind] : say_plain)(&view);
+    text_add(out, ".");
+}
+
+void describe_deadlock(text *out, const cast *who, const cast_deadlock *cycle)
+{
+    for (size_t index = 0; index < cycle->count; index++) {
+        const deadlock_link *link = &cycle->links[index];
+        text_printf(out, "%s%s waits for %s, which %s holds", index ? "; " : "",
+                    cast_actor_name(who, link->task), cast_semaphore_name(who, link->lock),
+                    link->holder == link->task ? "it itself" : cast_actor_name(who, link->holder));
+    }
+}
+
+void describe_kernel(text *out, const cast *who)
+{
+    if (who->kernel->has_protocols)
+        text_printf(out, "%s kernel, protocol %s", who->kernel->name,
+                    protocol_words[who->protocol]);
+    else
+        text_add(out, who->kernel->title);
+}

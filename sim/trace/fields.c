@@ -1,0 +1,47 @@
+#include "sim/trace/fields.h"
+
+// clang-format off
+#define ACTOR {FIELD_ACTOR, "actor", true, NULL}
+#define TASK {FIELD_ACTOR, "task", true, NULL}
+#define OBJECT {FIELD_OBJECT, "object", true, NULL}
+#define BY {FIELD_OTHER_ACTOR, "by", false, NULL}
+#define STEP {FIELD_STEP, "step", false, NULL}
+#define LEVEL {FIELD_LEVEL, "count", false, NULL}
+#define RESULT {FIELD_DETAIL, "result", true, result_words}
+#define QUEUE {FIELD_OTHER_OBJECT, "barred_by", false, NULL}, {FIELD_POSITION, "position", false, NULL}
+#define UNTIL {FIELD_UNTIL, "until", false, NULL}
+#define CHANGE {FIELD_PRIORITY_FROM, "from", true, NULL}, {FIELD_PRIORITY_TO, "to", true, NULL}
+#define JOB {FIELD_JOB, "job", true, NULL}
+
+const trace_field trace_fields[EVENT_KIND_COUNT][TRACE_MOST_FIELDS + 1] = {
+    [EVENT_UPDATE] = {OBJECT},
+    [EVENT_RUN] = {{FIELD_ACTOR, "actor", false, NULL}},
+    [EVENT_TAKE] = {ACTOR, OBJECT, LEVEL, BY, {FIELD_FLAG, "timed", false, NULL}, STEP},
+    [EVENT_GIVE] = {ACTOR, OBJECT, RESULT, LEVEL, STEP},
+    [EVENT_RESET] = {ACTOR, OBJECT, LEVEL, STEP},
+    [EVENT_DELETE] = {ACTOR, OBJECT, STEP},
+    [EVENT_RETURN] = {ACTOR, {FIELD_OP, "op", true, op_words}, OBJECT, RESULT,
+                      {FIELD_COUNT, "count", false, NULL}, STEP},
+    [EVENT_BLOCK] = {TASK, OBJECT, QUEUE, UNTIL, STEP},
+    [EVENT_REQUEUE] = {TASK, OBJECT, QUEUE},
+    [EVENT_TIMEOUT] = {TASK, OBJECT},
+    [EVENT_SLEEP] = {TASK, {FIELD_DETAIL, "reason", false, sleep_words}, UNTIL, STEP},
+    [EVENT_WAKE] = {TASK, {FIELD_DETAIL, "reason", false, wake_words},
+                    {FIELD_OBJECT, "object", false, NULL}, BY},
+    [EVENT_YIELD] = {TASK, STEP},
+    [EVENT_EXIT] = {TASK},
+    [EVENT_PRIORITY] = {TASK, CHANGE, {FIELD_DETAIL, "cause", false, priority_cause_words}, BY,
+                        {FIELD_OBJECT, "mutex", false, NULL}},
+    [EVENT_BASE] = {TASK, CHANGE, BY},
+    [EVENT_RELEASE] = {TASK, JOB},
+    [EVENT_COMPLETE] = {TASK, JOB},
+    [EVENT_WITHDRAW] = {TASK, JOB},
+    [EVENT_MISS] = {TASK, JOB},
+    [EVENT_RAISE] = {ACTOR},
+    [EVENT_LOST] = {ACTOR},
+    [EVENT_DEADLOCK] = {TASK},
+    [EVENT_FAULT] = {{FIELD_ACTOR, "actor", false, NULL}, {FIELD_OBJECT, "object", false, NULL},
+                     STEP},
+    [EVENT_END] = {{FIELD_DETAIL, "reason", false, end_words}},
+};
+// clang-format on
