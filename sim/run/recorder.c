@@ -21,6 +21,8 @@ void recorder_poll(recorder *self)
         return;
     self->until_poll = POLL_INTERVAL;
     const run_options *options = &self->options;
+    if (options->sink_limit && self->figures.events >= options->sink_limit)
+        self->is_heard = false;
     if (options->should_stop && options->should_stop(options->stop_context, self->machine.now_ns))
         recorder_stop(self, END_INTERRUPTED);
 }
@@ -47,6 +49,7 @@ void recorder_reset(recorder *self, machine_config for_machine, kernel_config fo
                     const int32_t *shown, const run_options *options)
 {
     self->options = options ? *options : (run_options){0};
+    self->is_heard = self->options.sink.receive != NULL;
     self->shown = shown;
     self->actors.count = 0;
     self->until_poll = POLL_INTERVAL;
@@ -140,6 +143,7 @@ const measures *recorder_run(recorder *self)
         jobs_judge(self, self->actors.items[index]);
     event happened = recorder_event(self, EVENT_END, NONE, NONE);
     happened.detail = (uint8_t)reason;
+    self->is_heard = self->options.sink.receive != NULL;
     recorder_emit(self, &happened);
     return &self->figures;
 }

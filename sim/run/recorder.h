@@ -45,6 +45,7 @@ typedef struct {
     cast who;
     measures figures;
     run_options options;
+    bool is_heard; // the sink still wants events
     const int32_t *shown; // the number by which each kernel priority is known
     ARRAY(recorded_actor *) actors;
     uint32_t until_poll;
@@ -74,7 +75,7 @@ static inline event recorder_event(const recorder *self, event_kind kind, int32_
 static inline void recorder_emit(recorder *self, const event *happened)
 {
     measures_add(&self->figures, happened);
-    if (self->options.sink.receive)
+    if (self->is_heard)
         self->options.sink.receive(self->options.sink.context, &self->who, happened);
 }
 

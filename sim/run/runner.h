@@ -12,11 +12,13 @@ typedef struct runner runner;
 typedef struct {
     // Gets each event after the measures have. It is called on a task's stack of 256 KiB.
     event_sink sink;
+    // If not 0, the sink needs only that many events, and EVENT_END. It may still get more.
+    int64_t sink_limit;
     // Asked every few thousand steps; true ends the run as END_INTERRUPTED.
     bool (*should_stop)(void *context, int64_t now_ns);
     void *stop_context;
-    bool
-        every_tick; // deliver the ticks at which nothing happens too, to test that skipping is safe
+    // Delivers the ticks at which nothing happens too, to test that skipping them is safe.
+    bool every_tick;
 } run_options;
 
 runner *runner_new(void);
