@@ -4,7 +4,8 @@
 
 #include <stdlib.h>
 
-static const expectation no_fault = {.kind = EXPECT_FAULT, .actor = ANY, .semaphore = ANY};
+static const expectation no_fault = {
+    .kind = EXPECT_FAULT, .actor = ANY, .semaphore = ANY, .at_ns = TIME_NEVER};
 
 static bool needs_events(const expectation *wanted)
 {
@@ -59,9 +60,11 @@ static bool watch_moment(verdict *on, const run_state *state, const event *happe
 
 static bool watch_order(verdict *on, const event *happened)
 {
-    if (!checker_event_matches(&on->wanted->events.items[on->progress], happened))
+    const expect_event *events = on->wanted->events.items;
+    int64_t count = (int64_t)on->wanted->events.count;
+    if (!checker_event_matches(&events[on->progress], happened))
         return false;
-    on->is_settled = ++on->progress == (int64_t)on->wanted->events.count;
+    on->is_settled = ++on->progress == count;
     return true;
 }
 

@@ -3,6 +3,7 @@
 #define SIM_CHECK_FAILURE_H
 
 #include "sim/check/checker.h"
+#include "sim/support/json_writer.h"
 
 // All of these take a checker after checker_finish, while its run's measures still last.
 
@@ -14,7 +15,11 @@ void failure_sentence(const checker *check, const verdict *failed, text *out);
 // `overrides` are those that the scenario was loaded with, and may be NULL.
 void failure_report(const checker *check, const scenario_overrides *overrides, text *out);
 
-// {"checked": N, "failed": [{"line", "column", "message"}, ...]}
-void failure_json(const checker *check, text *out);
+// As `key`: {"checked": N, "failed": [{"line", "column", "message"}, ...]}
+void failure_json(const checker *check, json_writer *json, const char *key);
+
+// The line that opens the viewer on `path` at a moment, quoted for a shell. No newline.
+void failure_view_command(const char *path, const scenario_overrides *overrides, int64_t t_ns,
+                          text *out);
 
 #endif

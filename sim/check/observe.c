@@ -105,3 +105,21 @@ int64_t observe_moment(const expectation *wanted, const run_state *state)
         return holder(&state->semaphores.items[wanted->semaphore], wanted->range.min);
     }
 }
+
+int32_t observe_deadlock(const measures *figures, int32_t task)
+{
+    const cast *who = figures->state.who;
+    for (size_t i = 0; i < who->deadlocks.count; i++)
+        for (size_t link = 0; link < who->deadlocks.items[i].count; link++)
+            if (task == ANY || who->deadlocks.items[i].links[link].task == task)
+                return (int32_t)i;
+    return NONE;
+}
+
+int32_t observe_stuck(const measures *figures, int32_t task)
+{
+    for (int32_t i = 0; i < (int32_t)figures->actors.count; i++)
+        if ((task == ANY || task == i) && figures->actors.items[i].is_stuck)
+            return i;
+    return NONE;
+}

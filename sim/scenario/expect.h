@@ -53,13 +53,13 @@ extern const char *const expect_state_words[]; // ends with NULL
 // Both ends are included. An open end is INT64_MIN or INT64_MAX.
 typedef struct {
     int64_t min, max;
-    bool is_below, is_above; // written with < or >, so that a message can say it the same way
+    bool is_strict; // written with < or >, so that a message can say it the same way
 } expect_range;
 
 typedef struct {
     event_kind kind;
     int32_t actor, object;
-    char *words; // as written
+    const char *words; // as written
 } expect_event;
 
 typedef struct {
@@ -74,20 +74,16 @@ typedef struct {
     ARRAY(kernel_result) results; // one, unless `is_sequence`
     bool is_sequence;
 
-    char *description; // may be NULL
+    const char *description; // may be NULL
     place at;
 } expectation;
 
+// Its strings are those of the scenario's document.
 typedef struct expectations {
     ARRAY(expectation) list; // those that apply to the kernel and protocol that run
     size_t left_out;         // how many are for other kernels or protocols
 } expectations;
 
-struct cJSON;
-
-// Reads `value`, the "expect" of plan->document, into plan->expect. Call it once `plan` has its
-// kernel, protocol, tick and names. Entries for other kernels are checked too, and then left out.
-void expect_load(scenario *plan, const struct cJSON *value, diagnostics *problems);
 void expect_free(expectations *all); // takes NULL
 
 static inline bool expect_is_of_a_moment(expect_kind kind)

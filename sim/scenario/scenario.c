@@ -1,5 +1,6 @@
 #include "sim/scenario/scenario.h"
 
+#include "sim/scenario/expect_load.h"
 #include "sim/scenario/keys.h"
 #include "sim/scenario/loader.h"
 #include "sim/support/encoding.h"
@@ -113,7 +114,7 @@ static void read_scenario(loader *self, const json_value *root, const scenario_o
     read_cast(self, root);
     if (plan->duration_is_default)
         loader_default_duration(self, root->at);
-    // expect
+    plan->expect = expect_load(self, json_member(root, "expect"));
 }
 
 scenario *scenario_load(const char *bytes, size_t size, const char *path,
@@ -141,7 +142,7 @@ void scenario_free(scenario *loaded)
 {
     if (!loaded)
         return;
-    // expect
+    expect_free(loaded->expect);
     for (size_t index = 0; index < loaded->interrupts.count; index++)
         free(loaded->interrupts.items[index].at_ns);
     for (size_t index = 0; index < loaded->kept.count; index++)

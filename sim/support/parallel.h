@@ -15,4 +15,15 @@ void parallel_run(int64_t count, int64_t batch, size_t workers, parallel_job *jo
 // How many cores this process may use.
 size_t parallel_cores(void);
 
+// One of `count` shares of some numbered work, for other machines to do the rest: it has every job
+// whose number leaves `index` when divided by `count`.
+typedef struct {
+    int64_t index, count;
+} shard;
+
+static inline int64_t shard_size(shard part, int64_t jobs)
+{
+    return jobs / part.count + (part.index < jobs % part.count);
+}
+
 #endif

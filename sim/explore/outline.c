@@ -1,0 +1,125 @@
+#include "sim/explore/outline.h"
+
+typedef struct {
+    const scenario *plan;
+    int64_t scale;
+    outline *found;
+    lock_window open; // to_ns is the present
+    bool is_open;
+    int held;
+} walker;
+
+int64_t outline_sum_ns(int64_t first_ns, int64_t second_ns)
+{
+    return first_ns + second_ns < TIME_LIMIT_NS ? first_ns + second_ns : TIME_LIMIT_NS;
+}
+
+static int64_t product_ns(int64_t time_ns, int64_t times)
+{
+    return times > 0 && time_ns > TIME_LIMIT_NS / times ? TIME_LIMIT_NS : time_ns * times;
+}
+
+static int64_t wait_ns(const scenario *plan, int64_t ticks)
+{
+    return ticks > 0 ? product_ns(plan->tick_ns, ticks + plan->kernel->extra_wait_ticks) : 0;
+}
+
+static void close_window(walker *self, bool ends_in_take)
+{
+    outline *found = self->found;
+    self->open.ends_in_take = ends_in_take;
+    if (self->is_open && self->open.to_ns > self->open.from_ns &&
+        found->window_count < OUTLINE_MOST_WINDOWS)
+        found->windows[found->window_count++] = self->open;
+    self->is_open = false;
+}
+
+static void pass_lock(walker *self, const step *call)
+{
+    if (!self->plan->semaphores.items[call->target].declared.is_lock)
+        return;
+    bool is_take = call->kind == STEP_TAKE;
+    close_window(self, is_take);
+    self->found->nests_locks |= is_take && self->held > 0;
+    self->held += is_take ? 1 : -(self->held > 0);
+    self->open.from_ns = self->open.to_ns;
+    self->is_open = is_take;
+}
+
+// Anyone can get in while the task sleeps, so a window with a sleep in it needs no aiming at.
+static int64_t pass_sleep(walker *self, int64_t ticks)
+{
+    int64_t sleep_ns = wait_ns(self->plan, ticks);
+    int64_t whole_ns = self->open.to_ns - self->open.to_ns % self->plan->tick_ns;
+    int64_t base_ns = outline_sum_ns(outline_sum_ns(self->open.base_ns, whole_ns), sleep_ns);
+    self->open = (lock_window){.base_ns = base_ns};
+    self->is_open = false;
+    return sleep_ns;
+}
+
+static int64_t walk(walker *self, step_list steps);
+
+static int64_t pass_take(walker *self, const step *take)
+{
+    walker failed = *self;
+    failed.is_open = false;
+    pass_lock(self, take);
+    int64_t then_ns = walk(self, take->body);
+    int64_t else_ns = walk(&failed, take->otherwise);
+    return outline_sum_ns(wait_ns(self->plan, take->amount), then_ns > else_ns ? then_ns : else_ns);
+}
+
+static int64_t pass_repeat(walker *self, const step *loop)
+{
+    int64_t base_ns = self->open.base_ns;
+    int64_t once_ns = walk(self, loop->body);
+    int64_t rest_ns = loop->amount > 1 ? product_ns(once_ns, loop->amount - 1) : 0;
+    if (self->open.base_ns == base_ns)
+        self->open.to_ns = outline_sum_ns(self->open.to_ns, rest_ns);
+    else
+        self->open.base_ns =
+            outline_sum_ns(self->open.base_ns, rest_ns - rest_ns % self->plan->tick_ns);
+    return outline_sum_ns(once_ns, rest_ns);
+}
+
+static int64_t pass_step(walker *self, int32_t index)
+{
+    const step *next = &self->plan->steps.items[index];
+    switch (next->kind) {
+    case STEP_WORK: {
+        int64_t work_ns = space_scale_ns(next->amount, self->scale);
+        self->open.to_ns = outline_sum_ns(self->open.to_ns, work_ns);
+        self->open.last_work = index;
+        return work_ns;
+    }
+    case STEP_SLEEP:
+        return pass_sleep(self, next->amount);
+    case STEP_TAKE:
+        return pass_take(self, next);
+    case STEP_GIVE:
+        pass_lock(self, next);
+        return 0;
+    case STEP_REPEAT:
+        return pass_repeat(self, next);
+    default:
+        return 0;
+    }
+}
+
+// Returns how long the steps take.
+static int64_t walk(walker *self, step_list steps)
+{
+    int64_t length_ns = 0;
+    for (int32_t i = 0; i < steps.count; i++)
+        length_ns = outline_sum_ns(length_ns, pass_step(self, steps.first + i));
+    return length_ns;
+}
+
+void outline_of(const scenario *plan, int32_t actor, int64_t scale, outline *found)
+{
+    const scenario_interrupt *interrupt = space_interrupt(plan, actor);
+    walker self = {.plan = plan, .scale = scale, .found = found};
+    *found = (outline){0};
+    found->length_ns = walk(&self, interrupt ? interrupt->steps : plan->tasks.items[actor].steps);
+    close_window(&self, false);
+}

@@ -1,0 +1,139 @@
+#include "sim/explore/trial.h"
+
+#include "sim/check/failure.h"
+#include "sim/trace/describe.h"
+
+#include <stdlib.h>
+
+const char *const flaw_words[] = {"deadlock", "fault", "deadline_miss", "expectation", NULL};
+
+// The constants are those of SplitMix64.
+uint64_t trial_mix(uint64_t bits)
+{
+    bits += UINT64_C(0x9e3779b97f4a7c15);
+    bits = (bits ^ (bits >> 30)) * UINT64_C(0xbf58476d1ce4e5b9);
+    bits = (bits ^ (bits >> 27)) * UINT64_C(0x94d049bb133111eb);
+    return bits ^ (bits >> 31);
+}
+
+void trial_start(trial *self, const space *grid, const run_options *options)
+{
+    *self = (trial){.machine = runner_new(), .options = *options};
+    variant_start(&self->timing, grid);
+}
+
+// A sum, so that it makes no difference which task closed the cycle.
+static uint64_t deadlock_key(const cast_deadlock *cycle)
+{
+    uint64_t key = 0;
+    for (size_t i = 0; i < cycle->count; i++)
+        key += trial_mix((uint64_t)cycle->links[i].task << 32 | (uint32_t)cycle->links[i].lock);
+    return key;
+}
+
+static uint64_t fault_key(const measures *figures)
+{
+    uint64_t key = (uint64_t)figures->fault.actor << 32 | (uint32_t)figures->fault.step;
+    for (const char *at = figures->state.who->fault_rule; at && *at; at++)
+        key = trial_mix(key) ^ (unsigned char)*at;
+    return key;
+}
+
+static void list_flaws(trial *self)
+{
+    const measures *figures = self->figures;
+    const cast *who = figures->state.who;
+    self->flaws.count = 0;
+    for (size_t i = 0; i < who->deadlocks.count; i++) {
+        flaw found = {FLAW_DEADLOCK, deadlock_key(&who->deadlocks.items[i])};
+        if (!trial_has_flaw(self, found))
+            ARRAY_PUSH(self->flaws, found);
+    }
+    if (self->is_probe)
+        return;
+
+    if (figures->has_fault)
+        ARRAY_PUSH(self->flaws, (flaw){FLAW_FAULT, fault_key(figures)});
+    for (size_t i = 0; i < self->timing.plan.tasks.count; i++)
+        if (figures->actors.items[i].misses > 0)
+            ARRAY_PUSH(self->flaws, (flaw){FLAW_MISS, i});
+    checker_finish(&self->check);
+    for (size_t i = 0; i < self->check.written; i++)
+        if (!self->check.verdicts.items[i].holds && !self->check.verdicts.items[i].is_cut_off)
+            ARRAY_PUSH(self->flaws, (flaw){FLAW_EXPECTATION, i});
+}
+
+bool trial_run(trial *self, const int64_t *point)
+{
+    variant_move(&self->timing, point);
+    self->is_probe = space_is_probe(self->timing.grid, point);
+    checker_start(&self->check, &self->timing.plan, runner_measures(self->machine));
+    self->options.sink = checker_sink(&self->check);
+    self->figures = runner_run(self->machine, &self->timing.plan, &self->options);
+    if (self->figures->end == END_INTERRUPTED)
+        return false;
+    list_flaws(self);
+    return true;
+}
+
+void trial_free(trial *self)
+{
+    runner_free(self->machine);
+    checker_free(&self->check);
+    variant_free(&self->timing);
+    free(self->flaws.items);
+}
+
+size_t trial_measure_count(const scenario *plan)
+{
+    return 2 * plan->tasks.count;
+}
+
+int64_t trial_measure(const trial *self, size_t measure)
+{
+    if (self->is_probe)
+        return NONE;
+    const actor_measures *task = &self->figures->actors.items[measure / 2];
+    return measure % 2 == 0 ? task->worst_response_ns : task->worst_inversion.total_ns;
+}
+
+bool trial_has_flaw(const trial *self, flaw sought)
+{
+    for (size_t i = 0; i < self->flaws.count; i++)
+        if (self->flaws.items[i].kind == sought.kind && self->flaws.items[i].key == sought.key)
+            return true;
+    return false;
+}
+
+static void describe_cycle(const measures *figures, uint64_t key, text *out)
+{
+    const cast *who = figures->state.who;
+    for (size_t i = 0; i < who->deadlocks.count; i++) {
+        if (deadlock_key(&who->deadlocks.items[i]) == key) {
+            text_printf(out, "At %s ", TIME_TEXT(figures->deadlock_ns.items[i]));
+            describe_deadlock(out, who, &who->deadlocks.items[i]);
+            return;
+        }
+    }
+}
+
+void trial_describe(const trial *self, flaw found, text *out)
+{
+    const measures *figures = self->figures;
+    if (found.kind == FLAW_DEADLOCK) {
+        describe_cycle(figures, found.key, out);
+    } else if (found.kind == FLAW_FAULT) {
+        text_printf(out, "At %s: ", TIME_TEXT(figures->fault.t_ns));
+        describe_event(out, &figures->state, &figures->fault);
+        out->chars[--out->length] = '\0';
+    } else if (found.kind == FLAW_MISS) {
+        text_printf(out, "At %s %s misses its deadline",
+                    TIME_TEXT(figures->actors.items[found.key].first_miss_ns),
+                    cast_actor_name(figures->state.who, (int32_t)found.key));
+    } else {
+        const verdict *failed = &self->check.verdicts.items[found.key];
+        text_printf(out, "%s:%d:%d: ", self->timing.plan.path, failed->wanted->at.line,
+                    failed->wanted->at.column);
+        failure_sentence(&self->check, failed, out);
+    }
+}

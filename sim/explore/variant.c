@@ -1,0 +1,85 @@
+#include "sim/explore/variant.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static void *copy_of(const void *items, size_t count, size_t size)
+{
+    void *copy = memory_zeroed(count + 1, size);
+    return count > 0 ? memcpy(copy, items, count * size) : copy;
+}
+
+void variant_start(variant *self, const space *grid)
+{
+    *self = (variant){.grid = grid, .plan = *grid->plan};
+    scenario *plan = &self->plan;
+    plan->tasks.items = copy_of(plan->tasks.items, plan->tasks.count, sizeof(scenario_task));
+    plan->steps.items = copy_of(plan->steps.items, plan->steps.count, sizeof(step));
+    plan->interrupts.items =
+        copy_of(plan->interrupts.items, plan->interrupts.count, sizeof(scenario_interrupt));
+    for (size_t i = 0; i < plan->interrupts.count; i++) {
+        scenario_interrupt *interrupt = &plan->interrupts.items[i];
+        interrupt->at_ns = copy_of(interrupt->at_ns, interrupt->at_count, sizeof(int64_t));
+    }
+
+    self->scales = memory_zeroed((size_t)space_actor_count(plan) + 1, sizeof *self->scales);
+    for (int32_t actor = 0; actor < space_actor_count(plan); actor++)
+        self->scales[actor] = SCALE_WHOLE;
+    for (size_t i = 0; i < grid->axes.count; i++)
+        self->varies_work |= grid->axes.items[i].kind != AXIS_START;
+}
+
+static void move_start(scenario *plan, size_t actor, int64_t start_ns)
+{
+    if (actor < plan->tasks.count) {
+        plan->tasks.items[actor].start_ns = start_ns;
+        return;
+    }
+    scenario_interrupt *interrupt = &plan->interrupts.items[actor - plan->tasks.count];
+    if (interrupt->period_ns > 0)
+        interrupt->start_ns = start_ns;
+    for (size_t i = interrupt->at_count; i-- > 0;)
+        interrupt->at_ns[i] += start_ns - interrupt->at_ns[0];
+}
+
+static void scale_work(variant *self)
+{
+    for (size_t i = 0; i < self->plan.steps.count; i++) {
+        step *each = &self->plan.steps.items[i];
+        if (each->kind == STEP_WORK && self->scales[each->actor] != SCALE_WHOLE)
+            each->amount = space_scale_ns(each->amount, self->scales[each->actor]);
+    }
+}
+
+void variant_move(variant *self, const int64_t *point)
+{
+    const space *grid = self->grid;
+    scenario *plan = &self->plan;
+    for (size_t i = 0; self->varies_work && i < plan->steps.count; i++)
+        plan->steps.items[i].amount = grid->plan->steps.items[i].amount;
+
+    for (size_t i = 0; i < grid->axes.count; i++) {
+        const axis *along = &grid->axes.items[i];
+        int64_t value = axis_value(along, point[i]);
+        if (along->kind == AXIS_START)
+            move_start(plan, (size_t)along->actor, value);
+        else if (along->kind == AXIS_STEP)
+            plan->steps.items[along->step].amount = value;
+        else
+            self->scales[along->actor] = value;
+    }
+    if (self->varies_work)
+        scale_work(self);
+    if (plan->duration_is_default)
+        plan->duration_ns = scenario_default_duration_ns(plan);
+}
+
+void variant_free(variant *self)
+{
+    for (size_t i = 0; i < self->plan.interrupts.count; i++)
+        free(self->plan.interrupts.items[i].at_ns);
+    free(self->plan.interrupts.items);
+    free(self->plan.tasks.items);
+    free(self->plan.steps.items);
+    free(self->scales);
+}

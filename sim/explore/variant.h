@@ -1,0 +1,18 @@
+// A scenario with the timing of one point, changed in place from run to run.
+#ifndef SIM_EXPLORE_VARIANT_H
+#define SIM_EXPLORE_VARIANT_H
+
+#include "sim/explore/space.h"
+
+typedef struct {
+    const space *grid;
+    scenario plan;   // has its own tasks, interrupts and steps, and borrows all else
+    int64_t *scales; // of each actor's work
+    bool varies_work;
+} variant;
+
+void variant_start(variant *self, const space *grid);
+void variant_move(variant *self, const int64_t *point);
+void variant_free(variant *self);
+
+#endif
