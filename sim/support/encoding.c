@@ -111,6 +111,16 @@ size_t encoding_trimmed_length(const char *chars)
     return (size_t)(end - chars);
 }
 
+bool encoding_has_full_width(const char *chars)
+{
+    while (*chars) {
+        uint32_t code = encoding_next(&chars);
+        if ((code > 0xff00 && code < 0xff5f) || code == 0x3002)
+            return true;
+    }
+    return false;
+}
+
 // The last two ranges break lines or reverse the text after them.
 static bool is_control(uint32_t code)
 {

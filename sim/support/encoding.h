@@ -35,6 +35,9 @@ const char *encoding_skip_spaces(const char *chars);
 // The length of `chars` without such spaces at its end.
 size_t encoding_trimmed_length(const char *chars);
 
+// Whether it has the wide letters, digits or punctuation that a Chinese input method types.
+bool encoding_has_full_width(const char *chars);
+
 // Adds `chars` with control characters and invalid bytes written as escapes.
 void encoding_add_printable(text *out, const char *chars);
 

@@ -215,6 +215,8 @@ bool json_read_whole(const json_reader *in, const json_value *value, int64_t min
         *result = whole;
         return true;
     }
+    if (encoding_has_full_width(value->chars))
+        return json_mismatch(in, value, "a whole number with no full-width characters");
     char wanted[80];
     snprintf(wanted, sizeof wanted, "a whole number from %" PRId64 " to %" PRId64, min, max);
     return json_mismatch(in, value, wanted);

@@ -4,6 +4,8 @@
 #include "sim/support/json_fields.h"
 #include "sim/support/json_tokens.h"
 
+#include <string.h>
+
 typedef struct {
     json_scanner scanner;
     json_strict *out;
@@ -93,10 +95,11 @@ static void skip_decimal_comma(rewriter *self)
         return;
     json_error(self->scanner.in, token->at,
                "a decimal comma or a thousands separator is not JSON; write 1.5 or 1500");
-    while (decimal_has_comma(token->source)) {
-        step_on(self);
-        step_on(self);
-    }
+    const char *rest = token->source;
+    while (decimal_has_comma(rest))
+        rest += 1 + strspn(rest + 1, "0123456789.");
+    json_scanner_advance(&self->scanner, rest);
+    step_on(self);
 }
 
 static void read_commas(rewriter *self, bool follows_item)

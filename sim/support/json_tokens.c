@@ -223,17 +223,7 @@ static const char *find_word_end(const char *at)
     }
 }
 
-static bool has_full_width(const char *at)
-{
-    while (*at) {
-        uint32_t code = encoding_next(&at);
-        if ((code > 0xff00 && code < 0xff5f) || code == 0x3002)
-            return true;
-    }
-    return false;
-}
-
-static json_type classify_word(const json_scanner *self, const char *word)
+static json_type classify_word(json_scanner *self, const char *word)
 {
     static const char *const literals[] = {"null", "true", "false", NULL};
     decimal number;
@@ -247,11 +237,13 @@ static json_type classify_word(const json_scanner *self, const char *word)
     int literal = json_find_word(literals, word);
     if (literal >= 0)
         return literal == 0 ? JSON_NULL : JSON_BOOLEAN;
-    if (has_full_width(word))
+    if (encoding_has_full_width(word)) {
         json_error(self->in, self->at, "%s has full-width characters; type plain ones",
                    JSON_QUOTE(word));
-    else
+        self->token.kind = JSON_TOKEN_BROKEN;
+    } else {
         json_error(self->in, self->at, "%s needs double quotes around it", JSON_QUOTE(word));
+    }
     return JSON_STRING;
 }
 

@@ -55,6 +55,8 @@ static int64_t unit_size_ns(const char *typed)
 
 const char *time_parse(const char *chars, int64_t tick_ns, int64_t *time_ns)
 {
+    if (encoding_has_full_width(chars))
+        return "it has full-width characters; type plain ones";
     decimal number;
     const char *rest = decimal_read(encoding_skip_spaces(chars), &number);
     if (!rest)
