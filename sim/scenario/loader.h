@@ -4,6 +4,7 @@
 
 #include "sim/scenario/scenario.h"
 #include "sim/support/json_fields.h"
+#include "sim/support/name_map.h"
 
 enum {
     PRIORITY_LIMIT = 9999,
@@ -30,12 +31,9 @@ typedef struct {
     scenario *plan;
     const kernel_traits *written; // the kernel that the file names; plan->kernel is the one to run
     bool kernel_is_unknown;       // after that mistake, no other is blamed on the kernel
-    name_entry *names;            // a hash table
-    size_t name_slots;
+    ARRAY(name_entry) names;
+    name_map entry_of;
 } loader;
-
-// Makes room for all the names. Call it once, before any is declared.
-void loader_reserve_names(loader *self, size_t count);
 
 // Declares the "name" of `object` and returns it, or "?" after a mistake.
 const char *loader_declare(loader *self, const json_value *object, name_kind kind, int32_t index);

@@ -3,8 +3,6 @@
 #include "sim/support/encoding.h"
 #include "sim/support/suggest.h"
 
-#include <string.h>
-
 enum {
     SUGGESTED_ERRORS = 50 // a suggestion looks at every name, so many would take quadratic time
 };
@@ -29,27 +27,6 @@ static const char *article(name_kind kinds)
     return kinds == NAME_INTERRUPT ? "an" : "a";
 }
 
-void loader_reserve_names(loader *self, size_t count)
-{
-    self->name_slots = 8;
-    while (self->name_slots < count * 2)
-        self->name_slots *= 2;
-    self->names = memory_zeroed(self->name_slots, sizeof *self->names);
-}
-
-// The name's entry, or the free one where it belongs. The hash is FNV-1a.
-static name_entry *find_slot(const loader *self, const char *name)
-{
-    uint64_t hash = UINT64_C(0xcbf29ce484222325);
-    for (const char *at = name; *at; at++)
-        hash = (hash ^ (uint8_t)*at) * UINT64_C(0x100000001b3);
-    for (size_t slot = (size_t)(hash ^ hash >> 32);; slot++) {
-        name_entry *entry = &self->names[slot & (self->name_slots - 1)];
-        if (!entry->name || strcmp(entry->name->chars, name) == 0)
-            return entry;
-    }
-}
-
 const char *loader_declare(loader *self, const json_value *object, name_kind kind, int32_t index)
 {
     const char *what = kind == NAME_TASK        ? "a task"
@@ -61,19 +38,21 @@ const char *loader_declare(loader *self, const json_value *object, name_kind kin
         return "?";
     if (!*encoding_skip_spaces(name))
         json_error(&self->in, value->at, "a name cannot be empty");
-    name_entry *entry = find_slot(self, name);
-    if (entry->name)
+    const name_entry *entry = loader_find(self, name);
+    if (entry) {
         json_error(&self->in, value->at, "duplicate name %s; the %s at line %d has it too",
                    JSON_QUOTE(name), kind_text(entry->kind), entry->name->at.line);
-    else
-        *entry = (name_entry){value, kind, index};
+    } else {
+        name_map_put(&self->entry_of, name, (int32_t)self->names.count);
+        ARRAY_PUSH(self->names, (name_entry){value, kind, index});
+    }
     return name;
 }
 
 const name_entry *loader_find(const loader *self, const char *name)
 {
-    const name_entry *entry = find_slot(self, name);
-    return entry->name ? entry : NULL;
+    int32_t index = name_map_get(&self->entry_of, name);
+    return index < 0 ? NULL : &self->names.items[index];
 }
 
 static const char *nearest_name(const loader *self, const char *name, name_kind kinds)
@@ -81,9 +60,9 @@ static const char *nearest_name(const loader *self, const char *name, name_kind 
     suggestion search = {.typed = name};
     if (self->in.problems->errors >= SUGGESTED_ERRORS)
         return NULL;
-    for (size_t slot = 0; slot < self->name_slots; slot++)
-        if (self->names[slot].kind & kinds)
-            suggest_offer(&search, self->names[slot].name->chars);
+    for (size_t index = 0; index < self->names.count; index++)
+        if (self->names.items[index].kind & kinds)
+            suggest_offer(&search, self->names.items[index].name->chars);
     return search.best;
 }
 

@@ -4,6 +4,7 @@
 #include "sim/scenario/keys.h"
 #include "sim/scenario/loader.h"
 #include "sim/support/encoding.h"
+#include "sim/trace/reader.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -11,19 +12,6 @@
 enum {
     FORMAT_VERSION = 1
 };
-
-// A trace is not one JSON value, so it must be told before parsing.
-static bool is_trace(const char *bytes, size_t size)
-{
-    encoding found = encoding_detect(bytes, size);
-    text head = {0};
-    size -= found.mark_size;
-    encoding_convert(found, bytes + found.mark_size, size < 256 ? size : 256, &head);
-    const char *chars = text_chars(&head), *key = strstr(chars, "\"format\"");
-    bool has_header = key && key < chars + strcspn(chars, "\n") && strstr(key, "\"semsim-trace\"");
-    text_free(&head);
-    return has_header;
-}
 
 // A newer file's other keys may be right, so nothing more is said about it.
 static bool is_known_version(const loader *self, const json_value *value)
@@ -93,7 +81,6 @@ static void read_cast(loader *self, const json_value *root)
         json_require(&self->in, root, "a scenario", "tasks"))
         json_error(&self->in, root->at, "a scenario needs at least one task or interrupt");
 
-    loader_reserve_names(self, json_count(semaphores) + actors);
     read_each(self, semaphores, loader_read_semaphore);
     read_each(self, tasks, loader_read_task);
     read_each(self, interrupts, loader_read_interrupt);
@@ -124,14 +111,15 @@ scenario *scenario_load(const char *bytes, size_t size, const char *path,
     scenario *plan = memory_zeroed(1, sizeof *plan);
     plan->path = memory_copy_text(path);
     loader self = {.in = {path, problems}, .plan = plan};
-    if (size > 0 && is_trace(bytes, size))
+    if (trace_is_trace(bytes, size))
         json_error(&self.in, (place){1, 1}, "this is a trace, and a scenario is needed here");
     else
         plan->document = json_parse(&self.in, bytes, size);
     if (plan->document)
         read_scenario(&self, json_root(plan->document),
                       overrides ? overrides : &(scenario_overrides){0});
-    free(self.names);
+    free(self.names.items);
+    name_map_free(&self.entry_of);
     if (problems->errors == errors_before)
         return plan;
     scenario_free(plan);

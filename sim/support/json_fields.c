@@ -158,7 +158,7 @@ const json_value *json_require(const json_reader *in, const json_value *object, 
     if (found || !object || object->type != JSON_OBJECT)
         return found;
     for (const json_value *member = object->first; member; member = member->next)
-        if (suggest_word(member->key, (const char *const[]){key, NULL}))
+        if (in->problems->errors > 0 && suggest_word(member->key, (const char *const[]){key, NULL}))
             return NULL;
     json_error(in, object->at, "%s needs \"%s\"", what, key);
     return NULL;

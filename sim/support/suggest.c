@@ -65,12 +65,12 @@ void suggest_offer(suggestion *search, const char *candidate)
         return;
     size_t longer = typed.count > known.count ? typed.count : known.count;
     size_t limit = smaller(longer / 3, 3);
-    size_t distance = count_edits(&typed, &known, limit);
-    if (distance > limit) {
-        if (!one_starts_the_other(&typed, &known))
-            return;
-        distance = longer;
-    }
+    size_t edits = count_edits(&typed, &known, limit);
+    bool is_prefix = one_starts_the_other(&typed, &known);
+    if (edits > limit && !is_prefix)
+        return;
+    // A shared beginning ranks between one edit and two.
+    size_t distance = is_prefix && edits > 1 ? 3 : edits * 2;
     if (!search->best || distance < search->distance) {
         search->best = candidate;
         search->distance = distance;
