@@ -23,9 +23,13 @@ void cortex_m_init(kernel *k, const kernel_config *config);
 void cortex_m_task_prepare(cortex_m_task *task, void *stack, size_t stack_bytes,
                            void (*entry)(void *argument), void *argument);
 
-// From main. Starts the tick and unmasks interrupts; the caller goes on as the idle task. A tick
-// is from 2 to CORTEX_M_MAX_TICK_CYCLES cycles of the CPU's clock; anything else is a fault.
-_Noreturn void cortex_m_start(uint32_t tick_cycles);
+// From main. Starts the tick and unmasks interrupts. It returns when no task is ready, and the
+// caller goes on as the idle task, which must neither wait nor end. A tick is from 2 to
+// CORTEX_M_MAX_TICK_CYCLES cycles of the CPU's clock; anything else is a fault.
+void cortex_m_start(uint32_t tick_cycles);
+
+// Idle. Sleeps until an interrupt comes.
+void cortex_m_sleep(void);
 
 // Any context. `priority` is the NVIC's: 0 is the most urgent, and a chip keeps the top bits only.
 void cortex_m_enable_interrupt(uint32_t number, uint8_t priority);

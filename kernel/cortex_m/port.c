@@ -71,7 +71,7 @@ void port_halt(kernel *k)
 {
     port_mask(k);
     for (;;)
-        __asm__ volatile("wfi");
+        cortex_m_sleep();
 }
 
 static void **stack_pointer_of(kernel_task *task)
@@ -162,6 +162,9 @@ void cortex_m_start(uint32_t tick_cycles)
     SYSTICK->current = 0;
     SYSTICK->control = SYSTICK_ENABLE | SYSTICK_INTERRUPTS | SYSTICK_CPU_CLOCK;
     port_unmask(cpu.kernel, 0);
-    for (;;)
-        __asm__ volatile("wfi");
+}
+
+void cortex_m_sleep(void)
+{
+    __asm__ volatile("wfi");
 }

@@ -32,7 +32,8 @@ enum {
     SYSTICK_ENABLE = 1 << 0,
     SYSTICK_INTERRUPTS = 1 << 1,
     SYSTICK_CPU_CLOCK = 1 << 2,
-    SCB_CLEAR_PENDSV = 1 << 27, // in interrupt_state
+    SCB_ACTIVE_EXCEPTION = 0x1FF, // this and the next two are in interrupt_state
+    SCB_CLEAR_PENDSV = 1 << 27,
     SCB_SET_PENDSV = 1 << 28,
     SCB_ALIGN_STACK = 1 << 9, // in configuration
 };
