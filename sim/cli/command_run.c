@@ -1,31 +1,187 @@
+#include "sim/check/failure.h"
 #include "sim/cli/options.h"
+#include "sim/cli/progress.h"
+#include "sim/report/report.h"
+#include "sim/trace/describe.h"
 #include "sim/trace/writer.h"
 
-static const cli_option option_trace = {.name = "trace",
-                                        .value = "OUT",
-                                        .help = "save every event; - is standard output",
-                                        .kind = CLI_VALUE_PATH};
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+static const cli_option option_trace = {
+    .name = "trace",
+    .value = "OUT",
+    .help = "save every event as a trace; - writes it to standard output, in place of the report",
+    .kind = CLI_VALUE_PATH};
+static const cli_option option_events = {.name = "events",
+                                         .help = "list every event in words, before the report"};
+
+typedef struct {
+    const cli_arguments *arguments;
+    source *from;
+    terminal screen;
+    bool prints_trace, lists_events, has_failed_write;
+    outfile *file;
+    trace_writer *writer;
+    report *summary;
+    checker check;
+    event_sink to_checker;
+    text words, out;
+} session;
+
+static terminal_style style_of(const event *happened)
+{
+    const uint32_t grave =
+        1U << EVENT_MISS | 1U << EVENT_LOST | 1U << EVENT_DEADLOCK | 1U << EVENT_FAULT;
+    if (grave >> happened->kind & 1 ||
+        (happened->kind == EVENT_GIVE && happened->detail != RESULT_OK))
+        return STYLE_RED;
+    if (happened->kind == EVENT_BLOCK || happened->kind == EVENT_TIMEOUT)
+        return STYLE_YELLOW;
+    if (happened->kind == EVENT_PRIORITY)
+        return STYLE_MAGENTA;
+    return happened->kind == EVENT_RETURN || happened->kind == EVENT_CREATE ? STYLE_DIM
+                                                                            : STYLE_PLAIN;
+}
+
+static void list_event(session *self, const event *happened)
+{
+    text_clear(&self->words);
+    describe_event(&self->words, &source_measures(self->from)->state, happened);
+    text_printf(&self->out, "%10s  ", TIME_TEXT(happened->t_ns));
+    terminal_add_styled(&self->out, &self->screen, style_of(happened), self->words.chars);
+    text_add(&self->out, "\n");
+    self->has_failed_write |= !cli_print(&self->out);
+}
+
+static void receive(void *context, const cast *who, const event *happened)
+{
+    session *self = context;
+    report_add(self->summary, happened);
+    if (self->to_checker.receive)
+        self->to_checker.receive(self->to_checker.context, who, happened);
+    if (self->writer) {
+        trace_writer_add(self->writer, who, happened);
+        self->has_failed_write |= outfile_has_failed(self->file);
+    }
+    if (self->lists_events)
+        list_event(self, happened);
+}
+
+static bool options_agree(const session *self)
+{
+    const char *trace = cli_value(self->arguments, &option_trace);
+    bool prints_json = cli_has(self->arguments, &option_json);
+    const char *mistake = NULL;
+    if (self->prints_trace && (prints_json || self->lists_events))
+        mistake = "--trace - leaves no room on standard output for --json or --events; write the "
+                  "trace to a file";
+    else if (prints_json && self->lists_events)
+        mistake = "give --json or --events, not both; --trace has the events as JSON";
+    else if (trace && outfile_is_same(trace, self->arguments->operands.items[0]))
+        mistake = "--trace would overwrite the file that is being run";
+    if (mistake)
+        cli_usage_error(self->arguments, "%s", mistake);
+    return !mistake;
+}
+
+// NULL after printing an error.
+static const measures *play(session *self, diagnostics *problems)
+{
+    const char *trace = cli_value(self->arguments, &option_trace);
+    if (trace && !(self->file = outfile_open(trace, problems)))
+        return NULL;
+    self->writer = trace ? trace_writer_new(self->file) : NULL;
+    bool is_plain = !self->writer && !self->lists_events && !self->to_checker.receive;
+    cli_playing how = {.sink = {receive, self},
+                       .sink_limit = is_plain ? REPORT_EVENTS : 0,
+                       .gives_up = &self->has_failed_write,
+                       .is_quiet =
+                           (self->prints_trace || self->lists_events) && isatty(STDOUT_FILENO)};
+    const measures *figures = cli_play_with(self->from, &how);
+    trace_writer_close(self->writer);
+    if (!figures)
+        outfile_discard(self->file);
+    else if (trace && !outfile_commit(self->file, problems))
+        return NULL;
+    return self->has_failed_write ? NULL : figures;
+}
+
+static void print_report(session *self, bool is_checked)
+{
+    if (cli_has(self->arguments, &option_json)) {
+        json_writer json = {.out = &self->out};
+        json_begin_object(&json, NULL);
+        report_json(self->summary, source_scenario(self->from), &json);
+        if (is_checked)
+            failure_json(&self->check, &json, "expect");
+        json_end_object(&json);
+    } else if (!self->prints_trace) {
+        text_add(&self->out, self->lists_events ? "\n" : "");
+        report_text(self->summary, NULL, &self->screen, &self->out);
+        if (is_checked && !self->check.failed)
+            text_printf(&self->out, "\n%zu expectation%s.\n", self->check.written,
+                        self->check.written == 1 ? " holds" : "s hold");
+    }
+    cli_print(&self->out);
+    fflush(stdout);
+}
+
+static void print_failures(session *self)
+{
+    scenario_overrides overrides;
+    cli_overrides(self->arguments, &overrides);
+    text_add(&self->out, self->prints_trace ? "" : "\n");
+    failure_report(&self->check, &overrides, &self->out);
+    fputs(self->out.chars, stderr);
+}
+
+static cli_status judge(session *self, const measures *figures)
+{
+    bool is_judged = source_scenario(self->from) && !progress_is_interrupted();
+    bool holds = is_judged ? checker_finish(&self->check) : !figures->has_fault;
+    print_report(self, is_judged && self->check.written);
+    if (is_judged && !holds)
+        print_failures(self);
+    return holds ? CLI_DONE : CLI_FAILED;
+}
 
 static cli_status run(const cli_arguments *arguments)
 {
-    source *from = cli_open(arguments, arguments->operands.items[0]);
-    if (!from)
+    const char *trace = cli_value(arguments, &option_trace);
+    session self = {.arguments = arguments,
+                    .screen = terminal_of(STDOUT_FILENO),
+                    .prints_trace = trace && outfile_is_standard_output(trace),
+                    .lists_events = cli_has(arguments, &option_events)};
+    if (!options_agree(&self) || !(self.from = cli_open(arguments, arguments->operands.items[0])))
         return CLI_ERROR;
-    diagnostics problems = {0};
-    const char *path = cli_value(arguments, &option_trace);
-    outfile *file = outfile_open(path ? path : "-", &problems);
-    cli_status status = CLI_ERROR;
-    if (file) {
-        trace_writer *writer = trace_writer_new(file);
-        const measures *figures = cli_play(from, trace_writer_sink(writer));
-        trace_writer_close(writer);
-        if (outfile_commit(file, &problems) && figures)
-            status = figures->has_fault ? CLI_FAILED : CLI_DONE;
+    self.summary = report_new(source_measures(self.from));
+    if (source_scenario(self.from)) {
+        checker_start(&self.check, source_scenario(self.from), source_measures(self.from));
+        self.to_checker = checker_sink(&self.check);
     }
+    diagnostics problems = {0};
+    const measures *figures = play(&self, &problems);
     diagnostics_flush(&problems);
-    source_close(from);
+    cli_status status = figures ? judge(&self, figures) : CLI_ERROR;
+
+    checker_free(&self.check);
+    report_free(self.summary);
+    text_free(&self.words);
+    text_free(&self.out);
+    source_close(self.from);
     return status;
 }
+
+static const cli_example examples[] = {
+    {"semsim run example:inversion", "Watch an urgent task wait behind two less urgent ones."},
+    {"semsim run example:inheritance --kernel zephyr --events",
+     "Run the cure on Zephyr, and read what happens step by step."},
+    {"semsim run example:deadlock --trace deadlock.jsonl --json",
+     "Keep the trace, and print the figures for a script."},
+    {0},
+};
 
 const cli_command command_run = {
     .name = "run",
@@ -33,9 +189,14 @@ const cli_command command_run = {
     .least = 1,
     .most = 1,
     .summary = "simulate a scenario and report what happened",
-    .description = "Runs a scenario.",
+    .description =
+        "Simulates a scenario, or reads a trace, and prints a timeline, the figures of each task "
+        "and semaphore, and findings. FILE is a path, - for standard input, or example:NAME.\n"
+        "The exit status is 1 if the scenario's \"expect\" does not hold, or after a fault that it "
+        "does not ask for. A deadlock or a missed deadline is only a finding. Ctrl-C ends the run "
+        "where it is, and keeps the report and the trace.",
     .options = (const cli_option *const[]){&option_kernel, &option_protocol, &option_duration,
-                                           &option_trace, NULL},
-    .examples = (const cli_example[]){{"semsim run example:inversion", "The classic."}, {0}},
+                                           &option_trace, &option_events, &option_json, NULL},
+    .examples = examples,
     .run = run,
 };

@@ -144,10 +144,13 @@ static bool should_stop(void *context, int64_t now_ns)
     return progress_is_interrupted() || (watch->gives_up && *watch->gives_up);
 }
 
-const measures *cli_play_until(source *from, event_sink sink, const bool *gives_up, bool is_quiet)
+const measures *cli_play_with(source *from, const cli_playing *how)
 {
-    play_watch watch = {{.has_started = is_quiet}, source_scenario(from), gives_up};
-    run_options options = {.sink = sink, .should_stop = should_stop, .stop_context = &watch};
+    play_watch watch = {{.has_started = how->is_quiet}, source_scenario(from), how->gives_up};
+    run_options options = {.sink = how->sink,
+                           .sink_limit = how->sink_limit,
+                           .should_stop = should_stop,
+                           .stop_context = &watch};
     diagnostics problems = {0};
     const measures *figures = source_play(from, &options, &problems);
     progress_clear(&watch.line);
@@ -157,5 +160,5 @@ const measures *cli_play_until(source *from, event_sink sink, const bool *gives_
 
 const measures *cli_play(source *from, event_sink sink)
 {
-    return cli_play_until(from, sink, NULL, false);
+    return cli_play_with(from, &(cli_playing){.sink = sink});
 }

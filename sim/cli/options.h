@@ -30,8 +30,14 @@ source *cli_open_scenario(const cli_arguments *arguments, const char *path);
 // as END_INTERRUPTED. NULL after printing the errors.
 const measures *cli_play(source *from, event_sink sink);
 
-// For a sink that writes. The run also ends once `*gives_up` is set, and `is_quiet` leaves out the
-// progress line, which would get among what the sink prints.
-const measures *cli_play_until(source *from, event_sink sink, const bool *gives_up, bool is_quiet);
+// cli_play with more to say. Only `sink` is needed.
+typedef struct {
+    event_sink sink;
+    int64_t sink_limit;   // as in run_options
+    const bool *gives_up; // the run also ends once this is set, as after a failed write
+    bool is_quiet;        // no progress line, which would get among what the sink prints
+} cli_playing;
+
+const measures *cli_play_with(source *from, const cli_playing *how);
 
 #endif

@@ -5,9 +5,15 @@
 #include "sim/analysis/measures.h"
 #include "sim/scenario/scenario.h"
 #include "sim/support/json_writer.h"
-#include "sim/support/terminal.h"
+#include "sim/support/table.h"
 
 typedef struct report report;
+
+// The figures cover the whole run. The timeline and the traps come from this many opening events,
+// so that a long run pays nothing for them: the report need not be given the later ones.
+enum {
+    REPORT_EVENTS = 50000
+};
 
 // For one run, whose events go to `figures` first and to the report next.
 report *report_new(const measures *figures);
@@ -19,7 +25,14 @@ event_sink report_sink(report *self);
 // After EVENT_END. `plan` gives a fault its place in the file, and may be NULL.
 void report_text(report *self, const scenario *plan, const terminal *screen, text *out);
 
-// Adds the report's keys to an object that is open.
-void report_json(const measures *figures, const scenario *plan, json_writer *json);
+// Each adds keys to an object that is open: the figures alone, or the findings too.
+void report_json_figures(const measures *figures, const scenario *plan, json_writer *json);
+void report_json(report *self, const scenario *plan, json_writer *json);
+
+// For other tables of the same figures. The order is interrupts by level, then tasks by urgency,
+// with ties as in the cast; free its items. A negative time is "-".
+index_list report_order(const measures *figures);
+void report_add_time(table *grid, int64_t time_ns);
+void report_add_count(table *grid, int64_t count, terminal_style unless_zero);
 
 #endif

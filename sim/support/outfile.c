@@ -23,7 +23,7 @@ struct outfile {
     char buffer[BUFFER_SIZE];
 };
 
-static bool is_standard_output(const char *path)
+bool outfile_is_standard_output(const char *path)
 {
     return strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0;
 }
@@ -83,7 +83,7 @@ static int open_path(outfile *file)
     const char *path = file->path;
     struct stat old;
     bool exists = stat(path, &old) == 0;
-    if (is_standard_output(path)) {
+    if (outfile_is_standard_output(path)) {
         file->descriptor = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 3);
         return file->descriptor < 0 ? errno : 0;
     }
@@ -104,7 +104,7 @@ static int open_path(outfile *file)
 
 static void report_failure(const outfile *file, diagnostics *problems)
 {
-    const char *name = is_standard_output(file->path) ? "standard output" : file->path;
+    const char *name = outfile_is_standard_output(file->path) ? "standard output" : file->path;
     diagnostics_error(problems, name, (place){0}, "cannot write: %s", strerror(file->error));
 }
 

@@ -22,6 +22,8 @@ void outfile_discard(outfile *file); // takes NULL too
 // Open, write and commit in one.
 bool outfile_save(const char *path, const void *bytes, size_t size, diagnostics *problems);
 
+bool outfile_is_standard_output(const char *path);
+
 // Whether both name one existing ordinary file: an output must not replace its own input.
 bool outfile_is_same(const char *path, const char *other);
 

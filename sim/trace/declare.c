@@ -227,24 +227,6 @@ static deadlock_link read_link(trace_reader *reader)
     return link;
 }
 
-// A C program can fall into one deadlock again and again, and memory must not grow with that.
-static int32_t share_cycle(trace_reader *reader, cast_deadlock cycle)
-{
-    text key = {0};
-    for (const deadlock_link *link = cycle.links; link < cycle.links + cycle.count; link++)
-        text_printf(&key, "%d %d %d,", link->task, link->lock, link->holder);
-    int32_t index = name_map_get(&reader->cycles, text_chars(&key));
-    if (index == NONE) {
-        index = (int32_t)reader->who->deadlocks.count;
-        name_map_put(&reader->cycles, cast_keep(reader->who, text_chars(&key)), index);
-        ARRAY_PUSH(reader->who->deadlocks, cycle);
-    } else {
-        free(cycle.links);
-    }
-    text_free(&key);
-    return index;
-}
-
 int32_t declare_deadlock(trace_reader *reader)
 {
     const scan_member *member = reading_member(reader, "cycle", true);
@@ -260,7 +242,7 @@ int32_t declare_deadlock(trace_reader *reader)
     if (!links.count || *at != ']')
         reading_error(reader, start, "\"cycle\" must be a list of one or more objects");
     if (!reader->has_failed)
-        return share_cycle(reader, (cast_deadlock){links.items, links.count});
+        return cast_add_deadlock(reader->who, (cast_deadlock){links.items, links.count});
     free(links.items);
     return NONE;
 }

@@ -285,10 +285,10 @@ static void say_fault(const scene *view)
 const char *describe_end(end_reason reason)
 {
     static const char *const clauses[END_REASON_COUNT] = {
-        [END_DURATION] = "its duration is over",
-        [END_FINISHED] = "nothing more can happen",
-        [END_DEADLOCK] = "nothing can happen after the deadlock",
-        [END_FAULT] = "there was a fault",
+        [END_DURATION] = "its duration was over",
+        [END_FINISHED] = "nothing more could happen",
+        [END_DEADLOCK] = "a deadlock left nothing that could happen",
+        [END_FAULT] = "a fault ended it",
         [END_STOPPED] = "the program stopped it",
         [END_INTERRUPTED] = "it was interrupted",
         [END_CUT_SHORT] = "the trace was cut short",
@@ -332,7 +332,8 @@ static void say_plain(const scene *view)
         describe_deadlock(out, view->who, &view->who->deadlocks.items[view->at->number]);
         break;
     default:
-        text_printf(out, "The run ends, since %s", describe_end(view->at->detail));
+        text_printf(out, "This is the end: the run went on until %s",
+                    describe_end(view->at->detail));
     }
 }
 

@@ -238,7 +238,6 @@ void trace_reader_free(trace_reader *reader)
     scan_free(&reader->scan);
     name_map_free(&reader->actors);
     name_map_free(&reader->semaphores);
-    name_map_free(&reader->cycles);
     free(reader->queue.items);
     free(reader);
 }

@@ -22,7 +22,7 @@ struct trace_reader {
     const char *line;
     scanner scan;
     int64_t now_ns;
-    name_map actors, semaphores, cycles;
+    name_map actors, semaphores;
 
     ARRAY(event) queue; // a line gives several events if it uses names that were not declared
     size_t next;

@@ -1,0 +1,228 @@
+#include "sim/report/parts.h"
+#include "sim/trace/describe.h"
+#include "sim/trace/words.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    MOST_OF_A_KIND = 5
+};
+
+report *report_new(const measures *figures)
+{
+    report *self = memory_zeroed(1, sizeof *self);
+    self->figures = figures;
+    return self;
+}
+
+void report_free(report *self)
+{
+    if (self)
+        free(self->opening.items);
+    free(self);
+}
+
+void report_add(report *self, const event *happened)
+{
+    if (self->opening.count < REPORT_EVENTS)
+        ARRAY_PUSH(self->opening, *happened);
+}
+
+static void receive(void *context, const cast *who, const event *happened)
+{
+    (void)who;
+    report_add(context, happened);
+}
+
+event_sink report_sink(report *self)
+{
+    return (event_sink){receive, self};
+}
+
+static int compare_actors(const void *first, const void *second, void *context)
+{
+    const cast *who = context;
+    int32_t left = *(const int32_t *)first, right = *(const int32_t *)second;
+    const cast_actor *one = &who->actors.items[left], *other = &who->actors.items[right];
+    if (one->is_interrupt != other->is_interrupt)
+        return one->is_interrupt ? -1 : 1;
+    if (one->priority == other->priority)
+        return left - right;
+    bool smaller_first = !one->is_interrupt && who->smallest_is_urgent;
+    return (one->priority < other->priority) == smaller_first ? -1 : 1;
+}
+
+index_list report_order(const measures *figures)
+{
+    index_list order = {0};
+    while (order.count < figures->actors.count)
+        ARRAY_PUSH(order, (int32_t)order.count);
+    if (order.count)
+        qsort_r(order.items, order.count, sizeof(int32_t), compare_actors,
+                (void *)figures->state.who);
+    return order;
+}
+
+static void add_heading(const measures *figures, const terminal *screen, text *out)
+{
+    const cast *who = figures->state.who;
+    text line = {0};
+    terminal_add_styled(out, screen, STYLE_BOLD, who->name ? who->name : "semsim");
+    text_add(out, "\n");
+    text_add(&line, who->kernel->has_protocols ? "On the " : "On ");
+    describe_kernel(&line, who);
+    text_printf(&line, ", with a tick of %s. A %s priority is more urgent.",
+                TIME_TEXT(who->tick_ns), who->smallest_is_urgent ? "smaller" : "larger");
+    terminal_add_wrapped(out, screen, "", line.chars);
+    text_clear(&line);
+    text_printf(&line, "Ran for %s, until %s.", TIME_TEXT(figures->state.now_ns),
+                describe_end(figures->end));
+    terminal_add_wrapped(out, screen, "", line.chars);
+    text_free(&line);
+}
+
+static void add_columns(table *grid, const char *const *headings)
+{
+    if (!grid->columns)
+        table_left_column(grid, headings[0]);
+    while (*++headings)
+        table_right_column(grid, *headings);
+}
+
+void report_add_time(table *grid, int64_t time_ns)
+{
+    table_add(grid, "%s", time_ns < 0 ? "-" : time_ns == 0 ? "0" : TIME_TEXT(time_ns));
+}
+
+void report_add_count(table *grid, int64_t count, terminal_style unless_zero)
+{
+    table_add(grid, "%" PRId64, count);
+    table_style(grid, count ? unless_zero : STYLE_PLAIN);
+}
+
+// Whole numbers throughout, since printf's decimal point follows the locale.
+static void add_load(table *grid, int64_t cpu_ns, int64_t run_ns)
+{
+    int64_t tenths = run_ns ? (int64_t)((double)cpu_ns * 1000 / (double)run_ns + 0.5) : 0;
+    table_add(grid, "%s%" PRId64 ".%" PRId64 "%%", cpu_ns && !tenths ? "<" : "", tenths / 10,
+              cpu_ns && !tenths ? 1 : tenths % 10);
+}
+
+static void add_actor_row(table *grid, const measures *figures, int32_t id)
+{
+    const cast_actor *declared = &figures->state.who->actors.items[id];
+    const actor_measures *actor = &figures->actors.items[id];
+    table_add(grid, "%s", declared->name);
+    table_add(grid, "%d", declared->priority);
+    if (declared->is_interrupt) {
+        report_add_count(grid, actor->raised, STYLE_PLAIN);
+        report_add_count(grid, actor->lost, STYLE_RED);
+    } else {
+        report_add_count(grid, actor->jobs, STYLE_PLAIN);
+        report_add_time(grid, actor->worst_response_ns);
+        report_add_time(grid, actor->worst_inversion.total_ns);
+        table_style(grid, actor->worst_inversion.unbounded_ns ? STYLE_RED : STYLE_PLAIN);
+        report_add_count(grid, actor->misses, STYLE_RED);
+    }
+    add_load(grid, actor->cpu_ns, figures->state.now_ns);
+}
+
+static void finish_table(table *grid, const terminal *screen, text *out)
+{
+    text unseen = {0};
+    bool has_rows = grid->cells.count > grid->columns;
+    text_add(out, has_rows ? "\n" : "");
+    table_finish(grid, screen, has_rows ? out : &unseen);
+    text_free(&unseen);
+}
+
+static void add_actors(const measures *figures, const terminal *screen, text *out)
+{
+    table tasks = {0}, interrupts = {0};
+    add_columns(&tasks, (const char *[]){"Task", "Priority", "Jobs", "Worst response",
+                                         "Worst inversion", "Misses", "CPU", NULL});
+    add_columns(&interrupts, (const char *[]){"Interrupt", "Level", "Raised", "Lost", "CPU", NULL});
+    index_list order = report_order(figures);
+    for (size_t index = 0; index < order.count; index++) {
+        int32_t id = order.items[index];
+        add_actor_row(state_is_task(&figures->state, id) ? &tasks : &interrupts, figures, id);
+    }
+    free(order.items);
+    finish_table(&tasks, screen, out);
+    finish_table(&interrupts, screen, out);
+}
+
+static void add_semaphores(const measures *figures, const terminal *screen, text *out)
+{
+    table grid = {0};
+    table_left_column(&grid, "Semaphore");
+    table_left_column(&grid, "Kind");
+    add_columns(&grid, (const char *[]){"", "Takes", "Timeouts", "Lost gives", "Longest wait",
+                                        "Longest hold", NULL});
+    for (size_t index = 0; index < figures->semaphores.count; index++) {
+        const cast_semaphore *declared = &figures->state.who->semaphores.items[index];
+        const semaphore_measures *semaphore = &figures->semaphores.items[index];
+        table_add(&grid, "%s", declared->name);
+        table_add(&grid, "%s", semaphore_kind_words[declared->kind]);
+        report_add_count(&grid, semaphore->takes, STYLE_PLAIN);
+        report_add_count(&grid, semaphore->timeouts, STYLE_YELLOW);
+        report_add_count(&grid, semaphore->lost_gives, STYLE_RED);
+        report_add_time(&grid, semaphore->longest_wait_ns);
+        report_add_time(&grid, declared->is_lock ? semaphore->longest_hold_ns : NONE);
+    }
+    finish_table(&grid, screen, out);
+}
+
+static void add_bullet(const char *message, terminal_style style, const terminal *screen, text *out)
+{
+    text wrapped = {0};
+    terminal_add_wrapped(&wrapped, screen, "  ", message);
+    terminal_add_styled(out, screen, style, style == STYLE_PLAIN ? "-" : "*");
+    text_add(out, wrapped.chars + 1);
+    text_free(&wrapped);
+}
+
+// Those that follow one another and are of one kind.
+static size_t add_group(const finding *first, size_t left, const terminal *screen, text *out)
+{
+    size_t count = 0;
+    while (count < left && strcmp(first[count].kind, first->kind) == 0)
+        count++;
+    size_t shown = count > MOST_OF_A_KIND + 1 ? MOST_OF_A_KIND : count;
+    for (size_t index = 0; index < shown; index++)
+        add_bullet(first[index].message.chars, first->style, screen, out);
+    if (shown < count) {
+        text rest = {0};
+        text_printf(&rest, "And %zu more like that.", count - shown);
+        add_bullet(rest.chars, first->style, screen, out);
+        text_free(&rest);
+    }
+    return count;
+}
+
+static void add_findings(const report *self, const scenario *plan, const terminal *screen,
+                         text *out)
+{
+    finding_list found = findings_gather(self, plan);
+    text_add(out, "\n");
+    terminal_add_styled(out, screen, STYLE_BOLD, found.count ? "Findings" : "No findings.");
+    text_add(out, "\n");
+    for (size_t index = 0; index < found.count;)
+        index += add_group(&found.items[index], found.count - index, screen, out);
+    findings_free(&found);
+    if (report_is_partial(self))
+        terminal_add_wrapped(out, screen, "",
+                             "In a run this long, only \"semsim explain\" looks for traps all the "
+                             "way to the end.");
+}
+
+void report_text(report *self, const scenario *plan, const terminal *screen, text *out)
+{
+    add_heading(self->figures, screen, out);
+    strip_draw(self, screen, out);
+    add_actors(self->figures, screen, out);
+    add_semaphores(self->figures, screen, out);
+    add_findings(self, plan, screen, out);
+}
