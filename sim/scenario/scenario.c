@@ -96,7 +96,7 @@ static void read_scenario(loader *self, const json_value *root, const scenario_o
         !json_read_object(&self->in, root, "a scenario", scenario_keys))
         return;
     loader_read_settings(self, root, overrides);
-    if (!plan->name)
+    if (!plan->name || !*plan->name)
         plan->name = name_from_path(plan);
     read_cast(self, root);
     if (plan->duration_is_default)

@@ -111,11 +111,29 @@ size_t encoding_trimmed_length(const char *chars)
     return (size_t)(end - chars);
 }
 
+uint32_t encoding_narrow(uint32_t code)
+{
+    if (code > 0xff00 && code < 0xff5f)
+        return code - 0xfee0;
+    switch (code) {
+    case 0x3001:
+        return ',';
+    case 0x3002:
+        return '.';
+    case 0x3010:
+        return '[';
+    case 0x3011:
+        return ']';
+    default:
+        return code;
+    }
+}
+
 bool encoding_has_full_width(const char *chars)
 {
     while (*chars) {
         uint32_t code = encoding_next(&chars);
-        if ((code > 0xff00 && code < 0xff5f) || code == 0x3002)
+        if (encoding_narrow(code) != code)
             return true;
     }
     return false;

@@ -35,7 +35,8 @@ const char *encoding_skip_spaces(const char *chars);
 // The length of `chars` without such spaces at its end.
 size_t encoding_trimmed_length(const char *chars);
 
-// Whether it has the wide letters, digits or punctuation that a Chinese input method types.
+// The ASCII for a wide letter, digit or mark that a Chinese input method types; else `code`.
+uint32_t encoding_narrow(uint32_t code);
 bool encoding_has_full_width(const char *chars);
 
 // Adds `chars` with control characters and invalid bytes written as escapes.

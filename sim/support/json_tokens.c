@@ -38,8 +38,11 @@ static bool skip_spaces_and_comments(json_scanner *self)
     for (;;) {
         json_scanner_advance(self, encoding_skip_spaces(self->next));
         const char *at = self->next;
-        if (*at != '#' && !starts_comment(at))
+        bool is_fence = at[0] == '`' && at[1] == '`' && at[2] == '`';
+        if (*at != '#' && !is_fence && !starts_comment(at))
             return true;
+        if (is_fence)
+            json_error(self->in, self->at, "this line is a Markdown code fence; remove it");
         if (*at == '#')
             json_error(self->in, self->at, "a comment starts with //, not #");
         bool is_block = at[0] == '/' && at[1] == '*';
@@ -55,18 +58,7 @@ static bool skip_spaces_and_comments(json_scanner *self)
 // The JSON punctuation that `code` stands for, or 0.
 static char punctuation_for(uint32_t code)
 {
-    switch (code) {
-    case 0x3001:
-        return ',';
-    case 0x3010:
-        return '[';
-    case 0x3011:
-        return ']';
-    default:
-        break;
-    }
-    if (code > 0xff00 && code < 0xff5f)
-        code -= 0xfee0;
+    code = encoding_narrow(code);
     if (code == ';' || code == '=')
         return code == ';' ? ',' : ':';
     return (char)(code > 0 && code < 0x80 && strchr("{}[]:,", (int)code) ? code : 0);

@@ -13,13 +13,17 @@ typedef struct {
     size_t count;
 } spelling;
 
+// Letter case, full-width forms and spaces at the ends make no difference.
 static bool spell(const char *chars, spelling *out)
 {
-    for (out->count = 0; *chars && out->count < LONGEST_WORD;) {
-        uint32_t code = encoding_next(&chars);
-        out->letters[out->count++] = code >= 'A' && code <= 'Z' ? code - 'A' + 'a' : code;
+    chars = encoding_skip_spaces(chars);
+    for (out->count = 0; *encoding_skip_spaces(chars); out->count++) {
+        if (out->count == LONGEST_WORD)
+            return false;
+        uint32_t code = encoding_narrow(encoding_next(&chars));
+        out->letters[out->count] = code >= 'A' && code <= 'Z' ? code - 'A' + 'a' : code;
     }
-    return !*chars;
+    return true;
 }
 
 static size_t smaller(size_t left, size_t right)

@@ -95,6 +95,8 @@ static const struct {
     {STEPS("{'work': 1, ^'give': 'sem'}"), "a step does one thing"},
     {STEPS("{'give': 'sem', ^'timeout': 1}"), "unknown key 'timeout' in a give step"},
     {STEPS("{'take': ^'Bus'}"), "unknown semaphore 'Bus'; did you mean 'bus'?"},
+    {STEPS("{'take': ^' \uff42us '}"), "did you mean 'bus'?"},
+    {"^```json\n{" TASKS "}", "Markdown code fence"},
     {STEPS("{'take': ^'t'}"), "is a task, not a semaphore"},
     {STEPS("{'take': ^'\\u001b[2J'}"), "'\\u001b[2J'"},
     {STEPS("{'take': 'sem', 'timeout': ^-1}"), "did you mean 'forever'?"},
