@@ -6,20 +6,22 @@
 
 #include <inttypes.h>
 
-static const char *const nouns[EXPECT_KIND_COUNT] = {
-    [EXPECT_MISSES] = "deadline misses",
-    [EXPECT_LOST_GIVES] = "lost gives",
-    [EXPECT_TIMEOUTS] = "timeouts",
-    [EXPECT_JOBS] = "completed jobs",
-    [EXPECT_UNFINISHED] = "unfinished jobs",
-    [EXPECT_LOST] = "lost interrupts",
-    [EXPECT_TAKES] = "takes",
-    [EXPECT_RESPONSE] = "response",
-    [EXPECT_INVERSION] = "inversion",
-    [EXPECT_WAIT] = "longest wait",
-    [EXPECT_HOLD] = "longest hold",
-    [EXPECT_PRIORITY] = "priority",
-    [EXPECT_COUNT] = "count",
+static const struct {
+    const char *one, *several;
+} nouns[EXPECT_KIND_COUNT] = {
+    [EXPECT_MISSES] = {"deadline miss", "deadline misses"},
+    [EXPECT_LOST_GIVES] = {"lost give", "lost gives"},
+    [EXPECT_TIMEOUTS] = {"timeout", "timeouts"},
+    [EXPECT_JOBS] = {"completed job", "completed jobs"},
+    [EXPECT_UNFINISHED] = {"unfinished job", "unfinished jobs"},
+    [EXPECT_LOST] = {"lost interrupt", "lost interrupts"},
+    [EXPECT_TAKES] = {"take", "takes"},
+    [EXPECT_RESPONSE] = {.one = "response"},
+    [EXPECT_INVERSION] = {.one = "inversion"},
+    [EXPECT_WAIT] = {.one = "longest wait"},
+    [EXPECT_HOLD] = {.one = "longest hold"},
+    [EXPECT_PRIORITY] = {.one = "priority"},
+    [EXPECT_COUNT] = {.one = "count"},
 };
 
 static void add_number(expect_kind kind, int64_t number, text *out)
@@ -34,10 +36,10 @@ static void add_range(const expectation *wanted, text *out)
 {
     expect_range range = wanted->range;
     if (range.min == INT64_MIN) {
-        text_add(out, range.is_strict ? "below " : "at most ");
+        text_add(out, range.is_strict ? "less than " : "at most ");
         add_number(wanted->kind, range.max + range.is_strict, out);
     } else if (range.max == INT64_MAX) {
-        text_add(out, range.is_strict ? "above " : "at least ");
+        text_add(out, range.is_strict ? "more than " : "at least ");
         add_number(wanted->kind, range.min - range.is_strict, out);
     } else {
         add_number(wanted->kind, range.min, out);
@@ -101,17 +103,16 @@ static void say_count(const cast *who, const verdict *failed, text *out)
 {
     const expectation *wanted = failed->wanted;
     const char *subject = subject_of(who, wanted);
-    if (wanted->range.max == 0) {
-        text_printf(out, "no %s", nouns[wanted->kind]);
-    } else {
-        text_printf(out, "the %s", nouns[wanted->kind]);
-    }
+    expect_range range = wanted->range;
+    int64_t last =
+        range.max == INT64_MAX ? range.min - range.is_strict : range.max + range.is_strict;
+    if (range.max == 0)
+        text_add(out, "no");
+    else
+        add_range(wanted, out);
+    text_printf(out, " %s", last == 1 ? nouns[wanted->kind].one : nouns[wanted->kind].several);
     if (subject)
         text_printf(out, " of %s", subject);
-    if (wanted->range.max != 0) {
-        text_add(out, " to number ");
-        add_range(wanted, out);
-    }
     if (failed->seen == 0)
         text_add(out, ", but there were none");
     else
@@ -122,7 +123,7 @@ static void say_count(const cast *who, const verdict *failed, text *out)
 static void say_time(const cast *who, const verdict *failed, text *out)
 {
     text_printf(out, "%s's %s to be ", subject_of(who, failed->wanted),
-                nouns[failed->wanted->kind]);
+                nouns[failed->wanted->kind].one);
     add_range(failed->wanted, out);
     if (failed->how == SEEN_VALUE)
         text_printf(out, ", but it was %s", TIME_TEXT(failed->seen));
@@ -149,7 +150,7 @@ static void add_moment_wanted(const cast *who, const expectation *wanted, text *
         text_printf(out, "%s to hold %s", value == NONE ? "nobody" : cast_actor_name(who, value),
                     subject);
     } else {
-        text_printf(out, "%s's %s to be ", subject, nouns[wanted->kind]);
+        text_printf(out, "%s's %s to be ", subject, nouns[wanted->kind].one);
         add_range(wanted, out);
     }
 }

@@ -1,10 +1,12 @@
 #include "sim/cli/command.h"
 
 extern const cli_command command_run;
+extern const cli_command command_explore;
 
 // clang-format off
 const cli_command *const cli_commands[] = {
     &command_run,
+    &command_explore,
     NULL,
 };
 // clang-format on

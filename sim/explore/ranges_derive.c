@@ -73,9 +73,7 @@ static int64_t latest_start_ns(const deriver *self, int32_t actor)
     int64_t latest_ns = larger(outline_sum_ns(others_ns, plan->tick_ns - 1), longest_period_ns - 1);
     if (period_ns(plan, actor) > 0)
         latest_ns = smaller(latest_ns, period_ns(plan, actor) - 1);
-    if (!plan->duration_is_default)
-        latest_ns = smaller(
-            latest_ns, larger(plan->duration_ns - busy_ns(self, actor), plan->duration_ns / 2));
+    latest_ns = smaller(latest_ns, plan->duration_is_default ? TIME_NEVER : plan->duration_ns - 1);
     return smaller(latest_ns, TIME_LIMIT_NS - busy_ns(self, actor));
 }
 

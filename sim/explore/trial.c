@@ -1,6 +1,7 @@
 #include "sim/explore/trial.h"
 
 #include "sim/check/failure.h"
+#include "sim/check/moment.h"
 #include "sim/trace/describe.h"
 
 #include <stdlib.h>
@@ -105,35 +106,52 @@ bool trial_has_flaw(const trial *self, flaw sought)
     return false;
 }
 
-static void describe_cycle(const measures *figures, uint64_t key, text *out)
+static int64_t describe_cycle(const measures *figures, uint64_t key, text *out)
 {
     const cast *who = figures->state.who;
-    for (size_t i = 0; i < who->deadlocks.count; i++) {
-        if (deadlock_key(&who->deadlocks.items[i]) == key) {
-            text_printf(out, "At %s ", TIME_TEXT(figures->deadlock_ns.items[i]));
-            describe_deadlock(out, who, &who->deadlocks.items[i]);
-            return;
-        }
-    }
+    size_t index = 0;
+    while (deadlock_key(&who->deadlocks.items[index]) != key)
+        index++;
+    text_printf(out, "at %s ", TIME_TEXT(figures->deadlock_ns.items[index]));
+    describe_deadlock(out, who, &who->deadlocks.items[index]);
+    return figures->deadlock_ns.items[index];
 }
 
-void trial_describe(const trial *self, flaw found, text *out)
+static int64_t describe_fault(const measures *figures, text *out)
+{
+    const cast *who = figures->state.who;
+    text_printf(out, "at %s", TIME_TEXT(figures->fault.t_ns));
+    if (figures->fault.actor != NONE)
+        text_printf(out, " in %s", cast_actor_name(who, figures->fault.actor));
+    if (figures->fault.step != NONE)
+        text_printf(out, ", %s", who->steps.items[figures->fault.step]);
+    text_printf(out, ": %s", who->fault_message);
+    return figures->fault.t_ns;
+}
+
+static int64_t describe_expectation(const checker *check, const verdict *failed, text *out)
+{
+    text_printf(out, "%s:%d:%d: ", check->plan->path, failed->wanted->at.line,
+                failed->wanted->at.column);
+    failure_sentence(check, failed, out);
+    moment found = {.failed = failed};
+    moment_find(check, &found, 1);
+    moment_free(&found);
+    return found.t_ns;
+}
+
+int64_t trial_describe(const trial *self, flaw found, text *out)
 {
     const measures *figures = self->figures;
-    if (found.kind == FLAW_DEADLOCK) {
-        describe_cycle(figures, found.key, out);
-    } else if (found.kind == FLAW_FAULT) {
-        text_printf(out, "At %s: ", TIME_TEXT(figures->fault.t_ns));
-        describe_event(out, &figures->state, &figures->fault);
-        out->chars[--out->length] = '\0';
-    } else if (found.kind == FLAW_MISS) {
-        text_printf(out, "At %s %s misses its deadline",
-                    TIME_TEXT(figures->actors.items[found.key].first_miss_ns),
-                    cast_actor_name(figures->state.who, (int32_t)found.key));
-    } else {
-        const verdict *failed = &self->check.verdicts.items[found.key];
-        text_printf(out, "%s:%d:%d: ", self->timing.plan.path, failed->wanted->at.line,
-                    failed->wanted->at.column);
-        failure_sentence(&self->check, failed, out);
-    }
+    if (found.kind == FLAW_DEADLOCK)
+        return describe_cycle(figures, found.key, out);
+    if (found.kind == FLAW_FAULT)
+        return describe_fault(figures, out);
+    if (found.kind == FLAW_EXPECTATION)
+        return describe_expectation(&self->check, &self->check.verdicts.items[found.key], out);
+
+    int64_t miss_ns = figures->actors.items[found.key].first_miss_ns;
+    text_printf(out, "at %s %s misses its deadline", TIME_TEXT(miss_ns),
+                cast_actor_name(figures->state.who, (int32_t)found.key));
+    return miss_ns;
 }

@@ -1,0 +1,25 @@
+// The results of tests: for a person, as TAP version 13, and as JUnit XML.
+#ifndef SIM_SUITE_RESULTS_H
+#define SIM_SUITE_RESULTS_H
+
+#include "sim/suite/case.h"
+#include "sim/support/terminal.h"
+
+typedef struct {
+    size_t of[CASE_OUTCOME_COUNT];
+    size_t written, unwritten; // golden traces
+} result_counts;
+
+result_counts results_count(const test_case *cases, size_t count);
+
+void results_add_case(const test_case *done, const terminal *screen, text *out);
+
+// The last of these lines is "N passed, N failed". Each begins with `lead`.
+void results_add_totals(const result_counts *counts, const char *lead, text *out);
+
+void results_add_tap_plan(size_t count, text *out);
+void results_add_tap_case(const test_case *done, size_t number, text *out); // from 1
+
+void results_add_junit(const test_case *cases, size_t count, text *out);
+
+#endif
