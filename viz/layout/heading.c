@@ -1,0 +1,174 @@
+// The title, and for stacked runs the line over each with its first difference.
+#include "viz/layout/looks.h"
+#include "viz/layout/parts.h"
+
+#include <string.h>
+
+static bool has_one_file(const document *shown)
+{
+    for (size_t i = 1; i < shown->runs.count; i++)
+        if (strcmp(shown->runs.items[i].path, shown->runs.items[0].path) != 0)
+            return false;
+    return true;
+}
+
+static void add_title(text *out, const document *shown)
+{
+    const document_run *runs = shown->runs.items;
+    for (size_t i = 0; i < shown->runs.count; i++)
+        if (i == 0 || strcmp(runs[i].path, runs[i - 1].path) != 0)
+            text_printf(out, "%s%s", i ? "  /  " : "", runs[i].title);
+}
+
+static void add_facts(text *out, const document *shown)
+{
+    const cast *who = shown->runs.items[0].line->who;
+    bool counts_alike = true;
+    for (size_t i = 1; i < shown->runs.count; i++)
+        counts_alike &=
+            shown->runs.items[i].line->who->smallest_is_urgent == who->smallest_is_urgent;
+    if (shown->runs.count == 1)
+        text_printf(out, "%s; ", shown->runs.items[0].kernel);
+    if (counts_alike)
+        text_printf(out, "a %s priority is more urgent",
+                    who->smallest_is_urgent ? "smaller" : "larger");
+    else
+        text_add(out, "a higher lane is more urgent");
+    if (document_cut_ns(shown) != TIME_NEVER)
+        text_printf(out, "; too long to hold, so cut at %s", TIME_TEXT(document_cut_ns(shown)));
+}
+
+// The facts stand beside the title if there is room, and otherwise under it.
+int heading_draw(sheet *on, int top)
+{
+    text title = {0};
+    text facts = {0};
+    add_title(&title, on->shown);
+    add_facts(&facts, on->shown);
+    font large = sheet_font(on, 20, true);
+    font small = sheet_font(on, 13, false);
+    box room = {on->page.x, top, on->page.width, 0};
+    int used =
+        fonts_add_line(on->letters, on->drawn, room, text_chars(&title), large, on->colours->ink);
+    int height = font_height(large);
+    int width = fonts_width(on->letters, text_chars(&facts), small);
+    if (used + sheet_px(on, 24) + width <= room.width) {
+        room = (box){box_right(room) - width, top + large.size - small.size, width, 0};
+    } else {
+        room.y += height;
+        height += font_height(small);
+    }
+    fonts_add_line(on->letters, on->drawn, room, text_chars(&facts), small, on->colours->faint_ink);
+    text_free(&title);
+    text_free(&facts);
+    return height + sheet_px(on, 10);
+}
+
+static font run_font(const sheet *on)
+{
+    return (font){on->sizes.text_size + sheet_px(on, 1), true};
+}
+
+int heading_run_height(const sheet *on)
+{
+    return on->shown->runs.count > 1 ? font_height(run_font(on)) + sheet_px(on, 8) : 0;
+}
+
+// The line over a run, and how far down its lanes go.
+static box run_header(const sheet *on, size_t run, int *bottom)
+{
+    box header = {on->page.x, on->out->plot.y - on->view->scroll, on->page.width,
+                  heading_run_height(on)};
+    for (size_t i = 0; i <= run; i++) {
+        if (i > 0)
+            header.y = *bottom;
+        int32_t lanes = (int32_t)on->shown->runs.items[i].line->lanes.count;
+        const layout_row *last = layout_find_row(on->out, (int32_t)i, lanes - 1);
+        *bottom = last ? box_bottom(last->at) : box_bottom(header);
+    }
+    return header;
+}
+
+static label header_label(const sheet *on, size_t run, box header)
+{
+    return (label){.zone = -1 - (int)run,
+                   .rank = RANK_ALARM,
+                   .room = header,
+                   .alignment = LABEL_LEFT,
+                   .face = run_font(on),
+                   .ink = on->colours->ink,
+                   .paper = on->colours->grid,
+                   .may_shorten = true};
+}
+
+void heading_draw_runs(sheet *on)
+{
+    bool is_one_file = has_one_file(on->shown);
+    for (size_t i = 0; on->shown->runs.count > 1 && i < on->shown->runs.count; i++) {
+        const document_run *run = &on->shown->runs.items[i];
+        int bottom = 0;
+        box header = run_header(on, i, &bottom);
+        shapes_fill(on->drawn, header, on->colours->grid);
+        if (!labels_open(&on->words, header_label(on, i, header)))
+            continue;
+        if (is_one_file)
+            labels_offer(&on->words, "%s", run->kernel);
+        else
+            labels_offer(&on->words, "%s: %s", run->title, run->kernel);
+    }
+}
+
+// The line starts under the header, whose words it would otherwise cross.
+static void mark_difference(sheet *on, size_t run, int64_t t_ns)
+{
+    if (t_ns < on->view->from_ns || t_ns > on->view->to_ns || t_ns > sheet_horizon_ns(on))
+        return;
+    int bottom = 0;
+    int top = box_bottom(run_header(on, run, &bottom));
+    int x = layout_x_of(on->out, t_ns);
+    int thickness = sheet_px(on, 2);
+    box line = {x - thickness / 2, top, thickness, bottom - top};
+    shapes_pattern(on->drawn, line, PATTERN_LEVEL, sheet_px(on, 12), on->colours->accent,
+                   on->colours->paper);
+    labels_add_line(&on->words, line);
+    looks_difference(on, x, top + sheet_px(on, 3));
+    const layout_row *first = layout_find_row(on->out, (int32_t)run, 0);
+    int reach = sheet_px(on, 7);
+    if (first)
+        labels_keep_clear(&on->words, (int)(first - on->out->rows.items),
+                          (box){x - reach, top, 2 * reach, 2 * reach});
+}
+
+static void tell_difference(sheet *on, size_t index)
+{
+    const document_run *run = &on->shown->runs.items[index];
+    int bottom = 0;
+    label said = header_label(on, index, run_header(on, index, &bottom));
+    said.rank = RANK_CAUSE;
+    said.alignment = LABEL_BESIDE;
+    said.anchor = (box){box_right(on->page) - sheet_px(on, 4), 0, sheet_px(on, 4), 0};
+    said.face = (font){on->sizes.text_size, false};
+    said.ink = run->difference ? on->colours->accent : on->colours->faint_ink;
+    said.may_shorten = false;
+    if (run->differs_ns > sheet_horizon_ns(on) || !labels_open(&on->words, said))
+        return;
+    if (run->difference) {
+        labels_offer(&on->words, "differs from the first run at %s", TIME_TEXT(run->differs_ns));
+        labels_offer(&on->words, "differs at %s", TIME_TEXT(run->differs_ns));
+    } else {
+        labels_offer(&on->words, "the same as the first run%s",
+                     document_cut_ns(on->shown) == TIME_NEVER ? "" : ", as far as it is held");
+    }
+}
+
+void heading_draw_differences(sheet *on)
+{
+    int64_t earliest_ns = TIME_NEVER;
+    for (size_t i = 1; i < on->shown->runs.count; i++) {
+        int64_t t_ns = on->shown->runs.items[i].differs_ns;
+        earliest_ns = t_ns < earliest_ns ? t_ns : earliest_ns;
+        mark_difference(on, i, t_ns);
+        tell_difference(on, i);
+    }
+    mark_difference(on, 0, earliest_ns);
+}

@@ -1,0 +1,136 @@
+// Shades inversion on the task that suffers it, and ties it to the task that runs instead.
+#include "viz/layout/looks.h"
+#include "viz/layout/parts.h"
+
+enum {
+    LEAST_WIDTH = 3,
+    MOST_LINKS = 24, // in view for one lane; more would only be stripes
+    MOST_LINKED_LANES = 8,
+};
+
+static box band_of(const sheet *on, const strip *in, const track_piece *piece)
+{
+    box whole = {0, in->place->at.y, 0, in->place->at.height - sheet_px(on, 1)};
+    box at = sheet_between(on, whole, piece->from_ns, piece->to_ns);
+    at.width = int_max(at.width, sheet_px(on, LEAST_WIDTH));
+    return at;
+}
+
+static void name_culprit(sheet *on, const strip *in, const strip *culprit, box column, colour paper)
+{
+    label said = {.zone = culprit->zone,
+                  .rank = RANK_DETAIL,
+                  .room = {column.x, culprit->note.y, column.width, culprit->note.height},
+                  .face = {on->sizes.small_size, false},
+                  .ink = on->colours->danger,
+                  .paper = paper};
+    if (!on->sizes.is_roomy || !labels_open(&on->words, said))
+        return;
+    const char *victim = cast_actor_name(in->who, in->row->actor);
+    labels_offer(&on->words, "less urgent than %s, yet it runs first", victim);
+    labels_offer(&on->words, "less urgent, yet it runs first");
+}
+
+void inversion_draw_links(sheet *on, const strip *in)
+{
+    if (in->row->actor == NONE || in->who->actors.count > MOST_LINKED_LANES ||
+        sheet_count(on, in, TRACK_UNBOUNDED) > MOST_LINKS)
+        return;
+    colour paper = colour_mix(on->colours->paper, on->colours->danger_paper, 0.45);
+    track_walk walk = sheet_walk(on, in, TRACK_UNBOUNDED, 0);
+    for (track_piece piece; track_next(&walk, &piece);) {
+        const layout_row *place = layout_find_row(on->out, in->place->run,
+                                                  in->line->actor_lanes.items[piece.first->what]);
+        if (!place)
+            continue;
+        strip culprit = sheet_strip(on, place);
+        box column = band_of(on, in, &piece);
+        column.height = box_bottom(culprit.bar) - column.y;
+        shapes_fill(on->drawn, column, paper);
+        name_culprit(on, in, &culprit, column, paper);
+    }
+}
+
+static void offer_blocking(labels *words, cause_kind cause, const char *runner)
+{
+    if (cause == CAUSE_PUSH_THROUGH)
+        labels_offer(words, "blocked: %s runs at a raised priority", runner);
+    else if (cause == CAUSE_CEILING)
+        labels_offer(words, "blocked by a ceiling while %s runs", runner);
+    else if (cause == CAUSE_SWITCH_PUT_OFF)
+        labels_offer(words, "no switch yet, so %s runs on", runner);
+    if (cause == CAUSE_DIRECT || cause == CAUSE_CHAIN || cause == CAUSE_PUSH_THROUGH ||
+        cause == CAUSE_CEILING) {
+        labels_offer(words, "blocked by %s", runner);
+        labels_offer(words, "blocking");
+    } else {
+        labels_offer(words, "%s runs", runner);
+    }
+}
+
+static void name_inversion(sheet *on, const strip *in, track_kind kind, const track_piece *piece,
+                           colour paper)
+{
+    bool is_unbounded = kind == TRACK_UNBOUNDED;
+    box room = sheet_between(on, in->note, piece->from_ns, piece->to_ns);
+    room.y += sheet_px(on, 2);
+    room.height -= sheet_px(on, 2);
+    label said = {.zone = in->zone,
+                  .rank = is_unbounded ? RANK_CAUSE : RANK_STATE,
+                  .room = room,
+                  .face = {is_unbounded ? on->sizes.text_size : on->sizes.small_size, is_unbounded},
+                  .ink = is_unbounded ? on->colours->danger : on->colours->blocking,
+                  .paper = paper,
+                  .has_plate = true};
+    if (!labels_open(&on->words, said))
+        return;
+    const char *runner = cast_actor_name(in->who, piece->first->what);
+    if (!is_unbounded) {
+        offer_blocking(&on->words, (cause_kind)piece->first->detail, runner);
+        return;
+    }
+    if (piece->covered_ns == piece->first->to_ns - piece->first->from_ns)
+        labels_offer(&on->words, "unbounded inversion: %s runs for %s", runner,
+                     TIME_TEXT(piece->covered_ns));
+    labels_offer(&on->words, "unbounded inversion: %s runs", runner);
+    labels_offer(&on->words, "unbounded inversion");
+    labels_offer(&on->words, "inversion");
+}
+
+static void add_sliver(sheet *on, const strip *in, track_kind kind, const track_piece *piece,
+                       box at)
+{
+    layout_hit hit = {in->place->run, in->place->lane, piece->from_ns, kind, piece->first};
+    ARRAY_PUSH(on->out->targets, (layout_target){at, hit});
+}
+
+// Bands that touch are drawn as one.
+static void draw_bands(sheet *on, const strip *in, track_kind kind)
+{
+    colour paper =
+        kind == TRACK_UNBOUNDED ? on->colours->danger_paper : on->colours->blocking_paper;
+    box joined = {0};
+    track_walk walk = sheet_walk(on, in, (int)kind, sheet_px(on, LEAST_WIDTH));
+    for (track_piece piece; track_next(&walk, &piece);) {
+        box at = band_of(on, in, &piece);
+        if (at.width > sheet_px(on, 2 * LEAST_WIDTH))
+            name_inversion(on, in, kind, &piece, paper);
+        else
+            add_sliver(on, in, kind, &piece, at);
+        if (joined.width > 0 && at.x <= box_right(joined)) {
+            joined.width = int_max(joined.width, box_right(at) - joined.x);
+            continue;
+        }
+        if (joined.width > 0)
+            looks_span(on, kind, joined, 0);
+        joined = at;
+    }
+    if (joined.width > 0)
+        looks_span(on, kind, joined, 0);
+}
+
+void inversion_draw(sheet *on, const strip *in)
+{
+    draw_bands(on, in, TRACK_BLOCKING);
+    draw_bands(on, in, TRACK_UNBOUNDED);
+}

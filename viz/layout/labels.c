@@ -1,0 +1,214 @@
+#include "viz/layout/labels.h"
+
+#include <limits.h>
+#include <stdlib.h>
+
+typedef ARRAY(box) box_list;
+
+typedef struct {
+    const labels *from;
+    shapes *out;
+    fonts *letters;
+    box bounds;
+    box_list taken; // in the zone at hand
+    box_list lines; // those that cross the label at hand
+    text shortened;
+} placer;
+
+static void add_entry(labels *self, label asked)
+{
+    size_t order = self->entries.count;
+    ARRAY_PUSH(self->entries, (label_entry){.asked = asked, .order = order});
+}
+
+bool labels_open(labels *self, label asked)
+{
+    if (asked.room.width < asked.face.size || asked.room.height < asked.face.size)
+        return false;
+    add_entry(self, asked);
+    return true;
+}
+
+void labels_offer(labels *self, const char *format, ...)
+{
+    label_entry *entry = &self->entries.items[self->entries.count - 1];
+    if (entry->wording_count == LABEL_WORDINGS)
+        return;
+    entry->wordings[entry->wording_count++] = self->strings.length;
+    va_list arguments;
+    va_start(arguments, format);
+    text_vprintf(&self->strings, format, arguments);
+    va_end(arguments);
+    text_add_bytes(&self->strings, "", 1);
+}
+
+void labels_keep_clear(labels *self, int zone, box at)
+{
+    add_entry(self, (label){.zone = zone, .rank = RANK_OBSTACLE, .room = at});
+}
+
+void labels_add_line(labels *self, box at)
+{
+    ARRAY_PUSH(self->lines, at);
+}
+
+static bool meets_any(const box_list *boxes, box at)
+{
+    for (size_t i = 0; i < boxes->count; i++) {
+        box other = boxes->items[i];
+        if (other.x < box_right(at) && at.x < box_right(other) && other.y < box_bottom(at) &&
+            at.y < box_bottom(other))
+            return true;
+    }
+    return false;
+}
+
+static int padding_of(const label *asked)
+{
+    return asked->face.size / 4;
+}
+
+// A line of text is taller than its letters, so it may stand in a room that is a little lower.
+static box band_of(const label *asked)
+{
+    int height = int_min(font_height(asked->face), asked->room.height);
+    return (box){asked->room.x, asked->room.y + (asked->room.height - height) / 2,
+                 asked->room.width, height};
+}
+
+typedef struct {
+    box room; // the band, within the bounds
+    int width, wanted_x;
+    bool minds_lines;
+    int best_x; // INT_MIN until a place is found
+} search;
+
+static void try_place(const placer *self, search *hunt, int x)
+{
+    box at = {x, hunt->room.y, hunt->width, hunt->room.height};
+    bool is_better =
+        hunt->best_x == INT_MIN || abs(x - hunt->wanted_x) < abs(hunt->best_x - hunt->wanted_x);
+    if (is_better && x >= hunt->room.x && box_right(at) <= box_right(hunt->room) &&
+        !meets_any(&self->taken, at) && !(hunt->minds_lines && meets_any(&self->lines, at)))
+        hunt->best_x = x;
+}
+
+static void try_beside_each(const placer *self, search *hunt, const box_list *boxes)
+{
+    for (size_t i = 0; i < boxes->count && hunt->best_x != hunt->wanted_x; i++) {
+        try_place(self, hunt, box_right(boxes->items[i]));
+        try_place(self, hunt, boxes->items[i].x - hunt->width);
+    }
+}
+
+static int find_x(const placer *self, const label *asked, int width, bool minds_lines)
+{
+    box band = band_of(asked);
+    search hunt = {box_intersect(band, self->bounds), width, band.x + (band.width - width) / 2,
+                   minds_lines, INT_MIN};
+    if (asked->alignment == LABEL_LEFT)
+        hunt.wanted_x = band.x;
+    if (asked->alignment == LABEL_BESIDE)
+        hunt.wanted_x = box_right(asked->anchor);
+    try_place(self, &hunt, hunt.wanted_x);
+    if (asked->alignment == LABEL_BESIDE) {
+        try_place(self, &hunt, asked->anchor.x - width);
+    } else if (asked->alignment != LABEL_FIXED) {
+        try_place(self, &hunt, hunt.room.x);
+        try_place(self, &hunt, box_right(hunt.room) - width);
+        try_beside_each(self, &hunt, &self->taken);
+        try_beside_each(self, &hunt, &self->lines);
+    }
+    return hunt.best_x;
+}
+
+static bool place_wording(placer *self, const label *asked, const char *chars)
+{
+    int padding = padding_of(asked);
+    int width = fonts_width(self->letters, chars, asked->face) + 2 * padding;
+    if (width > asked->room.width)
+        return false;
+    int x = find_x(self, asked, width, true);
+    bool is_crossed = x == INT_MIN;
+    if (is_crossed && self->lines.count)
+        x = find_x(self, asked, width, false);
+    if (x == INT_MIN)
+        return false;
+
+    box band = band_of(asked);
+    box at = {x, band.y, width, band.height};
+    ARRAY_PUSH(self->taken, at);
+    if (asked->has_plate || is_crossed)
+        shapes_fill(self->out, at, asked->paper);
+    int height = font_height(asked->face);
+    shapes_text(
+        self->out,
+        (box){x + padding, band.y - (height - band.height) / 2, width - 2 * padding, height}, chars,
+        asked->face, asked->ink);
+    return true;
+}
+
+static void place(placer *self, const label_entry *entry)
+{
+    const label *asked = &entry->asked;
+    box band = band_of(asked);
+    if (band.y < self->bounds.y || box_bottom(band) > box_bottom(self->bounds))
+        return;
+    self->lines.count = 0;
+    for (size_t i = 0; i < self->from->lines.count; i++)
+        if (!box_is_empty(box_intersect(self->from->lines.items[i], band)))
+            ARRAY_PUSH(self->lines, self->from->lines.items[i]);
+
+    const char *chars = "";
+    for (int i = 0; i < entry->wording_count; i++) {
+        chars = self->from->strings.chars + entry->wordings[i];
+        if (place_wording(self, asked, chars))
+            return;
+    }
+    // In steps, so that zooming does not measure a name anew at every width.
+    int step = asked->face.size;
+    int room = (asked->room.width - 2 * padding_of(asked)) / step * step;
+    if (asked->may_shorten && room >= 4 * step &&
+        fonts_fit_name(self->letters, chars, asked->face, room, &self->shortened) > 0)
+        place_wording(self, asked, text_chars(&self->shortened));
+}
+
+static int by_turn(const void *a, const void *b)
+{
+    const label_entry *first = a;
+    const label_entry *second = b;
+    if (first->asked.zone != second->asked.zone)
+        return first->asked.zone - second->asked.zone;
+    if (first->asked.rank != second->asked.rank)
+        return (int)first->asked.rank - (int)second->asked.rank;
+    return first->order < second->order ? -1 : 1;
+}
+
+void labels_place(labels *self, shapes *out, fonts *letters, box bounds)
+{
+    if (self->entries.count)
+        qsort(self->entries.items, self->entries.count, sizeof(label_entry), by_turn);
+    placer work = {.from = self, .out = out, .letters = letters, .bounds = bounds};
+    for (size_t i = 0; i < self->entries.count; i++) {
+        const label_entry *entry = &self->entries.items[i];
+        if (i > 0 && entry->asked.zone != entry[-1].asked.zone)
+            work.taken.count = 0;
+        if (entry->asked.rank == RANK_OBSTACLE)
+            ARRAY_PUSH(work.taken, entry->asked.room);
+        else
+            place(&work, entry);
+    }
+    free(work.taken.items);
+    free(work.lines.items);
+    text_free(&work.shortened);
+    self->entries.count = self->lines.count = 0;
+    text_clear(&self->strings);
+}
+
+void labels_free(labels *self)
+{
+    free(self->entries.items);
+    free(self->lines.items);
+    text_free(&self->strings);
+    *self = (labels){0};
+}

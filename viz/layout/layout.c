@@ -1,0 +1,193 @@
+#include "viz/layout/layout.h"
+
+#include "viz/layout/parts.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum {
+    MARGIN = 16,
+    LEAST_LANES_HEIGHT = 120, // below this, the legend gives up its room
+    SECOND_AXIS_HEIGHT = 600, // lanes taller than this get an axis below them too
+    FEW_EVENTS = 1000,        // too few ever to be shown as shares of time
+};
+
+layout_view layout_default_view(const document *shown, box area)
+{
+    return (layout_view){.colours = theme_at(0),
+                         .area = area,
+                         .scale = 1,
+                         .from_ns = shown->begin_ns,
+                         .to_ns = shown->end_ns,
+                         .cursor_event = NONE,
+                         .selected_lane = NONE,
+                         .has_legend = true};
+}
+
+// Everything that some view of the document could show, so that the legend keeps still.
+static uint64_t possible_kinds(const document *shown)
+{
+    uint64_t kinds = 0;
+    for (size_t i = 0; i < shown->runs.count; i++) {
+        const document_run *run = &shown->runs.items[i];
+        kinds |= run->line->kinds | (uint64_t)(run->difference != NULL) << USED_DIFFERENCE |
+                 (uint64_t)(run->line->events.count > FEW_EVENTS) << USED_SHARES;
+    }
+    return kinds;
+}
+
+// Sets the plot and the rows. Returns whether there is room for the legend and the notes.
+static bool divide(sheet *on, int top)
+{
+    layout *out = on->out;
+    bool is_fitted = on->view->area.height > 0;
+    rows_choose_sizes(on, 0);
+    int whole = box_bottom(on->page) - top;
+    int room =
+        whole - legend_draw(on, 0, possible_kinds(on->shown), false) - notes_draw(on, 0, false);
+    bool has_footer = !is_fitted || room >= sheet_px(on, LEAST_LANES_HEIGHT);
+    room = int_max(1, has_footer ? room : whole);
+    if (is_fitted)
+        rows_choose_sizes(on, room);
+
+    on->names_width = names_width(on);
+    int left = on->page.x + on->names_width + sheet_px(on, 20);
+    out->plot = (box){left, top, int_max(1, box_right(on->page) - sheet_px(on, 14) - left),
+                      is_fitted ? int_min(room, on->lanes_height) : on->lanes_height};
+    out->most_scroll = on->lanes_height - out->plot.height;
+    out->view.scroll = int_max(0, int_min(out->view.scroll, out->most_scroll));
+    rows_place(on);
+    return has_footer;
+}
+
+static void for_lanes_in_sight(sheet *on, void (*draw)(sheet *on, const strip *in))
+{
+    for (size_t i = 0; i < on->out->rows.count; i++)
+        if (sheet_in_sight(on, on->out->rows.items[i].at)) {
+            strip in = sheet_strip(on, &on->out->rows.items[i]);
+            draw(on, &in);
+        }
+}
+
+static void draw_lane(sheet *on, const strip *in)
+{
+    names_draw(on, in);
+    if (in->row->actor == NONE) {
+        semaphore_lane_draw(on, in);
+    } else {
+        inversion_draw(on, in);
+        actor_lane_draw(on, in);
+    }
+}
+
+static void draw_scrollbar(sheet *on)
+{
+    const layout *out = on->out;
+    if (out->most_scroll == 0)
+        return;
+    box trough = {box_right(on->page) + sheet_px(on, 4), out->plot.y, sheet_px(on, 6),
+                  out->plot.height};
+    box thumb = trough;
+    thumb.height =
+        int_max(sheet_px(on, 12), (int)((int64_t)trough.height * trough.height / on->lanes_height));
+    thumb.y += (int)((int64_t)(trough.height - thumb.height) * out->view.scroll / out->most_scroll);
+    shapes_fill(on->drawn, trough, on->colours->grid);
+    shapes_fill(on->drawn, thumb, on->colours->outline);
+}
+
+static void draw_lanes(sheet *on)
+{
+    box sight = {on->view->area.x, on->out->plot.y, on->view->area.width, on->out->plot.height};
+    shapes_clip(on->drawn, sight);
+    rows_draw_backgrounds(on);
+    for_lanes_in_sight(on, inversion_draw_links);
+    axis_draw_grid(on);
+    heading_draw_runs(on);
+    for_lanes_in_sight(on, draw_lane);
+    heading_draw_differences(on);
+    axis_draw_cursor(on);
+    arrows_draw(on);
+    for_lanes_in_sight(on, marks_draw);
+    labels_place(&on->words, on->drawn, on->letters, box_inset(sight, sheet_px(on, 2), 0));
+    draw_scrollbar(on);
+    shapes_unclip(on->drawn);
+}
+
+// Returns where it ends.
+static int draw_footer(sheet *on)
+{
+    int top = box_bottom(on->out->plot);
+    bool is_fitted = on->view->area.height > 0;
+    if (!is_fitted && on->lanes_height > sheet_px(on, SECOND_AXIS_HEIGHT)) {
+        axis_draw(on, top, true);
+        top += axis_height(on);
+    }
+    // With the future hidden, a full legend would give it away.
+    bool is_exact = !is_fitted || on->view->hides_after_cursor || on->view->has_notes;
+    top += legend_draw(on, top, is_exact ? on->used : possible_kinds(on->shown), true);
+    return top + notes_draw(on, top, true);
+}
+
+static void check_view(layout_view *view, const document *shown)
+{
+    if (view->to_ns <= view->from_ns)
+        view->to_ns = view->from_ns + 1;
+    if ((size_t)view->cursor_run >= shown->runs.count ||
+        (size_t)view->cursor_event >= shown->runs.items[view->cursor_run].line->events.count)
+        view->cursor_event = NONE;
+    view->area.width = int_max(1, view->area.width);
+}
+
+void layout_build(layout *out, const document *shown, const layout_view *view, fonts *letters)
+{
+    out->view = *view;
+    check_view(&out->view, shown);
+    shapes_clear(&out->drawn);
+    out->rows.count = out->targets.count = 0;
+    sheet on = {.out = out,
+                .drawn = &out->drawn,
+                .shown = shown,
+                .view = &out->view,
+                .colours = view->colours,
+                .letters = letters};
+    box *area = &out->view.area;
+    int margin = sheet_px(&on, MARGIN);
+    on.page = box_inset(*area, margin, margin * 3 / 4);
+    // The paper comes first, though its height may not be known until the end.
+    shapes_fill(&out->drawn, (box){area->x, area->y, area->width, 1}, on.colours->paper);
+
+    int top = on.page.y + heading_draw(&on, on.page.y);
+    bool has_footer = divide(&on, top + axis_height(&on));
+    axis_draw(&on, top, false);
+    draw_lanes(&on);
+    int bottom = has_footer ? draw_footer(&on) : 0;
+    if (area->height <= 0)
+        area->height = bottom + margin - area->y;
+    out->drawn.list.items[0].at = *area;
+    labels_free(&on.words);
+}
+
+void layout_free(layout *self)
+{
+    shapes_free(&self->drawn);
+    free(self->rows.items);
+    free(self->targets.items);
+    *self = (layout){0};
+}
+
+int layout_x_of(const layout *self, int64_t t_ns)
+{
+    double x = (double)(t_ns - self->view.from_ns) * self->plot.width /
+               (double)(self->view.to_ns - self->view.from_ns);
+    if (fabs(x) > 1e7)
+        x = copysign(1e7, x);
+    return self->plot.x + (int)lrint(x);
+}
+
+int64_t layout_time_at(const layout *self, int x)
+{
+    double after_ns = (double)(x - self->plot.x) * (double)(self->view.to_ns - self->view.from_ns) /
+                      self->plot.width;
+    return self->view.from_ns +
+           llrint(fmax(fmin(after_ns, (double)TIME_LIMIT_NS * 2), (double)-TIME_LIMIT_NS));
+}

@@ -1,0 +1,223 @@
+// What happens at one instant: the marks on each lane, and the arrows between lanes.
+#include "viz/layout/looks.h"
+#include "viz/layout/parts.h"
+
+// The least room, on average, at which everyday marks are worth drawing. Findings always are.
+enum {
+    PIXELS_PER_MARK = 22,
+    PIXELS_PER_ARROW = 14,
+};
+
+static bool is_crowded(const sheet *on, size_t count, int pixels_each)
+{
+    return count > (size_t)(on->out->plot.width / sheet_px(on, pixels_each));
+}
+
+static void add_target(sheet *on, const strip *in, track_kind kind, const span *found, box at)
+{
+    int reach = sheet_px(on, 2);
+    layout_hit hit = {in->place->run, in->place->lane, found->from_ns, kind, found};
+    ARRAY_PUSH(on->out->targets, (layout_target){box_inset(at, -reach, -reach), hit});
+    labels_keep_clear(&on->words, in->zone, at);
+}
+
+static bool open_beside(sheet *on, const strip *in, box mark, box band, label said)
+{
+    said.zone = in->zone;
+    said.anchor = mark;
+    said.room = (box){in->bar.x - sheet_px(on, 4), band.y, on->page.width, band.height};
+    said.alignment = LABEL_BESIDE;
+    said.face.size = on->sizes.small_size;
+    return labels_open(&on->words, said);
+}
+
+// Releases point up and deadlines down, as in the textbooks.
+static void draw_job_marks(sheet *on, const strip *in, track_kind kind)
+{
+    size_t count = sheet_count(on, in, (int)kind);
+    if (is_crowded(on, count, PIXELS_PER_MARK))
+        return;
+    int top = int_max(in->place->at.y + sheet_px(on, 1), in->bar.y - on->sizes.bare_note * 4 / 5);
+    bool is_release = kind == TRACK_RELEASE;
+    track_walk walk = sheet_walk(on, in, (int)kind, sheet_px(on, 3));
+    // A deadline is known from the release on, so hiding the future does not hide it.
+    if (!is_release) {
+        walk.to_ns = on->view->to_ns;
+        walk.last_event = in->last_event;
+    }
+    for (track_piece piece; track_next(&walk, &piece);) {
+        int x = layout_x_of(on->out, piece.from_ns);
+        int bottom = box_bottom(in->bar);
+        looks_arrow(on, kind, x, is_release ? bottom : top, is_release ? top : bottom);
+        int reach = on->sizes.symbol * 3 / 10;
+        labels_keep_clear(&on->words, in->zone, (box){x - 1, top, 2, bottom - top});
+        add_target(on, in, kind, piece.first,
+                   (box){x - reach, is_release ? top : bottom - 2 * reach, 2 * reach, 2 * reach});
+    }
+}
+
+static void draw_calls(sheet *on, const strip *in, track_kind kind, bool has_words)
+{
+    label said = {.rank = RANK_DETAIL, .ink = on->colours->ink, .paper = on->colours->paper};
+    track_walk walk = sheet_walk(on, in, (int)kind, sheet_px(on, 3));
+    for (track_piece piece; track_next(&walk, &piece);) {
+        int x = layout_x_of(on->out, piece.from_ns);
+        // A give and a take at one instant stand side by side.
+        track_kind opposite = kind == TRACK_TAKE ? TRACK_GIVE : TRACK_TAKE;
+        const track *others = &in->row->tracks[opposite];
+        if (track_count(others, piece.from_ns, piece.from_ns)) {
+            bool is_first = piece.first->event <
+                            others->spans.items[track_seek(others, 0, piece.from_ns)].event;
+            x += (is_first ? -1 : 1) * on->sizes.symbol * 7 / 20;
+        }
+        int y = on->sizes.is_roomy ? in->foot.y + in->foot.height / 2 : in->foot.y;
+        box at = looks_mark(on, kind, x, y);
+        add_target(on, in, kind, piece.first, at);
+        if (!has_words || !open_beside(on, in, at, in->foot, said))
+            continue;
+        const char *verb = kind == TRACK_TAKE ? "takes" : "gives";
+        const char *name = cast_semaphore_name(in->who, piece.first->what);
+        if (piece.count == 2 && piece.to_ns == piece.from_ns &&
+            piece.first[1].what != piece.first->what)
+            labels_offer(&on->words, "%s %s, %s", verb, name,
+                         cast_semaphore_name(in->who, piece.first[1].what));
+        else if (piece.count == 1)
+            labels_offer(&on->words, "%s %s", verb, name);
+        labels_offer(&on->words, "%s", verb);
+    }
+}
+
+static void offer_finding(sheet *on, const strip *in, track_kind kind, size_t count)
+{
+    static const char *const words[TRACK_KINDS][3] = {
+        [TRACK_MISS] = {"deadline missed", "missed", "misses"},
+        [TRACK_LOST] = {"give lost", "lost", "lost"},
+        [TRACK_TIMEOUT] = {"times out", "timeout", "timeouts"},
+        [TRACK_RESET] = {"reset", "reset", "resets"},
+        [TRACK_DEADLOCK] = {"deadlock", "deadlock", "deadlocks"},
+        [TRACK_FAULT] = {"fault", "fault", "faults"},
+    };
+    if (count > 1) {
+        labels_offer(&on->words, "%zu %s", count, words[kind][2]);
+        return;
+    }
+    bool is_interrupt = kind == TRACK_LOST && in->row->actor != NONE;
+    labels_offer(&on->words, "%s", is_interrupt ? "interrupt lost" : words[kind][0]);
+    labels_offer(&on->words, "%s", words[kind][1]);
+}
+
+static void draw_findings(sheet *on, const strip *in, track_kind kind)
+{
+    bool is_alarm = kind != TRACK_TIMEOUT && kind != TRACK_RESET;
+    label said = {.rank = RANK_ALARM,
+                  .face = {.is_bold = is_alarm},
+                  .ink = is_alarm ? on->colours->danger : on->colours->ink,
+                  .paper = on->colours->paper,
+                  .has_plate = true};
+    box band = box_inset(in->note, 0, sheet_px(on, 2));
+    int y = int_max(in->note.y + on->sizes.symbol / 2 + sheet_px(on, 1), band.y + band.height / 2);
+    track_walk walk = sheet_walk(on, in, (int)kind, on->sizes.symbol);
+    for (track_piece piece; track_next(&walk, &piece);) {
+        int x = layout_x_of(on->out, piece.from_ns);
+        int line = sheet_px(on, on->sizes.is_roomy ? 2 : 1);
+        box stem = {x - line / 2, y, line, box_bottom(in->bar) - y};
+        if (kind != TRACK_MISS) {
+            shapes_fill(on->drawn, stem, said.ink);
+            labels_keep_clear(&on->words, in->zone, stem);
+        }
+        box at = looks_mark(on, kind, x, y);
+        add_target(on, in, kind, piece.first, at);
+        if (open_beside(on, in, at, band, said))
+            offer_finding(on, in, kind, piece.count);
+    }
+}
+
+void marks_draw(sheet *on, const strip *in)
+{
+    static const track_kind findings[] = {TRACK_RESET, TRACK_TIMEOUT,  TRACK_LOST,
+                                          TRACK_MISS,  TRACK_DEADLOCK, TRACK_FAULT};
+    draw_job_marks(on, in, TRACK_RELEASE);
+    draw_job_marks(on, in, TRACK_DEADLINE);
+    size_t calls = sheet_count(on, in, TRACK_TAKE) + sheet_count(on, in, TRACK_GIVE);
+    if (!is_crowded(on, calls, PIXELS_PER_MARK)) {
+        bool has_words = on->sizes.is_roomy && !is_crowded(on, calls, 3 * PIXELS_PER_MARK);
+        draw_calls(on, in, TRACK_TAKE, has_words);
+        draw_calls(on, in, TRACK_GIVE, has_words);
+    }
+    for (size_t i = 0; i < COUNT_OF(findings); i++)
+        draw_findings(on, in, findings[i]);
+}
+
+static void draw_arrow(sheet *on, const strip *in, track_kind kind, int x, int32_t to_actor)
+{
+    const layout_row *place =
+        layout_find_row(on->out, in->place->run, in->line->actor_lanes.items[to_actor]);
+    if (!place || place == in->place)
+        return;
+    strip to = sheet_strip(on, place);
+    bool is_down = to.bar.y > in->bar.y;
+    int from_y = is_down ? box_bottom(in->bar) : in->bar.y;
+    int to_y = !is_down ? box_bottom(to.bar) : kind == TRACK_BOOST_ARROW ? to.boost.y : to.bar.y;
+    // A woken task's take is marked under its bar, where the head would be.
+    if (!is_down && kind == TRACK_WAKE_ARROW)
+        to_y += on->sizes.is_roomy ? to.foot.height * 3 / 4 : on->sizes.symbol / 3;
+    box line = {x, int_min(from_y, to_y), 1, int_max(from_y, to_y) - int_min(from_y, to_y)};
+    if (sheet_in_sight(on, line))
+        labels_add_line(&on->words, looks_arrow(on, kind, x, from_y, to_y));
+}
+
+static void draw_lane_arrows(sheet *on, const strip *in, track_kind kind)
+{
+    track_walk walk = sheet_walk(on, in, (int)kind, 0);
+    for (track_piece piece; track_next(&walk, &piece);)
+        for (size_t i = 0; i < piece.count; i++)
+            draw_arrow(on, in, kind, layout_x_of(on->out, piece.from_ns), piece.first[i].what);
+}
+
+// From each task in the cycle to the one that it waits for, side by side.
+static void draw_deadlock_arrows(sheet *on, const strip *in)
+{
+    track_walk walk = sheet_walk(on, in, TRACK_DEADLOCK, 0);
+    for (track_piece piece; track_next(&walk, &piece);) {
+        const cast_deadlock *cycle = &in->who->deadlocks.items[piece.first->what];
+        for (size_t i = 0; i < cycle->count; i++) {
+            int x = layout_x_of(on->out, piece.from_ns) + (int)(i + 1) * on->sizes.symbol;
+            if (cycle->links[i].task == in->row->actor && cycle->links[i].holder != NONE &&
+                x < box_right(on->out->plot))
+                draw_arrow(on, in, TRACK_DEADLOCK, x, cycle->links[i].holder);
+        }
+    }
+}
+
+// A run's arrows are drawn all or none, since some of them would mislead.
+static void draw_run_arrows(sheet *on, int32_t run)
+{
+    const timeline *line = on->shown->runs.items[run].line;
+    size_t count = 0;
+    for (size_t i = 0; i < line->who->actors.count; i++) {
+        const track *tracks = line->lanes.items[i].tracks;
+        count += track_count(&tracks[TRACK_WAKE_ARROW], on->view->from_ns, on->view->to_ns) +
+                 track_count(&tracks[TRACK_BOOST_ARROW], on->view->from_ns, on->view->to_ns);
+    }
+    for (int32_t i = 0; (size_t)i < line->who->actors.count; i++) {
+        const track *tracks = line->lanes.items[i].tracks;
+        bool has_arrows =
+            !is_crowded(on, count, PIXELS_PER_ARROW) &&
+            tracks[TRACK_WAKE_ARROW].spans.count + tracks[TRACK_BOOST_ARROW].spans.count > 0;
+        const layout_row *place = layout_find_row(on->out, run, i);
+        if (!place || (!has_arrows && !tracks[TRACK_DEADLOCK].spans.count))
+            continue;
+        strip in = sheet_strip(on, place);
+        if (has_arrows) {
+            draw_lane_arrows(on, &in, TRACK_WAKE_ARROW);
+            draw_lane_arrows(on, &in, TRACK_BOOST_ARROW);
+        }
+        draw_deadlock_arrows(on, &in);
+    }
+}
+
+void arrows_draw(sheet *on)
+{
+    for (size_t run = 0; run < on->shown->runs.count; run++)
+        draw_run_arrows(on, (int32_t)run);
+}

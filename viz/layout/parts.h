@@ -1,0 +1,46 @@
+// The parts of the picture. Those that return a height only measure when `draws` is false.
+#ifndef VIZ_LAYOUT_PARTS_H
+#define VIZ_LAYOUT_PARTS_H
+
+#include "viz/layout/sheet.h"
+
+int heading_draw(sheet *on, int top);
+int heading_run_height(const sheet *on); // 0 unless runs are stacked
+void heading_draw_runs(sheet *on);
+void heading_draw_differences(sheet *on);
+
+// Chooses the largest lanes that fit in `room`; with no room given, those that suit their number.
+void rows_choose_sizes(sheet *on, int room);
+int rows_boost_height(const lane_sizes *sizes, const lane *row);
+void rows_place(sheet *on);
+void rows_draw_backgrounds(sheet *on);
+
+int names_width(const sheet *on);
+void names_draw(sheet *on, const strip *in);
+
+int axis_height(const sheet *on);
+void axis_draw_grid(sheet *on);
+void axis_draw(sheet *on, int top, bool is_below);
+void axis_draw_cursor(sheet *on);
+
+void inversion_draw_links(sheet *on, const strip *in); // down to the task that runs instead
+void inversion_draw(sheet *on, const strip *in);
+void actor_lane_draw(sheet *on, const strip *in);
+void semaphore_lane_draw(sheet *on, const strip *in);
+
+// For a lane with more spans than pixels: columns that show the share of time in each state.
+typedef struct {
+    track_kind kind;
+    colour ink;
+} share;
+bool shares_are_needed(const sheet *on, const strip *in, const share *stack, size_t count);
+void shares_draw(sheet *on, const strip *in, box band, const share *stack, size_t count);
+
+void marks_draw(sheet *on, const strip *in);
+void arrows_draw(sheet *on);
+
+// `kinds` has a bit for each thing to explain, as a sheet's `used` does.
+int legend_draw(sheet *on, int top, uint64_t kinds, bool draws);
+int notes_draw(sheet *on, int top, bool draws);
+
+#endif

@@ -1,0 +1,129 @@
+// How tall each lane is, where it stands, and what lies behind it.
+#include "viz/layout/parts.h"
+
+typedef struct {
+    lane_sizes sizes;
+    size_t most_lanes; // for a picture that may be as tall as it likes
+} lane_style;
+
+static const lane_style styles[] = {
+    {{28, 22, 22, 38, 24, 32, 18, 16, 14, 19, true}, 5},
+    {{23, 18, 19, 30, 20, 26, 15, 14, 12, 16, true}, 10},
+    {{19, 10, 15, 22, 6, 19, 14, 12, 11, 14, false}, 30},
+    {{7, 7, 13, 16, 4, 15, 13, 11, 10, 12, false}, SIZE_MAX},
+};
+
+static bool has(const lane *row, track_kind kind)
+{
+    return row->tracks[kind].spans.count > 0;
+}
+
+int rows_boost_height(const lane_sizes *sizes, const lane *row)
+{
+    return has(row, TRACK_BOOST) || has(row, TRACK_BASE) ? sizes->boost : 0;
+}
+
+static int note_height(const lane_sizes *sizes, const lane *row)
+{
+    static const track_kind noted[] = {TRACK_BLOCKING, TRACK_UNBOUNDED, TRACK_TIMEOUT,
+                                       TRACK_RESET,    TRACK_LOST,      TRACK_MISS,
+                                       TRACK_DEADLOCK, TRACK_FAULT};
+    for (size_t i = 0; i < COUNT_OF(noted); i++)
+        if (has(row, noted[i]))
+            return sizes->note;
+    if (row->actor == NONE)
+        return sizes->bare_note / 2;
+    return sizes->is_roomy ? sizes->note : sizes->bare_note;
+}
+
+static int foot_height(const lane_sizes *sizes, const lane *row)
+{
+    if (row->actor == NONE)
+        return has(row, TRACK_WAITERS) ? sizes->queue : sizes->bare_note / 2;
+    return has(row, TRACK_TAKE) || has(row, TRACK_GIVE)
+               ? sizes->foot
+               : int_min(sizes->foot, sizes->bare_note / 2);
+}
+
+static int lane_height(const lane_sizes *sizes, const lane *row)
+{
+    return note_height(sizes, row) + rows_boost_height(sizes, row) + sizes->bar +
+           foot_height(sizes, row);
+}
+
+static void use_style(sheet *on, const lane_sizes *plain)
+{
+    on->sizes = (lane_sizes){sheet_px(on, plain->note),
+                             sheet_px(on, plain->bare_note),
+                             sheet_px(on, plain->boost),
+                             sheet_px(on, plain->bar),
+                             sheet_px(on, plain->foot),
+                             sheet_px(on, plain->queue),
+                             sheet_px(on, plain->name_size),
+                             sheet_px(on, plain->text_size),
+                             sheet_px(on, plain->small_size),
+                             sheet_px(on, plain->symbol),
+                             plain->is_roomy};
+    int64_t height = 0;
+    for (size_t i = 0; i < on->shown->runs.count; i++) {
+        const timeline *line = on->shown->runs.items[i].line;
+        height += heading_run_height(on);
+        for (size_t j = 0; j < line->lanes.count; j++)
+            height += lane_height(&on->sizes, &line->lanes.items[j]);
+    }
+    on->lanes_height = height < 1 << 30 ? (int)height : 1 << 30;
+}
+
+void rows_choose_sizes(sheet *on, int room)
+{
+    size_t lanes = 0;
+    for (size_t i = 0; i < on->shown->runs.count; i++)
+        lanes += on->shown->runs.items[i].line->lanes.count;
+    // The largest lanes need a wide page too, or their words would not fit.
+    bool is_wide = on->view->area.width >= sheet_px(on, 1100);
+    for (size_t i = is_wide ? 0 : 1; i < COUNT_OF(styles); i++) {
+        if (room == 0 && lanes > styles[i].most_lanes)
+            continue;
+        use_style(on, &styles[i].sizes);
+        if (room == 0 || on->lanes_height <= room)
+            return;
+    }
+}
+
+void rows_place(sheet *on)
+{
+    const lane_sizes *sizes = &on->sizes;
+    box plot = on->out->plot;
+    int y = plot.y - on->view->scroll;
+    for (size_t i = 0; i < on->shown->runs.count; i++) {
+        const timeline *line = on->shown->runs.items[i].line;
+        y += heading_run_height(on);
+        for (size_t j = 0; j < line->lanes.count && y < 1 << 30; j++) {
+            const lane *row = &line->lanes.items[j];
+            box at = {on->page.x, y, on->page.width, lane_height(sizes, row)};
+            box bar = {plot.x, y + note_height(sizes, row) + rows_boost_height(sizes, row),
+                       plot.width, sizes->bar};
+            ARRAY_PUSH(on->out->rows, (layout_row){(int32_t)i, (int32_t)j, at, bar});
+            y += at.height;
+        }
+    }
+}
+
+void rows_draw_backgrounds(sheet *on)
+{
+    int line = sheet_px(on, 1);
+    for (size_t i = 0; i < on->out->rows.count; i++) {
+        const layout_row *place = &on->out->rows.items[i];
+        if (!sheet_in_sight(on, place->at))
+            continue;
+        const lane *row = &on->shown->runs.items[place->run].line->lanes.items[place->lane];
+        if (place->run == on->view->selected_run && place->lane == on->view->selected_lane)
+            shapes_fill(on->drawn, place->at, on->colours->selection);
+        else if (row->actor == NONE)
+            shapes_fill(on->drawn, place->at,
+                        colour_mix(on->colours->paper, on->colours->panel, 0.7));
+        shapes_fill(on->drawn,
+                    (box){place->at.x, box_bottom(place->at) - line, place->at.width, line},
+                    colour_mix(on->colours->grid, on->colours->rule, 0.5));
+    }
+}

@@ -1,0 +1,168 @@
+// The lane of a semaphore: its holder or its count, and under that its waiters.
+#include "viz/layout/looks.h"
+#include "viz/layout/parts.h"
+
+static const cast_semaphore *semaphore_of(const strip *in)
+{
+    return &in->who->semaphores.items[in->row->semaphore];
+}
+
+static label lane_label(const sheet *on, const strip *in, box room, colour ink, colour paper)
+{
+    return (label){.zone = in->zone,
+                   .rank = RANK_STATE,
+                   .room = box_inset(room, sheet_px(on, 1), sheet_px(on, 1)),
+                   .face = {on->sizes.text_size, false},
+                   .ink = ink,
+                   .paper = paper};
+}
+
+static void draw_holders(sheet *on, const strip *in)
+{
+    colour ink = theme_lock(on->colours, in->row->semaphore);
+    track_walk walk = sheet_walk(on, in, TRACK_HOLDER, 1);
+    for (track_piece piece; track_next(&walk, &piece);) {
+        box at = sheet_between(on, in->bar, piece.from_ns, piece.to_ns);
+        looks_span(on, TRACK_HOLDER, at, ink);
+        label said = lane_label(on, in, at, on->colours->on_lock, ink);
+        said.may_shorten = true;
+        if (!labels_open(&on->words, said))
+            continue;
+        labels_offer(&on->words, "held by %s", cast_actor_name(in->who, piece.first->what));
+        labels_offer(&on->words, "%s", cast_actor_name(in->who, piece.first->what));
+    }
+}
+
+static void name_free(sheet *on, const strip *in)
+{
+    track_walk walk = sheet_walk(on, in, TRACK_COUNT, on->sizes.text_size);
+    for (track_piece piece; track_next(&walk, &piece);) {
+        box at = sheet_between(on, in->bar, piece.from_ns, piece.to_ns);
+        if (piece.count == 1 &&
+            labels_open(&on->words,
+                        lane_label(on, in, at, on->colours->faint_ink, on->colours->panel)))
+            labels_offer(&on->words, "free");
+    }
+}
+
+static void name_count(sheet *on, const strip *in, box step, int32_t count, colour paper)
+{
+    bool is_inside = step.height >= on->sizes.small_size + sheet_px(on, 2);
+    box above = {step.x, in->bar.y, step.width, in->bar.height - step.height};
+    label said = lane_label(on, in, is_inside ? step : above,
+                            is_inside ? on->colours->on_lock : on->colours->ink,
+                            is_inside ? paper : on->colours->panel);
+    said.face.size = int_min(on->sizes.small_size, int_max(said.room.height, sheet_px(on, 8)));
+    if (!labels_open(&on->words, said))
+        return;
+    if (count == semaphore_of(in)->limit && !semaphore_of(in)->is_lock)
+        labels_offer(&on->words, "count %d, full", count);
+    labels_offer(&on->words, semaphore_of(in)->is_lock ? "%d free" : "count %d", count);
+    labels_offer(&on->words, "%d", count);
+}
+
+static void draw_counts(sheet *on, const strip *in)
+{
+    colour ink = theme_lock(on->colours, in->row->semaphore);
+    track_walk walk = sheet_walk(on, in, TRACK_COUNT, 1);
+    for (track_piece piece; track_next(&walk, &piece);) {
+        box at = sheet_between(on, in->bar, piece.from_ns, piece.to_ns);
+        at.height = int_max(sheet_px(on, 3),
+                            (int)((int64_t)at.height * piece.first->what / in->row->highest_count));
+        at.y = box_bottom(in->bar) - at.height;
+        looks_span(on, TRACK_COUNT, at, ink);
+        name_count(on, in, at, piece.first->what, ink);
+    }
+}
+
+// Zoomed out, each column shows the count at its start, or the first count above 0 in it.
+static void sample_counts(sheet *on, const strip *in)
+{
+    track_walk walk = sheet_walk(on, in, TRACK_COUNT, sheet_px(on, 4));
+    for (track_piece piece; track_next(&walk, &piece);) {
+        box at = sheet_between(on, in->bar, piece.from_ns, piece.to_ns);
+        at.height =
+            int_max(1, (int)((int64_t)at.height * piece.first->what / in->row->highest_count));
+        at.y = box_bottom(in->bar) - at.height;
+        shapes_fill(on->drawn, at, theme_lock(on->colours, in->row->semaphore));
+    }
+}
+
+static void offer_waiters(sheet *on, const strip *in, const span *queue)
+{
+    size_t count = (size_t)queue->detail;
+    size_t named = count < NAMED_WAITERS ? count : NAMED_WAITERS;
+    const int32_t *tasks = &in->line->queues.items[queue->what];
+    text names = {0};
+    for (size_t i = 0; i < named; i++)
+        text_printf(&names, "%s%s", i ? ", " : "", cast_actor_name(in->who, tasks[i]));
+    if (named < count)
+        text_printf(&names, " +%zu", count - named);
+    labels_offer(&on->words, "waiting: %s", text_chars(&names));
+    labels_offer(&on->words, "%s", text_chars(&names));
+    if (count > 1)
+        labels_offer(&on->words, "%s +%zu", cast_actor_name(in->who, tasks[0]), count - 1);
+    labels_offer(&on->words, "%zu waiting", count);
+    labels_offer(&on->words, "%zu", count);
+    text_free(&names);
+}
+
+static void draw_waiters(sheet *on, const strip *in)
+{
+    int gap = on->sizes.queue / 8;
+    box band = {in->foot.x, in->foot.y + gap / 2, in->foot.width, in->foot.height - 2 * gap - 1};
+    share waiting = {TRACK_WAITERS, looks_share(on, TRACK_BLOCKED)};
+    if (shares_are_needed(on, in, &waiting, 1)) {
+        shares_draw(on, in, band, &waiting, 1);
+        return;
+    }
+    track_walk walk = sheet_walk(on, in, TRACK_WAITERS, 1);
+    for (track_piece piece; track_next(&walk, &piece);) {
+        box at = sheet_between(on, band, piece.from_ns, piece.to_ns);
+        label said = lane_label(on, in, at, on->colours->ink, looks_span(on, TRACK_WAITERS, at, 0));
+        said.face.size = int_min(on->sizes.small_size, said.room.height);
+        said.has_plate = true;
+        if (labels_open(&on->words, said))
+            offer_waiters(on, in, piece.first);
+    }
+}
+
+static void draw_deleted(sheet *on, const strip *in)
+{
+    track_walk walk = sheet_walk(on, in, TRACK_DELETED, 1);
+    for (track_piece piece; track_next(&walk, &piece);) {
+        box at = sheet_between(on, in->bar, piece.from_ns, piece.to_ns);
+        label said =
+            lane_label(on, in, at, on->colours->faint_ink, looks_span(on, TRACK_DELETED, at, 0));
+        said.has_plate = true;
+        if (labels_open(&on->words, said))
+            labels_offer(&on->words, "deleted");
+    }
+}
+
+void semaphore_lane_draw(sheet *on, const strip *in)
+{
+    bool has_holder =
+        semaphore_of(in)->is_lock &&
+        (semaphore_of(in)->limit == 1 || in->row->highest_count + semaphore_of(in)->initial <= 2);
+    share level = {has_holder ? TRACK_HOLDER : TRACK_COUNT,
+                   theme_lock(on->colours, in->row->semaphore)};
+    int line = sheet_px(on, 1);
+    if (!has_holder)
+        shapes_fill(on->drawn, (box){in->bar.x, box_bottom(in->bar) - line, in->bar.width, line},
+                    on->colours->rule);
+    if (!shares_are_needed(on, in, &level, 1)) {
+        if (has_holder) {
+            draw_holders(on, in);
+            name_free(on, in);
+        } else {
+            draw_counts(on, in);
+        }
+    } else if (has_holder || in->row->highest_count == 1) {
+        shares_draw(on, in, in->bar, &level, 1);
+    } else {
+        sample_counts(on, in);
+    }
+    draw_waiters(on, in);
+    draw_deleted(on, in);
+}

@@ -1,0 +1,78 @@
+#include "viz/layout/sheet.h"
+
+#include "viz/layout/parts.h"
+
+#include <math.h>
+
+int sheet_px(const sheet *self, double length)
+{
+    return int_max(1, (int)lround(length * self->view->scale));
+}
+
+font sheet_font(const sheet *self, double size, bool is_bold)
+{
+    return (font){sheet_px(self, size), is_bold};
+}
+
+void sheet_use(sheet *self, int kind)
+{
+    self->used |= UINT64_C(1) << kind;
+}
+
+int64_t sheet_horizon_ns(const sheet *self)
+{
+    const layout_view *view = self->view;
+    if (!view->hides_after_cursor || view->cursor_event == NONE)
+        return TIME_NEVER;
+    return self->shown->runs.items[view->cursor_run].line->events.items[view->cursor_event].t_ns;
+}
+
+strip sheet_strip(const sheet *self, const layout_row *place)
+{
+    const timeline *line = self->shown->runs.items[place->run].line;
+    const lane *row = &line->lanes.items[place->lane];
+    int64_t horizon_ns = sheet_horizon_ns(self);
+    bool is_stepped = horizon_ns != TIME_NEVER && place->run == self->view->cursor_run;
+    box bar = place->bar;
+    int boost = rows_boost_height(&self->sizes, row);
+    return (strip){
+        .line = line,
+        .who = line->who,
+        .row = row,
+        .place = place,
+        .zone = (int)(place - self->out->rows.items),
+        .note = {bar.x, place->at.y, bar.width, bar.y - boost - place->at.y},
+        .boost = {bar.x, bar.y - boost, bar.width, boost},
+        .bar = bar,
+        .foot = {bar.x, box_bottom(bar), bar.width, box_bottom(place->at) - box_bottom(bar)},
+        .from_ns = self->view->from_ns,
+        .to_ns = horizon_ns < self->view->to_ns ? horizon_ns : self->view->to_ns,
+        .last_event = is_stepped ? self->view->cursor_event : timeline_event_at(line, horizon_ns),
+    };
+}
+
+bool sheet_in_sight(const sheet *self, box at)
+{
+    return at.y < box_bottom(self->out->plot) && box_bottom(at) > self->out->plot.y;
+}
+
+track_walk sheet_walk(const sheet *self, const strip *on, int kind, int grain)
+{
+    double pixel_ns = (double)(self->view->to_ns - self->view->from_ns) / self->out->plot.width;
+    return (track_walk){.over = &on->row->tracks[kind],
+                        .from_ns = on->from_ns,
+                        .to_ns = on->to_ns,
+                        .grain_ns = (int64_t)fmin(fmax(1, pixel_ns * grain), (double)TIME_LIMIT_NS),
+                        .last_event = on->to_ns < on->from_ns ? NONE : on->last_event};
+}
+
+box sheet_between(const sheet *self, box band, int64_t from_ns, int64_t to_ns)
+{
+    int left = layout_x_of(self->out, from_ns);
+    return (box){left, band.y, int_max(1, layout_x_of(self->out, to_ns) - left), band.height};
+}
+
+size_t sheet_count(const sheet *self, const strip *on, int kind)
+{
+    return track_count(&on->row->tracks[kind], self->view->from_ns, self->view->to_ns);
+}

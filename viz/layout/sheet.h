@@ -1,0 +1,70 @@
+// What the parts of the layout share while they build one picture.
+#ifndef VIZ_LAYOUT_SHEET_H
+#define VIZ_LAYOUT_SHEET_H
+
+#include "viz/layout/labels.h"
+#include "viz/layout/layout.h"
+
+// The heights of a lane's strips from the top, and the sizes of what is in them.
+typedef struct {
+    int note, bare_note; // with and without findings to name
+    int boost;           // only in lanes that need it
+    int bar;
+    int foot, queue; // under an actor's bar, and under a semaphore's
+    int name_size, text_size, small_size, symbol;
+    bool is_roomy; // it has two-line names, and words for takes and gives
+} lane_sizes;
+
+// In a sheet's `used`, beside the bits of the tracks.
+enum {
+    USED_SHARES = TRACK_KINDS,
+    USED_DIFFERENCE,
+};
+
+typedef struct {
+    layout *out;
+    shapes *drawn;
+    const document *shown;
+    const layout_view *view;
+    const theme *colours;
+    fonts *letters;
+    labels words;
+    lane_sizes sizes;
+    box page; // the area within its margins
+    int names_width;
+    int lanes_height; // of all of them, in sight or not
+    uint64_t used;    // what has been drawn, for the legend
+} sheet;
+
+// One lane as it stands in the picture.
+typedef struct {
+    const timeline *line;
+    const cast *who;
+    const lane *row;
+    const layout_row *place;
+    int zone;
+    box note, boost, bar, foot;
+    int64_t from_ns, to_ns; // what may be shown
+    int32_t last_event;
+} strip;
+
+int sheet_px(const sheet *self, double length); // scaled, and at least 1
+font sheet_font(const sheet *self, double size, bool is_bold);
+void sheet_use(sheet *self, int kind);
+
+// The last time that may be shown, which is the cursor's if what follows it is hidden.
+int64_t sheet_horizon_ns(const sheet *self);
+
+strip sheet_strip(const sheet *self, const layout_row *place);
+bool sheet_in_sight(const sheet *self, box at);
+
+// A walk over what the lane may show of that track, in grains of so many pixels.
+track_walk sheet_walk(const sheet *self, const strip *on, int kind, int grain);
+
+// The part of `band` between two times, at least one pixel wide.
+box sheet_between(const sheet *self, box band, int64_t from_ns, int64_t to_ns);
+
+// How many of the track's spans are in view. Hidden ones count, so that stepping changes no look.
+size_t sheet_count(const sheet *self, const strip *on, int kind);
+
+#endif
