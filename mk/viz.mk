@@ -20,3 +20,7 @@ $(VIZ_TEST_SUPPORT): $(call objects,$(filter-out tests/viz/test_% tests/viz/benc
 $(filter $(BUILD)/tests/viz/%,$(SUITES)): $(VIZ_TEST_SUPPORT) $(VIZ_LIBRARY)
 $(BUILD)/tests/viz/%: private LINK += $(VIZ_LIBRARY) $(TEST_SUPPORT) $(CORE) \
 	$(call package_libs,$(PACKAGES)) -lm
+
+ifneq ($(VIZ),0)
+all: $(BUILD)/semsim-view
+endif

@@ -217,13 +217,13 @@ static void draw_priority(sheet *on, const strip *in, track_kind kind)
         }
         if (!labels_open(&on->words, said))
             continue;
-        const span *step = piece.first;
-        bool is_raised = cast_urgency(in->who, step->what) > cast_urgency(in->who, step->detail);
+        const span *level = piece.first;
+        bool is_raised = cast_urgency(in->who, level->what) > cast_urgency(in->who, level->detail);
         if (kind == TRACK_BASE || is_raised)
             labels_offer(&on->words, "%s to priority %d", kind == TRACK_BASE ? "set" : "raised",
-                         step->what);
-        labels_offer(&on->words, "priority %d", step->what);
-        labels_offer(&on->words, "%d", step->what);
+                         level->what);
+        labels_offer(&on->words, "priority %d", level->what);
+        labels_offer(&on->words, "%d", level->what);
     }
 }
 

@@ -61,7 +61,7 @@ static bool cursor_time(const sheet *on, int64_t *t_ns)
     const layout_view *view = on->view;
     if (view->cursor_event == NONE)
         return false;
-    *t_ns = on->shown->runs.items[view->cursor_run].line->events.items[view->cursor_event].t_ns;
+    *t_ns = view->cursor_ns;
     return *t_ns >= view->from_ns && *t_ns <= view->to_ns;
 }
 

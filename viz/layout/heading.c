@@ -43,6 +43,9 @@ int heading_draw(sheet *on, int top)
 {
     text title = {0};
     text facts = {0};
+if (on->view->title)
+text_add(&title, on->view->title);
+else
     add_title(&title, on->shown);
     add_facts(&facts, on->shown);
     font large = sheet_font(on, 20, true);

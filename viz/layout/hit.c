@@ -45,11 +45,9 @@ static const layout_target *target_at(const layout *self, int x, int y)
     return best;
 }
 
-static bool is_hidden(const layout *self, const document *shown, int64_t t_ns)
+static bool is_hidden(const layout_view *view, int64_t t_ns)
 {
-    const layout_view *view = &self->view;
-    return view->hides_after_cursor && view->cursor_event != NONE &&
-           t_ns >= shown->runs.items[view->cursor_run].line->events.items[view->cursor_event].t_ns;
+return view->hides_after_cursor && view->cursor_event != NONE && t_ns >= view->cursor_ns;
 }
 
 static bool find(layout_hit *hit, const lane *row, int kind)
@@ -81,19 +79,19 @@ layout_hit layout_hit_test(const layout *self, const document *shown, int x, int
     layout_hit hit = {.run = NONE, .lane = NONE, .t_ns = NONE};
     if (x >= self->plot.x && x <= box_right(self->plot))
         hit.t_ns = layout_time_at(self, x);
-    const layout_row *place = row_at(self, x, y);
-    if (!place)
+    const layout_row *spot = row_at(self, x, y);
+    if (!spot)
         return hit;
     const layout_target *target = target_at(self, x, y);
     if (target)
         return target->hit;
 
-    hit.run = place->run;
-    hit.lane = place->lane;
+    hit.run = spot->run;
+    hit.lane = spot->lane;
     const lane *row = &shown->runs.items[hit.run].line->lanes.items[hit.lane];
-    if (hit.t_ns == NONE || is_hidden(self, shown, hit.t_ns))
+    if (hit.t_ns == NONE || is_hidden(&self->view, hit.t_ns))
         return hit;
-    if (y >= place->bar.y || !find(&hit, row, TRACK_BOOST))
-        find_span(&hit, row, y >= box_bottom(place->bar));
+    if (y >= spot->bar.y || !find(&hit, row, TRACK_BOOST))
+        find_span(&hit, row, y >= box_bottom(spot->bar));
     return hit;
 }

@@ -10,7 +10,7 @@ enum {
 
 static box band_of(const sheet *on, const strip *in, const track_piece *piece)
 {
-    box whole = {0, in->place->at.y, 0, in->place->at.height - sheet_px(on, 1)};
+    box whole = {0, in->spot->at.y, 0, in->spot->at.height - sheet_px(on, 1)};
     box at = sheet_between(on, whole, piece->from_ns, piece->to_ns);
     at.width = int_max(at.width, sheet_px(on, LEAST_WIDTH));
     return at;
@@ -39,11 +39,11 @@ void inversion_draw_links(sheet *on, const strip *in)
     colour paper = colour_mix(on->colours->paper, on->colours->danger_paper, 0.45);
     track_walk walk = sheet_walk(on, in, TRACK_UNBOUNDED, 0);
     for (track_piece piece; track_next(&walk, &piece);) {
-        const layout_row *place = layout_find_row(on->out, in->place->run,
+        const layout_row *spot = layout_find_row(on->out, in->spot->run,
                                                   in->line->actor_lanes.items[piece.first->what]);
-        if (!place)
+        if (!spot)
             continue;
-        strip culprit = sheet_strip(on, place);
+        strip culprit = sheet_strip(on, spot);
         box column = band_of(on, in, &piece);
         column.height = box_bottom(culprit.bar) - column.y;
         shapes_fill(on->drawn, column, paper);
@@ -51,20 +51,20 @@ void inversion_draw_links(sheet *on, const strip *in)
     }
 }
 
-static void offer_blocking(labels *words, cause_kind cause, const char *runner)
+static void offer_blocking(labels *words, cause_kind cause, const char *runs)
 {
     if (cause == CAUSE_PUSH_THROUGH)
-        labels_offer(words, "blocked: %s runs at a raised priority", runner);
+        labels_offer(words, "blocked: %s runs at a raised priority", runs);
     else if (cause == CAUSE_CEILING)
-        labels_offer(words, "blocked by a ceiling while %s runs", runner);
+        labels_offer(words, "blocked by a ceiling while %s runs", runs);
     else if (cause == CAUSE_SWITCH_PUT_OFF)
-        labels_offer(words, "no switch yet, so %s runs on", runner);
+        labels_offer(words, "no switch yet, so %s runs on", runs);
     if (cause == CAUSE_DIRECT || cause == CAUSE_CHAIN || cause == CAUSE_PUSH_THROUGH ||
         cause == CAUSE_CEILING) {
-        labels_offer(words, "blocked by %s", runner);
+        labels_offer(words, "blocked by %s", runs);
         labels_offer(words, "blocking");
     } else {
-        labels_offer(words, "%s runs", runner);
+        labels_offer(words, "%s runs", runs);
     }
 }
 
@@ -84,15 +84,15 @@ static void name_inversion(sheet *on, const strip *in, track_kind kind, const tr
                   .has_plate = true};
     if (!labels_open(&on->words, said))
         return;
-    const char *runner = cast_actor_name(in->who, piece->first->what);
+    const char *runs = cast_actor_name(in->who, piece->first->what);
     if (!is_unbounded) {
-        offer_blocking(&on->words, (cause_kind)piece->first->detail, runner);
+        offer_blocking(&on->words, (cause_kind)piece->first->detail, runs);
         return;
     }
     if (piece->covered_ns == piece->first->to_ns - piece->first->from_ns)
-        labels_offer(&on->words, "unbounded inversion: %s runs for %s", runner,
+        labels_offer(&on->words, "unbounded inversion: %s runs for %s", runs,
                      TIME_TEXT(piece->covered_ns));
-    labels_offer(&on->words, "unbounded inversion: %s runs", runner);
+    labels_offer(&on->words, "unbounded inversion: %s runs", runs);
     labels_offer(&on->words, "unbounded inversion");
     labels_offer(&on->words, "inversion");
 }
@@ -100,7 +100,7 @@ static void name_inversion(sheet *on, const strip *in, track_kind kind, const tr
 static void add_sliver(sheet *on, const strip *in, track_kind kind, const track_piece *piece,
                        box at)
 {
-    layout_hit hit = {in->place->run, in->place->lane, piece->from_ns, kind, piece->first};
+    layout_hit hit = {in->spot->run, in->spot->lane, piece->from_ns, kind, piece->first};
     ARRAY_PUSH(on->out->targets, (layout_target){at, hit});
 }
 

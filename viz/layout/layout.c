@@ -82,11 +82,13 @@ static void draw_lane(sheet *on, const strip *in)
 
 static void draw_scrollbar(sheet *on)
 {
-    const layout *out = on->out;
+    layout *out = on->out;
+ out->scrollbar = (box){0};
     if (out->most_scroll == 0)
         return;
     box trough = {box_right(on->page) + sheet_px(on, 4), out->plot.y, sheet_px(on, 6),
                   out->plot.height};
+    out->scrollbar = trough;
     box thumb = trough;
     thumb.height =
         int_max(sheet_px(on, 12), (int)((int64_t)trough.height * trough.height / on->lanes_height));
@@ -132,10 +134,12 @@ static void check_view(layout_view *view, const document *shown)
 {
     if (view->to_ns <= view->from_ns)
         view->to_ns = view->from_ns + 1;
-    if ((size_t)view->cursor_run >= shown->runs.count ||
-        (size_t)view->cursor_event >= shown->runs.items[view->cursor_run].line->events.count)
-        view->cursor_event = NONE;
     view->area.width = int_max(1, view->area.width);
+const timeline *line = (size_t)view->cursor_run < shown->runs.count ? shown->runs.items[view->cursor_run].line : NULL;
+if (!line || (size_t)view->cursor_event >= line->events.count)
+view->cursor_event = NONE;
+else if (view->cursor_ns < line->events.items[view->cursor_event].t_ns)
+view->cursor_ns = line->events.items[view->cursor_event].t_ns;
 }
 
 void layout_build(layout *out, const document *shown, const layout_view *view, fonts *letters)

@@ -15,10 +15,12 @@ typedef struct {
 
     // The cursor stands just after that event of that run, and at the same time in the others.
     int32_t cursor_run, cursor_event; // no cursor if the event is NONE
+    int64_t cursor_ns; // where it stands, if that is later than its event
     bool hides_after_cursor;
     int32_t selected_run, selected_lane;    // none if the lane is NONE
     int64_t measure_from_ns, measure_to_ns; // shown with its length, unless they are the same
 
+    const char *title; // NULL for that of the document
     bool has_legend;
     bool has_notes; // sentences under the lanes, on the findings and differences in view
 } layout_view;
@@ -45,9 +47,10 @@ typedef struct {
 // All zeroes is an empty one, and each layout_build reuses its memory.
 typedef struct {
     shapes drawn;     // they cover all of view.area, and leave no clip set
-    layout_view view; // as built: with its height filled in and its scroll in range
+    layout_view view; // as built: with its height, scroll and cursor_ns filled in and in range
     box plot;         // the lanes in sight, without names: from_ns at the left, to_ns at the right
     int most_scroll;
+    box scrollbar; // its whole trough; empty if all lanes are in sight
     ARRAY(layout_row) rows;
     ARRAY(layout_target) targets;
 } layout;

@@ -83,7 +83,7 @@ int legend_draw(sheet *on, int top, uint64_t kinds, bool draws)
         return 0;
     font face = sheet_font(on, 13, false);
     int gap = sheet_px(on, 6);
-    int step = font_height(face) + gap;
+    int pitch = font_height(face) + gap;
     int x = on->page.x;
     int y = top + 2 * gap;
     for (size_t i = 0; i < COUNT_OF(keys); i++) {
@@ -95,7 +95,7 @@ int legend_draw(sheet *on, int top, uint64_t kinds, bool draws)
             continue;
         if (x + width > box_right(on->page)) {
             x = on->page.x;
-            y += step;
+            y += pitch;
         }
         if (draws) {
             draw_sample(on, key, (box){x, y, sample.width, sample.height});

@@ -16,7 +16,7 @@ static bool is_crowded(const sheet *on, size_t count, int pixels_each)
 static void add_target(sheet *on, const strip *in, track_kind kind, const span *found, box at)
 {
     int reach = sheet_px(on, 2);
-    layout_hit hit = {in->place->run, in->place->lane, found->from_ns, kind, found};
+    layout_hit hit = {in->spot->run, in->spot->lane, found->from_ns, kind, found};
     ARRAY_PUSH(on->out->targets, (layout_target){box_inset(at, -reach, -reach), hit});
     labels_keep_clear(&on->words, in->zone, at);
 }
@@ -37,7 +37,7 @@ static void draw_job_marks(sheet *on, const strip *in, track_kind kind)
     size_t count = sheet_count(on, in, (int)kind);
     if (is_crowded(on, count, PIXELS_PER_MARK))
         return;
-    int top = int_max(in->place->at.y + sheet_px(on, 1), in->bar.y - on->sizes.bare_note * 4 / 5);
+    int top = int_max(in->spot->at.y + sheet_px(on, 1), in->bar.y - on->sizes.bare_note * 4 / 5);
     bool is_release = kind == TRACK_RELEASE;
     track_walk walk = sheet_walk(on, in, (int)kind, sheet_px(on, 3));
     // A deadline is known from the release on, so hiding the future does not hide it.
@@ -150,11 +150,11 @@ void marks_draw(sheet *on, const strip *in)
 
 static void draw_arrow(sheet *on, const strip *in, track_kind kind, int x, int32_t to_actor)
 {
-    const layout_row *place =
-        layout_find_row(on->out, in->place->run, in->line->actor_lanes.items[to_actor]);
-    if (!place || place == in->place)
+    const layout_row *spot =
+        layout_find_row(on->out, in->spot->run, in->line->actor_lanes.items[to_actor]);
+    if (!spot || spot == in->spot)
         return;
-    strip to = sheet_strip(on, place);
+    strip to = sheet_strip(on, spot);
     bool is_down = to.bar.y > in->bar.y;
     int from_y = is_down ? box_bottom(in->bar) : in->bar.y;
     int to_y = !is_down ? box_bottom(to.bar) : kind == TRACK_BOOST_ARROW ? to.boost.y : to.bar.y;
@@ -204,10 +204,10 @@ static void draw_run_arrows(sheet *on, int32_t run)
         bool has_arrows =
             !is_crowded(on, count, PIXELS_PER_ARROW) &&
             tracks[TRACK_WAKE_ARROW].spans.count + tracks[TRACK_BOOST_ARROW].spans.count > 0;
-        const layout_row *place = layout_find_row(on->out, run, i);
-        if (!place || (!has_arrows && !tracks[TRACK_DEADLOCK].spans.count))
+        const layout_row *spot = layout_find_row(on->out, run, i);
+        if (!spot || (!has_arrows && !tracks[TRACK_DEADLOCK].spans.count))
             continue;
-        strip in = sheet_strip(on, place);
+        strip in = sheet_strip(on, spot);
         if (has_arrows) {
             draw_lane_arrows(on, &in, TRACK_WAKE_ARROW);
             draw_lane_arrows(on, &in, TRACK_BOOST_ARROW);

@@ -63,7 +63,7 @@ static void tell_inversion(writer *self, const timeline *line, const lane *row, 
     timeline_state_at(line, timeline_event_at(line, worst->from_ns), &self->state);
     wait_cause cause = cause_of_wait(&self->state, row->actor);
     const char *victim = cast_actor_name(who, row->actor);
-    const char *runner = cast_actor_name(who, worst->what);
+    const char *culprit = cast_actor_name(who, worst->what);
     text_printf(out, "From %s %s ", TIME_TEXT(worst->from_ns), victim);
     tell_wait(out, who, &self->state.actors.items[row->actor], cause);
     time_text length = time_format(worst->to_ns - worst->from_ns);
@@ -71,9 +71,9 @@ static void tell_inversion(writer *self, const timeline *line, const lane *row, 
         text_printf(out,
                     ". But %s cannot go on, since %s runs. So %s holds up the more urgent %s for "
                     "%s, though it has no part in the lock.",
-                    cast_actor_name(who, cause.last), runner, runner, victim, length.chars);
+                    cast_actor_name(who, cause.last), culprit, culprit, victim, length.chars);
     else
-        text_printf(out, ", while the less urgent %s runs for %s.", runner, length.chars);
+        text_printf(out, ", while the less urgent %s runs for %s.", culprit, length.chars);
 }
 
 // One note for each lane and kind: the longest inversion, or the first mark.

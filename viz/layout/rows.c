@@ -113,17 +113,17 @@ void rows_draw_backgrounds(sheet *on)
 {
     int line = sheet_px(on, 1);
     for (size_t i = 0; i < on->out->rows.count; i++) {
-        const layout_row *place = &on->out->rows.items[i];
-        if (!sheet_in_sight(on, place->at))
+        const layout_row *spot = &on->out->rows.items[i];
+        if (!sheet_in_sight(on, spot->at))
             continue;
-        const lane *row = &on->shown->runs.items[place->run].line->lanes.items[place->lane];
-        if (place->run == on->view->selected_run && place->lane == on->view->selected_lane)
-            shapes_fill(on->drawn, place->at, on->colours->selection);
+        const lane *row = &on->shown->runs.items[spot->run].line->lanes.items[spot->lane];
+        if (spot->run == on->view->selected_run && spot->lane == on->view->selected_lane)
+            shapes_fill(on->drawn, spot->at, on->colours->selection);
         else if (row->actor == NONE)
-            shapes_fill(on->drawn, place->at,
+            shapes_fill(on->drawn, spot->at,
                         colour_mix(on->colours->paper, on->colours->panel, 0.7));
         shapes_fill(on->drawn,
-                    (box){place->at.x, box_bottom(place->at) - line, place->at.width, line},
+                    (box){spot->at.x, box_bottom(spot->at) - line, spot->at.width, line},
                     colour_mix(on->colours->grid, on->colours->rule, 0.5));
     }
 }

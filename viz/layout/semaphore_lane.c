@@ -45,11 +45,11 @@ static void name_free(sheet *on, const strip *in)
     }
 }
 
-static void name_count(sheet *on, const strip *in, box step, int32_t count, colour paper)
+static void name_count(sheet *on, const strip *in, box column, int32_t count, colour paper)
 {
-    bool is_inside = step.height >= on->sizes.small_size + sheet_px(on, 2);
-    box above = {step.x, in->bar.y, step.width, in->bar.height - step.height};
-    label said = lane_label(on, in, is_inside ? step : above,
+    bool is_inside = column.height >= on->sizes.small_size + sheet_px(on, 2);
+    box above = {column.x, in->bar.y, column.width, in->bar.height - column.height};
+    label said = lane_label(on, in, is_inside ? column : above,
                             is_inside ? on->colours->on_lock : on->colours->ink,
                             is_inside ? paper : on->colours->panel);
     said.face.size = int_min(on->sizes.small_size, int_max(said.room.height, sheet_px(on, 8)));

@@ -1,4 +1,5 @@
-#include "viz/layout/sheet.h"
+    return view->hides_after_cursor && view->cursor_event != NONE ? view->cursor_ns : TIME_NEVER;
+}#include "viz/layout/sheet.h"
 
 #include "viz/layout/parts.h"
 
@@ -27,24 +28,24 @@ int64_t sheet_horizon_ns(const sheet *self)
     return self->shown->runs.items[view->cursor_run].line->events.items[view->cursor_event].t_ns;
 }
 
-strip sheet_strip(const sheet *self, const layout_row *place)
+strip sheet_strip(const sheet *self, const layout_row *spot)
 {
-    const timeline *line = self->shown->runs.items[place->run].line;
-    const lane *row = &line->lanes.items[place->lane];
+    const timeline *line = self->shown->runs.items[spot->run].line;
+    const lane *row = &line->lanes.items[spot->lane];
     int64_t horizon_ns = sheet_horizon_ns(self);
-    bool is_stepped = horizon_ns != TIME_NEVER && place->run == self->view->cursor_run;
-    box bar = place->bar;
+    bool is_stepped = horizon_ns != TIME_NEVER && spot->run == self->view->cursor_run;
+    box bar = spot->bar;
     int boost = rows_boost_height(&self->sizes, row);
     return (strip){
         .line = line,
         .who = line->who,
         .row = row,
-        .place = place,
-        .zone = (int)(place - self->out->rows.items),
-        .note = {bar.x, place->at.y, bar.width, bar.y - boost - place->at.y},
+        .spot = spot,
+        .zone = (int)(spot - self->out->rows.items),
+        .note = {bar.x, spot->at.y, bar.width, bar.y - boost - spot->at.y},
         .boost = {bar.x, bar.y - boost, bar.width, boost},
         .bar = bar,
-        .foot = {bar.x, box_bottom(bar), bar.width, box_bottom(place->at) - box_bottom(bar)},
+        .foot = {bar.x, box_bottom(bar), bar.width, box_bottom(spot->at) - box_bottom(bar)},
         .from_ns = self->view->from_ns,
         .to_ns = horizon_ns < self->view->to_ns ? horizon_ns : self->view->to_ns,
         .last_event = is_stepped ? self->view->cursor_event : timeline_event_at(line, horizon_ns),

@@ -41,7 +41,7 @@ typedef struct {
     const timeline *line;
     const cast *who;
     const lane *row;
-    const layout_row *place;
+    const layout_row *spot;
     int zone;
     box note, boost, bar, foot;
     int64_t from_ns, to_ns; // what may be shown
@@ -55,7 +55,7 @@ void sheet_use(sheet *self, int kind);
 // The last time that may be shown, which is the cursor's if what follows it is hidden.
 int64_t sheet_horizon_ns(const sheet *self);
 
-strip sheet_strip(const sheet *self, const layout_row *place);
+strip sheet_strip(const sheet *self, const layout_row *spot);
 bool sheet_in_sight(const sheet *self, box at);
 
 // A walk over what the lane may show of that track, in grains of so many pixels.

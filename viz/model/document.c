@@ -21,7 +21,7 @@ static source *open_source(const document *self, const document *earlier, const 
     const document_run *read = find_path(self, path);
     if (!read && strcmp(path, "-") == 0)
         read = find_path(earlier, path);
-    if (read && source_scenario(read->line->from))
+    if (read && (source_scenario(read->line->from) || strcmp(path, "-") == 0))
         return source_reopen(read->line->from, variant, problems);
     return source_open(path, variant, problems);
 }
@@ -151,6 +151,15 @@ document *document_open(const document_request *request, const document *earlier
         find_difference(&self->runs.items[0], &self->runs.items[i], problems);
     set_extent(self, 0);
     return self;
+}
+
+int64_t document_last_event_ns(const document *self)
+{
+int64_t last_ns = 0;
+for (size_t i = 0; i < self->runs.count; i++)
+if (self->runs.items[i].line->end_ns > last_ns)
+last_ns = self->runs.items[i].line->end_ns;
+return last_ns;
 }
 
 int64_t document_cut_ns(const document *self)

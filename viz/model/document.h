@@ -38,6 +38,9 @@ typedef struct {
 document *document_open(const document_request *request, const document *earlier,
                         diagnostics *problems);
 
+// Where the longest run ends, or was cut. `end_ns` may leave some room after that.
+int64_t document_last_event_ns(const document *self);
+
 // The earliest time at which a run was cut for want of room, or TIME_NEVER.
 int64_t document_cut_ns(const document *self);
 

@@ -1,0 +1,123 @@
+#include "viz/render.h"
+
+#include "sim/cli/progress.h"
+#include "sim/support/outfile.h"
+#include "viz/draw/save.h"
+#include "viz/options.h"
+
+#include <math.h>
+#include <string.h>
+
+// At scale 1.
+enum {
+    USUAL_WIDTH = 1200,
+    LEAST_WIDTH = 320,
+    LEAST_HEIGHT = 160,
+    MOST_SIDE = 32000,
+};
+
+typedef struct {
+    const char *path;
+    image_format format;
+    const theme *colours;
+    double scale;
+    box area;
+} figure;
+
+static bool read_format(const cli_arguments *arguments, figure *wanted)
+{
+    int ending = image_format_of(wanted->path);
+    int format = cli_choice(arguments, &option_picture_format, ending);
+    if (format == NONE)
+        cli_usage_error(arguments, "cannot tell the format of \"%s\": end it in .png, .svg or .pdf, or give --format",
+                        wanted->path);
+    else if (ending != NONE && ending != format)
+        cli_usage_error(arguments, "\"%s\" ends in .%s, but --format is %s", wanted->path,
+                        image_format_words[ending], image_format_words[format]);
+    wanted->format = (image_format)format;
+    return format != NONE && (ending == NONE || ending == format);
+}
+
+static bool read_figure(const cli_arguments *arguments, figure *wanted)
+{
+    *wanted = (figure){.path = cli_value(arguments, &option_picture), .colours = theme_at(0), .scale = 1};
+    if (!read_format(arguments, wanted) || !options_looks(arguments, &wanted->colours, &wanted->scale))
+        return false;
+    int64_t width = lround(USUAL_WIDTH * wanted->scale);
+    int64_t height = 0;
+    if (!cli_integer(arguments, &option_width, lround(LEAST_WIDTH * wanted->scale), MOST_SIDE, &width) ||
+        !cli_integer(arguments, &option_height, lround(LEAST_HEIGHT * wanted->scale), MOST_SIDE, &height))
+        return false;
+    wanted->area = (box){0, 0, (int)width, (int)height};
+    for (size_t i = 0; i < arguments->operands.count; i++)
+        if (outfile_is_same(wanted->path, arguments->operands.items[i])) {
+            cli_error("%s is an input, and the picture would replace it", wanted->path);
+            return false;
+        }
+    return true;
+}
+
+static void warn_of_cuts(const document *shown, const cli_arguments *arguments, int64_t to_ns,
+                         diagnostics *problems)
+{
+    for (size_t i = 0; i < shown->runs.count; i++) {
+        const document_run *run = &shown->runs.items[i];
+        if (run->line->is_cut && (run->line->end_ns < to_ns || !cli_has(arguments, &option_to))) {
+            diagnostics_warning(problems, run->path, (place){0},
+                                "the run is too long to hold in memory, so the picture stops at %s, after %zu events; choose another part with --from and --to",
+                                TIME_TEXT(run->line->end_ns), run->line->events.count);
+            return;
+        }
+    }
+}
+
+static bool draw(const document *shown, const layout_view *view, const figure *wanted,
+                 diagnostics *problems)
+{
+    fonts *letters = fonts_new();
+    layout picture = {0};
+    layout_build(&picture, shown, view, letters);
+    bool is_saved = false;
+    if (picture.most_scroll > 0)
+        diagnostics_error(problems, NULL, (place){0},
+                          "the lanes do not fit in a height of %d; raise --height or leave it out, or lower --scale",
+                          wanted->area.height);
+    else if (!progress_is_interrupted())
+        is_saved = save_shapes(&picture.drawn, picture.view.area, letters, wanted->format,
+                               wanted->path, problems);
+    layout_free(&picture);
+    fonts_free(letters);
+    return is_saved;
+}
+
+static bool render(const cli_arguments *arguments, document *shown, const figure *wanted,
+                   diagnostics *problems)
+{
+    layout_view view = layout_default_view(shown, wanted->area);
+    if (!options_range(arguments, shown, &view.from_ns, &view.to_ns))
+        return false;
+    warn_of_cuts(shown, arguments, view.to_ns, problems);
+    view.colours = wanted->colours;
+    view.scale = wanted->scale;
+    view.title = cli_value(arguments, &option_title);
+    view.has_legend = !cli_has(arguments, &option_no_legend);
+    view.has_notes = !cli_has(arguments, &option_no_notes);
+    return draw(shown, &view, wanted, problems);
+}
+
+cli_status render_run(const cli_arguments *arguments)
+{
+    figure wanted;
+    document_request request = {0};
+    diagnostics problems = {0};
+    document *shown = NULL;
+    if (read_figure(arguments, &wanted) && options_request(arguments, &request))
+        shown = document_open(&request, NULL, &problems);
+    diagnostics_flush(&problems);
+    bool is_saved = shown && !progress_is_interrupted() && render(arguments, shown, &wanted, &problems);
+    diagnostics_flush(&problems);
+    diagnostics_free(&problems);
+    document_free(shown);
+    document_request_free(&request);
+    return is_saved ? CLI_DONE : CLI_ERROR;
+}
