@@ -30,9 +30,10 @@ bool options_looks(const cli_arguments *arguments, const theme **colours, double
     decimal number;
     int64_t parts = 0;
     const char *rest = decimal_read(encoding_skip_spaces(typed), &number);
-    if (!rest || *encoding_skip_spaces(rest) || decimal_scale(number, one, &parts) != DECIMAL_WHOLE ||
-        parts < one / 2 || parts > 8 * one) {
-        cli_usage_error(arguments, "--scale must be a number from 0.5 to 8, such as 1.5, not \"%s\"", typed);
+    if (!rest || *encoding_skip_spaces(rest) ||
+        decimal_scale(number, one, &parts) != DECIMAL_WHOLE || parts < one / 2 || parts > 8 * one) {
+        cli_usage_error(arguments,
+                        "--scale must be a number from 0.5 to 8, such as 1.5, not \"%s\"", typed);
         return false;
     }
     *scale = (double)parts / (double)one;

@@ -29,8 +29,10 @@ static bool read_format(const cli_arguments *arguments, figure *wanted)
     int ending = image_format_of(wanted->path);
     int format = cli_choice(arguments, &option_picture_format, ending);
     if (format == NONE)
-        cli_usage_error(arguments, "cannot tell the format of \"%s\": end it in .png, .svg or .pdf, or give --format",
-                        wanted->path);
+        cli_usage_error(
+            arguments,
+            "cannot tell the format of \"%s\": end it in .png, .svg or .pdf, or give --format",
+            wanted->path);
     else if (ending != NONE && ending != format)
         cli_usage_error(arguments, "\"%s\" ends in .%s, but --format is %s", wanted->path,
                         image_format_words[ending], image_format_words[format]);
@@ -40,13 +42,17 @@ static bool read_format(const cli_arguments *arguments, figure *wanted)
 
 static bool read_figure(const cli_arguments *arguments, figure *wanted)
 {
-    *wanted = (figure){.path = cli_value(arguments, &option_picture), .colours = theme_at(0), .scale = 1};
-    if (!read_format(arguments, wanted) || !options_looks(arguments, &wanted->colours, &wanted->scale))
+    *wanted =
+        (figure){.path = cli_value(arguments, &option_picture), .colours = theme_at(0), .scale = 1};
+    if (!read_format(arguments, wanted) ||
+        !options_looks(arguments, &wanted->colours, &wanted->scale))
         return false;
     int64_t width = lround(USUAL_WIDTH * wanted->scale);
     int64_t height = 0;
-    if (!cli_integer(arguments, &option_width, lround(LEAST_WIDTH * wanted->scale), MOST_SIDE, &width) ||
-        !cli_integer(arguments, &option_height, lround(LEAST_HEIGHT * wanted->scale), MOST_SIDE, &height))
+    if (!cli_integer(arguments, &option_width, lround(LEAST_WIDTH * wanted->scale), MOST_SIDE,
+                     &width) ||
+        !cli_integer(arguments, &option_height, lround(LEAST_HEIGHT * wanted->scale), MOST_SIDE,
+                     &height))
         return false;
     wanted->area = (box){0, 0, (int)width, (int)height};
     for (size_t i = 0; i < arguments->operands.count; i++)
@@ -64,7 +70,8 @@ static void warn_of_cuts(const document *shown, const cli_arguments *arguments, 
         const document_run *run = &shown->runs.items[i];
         if (run->line->is_cut && (run->line->end_ns < to_ns || !cli_has(arguments, &option_to))) {
             diagnostics_warning(problems, run->path, (place){0},
-                                "the run is too long to hold in memory, so the picture stops at %s, after %zu events; choose another part with --from and --to",
+                                "the run is too long to hold in memory, so the picture stops at "
+                                "%s, after %zu events; choose another part with --from and --to",
                                 TIME_TEXT(run->line->end_ns), run->line->events.count);
             return;
         }
@@ -80,7 +87,8 @@ static bool draw(const document *shown, const layout_view *view, const figure *w
     bool is_saved = false;
     if (picture.most_scroll > 0)
         diagnostics_error(problems, NULL, (place){0},
-                          "the lanes do not fit in a height of %d; raise --height or leave it out, or lower --scale",
+                          "the lanes do not fit in a height of %d; raise --height or leave it out, "
+                          "or lower --scale",
                           wanted->area.height);
     else if (!progress_is_interrupted())
         is_saved = save_shapes(&picture.drawn, picture.view.area, letters, wanted->format,
@@ -114,7 +122,8 @@ cli_status render_run(const cli_arguments *arguments)
     if (read_figure(arguments, &wanted) && options_request(arguments, &request))
         shown = document_open(&request, NULL, &problems);
     diagnostics_flush(&problems);
-    bool is_saved = shown && !progress_is_interrupted() && render(arguments, shown, &wanted, &problems);
+    bool is_saved =
+        shown && !progress_is_interrupted() && render(arguments, shown, &wanted, &problems);
     diagnostics_flush(&problems);
     diagnostics_free(&problems);
     document_free(shown);

@@ -43,10 +43,10 @@ int heading_draw(sheet *on, int top)
 {
     text title = {0};
     text facts = {0};
-if (on->view->title)
-text_add(&title, on->view->title);
-else
-    add_title(&title, on->shown);
+    if (on->view->title)
+        text_add(&title, on->view->title);
+    else
+        add_title(&title, on->shown);
     add_facts(&facts, on->shown);
     font large = sheet_font(on, 20, true);
     font small = sheet_font(on, 13, false);

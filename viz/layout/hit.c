@@ -47,7 +47,7 @@ static const layout_target *target_at(const layout *self, int x, int y)
 
 static bool is_hidden(const layout_view *view, int64_t t_ns)
 {
-return view->hides_after_cursor && view->cursor_event != NONE && t_ns >= view->cursor_ns;
+    return view->hides_after_cursor && view->cursor_event != NONE && t_ns >= view->cursor_ns;
 }
 
 static bool find(layout_hit *hit, const lane *row, int kind)

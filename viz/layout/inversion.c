@@ -39,8 +39,8 @@ void inversion_draw_links(sheet *on, const strip *in)
     colour paper = colour_mix(on->colours->paper, on->colours->danger_paper, 0.45);
     track_walk walk = sheet_walk(on, in, TRACK_UNBOUNDED, 0);
     for (track_piece piece; track_next(&walk, &piece);) {
-        const layout_row *spot = layout_find_row(on->out, in->spot->run,
-                                                  in->line->actor_lanes.items[piece.first->what]);
+        const layout_row *spot =
+            layout_find_row(on->out, in->spot->run, in->line->actor_lanes.items[piece.first->what]);
         if (!spot)
             continue;
         strip culprit = sheet_strip(on, spot);

@@ -83,7 +83,7 @@ static void draw_lane(sheet *on, const strip *in)
 static void draw_scrollbar(sheet *on)
 {
     layout *out = on->out;
- out->scrollbar = (box){0};
+    out->scrollbar = (box){0};
     if (out->most_scroll == 0)
         return;
     box trough = {box_right(on->page) + sheet_px(on, 4), out->plot.y, sheet_px(on, 6),
@@ -135,11 +135,13 @@ static void check_view(layout_view *view, const document *shown)
     if (view->to_ns <= view->from_ns)
         view->to_ns = view->from_ns + 1;
     view->area.width = int_max(1, view->area.width);
-const timeline *line = (size_t)view->cursor_run < shown->runs.count ? shown->runs.items[view->cursor_run].line : NULL;
-if (!line || (size_t)view->cursor_event >= line->events.count)
-view->cursor_event = NONE;
-else if (view->cursor_ns < line->events.items[view->cursor_event].t_ns)
-view->cursor_ns = line->events.items[view->cursor_event].t_ns;
+    const timeline *line = (size_t)view->cursor_run < shown->runs.count
+                               ? shown->runs.items[view->cursor_run].line
+                               : NULL;
+    if (!line || (size_t)view->cursor_event >= line->events.count)
+        view->cursor_event = NONE;
+    else if (view->cursor_ns < line->events.items[view->cursor_event].t_ns)
+        view->cursor_ns = line->events.items[view->cursor_event].t_ns;
 }
 
 void layout_build(layout *out, const document *shown, const layout_view *view, fonts *letters)

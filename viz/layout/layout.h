@@ -15,7 +15,7 @@ typedef struct {
 
     // The cursor stands just after that event of that run, and at the same time in the others.
     int32_t cursor_run, cursor_event; // no cursor if the event is NONE
-    int64_t cursor_ns; // where it stands, if that is later than its event
+    int64_t cursor_ns;                // where it stands, if that is later than its event
     bool hides_after_cursor;
     int32_t selected_run, selected_lane;    // none if the lane is NONE
     int64_t measure_from_ns, measure_to_ns; // shown with its length, unless they are the same

@@ -122,8 +122,7 @@ void rows_draw_backgrounds(sheet *on)
         else if (row->actor == NONE)
             shapes_fill(on->drawn, spot->at,
                         colour_mix(on->colours->paper, on->colours->panel, 0.7));
-        shapes_fill(on->drawn,
-                    (box){spot->at.x, box_bottom(spot->at) - line, spot->at.width, line},
+        shapes_fill(on->drawn, (box){spot->at.x, box_bottom(spot->at) - line, spot->at.width, line},
                     colour_mix(on->colours->grid, on->colours->rule, 0.5));
     }
 }

@@ -1,5 +1,4 @@
-    return view->hides_after_cursor && view->cursor_event != NONE ? view->cursor_ns : TIME_NEVER;
-}#include "viz/layout/sheet.h"
+#include "viz/layout/sheet.h"
 
 #include "viz/layout/parts.h"
 
@@ -23,9 +22,7 @@ void sheet_use(sheet *self, int kind)
 int64_t sheet_horizon_ns(const sheet *self)
 {
     const layout_view *view = self->view;
-    if (!view->hides_after_cursor || view->cursor_event == NONE)
-        return TIME_NEVER;
-    return self->shown->runs.items[view->cursor_run].line->events.items[view->cursor_event].t_ns;
+    return view->hides_after_cursor && view->cursor_event != NONE ? view->cursor_ns : TIME_NEVER;
 }
 
 strip sheet_strip(const sheet *self, const layout_row *spot)

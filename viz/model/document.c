@@ -155,11 +155,11 @@ document *document_open(const document_request *request, const document *earlier
 
 int64_t document_last_event_ns(const document *self)
 {
-int64_t last_ns = 0;
-for (size_t i = 0; i < self->runs.count; i++)
-if (self->runs.items[i].line->end_ns > last_ns)
-last_ns = self->runs.items[i].line->end_ns;
-return last_ns;
+    int64_t last_ns = 0;
+    for (size_t i = 0; i < self->runs.count; i++)
+        if (self->runs.items[i].line->end_ns > last_ns)
+            last_ns = self->runs.items[i].line->end_ns;
+    return last_ns;
 }
 
 int64_t document_cut_ns(const document *self)

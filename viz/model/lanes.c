@@ -328,17 +328,19 @@ static void touch_holders(builder *self, const event *happened)
 // A switch ends handlers, and a task that leaves a deadlock frees the rest of its cycle.
 static void touch_bystanders(builder *self, const event *happened)
 {
-const run_state *before = &self->state;
-if (happened->kind == EVENT_RUN) {
-touch(self, lane_of_actor(self, before->running));
-for (size_t i = 0; i < before->handlers.count; i++)
-touch(self, lane_of_actor(self, before->handlers.items[i]));
-}
-if ((size_t)happened->actor >= before->actors.count || !before->actors.items[happened->actor].is_deadlocked)
-return;
-const cast_deadlock *cycle = &before->who->deadlocks.items[before->actors.items[happened->actor].deadlock];
-for (size_t i = 0; i < cycle->count; i++)
-touch(self, lane_of_actor(self, cycle->links[i].task));
+    const run_state *before = &self->state;
+    if (happened->kind == EVENT_RUN) {
+        touch(self, lane_of_actor(self, before->running));
+        for (size_t i = 0; i < before->handlers.count; i++)
+            touch(self, lane_of_actor(self, before->handlers.items[i]));
+    }
+    if ((size_t)happened->actor >= before->actors.count ||
+        !before->actors.items[happened->actor].is_deadlocked)
+        return;
+    const cast_deadlock *cycle =
+        &before->who->deadlocks.items[before->actors.items[happened->actor].deadlock];
+    for (size_t i = 0; i < cycle->count; i++)
+        touch(self, lane_of_actor(self, cycle->links[i].task));
 }
 
 static void add_event(builder *self, const event *happened)
