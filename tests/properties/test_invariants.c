@@ -22,7 +22,7 @@ typedef struct {
     struct {
         phase phase;
         int32_t priority, base, wants, takes_unreturned;
-        int64_t since_ns, tiled_ns, cpu_ns;
+        int64_t cpu_ns;
         int64_t open_jobs, inversion_ns, worst_inversion_ns;
     } actors[MOST];
     struct {
@@ -68,12 +68,11 @@ static void pass_time(ledger *book, int64_t length_ns)
             check_waiting(book, id, length_ns);
 }
 
+// Each state follows from the one before, so that they tile the run with no gap or overlap.
 static void enter(ledger *book, int32_t id, phase next)
 {
     phase last = book->actors[id].phase;
     HOLDS(next == READY ? last != READY && last != ENDED : last == READY && book->running == id);
-    book->actors[id].tiled_ns += book->now_ns - book->actors[id].since_ns;
-    book->actors[id].since_ns = book->now_ns;
     book->actors[id].phase = next;
 }
 
@@ -175,6 +174,18 @@ static void check_actor(ledger *book, const event *happened)
     }
 }
 
+static void check_states(const ledger *book)
+{
+    static const phase phases[] = {
+        [STATUS_UNSTARTED] = UNSTARTED, [STATUS_READY] = READY,         [STATUS_BLOCKED] = BLOCKED,
+        [STATUS_SLEEPING] = ASLEEP,     [STATUS_BETWEEN_JOBS] = ASLEEP, [STATUS_ENDED] = ENDED};
+    const run_state *state = &runner_measures(book->tried->engine)->state;
+    HOLDS(state->running == book->running);
+    for (int32_t id = 0; (size_t)id < state->actors.count; id++)
+        HOLDS(!is_task(book, id) ||
+              phases[state->actors.items[id].status] == book->actors[id].phase);
+}
+
 static void check_event(void *context, const cast *who, const event *happened)
 {
     ledger *book = context;
@@ -189,6 +200,7 @@ static void check_event(void *context, const cast *who, const event *happened)
         check_call(book, happened);
     if (happened->actor != NONE)
         check_actor(book, happened);
+    check_states(book);
 }
 
 static void books_balance(const trial *tried)
@@ -203,7 +215,6 @@ static void books_balance(const trial *tried)
         HOLDS(measured->cpu_ns == book->actors[id].cpu_ns);
         HOLDS(measured->worst_inversion.total_ns == book->actors[id].worst_inversion_ns);
         HOLDS(measured->unfinished == book->actors[id].open_jobs);
-        HOLDS(book->actors[id].tiled_ns == book->actors[id].since_ns);
     }
     HOLDS(spent_ns == book->now_ns && book->now_ns <= tried->plan->duration_ns);
 }
