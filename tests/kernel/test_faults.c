@@ -29,10 +29,12 @@ static const struct {
      "1 b", "steps[0]"},
     {TWO_TASKS("freertos", "mutex", "{'take': 's'}, {'sleep': 5}", "{'give': 's'}"), NULL,
      "foreign_give", "1 b", "steps[0]"},
-    // Boosted by a waiter that then times out, a waits on its own mutex and times out too.
-    {TWO_TASKS("freertos", "mutex", "{'take': 's'}, {'work': 2}, {'take': 's', 'timeout': 3}",
-               "{'set_priority': 2}, {'take': 's', 'timeout': 4}"),
-     NULL, "timeout_on_own_mutex", "5 a", "steps[2]"},
+    // Still boosted by a waiter that has since been lowered, a times out on its own mutex.
+    {TWO_TASKS("freertos", "mutex",
+               "{'take': 's'}, {'work': 2}, {'set_priority': 1, 'task': 'b'},"
+               "{'take': 's', 'timeout': 3}",
+               "{'set_priority': 2}, {'take': 's'}"),
+     NULL, "timeout_on_own_mutex", "5 a", "steps[3]"},
     {TWO_TASKS("textbook", "binary", "{'work': 1}",
                "{'work': 1}, {'repeat': 'forever', 'steps': [{'yield': true}]}"),
      NULL, "zero_time_loop", "2 b", "steps[1]"},
