@@ -4,6 +4,13 @@
 
 #include "kernel/semaphore.h"
 
+// What becomes of a task that is suspended while it waits for a semaphore.
+typedef enum {
+    SUSPENSION_LEAVES_QUEUE,  // it tries again when resumed, with the time that is left
+    SUSPENSION_OUTLASTS_WAIT, // it waits on with no time limit, and then stays suspended
+    SUSPENSION_IS_A_WAIT,     // it waits on likewise, and a give or a resume ends both
+} suspension_rule;
+
 typedef struct kernel_behaviour {
     kernel_traits traits; // first, so that a pointer to it finds the behaviour
 
@@ -14,6 +21,9 @@ typedef struct kernel_behaviour {
     bool delete_reschedules;
     bool foreign_give_is_fault; // of a plain mutex that another task holds
     bool handler_end_reschedules;
+    bool abort_reschedules;
+    bool abort_gives_up; // a mutex's owner is treated as if its aborted waiter had timed out
+    suspension_rule suspension;
 
     // The task's state has just become, or stopped being, TASK_READY.
     void (*enqueue)(kernel *k, kernel_task *task);
@@ -25,6 +35,8 @@ typedef struct kernel_behaviour {
     void (*yield)(kernel *k, kernel_task *task);
     kernel_task *(*choose)(kernel *k);
     void (*set_priority)(kernel *k, kernel_task *task, kernel_priority priority);
+    // The caller's lock_depth has left or reached 0. Returns whether it switches. May be NULL.
+    bool (*lock_changed)(kernel *k, kernel_task *task);
 
     // Does the whole tick, and calls timers_expire at the right point in it.
     void (*tick)(kernel *k);

@@ -53,7 +53,7 @@ void timers_expire(kernel *k);
 int64_t timers_end_of_wait(const kernel *k, int64_t ticks);
 
 // Counts `count` ticks off a slice that is refilled when used up, and says whether it ever was.
-bool slice_spend(const kernel *k, uint32_t *left_ticks, uint32_t count);
+bool slice_spend(uint32_t slice_ticks, uint32_t *left_ticks, uint32_t count);
 
 // Waiting.
 
@@ -73,6 +73,9 @@ void wait_block(kernel *k, kernel_task *task, int64_t until_tick);
 
 // The one way to wake. It does not reschedule.
 void wait_wake(kernel *k, kernel_task *task, wake_reason reason);
+
+// Takes the task out of its queue and stops its timer, but does not make it ready.
+void wait_abandon(kernel *k, kernel_task *task);
 
 // A task's timer: wakes it with a timeout.
 void wait_expire(kernel *k, kernel_timer *timer);

@@ -37,7 +37,10 @@ typedef struct kernel_task {
     kernel_priority priority, base;
     kernel_priority key; // its rank in wait queues, for a behaviour that keeps that apart
     uint32_t slice_left_ticks;
-    bool gives_way; // it has yielded or used up its slice
+    uint32_t slice_ticks; // for a behaviour in which each task has a length of its own
+    uint16_t lock_depth;  // of its calls of kernel_lock_scheduler
+    bool gives_way;       // it has yielded or used up its slice
+    bool is_suspended;
     bool holds_deleted_mutex;
     bool must_retry;
     kernel_result wait_result;
@@ -62,7 +65,9 @@ typedef struct {
     kernel_priority cooperative_count; // how many of the most urgent levels are cooperative
     kernel_priority top_priority;      // what non_preemptive raises a holder to
     kernel_protocol protocol;
-    uint32_t slice_ticks; // 0 for no slicing
+    uint32_t slice_ticks;           // 0 for no slicing
+    kernel_priority unsliced_count; // how many of the most urgent levels slicing leaves alone
+    void (*tick_hook)(void);        // for a behaviour that has one; NULL for none
 } kernel_config;
 
 struct kernel {
@@ -80,6 +85,7 @@ struct kernel {
     bool switch_held_back;
     bool slice_is_timed; // for a behaviour with one slice timer
     uint32_t slice_left_ticks;
+    uint32_t ticks_held_back; // by a behaviour whose clock stands while the scheduler is locked
 };
 
 // Before anything else. The caller is then the idle task.
@@ -87,6 +93,12 @@ void kernel_init(kernel *k, const kernel_config *config);
 
 // Any context. The task does not run until it is started; its stack is the port's business.
 void task_init(kernel *k, kernel_task *task, int32_t id, kernel_priority priority);
+
+// Any context; before the task is started. Slicing must be on, and `ticks` at least 1.
+static inline void task_set_slice(kernel_task *task, uint32_t ticks)
+{
+    task->slice_ticks = task->slice_left_ticks = ticks;
+}
 
 // Task or handler. Makes a created task ready, and may switch to it.
 void task_start(kernel *k, kernel_task *task);

@@ -1,3 +1,4 @@
+#include "kernel/control.h"
 #include "kernel/internal.h"
 
 void semaphore_init(kernel_semaphore *semaphore, const semaphore_config *config)
@@ -77,7 +78,7 @@ static kernel_result wait_for(kernel *k, kernel_semaphore *semaphore, kernel_sem
             contended = k->behaviour->contended(k, queue, task);
         wait_block(k, task, until_tick);
         if (!task->must_retry) {
-            if (task->wait_result != RESULT_TIMEOUT)
+            if (task->wait_result != RESULT_TIMEOUT && task->wait_result != RESULT_ABORTED)
                 return task->wait_result;
             break;
         }
@@ -87,25 +88,37 @@ static kernel_result wait_for(kernel *k, kernel_semaphore *semaphore, kernel_sem
         queue = try_take(k, semaphore, task);
         if (!queue)
             return RESULT_OK;
-    } while (k->ticks < until_tick);
+    } while (k->ticks < until_tick && task->wait_result != RESULT_ABORTED);
 
     if (is_mutex(semaphore) && !semaphore->is_deleted && k->behaviour->gave_up)
         k->behaviour->gave_up(k, semaphore, task, contended);
-    return RESULT_TIMEOUT;
+    return task->wait_result == RESULT_ABORTED ? RESULT_ABORTED : RESULT_TIMEOUT;
+}
+
+static inline kernel_result take(kernel *k, kernel_semaphore *semaphore, int64_t ticks,
+                                 bool is_absolute)
+{
+    uint32_t before = port_mask(k);
+    kernel_task *task = check_use(k, semaphore);
+    if (!task && ticks > 0)
+        kernel_fault(k, FAULT_WAIT_IN_HANDLER, semaphore);
+    kernel_semaphore *queue = try_take(k, semaphore, task);
+    kernel_result result = queue ? RESULT_BUSY : RESULT_OK;
+    if (queue && ticks > 0)
+        result =
+            wait_for(k, semaphore, queue, task, is_absolute ? ticks : timers_end_of_wait(k, ticks));
+    port_unmask(k, before);
+    return result;
 }
 
 kernel_result semaphore_take(kernel *k, kernel_semaphore *semaphore, int64_t timeout_ticks)
 {
-    uint32_t before = port_mask(k);
-    kernel_task *task = check_use(k, semaphore);
-    if (!task && timeout_ticks > 0)
-        kernel_fault(k, FAULT_WAIT_IN_HANDLER, semaphore);
-    kernel_semaphore *queue = try_take(k, semaphore, task);
-    kernel_result result = queue ? RESULT_BUSY : RESULT_OK;
-    if (queue && timeout_ticks > 0)
-        result = wait_for(k, semaphore, queue, task, timers_end_of_wait(k, timeout_ticks));
-    port_unmask(k, before);
-    return result;
+    return take(k, semaphore, timeout_ticks, false);
+}
+
+kernel_result semaphore_take_until(kernel *k, kernel_semaphore *semaphore, int64_t tick)
+{
+    return take(k, semaphore, tick, true);
 }
 
 kernel_task *semaphore_hand_over(kernel *k, kernel_semaphore *semaphore)
@@ -149,13 +162,9 @@ kernel_result semaphore_give_without_yield(kernel *k, kernel_semaphore *semaphor
                                            bool *wants_switch)
 {
     uint32_t before = port_mask(k);
-    bool was_held_back = k->switch_held_back;
-    k->switch_held_back = false;
-    k->holds_back_switch = true;
+    bool was_held_back = kernel_hold_switch(k);
     kernel_result result = semaphore_give(k, semaphore);
-    k->holds_back_switch = false;
-    *wants_switch |= k->switch_held_back;
-    k->switch_held_back |= was_held_back;
+    *wants_switch |= kernel_end_hold(k, was_held_back);
     port_unmask(k, before);
     return result;
 }

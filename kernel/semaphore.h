@@ -31,8 +31,11 @@ struct kernel_semaphore {
 void semaphore_init(kernel_semaphore *semaphore, const semaphore_config *config);
 
 // Task, where it may block; handler, if it is no mutex and `timeout_ticks` is 0.
-// OK; BUSY if it would have had to wait; TIMEOUT; RESET or DELETED if that ended the wait.
+// OK; BUSY if it would have had to wait; TIMEOUT; RESET, DELETED or ABORTED if that ended the wait.
 kernel_result semaphore_take(kernel *k, kernel_semaphore *semaphore, int64_t timeout_ticks);
+
+// Task; blocks. The same, with the wait ending at exactly that tick, which is still to come.
+kernel_result semaphore_take_until(kernel *k, kernel_semaphore *semaphore, int64_t tick);
 
 // Task; handler, if it is no mutex. May switch. OK; FULL at the limit; NOT_OWNER for a mutex.
 kernel_result semaphore_give(kernel *k, kernel_semaphore *semaphore);

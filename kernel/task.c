@@ -14,6 +14,7 @@ void task_init(kernel *k, kernel_task *task, int32_t id, kernel_priority priorit
                           .base = priority,
                           .key = priority,
                           .slice_left_ticks = k->config.slice_ticks,
+                          .slice_ticks = k->config.slice_ticks,
                           .timeout.expire = wait_expire};
     list_init(&task->held);
     uint32_t before = port_mask(k);
@@ -42,6 +43,7 @@ void task_exit(kernel *k)
 {
     port_mask(k);
     kernel_task *task = task_caller(k);
+    task->lock_depth = 0;
     if (k->behaviour->ending)
         k->behaviour->ending(k, task);
     task->state = TASK_ENDED;

@@ -32,13 +32,13 @@ int64_t timers_end_of_wait(const kernel *k, int64_t ticks)
     return ticks >= KERNEL_FOREVER - from ? KERNEL_FOREVER : from + ticks;
 }
 
-bool slice_spend(const kernel *k, uint32_t *left_ticks, uint32_t count)
+bool slice_spend(uint32_t slice_ticks, uint32_t *left_ticks, uint32_t count)
 {
     if (count < *left_ticks) {
         *left_ticks -= count;
         return false;
     }
-    *left_ticks = k->config.slice_ticks - (count - *left_ticks) % k->config.slice_ticks;
+    *left_ticks = slice_ticks - (count - *left_ticks) % slice_ticks;
     return true;
 }
 

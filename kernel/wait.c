@@ -46,7 +46,8 @@ void wait_block(kernel *k, kernel_task *task, int64_t until_tick)
     port_pause(k);
 }
 
-static void make_ready(kernel *k, kernel_task *task, kernel_result result)
+// Returns the queue that it stood in, or NULL.
+static inline kernel_semaphore *unlink_waiter(kernel *k, kernel_task *task)
 {
     kernel_semaphore *queue = task->queued_at;
     if (queue)
@@ -54,11 +55,28 @@ static void make_ready(kernel *k, kernel_task *task, kernel_result result)
     if (heap_holds(&task->timeout.node))
         heap_remove(&k->timers, &task->timeout.node);
     task->wanted = task->queued_at = NULL;
+    return queue;
+}
+
+static inline void tell_of_leaving(kernel *k, kernel_semaphore *queue, kernel_task *task)
+{
+    if (queue && queue->owner && k->behaviour->left)
+        k->behaviour->left(k, queue, task);
+}
+
+void wait_abandon(kernel *k, kernel_task *task)
+{
+    tell_of_leaving(k, unlink_waiter(k, task), task);
+}
+
+static void make_ready(kernel *k, kernel_task *task, kernel_result result)
+{
+    kernel_semaphore *queue = unlink_waiter(k, task);
     task->wait_result = result;
     task->state = TASK_READY;
     k->behaviour->enqueue(k, task);
-    if (result != RESULT_OK && queue && queue->owner && k->behaviour->left)
-        k->behaviour->left(k, queue, task);
+    if (result != RESULT_OK)
+        tell_of_leaving(k, queue, task);
 }
 
 void wait_wake(kernel *k, kernel_task *task, wake_reason reason)

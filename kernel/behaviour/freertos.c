@@ -1,4 +1,5 @@
 // FreeRTOS V11.3.0. Equal tasks take turns round a ring, and a woken waiter competes for its token.
+#include "kernel/behaviour/own_calls.h"
 #include "kernel/internal.h"
 
 static void enqueue(kernel *k, kernel_task *task)
@@ -19,6 +20,13 @@ static void reschedule(kernel *k)
     port_request_switch(k);
 }
 
+// With preemption off every level is cooperative, and only idle gives way unasked.
+static void preempt(kernel *k)
+{
+    if (!k->config.cooperative_count || !k->running)
+        reschedule(k);
+}
+
 static void woke(kernel *k, kernel_task *task)
 {
     if (task->priority <= priority_of(k->running))
@@ -26,7 +34,7 @@ static void woke(kernel *k, kernel_task *task)
     if (k->holds_back_switch)
         k->switch_held_back = true;
     else
-        reschedule(k);
+        preempt(k);
 }
 
 static void yield(kernel *k, kernel_task *task)
@@ -35,8 +43,25 @@ static void yield(kernel *k, kernel_task *task)
     reschedule(k);
 }
 
+void freertos_run_first(kernel *k, kernel_task *task)
+{
+    k->chosen = task;
+}
+
+// The first task, or the one that has locked the scheduler.
+static kernel_task *keep_chosen(kernel *k)
+{
+    kernel_task *task = k->chosen;
+    k->switch_held_back = task->lock_depth > 0;
+    if (!task->lock_depth)
+        k->chosen = NULL;
+    return task;
+}
+
 static kernel_task *choose(kernel *k)
 {
+    if (k->chosen)
+        return keep_chosen(k);
     k->switch_held_back = false;
     if (k->top_ready == KERNEL_NO_PRIORITY)
         return NULL;
@@ -69,7 +94,7 @@ static void set_priority(kernel *k, kernel_task *task, kernel_priority base)
     move(k, task, keeps_boost ? task->priority : base, PRIORITY_SET, k->running, NULL);
     task->key = base;
     if (switches)
-        reschedule(k);
+        preempt(k);
 }
 
 static bool tick_reschedules(const kernel *k)
@@ -80,14 +105,38 @@ static bool tick_reschedules(const kernel *k)
 
 static void tick(kernel *k)
 {
+    if (k->chosen) {
+        k->ticks--;
+        k->ticks_held_back++;
+    }
     timers_expire(k);
+    if (k->config.tick_hook)
+        k->config.tick_hook();
     if (tick_reschedules(k))
-        reschedule(k);
+        preempt(k);
+}
+
+// The clock stands while the scheduler is locked, and then catches up.
+static bool lock_changed(kernel *k, kernel_task *task)
+{
+    k->chosen = task->lock_depth ? task : NULL;
+    if (k->chosen)
+        return false;
+    k->holds_back_switch = true;
+    for (; k->ticks_held_back; k->ticks_held_back--) {
+        k->ticks++;
+        timers_expire(k);
+        k->switch_held_back = tick_reschedules(k);
+    }
+    k->holds_back_switch = false;
+    if (k->switch_held_back)
+        preempt(k);
+    return k->switch_held_back && !k->config.cooperative_count;
 }
 
 static int64_t quiet_ticks(const kernel *k)
 {
-    return tick_reschedules(k) ? 0 : KERNEL_FOREVER;
+    return tick_reschedules(k) || k->chosen || k->config.tick_hook ? 0 : KERNEL_FOREVER;
 }
 
 static bool contended(kernel *k, kernel_semaphore *mutex, kernel_task *waiter)
@@ -123,7 +172,7 @@ static void released(kernel *k, kernel_semaphore *mutex, kernel_task *owner)
         wait_wake(k, waiter, WAKE_RETRY);
         woke(k, waiter);
     } else if (falls) {
-        reschedule(k);
+        preempt(k);
     }
 }
 
@@ -153,6 +202,7 @@ const kernel_behaviour freertos_behaviour = {
     .yield = yield,
     .choose = choose,
     .set_priority = set_priority,
+    .lock_changed = lock_changed,
     .tick = tick,
     .quiet_ticks = quiet_ticks,
     .contended = contended,

@@ -1,5 +1,6 @@
 // RT-Thread 5.3. A reschedule chooses at once, even in a handler, and the chosen thread is in no
 // ready list. A mutex remembers its top: the priority of its most urgent waiter.
+#include "kernel/behaviour/own_calls.h"
 #include "kernel/internal.h"
 
 static void enqueue(kernel *k, kernel_task *task)
@@ -19,6 +20,8 @@ static void reschedule(kernel *k)
     kernel_task *old = k->chosen;
     bool can_run = old && old->state == TASK_READY;
     if (can_run && old->priority >= k->top_ready + old->gives_way)
+        return;
+    if (old && old->lock_depth)
         return;
     k->chosen = ready_first(k);
     if (k->chosen)
@@ -40,7 +43,7 @@ static void woke(kernel *k, kernel_task *task)
 
 static void yield(kernel *k, kernel_task *task)
 {
-    task->slice_left_ticks = k->config.slice_ticks;
+    task->slice_left_ticks = task->slice_ticks;
     task->gives_way = true;
     reschedule(k);
 }
@@ -60,11 +63,26 @@ static void move(kernel *k, kernel_task *task, kernel_priority priority, priorit
         enqueue(k, task);
 }
 
+void rtthread_overwrite_priority(kernel *k, kernel_task *task, kernel_priority priority,
+                                 bool with_base)
+{
+    uint32_t before = port_mask(k);
+    if (with_base)
+        task_note_base(k, task, priority);
+    move(k, task, priority, PRIORITY_SET, k->running, NULL);
+    port_unmask(k, before);
+}
+
 static void set_priority(kernel *k, kernel_task *task, kernel_priority priority)
 {
-    task_note_base(k, task, priority);
-    move(k, task, priority, PRIORITY_SET, k->running, NULL);
+    rtthread_overwrite_priority(k, task, priority, true);
     reschedule(k);
+}
+
+static bool lock_changed(kernel *k, kernel_task *task)
+{
+    reschedule(k);
+    return k->chosen != task;
 }
 
 static bool is_sliced(const kernel *k)
@@ -74,7 +92,7 @@ static bool is_sliced(const kernel *k)
 
 static void tick(kernel *k)
 {
-    if (is_sliced(k) && slice_spend(k, &k->chosen->slice_left_ticks, 1))
+    if (is_sliced(k) && slice_spend(k->chosen->slice_ticks, &k->chosen->slice_left_ticks, 1))
         yield(k, k->chosen);
     timers_expire(k);
 }
@@ -88,7 +106,7 @@ static int64_t quiet_ticks(const kernel *k)
 
 static void skip_ticks(kernel *k, uint32_t count)
 {
-    if (is_sliced(k) && slice_spend(k, &k->chosen->slice_left_ticks, count))
+    if (is_sliced(k) && slice_spend(k->chosen->slice_ticks, &k->chosen->slice_left_ticks, count))
         k->chosen->gives_way = true;
 }
 
@@ -122,6 +140,16 @@ static void pass_on(kernel *k, kernel_task *task, kernel_priority priority, prio
         else
             move(k, mutex->owner, due, cause, other, from);
     }
+}
+
+void rtthread_set_ceiling(kernel *k, kernel_semaphore *mutex, kernel_priority ceiling)
+{
+    uint32_t before = port_mask(k);
+    mutex->ceiling = ceiling;
+    kernel_task *owner = mutex->owner;
+    if (owner && due_priority(owner) != owner->priority)
+        pass_on(k, owner, due_priority(owner), PRIORITY_CEILING, NULL, mutex);
+    port_unmask(k, before);
 }
 
 static void acquired(kernel *k, kernel_semaphore *mutex)
@@ -200,6 +228,9 @@ const kernel_behaviour rtthread_behaviour = {
                .semaphore_is_handed_over = true},
     .reset_fails_waiters = true,
     .delete_fails_waiters = true,
+    .abort_reschedules = true,
+    .abort_gives_up = true,
+    .suspension = SUSPENSION_IS_A_WAIT,
     .enqueue = enqueue,
     .dequeue = dequeue,
     .woke = woke,
@@ -207,6 +238,7 @@ const kernel_behaviour rtthread_behaviour = {
     .yield = yield,
     .choose = choose,
     .set_priority = set_priority,
+    .lock_changed = lock_changed,
     .tick = tick,
     .quiet_ticks = quiet_ticks,
     .skip_ticks = skip_ticks,

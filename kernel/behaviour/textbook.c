@@ -69,7 +69,7 @@ static bool is_sliced(const kernel *k)
 static void tick(kernel *k)
 {
     timers_expire(k);
-    if (is_sliced(k) && slice_spend(k, &k->running->slice_left_ticks, 1))
+    if (is_sliced(k) && slice_spend(k->config.slice_ticks, &k->running->slice_left_ticks, 1))
         yield(k, k->running);
 }
 
@@ -83,7 +83,7 @@ static int64_t quiet_ticks(const kernel *k)
 static void skip_ticks(kernel *k, uint32_t count)
 {
     if (is_sliced(k))
-        slice_spend(k, &k->running->slice_left_ticks, count);
+        slice_spend(k->config.slice_ticks, &k->running->slice_left_ticks, count);
 }
 
 // What holding `mutex` adds to a priority, leaving out one waiter.
@@ -238,6 +238,7 @@ const kernel_behaviour textbook_behaviour = {
     .reset_fails_waiters = true,
     .delete_fails_waiters = true,
     .delete_reschedules = true,
+    .abort_reschedules = true,
     .enqueue = enqueue,
     .dequeue = ready_remove,
     .woke = woke,

@@ -1,15 +1,32 @@
 // Zephyr 3.7 LTS. The next thread is picked at every change, but runs only from a switch point on.
+#include "kernel/behaviour/own_calls.h"
 #include "kernel/internal.h"
 
 static bool is_preemptible(const kernel *k, const kernel_task *task)
 {
-    return task && task->priority < k->config.level_count - k->config.cooperative_count;
+    return task && task->priority < k->config.level_count - k->config.cooperative_count &&
+           !task->lock_depth;
+}
+
+static bool is_sliced(const kernel *k, const kernel_task *task)
+{
+    return is_preemptible(k, task) &&
+           task->priority < k->config.level_count - k->config.unsliced_count;
 }
 
 static void restart_slice(kernel *k, const kernel_task *task)
 {
-    k->slice_is_timed = k->config.slice_ticks && is_preemptible(k, task);
+    k->slice_is_timed = k->config.slice_ticks && is_sliced(k, task);
     k->slice_left_ticks = k->config.slice_ticks;
+}
+
+void zephyr_set_slice(kernel *k, uint32_t slice_ticks, kernel_priority most_urgent)
+{
+    uint32_t before = port_mask(k);
+    k->config.slice_ticks = slice_ticks;
+    k->config.unsliced_count = k->config.level_count - 1 - most_urgent;
+    restart_slice(k, k->running);
+    port_unmask(k, before);
 }
 
 static void pick(kernel *k, bool forced)
@@ -32,6 +49,11 @@ static void switch_point(kernel *k)
 
 static void enqueue(kernel *k, kernel_task *task)
 {
+    if (task->is_suspended) {
+        task->state = TASK_WAITING;
+        OBSERVE(k, sleep, task->id, SLEEP_SUSPENDED, KERNEL_FOREVER);
+        return;
+    }
     ready_push_back(k, task);
     pick(k, false);
 }
@@ -84,13 +106,23 @@ static bool move(kernel *k, kernel_task *task, kernel_priority priority, priorit
 static void set_priority(kernel *k, kernel_task *task, kernel_priority priority)
 {
     task_note_base(k, task, priority);
-    if (move(k, task, priority, PRIORITY_SET, k->running, NULL))
+    bool is_locked = k->running && k->running->lock_depth;
+    if (move(k, task, priority, PRIORITY_SET, k->running, NULL) && !is_locked)
         switch_point(k);
+}
+
+static bool lock_changed(kernel *k, kernel_task *task)
+{
+    if (task->lock_depth)
+        return false;
+    pick(k, false);
+    switch_point(k);
+    return k->chosen != task;
 }
 
 static bool slice_can_end(const kernel *k)
 {
-    return k->slice_is_timed && is_preemptible(k, k->running) && k->running->state == TASK_READY;
+    return k->slice_is_timed && is_sliced(k, k->running) && k->running->state == TASK_READY;
 }
 
 static void tick(kernel *k)
@@ -121,7 +153,7 @@ static int64_t quiet_ticks(const kernel *k)
 static void skip_ticks(kernel *k, uint32_t count)
 {
     if (slice_can_end(k))
-        slice_spend(k, &k->slice_left_ticks, count);
+        slice_spend(k->config.slice_ticks, &k->slice_left_ticks, count);
     else
         k->slice_left_ticks -= count < k->slice_left_ticks ? count : k->slice_left_ticks;
 }
@@ -171,6 +203,7 @@ const kernel_behaviour zephyr_behaviour = {
                .semaphore_is_handed_over = true},
     .reset_fails_waiters = true,
     .handler_end_reschedules = true,
+    .suspension = SUSPENSION_OUTLASTS_WAIT,
     .enqueue = enqueue,
     .dequeue = dequeue,
     .woke = woke,
@@ -178,6 +211,7 @@ const kernel_behaviour zephyr_behaviour = {
     .yield = yield,
     .choose = choose,
     .set_priority = set_priority,
+    .lock_changed = lock_changed,
     .tick = tick,
     .quiet_ticks = quiet_ticks,
     .skip_ticks = skip_ticks,

@@ -1,0 +1,20 @@
+// Calls that only one kernel has. Each needs that behaviour, and none of them switches.
+#ifndef KERNEL_BEHAVIOUR_OWN_CALLS_H
+#define KERNEL_BEHAVIOUR_OWN_CALLS_H
+
+#include "kernel/semaphore.h"
+
+// Before the first switch. That ready task runs first, and its ring does not turn for it.
+void freertos_run_first(kernel *k, kernel_task *task);
+
+// Task or handler. Sets the slice, 0 for none, for the threads no more urgent than `most_urgent`.
+void zephyr_set_slice(kernel *k, uint32_t slice_ticks, kernel_priority most_urgent);
+
+// Task or handler. Overwrites the current priority, and the base too if asked.
+void rtthread_overwrite_priority(kernel *k, kernel_task *task, kernel_priority priority,
+                                 bool with_base);
+
+// Task. The owner, if there is one, takes its due priority at once.
+void rtthread_set_ceiling(kernel *k, kernel_semaphore *mutex, kernel_priority ceiling);
+
+#endif

@@ -1,0 +1,156 @@
+#include "kernel/control.h"
+
+#include "kernel/internal.h"
+
+// Takes it off whichever list it is on.
+static void stop(kernel *k, kernel_task *task, kernel_task_state state)
+{
+    bool was_ready = task->state == TASK_READY;
+    task->state = state;
+    if (was_ready)
+        k->behaviour->dequeue(k, task);
+    else
+        wait_abandon(k, task);
+}
+
+static void end_other(kernel *k, kernel_task *task)
+{
+    const kernel_behaviour *behaviour = k->behaviour;
+    kernel_semaphore *wanted = task->wanted;
+    task->lock_depth = 0;
+    stop(k, task, TASK_ENDED);
+    if (wanted && wanted->owner && behaviour->abort_gives_up)
+        behaviour->gave_up(k, wanted, task, true);
+    if (behaviour->ending)
+        behaviour->ending(k, task);
+    OBSERVE(k, exit, task->id);
+    if (behaviour->abort_reschedules || task == k->running)
+        behaviour->reschedule(k);
+}
+
+void task_abort(kernel *k, kernel_task *task)
+{
+    uint32_t before = port_mask(k);
+    if (task == k->running && !port_in_handler(k))
+        task_exit(k);
+    else if (task->state != TASK_ENDED)
+        end_other(k, task);
+    port_unmask(k, before);
+}
+
+static void suspend_waiter(kernel *k, kernel_task *task)
+{
+    kernel_timer_stop(k, &task->timeout);
+    if (task->wanted && k->behaviour->suspension != SUSPENSION_LEAVES_QUEUE)
+        return;
+    task->must_retry = task->wanted != NULL;
+    task->wait_result = task->wanted ? RESULT_OK : RESULT_ABORTED;
+    OBSERVE(k, sleep, task->id, SLEEP_SUSPENDED, KERNEL_FOREVER);
+    wait_abandon(k, task);
+}
+
+static void suspend_ready(kernel *k, kernel_task *task)
+{
+    OBSERVE(k, sleep, task->id, SLEEP_SUSPENDED, KERNEL_FOREVER);
+    stop(k, task, TASK_WAITING);
+    if (task != k->running || k->behaviour->suspension == SUSPENSION_IS_A_WAIT)
+        return;
+    k->behaviour->reschedule(k);
+    if (!port_in_handler(k))
+        port_pause(k);
+}
+
+void task_suspend(kernel *k, kernel_task *task)
+{
+    uint32_t before = port_mask(k);
+    if (!task->is_suspended && task->state != TASK_ENDED) {
+        task->is_suspended = k->behaviour->suspension != SUSPENSION_IS_A_WAIT;
+        if (task->state == TASK_WAITING)
+            suspend_waiter(k, task);
+        else if (task->state == TASK_READY)
+            suspend_ready(k, task);
+    }
+    port_unmask(k, before);
+}
+
+bool task_wake(kernel *k, kernel_task *task)
+{
+    uint32_t before = port_mask(k);
+    bool wakes = task->state == TASK_WAITING && !task->is_suspended;
+    if (wakes) {
+        wait_wake(k, task, WAKE_RESUMED);
+        task->must_retry = k->behaviour->retries_after_timeout;
+        k->behaviour->woke(k, task);
+    }
+    port_unmask(k, before);
+    return wakes;
+}
+
+// The result of its last wait stays as it is: the task may not have seen it yet.
+static void end_suspension(kernel *k, kernel_task *task)
+{
+    task->is_suspended = false;
+    if (task->state != TASK_WAITING || task->wanted)
+        return;
+    OBSERVE(k, wake, task->id, ID_NONE, WAKE_RESUMED);
+    task->state = TASK_READY;
+    k->behaviour->enqueue(k, task);
+    k->behaviour->woke(k, task);
+}
+
+bool task_resume(kernel *k, kernel_task *task)
+{
+    if (k->behaviour->suspension == SUSPENSION_IS_A_WAIT)
+        return task_wake(k, task);
+    uint32_t before = port_mask(k);
+    bool resumes = task->is_suspended && task->state != TASK_ENDED;
+    if (resumes)
+        end_suspension(k, task);
+    port_unmask(k, before);
+    return resumes;
+}
+
+static bool change_lock(kernel *k, bool locks)
+{
+    uint32_t before = port_mask(k);
+    kernel_task *task = task_caller(k);
+    if (!k->behaviour->lock_changed || task->lock_depth == (locks ? UINT16_MAX : 0))
+        kernel_fault(k, FAULT_OUT_OF_RANGE, NULL);
+    bool is_outermost = locks ? task->lock_depth++ == 0 : --task->lock_depth == 0;
+    bool switches = is_outermost && k->behaviour->lock_changed(k, task);
+    port_unmask(k, before);
+    return switches;
+}
+
+void kernel_lock_scheduler(kernel *k)
+{
+    change_lock(k, true);
+}
+
+bool kernel_unlock_scheduler(kernel *k)
+{
+    return change_lock(k, false);
+}
+
+void kernel_reschedule(kernel *k)
+{
+    uint32_t before = port_mask(k);
+    k->behaviour->reschedule(k);
+    port_unmask(k, before);
+}
+
+bool kernel_hold_switch(kernel *k)
+{
+    bool was_held_back = k->switch_held_back;
+    k->switch_held_back = false;
+    k->holds_back_switch = true;
+    return was_held_back;
+}
+
+bool kernel_end_hold(kernel *k, bool was_held_back)
+{
+    bool is_new = k->switch_held_back;
+    k->holds_back_switch = false;
+    k->switch_held_back |= was_held_back;
+    return is_new;
+}
