@@ -28,11 +28,18 @@ static void await_arrival(machine *m, machine_interrupt *interrupt)
     heap_insert(&m->arrivals, &interrupt->arrival, at_ns, (uint64_t)interrupt->id);
 }
 
+void machine_time_interrupt(machine *m, machine_interrupt *interrupt)
+{
+    if (heap_holds(&interrupt->arrival))
+        heap_remove(&m->arrivals, &interrupt->arrival);
+    await_arrival(m, interrupt);
+    machine_renew_due(m);
+}
+
 void machine_add_interrupt(machine *m, machine_interrupt *interrupt)
 {
     interrupt->arrival = interrupt->pending = (heap_node){0};
-    await_arrival(m, interrupt);
-    machine_renew_due(m);
+    machine_time_interrupt(m, interrupt);
 }
 
 void machine_raise(machine *m, machine_interrupt *interrupt)
@@ -46,9 +53,11 @@ void machine_raise(machine *m, machine_interrupt *interrupt)
 }
 
 // Ticks that masking held back all come, late, so that the kernel's count keeps to the clock.
+// Nothing preempts the tick, even if a C program's hook or timer takes time in it.
 static void deliver_ticks(machine *m)
 {
     m->depth++;
+    m->masked = 1;
     while (m->tick_due_ns <= m->now_ns) {
         m->tick_due_ns += m->config.tick_ns;
         kernel_tick(&m->kernel);
@@ -58,6 +67,8 @@ static void deliver_ticks(machine *m)
         heap_remove(&m->starts, &task->start);
         task_start(&m->kernel, &task->task);
     }
+    m->masked = 0;
+    m->held_back = false;
     m->depth--;
 }
 

@@ -58,12 +58,26 @@ void machine_halt(machine *m)
     machine_finish(m, MACHINE_HALTED);
 }
 
+static void call_idle_hook(machine *m)
+{
+    m->depth++;
+    m->masked = 1;
+    m->config.idle_hook(m);
+    m->masked = 0;
+    m->depth--;
+    if (m->actor != ID_NONE)
+        machine_announce(m, ID_NONE);
+    machine_deliver_now(m);
+}
+
 static void idle(void *argument)
 {
     machine *m = argument;
-    do
+    do {
         machine_deliver_now(m);
-    while (machine_wait(m));
+        if (m->config.idle_hook)
+            call_idle_hook(m);
+    } while (machine_wait(m));
     machine_finish(m, MACHINE_AT_REST);
 }
 

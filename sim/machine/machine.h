@@ -42,6 +42,8 @@ typedef struct {
     // The CPU has passed from `previous` to m->actor. They are equal if a handler runs again.
     void (*switched)(machine *m, int32_t previous);
     void (*raised)(machine *m, int32_t interrupt, bool is_lost);
+    // NULL, or called masked, as a handler is, each time before idle lets time pass.
+    void (*idle_hook)(machine *m);
 } machine_config;
 
 typedef enum {
@@ -82,6 +84,9 @@ void machine_start_at(machine *m, machine_task *task, int64_t start_ns); // a wh
 
 // The fields down to period_ns are set by the caller.
 void machine_add_interrupt(machine *m, machine_interrupt *interrupt);
+
+// After the caller has set those times anew. It forgets the arrival that was next.
+void machine_time_interrupt(machine *m, machine_interrupt *interrupt);
 
 void machine_set_alarm(machine *m, machine_alarm *alarm, int64_t at_ns, uint64_t order);
 void machine_clear_alarm(machine *m, machine_alarm *alarm);
