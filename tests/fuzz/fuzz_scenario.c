@@ -1,0 +1,81 @@
+// Loads any bytes as a scenario, runs it for a bounded time, and reads its trace back.
+#include "tests/fuzz/fuzzing.h"
+
+#include "sim/check/failure.h"
+#include "sim/trace/writer.h"
+
+#include <string.h>
+
+typedef struct {
+    trace_writer *writer;
+    checker check;
+} listeners;
+
+static void receive(void *context, const cast *who, const event *happened)
+{
+    listeners *self = context;
+    event_sink checking = checker_sink(&self->check);
+    trace_writer_add(self->writer, who, happened);
+    if (checking.receive)
+        checking.receive(checking.context, who, happened);
+}
+
+static void word_failures(checker *check)
+{
+    text sentences = {0};
+    checker_finish(check);
+    for (size_t index = 0; index < check->verdicts.count; index++)
+        if (!check->verdicts.items[index].holds)
+            failure_sentence(check, &check->verdicts.items[index], &sentences);
+    text_free(&sentences);
+}
+
+static void require_same_report_from_trace(const text *live)
+{
+    diagnostics problems = {0};
+    source *saved = source_open(fuzzing_scratch_path(), NULL, &problems);
+    text again = saved ? fuzzing_play(saved, (event_sink){0}, &problems) : (text){0};
+    fuzzing_require(problems.list.count == 0, "a trace reads back",
+                    problems.list.count ? problems.list.items[0].message : "");
+    fuzzing_require(strcmp(text_chars(live), text_chars(&again)) == 0,
+                    "a trace gives the same report as its run", text_chars(&again));
+    text_free(&again);
+    source_close(saved);
+}
+
+static void run(source *from, diagnostics *problems)
+{
+    outfile *file = outfile_open(fuzzing_scratch_path(), problems);
+    fuzzing_require(file != NULL, "the trace can be written", fuzzing_scratch_path());
+    listeners all = {.writer = trace_writer_new(file)};
+    checker_start(&all.check, source_scenario(from), source_measures(from));
+    text live = fuzzing_play(from, (event_sink){receive, &all}, problems);
+    word_failures(&all.check);
+    checker_free(&all.check);
+    trace_writer_close(all.writer);
+    if (outfile_commit(file, problems))
+        require_same_report_from_trace(&live);
+    text_free(&live);
+}
+
+// The size picks the kernel or protocol, so that the input stays an ordinary scenario.
+static scenario_overrides overrides_for(size_t size)
+{
+    size_t choice = size % (2 * ((size_t)KERNEL_COUNT + PROTOCOL_COUNT));
+    if (choice < PROTOCOL_COUNT)
+        return (scenario_overrides){.has_protocol = true, .protocol = (kernel_protocol)choice};
+    return (scenario_overrides){.kernel = kernel_traits_at(choice - PROTOCOL_COUNT)};
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
+{
+    diagnostics problems = {0};
+    scenario_overrides overrides = overrides_for(size);
+    source *from = source_open_bytes((const char *)bytes, size, "fuzz.json", &overrides, &problems);
+    fuzzing_require(from || problems.errors > 0, "a refusal has a message", "");
+    if (from && source_scenario(from))
+        run(from, &problems);
+    source_close(from);
+    fuzzing_print_problems(&problems);
+    return 0;
+}

@@ -1,0 +1,105 @@
+#include "tests/fuzz/fuzzing.h"
+
+#include "sim/report/report.h"
+#include "sim/support/encoding.h"
+#include "sim/trace/describe.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+enum {
+    MOST_DESCRIBED = 200
+};
+
+typedef struct {
+    const measures *figures;
+    report *summary;
+    event_sink also;
+    int64_t events;
+    text sentence;
+} audience;
+
+static char scratch[] = P_tmpdir "/semsim-fuzz-XXXXXX";
+
+void fuzzing_require(bool holds, const char *promise, const char *detail)
+{
+    if (holds)
+        return;
+    fprintf(stderr, "broken promise: %s\n%s\n", promise, detail);
+    abort();
+}
+
+void fuzzing_print(text *out)
+{
+    for (const char *at = text_chars(out); *at;) {
+        uint32_t code = encoding_next(&at);
+        bool is_control = (code < ' ' && code != '\n') || (code >= 0x7f && code < 0xa0);
+        fuzzing_require(code != ENCODING_INVALID && !is_control, "output is safe for a terminal",
+                        out->chars);
+    }
+    text_free(out);
+}
+
+void fuzzing_print_problems(diagnostics *problems)
+{
+    text out = {0};
+    diagnostics_format(problems, &out);
+    fuzzing_print(&out);
+    diagnostics_free(problems);
+}
+
+static void remove_scratch(void)
+{
+    unlink(scratch);
+}
+
+const char *fuzzing_scratch_path(void)
+{
+    static bool is_made;
+    if (!is_made) {
+        fuzzing_require(close(mkstemp(scratch)) == 0, "a scratch file can be made", scratch);
+        atexit(remove_scratch);
+        is_made = true;
+    }
+    return scratch;
+}
+
+static void receive(void *context, const cast *who, const event *happened)
+{
+    audience *self = context;
+    report_add(self->summary, happened);
+    if (self->also.receive)
+        self->also.receive(self->also.context, who, happened);
+    text_clear(&self->sentence);
+    if (self->events++ < MOST_DESCRIBED)
+        describe_event(&self->sentence, &self->figures->state, happened);
+}
+
+// It is first asked after a few thousand steps.
+static bool stop_at_once(void *context, int64_t now_ns)
+{
+    (void)context;
+    (void)now_ns;
+    return true;
+}
+
+text fuzzing_play(source *from, event_sink also, diagnostics *problems)
+{
+    const scenario *plan = source_scenario(from);
+    audience watching = {.figures = source_measures(from), .also = also};
+    watching.summary = report_new(watching.figures);
+    run_options options = {.sink = {receive, &watching}, .should_stop = plan ? stop_at_once : NULL};
+    text out = {0};
+    if (source_play(from, &options, problems)) {
+        report_text(watching.summary, plan, &(terminal){.columns = 80}, &out);
+        fuzzing_print(&out);
+        json_writer json = {.out = &out};
+        json_begin_object(&json, NULL);
+        report_json(watching.summary, NULL, &json);
+        json_end_object(&json);
+    }
+    report_free(watching.summary);
+    text_free(&watching.sentence);
+    return out;
+}

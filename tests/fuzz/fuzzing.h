@@ -1,0 +1,23 @@
+// What the libFuzzer targets share. A broken promise aborts, so that the fuzzer keeps the input.
+#ifndef TESTS_FUZZ_FUZZING_H
+#define TESTS_FUZZ_FUZZING_H
+
+#include "sim/run/source.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
+
+// `detail` is printed if it does not hold.
+void fuzzing_require(bool holds, const char *promise, const char *detail);
+
+// Each requires valid UTF-8 with no control character but newlines, and empties its argument.
+void fuzzing_print(text *out);
+void fuzzing_print_problems(diagnostics *problems);
+
+// A file of this process's own, removed at exit.
+const char *fuzzing_scratch_path(void);
+
+// Plays `from` for a bounded number of steps into `also` and all that `semsim run` would print.
+// Returns the report as JSON, which the caller frees. It is empty if a trace is damaged.
+text fuzzing_play(source *from, event_sink also, diagnostics *problems);
+
+#endif
