@@ -9,7 +9,7 @@ static const theme themes[] = {
     {
         .name = "light",
         .paper = 0xffffff,
-        .panel = 0xf3f5f8,
+        .panel = 0xf5f7fa,
         .ink = 0x16202b,
         .faint_ink = 0x556170,
         .rule = 0xc9d0d9,
@@ -29,6 +29,7 @@ static const theme themes[] = {
         .boost_paper = 0xf3d9ee,
         .locks = {0x5fd3ae, 0xf3e55b, 0x8ccdf5, 0xeeaed2, 0xf7b955, 0xc8c2f2},
         .on_lock = 0x10181f,
+        .tint = 0.5,
     },
     {
         .name = "dark",
@@ -53,6 +54,7 @@ static const theme themes[] = {
         .boost_paper = 0x47263f,
         .locks = {0x5fd3ae, 0xf3e55b, 0x9dd6f8, 0xeeaed2, 0xf7b955, 0xc8c2f2},
         .on_lock = 0x10181f,
+        .tint = 0.36,
     },
     {
         .name = "grey",
@@ -77,6 +79,7 @@ static const theme themes[] = {
         .boost_paper = 0xe8e8e8,
         .locks = {0xb4b4b4, 0xf0f0f0, 0xd2d2d2, 0x9c9c9c, 0xe2e2e2, 0xc2c2c2},
         .on_lock = 0x000000,
+        .tint = 0.6,
     },
 };
 

@@ -21,6 +21,7 @@ typedef struct {
     colour danger, danger_paper;     // unbounded inversion, misses, losses and deadlocks
     colour boost, boost_paper;
     colour locks[THEME_LOCK_COLOURS], on_lock;
+    double tint; // how much of a lock's colour its own lane has, under text in `ink`
 } theme;
 
 // Index 0 is the default, "light"; then "dark" and "grey". NULL from there on.

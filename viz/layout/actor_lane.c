@@ -25,7 +25,7 @@ static label bar_label(const sheet *on, const strip *in, box room, colour ink, c
 // Each lock that is held is a stripe along the bottom of the bar, the outermost lowest.
 static int stripe_height(const sheet *on)
 {
-    return int_max(2, on->sizes.bar * 2 / 15);
+    return int_max(3, on->sizes.bar / 7);
 }
 
 static int depth_at(const strip *in, int64_t t_ns)
@@ -53,7 +53,7 @@ static void add_held_names(text *out, const strip *in, int64_t t_ns)
 // While it runs, the innermost lock fills the bar above the stripes of the others.
 static box hold_box(const sheet *on, const strip *in, int depth)
 {
-    int rim = int_max(2, on->sizes.bar / 10);
+    int rim = int_max(2, on->sizes.bar / 7);
     box at = box_inset(in->bar, 0, rim);
     at.height -= depth * stripe_height(on);
     return at;
@@ -133,7 +133,9 @@ static void offer_state(sheet *on, const strip *in, track_kind kind, const track
         else if (state->detail != state->what && state->detail != NONE)
             labels_offer(words, "barred from %s by the ceiling of %s", wanted,
                          cast_semaphore_name(in->who, state->detail));
-        labels_offer(words, "waits for %s", wanted);
+        else if (sheet_shows_whole(in, piece))
+labels_offer(words, "waits %s for %s", TIME_TEXT(piece->covered_ns), wanted);
+labels_offer(words, "waits for %s", wanted);
         labels_offer(words, "%s", wanted);
         return;
     }
@@ -142,7 +144,7 @@ static void offer_state(sheet *on, const strip *in, track_kind kind, const track
                                                     : "ready";
     text names = {0};
     add_held_names(&names, in, piece->from_ns);
-    if (names.length && kind == TRACK_READY)
+    if (names.length && kind == TRACK_READY && !actor_of(in)->is_interrupt)
         labels_offer(words, "ready, but preempted while it holds %s", text_chars(&names));
     if (names.length)
         labels_offer(words, "%s, holds %s", word, text_chars(&names));
@@ -167,6 +169,8 @@ static void draw_state(sheet *on, const strip *in, track_kind kind)
         said.face.size = int_min(said.face.size, int_max(at.height - 1, sheet_px(on, 9)));
         said.has_plate = kind != TRACK_READY;
         said.may_shorten = kind == TRACK_BLOCKED || kind == TRACK_DEADLOCKED;
+        if (kind == TRACK_SLEEPING)
+            said.paper = in->paper;
         if (labels_open(&on->words, said))
             offer_state(on, in, kind, &piece);
     }
@@ -176,15 +180,14 @@ static void draw_stripes(sheet *on, const strip *in)
 {
     int height = stripe_height(on);
     for (int depth = 0; depth < HOLD_DEPTHS; depth++) {
-        box stripe = {0, box_bottom(in->bar) - sheet_px(on, 1) - (depth + 1) * height, 0, height};
+        box stripe = {0, box_bottom(in->bar) - (depth + 1) * height, 0, height};
         track_walk walk = sheet_walk(on, in, TRACK_HOLD + depth, sheet_px(on, 2));
         for (track_piece piece; track_next(&walk, &piece);) {
             box at = sheet_between(on, stripe, piece.from_ns, piece.to_ns);
             if (at.width >= sheet_px(on, 3) && piece.count == 1 &&
                 track_covered_ns(&in->row->tracks[TRACK_RUNNING], piece.from_ns, piece.to_ns) <
                     piece.covered_ns)
-                looks_span(on, TRACK_HOLD, box_inset(at, sheet_px(on, 1), 0),
-                           theme_lock(on->colours, piece.first->what));
+                looks_stripe(on, at, theme_lock(on->colours, piece.first->what));
         }
     }
 }
@@ -227,14 +230,21 @@ static void draw_priority(sheet *on, const strip *in, track_kind kind)
     }
 }
 
+bool actor_lane_is_dense(const sheet *on, const strip *in)
+{
+    return shares_are_needed(on, sheet_count(on, in, TRACK_RUNNING) +
+                                     sheet_count(on, in, TRACK_READY) +
+                                     sheet_count(on, in, TRACK_BLOCKED));
+}
+
 void actor_lane_draw(sheet *on, const strip *in)
 {
     share stack[] = {
-        {TRACK_RUNNING, running_colour(on, in)},
-        {TRACK_READY, looks_share(on, TRACK_READY)},
-        {TRACK_BLOCKED, looks_share(on, TRACK_BLOCKED)},
+        {TRACK_RUNNING, running_colour(on, in), "runs"},
+        {TRACK_READY, looks_share(on, TRACK_READY), NULL},
+        {TRACK_BLOCKED, looks_share(on, TRACK_BLOCKED), NULL},
     };
-    if (shares_are_needed(on, in, stack, COUNT_OF(stack))) {
+    if (actor_lane_is_dense(on, in)) {
         shares_draw(on, in, in->bar, stack, COUNT_OF(stack));
         draw_state(on, in, TRACK_DEADLOCKED);
     } else {

@@ -1,6 +1,7 @@
 // The time axis with its grid, and what stands on it: the cursor and the measure.
 #include "viz/layout/parts.h"
 
+#include <stdio.h>
 #include <string.h>
 
 static font axis_font(const sheet *on)
@@ -11,6 +12,26 @@ static font axis_font(const sheet *on)
 int axis_height(const sheet *on)
 {
     return font_height(axis_font(on)) + sheet_px(on, 9);
+}
+
+// Every tick has the unit of the last, so that "0.5 ms" and not "500 us" stands beside "1 ms".
+static time_text tick_text(const sheet *on, int64_t t_ns)
+{
+    static const char *const units[] = {"ns", "us", "ms", "s"};
+    int64_t unit_ns = 1;
+    size_t unit = 0;
+    for (; unit + 1 < COUNT_OF(units) && on->view->to_ns >= unit_ns * 1000; unit++)
+        unit_ns *= 1000;
+    if (t_ns == 0)
+        return (time_text){"0"};
+    if (t_ns >= unit_ns)
+        return time_format(t_ns);
+    int digits = 3 * (int)unit;
+    for (; t_ns % 10 == 0; t_ns /= 10)
+        digits--;
+    time_text written;
+    snprintf(written.chars, sizeof written.chars, "0.%0*d %s", digits, (int)t_ns, units[unit]);
+    return written;
 }
 
 static int64_t first_tick_ns(const sheet *on, int64_t step_ns)
@@ -28,8 +49,8 @@ static bool leaves_room(const sheet *on, int64_t step_ns)
     int64_t last_ns = on->view->to_ns / step_ns * step_ns;
     size_t longest = 0;
     for (int64_t t_ns = last_ns; t_ns >= 0 && t_ns >= last_ns - step_ns; t_ns -= step_ns)
-        if (strlen(TIME_TEXT(t_ns)) > longest)
-            longest = strlen(TIME_TEXT(t_ns));
+        if (strlen(tick_text(on, t_ns).chars) > longest)
+            longest = strlen(tick_text(on, t_ns).chars);
     return apart >= ((double)longest * 0.64 + 1.5) * axis_font(on).size;
 }
 
@@ -98,7 +119,7 @@ static void draw_ticks(sheet *on, box words, int line_y, bool is_below)
                       .face = axis_font(on),
                       .ink = on->colours->faint_ink};
         if (t_ns % step_ns == 0 && labels_open(&on->words, tick))
-            labels_offer(&on->words, "%s", t_ns ? TIME_TEXT(t_ns) : "0");
+            labels_offer(&on->words, "%s", tick_text(on, t_ns).chars);
     }
 }
 

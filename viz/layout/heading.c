@@ -133,7 +133,7 @@ static void mark_difference(sheet *on, size_t run, int64_t t_ns)
     box line = {x - thickness / 2, top, thickness, bottom - top};
     shapes_pattern(on->drawn, line, PATTERN_LEVEL, sheet_px(on, 12), on->colours->accent,
                    on->colours->paper);
-    labels_add_line(&on->words, line);
+    labels_add_long_line(&on->words, line);
     looks_difference(on, x, top + sheet_px(on, 3));
     const layout_row *first = layout_find_row(on->out, (int32_t)run, 0);
     int reach = sheet_px(on, 7);

@@ -10,7 +10,8 @@ enum {
 
 static box band_of(const sheet *on, const strip *in, const track_piece *piece)
 {
-    box whole = {0, in->spot->at.y, 0, in->spot->at.height - sheet_px(on, 1)};
+    int top = in->spot->at.y + sheet_px(on, 1);
+    box whole = {0, top, 0, box_bottom(in->bar) + sheet_px(on, 3) - top};
     box at = sheet_between(on, whole, piece->from_ns, piece->to_ns);
     at.width = int_max(at.width, sheet_px(on, LEAST_WIDTH));
     return at;
@@ -47,6 +48,7 @@ void inversion_draw_links(sheet *on, const strip *in)
         box column = band_of(on, in, &piece);
         column.height = box_bottom(culprit.bar) - column.y;
         shapes_fill(on->drawn, column, paper);
+        labels_add_backdrop(&on->words, in->zone, column, paper);
         name_culprit(on, in, &culprit, column, paper);
     }
 }
@@ -62,7 +64,8 @@ static void offer_blocking(labels *words, cause_kind cause, const char *runs)
     if (cause == CAUSE_DIRECT || cause == CAUSE_CHAIN || cause == CAUSE_PUSH_THROUGH ||
         cause == CAUSE_CEILING) {
         labels_offer(words, "blocked by %s", runs);
-        labels_offer(words, "blocking");
+        
+        labels_offer(words, "blocked");
     } else {
         labels_offer(words, "%s runs", runs);
     }
@@ -73,15 +76,15 @@ static void name_inversion(sheet *on, const strip *in, track_kind kind, const tr
 {
     bool is_unbounded = kind == TRACK_UNBOUNDED;
     box room = sheet_between(on, in->note, piece->from_ns, piece->to_ns);
-    room.y += sheet_px(on, 2);
-    room.height -= sheet_px(on, 2);
+    room.y += sheet_px(on, 3);
+    room.height -= sheet_px(on, 3);
     label said = {.zone = in->zone,
                   .rank = is_unbounded ? RANK_CAUSE : RANK_STATE,
                   .room = room,
                   .face = {is_unbounded ? on->sizes.text_size : on->sizes.small_size, is_unbounded},
                   .ink = is_unbounded ? on->colours->danger : on->colours->blocking,
                   .paper = paper,
-                  .has_plate = true};
+                  .has_plate = is_unbounded, .may_shorten = true};
     if (!labels_open(&on->words, said))
         return;
     const char *runs = cast_actor_name(in->who, piece->first->what);
@@ -89,7 +92,7 @@ static void name_inversion(sheet *on, const strip *in, track_kind kind, const tr
         offer_blocking(&on->words, (cause_kind)piece->first->detail, runs);
         return;
     }
-    if (piece->covered_ns == piece->first->to_ns - piece->first->from_ns)
+    if (sheet_shows_whole(in, piece))
         labels_offer(&on->words, "unbounded inversion: %s runs for %s", runs,
                      TIME_TEXT(piece->covered_ns));
     labels_offer(&on->words, "unbounded inversion: %s runs", runs);
@@ -113,10 +116,12 @@ static void draw_bands(sheet *on, const strip *in, track_kind kind)
     track_walk walk = sheet_walk(on, in, (int)kind, sheet_px(on, LEAST_WIDTH));
     for (track_piece piece; track_next(&walk, &piece);) {
         box at = band_of(on, in, &piece);
-        if (at.width > sheet_px(on, 2 * LEAST_WIDTH))
+        if (at.width > sheet_px(on, 2 * LEAST_WIDTH)) {
+            labels_add_backdrop(&on->words, in->zone, at, paper);
             name_inversion(on, in, kind, &piece, paper);
-        else
+        } else {
             add_sliver(on, in, kind, &piece, at);
+        }
         if (joined.width > 0 && at.x <= box_right(joined)) {
             joined.width = int_max(joined.width, box_right(at) - joined.x);
             continue;

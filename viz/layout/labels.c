@@ -1,5 +1,6 @@
 #include "viz/layout/labels.h"
 
+#include <glib.h>
 #include <limits.h>
 #include <stdlib.h>
 
@@ -10,7 +11,8 @@ typedef struct {
     shapes *out;
     fonts *letters;
     box bounds;
-    box_list taken; // in the zone at hand
+    box_list taken, zone_lines; // in the zone at hand
+    ARRAY(const label *) backdrops;
     box_list lines; // those that cross the label at hand
     text shortened;
 } placer;
@@ -47,19 +49,31 @@ void labels_keep_clear(labels *self, int zone, box at)
     add_entry(self, (label){.zone = zone, .rank = RANK_OBSTACLE, .room = at});
 }
 
-void labels_add_line(labels *self, box at)
+void labels_add_backdrop(labels *self, int zone, box at, colour paper)
+{
+    add_entry(self, (label){.zone = zone, .rank = RANK_BACKDROP, .room = at, .paper = paper});
+}
+
+void labels_add_line(labels *self, int zone, box at)
+{
+    add_entry(self, (label){.zone = zone, .rank = RANK_LINE, .room = at});
+}
+
+void labels_add_long_line(labels *self, box at)
 {
     ARRAY_PUSH(self->lines, at);
 }
 
+static bool meets(box a, box b)
+{
+    return a.x < box_right(b) && b.x < box_right(a) && a.y < box_bottom(b) && b.y < box_bottom(a);
+}
+
 static bool meets_any(const box_list *boxes, box at)
 {
-    for (size_t i = 0; i < boxes->count; i++) {
-        box other = boxes->items[i];
-        if (other.x < box_right(at) && at.x < box_right(other) && other.y < box_bottom(at) &&
-            at.y < box_bottom(other))
+    for (size_t i = 0; i < boxes->count; i++)
+        if (meets(boxes->items[i], at))
             return true;
-    }
     return false;
 }
 
@@ -122,9 +136,20 @@ static int find_x(const placer *self, const label *asked, int width, bool minds_
     return hunt.best_x;
 }
 
+static void draw_plate(placer *self, const label *asked, box at)
+{
+    shapes_fill(self->out, at, asked->paper);
+    for (size_t i = 0; asked->is_afloat && i < self->backdrops.count; i++)
+        shapes_fill(self->out, box_intersect(at, self->backdrops.items[i]->room),
+                    self->backdrops.items[i]->paper);
+}
+
 static bool place_wording(placer *self, const label *asked, const char *chars)
 {
     int padding = padding_of(asked);
+    // Words are never narrower than this, and measuring is the dear part.
+    if (g_utf8_strlen(chars, -1) * asked->face.size / 5 > asked->room.width)
+        return false;
     int width = fonts_width(self->letters, chars, asked->face) + 2 * padding;
     if (width > asked->room.width)
         return false;
@@ -139,7 +164,7 @@ static bool place_wording(placer *self, const label *asked, const char *chars)
     box at = {x, band.y, width, band.height};
     ARRAY_PUSH(self->taken, at);
     if (asked->has_plate || is_crossed)
-        shapes_fill(self->out, at, asked->paper);
+        draw_plate(self, asked, at);
     int height = font_height(asked->face);
     shapes_text(
         self->out,
@@ -148,16 +173,38 @@ static bool place_wording(placer *self, const label *asked, const char *chars)
     return true;
 }
 
+static void find_lines(placer *self, const box *lines, size_t count, box band)
+{
+    for (size_t i = 0; i < count; i++)
+        if (meets(lines[i], band))
+            ARRAY_PUSH(self->lines, lines[i]);
+}
+
+// A name that does not fit is tried a little smaller, and then with some letters left out.
+static void squeeze(placer *self, label asked, const char *name)
+{
+    asked.face.size -= asked.face.size / 7;
+    if (place_wording(self, &asked, name))
+        return;
+    // In steps, so that zooming does not measure a name anew at every width.
+    int pitch = asked.face.size;
+    int room = (asked.room.width - 2 * padding_of(&asked)) / pitch * pitch;
+    if (room >= 5 * pitch &&
+        fonts_fit_name(self->letters, name, asked.face, room, &self->shortened) > 0)
+        place_wording(self, &asked, text_chars(&self->shortened));
+}
+
 static void place(placer *self, const label_entry *entry)
 {
     const label *asked = &entry->asked;
     box band = band_of(asked);
-    if (band.y < self->bounds.y || box_bottom(band) > box_bottom(self->bounds))
+    int height = font_height(asked->face);
+    int top = band.y - (height - band.height) / 2;
+    if (top < self->bounds.y || top + height > box_bottom(self->bounds))
         return;
     self->lines.count = 0;
-    for (size_t i = 0; i < self->from->lines.count; i++)
-        if (!box_is_empty(box_intersect(self->from->lines.items[i], band)))
-            ARRAY_PUSH(self->lines, self->from->lines.items[i]);
+    find_lines(self, self->from->lines.items, self->from->lines.count, band);
+    find_lines(self, self->zone_lines.items, self->zone_lines.count, band);
 
     const char *chars = "";
     for (int i = 0; i < entry->wording_count; i++) {
@@ -165,12 +212,8 @@ static void place(placer *self, const label_entry *entry)
         if (place_wording(self, asked, chars))
             return;
     }
-    // In steps, so that zooming does not measure a name anew at every width.
-    int step = asked->face.size;
-    int room = (asked->room.width - 2 * padding_of(asked)) / step * step;
-    if (asked->may_shorten && room >= 4 * step &&
-        fonts_fit_name(self->letters, chars, asked->face, room, &self->shortened) > 0)
-        place_wording(self, asked, text_chars(&self->shortened));
+    if (asked->may_shorten)
+        squeeze(self, *asked, chars);
 }
 
 static int by_turn(const void *a, const void *b)
@@ -192,14 +235,20 @@ void labels_place(labels *self, shapes *out, fonts *letters, box bounds)
     for (size_t i = 0; i < self->entries.count; i++) {
         const label_entry *entry = &self->entries.items[i];
         if (i > 0 && entry->asked.zone != entry[-1].asked.zone)
-            work.taken.count = 0;
+            work.taken.count = work.zone_lines.count = work.backdrops.count = 0;
         if (entry->asked.rank == RANK_OBSTACLE)
             ARRAY_PUSH(work.taken, entry->asked.room);
+        else if (entry->asked.rank == RANK_LINE)
+            ARRAY_PUSH(work.zone_lines, entry->asked.room);
+        else if (entry->asked.rank == RANK_BACKDROP)
+            ARRAY_PUSH(work.backdrops, &entry->asked);
         else
             place(&work, entry);
     }
     free(work.taken.items);
     free(work.lines.items);
+    free(work.zone_lines.items);
+    free(work.backdrops.items);
     text_free(&work.shortened);
     self->entries.count = self->lines.count = 0;
     text_clear(&self->strings);

@@ -16,9 +16,11 @@ typedef enum {
     LABEL_FIXED,  // exactly in the middle of its room
 } label_alignment;
 
-// Within a zone, labels are placed in this order.
+// Within a zone, labels are placed in this order. The first three have no words.
 typedef enum {
     RANK_OBSTACLE,
+    RANK_LINE,
+    RANK_BACKDROP,
     RANK_ALARM,
     RANK_CAUSE,
     RANK_STATE,
@@ -33,6 +35,7 @@ typedef struct {
     font face;
     colour ink, paper;
     bool has_plate;   // it is always drawn on `paper`, and not only where a line crosses it
+    bool is_afloat;   // its plate takes the colour of the backdrops behind it
     bool may_shorten; // its last wording is a name, which may lose some letters
 } label;
 
@@ -55,7 +58,11 @@ bool labels_open(labels *self, label asked);
 void labels_offer(labels *self, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
 void labels_keep_clear(labels *self, int zone, box at);
-void labels_add_line(labels *self, box at); // avoided where possible, in any zone
+void labels_add_backdrop(labels *self, int zone, box at, colour paper);
+
+// Lines are avoided where possible, and otherwise hidden behind the label.
+void labels_add_line(labels *self, int zone, box at);
+void labels_add_long_line(labels *self, box at); // in whichever zones it crosses
 
 // Draws those that fit wholly inside `bounds`, and forgets them all.
 void labels_place(labels *self, shapes *out, fonts *letters, box bounds);

@@ -89,7 +89,11 @@ int legend_draw(sheet *on, int top, uint64_t kinds, bool draws)
     for (size_t i = 0; i < COUNT_OF(keys); i++) {
         const legend_key *key = &keys[i];
         bool is_wide = key->form == SAMPLE_SPAN || key->form == SAMPLE_OTHER;
-        box sample = {0, 0, sheet_px(on, is_wide ? 24 : 12), font_height(face) - sheet_px(on, 1)};
+        box sample = {0, 0,
+                      sheet_px(on, is_wide                    ? 24
+                                   : key->form == SAMPLE_MARK ? 16
+                                                              : 12),
+                      font_height(face) - sheet_px(on, 1)};
         int width = sample.width + gap + fonts_width(on->letters, key->words, face);
         if (!(kinds >> key->kind & 1) || width > on->page.width)
             continue;

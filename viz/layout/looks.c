@@ -18,8 +18,8 @@ static colour patterned(sheet *on, box at, pattern which, colour paper, colour e
     outlined(on, at, paper, edge);
     if (at.width > 8 * line)
         shapes_pattern(on->drawn, box_inset(at, line, line), which,
-                       sheet_px(on, which == PATTERN_DOTS ? 6 : 8), colour_mix(paper, edge, 0.7),
-                       paper);
+                       sheet_px(on, which == PATTERN_DOTS ? 6 : 8),
+                       colour_mix(paper, edge, which == PATTERN_DOTS ? 0.75 : 0.45), paper);
     return paper;
 }
 
@@ -81,12 +81,22 @@ colour looks_span(sheet *on, track_kind kind, box at, colour ink)
     case TRACK_BOOST:
         return step_up(on, at);
     case TRACK_HOLDER:
-    case TRACK_COUNT:
-        return outlined(on, at, ink, colour_mix(ink, colours->on_lock, 0.5));
+    case TRACK_COUNT: // paler than in a task's bar, so that it is not taken for running
+        return outlined(on, at, colour_mix(colours->paper, ink, colours->tint),
+                        colour_mix(ink, colours->on_lock, 0.35));
     default:
         shapes_fill(on->drawn, at, ink);
         return ink;
     }
+}
+
+void looks_stripe(sheet *on, box at, colour ink)
+{
+    int line = sheet_px(on, 1);
+    shapes_fill(on->drawn, (box){at.x, at.y - line, at.width, at.height + line},
+                on->colours->outline);
+    shapes_fill(on->drawn, (box){at.x + line, at.y, at.width - 2 * line, at.height - line}, ink);
+    sheet_use(on, TRACK_HOLD);
 }
 
 colour looks_share(const sheet *on, track_kind kind)

@@ -8,6 +8,8 @@
 // that have one. Returns the colour that a label on it stands on.
 colour looks_span(sheet *on, track_kind kind, box at, colour ink);
 
+void looks_stripe(sheet *on, box at, colour ink); // a lock that is held while not running
+
 // The colour of running, ready or blocked where they are shown as shares of time.
 colour looks_share(const sheet *on, track_kind kind);
 

@@ -28,16 +28,30 @@ static bool open_beside(sheet *on, const strip *in, box mark, box band, label sa
     said.room = (box){in->bar.x - sheet_px(on, 4), band.y, on->page.width, band.height};
     said.alignment = LABEL_BESIDE;
     said.face.size = on->sizes.small_size;
+    said.paper = in->paper;
+    said.is_afloat = true;
     return labels_open(&on->words, said);
+}
+
+static int job_mark_top(const sheet *on, const strip *in)
+{
+    return int_max(in->spot->at.y + sheet_px(on, 1), in->bar.y - on->sizes.bare_note * 4 / 5);
+}
+
+static bool shows_jobs(const sheet *on, const strip *in)
+{
+    size_t releases = sheet_count(on, in, TRACK_RELEASE);
+    size_t deadlines = sheet_count(on, in, TRACK_DEADLINE);
+    return !is_crowded(on, releases > deadlines ? releases : deadlines,
+                       actor_lane_is_dense(on, in) ? 4 * PIXELS_PER_MARK : PIXELS_PER_MARK);
 }
 
 // Releases point up and deadlines down, as in the textbooks.
 static void draw_job_marks(sheet *on, const strip *in, track_kind kind)
 {
-    size_t count = sheet_count(on, in, (int)kind);
-    if (is_crowded(on, count, PIXELS_PER_MARK))
-        return;
-    int top = int_max(in->spot->at.y + sheet_px(on, 1), in->bar.y - on->sizes.bare_note * 4 / 5);
+    int top = job_mark_top(on, in);
+    int bottom = box_bottom(in->bar);
+    int reach = on->sizes.symbol * 3 / 10;
     bool is_release = kind == TRACK_RELEASE;
     track_walk walk = sheet_walk(on, in, (int)kind, sheet_px(on, 3));
     // A deadline is known from the release on, so hiding the future does not hide it.
@@ -47,43 +61,62 @@ static void draw_job_marks(sheet *on, const strip *in, track_kind kind)
     }
     for (track_piece piece; track_next(&walk, &piece);) {
         int x = layout_x_of(on->out, piece.from_ns);
-        int bottom = box_bottom(in->bar);
-        looks_arrow(on, kind, x, is_release ? bottom : top, is_release ? top : bottom);
-        int reach = on->sizes.symbol * 3 / 10;
-        labels_keep_clear(&on->words, in->zone, (box){x - 1, top, 2, bottom - top});
+        labels_add_line(
+            &on->words, in->zone,
+            looks_arrow(on, kind, x, is_release ? bottom : top, is_release ? top : bottom));
         add_target(on, in, kind, piece.first,
                    (box){x - reach, is_release ? top : bottom - 2 * reach, 2 * reach, 2 * reach});
     }
 }
 
+// Where the mark of a call stands: a give and a take at one instant stand side by side. False for
+// the ends of a short hold in a small lane, where the marks would hide it.
+static bool call_x(const sheet *on, const strip *in, track_kind kind, const span *call, int *x)
+{
+    const track *others = &in->row->tracks[kind == TRACK_TAKE ? TRACK_GIVE : TRACK_TAKE];
+    *x = layout_x_of(on->out, call->from_ns);
+    if (track_count(others, call->from_ns, call->from_ns)) {
+        bool is_first =
+            call->event < others->spans.items[track_seek(others, 0, call->from_ns)].event;
+        *x += (is_first ? -1 : 1) * on->sizes.symbol * 7 / 20;
+        return true;
+    }
+    int64_t near_ns = sheet_walk(on, in, (int)kind, 2 * on->sizes.symbol).grain_ns;
+    return on->sizes.is_roomy || !in->who->semaphores.items[call->what].is_lock ||
+           !track_count(others, call->from_ns - (kind == TRACK_GIVE ? near_ns : 0),
+                        call->from_ns + (kind == TRACK_TAKE ? near_ns : 0));
+}
+
+static void offer_call(sheet *on, const strip *in, track_kind kind, const track_piece *piece)
+{
+    const char *verb = kind == TRACK_TAKE ? "takes" : "gives";
+    const char *name = cast_semaphore_name(in->who, piece->first->what);
+    if (piece->count == 1)
+        labels_offer(&on->words, "%s %s", verb, name);
+    else if (piece->count == 2 && piece->first[1].what != piece->first->what)
+        labels_offer(&on->words, "%s %s, %s", verb, name,
+                     cast_semaphore_name(in->who, piece->first[1].what));
+    else
+        labels_offer(&on->words, "%zu %s", piece->count, verb);
+    labels_offer(&on->words, "%s", verb);
+}
+
 static void draw_calls(sheet *on, const strip *in, track_kind kind, bool has_words)
 {
-    label said = {.rank = RANK_DETAIL, .ink = on->colours->ink, .paper = on->colours->paper};
+    label said = {.rank = RANK_DETAIL, .ink = on->colours->ink};
+    box band = in->foot;
+    band.y += sheet_px(on, 3);
+    band.height -= sheet_px(on, 4);
     track_walk walk = sheet_walk(on, in, (int)kind, sheet_px(on, 3));
     for (track_piece piece; track_next(&walk, &piece);) {
-        int x = layout_x_of(on->out, piece.from_ns);
-        // A give and a take at one instant stand side by side.
-        track_kind opposite = kind == TRACK_TAKE ? TRACK_GIVE : TRACK_TAKE;
-        const track *others = &in->row->tracks[opposite];
-        if (track_count(others, piece.from_ns, piece.from_ns)) {
-            bool is_first = piece.first->event <
-                            others->spans.items[track_seek(others, 0, piece.from_ns)].event;
-            x += (is_first ? -1 : 1) * on->sizes.symbol * 7 / 20;
-        }
-        int y = on->sizes.is_roomy ? in->foot.y + in->foot.height / 2 : in->foot.y;
-        box at = looks_mark(on, kind, x, y);
-        add_target(on, in, kind, piece.first, at);
-        if (!has_words || !open_beside(on, in, at, in->foot, said))
+        int x = 0;
+        if (!call_x(on, in, kind, piece.first, &x))
             continue;
-        const char *verb = kind == TRACK_TAKE ? "takes" : "gives";
-        const char *name = cast_semaphore_name(in->who, piece.first->what);
-        if (piece.count == 2 && piece.to_ns == piece.from_ns &&
-            piece.first[1].what != piece.first->what)
-            labels_offer(&on->words, "%s %s, %s", verb, name,
-                         cast_semaphore_name(in->who, piece.first[1].what));
-        else if (piece.count == 1)
-            labels_offer(&on->words, "%s %s", verb, name);
-        labels_offer(&on->words, "%s", verb);
+        box at =
+            looks_mark(on, kind, x, on->sizes.is_roomy ? band.y + band.height / 2 : in->foot.y);
+        add_target(on, in, kind, piece.first, at);
+        if (has_words && open_beside(on, in, at, band, said))
+            offer_call(on, in, kind, &piece);
     }
 }
 
@@ -112,18 +145,21 @@ static void draw_findings(sheet *on, const strip *in, track_kind kind)
     label said = {.rank = RANK_ALARM,
                   .face = {.is_bold = is_alarm},
                   .ink = is_alarm ? on->colours->danger : on->colours->ink,
-                  .paper = on->colours->paper,
                   .has_plate = true};
-    box band = box_inset(in->note, 0, sheet_px(on, 2));
+    box band = in->note;
+    band.y += sheet_px(on, 3);
+    band.height -= sheet_px(on, 3);
     int y = int_max(in->note.y + on->sizes.symbol / 2 + sheet_px(on, 1), band.y + band.height / 2);
     track_walk walk = sheet_walk(on, in, (int)kind, on->sizes.symbol);
     for (track_piece piece; track_next(&walk, &piece);) {
         int x = layout_x_of(on->out, piece.from_ns);
         int line = sheet_px(on, on->sizes.is_roomy ? 2 : 1);
-        box stem = {x - line / 2, y, line, box_bottom(in->bar) - y};
+        box stem = {
+            x - line / 2, y, line,
+            (in->row->actor == NONE ? in->bar.y + in->bar.height / 6 : box_bottom(in->bar)) - y};
         if (kind != TRACK_MISS) {
             shapes_fill(on->drawn, stem, said.ink);
-            labels_keep_clear(&on->words, in->zone, stem);
+            labels_add_line(&on->words, in->zone, stem);
         }
         box at = looks_mark(on, kind, x, y);
         add_target(on, in, kind, piece.first, at);
@@ -136,8 +172,10 @@ void marks_draw(sheet *on, const strip *in)
 {
     static const track_kind findings[] = {TRACK_RESET, TRACK_TIMEOUT,  TRACK_LOST,
                                           TRACK_MISS,  TRACK_DEADLOCK, TRACK_FAULT};
-    draw_job_marks(on, in, TRACK_RELEASE);
-    draw_job_marks(on, in, TRACK_DEADLINE);
+    if (shows_jobs(on, in)) {
+        draw_job_marks(on, in, TRACK_RELEASE);
+        draw_job_marks(on, in, TRACK_DEADLINE);
+    }
     size_t calls = sheet_count(on, in, TRACK_TAKE) + sheet_count(on, in, TRACK_GIVE);
     if (!is_crowded(on, calls, PIXELS_PER_MARK)) {
         bool has_words = on->sizes.is_roomy && !is_crowded(on, calls, 3 * PIXELS_PER_MARK);
@@ -148,7 +186,23 @@ void marks_draw(sheet *on, const strip *in)
         draw_findings(on, in, findings[i]);
 }
 
-static void draw_arrow(sheet *on, const strip *in, track_kind kind, int x, int32_t to_actor)
+// The head stops short of the marks that the same instant puts on the lane.
+static int head_y(const sheet *on, const strip *to, track_kind kind, int64_t t_ns, bool is_down)
+{
+    if (kind == TRACK_DEADLOCK)
+        return is_down ? to->bar.y : box_bottom(to->bar);
+    if (is_down && kind == TRACK_BOOST_ARROW)
+        return to->boost.y;
+    if (is_down)
+        return track_count(&to->row->tracks[TRACK_RELEASE], t_ns, t_ns) ? job_mark_top(on, to)
+                                                                        : to->bar.y;
+    if (!track_count(&to->row->tracks[TRACK_TAKE], t_ns, t_ns))
+        return box_bottom(to->bar);
+    return to->foot.y + (on->sizes.is_roomy ? to->foot.height / 2 : 0) + on->sizes.symbol * 2 / 5;
+}
+
+static void draw_arrow(sheet *on, const strip *in, track_kind kind, int64_t t_ns, int shift,
+                       int32_t to_actor)
 {
     const layout_row *spot =
         layout_find_row(on->out, in->spot->run, in->line->actor_lanes.items[to_actor]);
@@ -157,13 +211,11 @@ static void draw_arrow(sheet *on, const strip *in, track_kind kind, int x, int32
     strip to = sheet_strip(on, spot);
     bool is_down = to.bar.y > in->bar.y;
     int from_y = is_down ? box_bottom(in->bar) : in->bar.y;
-    int to_y = !is_down ? box_bottom(to.bar) : kind == TRACK_BOOST_ARROW ? to.boost.y : to.bar.y;
-    // A woken task's take is marked under its bar, where the head would be.
-    if (!is_down && kind == TRACK_WAKE_ARROW)
-        to_y += on->sizes.is_roomy ? to.foot.height * 3 / 4 : on->sizes.symbol / 3;
+    int to_y = head_y(on, &to, kind, t_ns, is_down);
+    int x = int_min(layout_x_of(on->out, t_ns) + shift, box_right(on->out->plot));
     box line = {x, int_min(from_y, to_y), 1, int_max(from_y, to_y) - int_min(from_y, to_y)};
     if (sheet_in_sight(on, line))
-        labels_add_line(&on->words, looks_arrow(on, kind, x, from_y, to_y));
+        labels_add_long_line(&on->words, looks_arrow(on, kind, x, from_y, to_y));
 }
 
 static void draw_lane_arrows(sheet *on, const strip *in, track_kind kind)
@@ -171,7 +223,7 @@ static void draw_lane_arrows(sheet *on, const strip *in, track_kind kind)
     track_walk walk = sheet_walk(on, in, (int)kind, 0);
     for (track_piece piece; track_next(&walk, &piece);)
         for (size_t i = 0; i < piece.count; i++)
-            draw_arrow(on, in, kind, layout_x_of(on->out, piece.from_ns), piece.first[i].what);
+            draw_arrow(on, in, kind, piece.from_ns, 0, piece.first[i].what);
 }
 
 // From each task in the cycle to the one that it waits for, side by side.
@@ -180,12 +232,10 @@ static void draw_deadlock_arrows(sheet *on, const strip *in)
     track_walk walk = sheet_walk(on, in, TRACK_DEADLOCK, 0);
     for (track_piece piece; track_next(&walk, &piece);) {
         const cast_deadlock *cycle = &in->who->deadlocks.items[piece.first->what];
-        for (size_t i = 0; i < cycle->count; i++) {
-            int x = layout_x_of(on->out, piece.from_ns) + (int)(i + 1) * on->sizes.symbol;
-            if (cycle->links[i].task == in->row->actor && cycle->links[i].holder != NONE &&
-                x < box_right(on->out->plot))
-                draw_arrow(on, in, TRACK_DEADLOCK, x, cycle->links[i].holder);
-        }
+        for (size_t i = 0; i < cycle->count; i++)
+            if (cycle->links[i].task == in->row->actor && cycle->links[i].holder != NONE)
+                draw_arrow(on, in, TRACK_DEADLOCK, piece.from_ns, (int)(i + 1) * on->sizes.symbol,
+                           cycle->links[i].holder);
     }
 }
 

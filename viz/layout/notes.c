@@ -8,7 +8,7 @@
 
 enum {
     MOST_NOTES = 6,
-    MOST_LINES = 3,
+    MOST_LINES = 6,
 };
 
 typedef struct {
@@ -56,51 +56,90 @@ static void tell_wait(text *out, const cast *who, const actor_state *task, wait_
         text_printf(out, ", which %s holds", cast_actor_name(who, cause.holder));
 }
 
-static void tell_inversion(writer *self, const timeline *line, const lane *row, const span *worst)
+// The spans of one kind of inversion between two turns of the task.
+typedef struct {
+    const span *first, *longest;
+    int64_t to_ns, covered_ns;
+    bool has_one_culprit;
+} episode;
+
+static void tell_inversion(writer *self, const timeline *line, const lane *row, const episode *told)
 {
     const cast *who = line->who;
     text *out = &self->words;
-    timeline_state_at(line, timeline_event_at(line, worst->from_ns), &self->state);
+    timeline_state_at(line, timeline_event_at(line, told->longest->from_ns), &self->state);
     wait_cause cause = cause_of_wait(&self->state, row->actor);
     const char *victim = cast_actor_name(who, row->actor);
-    const char *culprit = cast_actor_name(who, worst->what);
-    text_printf(out, "From %s %s ", TIME_TEXT(worst->from_ns), victim);
+    const char *culprit = cast_actor_name(who, told->longest->what);
+    text_printf(out, "%s to %s: %s ", TIME_TEXT(told->first->from_ns), TIME_TEXT(told->to_ns),
+                victim);
     tell_wait(out, who, &self->state.actors.items[row->actor], cause);
-    time_text length = time_format(worst->to_ns - worst->from_ns);
-    if (cause.kind == CAUSE_UNBOUNDED && cause.last != NONE)
+    time_text length = time_format(told->covered_ns);
+    if (cause.kind != CAUSE_UNBOUNDED || cause.last == NONE)
+        text_printf(out, "; less urgent %s%s for %s.",
+                    told->has_one_culprit ? culprit : "tasks run",
+                    told->has_one_culprit ? " runs" : "", length.chars);
+    else if (told->has_one_culprit)
         text_printf(out,
-                    ". But %s cannot go on, since %s runs. So %s holds up the more urgent %s for "
-                    "%s, though it has no part in the lock.",
-                    cast_actor_name(who, cause.last), culprit, culprit, victim, length.chars);
+                    ". %s has no part in that, but it keeps %s from running, and so holds up the "
+                    "more urgent %s for %s.",
+                    culprit, cast_actor_name(who, cause.last), victim, length.chars);
     else
-        text_printf(out, ", while the less urgent %s runs for %s.", culprit, length.chars);
+        text_printf(out,
+                    ". Tasks that have nothing to do with the lock keep %s from running, and so hold up the more "
+                    "urgent %s for %s.",
+                    cast_actor_name(who, cause.last), victim, length.chars);
 }
 
-// One note for each lane and kind: the longest inversion, or the first mark.
-static void note_track(writer *self, const document_run *run, const lane *row, track_kind kind)
+static void extend(episode *whole, const span *part)
 {
-    const layout_view *view = self->on->view;
-    const track *over = &row->tracks[kind];
-    track_walk walk = {over, view->from_ns, view->to_ns, 1, INT32_MAX, 0};
-    const span *worst = NULL;
+    if (part->to_ns - part->from_ns > whole->longest->to_ns - whole->longest->from_ns)
+        whole->longest = part;
+    whole->to_ns = part->to_ns;
+    whole->covered_ns += part->to_ns - part->from_ns;
+    whole->has_one_culprit &= part->what == whole->first->what;
+}
+
+// Finds the longest episode in view, or for marks the first. Returns how many there are.
+static size_t find_worst(const layout_view *view, const lane *row, track_kind kind, episode *worst)
+{
+    track_walk walk = {&row->tracks[kind], view->from_ns, view->to_ns, 1, INT32_MAX, 0};
     size_t count = 0;
-    for (track_piece piece; track_next(&walk, &piece); count += piece.count)
-        if (!worst || piece.first->to_ns - piece.first->from_ns > worst->to_ns - worst->from_ns)
-            worst = piece.first;
-    const event *happened = worst ? &run->line->events.items[worst->event] : NULL;
-    if (!worst || (kind == TRACK_DEADLOCK && happened->actor != row->actor) ||
+    episode now = {0};
+    for (track_piece piece; track_next(&walk, &piece);) {
+        const span *part = piece.first;
+        if (!now.first || part->from_ns == part->to_ns ||
+            track_count(&row->tracks[TRACK_RUNNING], now.to_ns, part->from_ns)) {
+            now = (episode){part, part, .has_one_culprit = true};
+            count += piece.count;
+        }
+        extend(&now, part);
+        if (!worst->first || now.covered_ns > worst->covered_ns)
+            *worst = now;
+    }
+    return count;
+}
+
+// One note for each lane and kind.
+static void note_track(writer *self, const timeline *line, const lane *row, track_kind kind)
+{
+    episode worst = {0};
+    size_t count = find_worst(self->on->view, row, kind, &worst);
+    const event *happened = worst.first ? &line->events.items[worst.first->event] : NULL;
+    if (!happened || (kind == TRACK_DEADLOCK && happened->actor != row->actor) ||
         self->count++ >= MOST_NOTES)
         return;
     bool is_inversion = kind == TRACK_BLOCKING || kind == TRACK_UNBOUNDED;
     if (is_inversion) {
-        tell_inversion(self, run->line, row, worst);
+        tell_inversion(self, line, row, &worst);
     } else {
-        text_printf(&self->words, "At %s: ", TIME_TEXT(happened->t_ns));
-        timeline_state_at(run->line, worst->event, &self->state);
+        text_printf(&self->words, "%s%s", TIME_TEXT(happened->t_ns),
+                    kind == TRACK_DEADLOCK || kind == TRACK_FAULT ? ". " : ": ");
+        timeline_state_at(line, worst.first->event, &self->state);
         describe_event(&self->words, &self->state, happened);
     }
     if (count > 1)
-        text_printf(&self->words, " It is the %s of %zu.", is_inversion ? "longest" : "first",
+        text_printf(&self->words, " This is the %s of %zu.", is_inversion ? "longest" : "first",
                     count);
     print(self, (int)kind);
 }
@@ -114,7 +153,7 @@ static void note_findings(writer *self, const document_run *run)
         if (gravest_first[i] == TRACK_BLOCKING && self->count > 0)
             break;
         for (size_t j = 0; j < run->line->lanes.count; j++)
-            note_track(self, run, &run->line->lanes.items[j], gravest_first[i]);
+            note_track(self, run->line, &run->line->lanes.items[j], gravest_first[i]);
     }
 }
 

@@ -13,6 +13,7 @@ void heading_draw_differences(sheet *on);
 void rows_choose_sizes(sheet *on, int room);
 int rows_boost_height(const lane_sizes *sizes, const lane *row);
 void rows_place(sheet *on);
+colour rows_paper(const sheet *on, const layout_row *spot);
 void rows_draw_backgrounds(sheet *on);
 
 int names_width(const sheet *on);
@@ -25,6 +26,7 @@ void axis_draw_cursor(sheet *on);
 
 void inversion_draw_links(sheet *on, const strip *in); // down to the task that runs instead
 void inversion_draw(sheet *on, const strip *in);
+bool actor_lane_is_dense(const sheet *on, const strip *in);
 void actor_lane_draw(sheet *on, const strip *in);
 void semaphore_lane_draw(sheet *on, const strip *in);
 
@@ -32,8 +34,9 @@ void semaphore_lane_draw(sheet *on, const strip *in);
 typedef struct {
     track_kind kind;
     colour ink;
+    const char *verb; // for "runs 8% of the time"
 } share;
-bool shares_are_needed(const sheet *on, const strip *in, const share *stack, size_t count);
+bool shares_are_needed(const sheet *on, size_t spans_in_view);
 void shares_draw(sheet *on, const strip *in, box band, const share *stack, size_t count);
 
 void marks_draw(sheet *on, const strip *in);

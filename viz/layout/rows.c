@@ -7,8 +7,8 @@ typedef struct {
 } lane_style;
 
 static const lane_style styles[] = {
-    {{28, 22, 22, 38, 24, 32, 18, 16, 14, 19, true}, 5},
-    {{23, 18, 19, 30, 20, 26, 15, 14, 12, 16, true}, 10},
+    {{30, 22, 22, 40, 27, 32, 18, 16, 14, 19, true}, 6},
+    {{24, 18, 19, 32, 22, 26, 15, 14, 12, 16, true}, 12},
     {{19, 10, 15, 22, 6, 19, 14, 12, 11, 14, false}, 30},
     {{7, 7, 13, 16, 4, 15, 13, 11, 10, 12, false}, SIZE_MAX},
 };
@@ -109,6 +109,14 @@ void rows_place(sheet *on)
     }
 }
 
+colour rows_paper(const sheet *on, const layout_row *spot)
+{
+    if (spot->run == on->view->selected_run && spot->lane == on->view->selected_lane)
+        return on->colours->selection;
+    bool is_actor = on->shown->runs.items[spot->run].line->lanes.items[spot->lane].actor != NONE;
+    return is_actor ? on->colours->paper : on->colours->panel;
+}
+
 void rows_draw_backgrounds(sheet *on)
 {
     int line = sheet_px(on, 1);
@@ -116,12 +124,8 @@ void rows_draw_backgrounds(sheet *on)
         const layout_row *spot = &on->out->rows.items[i];
         if (!sheet_in_sight(on, spot->at))
             continue;
-        const lane *row = &on->shown->runs.items[spot->run].line->lanes.items[spot->lane];
-        if (spot->run == on->view->selected_run && spot->lane == on->view->selected_lane)
-            shapes_fill(on->drawn, spot->at, on->colours->selection);
-        else if (row->actor == NONE)
-            shapes_fill(on->drawn, spot->at,
-                        colour_mix(on->colours->paper, on->colours->panel, 0.7));
+        if (rows_paper(on, spot) != on->colours->paper)
+            shapes_fill(on->drawn, spot->at, rows_paper(on, spot));
         shapes_fill(on->drawn, (box){spot->at.x, box_bottom(spot->at) - line, spot->at.width, line},
                     colour_mix(on->colours->grid, on->colours->rule, 0.5));
     }

@@ -23,8 +23,8 @@ static void draw_holders(sheet *on, const strip *in)
     track_walk walk = sheet_walk(on, in, TRACK_HOLDER, 1);
     for (track_piece piece; track_next(&walk, &piece);) {
         box at = sheet_between(on, in->bar, piece.from_ns, piece.to_ns);
-        looks_span(on, TRACK_HOLDER, at, ink);
-        label said = lane_label(on, in, at, on->colours->on_lock, ink);
+        label said =
+            lane_label(on, in, at, on->colours->ink, looks_span(on, TRACK_HOLDER, at, ink));
         said.may_shorten = true;
         if (!labels_open(&on->words, said))
             continue;
@@ -33,25 +33,31 @@ static void draw_holders(sheet *on, const strip *in)
     }
 }
 
+static void name_blank(sheet *on, const strip *in, int64_t from_ns, int64_t to_ns,
+                       const char *words)
+{
+    box at = sheet_between(on, in->bar, from_ns, to_ns);
+    label said = lane_label(on, in, at, on->colours->faint_ink, in->paper);
+    said.face.size = on->sizes.small_size;
+    said.rank = RANK_DETAIL;
+    if (on->sizes.is_roomy && from_ns < to_ns && labels_open(&on->words, said))
+        labels_offer(&on->words, "%s", words);
+}
+
 static void name_free(sheet *on, const strip *in)
 {
     track_walk walk = sheet_walk(on, in, TRACK_COUNT, on->sizes.text_size);
-    for (track_piece piece; track_next(&walk, &piece);) {
-        box at = sheet_between(on, in->bar, piece.from_ns, piece.to_ns);
-        if (piece.count == 1 &&
-            labels_open(&on->words,
-                        lane_label(on, in, at, on->colours->faint_ink, on->colours->panel)))
-            labels_offer(&on->words, "free");
-    }
+    for (track_piece piece; track_next(&walk, &piece);)
+        if (piece.count == 1)
+            name_blank(on, in, piece.from_ns, piece.to_ns, "free");
 }
 
 static void name_count(sheet *on, const strip *in, box column, int32_t count, colour paper)
 {
     bool is_inside = column.height >= on->sizes.small_size + sheet_px(on, 2);
     box above = {column.x, in->bar.y, column.width, in->bar.height - column.height};
-    label said = lane_label(on, in, is_inside ? column : above,
-                            is_inside ? on->colours->on_lock : on->colours->ink,
-                            is_inside ? paper : on->colours->panel);
+    label said = lane_label(on, in, is_inside ? column : above, on->colours->ink,
+                            is_inside ? paper : in->paper);
     said.face.size = int_min(on->sizes.small_size, int_max(said.room.height, sheet_px(on, 8)));
     if (!labels_open(&on->words, said))
         return;
@@ -61,31 +67,38 @@ static void name_count(sheet *on, const strip *in, box column, int32_t count, co
     labels_offer(&on->words, "%d", count);
 }
 
+static box count_box(const sheet *on, const strip *in, const track_piece *piece)
+{
+    box at = sheet_between(on, in->bar, piece->from_ns, piece->to_ns);
+    at.height = int_max(sheet_px(on, 3),
+                        (int)((int64_t)at.height * piece->first->what / in->row->highest_count));
+    at.y = box_bottom(in->bar) - at.height;
+    return at;
+}
+
 static void draw_counts(sheet *on, const strip *in)
 {
     colour ink = theme_lock(on->colours, in->row->semaphore);
+    const char *zero = semaphore_of(in)->is_lock ? "none free" : "count 0";
+    int64_t blank_ns = in->from_ns > in->line->begin_ns ? in->from_ns : in->line->begin_ns;
     track_walk walk = sheet_walk(on, in, TRACK_COUNT, 1);
-    for (track_piece piece; track_next(&walk, &piece);) {
-        box at = sheet_between(on, in->bar, piece.from_ns, piece.to_ns);
-        at.height = int_max(sheet_px(on, 3),
-                            (int)((int64_t)at.height * piece.first->what / in->row->highest_count));
-        at.y = box_bottom(in->bar) - at.height;
-        looks_span(on, TRACK_COUNT, at, ink);
-        name_count(on, in, at, piece.first->what, ink);
+    for (track_piece piece; track_next(&walk, &piece); blank_ns = piece.to_ns) {
+        box at = count_box(on, in, &piece);
+        name_count(on, in, at, piece.first->what, looks_span(on, TRACK_COUNT, at, ink));
+        name_blank(on, in, blank_ns, piece.from_ns, zero);
     }
+    const track *deleted = &in->row->tracks[TRACK_DELETED];
+    int64_t end_ns = deleted->spans.count ? deleted->spans.items[0].from_ns : in->line->end_ns;
+    name_blank(on, in, blank_ns, end_ns < in->to_ns ? end_ns : in->to_ns, zero);
 }
 
-// Zoomed out, each column shows the count at its start, or the first count above 0 in it.
+// Zoomed out, each column shows the first count above 0 in it.
 static void sample_counts(sheet *on, const strip *in)
 {
     track_walk walk = sheet_walk(on, in, TRACK_COUNT, sheet_px(on, 4));
-    for (track_piece piece; track_next(&walk, &piece);) {
-        box at = sheet_between(on, in->bar, piece.from_ns, piece.to_ns);
-        at.height =
-            int_max(1, (int)((int64_t)at.height * piece.first->what / in->row->highest_count));
-        at.y = box_bottom(in->bar) - at.height;
-        shapes_fill(on->drawn, at, theme_lock(on->colours, in->row->semaphore));
-    }
+    for (track_piece piece; track_next(&walk, &piece);)
+        shapes_fill(on->drawn, count_box(on, in, &piece),
+                    theme_lock(on->colours, in->row->semaphore));
 }
 
 static void offer_waiters(sheet *on, const strip *in, const span *queue)
@@ -111,8 +124,8 @@ static void draw_waiters(sheet *on, const strip *in)
 {
     int gap = on->sizes.queue / 8;
     box band = {in->foot.x, in->foot.y + gap / 2, in->foot.width, in->foot.height - 2 * gap - 1};
-    share waiting = {TRACK_WAITERS, looks_share(on, TRACK_BLOCKED)};
-    if (shares_are_needed(on, in, &waiting, 1)) {
+    share waiting = {TRACK_WAITERS, looks_share(on, TRACK_BLOCKED), "waited for"};
+    if (shares_are_needed(on, sheet_count(on, in, TRACK_WAITERS))) {
         shares_draw(on, in, band, &waiting, 1);
         return;
     }
@@ -146,12 +159,12 @@ void semaphore_lane_draw(sheet *on, const strip *in)
         semaphore_of(in)->is_lock &&
         (semaphore_of(in)->limit == 1 || in->row->highest_count + semaphore_of(in)->initial <= 2);
     share level = {has_holder ? TRACK_HOLDER : TRACK_COUNT,
-                   theme_lock(on->colours, in->row->semaphore)};
+                   theme_lock(on->colours, in->row->semaphore), has_holder ? "held" : "above 0"};
     int line = sheet_px(on, 1);
     if (!has_holder)
         shapes_fill(on->drawn, (box){in->bar.x, box_bottom(in->bar) - line, in->bar.width, line},
                     on->colours->rule);
-    if (!shares_are_needed(on, in, &level, 1)) {
+    if (!shares_are_needed(on, sheet_count(on, in, (int)level.kind))) {
         if (has_holder) {
             draw_holders(on, in);
             name_free(on, in);

@@ -8,12 +8,30 @@ enum {
     MOST_SHARES = 4,
 };
 
-bool shares_are_needed(const sheet *on, const strip *in, const share *stack, size_t count)
+bool shares_are_needed(const sheet *on, size_t spans_in_view)
 {
-    size_t spans = 0;
-    for (size_t i = 0; i < count; i++)
-        spans += sheet_count(on, in, (int)stack[i].kind);
-    return spans > (size_t)(on->out->plot.width / sheet_px(on, PIXELS_PER_SPAN));
+    return spans_in_view > (size_t)(on->out->plot.width / sheet_px(on, PIXELS_PER_SPAN));
+}
+
+static void name_share(sheet *on, const strip *in, box band, const share *first, int64_t to_ns)
+{
+    label said = {.zone = in->zone,
+                  .rank = RANK_DETAIL,
+                  .room = box_inset(band, sheet_px(on, 3), sheet_px(on, 1)),
+                  .alignment = LABEL_LEFT,
+                  .face = {on->sizes.small_size, false},
+                  .ink = on->colours->faint_ink,
+                  .paper = in->paper,
+                  .has_plate = true};
+    said.room.height = int_min(said.room.height, font_height(said.face));
+    if (!first->verb || to_ns <= in->from_ns || !labels_open(&on->words, said))
+        return;
+    int64_t covered_ns = track_covered_ns(&in->row->tracks[first->kind], in->from_ns, to_ns);
+    long percent = lrint(100.0 * (double)covered_ns / (double)(to_ns - in->from_ns));
+    if (percent == 0)
+        labels_offer(&on->words, "%s under 1%% of the time", first->verb);
+    else
+        labels_offer(&on->words, "%s %ld%% of the time", first->verb, percent);
 }
 
 typedef struct {
@@ -47,6 +65,12 @@ static void extend(sheet *on, layer *self, box at, colour ink)
 
 void shares_draw(sheet *on, const strip *in, box band, const share *stack, size_t count)
 {
+    // The frame shows how high the whole of the time would be.
+    int64_t end_ns = in->to_ns < in->line->end_ns ? in->to_ns : in->line->end_ns;
+    if (end_ns > in->from_ns)
+        shapes_frame(on->drawn, sheet_between(on, band, in->from_ns, end_ns), sheet_px(on, 1),
+                     on->colours->rule);
+    name_share(on, in, band, &stack[0], end_ns);
     layer layers[MOST_SHARES] = {0};
     for (size_t i = 0; i < count; i++) {
         layers[i].over = &in->row->tracks[stack[i].kind];

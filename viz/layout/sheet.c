@@ -42,6 +42,7 @@ strip sheet_strip(const sheet *self, const layout_row *spot)
         .note = {bar.x, spot->at.y, bar.width, bar.y - boost - spot->at.y},
         .boost = {bar.x, bar.y - boost, bar.width, boost},
         .bar = bar,
+        .paper = rows_paper(self, spot),
         .foot = {bar.x, box_bottom(bar), bar.width, box_bottom(spot->at) - box_bottom(bar)},
         .from_ns = self->view->from_ns,
         .to_ns = horizon_ns < self->view->to_ns ? horizon_ns : self->view->to_ns,
@@ -62,6 +63,12 @@ track_walk sheet_walk(const sheet *self, const strip *on, int kind, int grain)
                         .to_ns = on->to_ns,
                         .grain_ns = (int64_t)fmin(fmax(1, pixel_ns * grain), (double)TIME_LIMIT_NS),
                         .last_event = on->to_ns < on->from_ns ? NONE : on->last_event};
+}
+
+bool sheet_shows_whole(const strip *on, const track_piece *piece)
+{
+const span *whole = piece->first;
+return piece->count == 1 && piece->from_ns == whole->from_ns && whole->to_ns < on->to_ns && whole->to_ns < on->line->end_ns && (whole->from_ns > on->line->begin_ns || whole->from_ns == 0);
 }
 
 box sheet_between(const sheet *self, box band, int64_t from_ns, int64_t to_ns)

@@ -44,6 +44,7 @@ typedef struct {
     const layout_row *spot;
     int zone;
     box note, boost, bar, foot;
+    colour paper;
     int64_t from_ns, to_ns; // what may be shown
     int32_t last_event;
 } strip;
@@ -60,6 +61,9 @@ bool sheet_in_sight(const sheet *self, box at);
 
 // A walk over what the lane may show of that track, in grains of so many pixels.
 track_walk sheet_walk(const sheet *self, const strip *on, int kind, int grain);
+
+// Whether a piece is one span from its true beginning to its true end, so that its length is known.
+bool sheet_shows_whole(const strip *on, const track_piece *piece);
 
 // The part of `band` between two times, at least one pixel wide.
 box sheet_between(const sheet *self, box band, int64_t from_ns, int64_t to_ns);
