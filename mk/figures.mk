@@ -1,5 +1,5 @@
-# The pictures in the docs, the demonstration, and the speed of drawing.
-.PHONY: figures demo bench-viz bench-picture
+# The pictures in the docs, and the demonstration.
+.PHONY: figures demo
 
 figures: all
 	@sed -e '/^#/d' -e '/^$$/d' -e 's|^|-o docs/figures/|' docs/figures/list.txt | \
@@ -17,13 +17,3 @@ ifneq ($(VIZ),0)
 		echo "The timeline is in $(DEMO_PICTURE)"; \
 	fi
 endif
-
-$(BUILD)/tests/viz/bench_picture: $(call objects,tests/viz/bench_picture.c) $(VIZ_LIBRARY) \
-		$(TEST_SUPPORT) $(CORE)
-	@mkdir -p $(@D)
-	@$(LINK)
-
-bench-picture: $(BUILD)/tests/viz/bench_picture
-	@$<
-
-bench-viz: bench-picture

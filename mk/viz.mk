@@ -24,3 +24,14 @@ $(BUILD)/tests/viz/%: private LINK += $(VIZ_LIBRARY) $(TEST_SUPPORT) $(CORE) \
 ifneq ($(VIZ),0)
 #all: $(BUILD)/semsim-view
 endif
+
+.PHONY: bench-viz bench-picture
+$(BUILD)/tests/viz/bench_picture: $(call objects,tests/viz/bench_picture.c) $(VIZ_LIBRARY) \
+		$(TEST_SUPPORT) $(CORE)
+	@mkdir -p $(@D)
+	@$(LINK)
+
+bench-picture: $(BUILD)/tests/viz/bench_picture
+	@$<
+
+bench-viz: bench-picture

@@ -81,7 +81,7 @@ static void set_line(fonts *self, const char *chars, font face)
                                       face.is_bold ? PANGO_WEIGHT_BOLD : PANGO_WEIGHT_NORMAL);
     pango_layout_set_font_description(self->line, self->description);
     pango_layout_set_width(self->line, -1);
-pango_layout_set_attributes(self->line, NULL);
+    pango_layout_set_attributes(self->line, NULL);
     pango_layout_set_text(self->line, shown, (int)(end - shown));
 }
 
@@ -209,19 +209,19 @@ int fonts_add_line(fonts *self, shapes *out, box room, const char *chars, font f
 // Keeps a number and its unit on one line, as in "8 ms".
 static void tie_units(PangoLayout *line)
 {
-static const char *const units[] = {" ns", " us", " ms", " s"};
-const char *chars = pango_layout_get_text(line);
-PangoAttrList *ties = pango_attr_list_new();
-for (guint at = 0; chars[at]; at++)
-for (size_t i = 0; g_ascii_isdigit(chars[at]) && i < COUNT_OF(units); i++)
-if (g_str_has_prefix(chars + at + 1, units[i])) {
-PangoAttribute *tie = pango_attr_allow_breaks_new(FALSE);
-tie->start_index = at;
-tie->end_index = at + 1 + (guint)strlen(units[i]);
-pango_attr_list_insert(ties, tie);
-}
-pango_layout_set_attributes(line, ties);
-pango_attr_list_unref(ties);
+    static const char *const units[] = {" ns", " us", " ms", " s"};
+    const char *chars = pango_layout_get_text(line);
+    PangoAttrList *ties = pango_attr_list_new();
+    for (guint at = 0; chars[at]; at++)
+        for (size_t i = 0; g_ascii_isdigit(chars[at]) && i < COUNT_OF(units); i++)
+            if (g_str_has_prefix(chars + at + 1, units[i])) {
+                PangoAttribute *tie = pango_attr_allow_breaks_new(FALSE);
+                tie->start_index = at;
+                tie->end_index = at + 1 + (guint)strlen(units[i]);
+                pango_attr_list_insert(ties, tie);
+            }
+    pango_layout_set_attributes(line, ties);
+    pango_attr_list_unref(ties);
 }
 
 // Returns the lines for g_strfreev. The last of `most_lines` gets all that is left.
@@ -229,7 +229,7 @@ static char **wrap(fonts *self, const char *chars, font face, int width, int mos
 {
     set_line(self, chars, face);
     tie_units(self->line);
-pango_layout_set_width(self->line, (width - 1) * PANGO_SCALE);
+    pango_layout_set_width(self->line, (width - 1) * PANGO_SCALE);
     const char *whole = pango_layout_get_text(self->line);
     int count = MIN(pango_layout_get_line_count(self->line), most_lines);
     char **lines = g_new0(char *, (gsize)count + 1);

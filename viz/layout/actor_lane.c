@@ -134,8 +134,8 @@ static void offer_state(sheet *on, const strip *in, track_kind kind, const track
             labels_offer(words, "barred from %s by the ceiling of %s", wanted,
                          cast_semaphore_name(in->who, state->detail));
         else if (sheet_shows_whole(in, piece))
-labels_offer(words, "waits %s for %s", TIME_TEXT(piece->covered_ns), wanted);
-labels_offer(words, "waits for %s", wanted);
+            labels_offer(words, "waits %s for %s", TIME_TEXT(piece->covered_ns), wanted);
+        labels_offer(words, "waits for %s", wanted);
         labels_offer(words, "%s", wanted);
         return;
     }

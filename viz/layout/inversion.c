@@ -64,7 +64,7 @@ static void offer_blocking(labels *words, cause_kind cause, const char *runs)
     if (cause == CAUSE_DIRECT || cause == CAUSE_CHAIN || cause == CAUSE_PUSH_THROUGH ||
         cause == CAUSE_CEILING) {
         labels_offer(words, "blocked by %s", runs);
-        
+
         labels_offer(words, "blocked");
     } else {
         labels_offer(words, "%s runs", runs);
@@ -84,7 +84,8 @@ static void name_inversion(sheet *on, const strip *in, track_kind kind, const tr
                   .face = {is_unbounded ? on->sizes.text_size : on->sizes.small_size, is_unbounded},
                   .ink = is_unbounded ? on->colours->danger : on->colours->blocking,
                   .paper = paper,
-                  .has_plate = is_unbounded, .may_shorten = true};
+                  .has_plate = is_unbounded,
+                  .may_shorten = true};
     if (!labels_open(&on->words, said))
         return;
     const char *runs = cast_actor_name(in->who, piece->first->what);

@@ -81,12 +81,14 @@ static void tell_inversion(writer *self, const timeline *line, const lane *row, 
                     told->has_one_culprit ? " runs" : "", length.chars);
     else if (told->has_one_culprit)
         text_printf(out,
-                    ". %s has no part in that, but it keeps %s from running, and so holds up the "
+                    ". %s has nothing to do with the lock, but it keeps %s from running, and so "
+                    "holds up the "
                     "more urgent %s for %s.",
                     culprit, cast_actor_name(who, cause.last), victim, length.chars);
     else
         text_printf(out,
-                    ". Tasks that have nothing to do with the lock keep %s from running, and so hold up the more "
+                    ". Tasks that have nothing to do with the lock keep %s from running, and so "
+                    "hold up the more "
                     "urgent %s for %s.",
                     cast_actor_name(who, cause.last), victim, length.chars);
 }

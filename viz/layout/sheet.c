@@ -67,8 +67,10 @@ track_walk sheet_walk(const sheet *self, const strip *on, int kind, int grain)
 
 bool sheet_shows_whole(const strip *on, const track_piece *piece)
 {
-const span *whole = piece->first;
-return piece->count == 1 && piece->from_ns == whole->from_ns && whole->to_ns < on->to_ns && whole->to_ns < on->line->end_ns && (whole->from_ns > on->line->begin_ns || whole->from_ns == 0);
+    const span *whole = piece->first;
+    return piece->count == 1 && piece->from_ns == whole->from_ns && whole->to_ns < on->to_ns &&
+           whole->to_ns < on->line->end_ns &&
+           (whole->from_ns > on->line->begin_ns || whole->from_ns == 0);
 }
 
 box sheet_between(const sheet *self, box band, int64_t from_ns, int64_t to_ns)
