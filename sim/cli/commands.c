@@ -1,12 +1,14 @@
 #include "sim/cli/command.h"
 
 extern const cli_command command_run;
+extern const cli_command command_view;
 extern const cli_command command_render;
 extern const cli_command command_explore;
 
 // clang-format off
 const cli_command *const cli_commands[] = {
     &command_run,
+    &command_view,
     &command_render,
     &command_explore,
     NULL,

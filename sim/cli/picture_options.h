@@ -11,4 +11,7 @@ extern const cli_option option_from, option_to, option_scale, option_theme;
 extern const cli_option option_picture, option_picture_format, option_width, option_height;
 extern const cli_option option_title, option_no_legend, option_no_notes;
 
+// Of view.
+extern const cli_option option_at, option_size;
+
 #endif

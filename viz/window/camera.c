@@ -1,0 +1,72 @@
+#include "viz/window/camera.h"
+
+#include <math.h>
+
+enum {
+    SHORTEST_NS = 20
+};
+
+static int64_t allowed_length_ns(const viewer *self, double wanted_ns)
+{
+    int64_t whole_ns = self->files.shown->end_ns - self->files.shown->begin_ns;
+    wanted_ns = fmax(wanted_ns, SHORTEST_NS);
+    return wanted_ns >= (double)whole_ns ? whole_ns : llround(wanted_ns);
+}
+
+void camera_show(viewer *self, int64_t from_ns, int64_t to_ns)
+{
+    const document *shown = self->files.shown;
+    int64_t length_ns = to_ns - from_ns;
+    if (length_ns < SHORTEST_NS || length_ns > shown->end_ns - shown->begin_ns)
+        length_ns = allowed_length_ns(self, (double)length_ns);
+    self->view.from_ns = int64_clamp(from_ns, shown->begin_ns, shown->end_ns - length_ns);
+    self->view.to_ns = self->view.from_ns + length_ns;
+    self->is_stale = true;
+}
+
+void camera_frame(viewer *self, int64_t from_ns, int64_t to_ns)
+{
+    int64_t margin_ns = (to_ns - from_ns) / 8;
+    camera_show(self, from_ns - margin_ns, to_ns + margin_ns);
+}
+
+void camera_centre(viewer *self, int64_t t_ns)
+{
+    int64_t from_ns = t_ns - camera_length_ns(self) / 2;
+    camera_show(self, from_ns, from_ns + camera_length_ns(self));
+}
+
+void camera_reveal(viewer *self, int64_t t_ns)
+{
+    int64_t edge_ns = camera_length_ns(self) / 50;
+    if (t_ns < self->view.from_ns + edge_ns || t_ns > self->view.to_ns - edge_ns)
+        camera_centre(self, t_ns);
+}
+
+void camera_zoom(viewer *self, int64_t fixed_ns, double factor)
+{
+    double before_ns = (double)camera_length_ns(self);
+    double share = (double)(fixed_ns - self->view.from_ns) / before_ns;
+    int64_t length_ns = allowed_length_ns(self, before_ns / factor);
+    int64_t from_ns = fixed_ns - llround(share * (double)length_ns);
+    camera_show(self, from_ns, from_ns + length_ns);
+}
+
+void camera_pan(viewer *self, double share)
+{
+    int64_t by_ns = llround(fmax(-1, fmin(share, 1)) * (double)camera_length_ns(self));
+    camera_show(self, self->view.from_ns + by_ns, self->view.to_ns + by_ns);
+}
+
+void camera_scroll(viewer *self, int pixels)
+{
+    self->view.scroll =
+        (int)int64_clamp((int64_t)self->view.scroll + pixels, 0, self->frame.picture.most_scroll);
+    self->is_stale = true;
+}
+
+bool camera_shows_all(const viewer *self)
+{
+    return self->view.from_ns == self->files.shown->begin_ns &&
+           self->view.to_ns == self->files.shown->end_ns;
+}

@@ -1,0 +1,99 @@
+#include "viz/window/launch.h"
+
+#include "viz/options.h"
+#include "viz/window/camera.h"
+#include "viz/window/trials.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+enum {
+    MOST_EVENTS_AT_A_GLANCE = 400,
+    EVENTS_AROUND = 80, // on each side of --at, in a run with more than that
+    MOST_SIDE = 16000,
+};
+
+static bool read_size(const cli_arguments *arguments, viewer *self)
+{
+    const char *typed = cli_value(arguments, &option_size);
+    if (!typed)
+        return true;
+    char *rest = NULL;
+    long width = strtol(typed, &rest, 10);
+    long height = *rest == 'x' || *rest == 'X' ? strtol(rest + 1, &rest, 10) : 0;
+    if (*rest || width < VIEWER_LEAST_WIDTH || height < VIEWER_LEAST_HEIGHT || width > MOST_SIDE ||
+        height > MOST_SIDE) {
+        cli_usage_error(arguments,
+                        "--size must be from %dx%d to %dx%d, such as 1024x768, not \"%s\"",
+                        VIEWER_LEAST_WIDTH, VIEWER_LEAST_HEIGHT, MOST_SIDE, MOST_SIDE, typed);
+        return false;
+    }
+    viewer_resize(self, (int)width, (int)height, 1);
+    return true;
+}
+
+static bool has_range(const cli_arguments *arguments)
+{
+    return cli_has(arguments, &option_from) || cli_has(arguments, &option_to);
+}
+
+static bool read_range(const cli_arguments *arguments, viewer *self)
+{
+    int64_t from_ns = 0;
+    int64_t to_ns = 0;
+    if (!has_range(arguments))
+        return true;
+    if (!options_range(arguments, self->files.shown, &from_ns, &to_ns))
+        return false;
+    text_clear(&self->notice);
+    trials_start_afresh(self);
+    trials_go_to(self, from_ns);
+    camera_show(self, from_ns, int64_clamp(to_ns, from_ns, self->files.shown->end_ns));
+    return true;
+}
+
+static void zoom_to_cursor(viewer *self)
+{
+    const timeline *line = viewer_line(self);
+    int32_t cursor = self->view.cursor_event;
+    const event *first = &line->events.items[int_max(cursor - EVENTS_AROUND, 0)];
+    const event *last =
+        &line->events.items[int_min(cursor + EVENTS_AROUND, (int)line->events.count - 1)];
+    if (line->events.count > MOST_EVENTS_AT_A_GLANCE && last->t_ns > first->t_ns)
+        camera_frame(self, first->t_ns, last->t_ns);
+    camera_reveal(self, self->view.cursor_ns);
+}
+
+static bool read_moment(const cli_arguments *arguments, viewer *self)
+{
+    int64_t t_ns = NONE;
+    if (!cli_time(arguments, &option_at, viewer_line(self)->who->tick_ns, &t_ns))
+        return false;
+    if (t_ns == NONE)
+        return true;
+    trials_go_to(self, t_ns);
+    if (!has_range(arguments))
+        zoom_to_cursor(self);
+    int32_t actor = viewer_line(self)->events.items[self->view.cursor_event].actor;
+    if (actor != NONE)
+        self->lane_to_show = viewer_line(self)->actor_lanes.items[actor];
+    if (t_ns > document_last_event_ns(self->files.shown))
+        viewer_notify(self, "The run ends at %s, before %s.",
+                      TIME_TEXT(document_last_event_ns(self->files.shown)), TIME_TEXT(t_ns));
+    return true;
+}
+
+viewer *launch_viewer(const cli_arguments *arguments)
+{
+    document_request request;
+    text messages = {0};
+    viewer *self = options_request(arguments, &request) ? viewer_open(&request, &messages) : NULL;
+    fputs(text_chars(&messages), stderr);
+    text_free(&messages);
+    document_request_free(&request);
+    if (self && options_looks(arguments, &self->view.colours, &self->text_scale) &&
+        read_size(arguments, self) && read_range(arguments, self) && read_moment(arguments, self))
+        return self;
+    viewer_free(self);
+    return NULL;
+}

@@ -1,0 +1,107 @@
+#include "viz/window/session.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static bool is_same_time(struct timespec a, struct timespec b)
+{
+    return a.tv_sec == b.tv_sec && a.tv_nsec == b.tv_nsec;
+}
+
+// Looking by name finds a save in place, a save by renaming and a change behind a link alike, and
+// also on shared folders, which send no notices.
+static bool restamp(session *self)
+{
+    bool differs = false;
+    ARRAY_RESIZE(self->stamps, self->request.paths.count);
+    for (size_t i = 0; i < self->stamps.count; i++) {
+        struct stat now;
+        if (stat(self->request.paths.items[i], &now) != 0 || !S_ISREG(now.st_mode))
+            now = (struct stat){0};
+        const struct stat *before = &self->stamps.items[i];
+        differs |= now.st_ino != before->st_ino || now.st_size != before->st_size ||
+                   !is_same_time(now.st_mtim, before->st_mtim) ||
+                   !is_same_time(now.st_ctim, before->st_ctim);
+        self->stamps.items[i] = now;
+    }
+    return differs;
+}
+
+static void forget_files(session *self)
+{
+    for (size_t i = 0; i < self->request.paths.count; i++)
+        free((char *)self->request.paths.items[i]);
+    self->request.paths.count = 0;
+}
+
+void session_set_files(session *self, const char *const *paths, size_t count)
+{
+    forget_files(self);
+    for (size_t i = 0; i < count; i++)
+        ARRAY_PUSH(self->request.paths, memory_copy_text(paths[i]));
+    self->has_new_files = true;
+}
+
+void session_set_variants(session *self, const scenario_overrides *variants, size_t count)
+{
+    self->request.variants.count = 0;
+    for (size_t i = 0; i < count; i++)
+        ARRAY_PUSH(self->request.variants, variants[i]);
+    self->duration = count ? variants[0].duration : NULL;
+}
+
+bool session_load(session *self, int64_t t_ns, document **earlier)
+{
+    restamp(self);
+    self->is_settling = false;
+    diagnostics problems = {0};
+    document *loaded = document_open(&self->request, self->shown, &problems);
+    if (loaded && !document_reach(loaded, t_ns, &problems)) {
+        document_free(loaded);
+        loaded = NULL;
+    }
+    text_clear(&self->errors);
+    text_clear(&self->warnings);
+    diagnostics_format(&problems, loaded ? &self->warnings : &self->errors);
+    diagnostics_free(&problems);
+    if (!loaded)
+        return false;
+    if (document_cut_ns(loaded) != TIME_NEVER)
+        self->part_ns = document_cut_ns(loaded) - loaded->begin_ns;
+    *earlier = self->shown;
+    self->shown = loaded;
+    self->has_new_files = false;
+    return true;
+}
+
+void session_dismiss(session *self)
+{
+    text_clear(&self->errors);
+    if (!self->has_new_files)
+        return;
+    forget_files(self);
+    const document_run *runs = self->shown->runs.items;
+    for (size_t i = 0; i < self->shown->runs.count; i++)
+        if (i == 0 || strcmp(runs[i].path, runs[i - 1].path) != 0)
+            ARRAY_PUSH(self->request.paths, memory_copy_text(runs[i].path));
+    self->has_new_files = false;
+    restamp(self);
+}
+
+bool session_has_changed(session *self)
+{
+    bool was_settling = self->is_settling;
+    self->is_settling = restamp(self);
+    return was_settling && !self->is_settling;
+}
+
+void session_free(session *self)
+{
+    forget_files(self);
+    document_request_free(&self->request);
+    document_free(self->shown);
+    text_free(&self->errors);
+    text_free(&self->warnings);
+    free(self->stamps.items);
+    *self = (session){0};
+}

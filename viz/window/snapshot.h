@@ -1,0 +1,11 @@
+// Saves the picture as it is on screen, without the panels.
+#ifndef VIZ_WINDOW_SNAPSHOT_H
+#define VIZ_WINDOW_SNAPSHOT_H
+
+#include "viz/window/viewer.h"
+
+// Writes NAME-1.png, or the first number that is free, in the current folder. A `direction` of -1
+// writes SVG. The notice says how it went.
+void snapshot_save(viewer *self, int direction);
+
+#endif

@@ -1,0 +1,216 @@
+#include "viz/window/window.h"
+
+#include "sim/cli/picture_options.h"
+#include "sim/cli/progress.h"
+#include "sim/support/shellword.h"
+#include "viz/draw/painter.h"
+#include "viz/window/frame.h"
+#include "viz/window/input.h"
+#include "viz/window/launch.h"
+
+#include <math.h>
+#include <string.h>
+
+enum {
+    USUAL_WIDTH = 1440,
+    USUAL_HEIGHT = 900,
+    USUAL_DPI = 96,
+    LEAST_DISPLAY_HEIGHT = 720, // in pixels of the usual size
+};
+
+typedef struct {
+    viewer *shown;
+    SDL_Window *handle;
+    SDL_Renderer *renderer;
+    painter *brush;
+    input events;
+    double display_density;
+    uint64_t painted; // the number of the frame on screen, or 0
+    bool is_fullscreen;
+} window;
+
+// With no display SDL falls back on a driver that shows nothing, and the program would seem to
+// hang.
+static bool start_video(void)
+{
+    static const char *const unseen[] = {"offscreen", "dummy", "evdev"};
+    SDL_SetHint(SDL_HINT_NO_SIGNAL_HANDLERS, "1");
+    SDL_SetHint(SDL_HINT_VIDEO_ALLOW_SCREENSAVER, "1");
+    SDL_SetHint(SDL_HINT_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR, "0");
+    SDL_SetHint(SDL_HINT_VIDEO_MINIMIZE_ON_FOCUS_LOSS, "0");
+    SDL_SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH, "1");
+    // Trying Wayland where there is none prints an error of its own.
+    if (!SDL_getenv("XDG_RUNTIME_DIR") && !SDL_getenv("WAYLAND_DISPLAY") &&
+        !SDL_getenv("WAYLAND_SOCKET") && strcmp(SDL_GetPlatform(), "Linux") == 0)
+        SDL_SetHint(SDL_HINT_VIDEODRIVER, "x11");
+    if (SDL_Init(SDL_INIT_VIDEO) != 0)
+        return false;
+    for (size_t i = 0; i < COUNT_OF(unseen); i++)
+        if (strcmp(SDL_GetCurrentVideoDriver(), unseen[i]) == 0)
+            return false;
+    return true;
+}
+
+static cli_status refuse_without_display(const cli_arguments *arguments)
+{
+    text command = {0};
+    text_add(&command, "semsim render");
+    for (size_t i = 0; i < arguments->operands.count; i++) {
+        text_add(&command, " ");
+        shellword_add(&command, arguments->operands.items[i]);
+    }
+    for (size_t i = 0; i < arguments->given.count; i++) {
+        const cli_given *given = &arguments->given.items[i];
+        if (given->option == &option_at || given->option == &option_size)
+            continue;
+        text_printf(&command, " --%s ", given->option->name);
+        shellword_add(&command, given->value);
+    }
+    cli_error("there is no display to open a window on; this draws the timeline into a file: %s -o "
+              "timeline.png",
+              text_chars(&command));
+    text_free(&command);
+    return CLI_ERROR;
+}
+
+// X11 has no points apart from pixels, so there a dense display shows only in its dots per inch.
+static double find_display_density(int display)
+{
+    float dpi = 0;
+    SDL_Rect bounds;
+    if (strcmp(SDL_GetCurrentVideoDriver(), "x11") != 0 ||
+        SDL_GetDisplayDPI(display, NULL, &dpi, NULL) != 0 ||
+        SDL_GetDisplayBounds(display, &bounds) != 0)
+        return 1;
+    double density = fmin(dpi / USUAL_DPI, (double)bounds.h / LEAST_DISPLAY_HEIGHT);
+    return fmax(floor(density * 4 + 0.1) / 4, 1);
+}
+
+static bool open_window(window *self, bool has_size)
+{
+    self->display_density = find_display_density(0);
+    double density = self->display_density;
+    int width = (int)((has_size ? self->shown->width : USUAL_WIDTH) * density);
+    int height = (int)((has_size ? self->shown->height : USUAL_HEIGHT) * density);
+    SDL_Rect room;
+    if (!has_size && SDL_GetDisplayUsableBounds(0, &room) == 0) {
+        width = int_min(width, room.w * 96 / 100);
+        height = int_min(height, room.h * 92 / 100);
+    }
+    self->handle = SDL_CreateWindow("semsim", SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED, width,
+                                    height, SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI);
+    if (!self->handle)
+        return false;
+    SDL_SetWindowMinimumSize(self->handle, VIEWER_LEAST_WIDTH, VIEWER_LEAST_HEIGHT);
+    self->renderer = SDL_CreateRenderer(self->handle, -1, 0);
+    if (self->renderer)
+        self->brush = painter_new(self->renderer, self->shown->letters);
+    return self->renderer != NULL;
+}
+
+static void measure(window *self)
+{
+    int points = 1;
+    int width = 1;
+    int height = 1;
+    SDL_GetWindowSize(self->handle, &points, NULL);
+    SDL_GetRendererOutputSize(self->renderer, &width, &height);
+    self->events.pixels_per_point = (double)width / int_max(points, 1);
+    viewer_resize(self->shown, width, height,
+                  self->events.pixels_per_point * self->display_density);
+}
+
+static void follow_viewer(window *self)
+{
+    text title = {0};
+    viewer_title(self->shown, &title);
+    if (strcmp(SDL_GetWindowTitle(self->handle), text_chars(&title)) != 0)
+        SDL_SetWindowTitle(self->handle, text_chars(&title));
+    text_free(&title);
+    if (self->is_fullscreen != self->shown->is_fullscreen) {
+        self->is_fullscreen = self->shown->is_fullscreen;
+        SDL_SetWindowFullscreen(self->handle,
+                                self->is_fullscreen ? SDL_WINDOW_FULLSCREEN_DESKTOP : 0);
+    }
+}
+
+static bool paint(window *self)
+{
+    follow_viewer(self);
+    measure(self);
+    frame_update(self->shown);
+    const viewer_frame *frame = &self->shown->frame;
+    if (self->painted == frame->number)
+        return true;
+    self->painted = frame->number;
+    if (!painter_paint(self->brush, &frame->picture.drawn) ||
+        !painter_paint(self->brush, &frame->panels))
+        return false;
+    SDL_RenderPresent(self->renderer);
+    return true;
+}
+
+static void handle(window *self, const SDL_Event *happened)
+{
+    if (happened->type == SDL_RENDER_DEVICE_RESET) {
+        painter_free(self->brush);
+        self->brush = painter_new(self->renderer, self->shown->letters);
+    }
+    if (happened->type == SDL_WINDOWEVENT && happened->window.event == SDL_WINDOWEVENT_MOVED)
+        self->display_density = find_display_density(SDL_GetWindowDisplayIndex(self->handle));
+    if (happened->type == SDL_WINDOWEVENT || happened->type == SDL_RENDER_DEVICE_RESET) {
+        self->painted = 0;
+        measure(self);
+    }
+    input_apply(&self->events, self->shown, happened);
+}
+
+// It sleeps until there is input or the viewer is due, and paints once for all that has come.
+static bool serve(window *self)
+{
+    uint64_t ticked_ms = SDL_GetTicks64();
+    uint64_t due_ms = ticked_ms;
+    while (!self->shown->has_quit && !progress_is_interrupted()) {
+        uint64_t now_ms = SDL_GetTicks64();
+        if (now_ms >= due_ms || self->shown->playback.is_on) {
+            due_ms = now_ms + (uint64_t)viewer_tick(self->shown, (int)(now_ms - ticked_ms));
+            ticked_ms = now_ms;
+        }
+        if (!paint(self))
+            return false;
+        now_ms = SDL_GetTicks64();
+        bool was_playing = self->shown->playback.is_on;
+        SDL_Event happened;
+        for (int got =
+                 SDL_WaitEventTimeout(&happened, due_ms > now_ms ? (int)(due_ms - now_ms) : 0);
+             got; got = SDL_PollEvent(&happened))
+            handle(self, &happened);
+        if (!was_playing)
+            ticked_ms = SDL_GetTicks64();
+    }
+    return true;
+}
+
+cli_status window_run(const cli_arguments *arguments)
+{
+    window self = {.shown = launch_viewer(arguments)};
+    if (!self.shown)
+        return CLI_ERROR;
+    cli_status status = CLI_DONE;
+    if (!start_video())
+        status = refuse_without_display(arguments);
+    else if (!open_window(&self, cli_has(arguments, &option_size)))
+        status =
+            cli_error("cannot open a window: %s; \"semsim render\" needs none", SDL_GetError());
+    else if (!serve(&self))
+        status = cli_error("cannot draw in the window: %s", SDL_GetError());
+    input_free(&self.events);
+    painter_free(self.brush);
+    if (self.renderer)
+        SDL_DestroyRenderer(self.renderer);
+    if (self.handle)
+        SDL_DestroyWindow(self.handle);
+    SDL_Quit();
+    viewer_free(self.shown);
+    return status;
+}

@@ -1,0 +1,172 @@
+#include "viz/window/wording.h"
+
+#include "sim/analysis/cause.h"
+
+#include <stdlib.h>
+
+enum {
+    MOST_NAMED = 40, // in one list
+    MOST_LINKS = 8,  // of a chain of waits
+};
+
+// Goes before item `index`; returns false if the rest must only be counted.
+static bool add_comma(text *out, size_t index, size_t count)
+{
+    if (index == MOST_NAMED)
+        text_printf(out, " and %zu more", count - index);
+    else if (index > 0)
+        text_add(out, ", ");
+    return index < MOST_NAMED;
+}
+
+static void add_interrupt(text *out, const run_state *state, int32_t actor)
+{
+    const actor_state *now = &state->actors.items[actor];
+    if (now->is_in_handler)
+        text_printf(out, "%s%s", state->running == actor ? "running" : "preempted",
+                    now->is_pending ? ", and pending again" : "");
+    else
+        text_add(out, now->is_pending ? "pending" : "quiet");
+}
+
+void wording_actor(text *out, const run_state *state, int32_t actor)
+{
+    static const char *const statuses[] = {
+        [STATUS_UNSTARTED] = "not started",
+        [STATUS_READY] = "ready",
+        [STATUS_BLOCKED] = "waits",
+        [STATUS_SLEEPING] = "sleeps",
+        [STATUS_BETWEEN_JOBS] = "between jobs",
+        [STATUS_ENDED] = "ended",
+    };
+    const actor_state *now = &state->actors.items[actor];
+    if (!state_is_task(state, actor)) {
+        add_interrupt(out, state, actor);
+        return;
+    }
+    bool runs = state->running == actor && now->status == STATUS_READY;
+    text_add(out, runs ? "running" : now->is_deadlocked ? "deadlocked" : statuses[now->status]);
+    if (now->status == STATUS_BLOCKED && now->wants != NONE)
+        text_printf(out, " %s %s", now->is_deadlocked ? "on" : "for",
+                    cast_semaphore_name(state->who, now->wants));
+    bool waits = now->status == STATUS_BLOCKED || now->status == STATUS_SLEEPING;
+    if (waits && now->until_ns != TIME_NEVER)
+        text_printf(out, " until %s", TIME_TEXT(now->until_ns));
+    if (now->held.count)
+        text_add(out, "; holds ");
+    for (size_t i = 0; i < now->held.count && add_comma(out, i, now->held.count); i++)
+        text_add(out, cast_semaphore_name(state->who, now->held.items[i]));
+}
+
+static void add_holders(text *out, const run_state *state, int32_t semaphore)
+{
+    const semaphore_state *now = &state->semaphores.items[semaphore];
+    text_add(out, "held by ");
+    for (size_t i = 0; i < now->holds.count && add_comma(out, i, now->holds.count); i++)
+        text_add(out, cast_actor_name(state->who, now->holds.items[i].task));
+}
+
+void wording_semaphore(text *out, const run_state *state, int32_t semaphore)
+{
+    const cast_semaphore *declared = &state->who->semaphores.items[semaphore];
+    const semaphore_state *now = &state->semaphores.items[semaphore];
+    if (now->is_deleted)
+        text_add(out, "deleted");
+    else if (!semaphore_kind_is_mutex(declared->kind))
+        text_printf(out, "count %d of %d%s", now->count, declared->limit,
+                    now->holds.count ? "; " : "");
+    else if (!now->holds.count)
+        text_add(out, "free");
+    if (!now->is_deleted && now->holds.count)
+        add_holders(out, state, semaphore);
+    if (now->depth > 1)
+        text_printf(out, ", %d deep", now->depth);
+    if (now->waiters.count)
+        text_add(out, "; queue: ");
+    for (size_t i = 0; i < now->waiters.count && add_comma(out, i, now->waiters.count); i++)
+        text_add(out, cast_actor_name(state->who, now->waiters.items[i]));
+}
+
+static int by_urgency_now(const void *a, const void *b, void *context)
+{
+    const run_state *state = context;
+    int32_t first = *(const int32_t *)a;
+    int32_t second = *(const int32_t *)b;
+    int32_t gap = cast_urgency(state->who, state->actors.items[second].priority) -
+                  cast_urgency(state->who, state->actors.items[first].priority);
+    return gap ? gap : first - second;
+}
+
+void wording_ready(text *out, const run_state *state)
+{
+    index_list ready = {0};
+    for (int32_t i = 0; (size_t)i < state->actors.count; i++)
+        if (state->actors.items[i].status == STATUS_READY && i != state->running &&
+            state_is_task(state, i))
+            ARRAY_PUSH(ready, i);
+    if (ready.count)
+        qsort_r(ready.items, ready.count, sizeof *ready.items, by_urgency_now, (void *)state);
+    else
+        text_add(out, "none");
+    for (size_t i = 0; i < ready.count && add_comma(out, i, ready.count); i++)
+        text_printf(out, "%s\u00a0(%d)", cast_actor_name(state->who, ready.items[i]),
+                    state->actors.items[ready.items[i]].priority);
+    free(ready.items);
+}
+
+// Adds one link of a chain, and returns the only holder, or NONE.
+static int32_t add_link(text *out, const run_state *state, const actor_state *waiter)
+{
+    int32_t queue = waiter->queued_at == NONE ? waiter->wants : waiter->queued_at;
+    const semaphore_state *lock = &state->semaphores.items[queue];
+    text_printf(out, "waits for %s", cast_semaphore_name(state->who, waiter->wants));
+    if (queue != waiter->wants)
+        text_printf(out, ", barred by the ceiling of %s", cast_semaphore_name(state->who, queue));
+    if (!lock->holds.count)
+        return NONE;
+    text_add(out, ", ");
+    add_holders(out, state, queue);
+    return lock->holds.count == 1 ? lock->holds.items[0].task : NONE;
+}
+
+void wording_wait(text *out, const run_state *state, int32_t task)
+{
+    int32_t seen[MOST_LINKS];
+    for (size_t links = 0; task != NONE && links < MOST_LINKS; links++) {
+        const actor_state *waiter = &state->actors.items[task];
+        if (waiter->status != STATUS_BLOCKED || waiter->wants == NONE)
+            return;
+        for (size_t i = 0; i < links; i++)
+            if (seen[i] == task)
+                return;
+        seen[links] = task;
+        text_add(out, links ? ", which " : "");
+        task = add_link(out, state, waiter);
+    }
+}
+
+void wording_inversion(text *out, const run_state *state, int32_t task)
+{
+    static const char *const titles[CAUSE_COUNT] = {
+        [CAUSE_DIRECT] = "Direct blocking",
+        [CAUSE_CHAIN] = "Blocking through a chain",
+        [CAUSE_PUSH_THROUGH] = "Push-through blocking",
+        [CAUSE_CEILING] = "Ceiling blocking",
+        [CAUSE_UNBOUNDED] = "Unbounded inversion",
+    };
+    static const char *const reasons[CAUSE_COUNT] = {
+        [CAUSE_PUSH_THROUGH] = " at an inherited priority",
+        [CAUSE_UNBOUNDED] = ", though it has nothing to do with that lock",
+        [CAUSE_HOLDER_SLEEPS] = "; the holder is not ready",
+        [CAUSE_SWITCH_PUT_OFF] = "; the kernel has not switched yet",
+    };
+    wait_cause cause = cause_of_wait(state, task);
+    text_printf(out, "%s: %s ", titles[cause.kind] ? titles[cause.kind] : "Inversion",
+                cast_actor_name(state->who, task));
+    if (state->actors.items[task].status == STATUS_BLOCKED)
+        wording_wait(out, state, task);
+    else
+        text_add(out, "is ready");
+    text_printf(out, ". The less urgent %s runs%s.", cast_actor_name(state->who, cause.running),
+                reasons[cause.kind] ? reasons[cause.kind] : "");
+}
