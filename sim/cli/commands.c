@@ -2,6 +2,7 @@
 
 extern const cli_command command_run;
 extern const cli_command command_view;
+extern const cli_command command_compare;
 extern const cli_command command_render;
 extern const cli_command command_explore;
 
@@ -9,6 +10,7 @@ extern const cli_command command_explore;
 const cli_command *const cli_commands[] = {
     &command_run,
     &command_view,
+    &command_compare,
     &command_render,
     &command_explore,
     NULL,

@@ -28,4 +28,8 @@ typedef struct {
 bool difference_find(const difference_side *first, const difference_side *second,
                      const run_options *options, difference *found, diagnostics *problems);
 
+// The same, but only who has the CPU counts: this is where a difference begins to matter.
+bool difference_find_in_cpu(const difference_side *first, const difference_side *second,
+                            const run_options *options, difference *found, diagnostics *problems);
+
 #endif

@@ -5,6 +5,10 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
+enum {
+    MOST_NAMES = 8
+};
+
 typedef struct {
     const measures *figures;
     const run_state *state;
@@ -114,6 +118,8 @@ static void add_cause(const search *in, const wait_cause *cause, text *out)
     else
         text_printf(out, " while %s held %s", holder,
                     cast_semaphore_name(in->who, cause->semaphore));
+    if (cause->kind == CAUSE_UNBOUNDED && cause->last != cause->holder)
+        text_printf(out, " and was itself held up by %s", cast_actor_name(in->who, cause->last));
 }
 
 static void find_unbounded(search *in, int32_t id)
@@ -157,19 +163,27 @@ static void find_lost_interrupts(search *in, int32_t id)
     text_add(out, ": it was raised again while still pending.");
 }
 
-static void find_unfinished(search *in, int32_t id)
+// Any run that is ended by its duration may have some, so they share one sentence.
+static void find_unfinished(search *in, const index_list *order)
 {
-    const actor_measures *task = &in->figures->actors.items[id];
-    const actor_state *now = &in->state->actors.items[id];
-    if (task->unfinished <= 0 || task->is_stuck || now->is_deadlocked || in->figures->has_fault)
-        return;
-    text *out = add(in, "unfinished", STYLE_PLAIN);
-    text_printf(out, "%s had ", cast_actor_name(in->who, id));
-    add_count(out, task->unfinished, "unfinished job");
-    text_add(out, " at the end");
-    if (now->status == STATUS_BLOCKED)
-        text_printf(out, ", and was waiting for %s", cast_semaphore_name(in->who, now->wants));
-    text_add(out, ".");
+    text *out = NULL;
+    size_t count = 0;
+    for (size_t index = 0; index < order->count && !in->figures->has_fault; index++) {
+        const actor_measures *task = &in->figures->actors.items[order->items[index]];
+        const actor_state *now = &in->state->actors.items[order->items[index]];
+        if (task->unfinished <= 0 || task->is_stuck || now->is_deadlocked || ++count > MOST_NAMES)
+            continue;
+        out = out ? out : add(in, "unfinished", STYLE_PLAIN);
+        text_add(out, count == 1 ? "Unfinished at the end: " : "; ");
+        add_count(out, task->unfinished, "job");
+        text_printf(out, " of %s", cast_actor_name(in->who, order->items[index]));
+        if (now->status == STATUS_BLOCKED)
+            text_printf(out, ", waiting for %s", cast_semaphore_name(in->who, now->wants));
+    }
+    if (count > MOST_NAMES)
+        text_printf(out, "; and those of %zu more", count - MOST_NAMES);
+    if (out)
+        text_add(out, ".");
 }
 
 static void find_lost_gives(search *in, int32_t id)
@@ -264,7 +278,7 @@ finding_list findings_gather(const report *self, const scenario *plan)
     find_traps(&in, self);
     each_actor(&in, &order, find_blocking);
     each_semaphore(&in, find_timeouts);
-    each_actor(&in, &order, find_unfinished);
+    find_unfinished(&in, &order);
     free(order.items);
     return in.found;
 }

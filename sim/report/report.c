@@ -73,12 +73,12 @@ static void add_heading(const measures *figures, const terminal *screen, text *o
     text_add(out, "\n");
     text_add(&line, who->kernel->has_protocols ? "On the " : "On ");
     describe_kernel(&line, who);
-    text_printf(&line, ", with a tick of %s. A %s priority is more urgent.",
-                TIME_TEXT(who->tick_ns), who->smallest_is_urgent ? "smaller" : "larger");
+    text_printf(&line, ". A %s priority is more urgent.",
+                who->smallest_is_urgent ? "smaller" : "larger");
     terminal_add_wrapped(out, screen, "", line.chars);
     text_clear(&line);
-    text_printf(&line, "Ran for %s, until %s.", TIME_TEXT(figures->state.now_ns),
-                describe_end(figures->end));
+    text_printf(&line, "Ran for %s with a tick of %s, until %s.", TIME_TEXT(figures->state.now_ns),
+                TIME_TEXT(who->tick_ns), describe_end(figures->end));
     terminal_add_wrapped(out, screen, "", line.chars);
     text_free(&line);
 }
@@ -213,9 +213,9 @@ static void add_findings(const report *self, const scenario *plan, const termina
         index += add_group(&found.items[index], found.count - index, screen, out);
     findings_free(&found);
     if (report_is_partial(self))
-        terminal_add_wrapped(out, screen, "",
-                             "In a run this long, only \"semsim explain\" looks for traps all the "
-                             "way to the end.");
+        terminal_add_wrapped(
+            out, screen, "",
+            "Traps were sought only in the opening; \"semsim explain\" covers it all.");
 }
 
 void report_text(report *self, const scenario *plan, const terminal *screen, text *out)

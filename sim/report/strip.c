@@ -19,7 +19,8 @@ typedef enum {
     LOOK_LOCKED_OUT,
     LOOK_UNBOUNDED,
     LOOK_DEADLOCKED,
-    LOOK_SIGNAL, // from here on, a look gives way to any of those above within one cell
+    LOOK_INSTANT, // within one cell this gives way to those above, and those below to it
+    LOOK_SIGNAL,
     LOOK_SLEEPING,
     LOOK_NOTHING,
     MARK_TIMEOUT, // a mark covers any look, and the marks before it
@@ -41,6 +42,7 @@ static const struct {
     [LOOK_LOCKED_OUT] = {'-', STYLE_YELLOW, "waiting for a lock"},
     [LOOK_UNBOUNDED] = {'!', STYLE_RED, "unbounded inversion"},
     [LOOK_DEADLOCKED] = {'D', STYLE_RED, "deadlocked"},
+    [LOOK_INSTANT] = {'|', STYLE_GREEN, "running for no time"},
     [LOOK_SIGNAL] = {'_', STYLE_DIM, "waiting for a signal"},
     [LOOK_SLEEPING] = {'z', STYLE_DIM, "sleeping"},
     [LOOK_NOTHING] = {' ', STYLE_PLAIN, NULL},
@@ -173,14 +175,13 @@ static void paint(strip *self, size_t lane, look shown, int64_t from_ns, int64_t
 }
 
 // What takes no time is painted for one nanosecond, which shows where nothing else competes.
-static look instant_look(const run_state *after, const event *happened)
+static look instant_look(const event *happened)
 {
     switch (happened->kind) {
-    case EVENT_TAKE:
+    case EVENT_RUN:
+        return LOOK_INSTANT;
     case EVENT_GIVE:
-        if (happened->kind == EVENT_GIVE && happened->detail == RESULT_FULL)
-            return MARK_LOST;
-        return after->running == happened->actor ? look_of(after, happened->actor) : LOOK_NOTHING;
+        return happened->detail == RESULT_FULL ? MARK_LOST : LOOK_NOTHING;
     case EVENT_TIMEOUT:
         return MARK_TIMEOUT;
     case EVENT_LOST:
@@ -198,7 +199,7 @@ static void paint_instant(strip *self, const run_state *after, const event *happ
 {
     for (size_t lane = 0; lane < self->lanes.count; lane++) {
         int32_t id = self->lanes.items[lane];
-        look shown = id == happened->actor ? instant_look(after, happened) : LOOK_NOTHING;
+        look shown = id == happened->actor ? instant_look(happened) : LOOK_NOTHING;
         if (happened->kind == EVENT_END && look_of(after, id) == LOOK_DEADLOCKED)
             shown = LOOK_DEADLOCKED;
         if (shown != LOOK_NOTHING)
@@ -245,7 +246,9 @@ static look look_of_cell(const cell *piece)
             return mark;
     if (piece->spent_ns[LOOK_DEADLOCKED])
         return LOOK_DEADLOCKED;
-    look busy = longest_look(piece, LOOK_RUNNING, LOOK_SIGNAL);
+    look busy = longest_look(piece, LOOK_RUNNING, LOOK_INSTANT);
+    if (busy == LOOK_NOTHING && piece->spent_ns[LOOK_INSTANT])
+        return LOOK_INSTANT;
     return busy != LOOK_NOTHING ? busy : longest_look(piece, LOOK_SIGNAL, MARK_TIMEOUT);
 }
 
