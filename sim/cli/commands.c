@@ -3,6 +3,7 @@
 extern const cli_command command_run;
 extern const cli_command command_view;
 extern const cli_command command_compare;
+extern const cli_command command_export;
 extern const cli_command command_render;
 extern const cli_command command_explore;
 
@@ -11,6 +12,7 @@ const cli_command *const cli_commands[] = {
     &command_run,
     &command_view,
     &command_compare,
+    &command_export,
     &command_render,
     &command_explore,
     NULL,

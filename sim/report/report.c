@@ -65,7 +65,7 @@ index_list report_order(const measures *figures)
     return order;
 }
 
-static void add_heading(const measures *figures, const terminal *screen, text *out)
+void report_add_heading(const measures *figures, const terminal *screen, text *out)
 {
     const cast *who = figures->state.who;
     text line = {0};
@@ -220,7 +220,7 @@ static void add_findings(const report *self, const scenario *plan, const termina
 
 void report_text(report *self, const scenario *plan, const terminal *screen, text *out)
 {
-    add_heading(self->figures, screen, out);
+    report_add_heading(self->figures, screen, out);
     strip_draw(self, screen, out);
     add_actors(self->figures, screen, out);
     add_semaphores(self->figures, screen, out);

@@ -29,6 +29,9 @@ void report_text(report *self, const scenario *plan, const terminal *screen, tex
 void report_json_figures(const measures *figures, const scenario *plan, json_writer *json);
 void report_json(report *self, const scenario *plan, json_writer *json);
 
+// The name, the kernel and how the run ended, as the report opens.
+void report_add_heading(const measures *figures, const terminal *screen, text *out);
+
 // For other tables of the same figures. The order is interrupts by level, then tasks by urgency,
 // with ties as in the cast; free its items. A negative time is "-".
 index_list report_order(const measures *figures);
