@@ -77,17 +77,45 @@ static void warn_of_late_interrupts(const loader *self)
     }
 }
 
+// The work and sleep on every way through `list`. It stops counting just above TIME_LIMIT_NS.
+static int64_t least_time_ns(const scenario *plan, step_list list)
+{
+    int64_t total_ns = 0;
+    for (int32_t index = 0; index < list.count && total_ns <= TIME_LIMIT_NS; index++) {
+        const step *next = &plan->steps.items[list.first + index];
+        int64_t unit_ns = next->kind == STEP_SLEEP ? plan->tick_ns : next->kind == STEP_WORK;
+        if (next->kind == STEP_REPEAT && next->amount > 0)
+            unit_ns = least_time_ns(plan, next->body);
+        if (unit_ns > 0)
+            total_ns +=
+                next->amount > TIME_LIMIT_NS / unit_ns ? TIME_LIMIT_NS + 1 : next->amount * unit_ns;
+    }
+    return total_ns > TIME_LIMIT_NS ? TIME_LIMIT_NS + 1 : total_ns;
+}
+
+static void require_an_end(const loader *self)
+{
+    const scenario *plan = self->plan;
+    const step *loop = loader_find_endless_loop(plan);
+    if (loop)
+        json_error(&self->in, loop->at,
+                   "%s can repeat forever, so the scenario needs a \"duration\" (or --duration)",
+                   JSON_QUOTE(loader_actor(self, loop->actor)->name));
+    for (size_t index = 0; index < plan->tasks.count; index++) {
+        const scenario_task *task = &plan->tasks.items[index];
+        if (task->start_ns + least_time_ns(plan, task->steps) > TIME_LIMIT_NS)
+            json_error(&self->in, task->at,
+                       "%s would run past the limit of 73 years; set \"duration\" (or --duration)",
+                       JSON_QUOTE(task->declared.name));
+    }
+}
+
 void loader_default_duration(loader *self, place at)
 {
     scenario *plan = self->plan;
     plan->duration_ns = scenario_default_duration_ns(plan);
     if (plan->duration_ns == TIME_NEVER) {
-        const step *loop = loader_find_endless_loop(plan);
-        if (loop)
-            json_error(
-                &self->in, loop->at,
-                "%s can repeat forever, so the scenario needs a \"duration\" (or --duration)",
-                JSON_QUOTE(loader_actor(self, loop->actor)->name));
+        require_an_end(self);
     } else if (plan->duration_ns == TIME_LIMIT_NS) {
         json_error(&self->in, at,
                    "the default duration, one hyperperiod after the last start, is over 73 years; "

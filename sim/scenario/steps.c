@@ -267,7 +267,8 @@ static step_list read_list(step_reader *self, const json_value *list, const char
         char *path = memory_copy_text(self->path.chars);
         ARRAY_PUSH(plan->kept, path);
         step read = {.target = NONE, .actor = self->actor, .path = path, .at = item->at};
-        read_step(self, item, &read);
+        if (!diagnostics_are_full(self->in->problems))
+            read_step(self, item, &read);
         plan->steps.items[steps.first + index] = read;
         self->path.length = parent_length;
     }

@@ -80,7 +80,7 @@ static void format_one(const diagnostic *one, text *out)
 static void format_unlisted(size_t count, const char *kind, text *out)
 {
     if (count > DIAGNOSTICS_LIMIT)
-        text_printf(out, "semsim: only %d of %zu %s are shown\n", DIAGNOSTICS_LIMIT, count, kind);
+        text_printf(out, "semsim: there are more %s; only %d are shown\n", kind, DIAGNOSTICS_LIMIT);
 }
 
 void diagnostics_format(const diagnostics *from, text *out)

@@ -19,7 +19,7 @@ typedef struct {
 } diagnostic;
 
 enum {
-    DIAGNOSTICS_LIMIT = 1000 // errors, and as many warnings, are listed; the rest are only counted
+    DIAGNOSTICS_LIMIT = 1000 // errors, and as many warnings, are listed; the rest are left out
 };
 
 // All zeroes is an empty list.
@@ -34,6 +34,12 @@ void diagnostics_warning(diagnostics *out, const char *file, place at, const cha
     __attribute__((format(printf, 4, 5)));
 void diagnostics_add(diagnostics *out, bool is_error, const char *file, place at,
                      const char *format, va_list arguments) __attribute__((format(printf, 5, 0)));
+
+// Whether further errors are left out, so that a reader need not look for them.
+static inline bool diagnostics_are_full(const diagnostics *problems)
+{
+    return problems->errors > DIAGNOSTICS_LIMIT;
+}
 
 // One "FILE:LINE:COLUMN: message" line each, in file order, with control characters escaped.
 // A message whose `file` is NULL starts with "semsim: ".

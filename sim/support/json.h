@@ -6,6 +6,7 @@
 
 enum {
     JSON_SIZE_LIMIT = 32 << 20, // bytes
+    JSON_VALUE_LIMIT = 4000000, // a file of nothing but "0," would otherwise take gigabytes
     JSON_DEPTH_LIMIT = 100
 };
 

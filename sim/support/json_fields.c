@@ -134,6 +134,8 @@ bool json_read_object(const json_reader *in, const json_value *value, const char
     }
     const json_value *seen[MOST_KEYS + COUNT_OF(note_keys)] = {0};
     for (const json_value *member = value->first; member; member = member->next) {
+        if (diagnostics_are_full(in->problems))
+            break;
         int index = json_find_word(keys, member->key);
         if (index == NONE && (index = json_find_word(note_keys, member->key)) != NONE) {
             json_read_text(in, member);
@@ -155,7 +157,7 @@ const json_value *json_require(const json_reader *in, const json_value *object, 
                                const char *key)
 {
     const json_value *found = json_member(object, key);
-    if (found || !object || object->type != JSON_OBJECT)
+    if (found || !object || object->type != JSON_OBJECT || diagnostics_are_full(in->problems))
         return found;
     for (const json_value *member = object->first; member; member = member->next)
         if (in->problems->errors > 0 && suggest_word(member->key, (const char *const[]){key, NULL}))

@@ -133,22 +133,33 @@ static bool rewrite_items(rewriter *self, const bracket *open)
     }
 }
 
+static bool has_room(const rewriter *self, int depth)
+{
+    const json_token *token = &self->scanner.token;
+    if (self->out->values.count == JSON_VALUE_LIMIT)
+        json_error(self->scanner.in, token->at, "too many values; the limit is %d",
+                   JSON_VALUE_LIMIT);
+    else if (depth == JSON_DEPTH_LIMIT && token->kind != JSON_TOKEN_SCALAR)
+        json_error(self->scanner.in, token->at, "nested too deeply; the limit is %d brackets",
+                   JSON_DEPTH_LIMIT);
+    else
+        return true;
+    return false;
+}
+
 static bool rewrite_value(rewriter *self, place key_at, int depth)
 {
     const json_token *token = &self->scanner.token;
     if (!starts_value(token))
         return report_unexpected(self, "a value");
+    if (!has_room(self, depth))
+        return false;
     bool is_object = token->kind == '{';
     json_type type = is_object ? JSON_OBJECT : token->kind == '[' ? JSON_ARRAY : token->type;
     ARRAY_PUSH(self->out->values, (json_value){.type = type, .at = token->at, .key_at = key_at});
     if (token->kind == JSON_TOKEN_SCALAR) {
         copy_scalar(self);
         return true;
-    }
-    if (depth == JSON_DEPTH_LIMIT) {
-        json_error(self->scanner.in, token->at, "nested too deeply; the limit is %d brackets",
-                   JSON_DEPTH_LIMIT);
-        return false;
     }
     bracket open = {is_object ? '}' : ']', is_object ? "object" : "list", token->at, depth + 1};
     text_add_bytes(&self->out->chars, &token->kind, 1);

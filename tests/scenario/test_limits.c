@@ -73,11 +73,11 @@ START_TEST(file_over_the_size_limit_is_refused)
 }
 END_TEST
 
-START_TEST(flood_of_mistakes_is_counted)
+START_TEST(flood_of_mistakes_is_cut_short)
 {
     loading result = load_many("{'tasks': [{'name': 't', 'priority': 1, 'steps': [",
                                "{'give': 'x@'},", 5000, "]}]}");
-    assert_contains(result.messages, "only 1000 of 5000 errors are shown");
+    assert_contains(result.messages, "there are more errors; only 1000 are shown");
 }
 END_TEST
 
@@ -91,6 +91,21 @@ START_TEST(absurd_hyperperiod_asks_for_a_duration)
 }
 END_TEST
 
+START_TEST(flood_of_values_is_refused)
+{
+    assert_contains(load_many("[", "0,", JSON_VALUE_LIMIT, "]").messages, "too many values");
+}
+END_TEST
+
+START_TEST(steps_that_add_up_past_the_time_limit_are_refused)
+{
+    static const char start[] = "{'tasks': [{'name': 't', 'priority': 1, 'steps': [";
+    static const char decades[] = "{'repeat': 1e9, 'steps': [{'work': '0.5s'}, {'sleep': 500}]},";
+    ck_assert_uint_eq(load_many(start, decades, 2, "]}]}").errors, 0);
+    assert_contains(load_many(start, decades, 3, "]}]}").messages, "1:12: \"t\" would run past");
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("limits");
@@ -100,7 +115,9 @@ Suite *test_suite(void)
     tcase_add_test(tests, tasks_stop_at_ten_thousand);
     tcase_add_test(tests, semaphores_have_no_limit);
     tcase_add_test(tests, file_over_the_size_limit_is_refused);
-    tcase_add_test(tests, flood_of_mistakes_is_counted);
+    tcase_add_test(tests, flood_of_mistakes_is_cut_short);
     tcase_add_test(tests, absurd_hyperperiod_asks_for_a_duration);
+    tcase_add_test(tests, flood_of_values_is_refused);
+    tcase_add_test(tests, steps_that_add_up_past_the_time_limit_are_refused);
     return suite;
 }
