@@ -7,6 +7,7 @@
 #include "sim/support/outfile.h"
 
 #include <inttypes.h>
+#include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -139,6 +140,7 @@ static cli_status explore(const cli_arguments *arguments, const space *grid, sea
 
 static cli_status run(const cli_arguments *arguments)
 {
+    setvbuf(stdout, NULL, _IOLBF, 0); // a log shows the ranges while the search goes on
     search_options options = {0};
     if (!read_options(arguments, &options))
         return CLI_ERROR;

@@ -214,6 +214,7 @@ static cli_status run(const cli_arguments *arguments)
                     .is_tap = cli_has(arguments, &option_tap),
                     .screen = terminal_of(STDOUT_FILENO),
                     .printing = PTHREAD_MUTEX_INITIALIZER};
+    setvbuf(stdout, NULL, _IOLBF, 0); // in a log, results and errors then stay in order
     variant_list variants;
     if (!cli_spread(arguments, &self.threads, &self.part) || !cli_variants(arguments, &variants))
         return CLI_ERROR;

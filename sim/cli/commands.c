@@ -5,6 +5,7 @@ extern const cli_command command_view;
 extern const cli_command command_compare;
 extern const cli_command command_export;
 extern const cli_command command_render;
+extern const cli_command command_test;
 extern const cli_command command_explore;
 
 // clang-format off
@@ -14,6 +15,7 @@ const cli_command *const cli_commands[] = {
     &command_compare,
     &command_export,
     &command_render,
+    &command_test,
     &command_explore,
     NULL,
 };

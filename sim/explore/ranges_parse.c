@@ -112,15 +112,14 @@ static bool read_value(const parser *self, const char *chars, int64_t *value)
     return true;
 }
 
-// Round, and such that it lands on the end of the range.
+// Round, and if it can be, such that it lands on the end of the range.
 static int64_t default_stride(const parser *self, int64_t span)
 {
     if (starts_a_task(self))
         return self->plan->tick_ns;
     int64_t stride = space_round_stride(span / (self->along.kind == AXIS_WORK ? 10 : 20));
-    for (int finer = 0; finer < 3 && span % stride != 0; finer++)
-        stride = space_round_stride(stride - 1);
-    return stride;
+    int64_t finer = space_round_stride(stride - 1);
+    return span % stride != 0 && span % finer == 0 ? finer : stride;
 }
 
 static bool read_range(parser *self, char *first)
@@ -143,12 +142,14 @@ static bool read_range(parser *self, char *first)
         return false;
     }
     axis_set_range(&self->along, from, to, stride);
+    if (!stride_typed)
+        axis_include(&self->along, to);
     return true;
 }
 
 static int64_t highest(const axis *along, int64_t otherwise)
 {
-    return along ? along->to : otherwise;
+    return along ? axis_value(along, along->count - 1) : otherwise;
 }
 
 static bool keeps_times_in_bounds(const space *grid, const axis *along)
@@ -157,7 +158,7 @@ static bool keeps_times_in_bounds(const space *grid, const axis *along)
     const scenario_interrupt *interrupt = space_interrupt(plan, along->actor);
     if (along->kind == AXIS_START)
         return !interrupt || interrupt->at_count == 0 ||
-               interrupt->at_ns[interrupt->at_count - 1] - along->original + along->to <=
+               interrupt->at_ns[interrupt->at_count - 1] - along->original + highest(along, 0) <=
                    TIME_LIMIT_NS;
 
     int64_t scale = highest(space_find(grid, AXIS_WORK, along->actor, NONE), SCALE_WHOLE);
@@ -171,14 +172,16 @@ static bool keeps_times_in_bounds(const space *grid, const axis *along)
     return true;
 }
 
-static const char *add_axis(space *grid, const axis *along)
+static const char *add_axis(space *grid, axis *along)
 {
     if (space_find(grid, along->kind, along->actor, along->step))
         return "an earlier --vary has given that its range";
     if (grid->axes.count == SPACE_MOST_AXES)
         return "no more than 512 things can vary";
     ARRAY_PUSH(grid->axes, *along);
-    return keeps_times_in_bounds(grid, along) ? NULL : "that would make a time of over 73 years";
+    bool is_in_bounds = keeps_times_in_bounds(grid, along);
+    *along = (axis){0};
+    return is_in_bounds ? NULL : "that would make a time of over 73 years";
 }
 
 bool ranges_parse(space *grid, const char *typed, text *why)
@@ -194,6 +197,7 @@ bool ranges_parse(space *grid, const char *typed, text *why)
         problem = add_axis(grid, &self.along);
     else
         problem = "";
+    free(self.along.extras.items);
     free(name);
     if (problem)
         text_add(why, problem);
