@@ -25,17 +25,13 @@ static int key_named(const char *name)
         const char *name;
         int key;
     } named[] = {
-        {"Left", KEY_LEFT},     {"Right", KEY_RIGHT},
-        {"Up", KEY_UP},         {"Down", KEY_DOWN},
-        {"Home", KEY_HOME},     {"End", KEY_END},
-        {"Prior", KEY_PAGE_UP}, {"Next", KEY_PAGE_DOWN},
-        {"F1", KEY_F1},         {"F11", KEY_F11},
-        {"Tab", KEY_TAB},       {"BackSpace", KEY_BACKSPACE},
-        {"Escape", KEY_ESCAPE}, {"space", ' '},
-        {"question", '?'},      {"plus", '+'},
-        {"minus", '-'},         {"bracketleft", '['},
-        {"bracketright", ']'},  {"less", '<'},
-        {"greater", '>'},
+        {"Left", KEY_LEFT},     {"Right", KEY_RIGHT},    {"Up", KEY_UP},
+        {"Down", KEY_DOWN},     {"Home", KEY_HOME},      {"End", KEY_END},
+        {"Prior", KEY_PAGE_UP}, {"Next", KEY_PAGE_DOWN}, {"F1", KEY_F1},
+        {"F11", KEY_F11},       {"Tab", KEY_TAB},        {"BackSpace", KEY_BACKSPACE},
+        {"Escape", KEY_ESCAPE}, {"space", ' '},          {"question", '?'},
+        {"plus", '+'},          {"minus", '-'},          {"bracketleft", '['},
+        {"bracketright", ']'},  {"less", '<'},           {"greater", '>'},
     };
     if (strncmp(name, "shift+", 6) == 0)
         return KEY_SHIFT | key_named(name + 6);

@@ -65,8 +65,13 @@ void camera_scroll(viewer *self, int pixels)
     self->is_stale = true;
 }
 
-bool camera_shows_all(const viewer *self)
+double camera_pixel_ns(const viewer *self)
 {
-    return self->view.from_ns == self->files.shown->begin_ns &&
-           self->view.to_ns == self->files.shown->end_ns;
+    return (double)camera_length_ns(self) / int_max(self->frame.picture.plot.width, 1);
+}
+
+int64_t camera_round(const viewer *self, int64_t t_ns)
+{
+    int64_t unit_ns = llround(pow(10, ceil(log10(fmax(camera_pixel_ns(self) / 3, 1)))));
+    return (t_ns + unit_ns / 2) / unit_ns * unit_ns;
 }

@@ -19,7 +19,9 @@ void camera_zoom(viewer *self, int64_t fixed_ns, double factor);
 void camera_pan(viewer *self, double share); // of the width in view
 void camera_scroll(viewer *self, int pixels);
 
-bool camera_shows_all(const viewer *self);
+// The length of a pixel in the last frame, and a time with no more digits than that can tell.
+double camera_pixel_ns(const viewer *self);
+int64_t camera_round(const viewer *self, int64_t t_ns);
 
 static inline int64_t camera_length_ns(const viewer *self)
 {

@@ -279,8 +279,9 @@ void cursor_play_on(viewer *self, int elapsed_ms)
     }
     int64_t gap_ns = line->events.items[self->view.cursor_event + 1].t_ns - play->from_ns;
     if (gap_ns > 0) {
-        int64_t gone_ns = (int64_t)(play->progress * (double)gap_ns);
-        self->view.cursor_ns = play->from_ns + int64_clamp(gone_ns, 0, gap_ns - 1);
+        int64_t t_ns =
+            camera_round(self, play->from_ns + (int64_t)(play->progress * (double)gap_ns));
+        self->view.cursor_ns = int64_clamp(t_ns, play->from_ns, play->from_ns + gap_ns - 1);
         camera_reveal(self, self->view.cursor_ns);
         self->is_stale = true;
     }

@@ -50,11 +50,14 @@ static void draw_event(event_list *list, int32_t index, box at, bool is_first)
     colour ink = caption_ink(colours, happened);
     if (index > cursor && ink == colours->ink)
         ink = colours->faint_ink;
+    box tab = {at.x + list->time_width - pen_px(with, 7), at.y + pen_px(with, 3), pen_px(with, 3),
+               at.height - pen_px(with, 5)};
+    if (is_of_selection(list, happened))
+        shapes_fill(with->out, tab, index == cursor ? colours->paper : colours->accent);
     text_clear(&list->words);
     describe_event(&list->words, &list->state, happened);
     pen_line(with, (box){at.x + list->time_width, at.y, at.width - list->time_width, at.height},
-             text_chars(&list->words), (font){list->face.size, is_of_selection(list, happened)},
-             index == cursor ? colours->paper : ink);
+             text_chars(&list->words), list->face, index == cursor ? colours->paper : ink);
 }
 
 static void draw_events(event_list *list, box room, int32_t first, int32_t end)
@@ -65,7 +68,7 @@ static void draw_events(event_list *list, box room, int32_t first, int32_t end)
     for (int32_t i = first; i < end; i++)
         list->time_width =
             int_max(list->time_width, pen_width(with, TIME_TEXT(events[i].t_ns), list->face));
-    list->time_width += pen_px(with, 10);
+    list->time_width += pen_px(with, 14);
 
     timeline_state_at(list->line, first - 1, &list->state);
     room.height = list->row_height;

@@ -77,17 +77,19 @@ static void draw_column(const pen *with, const column *shown, int x, int y)
 void key_list_draw(const pen *with)
 {
     const viewer *self = with->self;
+    box room = {0, box_bottom(self->frame.regions.toolbar), self->width, self->height};
+    room.height -= room.y;
     pen fitted = *with;
+    fitted.scale *= 1.25;
     column columns[2];
     box at = measure(&fitted, columns);
-    while ((at.width > self->width || at.height > self->height) && fitted.scale > 0.2) {
+    while ((at.width > room.width || at.height > room.height) && fitted.scale > 0.2) {
         fitted.scale *= 0.95;
         at = measure(&fitted, columns);
     }
-    at.x = (self->width - at.width) / 2;
-    at.y = (self->height - at.height) / 2;
-    shapes_fill(with->out, at, with->colours->paper);
-    shapes_frame(with->out, at, pen_px(with, 2), with->colours->accent);
+    at.x = (room.width - at.width) / 2;
+    at.y = room.y + (room.height - at.height) / 2;
+    shapes_fill(with->out, room, with->colours->paper);
     int padding = pen_px(&fitted, PADDING);
     int x = at.x + padding;
     for (size_t i = 0; i < 2; i++) {

@@ -82,7 +82,8 @@ static void draw_errors(const pen *with)
     };
     const theme *colours = with->colours;
     text lines = {0};
-    text_add(&lines, "That does not load, so this is the last good picture. Esc closes this.\n");
+    text_add(&lines,
+             "The file does not load, so this is the last good picture (Esc closes this box).\n");
     size_t count = 0;
     for (const char *at = text_chars(&with->self->files.errors); *at; count++) {
         size_t length = strcspn(at, "\n");
@@ -138,10 +139,28 @@ static void draw_tooltip(const pen *with)
     text_free(&lines);
 }
 
+// A bar in the margin shows which of the stacked runs the caption and the panels are about.
+static void mark_run(const pen *with)
+{
+    const viewer *self = with->self;
+    const layout *picture = &self->frame.picture;
+    int32_t run = self->view.cursor_run;
+    const layout_row *first = layout_find_row(picture, run, 0);
+    const layout_row *last =
+        layout_find_row(picture, run, (int32_t)viewer_line(self)->lanes.count - 1);
+    if (self->files.shown->runs.count == 1 || !first || !last)
+        return;
+    int width = first->at.x / 3;
+    box bar = {width, first->at.y, width, box_bottom(last->at) - first->at.y};
+    box sight = {0, picture->plot.y, self->width, picture->plot.height};
+    shapes_fill(with->out, box_intersect(bar, sight), with->colours->accent);
+}
+
 void overlays_draw(const pen *with)
 {
     const viewer *self = with->self;
     const theme *colours = with->colours;
+    mark_run(with);
     if (self->files.errors.length)
         draw_errors(with);
     if (self->notice.length)

@@ -6,7 +6,7 @@
 
 // In pixels of the usual size.
 enum {
-    PEN_MARGIN = 12,
+    PEN_MARGIN = 16,
     PEN_TEXT = 14,
     PEN_SMALL_TEXT = 12,
     PEN_ROW_GAP = 4,

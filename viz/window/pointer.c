@@ -42,10 +42,8 @@ static int64_t snapped_time(const viewer *self, int32_t run, int x)
 {
     const timeline *line = self->files.shown->runs.items[run].line;
     int64_t t_ns = time_under(self, x);
-    double pixel_ns = (double)camera_length_ns(self) / int_max(self->frame.picture.plot.width, 1);
-    double reach_ns = pixel_ns * SNAP_REACH * self->density;
-    int64_t round_ns = llround(pow(10, ceil(log10(fmax(pixel_ns / 2, 1)))));
-    int64_t best_ns = (t_ns + round_ns / 2) / round_ns * round_ns;
+    double reach_ns = camera_pixel_ns(self) * SNAP_REACH * self->density;
+    int64_t best_ns = camera_round(self, t_ns);
     int32_t before = timeline_event_at(line, t_ns);
     for (int32_t i = int_max(before, 0); i <= before + 1 && (size_t)i < line->events.count; i++) {
         double gap_ns = (double)llabs(line->events.items[i].t_ns - t_ns);

@@ -27,27 +27,38 @@ static bool restamp(session *self)
     return differs;
 }
 
-static void forget_files(session *self)
+static void set_paths(document_request *request, const char *const *paths, size_t count)
 {
-    for (size_t i = 0; i < self->request.paths.count; i++)
-        free((char *)self->request.paths.items[i]);
-    self->request.paths.count = 0;
+    for (size_t i = 0; i < request->paths.count; i++)
+        free((char *)request->paths.items[i]);
+    request->paths.count = 0;
+    for (size_t i = 0; i < count; i++)
+        ARRAY_PUSH(request->paths, memory_copy_text(paths[i]));
+}
+
+static void set_variants(document_request *request, const scenario_overrides *variants,
+                         size_t count)
+{
+    request->variants.count = 0;
+    for (size_t i = 0; i < count; i++)
+        ARRAY_PUSH(request->variants, variants[i]);
+}
+
+static void copy_request(document_request *to, const document_request *from)
+{
+    set_paths(to, from->paths.items, from->paths.count);
+    set_variants(to, from->variants.items, from->variants.count);
 }
 
 void session_set_files(session *self, const char *const *paths, size_t count)
 {
-    forget_files(self);
-    for (size_t i = 0; i < count; i++)
-        ARRAY_PUSH(self->request.paths, memory_copy_text(paths[i]));
+    set_paths(&self->request, paths, count);
     self->has_new_files = true;
 }
 
 void session_set_variants(session *self, const scenario_overrides *variants, size_t count)
 {
-    self->request.variants.count = 0;
-    for (size_t i = 0; i < count; i++)
-        ARRAY_PUSH(self->request.variants, variants[i]);
-    self->duration = count ? variants[0].duration : NULL;
+    set_variants(&self->request, variants, count);
 }
 
 bool session_load(session *self, int64_t t_ns, document **earlier)
@@ -70,6 +81,7 @@ bool session_load(session *self, int64_t t_ns, document **earlier)
         self->part_ns = document_cut_ns(loaded) - loaded->begin_ns;
     *earlier = self->shown;
     self->shown = loaded;
+    copy_request(&self->good, &self->request);
     self->has_new_files = false;
     return true;
 }
@@ -77,15 +89,10 @@ bool session_load(session *self, int64_t t_ns, document **earlier)
 void session_dismiss(session *self)
 {
     text_clear(&self->errors);
-    if (!self->has_new_files)
-        return;
-    forget_files(self);
-    const document_run *runs = self->shown->runs.items;
-    for (size_t i = 0; i < self->shown->runs.count; i++)
-        if (i == 0 || strcmp(runs[i].path, runs[i - 1].path) != 0)
-            ARRAY_PUSH(self->request.paths, memory_copy_text(runs[i].path));
+    copy_request(&self->request, &self->good);
+    if (self->has_new_files)
+        restamp(self);
     self->has_new_files = false;
-    restamp(self);
 }
 
 bool session_has_changed(session *self)
@@ -97,8 +104,10 @@ bool session_has_changed(session *self)
 
 void session_free(session *self)
 {
-    forget_files(self);
+    set_paths(&self->request, NULL, 0);
+    set_paths(&self->good, NULL, 0);
     document_request_free(&self->request);
+    document_request_free(&self->good);
     document_free(self->shown);
     text_free(&self->errors);
     text_free(&self->warnings);

@@ -9,8 +9,7 @@
 
 // All zeroes has no files.
 typedef struct {
-    document_request request; // its paths are owned; its variants' duration is `duration`
-    const char *duration;     // as typed, or NULL
+    document_request request, good; // as asked for, and as it last loaded; they own their paths
     document *shown;
     int64_t part_ns;           // about how much of a long run is held at a time
     bool has_new_files;        // the request names other files than `shown` came from
@@ -26,7 +25,7 @@ void session_set_variants(session *self, const scenario_overrides *variants, siz
 // is the document that was replaced, for the caller to free. Otherwise that one stays on show.
 bool session_load(session *self, int64_t t_ns, document **earlier);
 
-// Forgets the errors and, if other files caused them, goes back to those on show.
+// Forgets the errors, and goes back to the files and variants on show.
 void session_dismiss(session *self);
 
 // True once a file has changed and then stayed the same from one call to the next.

@@ -89,7 +89,7 @@ static const char *words_of(state_list *list, row which)
         text_add(out, which.index == NONE ? "nothing: the CPU is idle"
                                           : cast_actor_name(list->state->who, which.index));
     else if (which.kind == ROW_READY)
-        wording_ready(out, list->state);
+        wording_ready(out, list->state, list->line, list->with->self->view.cursor_event);
     else if (which.kind == ROW_WAIT)
         wording_wait(out, list->state, which.index);
     else if (which.kind == ROW_SEMAPHORE)
@@ -116,7 +116,7 @@ static colour ink_of(const state_list *list, row which)
 static void draw_heading(state_list *list, heading which, box room)
 {
     static const char *const titles[] = {"Kernel", "Who waits for whom", "Semaphores",
-                                         "Tasks, with base \u2192 current priority"};
+                                         "Tasks, with priority (base \u2192 current)"};
     text_clear(&list->words);
     text_add(&list->words, titles[which]);
     if (which == HEADING_KERNEL && list->with->self->files.shown->runs.count > 1) {
@@ -233,7 +233,7 @@ static void measure_columns(state_list *list, int width)
     for (size_t i = 0; i < who->semaphores.count && i < MOST_MEASURED; i++)
         names = int_max(names, pen_width(with, who->semaphores.items[i].name, bold));
     list->name_width = int_min(names, width / 3);
-    list->priority_width = pen_width(with, "0", bold) * 2 * digits + pen_px(with, 18);
+    list->priority_width = pen_width(with, "0", bold) * 2 * digits + pen_px(with, 24);
 }
 
 // The first row from which all the rest fit, looked for no further up than `top`.
@@ -279,11 +279,17 @@ void state_panel_draw(const pen *with)
         return;
     state_list list = {.with = with, .line = viewer_line(self), .state = &self->frame.state};
     size_t last = box_is_empty(areas[1]) ? 0 : 1;
+    // The waits join the shorter column.
+    bool waits_go_last =
+        last > 0 && list.line->actor_lanes.count < list.line->semaphore_lanes.count + 3;
     list_kernel(&list);
-    list_actors(&list, HEADING_WAITS);
+    if (!waits_go_last)
+        list_actors(&list, HEADING_WAITS);
     if (last > 0)
         draw_column(&list, areas[0], &self->state_tops[0]);
     list_actors(&list, HEADING_ACTORS);
+    if (waits_go_last)
+        list_actors(&list, HEADING_WAITS);
     draw_column(&list, areas[last], &self->state_tops[last]);
     free(list.rows.items);
     text_free(&list.words);

@@ -2,6 +2,7 @@
 
 #include "sim/trace/words.h"
 #include "viz/window/keys.h"
+#include "viz/window/trials.h"
 
 typedef struct {
     int key;
@@ -91,6 +92,8 @@ void toolbar_draw(const pen *with)
     scenario_overrides asked = {0};
     if (request->variants.count == 1)
         asked = request->variants.items[0];
+    bool follows_protocol =
+        asked.has_protocol || (who->kernel->has_protocols && trials_has_mutex(who));
     bool plays = self->playback.is_on;
     const button buttons[] = {
         {KEY_LEFT, "\u2190", "Back", .need = 2},
@@ -99,10 +102,10 @@ void toolbar_draw(const pen *with)
         {'h', "H", "Hide the rest", .is_on = self->view.hides_after_cursor, .need = 1},
         {'n', "N", "Next finding", .starts_group = true, .need = 2},
         {'f', "F", "Fit all", .need = 0},
-        {'k', "K", who->kernel->title, "RT-Thread", asked.kernel != NULL, true, 1},
-        {'p', "P", who->kernel->has_protocols ? protocol_words[who->protocol] : "Protocols",
+        {'c', "C", "Compare", NULL, request->variants.count > 1, true, 0},
+        {'k', "K", who->kernel->title, "RT-Thread", asked.kernel != NULL, .need = 1},
+        {'p', "P", follows_protocol ? protocol_words[who->protocol] : "Protocol",
          protocol_words[PROTOCOL_IMMEDIATE_CEILING], asked.has_protocol, .need = 1},
-        {'c', "C", "Compare", .is_on = request->variants.count > 1, .need = 0},
         {'?', "?", "Keys", .is_on = self->shows_keys, .need = MOST_NEED},
     };
     box area = self->frame.regions.toolbar;

@@ -122,8 +122,8 @@ static void tell_of_change(viewer *self, const document *earlier)
     if (shown->runs.count > 1 || earlier->runs.count > 1 || !is_whole(shown) ||
         !is_whole(earlier) || self->view.hides_after_cursor)
         return;
-    difference_side before = side_of(earlier, "before");
-    difference_side now = side_of(shown, "now");
+    difference_side before = side_of(earlier, "in the old run");
+    difference_side now = side_of(shown, "in the new one");
     difference found = {0};
     diagnostics problems = {0};
     if (difference_find(&before, &now, NULL, &found, &problems))
@@ -145,6 +145,8 @@ static bool load(viewer *self, int64_t t_ns, const char *done)
         trials_start_afresh(self);
     } else {
         keep_place(self, earlier);
+        self->keeps_sides =
+            !self->needs_arranging && self->files.shown->runs.count == earlier->runs.count;
         if (done)
             viewer_notify(self, "%s", done);
         tell_of_change(self, earlier);
@@ -209,8 +211,9 @@ static bool can_vary(viewer *self)
 
 static void try_variants(viewer *self, scenario_overrides *variants, size_t count)
 {
-    for (size_t i = 0; i < count; i++)
-        variants[i].duration = self->files.duration;
+    const document_request *request = &self->files.request;
+    for (size_t i = 0; i < count && request->variants.count; i++)
+        variants[i].duration = request->variants.items[0].duration;
     session_set_variants(&self->files, variants, count);
     load(self, self->files.shown->begin_ns, NULL);
 }
@@ -242,7 +245,7 @@ void trials_step_kernel(viewer *self, int direction)
     try_variants(self, &(scenario_overrides){.kernel = kernel_traits_at((size_t)index)}, 1);
 }
 
-static bool has_mutex(const cast *who)
+bool trials_has_mutex(const cast *who)
 {
     size_t mutexes = 0;
     for (size_t i = 0; i < who->semaphores.count; i++)
@@ -259,7 +262,7 @@ void trials_step_protocol(viewer *self, int direction)
     if (current.has_protocol)
         index = ((int)current.protocol + PROTOCOL_COUNT + direction) % PROTOCOL_COUNT;
     try_variants(self, &(scenario_overrides){.has_protocol = true, .protocol = index}, 1);
-    if (!has_mutex(viewer_line(self)->who))
+    if (!trials_has_mutex(viewer_line(self)->who))
         viewer_notify(self, "A protocol governs mutexes, and this scenario has none.");
 }
 

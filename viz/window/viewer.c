@@ -29,7 +29,7 @@ viewer *viewer_open(const document_request *request, text *messages)
     self->view = layout_default_view(self->files.shown, (box){0});
     self->view.has_notes = false;
     self->text_scale = 1;
-    viewer_resize(self, 1280, 800, 1);
+    viewer_resize(self, VIEWER_USUAL_WIDTH, VIEWER_USUAL_HEIGHT, 1);
     trials_start_afresh(self);
     return self;
 }

@@ -6,6 +6,8 @@
 #include "viz/window/session.h"
 
 enum {
+    VIEWER_USUAL_WIDTH = 1440,
+    VIEWER_USUAL_HEIGHT = 900,
     VIEWER_LEAST_WIDTH = 400,
     VIEWER_LEAST_HEIGHT = 300,
     VIEWER_STATE_COLUMNS = 2, // below the picture; beside it, the kernel's state takes only one
@@ -93,6 +95,7 @@ typedef struct {
 
     // Left for the next frame to do, since it knows how much fits.
     bool is_stale, needs_arranging, needs_cursor_listed;
+    bool keeps_sides;     // when arranging, the panels stay below or beside if they can
     int32_t lane_to_show; // of the cursor's run, or NONE
 
     viewer_frame frame;

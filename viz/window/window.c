@@ -12,8 +12,6 @@
 #include <string.h>
 
 enum {
-    USUAL_WIDTH = 1440,
-    USUAL_HEIGHT = 900,
     USUAL_DPI = 96,
     LEAST_DISPLAY_HEIGHT = 720, // in pixels of the usual size
 };
@@ -90,8 +88,8 @@ static bool open_window(window *self, bool has_size)
 {
     self->display_density = find_display_density(0);
     double density = self->display_density;
-    int width = (int)((has_size ? self->shown->width : USUAL_WIDTH) * density);
-    int height = (int)((has_size ? self->shown->height : USUAL_HEIGHT) * density);
+    int width = (int)(self->shown->width * density);
+    int height = (int)(self->shown->height * density);
     SDL_Rect room;
     if (!has_size && SDL_GetDisplayUsableBounds(0, &room) == 0) {
         width = int_min(width, room.w * 96 / 100);

@@ -5,8 +5,9 @@
 #include <stdlib.h>
 
 enum {
-    MOST_NAMED = 40, // in one list
-    MOST_LINKS = 8,  // of a chain of waits
+    MOST_NAMED = 40,   // in one list
+    MOST_LINKS = 8,    // of a chain of waits
+    LOOK_AHEAD = 4096, // events
 };
 
 // Goes before item `index`; returns false if the rest must only be counted.
@@ -82,36 +83,55 @@ void wording_semaphore(text *out, const run_state *state, int32_t semaphore)
     if (now->depth > 1)
         text_printf(out, ", %d deep", now->depth);
     if (now->waiters.count)
-        text_add(out, "; queue: ");
+        text_add(out, "; queue:\u00a0");
     for (size_t i = 0; i < now->waiters.count && add_comma(out, i, now->waiters.count); i++)
         text_add(out, cast_actor_name(state->who, now->waiters.items[i]));
 }
 
-static int by_urgency_now(const void *a, const void *b, void *context)
+typedef struct {
+    int32_t task, urgency, turn;
+} ready_task;
+
+static int by_turn(const void *a, const void *b)
 {
-    const run_state *state = context;
-    int32_t first = *(const int32_t *)a;
-    int32_t second = *(const int32_t *)b;
-    int32_t gap = cast_urgency(state->who, state->actors.items[second].priority) -
-                  cast_urgency(state->who, state->actors.items[first].priority);
-    return gap ? gap : first - second;
+    const ready_task *first = a;
+    const ready_task *second = b;
+    if (first->urgency != second->urgency)
+        return second->urgency - first->urgency;
+    return first->turn != second->turn ? first->turn - second->turn : first->task - second->task;
 }
 
-void wording_ready(text *out, const run_state *state)
+// Events do not tell a task's place among its equals, but who runs first shows it.
+static int32_t *find_turns(const timeline *line, int32_t event_index)
 {
-    index_list ready = {0};
-    for (int32_t i = 0; (size_t)i < state->actors.count; i++)
-        if (state->actors.items[i].status == STATUS_READY && i != state->running &&
-            state_is_task(state, i))
-            ARRAY_PUSH(ready, i);
+    int32_t *turns = memory_zeroed(line->who->actors.count + 1, sizeof *turns);
+    for (int32_t ahead = LOOK_AHEAD; ahead > 0; ahead--) {
+        size_t index = (size_t)event_index + (size_t)ahead;
+        const event *later = index < line->events.count ? &line->events.items[index] : NULL;
+        if (later && later->kind == EVENT_RUN && later->actor != NONE)
+            turns[later->actor] = ahead - LOOK_AHEAD - 1;
+    }
+    return turns;
+}
+
+void wording_ready(text *out, const run_state *state, const timeline *line, int32_t event_index)
+{
+    ARRAY(ready_task) ready = {0};
+    int32_t *turns = find_turns(line, event_index);
+    for (int32_t i = 0; (size_t)i < state->actors.count; i++) {
+        const actor_state *task = &state->actors.items[i];
+        if (task->status == STATUS_READY && i != state->running && state_is_task(state, i))
+            ARRAY_PUSH(ready, (ready_task){i, cast_urgency(state->who, task->priority), turns[i]});
+    }
     if (ready.count)
-        qsort_r(ready.items, ready.count, sizeof *ready.items, by_urgency_now, (void *)state);
+        qsort(ready.items, ready.count, sizeof *ready.items, by_turn);
     else
         text_add(out, "none");
     for (size_t i = 0; i < ready.count && add_comma(out, i, ready.count); i++)
-        text_printf(out, "%s\u00a0(%d)", cast_actor_name(state->who, ready.items[i]),
-                    state->actors.items[ready.items[i]].priority);
+        text_printf(out, "%s\u00a0(%d)", cast_actor_name(state->who, ready.items[i].task),
+                    state->actors.items[ready.items[i].task].priority);
     free(ready.items);
+    free(turns);
 }
 
 // Adds one link of a chain, and returns the only holder, or NONE.
