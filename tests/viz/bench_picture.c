@@ -2,6 +2,7 @@
 #include "viz/draw/painter.h"
 #include "viz/layout/layout.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <time.h>
@@ -9,7 +10,7 @@
 enum {
     WIDTH = 1920,
     HEIGHT = 1080,
-    FRAMES = 9, // at each zoom, each a seventh of a screen further on
+    FRAMES = 5, // at each zoom, each a seventh of a screen further on
     OPEN_TARGET_MS = 2000,
     FRAME_TARGET_MS = 16,
 };
@@ -22,7 +23,7 @@ static const workload workloads[] = {
     {"tests/bench/periodic.json", "180s"},
     {"tests/bench/ping-pong.json", "70ms"},
     {"tests/viz/scenarios/long.json", "280s"},
-    {"tests/viz/scenarios/forty.json", "100s"},
+    {"tests/viz/scenarios/forty.json", "130s"},
 };
 
 typedef struct {
@@ -49,24 +50,18 @@ static double frame_ms(screen *on, const document *shown, const layout_view *vie
     return now_ms() - start_ms;
 }
 
-static int ascending(const void *a, const void *b)
-{
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
-static double median_frame_ms(screen *on, const document *shown, int64_t length_ns)
+static double slowest_frame_ms(screen *on, const document *shown, int64_t length_ns)
 {
     layout_view view = layout_default_view(shown, (box){0, 0, WIDTH, HEIGHT});
-    double times_ms[FRAMES];
+    double slowest_ms = 0;
     for (int i = 0; i < FRAMES; i++) {
         int64_t last_ns = shown->end_ns - length_ns;
         view.from_ns = last_ns / 2 + i * length_ns / 7;
         view.from_ns = view.from_ns < last_ns ? view.from_ns : last_ns;
         view.to_ns = view.from_ns + length_ns;
-        times_ms[i] = frame_ms(on, shown, &view);
+        slowest_ms = fmax(slowest_ms, frame_ms(on, shown, &view));
     }
-    qsort(times_ms, FRAMES, sizeof *times_ms, ascending);
-    return times_ms[FRAMES / 2];
+    return slowest_ms;
 }
 
 static bool report(screen *on, const char *path, const document *shown, double open_ms)
@@ -74,7 +69,7 @@ static bool report(screen *on, const char *path, const document *shown, double o
     double worst_ms = 0;
     int64_t worst_ns = 0;
     for (int64_t length_ns = shown->end_ns; length_ns > 100; length_ns = length_ns * 2 / 3) {
-        double took_ms = median_frame_ms(on, shown, length_ns);
+        double took_ms = slowest_frame_ms(on, shown, length_ns);
         if (took_ms > worst_ms) {
             worst_ms = took_ms;
             worst_ns = length_ns;
@@ -115,14 +110,16 @@ static bool measure(const workload *work, SDL_Renderer *renderer)
 
 int main(void)
 {
-    SDL_Surface *surface = SDL_CreateRGBSurfaceWithFormat(0, WIDTH, HEIGHT, 32, SDL_PIXELFORMAT_RGB888);
+    SDL_Surface *surface =
+        SDL_CreateRGBSurfaceWithFormat(0, WIDTH, HEIGHT, 32, SDL_PIXELFORMAT_RGB888);
     SDL_Renderer *renderer = surface ? SDL_CreateSoftwareRenderer(surface) : NULL;
     if (!renderer) {
         fprintf(stderr, "%s\n", SDL_GetError());
         return EXIT_FAILURE;
     }
     printf("The timeline at %dx%d, software renderer, CPU time\n", WIDTH, HEIGHT);
-    printf("%-32s %8s %9s %11s %13s\n", "workload", "events", "open", "worst frame", "at a view of");
+    printf("%-32s %8s %9s %11s %13s\n", "workload", "events", "open", "worst frame",
+           "at a view of");
     bool is_met = true;
     for (size_t i = 0; i < COUNT_OF(workloads); i++)
         is_met &= measure(&workloads[i], renderer);

@@ -25,6 +25,19 @@ struct fonts {
     text key, shown;
 };
 
+// Fontconfig keeps what it has read until the process ends, which LeakSanitizer takes for a leak.
+__attribute__((weak)) const char *__lsan_default_suppressions(void);
+const char *__lsan_default_suppressions(void)
+{
+return "leak:libfontconfig\n";
+}
+
+__attribute__((weak)) const char *__lsan_default_options(void);
+const char *__lsan_default_options(void)
+{
+return "print_suppressions=0";
+}
+
 fonts *fonts_new(void)
 {
     fonts *self = memory_zeroed(1, sizeof *self);
