@@ -22,7 +22,7 @@ $(BUILD)/tests/viz/%: private LINK += $(VIZ_LIBRARY) $(TEST_SUPPORT) $(CORE) \
 	$(call package_libs,$(PACKAGES)) -lm
 
 ifneq ($(VIZ),0)
-#all: $(BUILD)/semsim-view
+all: $(BUILD)/semsim-view
 endif
 
 .PHONY: bench-viz bench-picture

@@ -25,6 +25,6 @@ const track *drawn_track(const drawn *self, const char *name, int kind);
 // The first text with that in it, or NULL: anywhere, or else on the lane with that name.
 const shape *drawn_text(const drawn *self, const char *lane_name, const char *part);
 
-#define MS(count) ((int64_t)((count)*1000000))
+#define MS(count) ((int64_t)((count)*1e6))
 
 #endif

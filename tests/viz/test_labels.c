@@ -22,14 +22,16 @@ static void fail_on(const drawn *run, const shape *words, const char *fault, con
                  TIME_TEXT(view->from_ns), TIME_TEXT(view->to_ns));
 }
 
-static void check_neighbours(const drawn *run, const shape *words)
+static void check_uncovered(const drawn *run, const shape *words, box sight)
 {
     const shapes *all = &run->picture.drawn;
-    for (const shape *other = all->list.items; other < all->list.items + all->list.count; other++) {
-        bool is_text = other->kind == SHAPE_TEXT;
-        if (other > words && other->kind != SHAPE_CLIP &&
-            !box_is_empty(box_intersect(ink_of(words), is_text ? ink_of(other) : other->at)))
-            fail_on(run, words, "is under", is_text ? shapes_chars(all, other) : "a shape");
+    for (const shape *later = words + 1; later < all->list.items + all->list.count; later++) {
+        bool is_text = later->kind == SHAPE_TEXT;
+box seen = box_intersect(sight, is_text ? ink_of(later) : later->at);
+        if (later->kind == SHAPE_CLIP)
+sight = later->at;
+else if (!box_is_empty(box_intersect(ink_of(words), seen)))
+            fail_on(run, words, "is under", is_text ? shapes_chars(all, later) : "a shape");
     }
 }
 
@@ -49,7 +51,7 @@ static size_t check_texts(drawn *run)
             fail_on(run, each, "is cut by", "the edge");
         if (each->at.width < fonts_width(run->letters, shapes_chars(all, each), each->face))
             fail_on(run, each, "is wider than", "its box");
-        check_neighbours(run, each);
+        check_uncovered(run, each, sight);
         count++;
     }
     return count;

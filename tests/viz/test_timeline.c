@@ -192,7 +192,7 @@ START_TEST(stacked_runs_know_where_they_part_from_the_first)
     const int64_t expected_ns[] = {TIME_NEVER, MS(3), MS(3), MS(1), MS(1)};
     for (size_t i = 0; i < COUNT_OF(expected_ns); i++)
         ck_assert_int_eq(run.shown->runs.items[i].differs_ns, expected_ns[i]);
-    assert_contains(run.shown->runs.items[1].difference, "under inherit");
+    assert_contains(run.shown->runs.items[1].difference, "under protocol inherit");
     drawn_free(&run);
 }
 END_TEST

@@ -7,7 +7,7 @@
 #include <string.h>
 
 // Left to itself, fontconfig gives Chinese text the Japanese forms of its characters.
-#define FAMILIES "DejaVu Sans,Noto Sans CJK SC,sans-serif"
+#define FAMILIES "DejaVu Sans,Noto Sans CJK SC"
 #define ELLIPSIS "\xe2\x80\xa6"
 
 enum {
@@ -29,13 +29,13 @@ struct fonts {
 __attribute__((weak)) const char *__lsan_default_suppressions(void);
 const char *__lsan_default_suppressions(void)
 {
-return "leak:libfontconfig\n";
+    return "leak:libfontconfig\n";
 }
 
 __attribute__((weak)) const char *__lsan_default_options(void);
 const char *__lsan_default_options(void)
 {
-return "print_suppressions=0";
+    return "print_suppressions=0";
 }
 
 fonts *fonts_new(void)
@@ -52,7 +52,7 @@ fonts *fonts_new(void)
     pango_cairo_context_set_font_options(self->context, options);
     cairo_font_options_destroy(options);
     pango_context_set_round_glyph_positions(self->context, FALSE);
-    pango_context_set_language(self->context, pango_language_from_string("en"));
+    pango_context_set_language(self->context, pango_language_from_string("zh-cn"));
 
     self->line = pango_layout_new(self->context);
     pango_layout_set_auto_dir(self->line, FALSE);

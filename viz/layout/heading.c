@@ -104,6 +104,31 @@ static label header_label(const sheet *on, size_t run, box header)
                    .may_shorten = true};
 }
 
+// A stripe behind the lanes, since what differs is often an arrow at that very time. Its diamond
+// comes later, in front.
+static void mark_difference(sheet *on, size_t run, bool is_in_front)
+{
+    int64_t t_ns = on->shown->runs.items[run].differs_ns;
+    for (size_t i = 1; run == 0 && i < on->shown->runs.count; i++)
+        if (on->shown->runs.items[i].differs_ns < t_ns)
+            t_ns = on->shown->runs.items[i].differs_ns;
+    const layout_row *first = layout_find_row(on->out, (int32_t)run, 0);
+    if (!first || t_ns < on->view->from_ns || t_ns > on->view->to_ns || t_ns > sheet_horizon_ns(on))
+        return;
+    int bottom = 0;
+    int top = box_bottom(run_header(on, run, &bottom));
+    int x = layout_x_of(on->out, t_ns);
+    int reach = sheet_px(on, is_in_front ? 7 : 4);
+    if (!is_in_front) {
+        shapes_fill(on->drawn, (box){x - reach, top, 2 * reach, bottom - top},
+                    colour_mix(on->colours->paper, on->colours->accent, 0.27));
+        return;
+    }
+    looks_difference(on, x, top + sheet_px(on, 3));
+    labels_keep_clear(&on->words, (int)(first - on->out->rows.items),
+                      (box){x - reach, top, 2 * reach, 2 * reach});
+}
+
 void heading_draw_runs(sheet *on)
 {
     bool is_one_file = has_one_file(on->shown);
@@ -112,6 +137,7 @@ void heading_draw_runs(sheet *on)
         int bottom = 0;
         box header = run_header(on, i, &bottom);
         shapes_fill(on->drawn, header, on->colours->grid);
+        mark_difference(on, i, false);
         if (!labels_open(&on->words, header_label(on, i, header)))
             continue;
         if (is_one_file)
@@ -119,27 +145,6 @@ void heading_draw_runs(sheet *on)
         else
             labels_offer(&on->words, "%s: %s", run->title, run->kernel);
     }
-}
-
-// The line starts under the header, whose words it would otherwise cross.
-static void mark_difference(sheet *on, size_t run, int64_t t_ns)
-{
-    if (t_ns < on->view->from_ns || t_ns > on->view->to_ns || t_ns > sheet_horizon_ns(on))
-        return;
-    int bottom = 0;
-    int top = box_bottom(run_header(on, run, &bottom));
-    int x = layout_x_of(on->out, t_ns);
-    int thickness = sheet_px(on, 2);
-    box line = {x - thickness / 2, top, thickness, bottom - top};
-    shapes_pattern(on->drawn, line, PATTERN_LEVEL, sheet_px(on, 12), on->colours->accent,
-                   on->colours->paper);
-    labels_add_long_line(&on->words, line);
-    looks_difference(on, x, top + sheet_px(on, 3));
-    const layout_row *first = layout_find_row(on->out, (int32_t)run, 0);
-    int reach = sheet_px(on, 7);
-    if (first)
-        labels_keep_clear(&on->words, (int)(first - on->out->rows.items),
-                          (box){x - reach, top, 2 * reach, 2 * reach});
 }
 
 static void tell_difference(sheet *on, size_t index)
@@ -166,12 +171,9 @@ static void tell_difference(sheet *on, size_t index)
 
 void heading_draw_differences(sheet *on)
 {
-    int64_t earliest_ns = TIME_NEVER;
-    for (size_t i = 1; i < on->shown->runs.count; i++) {
-        int64_t t_ns = on->shown->runs.items[i].differs_ns;
-        earliest_ns = t_ns < earliest_ns ? t_ns : earliest_ns;
-        mark_difference(on, i, t_ns);
-        tell_difference(on, i);
+    for (size_t i = 0; i < on->shown->runs.count; i++) {
+        mark_difference(on, i, true);
+        if (i > 0)
+            tell_difference(on, i);
     }
-    mark_difference(on, 0, earliest_ns);
 }

@@ -13,22 +13,22 @@ enum {
 
 // A mark, or the spans of one kind of inversion between two turns of the task.
 typedef struct {
-const span *first, *longest;
-int64_t to_ns, covered_ns;
-bool has_one_culprit;
+    const span *first, *longest;
+    int64_t to_ns, covered_ns;
+    bool has_one_culprit;
 } episode;
 
 // There is one for each lane and kind of finding.
 typedef struct {
-const lane *row;
-track_kind kind;
-episode worst;
-size_t episodes;
+    const lane *row;
+    track_kind kind;
+    episode worst;
+    size_t episodes;
 } note;
 
 typedef struct {
     sheet *on;
-note chosen[MOST_NOTES];
+    note chosen[MOST_NOTES];
     int y;
     bool draws;
     size_t count; // with those that found no room
@@ -71,8 +71,6 @@ static void tell_wait(text *out, const cast *who, const actor_state *task, wait_
     if (cause.holder != NONE && cause.semaphore == task->wants)
         text_printf(out, ", which %s holds", cast_actor_name(who, cause.holder));
 }
-
-
 
 static void tell_inversion(writer *self, const timeline *line, const lane *row, const episode *told)
 {
@@ -135,14 +133,15 @@ static size_t find_worst(const layout_view *view, const lane *row, track_kind ki
 
 static void choose(writer *self, const timeline *line, const lane *row, track_kind kind)
 {
-note found = {.row = row, .kind = kind};
-found.episodes = find_worst(self->on->view, row, kind, &found.worst);
-// A deadlock marks each task in its cycle, and is told for the one that closed it.
-if (!found.worst.first || (kind == TRACK_DEADLOCK && line->events.items[found.worst.first->event].actor != row->actor))
-return;
-if (self->count < MOST_NOTES)
-self->chosen[self->count] = found;
-self->count++;
+    note found = {.row = row, .kind = kind};
+    found.episodes = find_worst(self->on->view, row, kind, &found.worst);
+    // A deadlock marks each task in its cycle, and is told for the one that closed it.
+    if (!found.worst.first || (kind == TRACK_DEADLOCK &&
+                               line->events.items[found.worst.first->event].actor != row->actor))
+        return;
+    if (self->count < MOST_NOTES)
+        self->chosen[self->count] = found;
+    self->count++;
 }
 
 static void tell(writer *self, const timeline *line, const note *told)
@@ -151,24 +150,26 @@ static void tell(writer *self, const timeline *line, const note *told)
     if (is_inversion) {
         tell_inversion(self, line, told->row, &told->worst);
     } else {
-const event *happened = &line->events.items[told->worst.first->event];
-bool has_colon = told->kind == TRACK_DEADLOCK || told->kind == TRACK_FAULT;
+        const event *happened = &line->events.items[told->worst.first->event];
+        bool has_colon = told->kind == TRACK_DEADLOCK || told->kind == TRACK_FAULT;
         text_printf(&self->words, "%s%s", TIME_TEXT(happened->t_ns), has_colon ? ". " : ": ");
         timeline_state_at(line, told->worst.first->event, &self->state);
         describe_event(&self->words, &self->state, happened);
     }
     if (told->episodes > 1)
-        text_printf(&self->words, " This is the %s of %zu.", is_inversion ? "longest" : "first", told->episodes);
+        text_printf(&self->words, " This is the %s of %zu.", is_inversion ? "longest" : "first",
+                    told->episodes);
     print(self, (int)told->kind);
 }
 
 static int by_time(const void *a, const void *b)
 {
-const note *first = a;
-const note *second = b;
-if (first->worst.first->from_ns != second->worst.first->from_ns)
-return first->worst.first->from_ns < second->worst.first->from_ns ? -1 : 1;
-return first->row != second->row ? (int)(first->row - second->row) : (int)first->kind - (int)second->kind;
+    const note *first = a;
+    const note *second = b;
+    if (first->worst.first->from_ns != second->worst.first->from_ns)
+        return first->worst.first->from_ns < second->worst.first->from_ns ? -1 : 1;
+    return first->row != second->row ? (int)(first->row - second->row)
+                                     : (int)first->kind - (int)second->kind;
 }
 
 static void note_findings(writer *self, const document_run *run)
@@ -182,10 +183,10 @@ static void note_findings(writer *self, const document_run *run)
         for (size_t j = 0; j < run->line->lanes.count; j++)
             choose(self, run->line, &run->line->lanes.items[j], gravest_first[i]);
     }
-size_t chosen = self->count < MOST_NOTES ? self->count : MOST_NOTES;
-qsort(self->chosen, chosen, sizeof(note), by_time);
-for (size_t i = 0; i < chosen; i++)
-tell(self, run->line, &self->chosen[i]);
+    size_t chosen = self->count < MOST_NOTES ? self->count : MOST_NOTES;
+    qsort(self->chosen, chosen, sizeof(note), by_time);
+    for (size_t i = 0; i < chosen; i++)
+        tell(self, run->line, &self->chosen[i]);
 }
 
 static void note_differences(writer *self)

@@ -159,7 +159,9 @@ void semaphore_lane_draw(sheet *on, const strip *in)
         semaphore_of(in)->is_lock &&
         (semaphore_of(in)->limit == 1 || in->row->highest_count + semaphore_of(in)->initial <= 2);
     share level = {has_holder ? TRACK_HOLDER : TRACK_COUNT,
-                   colour_mix(on->colours->paper, theme_lock(on->colours, in->row->semaphore), on->colours->tint * 1.3), has_holder ? "held" : "above 0"};
+                   colour_mix(on->colours->paper, theme_lock(on->colours, in->row->semaphore),
+                              on->colours->tint * 1.3),
+                   has_holder ? "held" : "above 0"};
     int line = sheet_px(on, 1);
     if (!has_holder)
         shapes_fill(on->drawn, (box){in->bar.x, box_bottom(in->bar) - line, in->bar.width, line},

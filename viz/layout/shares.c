@@ -17,12 +17,15 @@ static void name_share(sheet *on, const strip *in, box band, const share *first,
 {
     label said = {.zone = in->zone,
                   .rank = RANK_DETAIL,
-                  .room = box_inset(in->row->actor == NONE ? band : in->note, sheet_px(on, 3), sheet_px(on, 1)),
+                  .room = box_inset(in->row->actor == NONE ? band : in->note, sheet_px(on, 3),
+                                    sheet_px(on, 1)),
                   .alignment = LABEL_LEFT,
                   .face = {on->sizes.small_size, false},
                   .ink = on->colours->faint_ink,
-                  .paper = in->paper, .is_afloat = true};
-if (in->row->actor == NONE) said.ink = on->colours->ink;
+                  .paper = in->paper,
+                  .is_afloat = true};
+    if (in->row->actor == NONE)
+        said.ink = on->colours->ink;
     if (!first->verb || to_ns <= in->from_ns || !labels_open(&on->words, said))
         return;
     int64_t covered_ns = track_covered_ns(&in->row->tracks[first->kind], in->from_ns, to_ns);

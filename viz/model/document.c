@@ -85,7 +85,7 @@ static difference_side side_of(const document_run *run, const document_run *othe
     else if (who->kernel != other->line->who->kernel)
         text_printf(where, "on %s", who->kernel->title);
     else
-        text_printf(where, "under %s", protocol_words[who->protocol]);
+        text_printf(where, "under protocol %s", protocol_words[who->protocol]);
     return (difference_side){.where = text_chars(where),
                              .who = who,
                              .events = run->line->events.items,
