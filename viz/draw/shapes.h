@@ -43,6 +43,8 @@ typedef enum {
     SYMBOL_BARRED_DISC,
     SYMBOL_CLOCK,
     SYMBOL_WARNING,
+SYMBOL_CHEVRON_UP,
+SYMBOL_CHEVRON_DOWN,
 } symbol;
 
 typedef enum {

@@ -7,7 +7,7 @@
 
 // The heights of a lane's strips from the top, and the sizes of what is in them.
 typedef struct {
-    int note, bare_note; // with and without findings to name
+    int note, minor_note, bare_note; // with findings to name, with only blocking, and with neither
     int boost;           // only in lanes that need it
     int bar;
     int foot, queue; // under an actor's bar, and under a semaphore's

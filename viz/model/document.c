@@ -83,7 +83,7 @@ static difference_side side_of(const document_run *run, const document_run *othe
     if (strcmp(run->path, other->path) != 0)
         text_printf(where, "in \"%s\"", run->title);
     else if (who->kernel != other->line->who->kernel)
-        text_printf(where, "on %s", who->kernel->title);
+        text_printf(where, "on %s", who->kernel->name);
     else
         text_printf(where, "under protocol %s", protocol_words[who->protocol]);
     return (difference_side){.where = text_chars(where),
