@@ -4,8 +4,10 @@
 #include "sim/compare/fingerprint.h"
 #include "sim/report/report.h"
 #include "sim/report/side_by_side.h"
+#include "sim/support/name_map.h"
 #include "sim/trace/words.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -87,6 +89,23 @@ static void open_file(comparison *self, const cli_arguments *arguments, size_t f
     }
 }
 
+// Most warnings about a file are the same on every kernel.
+static void print_each_once(diagnostics *problems)
+{
+    text lines = {0};
+    name_map seen = {0};
+    diagnostics_format(problems, &lines);
+    for (char *rest = lines.chars; rest && *rest;) {
+        const char *line = strsep(&rest, "\n");
+        if (name_map_get(&seen, line) == NONE)
+            fprintf(stderr, "%s\n", line);
+        name_map_put(&seen, line, 0);
+    }
+    name_map_free(&seen);
+    text_free(&lines);
+    diagnostics_free(problems);
+}
+
 static bool open_all(comparison *self, const cli_arguments *arguments)
 {
     variant_list variants;
@@ -95,7 +114,7 @@ static bool open_all(comparison *self, const cli_arguments *arguments)
         open_file(self, arguments, file, &variants);
     free(variants.items);
     is_open = is_open && !self->problems.errors;
-    diagnostics_flush(&self->problems);
+    print_each_once(&self->problems);
     return is_open;
 }
 
@@ -210,7 +229,9 @@ static void add_difference(comparison *self, const entry *first, const entry *se
 
 static bool should_stop(void *context, int64_t now_ns)
 {
-    (void)context, (void)now_ns;
+    (void)now_ns;
+    if (progress_is_due(context))
+        progress_show(context, "Looking for where the runs part.");
     return progress_is_interrupted();
 }
 
@@ -219,10 +240,12 @@ static int64_t tell_apart(comparison *self, const entry *first, const entry *sec
 {
     const difference_side one = {.where = first->where.chars, .from = first->from};
     const difference_side other = {.where = second->where.chars, .from = second->from};
-    const run_options options = {.should_stop = should_stop};
+    progress line = {0};
+    const run_options options = {.should_stop = should_stop, .stop_context = &line};
     difference found = {0}, in_cpu = {0};
     bool is_found = difference_find(&one, &other, &options, &found, &self->problems) &&
                     difference_find_in_cpu(&one, &other, &options, &in_cpu, &self->problems);
+    progress_clear(&line);
     if (is_found && self->json.out)
         put_difference(&self->json, first, second, &found, &in_cpu);
     else if (is_found)

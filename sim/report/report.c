@@ -165,7 +165,8 @@ static void add_semaphores(const measures *figures, const terminal *screen, text
         const cast_semaphore *declared = &figures->state.who->semaphores.items[index];
         const semaphore_measures *semaphore = &figures->semaphores.items[index];
         table_add(&grid, "%s", declared->name);
-        table_add(&grid, "%s", semaphore_kind_words[declared->kind]);
+        const char *kind = semaphore_kind_words[declared->kind];
+        table_add(&grid, "%.*s", (int)strcspn(kind, "_"), kind); // to fit 80 columns
         report_add_count(&grid, semaphore->takes, STYLE_PLAIN);
         report_add_count(&grid, semaphore->timeouts, STYLE_YELLOW);
         report_add_count(&grid, semaphore->lost_gives, STYLE_RED);

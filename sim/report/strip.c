@@ -134,11 +134,11 @@ static void choose_window(strip *self)
         if ((self->to_ns - self->from_ns) / self->cell_ns <= usable)
             break;
     }
-    if ((last_ns - self->from_ns) / self->cell_ns <= usable)
-        self->to_ns = last_ns;
-    else
-        self->to_ns = self->from_ns + usable * self->cell_ns;
-    self->width = (size_t)((self->to_ns - self->from_ns) / self->cell_ns) + 1;
+    // The run's last instant gets a cell, since a deadlock or a fault may be all that it holds.
+    int64_t cells = (last_ns - self->from_ns) / self->cell_ns + 1;
+    bool shows_end = cells <= usable + 1;
+    self->width = (size_t)(shows_end ? cells : usable);
+    self->to_ns = shows_end ? last_ns : self->from_ns + usable * self->cell_ns;
 }
 
 static look look_of(const run_state *state, int32_t id)

@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -128,6 +129,8 @@ static void write_all(outfile *file, const char *bytes, size_t size)
         if (written >= 0) {
             bytes += written;
             size -= (size_t)written;
+        } else if (errno == EAGAIN) { // whoever started us left the pipe non-blocking
+            poll(&(struct pollfd){.fd = file->descriptor, .events = POLLOUT}, 1, -1);
         } else if (errno != EINTR) {
             file->error = errno;
         }

@@ -48,7 +48,7 @@ static void say_create(const scene *view)
         text_printf(view->out, ", released every %s", TIME_TEXT(made->period_ns));
 }
 
-// The most urgent task but the running one that is ready or waits for a lock, or NONE.
+// The most urgent task that is ready, or else outranks the running one and waits for a lock.
 static int32_t most_urgent_rival(const scene *view)
 {
     const cast *who = view->who;
@@ -56,8 +56,9 @@ static int32_t most_urgent_rival(const scene *view)
     int32_t best = NONE;
     for (int32_t index = 0; (size_t)index < view->state->actors.count; index++) {
         const actor_state *task = &tasks[index];
-        bool waits_for_lock = task->status == STATUS_BLOCKED && task->wants != NONE &&
-                              who->semaphores.items[task->wants].is_lock;
+        bool waits_for_lock =
+            state_waits_for_lock(view->state, task) && !task->is_deadlocked &&
+            cast_urgency(who, task->base) > cast_urgency(who, tasks[view->at->actor].base);
         if (index == view->at->actor || who->actors.items[index].is_interrupt ||
             (task->status != STATUS_READY && !waits_for_lock))
             continue;

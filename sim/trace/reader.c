@@ -49,7 +49,7 @@ static bool scan_line(trace_reader *reader)
     scanner *scan = &reader->scan;
     if (!scan_object(scan, reader->line, reader->lines.length))
         return false;
-    scan->mistake = "the end of the line: a trace has one object on each";
+    scan->mistake = "the end of the line: a trace has one object on each, ended by LF or CRLF";
     return scan->at == reader->line + reader->lines.length ||
            (is_blank(scan->at) && strlen(reader->line) == reader->lines.length);
 }

@@ -50,7 +50,7 @@ static bool copy_unicode_escape(scanner *scan, char **out)
     text_free(&character);
     *out += length;
     scan->at += !length ? 0 : second ? 12 : 6;
-    return length || expected(scan, "a valid escape");
+    return length || expected(scan, "a valid escape other than \\u0000");
 }
 
 static bool copy_escape(scanner *scan, char **out)
@@ -160,7 +160,7 @@ bool scan_object(scanner *scan, const char *chars, size_t length)
     scan->members.count = scan->strings.count = 0;
     scan->at = chars;
     if (!accept(scan, '{'))
-        return expected(scan, "\"{\"");
+        return expected(scan, "\"{\": a trace has one JSON object on each line");
     while (!accept(scan, '}')) {
         scan_member member = {.chars = ""};
         if (!accept(scan, '"'))

@@ -1,5 +1,6 @@
 #include "tests/support/played.h"
 
+#include "sim/trace/writer.h"
 #include "tests/support/shell.h"
 
 #include <stdlib.h>
@@ -49,6 +50,20 @@ played played_file(const char *path, const scenario_overrides *overrides)
     source *from = source_open(path, overrides, &problems);
     require(from, &problems);
     return play(from);
+}
+
+const char *played_save(const played *run, const char *name)
+{
+    diagnostics problems = {0};
+    const char *path = scratch_path(name);
+    outfile *file = outfile_open(path, &problems);
+    require(file, &problems);
+    trace_writer *writer = trace_writer_new(file);
+    for (size_t index = 0; index < run->events.count; index++)
+        trace_writer_add(writer, run->who, &run->events.items[index]);
+    trace_writer_close(writer);
+    require(outfile_commit(file, &problems) ? path : NULL, &problems);
+    return path;
 }
 
 void played_free(played *run)

@@ -16,6 +16,9 @@ played played_text(const char *json, const scenario_overrides *overrides);
 played played_file(const char *path, const scenario_overrides *overrides); // or "example:NAME"
 void played_free(played *run);
 
+// Saves the run as a trace in the test's folder, and returns its path.
+const char *played_save(const played *run, const char *name);
+
 // Only opens it. The scenario is called "test.json".
 source *played_open(const char *json, const scenario_overrides *overrides);
 

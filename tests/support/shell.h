@@ -3,6 +3,7 @@
 #define TESTS_SUPPORT_SHELL_H
 
 #include <check.h>
+#include <stdbool.h>
 #include <stddef.h>
 #include <string.h>
 
