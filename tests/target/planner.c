@@ -59,10 +59,10 @@ static void plan_levels(planner *self)
     int32_t least = INT32_MAX, most = INT32_MIN;
     for (size_t index = 0; index < from->tasks.count; index++)
         widen(self, from->tasks.items[index].declared.priority, &least, &most);
+    int32_t top = most;
     for (size_t index = 0; index < from->steps.count; index++)
         if (from->steps.items[index].kind == STEP_SET_PRIORITY)
             widen(self, from->steps.items[index].amount, &least, &most);
-    int32_t top = most;
     for (size_t index = 0; index < from->semaphores.count; index++)
         if (from->semaphores.items[index].declared.has_ceiling)
             widen(self, from->semaphores.items[index].declared.ceiling, &least, &most);

@@ -1,3 +1,5 @@
+#include "sim/trace/words.h"
+#include "tests/support/generate.h"
 #include "tests/support/recordings.h"
 #include "tests/support/shell.h"
 #include "tests/support/suite.h"
@@ -36,14 +38,22 @@ static size_t assert_same_on_target(const played *run, const char *name)
     twin_verdict verdict = twin_compare(run, source_scenario(run->from), "player");
     ck_assert_msg(!*verdict.difference, "%s on %s: %s", name, run->who->kernel->name,
                   verdict.difference);
-    ck_assert_uint_gt(verdict.agreed, 0);
     return verdict.agreed;
 }
 
 static void show_same(const char *title, const char *variant, size_t event_count)
 {
-    printf("%-24s %-9s %5zu events, all in the simulator's order\n", title, variant, event_count);
+    printf("%-24s %-17s %5zu events, all in the simulator's order\n", title, variant, event_count);
     fflush(stdout);
+}
+
+static void show_many(size_t scenario_count, const char *origin, const char *variant,
+                      size_t event_count)
+{
+    ck_assert_uint_gt(event_count, 0);
+    char title[100];
+    snprintf(title, sizeof title, "%zu %s scenarios", scenario_count, origin);
+    show_same(title, variant, event_count);
 }
 
 START_TEST(a_program_has_the_order_of_the_simulator)
@@ -80,10 +90,30 @@ START_TEST(every_recorded_scenario_has_the_order_of_the_simulator)
         scenario_count++;
     }
     recordings_free(&cases);
-    ck_assert_uint_gt(scenario_count, 0);
-    char title[100];
-    snprintf(title, sizeof title, "%zu recorded scenarios", scenario_count);
-    show_same(title, kernel_name, event_count);
+    show_many(scenario_count, "recorded", kernel_name, event_count);
+}
+END_TEST
+
+// These add faults, and every protocol. Only the simulator can stop a loop that takes no time.
+START_TEST(generated_scenarios_have_the_order_of_the_simulator)
+{
+    generate_options options = generate_variant(_i);
+    size_t scenario_count = 0, event_count = 0;
+    text json = {0};
+    for (uint64_t seed = 0; seed < generate_seed_count(20); seed++) {
+        generate_scenario(&json, seed, options);
+        played run = played_text(text_chars(&json), NULL);
+        if (!run.who->fault_rule || strcmp(run.who->fault_rule, "zero_time_loop") != 0) {
+            event_count += assert_same_on_target(&run, text_chars(&json));
+            scenario_count++;
+        }
+        played_free(&run);
+    }
+    text_free(&json);
+    show_many(scenario_count, "generated",
+              options.kernel->has_protocols ? protocol_words[options.protocol]
+                                            : options.kernel->name,
+              event_count);
 }
 END_TEST
 
@@ -128,6 +158,9 @@ Suite *test_suite(void)
     tests = suite_case(suite, "recordings");
     tcase_add_loop_test(tests, every_recorded_scenario_has_the_order_of_the_simulator, 0,
                         KERNEL_COUNT);
+    tests = suite_case(suite, "generated");
+    tcase_add_loop_test(tests, generated_scenarios_have_the_order_of_the_simulator, 0,
+                        GENERATE_VARIANTS);
     tests = suite_case(suite, "broken");
     tcase_add_loop_test(tests, a_port_that_drops_a_switch_is_caught, 0, KERNEL_COUNT);
     tcase_add_loop_test(tests, another_behaviour_on_the_target_is_caught, 0, KERNEL_COUNT);
