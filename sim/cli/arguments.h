@@ -18,4 +18,8 @@ bool cli_choices(const cli_arguments *arguments, const cli_option *option, const
 void cli_help_program(const terminal *screen, text *out);
 void cli_help_command(const cli_command *command, const terminal *screen, text *out);
 
+// Pieces of that, with no line breaks, for the man page.
+void cli_help_usage(const cli_command *command, text *out);
+void cli_help_option(const cli_option *option, text *term, text *meaning);
+
 #endif

@@ -47,10 +47,10 @@ enum {
 
 typedef struct {
     const char *name;
-    const char *operands;    // as in the usage line: "FILE [FILE]"
-    int least, most;         // how many of them
-    const char *summary;     // one short line, lower case, no full stop
-    const char *description; // paragraphs with "\n" between them; help wraps them
+    const char *operands;             // as in the usage line: "FILE [FILE]"
+    int least, most;                  // how many of them
+    const char *summary;              // one short line, lower case, no full stop
+    const char *description;          // paragraphs with "\n" between them; help wraps them
     const cli_option *const *options; // ending with NULL; --help is implied
     const cli_example *examples;      // at least one, ending with {0}
     cli_status (*run)(const cli_arguments *arguments); // NULL if semsim-view does the work
@@ -95,6 +95,7 @@ cli_status cli_usage_error(const cli_arguments *arguments, const char *format, .
 // Writes `out` to standard output and empties it. False once a write has failed; cli_main then
 // says so and returns CLI_ERROR, so only a long loop needs to look.
 bool cli_print(text *out);
+void cli_flush(void); // so that what follows on standard error comes after it
 
 // What semsim-view does for a command whose `run` is NULL.
 typedef struct {

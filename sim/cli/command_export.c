@@ -8,7 +8,7 @@
 
 static const cli_option option_format = {.name = "format",
                                          .value = "F",
-                                         .help = "by default, what OUT's ending says",
+                                         .help = "the format, if OUT's ending does not tell it",
                                          .choices = export_words};
 static const cli_option option_output = {.name = "output",
                                          .letter = 'o',

@@ -125,7 +125,7 @@ static void print_report(session *self, bool is_checked)
                         self->check.written == 1 ? " holds" : "s hold");
     }
     cli_print(&self->out);
-    fflush(stdout);
+    cli_flush();
 }
 
 static void print_failures(session *self)

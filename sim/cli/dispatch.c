@@ -24,6 +24,13 @@ bool cli_print(text *out)
     return !output_error;
 }
 
+void cli_flush(void)
+{
+    errno = EIO;
+    if ((fflush(stdout) != 0 || ferror(stdout)) && !output_error)
+        output_error = errno;
+}
+
 static void print_error(const char *format, va_list arguments)
     __attribute__((format(printf, 1, 0)));
 
@@ -169,9 +176,7 @@ int cli_main(int argc, char **argv, const cli_handler *handlers)
     progress_catch_interrupt();
 
     cli_status status = dispatch(argc, argv, handlers);
-    errno = EIO;
-    if ((fflush(stdout) != 0 || ferror(stdout)) && !output_error)
-        output_error = errno;
+    cli_flush();
     if (progress_is_interrupted())
         return CLI_INTERRUPTED;
     if (output_error)

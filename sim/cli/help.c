@@ -57,27 +57,32 @@ static void add_examples(const cli_example *examples, const terminal *screen, te
     }
 }
 
+void cli_help_option(const cli_option *option, text *term, text *meaning)
+{
+    if (option->letter)
+        text_printf(term, "-%c, ", option->letter);
+    text_printf(term, "--%s", option->name);
+    if (option->value)
+        text_printf(term, " %s", option->value);
+    text_add(meaning, option->help);
+    for (size_t index = 0; cli_option_choice(option, index); index++)
+        text_printf(meaning, "%s%s", index ? ", " : ": ", cli_option_choice(option, index));
+    if (option->is_list)
+        text_add(meaning, ", or all");
+}
+
 static void add_option(const cli_option *option, const terminal *screen, text *out)
 {
     text term = {0}, meaning = {0};
-    if (option->letter)
-        text_printf(&term, "-%c, ", option->letter);
-    text_printf(&term, "--%s", option->name);
-    if (option->value)
-        text_printf(&term, " %s", option->value);
-    text_add(&meaning, option->help);
-    for (size_t index = 0; cli_option_choice(option, index); index++)
-        text_printf(&meaning, "%s%s", index ? ", " : ": ", cli_option_choice(option, index));
-    if (option->is_list)
-        text_add(&meaning, ", or all");
+    cli_help_option(option, &term, &meaning);
     add_entry(term.chars, OPTION_COLUMNS, meaning.chars, screen, out);
     text_free(&term);
     text_free(&meaning);
 }
 
-static void add_usage(const cli_command *command, text *out)
+void cli_help_usage(const cli_command *command, text *out)
 {
-    text_printf(out, "Usage: semsim %s", command->name);
+    text_printf(out, "semsim %s", command->name);
     if (command->operands && *command->operands)
         text_printf(out, " %s", command->operands);
     for (const cli_option *const *option = command->options; option && *option; option++) {
@@ -86,13 +91,15 @@ static void add_usage(const cli_command *command, text *out)
         else if ((*option)->is_required)
             text_printf(out, " --%s %s", (*option)->name, (*option)->value);
     }
-    text_add(out, " [OPTION...]\n");
+    text_add(out, " [OPTION...]");
 }
 
 void cli_help_command(const cli_command *command, const terminal *screen, text *out)
 {
     terminal page = for_prose(screen);
-    add_usage(command, out);
+    text_add(out, "Usage: ");
+    cli_help_usage(command, out);
+    text_add(out, "\n");
     add_paragraphs(command->description, &page, out);
     add_heading("Options:", &page, out);
     for (const cli_option *const *option = command->options; option && *option; option++)
