@@ -24,5 +24,6 @@ fuzz-scenario fuzz-trace: fuzz-%: $(BUILD)/semsim
 	@$(MAKE) --no-print-directory BUILD=$(FUZZ) CC=clang CFLAGS='$(FUZZ_CFLAGS)' $(FUZZ)/fuzz_$*
 	@tests/fuzz/seed $(BUILD)/semsim $(FUZZ)/corpus
 	@mkdir -p $(FUZZ)/found
-	$(FUZZ)/fuzz_$* $(FUZZ_OPTIONS) -dict=$(FUZZ)/corpus/words -artifact_prefix=$(FUZZ)/found/$*- \
+	LSAN_OPTIONS=print_suppressions=0 $(FUZZ)/fuzz_$* $(FUZZ_OPTIONS) \
+		-dict=$(FUZZ)/corpus/words -artifact_prefix=$(FUZZ)/found/$*- \
 		$(FUZZ)/corpus/$* $(wildcard tests/fuzz/found/$*)

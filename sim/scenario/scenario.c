@@ -120,7 +120,7 @@ scenario *scenario_load(const char *bytes, size_t size, const char *path,
                       overrides ? overrides : &(scenario_overrides){0});
     free(self.names.items);
     name_map_free(&self.entry_of);
-    if (problems->errors == errors_before)
+    if (problems->errors == errors_before && !diagnostics_are_full(problems))
         return plan;
     scenario_free(plan);
     return NULL;
