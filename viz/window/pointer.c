@@ -194,7 +194,7 @@ void pointer_release(viewer *self, int clicks)
     if (self->pointer.drag == DRAG_UNDECIDED)
         click_picture(self, clicks);
     self->pointer.drag = DRAG_NONE;
-    self->is_stale = true;
+    self->is_stale = self->pointer.is_inside = true;
 }
 
 // A touchpad sends small parts of a notch, which add up.

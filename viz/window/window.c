@@ -13,7 +13,7 @@
 
 enum {
     USUAL_DPI = 96,
-    LEAST_DISPLAY_HEIGHT = 720, // in pixels of the usual size
+    MOST_DESKTOP_SCALE = 4,
 };
 
 typedef struct {
@@ -22,10 +22,16 @@ typedef struct {
     SDL_Renderer *renderer;
     painter *brush;
     input events;
-    double display_density;
+    double desktop_scale;
     uint64_t painted; // the number of the frame on screen, or 0
     bool is_fullscreen;
 } window;
+
+static bool is_on(const char *driver)
+{
+    const char *current = SDL_GetCurrentVideoDriver();
+    return current && strcmp(current, driver) == 0;
+}
 
 // With no display SDL falls back on a driver that shows nothing, and the program would seem to
 // hang.
@@ -44,7 +50,7 @@ static bool start_video(void)
     if (SDL_Init(SDL_INIT_VIDEO) != 0)
         return false;
     for (size_t i = 0; i < COUNT_OF(unseen); i++)
-        if (strcmp(SDL_GetCurrentVideoDriver(), unseen[i]) == 0)
+        if (is_on(unseen[i]))
             return false;
     return true;
 }
@@ -55,7 +61,7 @@ static cli_status refuse_without_display(const cli_arguments *arguments)
     text_add(&command, "semsim render");
     for (size_t i = 0; i < arguments->operands.count; i++) {
         text_add(&command, " ");
-        shellword_add(&command, arguments->operands.items[i]);
+        shellword_add_path(&command, arguments->operands.items[i]);
     }
     for (size_t i = 0; i < arguments->given.count; i++) {
         const cli_given *given = &arguments->given.items[i];
@@ -71,23 +77,36 @@ static cli_status refuse_without_display(const cli_arguments *arguments)
     return CLI_ERROR;
 }
 
-// X11 has no points apart from pixels, so there a dense display shows only in its dots per inch.
-static double find_display_density(int display)
+// X11 has no points apart from pixels; a desktop that scales says so in Xft.dpi. SDL gives that
+// only while XRandR is off, and otherwise the monitor's own dots per inch.
+static double find_desktop_scale(void)
 {
-    float dpi = 0;
-    SDL_Rect bounds;
-    if (strcmp(SDL_GetCurrentVideoDriver(), "x11") != 0 ||
-        SDL_GetDisplayDPI(display, NULL, &dpi, NULL) != 0 ||
-        SDL_GetDisplayBounds(display, &bounds) != 0)
+    if (!is_on("x11"))
         return 1;
-    double density = fmin(dpi / USUAL_DPI, (double)bounds.h / LEAST_DISPLAY_HEIGHT);
-    return fmax(floor(density * 4 + 0.1) / 4, 1);
+    float dpi = 0;
+    SDL_SetHint(SDL_HINT_VIDEO_X11_XRANDR, "0");
+    if (SDL_VideoInit("x11") != 0 || SDL_GetDisplayDPI(0, NULL, &dpi, NULL) != 0)
+        dpi = 0;
+    SDL_SetHint(SDL_HINT_VIDEO_X11_XRANDR, "1");
+    SDL_VideoInit("x11"); // if this fails, so does opening the window
+    return fmax(1, fmin(round(dpi * 4.0 / USUAL_DPI) / 4, MOST_DESKTOP_SCALE));
+}
+
+// X11 shows plain memory quickly, while its OpenGL is slow or broken in many virtual machines and
+// remote sessions. SDL_RENDER_DRIVER in the environment still wins.
+static void choose_renderer(void)
+{
+    if (!is_on("x11"))
+        return;
+    SDL_SetHint(SDL_HINT_RENDER_DRIVER, "software");
+    SDL_SetHint(SDL_HINT_FRAMEBUFFER_ACCELERATION, "0");
 }
 
 static bool open_window(window *self, bool has_size)
 {
-    self->display_density = find_display_density(0);
-    double density = self->display_density;
+    choose_renderer();
+    self->desktop_scale = find_desktop_scale();
+    double density = self->desktop_scale;
     int width = (int)(self->shown->width * density);
     int height = (int)(self->shown->height * density);
     SDL_Rect room;
@@ -115,7 +134,7 @@ static void measure(window *self)
     SDL_GetRendererOutputSize(self->renderer, &width, &height);
     self->events.pixels_per_point = (double)width / int_max(points, 1);
     viewer_resize(self->shown, width, height,
-                  self->events.pixels_per_point * self->display_density);
+                  self->events.pixels_per_point * self->desktop_scale);
 }
 
 static void follow_viewer(window *self)
@@ -154,8 +173,6 @@ static void handle(window *self, const SDL_Event *happened)
         painter_free(self->brush);
         self->brush = painter_new(self->renderer, self->shown->letters);
     }
-    if (happened->type == SDL_WINDOWEVENT && happened->window.event == SDL_WINDOWEVENT_MOVED)
-        self->display_density = find_display_density(SDL_GetWindowDisplayIndex(self->handle));
     if (happened->type == SDL_WINDOWEVENT || happened->type == SDL_RENDER_DEVICE_RESET) {
         self->painted = 0;
         measure(self);

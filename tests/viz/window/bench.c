@@ -20,13 +20,13 @@ static char *const workloads[][6] = {
     {"tests/bench/periodic.json", "--duration", "180s", "--at", "90s"},
     {"tests/bench/ping-pong.json", "--duration", "70ms", "--at", "35ms"},
     {"tests/viz/scenarios/long.json", "--duration", "280s", "--at", "37s"},
-    {"tests/viz/scenarios/forty.json", "--duration", "100s", "--at", "50s"},
+    {"tests/viz/scenarios/forty.json", "--duration", "130s", "--at", "50s"},
 };
 
 // One frame each, at every zoom. The cursor stays in view, so that the zoom closes in on it.
 static const char *const moves[] = {
     "key w",          "key d", "mousemove 900 300", "key a", "key shift+Right", "mousemove 500 420",
-    "key shift+Left",
+    "key shift+Right",
 };
 
 typedef struct {
