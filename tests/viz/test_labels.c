@@ -27,10 +27,10 @@ static void check_uncovered(const drawn *run, const shape *words, box sight)
     const shapes *all = &run->picture.drawn;
     for (const shape *later = words + 1; later < all->list.items + all->list.count; later++) {
         bool is_text = later->kind == SHAPE_TEXT;
-box seen = box_intersect(sight, is_text ? ink_of(later) : later->at);
+        box seen = box_intersect(sight, is_text ? ink_of(later) : later->at);
         if (later->kind == SHAPE_CLIP)
-sight = later->at;
-else if (!box_is_empty(box_intersect(ink_of(words), seen)))
+            sight = later->at;
+        else if (!box_is_empty(box_intersect(ink_of(words), seen)))
             fail_on(run, words, "is under", is_text ? shapes_chars(all, later) : "a shape");
     }
 }

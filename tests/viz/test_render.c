@@ -88,6 +88,15 @@ START_TEST(a_trace_gives_the_same_file_as_its_scenario_in_any_locale)
 }
 END_TEST
 
+START_TEST(a_scenario_from_a_pipe_is_read_once_for_all_its_runs)
+{
+    render("example:chain --kernels all -o $T/a.svg");
+    assert_status(shell_run("cat scenarios/lessons/*-chain.json | " RENDER
+                            "/dev/stdin --kernels all -o $T/b.svg && cmp $T/a.svg $T/b.svg"),
+                  0);
+}
+END_TEST
+
 START_TEST(a_range_is_in_ticks_or_has_a_unit)
 {
     render("example:chain --from 1 --to 6 -o $T/a.svg");
@@ -142,6 +151,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, size_scale_and_theme_are_honoured);
     tcase_add_loop_test(tests, a_trace_gives_the_same_file_as_its_scenario_in_any_locale, 0,
                         COUNT_OF(formats));
+    tcase_add_test(tests, a_scenario_from_a_pipe_is_read_once_for_all_its_runs);
     tcase_add_test(tests, a_range_is_in_ticks_or_has_a_unit);
     tcase_add_loop_test(tests, a_mistake_is_named_and_leaves_the_old_file_alone, 0,
                         COUNT_OF(mistakes));

@@ -144,13 +144,13 @@ static void draw_symbol(cairo_t *onto, const shape *drawn)
     cairo_set_line_join(onto, CAIRO_LINE_JOIN_ROUND);
     cairo_set_line_cap(onto, CAIRO_LINE_CAP_ROUND);
     if (drawn->variant == SYMBOL_CHEVRON_UP || drawn->variant == SYMBOL_CHEVRON_DOWN) {
-double tip = drawn->variant == SYMBOL_CHEVRON_UP ? -0.8 : 0.8;
-add_line(onto, -0.8, -tip / 2, 0, tip);
-cairo_line_to(onto, 0.8, -tip / 2);
-add_line(onto, 0, tip, 0, 0);
-stroke(onto, 0.35, drawn->ink);
-return;
-}
+        double tip = drawn->variant == SYMBOL_CHEVRON_UP ? -0.8 : 0.8;
+        add_line(onto, -0.8, -tip / 2, 0, tip);
+        cairo_line_to(onto, 0.8, -tip / 2);
+        add_line(onto, 0, tip, 0, 0);
+        stroke(onto, 0.35, drawn->ink);
+        return;
+    }
     if (drawn->variant != SYMBOL_CROSS) {
         draw_glyph(onto, &glyphs[drawn->variant], drawn->ink, drawn->paper);
         return;

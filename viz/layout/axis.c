@@ -166,10 +166,19 @@ void axis_draw(sheet *on, int top, bool is_below)
                  (box){on->view->area.x, words.y, on->view->area.width, words.height});
 }
 
+// In pieces, so as not to cross the names of stacked runs.
 static void draw_upright(sheet *on, int x, int thickness, colour ink)
 {
-    box line = {x - thickness / 2, on->out->plot.y, thickness, on->out->plot.height};
-    shapes_fill(on->drawn, line, ink);
+    for (size_t run = 0; run < on->shown->runs.count; run++) {
+        int32_t lanes = (int32_t)on->shown->runs.items[run].line->lanes.count;
+        const layout_row *first = layout_find_row(on->out, (int32_t)run, 0);
+        const layout_row *last = layout_find_row(on->out, (int32_t)run, lanes - 1);
+        if (first && last)
+            shapes_fill(on->drawn,
+                        (box){x - thickness / 2, first->at.y, thickness,
+                              box_bottom(last->at) - first->at.y},
+                        ink);
+    }
 }
 
 void axis_draw_cursor(sheet *on)

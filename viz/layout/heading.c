@@ -155,7 +155,7 @@ static void tell_difference(sheet *on, size_t index)
     said.rank = RANK_CAUSE;
     said.alignment = LABEL_BESIDE;
     said.anchor = (box){box_right(on->page) - sheet_px(on, 4), 0, sheet_px(on, 4), 0};
-    said.face = (font){on->sizes.text_size, false};
+    said.face.is_bold = false;
     said.ink = run->difference ? on->colours->accent : on->colours->faint_ink;
     said.may_shorten = false;
     if (run->differs_ns > sheet_horizon_ns(on) || !labels_open(&on->words, said))

@@ -4,6 +4,10 @@
 #include <limits.h>
 #include <stdlib.h>
 
+enum {
+    LEAST_TO_SHRINK_TWICE = 15 // pixels
+};
+
 typedef ARRAY(box) box_list;
 
 typedef struct {
@@ -183,9 +187,11 @@ static void find_lines(placer *self, const box *lines, size_t count, box band)
 // A name that does not fit is tried a little smaller, and then with some letters left out.
 static void squeeze(placer *self, label asked, const char *name)
 {
-    asked.face.size -= asked.face.size / 7;
-    if (place_wording(self, &asked, name))
-        return;
+    for (int tries = asked.face.size >= LEAST_TO_SHRINK_TWICE ? 2 : 1; tries > 0; tries--) {
+        asked.face.size -= asked.face.size / 7;
+        if (place_wording(self, &asked, name))
+            return;
+    }
     // In steps, so that zooming does not measure a name anew at every width.
     int pitch = asked.face.size;
     int room = (asked.room.width - 2 * padding_of(&asked)) / pitch * pitch;

@@ -146,7 +146,8 @@ box looks_arrow(sheet *on, track_kind kind, int x, int from_y, int to_y)
                  : kind == TRACK_WAKE_ARROW ? colours->accent
                                             : colours->ink;
     int thickness = sheet_px(on, on->sizes.is_roomy ? 2 : 1);
-    int head = int_max(1, on->sizes.symbol * (kind == TRACK_WAKE_ARROW ? 4 : 3) / 10) * 2 + thickness % 2;
+    int head =
+        int_max(1, on->sizes.symbol * (kind == TRACK_WAKE_ARROW ? 4 : 3) / 10) * 2 + thickness % 2;
     bool is_down = to_y > from_y;
     box line = {x - thickness / 2, is_down ? from_y : to_y + head / 2, thickness,
                 abs(to_y - from_y) - head / 2};
@@ -157,7 +158,7 @@ box looks_arrow(sheet *on, track_kind kind, int x, int from_y, int to_y)
         shapes_fill(on->drawn, seen, ink);
     symbol form = kind == TRACK_DEADLINE ? SYMBOL_OPEN_DOWN : is_down ? SYMBOL_DOWN : SYMBOL_UP;
     if (kind == TRACK_WAKE_ARROW)
-form = is_down ? SYMBOL_CHEVRON_DOWN : SYMBOL_CHEVRON_UP;
+        form = is_down ? SYMBOL_CHEVRON_DOWN : SYMBOL_CHEVRON_UP;
     shapes_symbol(on->drawn, (box){x - head / 2, is_down ? to_y - head : to_y, head, head}, form,
                   ink, kind == TRACK_DEADLINE ? colours->paper : ink);
     sheet_use(on, (int)kind);

@@ -212,7 +212,9 @@ static void draw_arrow(sheet *on, const strip *in, track_kind kind, int64_t t_ns
     bool is_down = to.bar.y > in->bar.y;
     int from_y = is_down ? box_bottom(in->bar) : in->bar.y;
     int to_y = head_y(on, &to, kind, t_ns, is_down);
-    int x = int_min(layout_x_of(on->out, t_ns) + shift, box_right(on->out->plot));
+    int x = layout_x_of(on->out, t_ns);
+    x = int_max(on->out->plot.x,
+                x + shift <= layout_x_of(on->out, in->to_ns) ? x + shift : x - shift);
     box line = {x, int_min(from_y, to_y), 1, int_max(from_y, to_y) - int_min(from_y, to_y)};
     if (sheet_in_sight(on, line))
         labels_add_long_line(&on->words, looks_arrow(on, kind, x, from_y, to_y));

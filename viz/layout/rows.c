@@ -3,20 +3,21 @@
 
 typedef struct {
     lane_sizes sizes;
-        size_t most_lanes; // for a picture that may be as tall as it likes
-int least_width; // of the page, for its words to fit
+    size_t most_lanes; // for a picture that may be as tall as it likes
+    int least_width;   // of the page, for its words to fit
 } lane_style;
 
 static const lane_style styles[] = {
-{{17, 7, 7, 13, 16, 4, 15, 13, 11, 10, 12, false}, SIZE_MAX, 0},
-{{19, 19, 10, 15, 22, 6, 19, 14, 12, 11, 14, false}, 30, 0},
-{{24, 24, 18, 19, 32, 22, 26, 15, 14, 12, 16, true}, 12, 0},
-{{30, 30, 22, 22, 40, 27, 32, 18, 16, 14, 19, true}, 6, 1000},
-{{38, 38, 28, 28, 56, 34, 40, 22, 20, 17, 24, true}, 0, 1400},
+    {{17, 7, 7, 13, 16, 4, 15, 13, 11, 10, 12, false}, SIZE_MAX, 0},
+    {{19, 19, 10, 15, 22, 6, 19, 14, 12, 11, 14, false}, 30, 0},
+    {{24, 24, 18, 19, 32, 22, 26, 15, 14, 12, 16, true}, 12, 0},
+    {{30, 30, 22, 22, 40, 27, 32, 18, 16, 14, 19, true}, 6, 1000},
+    {{38, 38, 30, 28, 58, 36, 42, 18, 16, 14, 19, true}, 0, 1000},
+    {{44, 44, 34, 32, 68, 40, 48, 22, 20, 17, 24, true}, 0, 1400},
 };
 
 enum {
-STEPS = 6 // from one style to the next, for lanes that must fill a given height
+    STEPS = 6 // from one style to the next, for lanes that must fill a given height
 };
 
 static bool has(const lane *row, track_kind kind)
@@ -31,8 +32,8 @@ int rows_boost_height(const lane_sizes *sizes, const lane *row)
 
 static int note_height(const lane_sizes *sizes, const lane *row)
 {
-    static const track_kind noted[] = {TRACK_UNBOUNDED, TRACK_TIMEOUT, TRACK_RESET,
-                                       TRACK_LOST,     TRACK_MISS,      TRACK_DEADLOCK, TRACK_FAULT};
+    static const track_kind noted[] = {TRACK_UNBOUNDED, TRACK_TIMEOUT,  TRACK_RESET, TRACK_LOST,
+                                       TRACK_MISS,      TRACK_DEADLOCK, TRACK_FAULT};
     for (size_t i = 0; i < COUNT_OF(noted); i++)
         if (has(row, noted[i]))
             return sizes->note;
@@ -58,20 +59,27 @@ static int lane_height(const lane_sizes *sizes, const lane *row)
 
 static int blend(const sheet *on, int small, int large, int part)
 {
-return sheet_px(on, small + (double)(large - small) * part / STEPS);
+    return sheet_px(on, small + (double)(large - small) * part / STEPS);
 }
 
 // Counted from the smallest style, in steps between the styles.
 static void use_rung(sheet *on, size_t rung)
 {
-int part = (int)(rung % STEPS);
-const lane_sizes *a = &styles[rung / STEPS].sizes;
-const lane_sizes *b = &styles[rung / STEPS + (part > 0)].sizes;
-on->sizes = (lane_sizes){
-blend(on, a->note, b->note, part), blend(on, a->minor_note, b->minor_note, part), blend(on, a->bare_note, b->bare_note, part),
-blend(on, a->boost, b->boost, part), blend(on, a->bar, b->bar, part), blend(on, a->foot, b->foot, part), blend(on, a->queue, b->queue, part),
-blend(on, a->name_size, b->name_size, part), blend(on, a->text_size, b->text_size, part), blend(on, a->small_size, b->small_size, part),
-blend(on, a->symbol, b->symbol, part), a->is_roomy};
+    int part = (int)(rung % STEPS);
+    const lane_sizes *a = &styles[rung / STEPS].sizes;
+    const lane_sizes *b = &styles[rung / STEPS + (part > 0)].sizes;
+    on->sizes = (lane_sizes){blend(on, a->note, b->note, part),
+                             blend(on, a->minor_note, b->minor_note, part),
+                             blend(on, a->bare_note, b->bare_note, part),
+                             blend(on, a->boost, b->boost, part),
+                             blend(on, a->bar, b->bar, part),
+                             blend(on, a->foot, b->foot, part),
+                             blend(on, a->queue, b->queue, part),
+                             blend(on, a->name_size, b->name_size, part),
+                             blend(on, a->text_size, b->text_size, part),
+                             blend(on, a->small_size, b->small_size, part),
+                             blend(on, a->symbol, b->symbol, part),
+                             a->is_roomy};
     int64_t height = 0;
     for (size_t i = 0; i < on->shown->runs.count; i++) {
         const timeline *line = on->shown->runs.items[i].line;
@@ -87,17 +95,18 @@ void rows_choose_sizes(sheet *on, int room)
     size_t lanes = 0;
     for (size_t i = 0; i < on->shown->runs.count; i++)
         lanes += on->shown->runs.items[i].line->lanes.count;
-size_t best = 0;
-for (size_t rung = 1; rung <= (COUNT_OF(styles) - 1) * STEPS; rung++) {
-const lane_style *toward = &styles[(rung + STEPS - 1) / STEPS];
-if (on->view->area.width < (int)(toward->least_width * on->view->scale) || (room == 0 && lanes > toward->most_lanes))
-break;
-use_rung(on, rung);
-if (room > 0 && on->lanes_height > room)
-break;
-best = rung;
-}
-use_rung(on, best);
+    size_t best = 0;
+    for (size_t rung = 1; rung <= (COUNT_OF(styles) - 1) * STEPS; rung++) {
+        const lane_style *toward = &styles[(rung + STEPS - 1) / STEPS];
+        if (on->view->area.width < (int)(toward->least_width * on->view->scale) ||
+            (room == 0 && lanes > toward->most_lanes))
+            break;
+        use_rung(on, rung);
+        if (room > 0 && on->lanes_height > room)
+            break;
+        best = rung;
+    }
+    use_rung(on, best);
 }
 
 void rows_place(sheet *on)

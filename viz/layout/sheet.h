@@ -8,7 +8,7 @@
 // The heights of a lane's strips from the top, and the sizes of what is in them.
 typedef struct {
     int note, minor_note, bare_note; // with findings to name, with only blocking, and with neither
-    int boost;           // only in lanes that need it
+    int boost;                       // only in lanes that need it
     int bar;
     int foot, queue; // under an actor's bar, and under a semaphore's
     int name_size, text_size, small_size, symbol;

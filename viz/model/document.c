@@ -6,6 +6,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 static const document_run *find_path(const document *within, const char *path)
 {
@@ -15,18 +16,29 @@ static const document_run *find_path(const document *within, const char *path)
     return NULL;
 }
 
+static bool reads_once(const char *path)
+{
+    struct stat about;
+    return strcmp(path, "-") == 0 || (stat(path, &about) == 0 && !S_ISREG(about.st_mode));
+}
+
 static source *open_source(const document *self, const document *earlier, const char *path,
                            const scenario_overrides *variant, diagnostics *problems)
 {
     const document_run *read = find_path(self, path);
-    if (!read && strcmp(path, "-") == 0)
+    if (!read && reads_once(path))
         read = find_path(earlier, path);
-    if (read && (source_scenario(read->line->from) || strcmp(path, "-") == 0))
+    if (read && source_scenario(read->line->from))
         return source_reopen(read->line->from, variant, problems);
+    if (read && reads_once(path)) {
+        diagnostics_error(problems, path, (place){0},
+                          "this trace came through a pipe, and cannot be read again");
+        return NULL;
+    }
     return source_open(path, variant, problems);
 }
 
-static bool has_mutex(const cast *who)
+bool document_has_mutex(const cast *who)
 {
     for (size_t i = 0; i < who->semaphores.count; i++)
         if (semaphore_kind_is_mutex(who->semaphores.items[i].kind))
@@ -38,7 +50,8 @@ static bool has_mutex(const cast *who)
 static char *name_kernel(const cast *who, const scenario_overrides *variant)
 {
     text name = {0};
-    if (who->kernel->has_protocols && !has_mutex(who) && !(variant && variant->has_protocol))
+    if (who->kernel->has_protocols && !document_has_mutex(who) &&
+        !(variant && variant->has_protocol))
         text_printf(&name, "%s kernel", who->kernel->name);
     else
         describe_kernel(&name, who);

@@ -34,7 +34,7 @@ typedef struct {
 } document;
 
 // Returns NULL after adding to `problems`, which may get warnings either way. `earlier` may be
-// NULL; it lends its text for "-", since standard input can be read only once.
+// NULL; it lends its text for standard input and pipes, which can be read only once.
 document *document_open(const document_request *request, const document *earlier,
                         diagnostics *problems);
 
@@ -50,6 +50,7 @@ bool document_hold_from(document *self, int64_t t_ns, diagnostics *problems);
 
 // The same, but only if `t_ns` is not held already.
 bool document_reach(document *self, int64_t t_ns, diagnostics *problems);
+bool document_has_mutex(const cast *who); // without one, the protocol makes no difference
 void document_free(document *self);
 void document_request_free(document_request *request);
 
