@@ -1,7 +1,9 @@
 # The pictures in the docs, and the demonstration.
-.PHONY: figures demo
+.PHONY: figures figures-render demo
 
-figures: all
+figures: figures-render
+
+figures-render: all
 	@sed -e '/^#/d' -e '/^$$/d' -e 's|^|-o docs/figures/|' docs/figures/list.txt | \
 		xargs -t -L 1 $(BUILD)/semsim render
 

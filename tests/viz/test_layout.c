@@ -70,6 +70,30 @@ START_TEST(an_inherited_priority_is_a_step_with_its_number)
 }
 END_TEST
 
+START_TEST(a_task_that_a_ceiling_bars_is_not_said_to_wait_for_a_holder)
+{
+    drawn run = drawn_file("example:ceiling");
+    assert_says(&run, "control", "barred from bus", 3, 5);
+    ck_assert_ptr_nonnull(
+        drawn_text(&run, NULL, "barred from bus by the ceiling of flash, which logger holds"));
+    drawn_free(&run);
+}
+END_TEST
+
+START_TEST(refused_calls_and_locks_that_are_never_given_are_named)
+{
+    drawn run = drawn_file(scratch_json(
+        "refused.json", "{'semaphores': [{'name': 'm', 'kind': 'mutex'}], 'tasks': ["
+                        "{'name': 'a', 'priority': 2, 'steps': [{'take': 'm'}, {'work': 1}]},"
+                        "{'name': 'b', 'priority': 1, 'steps': [{'take': 'm', 'timeout': 0}, "
+                        "{'work': 2}, {'give': 'm'}, {'work': 1}]}]}"));
+    assert_says(&run, "a", "still holds m", 1, 4);
+    assert_says(&run, "b", "cannot take m", 1, 2);
+    assert_says(&run, "b", "cannot give m", 3, 4);
+    drawn_free(&run);
+}
+END_TEST
+
 START_TEST(each_lost_give_and_each_task_of_a_deadlock_is_marked)
 {
     drawn burst = drawn_file("example:burst");
@@ -231,6 +255,8 @@ Suite *test_suite(void)
     TCase *tests = suite_case(suite, "layout");
     tcase_add_test(tests, the_classic_inversion_is_told_in_words_where_it_happens);
     tcase_add_test(tests, an_inherited_priority_is_a_step_with_its_number);
+    tcase_add_test(tests, a_task_that_a_ceiling_bars_is_not_said_to_wait_for_a_holder);
+    tcase_add_test(tests, refused_calls_and_locks_that_are_never_given_are_named);
     tcase_add_test(tests, each_lost_give_and_each_task_of_a_deadlock_is_marked);
     tcase_add_test(tests, zoomed_out_a_short_miss_and_inversion_stay_in_sight);
     tcase_add_test(tests, the_number_of_shapes_follows_the_pixels);

@@ -122,6 +122,12 @@ static void draw_running(sheet *on, const strip *in)
     }
 }
 
+static void offer_barred(labels *words, const char *wanted, const char *barring)
+{
+    labels_offer(words, "barred from %s by the ceiling of %s", wanted, barring);
+    labels_offer(words, "barred from %s", wanted);
+}
+
 static void offer_state(sheet *on, const strip *in, track_kind kind, const track_piece *piece)
 {
     labels *words = &on->words;
@@ -131,8 +137,7 @@ static void offer_state(sheet *on, const strip *in, track_kind kind, const track
         if (kind == TRACK_DEADLOCKED)
             labels_offer(words, "waits for %s for good", wanted);
         else if (state->detail != state->what && state->detail != NONE)
-            labels_offer(words, "barred from %s by the ceiling of %s", wanted,
-                         cast_semaphore_name(in->who, state->detail));
+            offer_barred(words, wanted, cast_semaphore_name(in->who, state->detail));
         else if (sheet_shows_whole(in, piece))
             labels_offer(words, "waits %s for %s", TIME_TEXT(piece->covered_ns), wanted);
         labels_offer(words, "waits for %s", wanted);
@@ -174,6 +179,30 @@ static void draw_state(sheet *on, const strip *in, track_kind kind)
         if (labels_open(&on->words, said))
             offer_state(on, in, kind, &piece);
     }
+}
+
+// After its last state, a task that has ended shows only the stripes of the locks that it kept.
+static void name_kept_locks(sheet *on, const strip *in)
+{
+    int64_t from_ns = in->from_ns;
+    for (int kind = TRACK_RUNNING; kind <= TRACK_DEADLOCKED; kind++) {
+        const track *state = &in->row->tracks[kind];
+        if (state->spans.count && state->spans.items[state->spans.count - 1].to_ns > from_ns)
+            from_ns = state->spans.items[state->spans.count - 1].to_ns;
+    }
+    const span *kept = track_at(&in->row->tracks[TRACK_HOLD], from_ns);
+    if (!kept || from_ns >= in->to_ns)
+        return;
+    box room =
+        sheet_between(on, in->bar, from_ns, kept->to_ns < in->to_ns ? kept->to_ns : in->to_ns);
+    room.height -= depth_at(in, from_ns) * stripe_height(on);
+    if (!labels_open(&on->words, bar_label(on, in, room, on->colours->faint_ink, in->paper)))
+        return;
+    text names = {0};
+    add_held_names(&names, in, from_ns);
+    labels_offer(&on->words, "done, but still holds %s", text_chars(&names));
+    labels_offer(&on->words, "holds %s", text_chars(&names));
+    text_free(&names);
 }
 
 static void draw_stripes(sheet *on, const strip *in)
@@ -253,6 +282,7 @@ void actor_lane_draw(sheet *on, const strip *in)
         draw_state(on, in, TRACK_BLOCKED);
         draw_state(on, in, TRACK_DEADLOCKED);
         draw_stripes(on, in);
+        name_kept_locks(on, in);
         draw_running(on, in);
     }
     draw_priority(on, in, TRACK_BASE);

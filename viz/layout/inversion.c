@@ -55,19 +55,20 @@ void inversion_draw_links(sheet *on, const strip *in)
 
 static void offer_blocking(labels *words, cause_kind cause, const char *runs)
 {
-    if (cause == CAUSE_PUSH_THROUGH)
-        labels_offer(words, "blocked: %s runs at a raised priority", runs);
-    else if (cause == CAUSE_CEILING)
-        labels_offer(words, "blocked by a ceiling while %s runs", runs);
-    else if (cause == CAUSE_SWITCH_PUT_OFF)
+    if (cause == CAUSE_SWITCH_PUT_OFF) {
         labels_offer(words, "no switch yet, so %s runs on", runs);
-    if (cause == CAUSE_DIRECT || cause == CAUSE_CHAIN || cause == CAUSE_PUSH_THROUGH ||
-        cause == CAUSE_CEILING) {
-        labels_offer(words, "blocked by %s", runs);
-
-        labels_offer(words, "blocked");
-    } else {
+        labels_offer(words, "no switch yet");
+    } else if (cause == CAUSE_CEILING) {
+        labels_offer(words, "blocked by a ceiling while %s runs", runs);
+        labels_offer(words, "blocked by a ceiling");
+        labels_offer(words, "ceiling");
+    } else if (cause == CAUSE_HOLDER_SLEEPS || cause == CAUSE_STUCK) {
         labels_offer(words, "%s runs", runs);
+    } else {
+        if (cause == CAUSE_PUSH_THROUGH)
+            labels_offer(words, "blocked: %s runs at a raised priority", runs);
+        labels_offer(words, "blocked by %s", runs);
+        labels_offer(words, "blocked");
     }
 }
 

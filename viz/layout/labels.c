@@ -126,12 +126,12 @@ static int find_x(const placer *self, const label *asked, int width, bool minds_
                    minds_lines, INT_MIN};
     if (asked->alignment == LABEL_LEFT)
         hunt.wanted_x = band.x;
-    if (asked->alignment == LABEL_BESIDE)
+    if (asked->alignment == LABEL_BESIDE || asked->alignment == LABEL_AFTER)
         hunt.wanted_x = box_right(asked->anchor);
     try_place(self, &hunt, hunt.wanted_x);
     if (asked->alignment == LABEL_BESIDE) {
         try_place(self, &hunt, asked->anchor.x - width);
-    } else if (asked->alignment != LABEL_FIXED) {
+    } else if (asked->alignment == LABEL_CENTRED || asked->alignment == LABEL_LEFT) {
         try_place(self, &hunt, hunt.room.x);
         try_place(self, &hunt, box_right(hunt.room) - width);
         try_beside_each(self, &hunt, &self->taken);
@@ -200,6 +200,14 @@ static void squeeze(placer *self, label asked, const char *name)
         place_wording(self, &asked, text_chars(&self->shortened));
 }
 
+static bool place_any(placer *self, const label_entry *entry, label asked)
+{
+    for (int i = 0; i < entry->wording_count; i++)
+        if (place_wording(self, &asked, self->from->strings.chars + entry->wordings[i]))
+            return true;
+    return false;
+}
+
 static void place(placer *self, const label_entry *entry)
 {
     const label *asked = &entry->asked;
@@ -212,14 +220,15 @@ static void place(placer *self, const label_entry *entry)
     find_lines(self, self->from->lines.items, self->from->lines.count, band);
     find_lines(self, self->zone_lines.items, self->zone_lines.count, band);
 
-    const char *chars = "";
-    for (int i = 0; i < entry->wording_count; i++) {
-        chars = self->from->strings.chars + entry->wordings[i];
-        if (place_wording(self, asked, chars))
-            return;
-    }
-    if (asked->may_shorten)
-        squeeze(self, *asked, chars);
+    if (entry->wording_count == 0 || place_any(self, entry, *asked))
+        return;
+    label again = *asked;
+    again.alignment = LABEL_BESIDE;
+    if (asked->alignment == LABEL_AFTER)
+        place_any(self, entry, again);
+    else if (asked->may_shorten)
+        squeeze(self, *asked,
+                self->from->strings.chars + entry->wordings[entry->wording_count - 1]);
 }
 
 static int by_turn(const void *a, const void *b)

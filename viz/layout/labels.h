@@ -13,6 +13,7 @@ typedef enum {
     LABEL_CENTRED, // or as near to the middle of its room as it can be
     LABEL_LEFT,
     LABEL_BESIDE, // right of `anchor`, or else left of it
+    LABEL_AFTER,  // the same, but it goes left only if no wording fits on the right
     LABEL_FIXED,  // exactly in the middle of its room
 } label_alignment;
 

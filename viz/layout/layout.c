@@ -7,6 +7,7 @@
 
 enum {
     MARGIN = 16,
+    SCROLLBAR_GAP = 6,
     LEAST_LANES_HEIGHT = 120, // below this, the legend gives up its room
     SECOND_AXIS_HEIGHT = 600, // lanes taller than this get an axis below them too
     FEW_EVENTS = 1000,        // too few ever to be shown as shares of time
@@ -86,7 +87,7 @@ static void draw_scrollbar(sheet *on)
     out->scrollbar = (box){0};
     if (out->most_scroll == 0)
         return;
-    box trough = {box_right(on->page) + sheet_px(on, 4), out->plot.y, sheet_px(on, 6),
+    box trough = {box_right(on->page) + sheet_px(on, SCROLLBAR_GAP), out->plot.y, sheet_px(on, 6),
                   out->plot.height};
     out->scrollbar = trough;
     box thumb = trough;
@@ -110,7 +111,8 @@ static void draw_lanes(sheet *on)
     axis_draw_cursor(on);
     arrows_draw(on);
     for_lanes_in_sight(on, marks_draw);
-    labels_place(&on->words, on->drawn, on->letters, box_inset(sight, sheet_px(on, 2), 0));
+    int short_of_scrollbar = sheet_px(on, MARGIN) - sheet_px(on, SCROLLBAR_GAP);
+    labels_place(&on->words, on->drawn, on->letters, box_inset(sight, short_of_scrollbar, 0));
     draw_scrollbar(on);
     shapes_unclip(on->drawn);
 }

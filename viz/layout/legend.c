@@ -30,6 +30,7 @@ static const legend_key keys[] = {
     {TRACK_DEADLINE, SAMPLE_ARROW, "deadline"},
     {TRACK_TAKE, SAMPLE_MARK, "take"},
     {TRACK_GIVE, SAMPLE_MARK, "give"},
+    {TRACK_REFUSED, SAMPLE_MARK, "call refused"},
     {TRACK_WAKE_ARROW, SAMPLE_ARROW, "wakes"},
     {TRACK_BOOST_ARROW, SAMPLE_ARROW, "lends priority"},
     {TRACK_TIMEOUT, SAMPLE_MARK, "timeout"},

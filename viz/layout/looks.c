@@ -122,6 +122,7 @@ box looks_mark(sheet *on, track_kind kind, int x, int y)
     } forms[TRACK_KINDS] = {
         [TRACK_TAKE] = {SYMBOL_DOT, 6, false},
         [TRACK_GIVE] = {SYMBOL_RING, 7, false},
+        [TRACK_REFUSED] = {SYMBOL_CROSS, 6, false},
         [TRACK_TIMEOUT] = {SYMBOL_CLOCK, 10, false},
         [TRACK_RESET] = {SYMBOL_LEFT, 7, false},
         [TRACK_LOST] = {SYMBOL_CROSS, 10, true},

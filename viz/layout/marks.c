@@ -26,7 +26,7 @@ static bool open_beside(sheet *on, const strip *in, box mark, box band, label sa
     said.zone = in->zone;
     said.anchor = mark;
     said.room = (box){in->bar.x - sheet_px(on, 4), band.y, on->page.width, band.height};
-    said.alignment = LABEL_BESIDE;
+
     said.face.size = on->sizes.small_size;
     said.paper = in->paper;
     said.is_afloat = true;
@@ -69,28 +69,43 @@ static void draw_job_marks(sheet *on, const strip *in, track_kind kind)
     }
 }
 
-// Where the mark of a call stands: a give and a take at one instant stand side by side. False for
-// the ends of a short hold in a small lane, where the marks would hide it.
-static bool call_x(const sheet *on, const strip *in, track_kind kind, const span *call, int *x)
+// Calls of different kinds at one instant stand side by side, in the order made.
+static int call_shift(const sheet *on, const strip *in, track_kind kind, const span *call)
 {
-    const track *others = &in->row->tracks[kind == TRACK_TAKE ? TRACK_GIVE : TRACK_TAKE];
-    *x = layout_x_of(on->out, call->from_ns);
-    if (track_count(others, call->from_ns, call->from_ns)) {
-        bool is_first =
-            call->event < others->spans.items[track_seek(others, 0, call->from_ns)].event;
-        *x += (is_first ? -1 : 1) * on->sizes.symbol * 7 / 20;
-        return true;
+    int places = 0;
+    for (int other = TRACK_TAKE; other <= TRACK_REFUSED; other++) {
+        const track *calls = &in->row->tracks[other];
+        if (other != (int)kind && track_count(calls, call->from_ns, call->from_ns))
+            places += call->event < calls->spans.items[track_seek(calls, 0, call->from_ns)].event
+                          ? -1
+                          : 1;
     }
+    return places * on->sizes.symbol * 2 / 5;
+}
+
+// In a small lane, the marks at the ends of a short hold would hide it.
+static bool hides_hold(const sheet *on, const strip *in, track_kind kind, const span *call)
+{
+    if (on->sizes.is_roomy || kind == TRACK_REFUSED ||
+        !in->who->semaphores.items[call->what].is_lock)
+        return false;
     int64_t near_ns = sheet_walk(on, in, (int)kind, 2 * on->sizes.symbol).grain_ns;
-    return on->sizes.is_roomy || !in->who->semaphores.items[call->what].is_lock ||
-           !track_count(others, call->from_ns - (kind == TRACK_GIVE ? near_ns : 0),
-                        call->from_ns + (kind == TRACK_TAKE ? near_ns : 0));
+    if (kind == TRACK_TAKE)
+        return track_count(&in->row->tracks[TRACK_GIVE], call->from_ns + 1,
+                           call->from_ns + near_ns);
+    return track_count(&in->row->tracks[TRACK_TAKE], call->from_ns - near_ns, call->from_ns - 1);
 }
 
 static void offer_call(sheet *on, const strip *in, track_kind kind, const track_piece *piece)
 {
     const char *verb = kind == TRACK_TAKE ? "takes" : "gives";
     const char *name = cast_semaphore_name(in->who, piece->first->what);
+    if (kind == TRACK_REFUSED) {
+        bool is_give = in->line->events.items[piece->first->event].kind == EVENT_GIVE;
+        labels_offer(&on->words, "cannot %s %s", is_give ? "give" : "take", name);
+        labels_offer(&on->words, "refused");
+        return;
+    }
     if (piece->count == 1)
         labels_offer(&on->words, "%s %s", verb, name);
     else if (piece->count == 2 && piece->first[1].what != piece->first->what)
@@ -103,15 +118,15 @@ static void offer_call(sheet *on, const strip *in, track_kind kind, const track_
 
 static void draw_calls(sheet *on, const strip *in, track_kind kind, bool has_words)
 {
-    label said = {.rank = RANK_DETAIL, .ink = on->colours->ink};
+    label said = {.rank = RANK_DETAIL, .alignment = LABEL_BESIDE, .ink = on->colours->ink};
     box band = in->foot;
     band.y += sheet_px(on, 3);
     band.height -= sheet_px(on, 4);
     track_walk walk = sheet_walk(on, in, (int)kind, sheet_px(on, 3));
     for (track_piece piece; track_next(&walk, &piece);) {
-        int x = 0;
-        if (!call_x(on, in, kind, piece.first, &x))
+        if (hides_hold(on, in, kind, piece.first))
             continue;
+        int x = layout_x_of(on->out, piece.from_ns) + call_shift(on, in, kind, piece.first);
         box at =
             looks_mark(on, kind, x, on->sizes.is_roomy ? band.y + band.height / 2 : in->foot.y);
         add_target(on, in, kind, piece.first, at);
@@ -142,7 +157,9 @@ static void offer_finding(sheet *on, const strip *in, track_kind kind, size_t co
 static void draw_findings(sheet *on, const strip *in, track_kind kind)
 {
     bool is_alarm = kind != TRACK_TIMEOUT && kind != TRACK_RESET;
+    // Before a miss stands the inversion that caused it, which needs the room.
     label said = {.rank = RANK_ALARM,
+                  .alignment = kind == TRACK_MISS ? LABEL_AFTER : LABEL_BESIDE,
                   .face = {.is_bold = is_alarm},
                   .ink = is_alarm ? on->colours->danger : on->colours->ink,
                   .has_plate = true};
@@ -176,9 +193,11 @@ void marks_draw(sheet *on, const strip *in)
         draw_job_marks(on, in, TRACK_RELEASE);
         draw_job_marks(on, in, TRACK_DEADLINE);
     }
-    size_t calls = sheet_count(on, in, TRACK_TAKE) + sheet_count(on, in, TRACK_GIVE);
+    size_t calls = sheet_count(on, in, TRACK_TAKE) + sheet_count(on, in, TRACK_GIVE) +
+                   sheet_count(on, in, TRACK_REFUSED);
     if (!is_crowded(on, calls, PIXELS_PER_MARK)) {
         bool has_words = on->sizes.is_roomy && !is_crowded(on, calls, 3 * PIXELS_PER_MARK);
+        draw_calls(on, in, TRACK_REFUSED, has_words);
         draw_calls(on, in, TRACK_TAKE, has_words);
         draw_calls(on, in, TRACK_GIVE, has_words);
     }

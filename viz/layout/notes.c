@@ -64,11 +64,18 @@ static void print(writer *self, int kind)
 static void tell_wait(text *out, const cast *who, const actor_state *task, wait_cause cause)
 {
     if (task->status != STATUS_BLOCKED) {
-        text_add(out, "is ready");
+        text_add(out, cause.kind == CAUSE_SWITCH_PUT_OFF
+                          ? "is ready, but the kernel has not switched to it"
+                          : "is ready");
         return;
     }
-    text_printf(out, "waits for %s", cast_semaphore_name(who, task->wants));
-    if (cause.holder != NONE && cause.semaphore == task->wants)
+    const char *wanted = cast_semaphore_name(who, task->wants);
+    if (task->queued_at == task->wants || task->queued_at == NONE)
+        text_printf(out, "waits for %s", wanted);
+    else
+        text_printf(out, "is barred from %s by the ceiling of %s", wanted,
+                    cast_semaphore_name(who, task->queued_at));
+    if (cause.holder != NONE)
         text_printf(out, ", which %s holds", cast_actor_name(who, cause.holder));
 }
 

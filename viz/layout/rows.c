@@ -46,7 +46,7 @@ static int foot_height(const lane_sizes *sizes, const lane *row)
 {
     if (row->actor == NONE)
         return has(row, TRACK_WAITERS) ? sizes->queue : sizes->bare_note / 2;
-    return has(row, TRACK_TAKE) || has(row, TRACK_GIVE)
+    return has(row, TRACK_TAKE) || has(row, TRACK_GIVE) || has(row, TRACK_REFUSED)
                ? sizes->foot
                : int_min(sizes->foot, sizes->bare_note / 2);
 }

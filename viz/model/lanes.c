@@ -26,43 +26,6 @@ typedef struct {
     index_list waiting; // lanes of tasks that are ready or wait for a lock
 } builder;
 
-static int by_urgency(const void *a, const void *b, void *context)
-{
-    const cast *who = context;
-    int32_t indexes[] = {*(const int32_t *)a, *(const int32_t *)b};
-    int64_t ranks[2];
-    for (int i = 0; i < 2; i++) {
-        const cast_actor *actor = &who->actors.items[indexes[i]];
-        ranks[i] = actor->is_interrupt ? (INT64_C(1) << 40) + actor->priority
-                                       : cast_urgency(who, actor->priority);
-    }
-    if (ranks[0] != ranks[1])
-        return ranks[0] > ranks[1] ? -1 : 1;
-    return indexes[0] - indexes[1];
-}
-
-static void order_lanes(timeline *line)
-{
-    const cast *who = line->who;
-    int32_t *order = memory_zeroed(who->actors.count + 1, sizeof *order);
-    for (size_t i = 0; i < who->actors.count; i++) {
-        order[i] = (int32_t)i;
-        ARRAY_PUSH(line->actor_lanes, NONE);
-    }
-    qsort_r(order, who->actors.count, sizeof *order, by_urgency, (void *)who);
-    for (size_t i = 0; i < who->actors.count; i++) {
-        line->actor_lanes.items[order[i]] = (int32_t)i;
-        int32_t urgency = cast_urgency(who, who->actors.items[order[i]].priority);
-        ARRAY_PUSH(line->lanes,
-                   (lane){.actor = order[i], .semaphore = NONE, .highest_urgency = urgency});
-    }
-    free(order);
-    for (size_t i = 0; i < who->semaphores.count; i++) {
-        ARRAY_PUSH(line->semaphore_lanes, (int32_t)line->lanes.count);
-        ARRAY_PUSH(line->lanes, (lane){.actor = NONE, .semaphore = (int32_t)i});
-    }
-}
-
 static int32_t lane_of_actor(const builder *self, int32_t actor)
 {
     return actor == NONE ? NONE : self->line->actor_lanes.items[actor];
@@ -257,10 +220,18 @@ static void mark_deadlock(builder *self, int32_t row, const event *happened)
 
 static void mark_call(builder *self, int32_t row, const event *happened)
 {
-    mark(self, row, happened->kind == EVENT_TAKE ? TRACK_TAKE : TRACK_GIVE, happened->object, 0);
+    bool is_give = happened->kind == EVENT_GIVE;
+    bool is_refused = happened->detail == (is_give ? RESULT_NOT_OWNER : RESULT_BUSY);
+    if (happened->kind == EVENT_RETURN && !is_refused)
+        return;
+    mark(self, row,
+         is_refused ? TRACK_REFUSED
+         : is_give  ? TRACK_GIVE
+                    : TRACK_TAKE,
+         happened->object, 0);
     if (happened->actor == self->state.running)
         self->notes[row].has_acted = true;
-    if (happened->kind == EVENT_GIVE && happened->detail == RESULT_FULL) {
+    if (is_give && happened->detail == RESULT_FULL) {
         int32_t lost_at = lane_of_semaphore(self, happened->object);
         mark(self, lost_at, TRACK_LOST, happened->actor, 0);
         add_finding(self, FINDING_LOST_GIVE, lost_at);
@@ -280,6 +251,7 @@ static void mark_actor_event(builder *self, int32_t row, const event *happened)
         break;
     case EVENT_TAKE:
     case EVENT_GIVE:
+    case EVENT_RETURN:
         if (happened->object != NONE)
             mark_call(self, row, happened);
         break;
@@ -390,7 +362,7 @@ static void finish(timeline *line)
 
 void lanes_build(timeline *line)
 {
-    order_lanes(line);
+
     builder self = {.line = line,
                     .notes = memory_zeroed(line->lanes.count + 1, sizeof(lane_notes))};
     state_copy(&self.state, &line->checkpoints.items[0].state);

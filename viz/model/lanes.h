@@ -4,7 +4,7 @@
 
 #include "viz/model/timeline.h"
 
-// The timeline has its events, and one checkpoint: the state before the first of them.
+// The timeline has its events, its empty lanes, and one checkpoint: the state before any event.
 void lanes_build(timeline *line);
 
 #endif

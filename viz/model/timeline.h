@@ -30,10 +30,11 @@ typedef enum {
     TRACK_DELETED,
 
     // Marks, on the actor's lane.
-    TRACK_RELEASE,     // for an interrupt: raised
-    TRACK_DEADLINE,    // its event is the release
-    TRACK_TAKE,        // what: the semaphore
-    TRACK_GIVE,        // what: the semaphore
+    TRACK_RELEASE,  // for an interrupt: raised
+    TRACK_DEADLINE, // its event is the release
+    TRACK_TAKE,     // what: the semaphore
+    TRACK_GIVE,     // what: the semaphore
+    TRACK_REFUSED,  // a take that found it busy, or a give by another than its holder. what: which
     TRACK_WAKE_ARROW,  // on the giver. what: whom it woke; detail: the semaphore
     TRACK_BOOST_ARROW, // on the waiter. what: whom it boosted; detail: the mutex, or NONE
     TRACK_TIMEOUT,     // what: the semaphore
