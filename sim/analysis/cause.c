@@ -121,13 +121,13 @@ static cause_kind cause_when_locked_out(const run_state *state, int32_t task,
         return CAUSE_HOLDER_SLEEPS;
     if (state->running == NONE)
         return CAUSE_SWITCH_PUT_OFF;
-    if (!cause->is_inversion)
-        return CAUSE_MORE_URGENT;
     if (state->running == cause->last) {
         if (holder_of(state, waiter->wants) == cause->last)
             return CAUSE_DIRECT;
         return waiter->queued_at != waiter->wants ? CAUSE_CEILING : CAUSE_CHAIN;
     }
+    if (!cause->is_inversion)
+        return CAUSE_MORE_URGENT;
     int32_t unused = NONE;
     if (is_boosted_past(state, task))
         return cause_of_boost(state, &unused);

@@ -64,28 +64,29 @@ static void describe_cycle(const trap *found, const cast *who, text *out)
                       : ". That is the deadlock.");
 }
 
-static void describe_boost(const trap *found, const names *name, text *out)
+static void describe_kept(const trap *found, const names *name, text *out)
 {
-    if (found->kind == TRAP_BOOST_KEPT) {
-        text_printf(out, "At %s %s still had priority %d", name->at.chars, name->actor,
-                    found->priority);
-        if (name->semaphore)
-            text_printf(out, ", which it got over %s", name->semaphore);
-        text_printf(out,
-                    ", though no task that urgent waited for it any more. It kept %s from the "
-                    "CPU, and ran too high for %s in all.",
-                    name->victim, name->lasted.chars);
-        return;
-    }
+    text_printf(out, "At %s %s was still at priority %d", name->at.chars, name->actor,
+                found->priority);
+    if (name->semaphore)
+        text_printf(out, ", inherited over %s", name->semaphore);
+    text_printf(out,
+                ", though no task that urgent was waiting for it any more. So it ran ahead of "
+                "%s. In all, it held others up for %s.",
+                name->victim, name->lasted.chars);
+}
+
+static void describe_unboosted(const trap *found, const names *name, text *out)
+{
     if (found->kind == TRAP_BOOST_DROPPED)
-        text_printf(out, "%s fell to priority %d while it still held %s, which %s waited for.",
+        text_printf(out, "%s fell to priority %d while it still held %s, which %s was waiting for.",
                     name->actor, found->priority, name->semaphore, name->victim);
     else
         text_printf(out,
-                    "%s had become more urgent while it waited for %s, but the holder, %s, "
-                    "stayed at priority %d.",
+                    "%s was raised while it waited for %s, but the holder, %s, stayed at "
+                    "priority %d.",
                     name->victim, name->semaphore, name->actor, found->priority);
-    text_printf(out, " So at %s %s ran instead of %s, which lost %s in all.", name->at.chars,
+    text_printf(out, " So at %s %s ran instead of %s. In all, that cost %s.", name->at.chars,
                 name->intruder, name->actor, name->lasted.chars);
 }
 
@@ -124,7 +125,9 @@ static void describe_instant(const trap *found, const cast *who, const names *na
     else
         text_printf(out, "%s ended while it held %s, which no task can now take.", name->actor,
                     name->semaphore);
-    if (found->count > 1)
+    if (found->count == 2)
+        text_add(out, " This happened twice.");
+    else if (found->count > 2)
         text_printf(out, " This happened %" PRId64 " times.", found->count);
 }
 
@@ -139,14 +142,16 @@ void trap_describe(const trap *found, const cast *who, text *out)
         .lasted = time_format(found->lasted_ns)};
     switch (found->kind) {
     case TRAP_BOOST_KEPT:
+        describe_kept(found, &name, out);
+        break;
     case TRAP_BOOST_DROPPED:
     case TRAP_BOOST_NOT_PASSED:
-        describe_boost(found, &name, out);
+        describe_unboosted(found, &name, out);
         break;
     case TRAP_NO_YIELD:
         text_printf(out,
                     "At %s %s gave %s and woke %s, but asked for no switch, so %s had to wait "
-                    "for the next one. Such waits came to %s.",
+                    "for the next one. In all, that cost %s.",
                     name.at.chars, name.actor, name.semaphore, name.victim, name.victim,
                     name.lasted.chars);
         break;

@@ -2,7 +2,7 @@
 #ifndef SIM_SCENARIO_EXAMPLES_H
 #define SIM_SCENARIO_EXAMPLES_H
 
-#include <stddef.h>
+#include "sim/support/diagnostics.h"
 
 #define EXAMPLE_PREFIX "example:"
 
@@ -19,5 +19,8 @@ extern const example examples[];
 
 // `name` comes without the prefix, in any letter case and with "-" or "_". NULL if there is none.
 const example *examples_find(const char *name);
+
+// The same for what a user typed, with or without the prefix. NULL after adding to `problems`.
+const example *examples_require(const char *typed, diagnostics *problems);
 
 #endif

@@ -1,5 +1,5 @@
 // How long less urgent tasks can hold each task up.
-#include "sim/analysis/bounds.h"
+#include "sim/bounds/bounds.h"
 
 #include <stdlib.h>
 

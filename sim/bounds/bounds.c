@@ -1,5 +1,5 @@
 // Response-time analysis over a whole busy period, so that a deadline may lie beyond the period.
-#include "sim/analysis/bounds.h"
+#include "sim/bounds/bounds.h"
 
 #include <stdlib.h>
 

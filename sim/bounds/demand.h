@@ -1,6 +1,6 @@
 // What a scenario's steps ask for, read without running them: CPU time and critical sections.
-#ifndef SIM_ANALYSIS_DEMAND_H
-#define SIM_ANALYSIS_DEMAND_H
+#ifndef SIM_BOUNDS_DEMAND_H
+#define SIM_BOUNDS_DEMAND_H
 
 #include "sim/analysis/lock_order.h"
 #include "sim/scenario/scenario.h"

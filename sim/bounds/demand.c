@@ -1,4 +1,4 @@
-#include "sim/analysis/demand.h"
+#include "sim/bounds/demand.h"
 
 #include <stdlib.h>
 

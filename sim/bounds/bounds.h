@@ -1,9 +1,9 @@
 // The textbook bounds of a scenario: blocking under its protocol, and response-time analysis.
 // They hold whatever the tasks' starts are. Where the theory does not apply there is no number.
-#ifndef SIM_ANALYSIS_BOUNDS_H
-#define SIM_ANALYSIS_BOUNDS_H
+#ifndef SIM_BOUNDS_BOUNDS_H
+#define SIM_BOUNDS_BOUNDS_H
 
-#include "sim/analysis/demand.h"
+#include "sim/bounds/demand.h"
 
 typedef enum {
     RULE_NO_PROTOCOL,

@@ -1,0 +1,107 @@
+#include "sim/cli/options.h"
+#include "sim/cli/progress.h"
+#include "sim/explain/print.h"
+#include "sim/support/suggest.h"
+
+#include <stdlib.h>
+#include <unistd.h>
+
+static const cli_option option_task = {
+    .name = "task", .value = "NAME", .help = "explain only this task"};
+
+// False after printing an error.
+static bool find_task(const cli_arguments *arguments, const run_state *state, int32_t *task)
+{
+    const char *name = cli_value(arguments, &option_task);
+    *task = name ? cast_find_actor(state->who, name) : NONE;
+    if (!name || state_is_task(state, *task))
+        return true;
+    ARRAY(const char *) names = {0};
+    for (int32_t actor = 0; (size_t)actor < state->actors.count; actor++)
+        if (state_is_task(state, actor))
+            ARRAY_PUSH(names, cast_actor_name(state->who, actor));
+    ARRAY_PUSH(names, NULL);
+    text hint = {0};
+    if (names.count > 1)
+        suggest_add_hint(&hint, name, names.items);
+    cli_error("--task: \"%s\" is %s%s", name, *task == NONE ? "not a task" : "an interrupt",
+              text_chars(&hint));
+    text_free(&hint);
+    free(names.items);
+    return false;
+}
+
+static bool should_stop(void *context, int64_t now_ns)
+{
+    (void)now_ns;
+    if (progress_is_due(context))
+        progress_show(context, "Trying remedies. Ctrl-C skips the rest.");
+    return progress_is_interrupted();
+}
+
+static void print(const cli_arguments *arguments, const source *from, explained_run *shown)
+{
+    shown->is_trace = !source_scenario(from);
+    if (!shown->is_trace) {
+        progress line = {0};
+        const run_options options = {.should_stop = should_stop, .stop_context = &line};
+        shown->remedies = remedies_find(from, shown->figures, shown->found, shown->task, &options);
+        progress_clear(&line);
+    }
+    const terminal screen = terminal_of(STDOUT_FILENO);
+    text out = {0};
+    if (cli_has(arguments, &option_json))
+        explain_print_json(shown, &(json_writer){.out = &out});
+    else
+        explain_print_text(shown, &screen, &out);
+    cli_print(&out);
+    text_free(&out);
+    remedies_free(&shown->remedies);
+}
+
+static cli_status explain(const cli_arguments *arguments, source *from)
+{
+    explained_run shown = {.figures = cli_play(from, (event_sink){0})};
+    if (!shown.figures || progress_is_interrupted() ||
+        !find_task(arguments, &shown.figures->state, &shown.task))
+        return CLI_ERROR;
+    explanation found;
+    explain_start(&found, shown.figures);
+    shown.found = &found;
+    shown.figures = cli_play(from, explain_sink(&found));
+    if (shown.figures && !progress_is_interrupted())
+        print(arguments, from, &shown);
+    explain_free(&found);
+    return shown.figures ? CLI_DONE : CLI_ERROR;
+}
+
+static cli_status run(const cli_arguments *arguments)
+{
+    source *from = cli_open(arguments, arguments->operands.items[0]);
+    if (!from)
+        return CLI_ERROR;
+    cli_status status = explain(arguments, from);
+    source_close(from);
+    return status;
+}
+
+const cli_command command_explain = {
+    .name = "explain",
+    .operands = "FILE",
+    .least = 1,
+    .most = 1,
+    .summary = "say who waited, for whom and why, and what would help",
+    .description =
+        "Splits the response of each task's worst job into parts that add up exactly, tells what "
+        "held it up, and names the known traps that the run fell into.\n"
+        "FILE is a scenario or a trace. For a scenario it also tries changes, runs each, and "
+        "reports those that help.",
+    .options = (const cli_option *const[]){&option_task, &option_kernel, &option_protocol,
+                                           &option_duration, &option_json, NULL},
+    .examples = (const cli_example[]){{"semsim explain example:inversion --task control",
+                                       "Why control was late, and the cure."},
+                                      {"semsim explain example:chain --kernel freertos",
+                                       "Where FreeRTOS's inheritance falls short."},
+                                      {0}},
+    .run = run,
+};

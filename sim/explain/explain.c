@@ -1,0 +1,222 @@
+#include "sim/explain/explain.h"
+
+#include <stdlib.h>
+
+enum {
+    MOST_SHARES = 200 // of each sort: blocking, and the others
+};
+
+worst_job explain_worst_job(const measures *figures, int32_t task)
+{
+    const actor_measures *seen = &figures->actors.items[task];
+    const actor_state *now = &figures->state.actors.items[task];
+    if (state_has_job(now)) {
+        bool nothing_is_left = figures->end == END_FINISHED || figures->end == END_DEADLOCK;
+        worst_job open = {.number = now->jobs_closed,
+                          .release_ns = now->release_ns,
+                          .response_ns = figures->state.now_ns - now->release_ns,
+                          .is_hung = now->is_deadlocked || seen->is_stuck || nothing_is_left};
+        if (open.is_hung || open.response_ns > seen->worst_response_ns)
+            return open;
+    }
+    if (!seen->jobs)
+        return (worst_job){.number = NONE};
+    return (worst_job){.number = seen->worst_job,
+                       .release_ns = seen->worst_release_ns,
+                       .response_ns = seen->worst_response_ns,
+                       .is_finished = true};
+}
+
+int64_t explain_late_ns(const worst_job *job, const cast_actor *task)
+{
+    int64_t late_ns = job->response_ns - task->deadline_ns;
+    return task->deadline_ns && job->number != NONE && late_ns >= job->is_finished ? late_ns : NONE;
+}
+
+void explain_start(explanation *self, const measures *figures)
+{
+    *self = (explanation){.traps = traps_new()};
+    for (int32_t actor = 0; (size_t)actor < figures->state.actors.count; actor++)
+        ARRAY_PUSH(self->jobs,
+                   (job_account){.job = explain_worst_job(figures, actor), .begun_ns = NONE});
+}
+
+static bool is_same_share(const wait_share *one, const wait_share *other)
+{
+    if (one->cause.kind != other->cause.kind || one->cause.running != other->cause.running)
+        return false;
+    if (one->cause.kind == CAUSE_INTERRUPT || one->cause.kind == CAUSE_MORE_URGENT)
+        return true;
+    return one->cause.semaphore == other->cause.semaphore &&
+           one->cause.holder == other->cause.holder && one->cause.last == other->cause.last &&
+           one->queued_at == other->queued_at && one->last_status == other->last_status;
+}
+
+static void add_share(job_account *account, const wait_share *added)
+{
+    size_t of_its_sort = 0;
+    for (size_t index = account->shares.count; index-- > 0;) {
+        wait_share *known = &account->shares.items[index];
+        if (is_same_share(known, added)) {
+            known->total_ns += added->total_ns;
+            return;
+        }
+        of_its_sort += cause_is_blocking(known->cause.kind) == cause_is_blocking(added->cause.kind);
+    }
+    if (of_its_sort < MOST_SHARES)
+        ARRAY_PUSH(account->shares, *added);
+}
+
+static wait_share share_now(const run_state *state, int32_t task, int64_t length_ns)
+{
+    const actor_state *waiter = &state->actors.items[task];
+    wait_share share = {.cause = cause_of_wait(state, task),
+                        .first_ns = state->now_ns,
+                        .total_ns = length_ns,
+                        .asked_ns = NONE,
+                        .queued_at = NONE};
+    if (state_waits_for_lock(state, waiter)) {
+        share.asked_ns = waiter->wants_since_ns;
+        share.queued_at = waiter->queued_at;
+    }
+    if (share.cause.last != NONE)
+        share.last_status = state->actors.items[share.cause.last].status;
+    // Who runs meanwhile makes no difference to these.
+    cause_kind kind = share.cause.kind;
+    if (kind == CAUSE_SLEEPING || kind == CAUSE_SIGNAL || kind == CAUSE_HOLDER_SLEEPS ||
+        kind == CAUSE_STUCK)
+        share.cause.running = NONE;
+    return share;
+}
+
+static void account_for(explanation *self, int32_t task, int64_t length_ns)
+{
+    job_account *account = &self->jobs.items[task];
+    wait_share share = share_now(&self->state, task, length_ns);
+    bool is_behind = self->state.actors.items[task].jobs_closed < account->job.number;
+    if (share.cause.kind == CAUSE_OWN_WORK && is_behind)
+        share.cause.kind = CAUSE_NO_JOB;
+    account->parts_ns[share.cause.kind] += length_ns;
+    if (share.cause.kind > CAUSE_OWN_WORK)
+        add_share(account, &share);
+}
+
+static void close_account(explanation *self, int32_t task)
+{
+    for (size_t index = 0; index < self->open.count; index++)
+        if (self->open.items[index] == task)
+            self->open.items[index] = self->open.items[--self->open.count];
+}
+
+static void follow_job(explanation *self, const event *happened)
+{
+    job_account *account = &self->jobs.items[happened->actor];
+    if (happened->kind == EVENT_COMPLETE && happened->value + 1 == account->job.number &&
+        happened->t_ns > account->job.release_ns)
+        account->begun_ns = happened->t_ns;
+    if (happened->value != account->job.number)
+        return;
+    close_account(self, happened->actor);
+    if (happened->kind != EVENT_RELEASE)
+        return;
+    // The number of a job that was withdrawn is used again.
+    *account = (job_account){.job = account->job,
+                             .begun_ns = NONE,
+                             .shares = {account->shares.items, 0, account->shares.capacity}};
+    ARRAY_PUSH(self->open, happened->actor);
+}
+
+static void receive(void *context, const cast *who, const event *happened)
+{
+    explanation *self = context;
+    if (!self->state.who)
+        state_reset(&self->state, who);
+    int64_t passed_ns = happened->t_ns - self->state.now_ns;
+    for (size_t index = 0; index < self->open.count && passed_ns > 0; index++)
+        account_for(self, self->open.items[index], passed_ns);
+    state_apply(&self->state, happened);
+    traps_add(self->traps, &self->state, happened);
+    // A trace that is still being written may have gained a task since the first play.
+    while (self->jobs.count < self->state.actors.count)
+        ARRAY_PUSH(self->jobs, (job_account){.job.number = NONE});
+    while (self->last_takers.count < self->state.semaphores.count)
+        ARRAY_PUSH(self->last_takers, NONE);
+    if (happened->kind == EVENT_TAKE)
+        self->last_takers.items[happened->object] = happened->actor;
+    if (happened->kind == EVENT_RELEASE || happened->kind == EVENT_COMPLETE ||
+        happened->kind == EVENT_WITHDRAW)
+        follow_job(self, happened);
+}
+
+event_sink explain_sink(explanation *self)
+{
+    return (event_sink){receive, self};
+}
+
+void explain_free(explanation *self)
+{
+    for (size_t index = 0; index < self->jobs.count; index++)
+        free(self->jobs.items[index].shares.items);
+    free(self->jobs.items);
+    free(self->open.items);
+    free(self->last_takers.items);
+    traps_free(self->traps);
+    state_free(&self->state);
+}
+
+int64_t explain_blocked_ns(const job_account *account)
+{
+    int64_t total_ns = 0;
+    for (int part = 0; part < CAUSE_COUNT; part++)
+        total_ns += cause_is_blocking((cause_kind)part) ? account->parts_ns[part] : 0;
+    return total_ns;
+}
+
+static bool share_meets(const wait_share *share, const trap *found)
+{
+    const wait_cause *cause = &share->cause;
+    return (found->semaphore != NONE && cause->semaphore == found->semaphore) ||
+           (found->actor != NONE && cause_is_blocking(cause->kind) &&
+            (cause->last == found->actor || cause->running == found->actor));
+}
+
+bool explain_concerns(const explanation *self, const trap *found, int32_t task)
+{
+    if (task == NONE || found->actor == task || found->victim == task)
+        return true;
+    for (size_t index = 0; found->cycle && index < found->cycle->count; index++)
+        if (found->cycle->items[index].task == task ||
+            found->cycle->items[index].held == self->state.actors.items[task].wants)
+            return true;
+    const job_account *account = &self->jobs.items[task];
+    for (size_t index = 0; index < account->shares.count; index++)
+        if (share_meets(&account->shares.items[index], found))
+            return true;
+    // A handler's jobs begin after its waits, so they never show which signal it serves.
+    return found->kind == TRAP_LOST_GIVE && self->last_takers.items[found->semaphore] == task;
+}
+
+const char *explain_part_word(cause_kind part)
+{
+    return part == CAUSE_NO_JOB ? "earlier_jobs" : cause_words[part];
+}
+
+const char *explain_part_title(cause_kind part)
+{
+    static const char *const titles[CAUSE_COUNT] = {[CAUSE_NO_JOB] = "its earlier jobs",
+                                                    [CAUSE_OWN_WORK] = "own work",
+                                                    [CAUSE_INTERRUPT] = "interrupts",
+                                                    [CAUSE_MORE_URGENT] =
+                                                        "more urgent or equal tasks",
+                                                    [CAUSE_SLEEPING] = "sleeping",
+                                                    [CAUSE_SIGNAL] = "waiting for a signal",
+                                                    [CAUSE_DIRECT] = "direct blocking",
+                                                    [CAUSE_CHAIN] = "blocking through a chain",
+                                                    [CAUSE_PUSH_THROUGH] = "push-through blocking",
+                                                    [CAUSE_CEILING] = "ceiling blocking",
+                                                    [CAUSE_UNBOUNDED] = "unbounded inversion",
+                                                    [CAUSE_HOLDER_SLEEPS] = "a holder that sleeps",
+                                                    [CAUSE_SWITCH_PUT_OFF] = "a switch put off",
+                                                    [CAUSE_STUCK] = "a lock that is never given"};
+    return titles[part];
+}

@@ -1,0 +1,69 @@
+// Where the time of each task's worst job went. A first play of a run picks the jobs, and a second
+// follows them, so memory does not grow with the length of the run.
+#ifndef SIM_EXPLAIN_EXPLAIN_H
+#define SIM_EXPLAIN_EXPLAIN_H
+
+#include "sim/analysis/measures.h"
+#include "sim/analysis/traps.h"
+
+// The job with the longest response, or an unfinished one that is older or can never finish.
+typedef struct {
+    int64_t number; // from 0; NONE if the task had no job
+    int64_t release_ns;
+    int64_t response_ns; // if unfinished, its age when the run ended
+    bool is_finished;
+    bool is_hung; // unfinished, and it never will be
+} worst_job;
+
+worst_job explain_worst_job(const measures *figures, int32_t task);
+
+// All the time that one job lost in one way to one actor.
+typedef struct {
+    wait_cause cause;
+    int64_t first_ns, total_ns;
+    int64_t asked_ns;         // when it asked for the lock that it waited for, or NONE
+    int32_t queued_at;        // that lock, or the one whose ceiling barred it
+    actor_status last_status; // of the end of the chain of holders
+} wait_share;
+
+typedef struct {
+    worst_job job;
+    // These add up to the response. CAUSE_NO_JOB stands for the work of the task's earlier jobs.
+    int64_t parts_ns[CAUSE_COUNT];
+    int64_t begun_ns; // when the job before it was done, if that was after its release; or NONE
+    ARRAY(wait_share) shares; // in order of first_ns. A job with hundreds keeps only the first
+} job_account;
+
+// All zeroes needs explain_start.
+typedef struct {
+    ARRAY(job_account) jobs; // indexed as the cast's actors; an interrupt has no job
+    trap_finder *traps;
+    run_state state;        // its own, since a cause is read from the state before an event
+    index_list open;        // tasks whose chosen job has been released and is not done
+    index_list last_takers; // of each semaphore
+} explanation;
+
+// `figures` are those of a finished play. Send the events of the next one to explain_sink.
+void explain_start(explanation *self, const measures *figures);
+event_sink explain_sink(explanation *self);
+void explain_free(explanation *self);
+
+// The sum of the parts in which it waited for a lock or behind a less urgent task.
+int64_t explain_blocked_ns(const job_account *account);
+
+// By how much the job passed its deadline, which is 0 for an unfinished job that has reached it.
+// NONE if it did not.
+int64_t explain_late_ns(const worst_job *job, const cast_actor *task);
+
+// Whether the trap is to do with `task`, or with a semaphore that its job waited for. Any trap
+// concerns NONE.
+bool explain_concerns(const explanation *self, const trap *found, int32_t task);
+
+// The keyword of a part, and what it is called in a table.
+const char *explain_part_word(cause_kind part);
+const char *explain_part_title(cause_kind part);
+
+// Adds a few sentences on what held the job up; nothing if it never waited. Names are not escaped.
+void explain_story(const explanation *self, int32_t task, text *out);
+
+#endif
