@@ -5,11 +5,20 @@
 #include "kernel/behaviour.h"
 #include "kernel/port.h"
 
+// A program with one observer can define note_take and the rest, so that they can be inlined.
+#ifdef KERNEL_LINKED_OBSERVER
+#define OBSERVE(k, note, ...)                                                                      \
+    do {                                                                                           \
+        extern __typeof__(*(k)->config.observer->note) note_##note;                                \
+        note_##note(k, __VA_ARGS__);                                                               \
+    } while (0)
+#else
 #define OBSERVE(k, note, ...)                                                                      \
     do {                                                                                           \
         if ((k)->config.observer)                                                                  \
             (k)->config.observer->note(k, __VA_ARGS__);                                            \
     } while (0)
+#endif
 
 static inline kernel_priority priority_max(kernel_priority one, kernel_priority other)
 {

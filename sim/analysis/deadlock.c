@@ -1,4 +1,5 @@
 #include "sim/analysis/deadlock.h"
+#include "sim/support/hot.h"
 
 #include <stdlib.h>
 
@@ -22,7 +23,7 @@ static bool is_trapped(const run_state *state, int32_t task)
 }
 
 // A counting lock has several holders, so this follows all of them, breadth first.
-cast_deadlock deadlock_find(const run_state *state, int32_t task)
+APART cast_deadlock deadlock_find(const run_state *state, int32_t task)
 {
     if (!is_trapped(state, task))
         return (cast_deadlock){0};

@@ -11,6 +11,7 @@ typedef struct {
     int64_t job, first_ns;
     int64_t longest_ns; // the longest stretch between two events, unbounded if any was
     wait_cause longest;
+    int64_t stretch_ns, stretch_event; // the latest stretch, and the event that it follows
 } job_inversion;
 
 typedef struct {
@@ -50,5 +51,9 @@ typedef struct {
 void measures_reset(measures *figures, const cast *who); // keeps the memory
 void measures_add(measures *figures, const event *happened);
 void measures_free(measures *figures);
+
+// The two halves of measures_add, for a caller that knows when time passes.
+void measures_pass_time(measures *figures, int64_t to_ns);
+void measures_count(measures *figures, const event *happened);
 
 #endif

@@ -1,5 +1,7 @@
 #include "sim/analysis/state.h"
 
+#include "sim/support/hot.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -12,15 +14,16 @@ void state_reset(run_state *state, const cast *who)
 }
 
 // Slots beyond the count keep their lists' memory from an earlier run.
-static void create_actors(run_state *state, size_t count)
+static APART void create_actors(run_state *state, size_t count)
 {
     state->actors.items =
         memory_grow(state->actors.items, &state->actors.capacity, count, sizeof(actor_state));
     for (; state->actors.count < count; state->actors.count++) {
         actor_state *actor = &state->actors.items[state->actors.count];
-        int32_t priority = state->who->actors.items[state->actors.count].priority;
-        *actor = (actor_state){.priority = priority,
-                               .base = priority,
+        const cast_actor *declared = &state->who->actors.items[state->actors.count];
+        *actor = (actor_state){.is_interrupt = declared->is_interrupt,
+                               .priority = declared->priority,
+                               .base = declared->priority,
                                .boost_cause = PRIORITY_SET,
                                .wants = NONE,
                                .queued_at = NONE,
@@ -28,33 +31,43 @@ static void create_actors(run_state *state, size_t count)
     }
 }
 
-static void create_semaphores(run_state *state, size_t count)
+static APART void create_semaphores(run_state *state, size_t count)
 {
     state->semaphores.items = memory_grow(state->semaphores.items, &state->semaphores.capacity,
                                           count, sizeof(semaphore_state));
     for (; state->semaphores.count < count; state->semaphores.count++) {
         semaphore_state *semaphore = &state->semaphores.items[state->semaphores.count];
-        semaphore->count = state->who->semaphores.items[state->semaphores.count].initial;
+        const cast_semaphore *declared = &state->who->semaphores.items[state->semaphores.count];
+        semaphore->is_mutex = semaphore_kind_is_mutex(declared->kind);
+        semaphore->is_lock = declared->is_lock;
+        semaphore->count = declared->initial;
         semaphore->depth = 0;
         semaphore->is_deleted = false;
         semaphore->holds.count = semaphore->waiters.count = 0;
     }
 }
 
-// The last one, since locks are mostly given in the reverse order.
-static void list_drop(index_list *list, int32_t item)
+static APART void list_drop_inner(index_list *list, int32_t item)
 {
     size_t at = list->count;
     while (at > 0 && list->items[at - 1] != item)
         at--;
     if (at == 0)
         return;
-    if (at < list->count)
-        memmove(&list->items[at - 1], &list->items[at], (list->count - at) * sizeof(int32_t));
+    memmove(&list->items[at - 1], &list->items[at], (list->count - at) * sizeof(int32_t));
     list->count--;
 }
 
-static void leave_queue(run_state *state, int32_t id)
+// The item is in the list. It is mostly the last, since locks are given in the reverse order.
+static INLINED void list_drop(index_list *list, int32_t item)
+{
+    if (RARELY(list->items[list->count - 1] != item))
+        list_drop_inner(list, item);
+    else
+        list->count--;
+}
+
+static INLINED void leave_queue(run_state *state, int32_t id)
 {
     actor_state *task = &state->actors.items[id];
     if (task->queued_at != NONE)
@@ -62,7 +75,7 @@ static void leave_queue(run_state *state, int32_t id)
     task->queued_at = NONE;
 }
 
-static void join_queue(run_state *state, const event *happened)
+static INLINED void join_queue(run_state *state, const event *happened)
 {
     leave_queue(state, happened->actor);
     int32_t queue = happened->other != NONE ? happened->other : happened->object;
@@ -70,14 +83,14 @@ static void join_queue(run_state *state, const event *happened)
     index_list *waiters = &state->semaphores.items[queue].waiters;
     size_t at = (size_t)happened->number;
     ARRAY_PUSH(*waiters, happened->actor);
-    if (at < waiters->count - 1) {
+    if (RARELY(at < waiters->count - 1)) {
         memmove(&waiters->items[at + 1], &waiters->items[at],
                 (waiters->count - 1 - at) * sizeof(int32_t));
         waiters->items[at] = happened->actor;
     }
 }
 
-static void mark_deadlock(run_state *state, int32_t index, bool is_deadlocked)
+static APART void mark_deadlock(run_state *state, int32_t index, bool is_deadlocked)
 {
     const cast_deadlock *cycle = &state->who->deadlocks.items[index];
     for (size_t link = 0; link < cycle->count; link++) {
@@ -87,16 +100,16 @@ static void mark_deadlock(run_state *state, int32_t index, bool is_deadlocked)
     }
 }
 
-static void set_status(run_state *state, int32_t id, actor_status status)
+static INLINED void set_status(run_state *state, int32_t id, actor_status status)
 {
     actor_state *task = &state->actors.items[id];
     leave_queue(state, id);
-    if (task->is_deadlocked)
+    if (RARELY(task->is_deadlocked))
         mark_deadlock(state, task->deadlock, false);
     task->status = status;
 }
 
-static void end_handler(run_state *state)
+static APART void end_handler(run_state *state)
 {
     actor_state *handler = &state->actors.items[state->handlers.items[--state->handlers.count]];
     handler->is_in_handler = false;
@@ -105,7 +118,7 @@ static void end_handler(run_state *state)
 }
 
 // No event ends a handler: who runs next shows which ones have ended.
-static void run_handler(run_state *state, int32_t id)
+static APART void run_handler(run_state *state, int32_t id)
 {
     actor_state *handler = &state->actors.items[id];
     bool resumes = handler->is_in_handler && state->running != id;
@@ -124,39 +137,38 @@ static void run_handler(run_state *state, int32_t id)
     handler->is_pending = false;
 }
 
-static void run(run_state *state, int32_t id)
+static INLINED void run(run_state *state, int32_t id)
 {
-    if (id != NONE && !state_is_task(state, id))
+    if (id != NONE && RARELY(state->actors.items[id].is_interrupt))
         run_handler(state, id);
     else
-        while (state->handlers.count)
+        while (RARELY(state->handlers.count))
             end_handler(state);
     state->running = id;
 }
 
-static void drop_hold(run_state *state, int32_t id, size_t index)
+static INLINED void drop_hold(run_state *state, int32_t id, size_t index)
 {
     semaphore_state *lock = &state->semaphores.items[id];
     list_drop(&state->actors.items[lock->holds.items[index].task].held, id);
-    if (index < --lock->holds.count)
+    if (RARELY(index < --lock->holds.count))
         memmove(&lock->holds.items[index], &lock->holds.items[index + 1],
                 (lock->holds.count - index) * sizeof(lock_hold));
 }
 
-static void drop_all_holds(run_state *state, int32_t id)
+static APART void drop_all_holds(run_state *state, int32_t id)
 {
     while (state->semaphores.items[id].holds.count)
         drop_hold(state, id, state->semaphores.items[id].holds.count - 1);
 }
 
-static void take(run_state *state, const event *happened)
+static INLINED void take(run_state *state, const event *happened)
 {
-    const cast_semaphore *declared = &state->who->semaphores.items[happened->object];
     semaphore_state *semaphore = &state->semaphores.items[happened->object];
     actor_state *taker = &state->actors.items[happened->actor];
     if (taker->status != STATUS_BLOCKED)
         taker->wants = NONE;
-    if (semaphore_kind_is_mutex(declared->kind)) {
+    if (semaphore->is_mutex) {
         semaphore->count = 0;
         semaphore->depth = happened->number;
         if (semaphore->holds.count)
@@ -164,42 +176,41 @@ static void take(run_state *state, const event *happened)
     } else {
         semaphore->count = happened->number;
     }
-    if (declared->is_lock) {
+    if (semaphore->is_lock) {
         ARRAY_PUSH(semaphore->holds, (lock_hold){happened->actor, happened->t_ns});
         ARRAY_PUSH(taker->held, happened->object);
     }
 }
 
 // Anyone can give a semaphore that serves as a lock, and may so end another's hold.
-static void give_back(run_state *state, const event *happened, int32_t limit)
+static APART void give_back(run_state *state, int32_t giver, int32_t id)
 {
-    const semaphore_state *lock = &state->semaphores.items[happened->object];
+    const semaphore_state *lock = &state->semaphores.items[id];
     size_t at = lock->holds.count;
-    while (at > 0 && lock->holds.items[at - 1].task != happened->actor)
+    while (at > 0 && lock->holds.items[at - 1].task != giver)
         at--;
     if (at > 0)
-        drop_hold(state, happened->object, at - 1);
-    else if ((int64_t)lock->holds.count > (int64_t)limit - lock->count)
-        drop_hold(state, happened->object, 0);
+        drop_hold(state, id, at - 1);
+    else if ((int64_t)lock->holds.count + lock->count > state->who->semaphores.items[id].limit)
+        drop_hold(state, id, 0);
 }
 
-static void give(run_state *state, const event *happened)
+static INLINED void give(run_state *state, const event *happened)
 {
-    const cast_semaphore *declared = &state->who->semaphores.items[happened->object];
     semaphore_state *semaphore = &state->semaphores.items[happened->object];
-    if (!semaphore_kind_is_mutex(declared->kind)) {
+    if (!semaphore->is_mutex) {
         semaphore->count = happened->number;
         if (semaphore->holds.count && happened->detail == RESULT_OK)
-            give_back(state, happened, declared->limit);
+            give_back(state, happened->actor, happened->object);
     } else if (happened->detail == RESULT_OK) {
         semaphore->depth = happened->number;
         semaphore->count = happened->number == 0;
-        if (happened->number == 0)
-            drop_all_holds(state, happened->object);
+        if (happened->number == 0 && semaphore->holds.count)
+            drop_hold(state, happened->object, 0);
     }
 }
 
-static void block(run_state *state, const event *happened)
+static INLINED void block(run_state *state, const event *happened)
 {
     actor_state *task = &state->actors.items[happened->actor];
     if (task->wants != happened->object)
@@ -210,13 +221,13 @@ static void block(run_state *state, const event *happened)
     join_queue(state, happened);
 }
 
-static void end_wait(run_state *state, int32_t id, actor_status status)
+static INLINED void end_wait(run_state *state, int32_t id, actor_status status)
 {
     set_status(state, id, status);
     state->actors.items[id].wants = NONE;
 }
 
-static void close_job(run_state *state, const event *happened)
+static INLINED void close_job(run_state *state, const event *happened)
 {
     actor_state *task = &state->actors.items[happened->actor];
     if (!state_has_job(task))
@@ -226,17 +237,18 @@ static void close_job(run_state *state, const event *happened)
         return;
     }
     task->jobs_closed++;
-    int64_t next_ns = task->release_ns + state->who->actors.items[happened->actor].period_ns;
-    if (state_has_job(task))
+    if (RARELY(state_has_job(task))) {
+        int64_t next_ns = task->release_ns + state->who->actors.items[happened->actor].period_ns;
         task->release_ns = next_ns < happened->t_ns ? next_ns : happened->t_ns;
+    }
 }
 
-static void apply_to_actor(run_state *state, const event *happened)
+static INLINED void apply_to_actor(run_state *state, const event *happened)
 {
     actor_state *actor = &state->actors.items[happened->actor];
     switch (happened->kind) {
     case EVENT_RETURN:
-        if (actor->status != STATUS_BLOCKED)
+        if (RARELY(happened->detail != RESULT_OK) && actor->status != STATUS_BLOCKED)
             actor->wants = NONE;
         break;
     case EVENT_REQUEUE:
@@ -280,13 +292,16 @@ static void apply_to_actor(run_state *state, const event *happened)
     }
 }
 
-void state_apply(run_state *state, const event *happened)
+INLINED void state_change(run_state *state, const event *happened)
 {
-    state->now_ns = happened->t_ns;
     switch (happened->kind) {
     case EVENT_CREATE:
         create_actors(state, (size_t)(happened->actor + 1));
         create_semaphores(state, (size_t)(happened->object + 1));
+        break;
+    case EVENT_UPDATE:
+        state->semaphores.items[happened->object].is_lock =
+            state->who->semaphores.items[happened->object].is_lock;
         break;
     case EVENT_RUN:
         run(state, happened->actor);
@@ -315,9 +330,11 @@ void state_apply(run_state *state, const event *happened)
     case EVENT_DEADLOCK:
         mark_deadlock(state, happened->number, true);
         break;
+    case EVENT_FAULT:
+    case EVENT_END:
+        break;
     default:
-        if (happened->actor != NONE)
-            apply_to_actor(state, happened);
+        apply_to_actor(state, happened);
     }
 }
 
@@ -349,6 +366,7 @@ void state_copy(run_state *to, const run_state *from)
         copy->count = original->count;
         copy->depth = original->depth;
         copy->is_deleted = original->is_deleted;
+        copy->is_lock = original->is_lock;
         COPY_ARRAY(copy->holds, original->holds);
         COPY_ARRAY(copy->waiters, original->waiters);
     }

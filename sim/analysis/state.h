@@ -24,7 +24,8 @@ typedef struct {
     int32_t queued_at; // while blocked: `wants`, or the mutex whose ceiling bars it
     int64_t until_ns;  // while blocked or sleeping; may be TIME_NEVER
     bool is_deadlocked;
-    int32_t deadlock;                   // which of the cast's, while it is deadlocked
+    int32_t deadlock; // which of the cast's, while it is deadlocked
+    bool is_interrupt;
     bool is_pending, is_in_handler;     // of an interrupt
     index_list held;                    // locks, in the order taken
     int64_t jobs_released, jobs_closed; // job number `jobs_closed` is the one in progress, if any
@@ -40,6 +41,7 @@ typedef struct {
     int32_t count; // for a mutex, 1 when free and 0 when held
     int32_t depth; // how deeply a mutex is held
     bool is_deleted;
+    bool is_mutex, is_lock; // as in the cast
     ARRAY(lock_hold) holds; // of a lock: one for each token that is out, oldest first
     index_list waiters;     // in queue order
 } semaphore_state;
@@ -58,7 +60,14 @@ typedef struct {
 void state_reset(run_state *state, const cast *who);
 
 // Takes any event whose indexes have been created, even one that makes no sense where it stands.
-void state_apply(run_state *state, const event *happened);
+// It leaves the time as it is.
+void state_change(run_state *state, const event *happened);
+
+static inline void state_apply(run_state *state, const event *happened)
+{
+    state->now_ns = happened->t_ns;
+    state_change(state, happened);
+}
 
 // A deep copy, for going back to a moment. `to` is all zeroes or an earlier state.
 void state_copy(run_state *to, const run_state *from);
@@ -71,12 +80,12 @@ static inline bool state_has_job(const actor_state *task)
 
 static inline bool state_waits_for_lock(const run_state *state, const actor_state *task)
 {
-    return task->status == STATUS_BLOCKED && state->who->semaphores.items[task->wants].is_lock;
+    return task->status == STATUS_BLOCKED && state->semaphores.items[task->wants].is_lock;
 }
 
 static inline bool state_is_task(const run_state *state, int32_t actor)
 {
-    return actor != NONE && !state->who->actors.items[actor].is_interrupt;
+    return actor != NONE && !state->actors.items[actor].is_interrupt;
 }
 
 #endif

@@ -13,15 +13,23 @@ void machine_set_alarm(machine *m, machine_alarm *alarm, int64_t at_ns, uint64_t
     heap_insert(&m->alarms, &alarm->node, at_ns, order);
 }
 
-static void pass_time(machine *m, int64_t to_ns)
+static APART void ring_alarms(machine *m, int64_t before_ns)
 {
-    while (heap_first_key(&m->alarms) < to_ns) {
+    while (heap_first_key(&m->alarms) < before_ns) {
         machine_alarm *alarm = CONTAINER_OF(m->alarms.first, machine_alarm, node);
         m->now_ns = alarm->node.key;
         heap_remove(&m->alarms, &alarm->node);
+        machine_on_time(m);
         alarm->ring(m, alarm);
     }
+}
+
+static void pass_time(machine *m, int64_t to_ns)
+{
+    if (RARELY(heap_first_key(&m->alarms) < to_ns))
+        ring_alarms(m, to_ns);
     m->now_ns = to_ns;
+    machine_on_time(m);
 }
 
 // Skips the quiet ticks before `to_ns`, and returns the time of the first other one, if sooner.

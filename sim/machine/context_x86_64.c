@@ -17,7 +17,7 @@ void *context_make(char *stack, size_t bytes, void (*entry)(void *), void *argum
 
 // A jump rather than a return leaves the CPU's stack of return addresses in step. The first
 // instruction passes over the red zone.
-__attribute__((noinline)) void context_switch(void **saved, void *target)
+void context_switch(void **saved, void *target)
 {
     __asm__ volatile("lea -128(%%rsp), %%rsp\n"
                      "push %%rbp\n"

@@ -15,7 +15,7 @@ static inline void machine_announce(machine *m, int32_t actor)
 {
     int32_t previous = m->actor;
     m->actor = actor;
-    m->config.switched(m, previous);
+    machine_on_switch(m, previous);
 }
 
 // Grants the switch that the kernel asked for. Returns when the caller's stack runs again.

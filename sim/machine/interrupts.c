@@ -42,14 +42,14 @@ void machine_add_interrupt(machine *m, machine_interrupt *interrupt)
     machine_time_interrupt(m, interrupt);
 }
 
-void machine_raise(machine *m, machine_interrupt *interrupt)
+APART void machine_raise(machine *m, machine_interrupt *interrupt)
 {
     bool is_lost = heap_holds(&interrupt->pending);
     if (!is_lost)
         heap_insert(&m->pending, &interrupt->pending, -(int64_t)interrupt->level,
                     (uint64_t)interrupt->id);
     m->due_ns = m->now_ns;
-    m->config.raised(m, interrupt->id, is_lost);
+    machine_on_raise(m, interrupt->id, is_lost);
 }
 
 // Ticks that masking held back all come, late, so that the kernel's count keeps to the clock.
@@ -89,7 +89,7 @@ static void raise_due(machine *m)
     machine_renew_due(m);
 }
 
-static void run_handlers(machine *m, int32_t interrupted)
+static APART void run_handlers(machine *m, int32_t interrupted)
 {
     int64_t outer_level = m->level;
     while (m->pending.first && -m->pending.first->key > outer_level) {
@@ -109,7 +109,7 @@ static void run_handlers(machine *m, int32_t interrupted)
     m->level = outer_level;
 }
 
-void machine_deliver_now(machine *m)
+HOT APART void machine_deliver_now(machine *m)
 {
     m->held_back = m->masked;
     if (m->masked) {

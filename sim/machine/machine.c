@@ -46,7 +46,7 @@ void machine_switch(machine *m)
     }
 }
 
-void machine_finish(machine *m, machine_outcome outcome)
+APART void machine_finish(machine *m, machine_outcome outcome)
 {
     m->outcome = outcome;
     fiber_switch(fiber_of(m, m->current), &m->host);
@@ -58,7 +58,7 @@ void machine_halt(machine *m)
     machine_finish(m, MACHINE_HALTED);
 }
 
-static void call_idle_hook(machine *m)
+static APART void call_idle_hook(machine *m)
 {
     m->depth++;
     m->masked = 1;
@@ -70,7 +70,7 @@ static void call_idle_hook(machine *m)
     machine_deliver_now(m);
 }
 
-static void idle(void *argument)
+static HOT void idle(void *argument)
 {
     machine *m = argument;
     do {

@@ -5,6 +5,7 @@
 
 #include "kernel/kernel.h"
 #include "sim/machine/fiber.h"
+#include "sim/support/hot.h"
 
 typedef struct machine machine;
 
@@ -39,9 +40,6 @@ typedef struct {
     size_t stack_bytes; // of each task, with room for the handlers that nest on it
     bool every_tick;    // do not skip the ticks at which nothing happens
 
-    // The CPU has passed from `previous` to m->actor. They are equal if a handler runs again.
-    void (*switched)(machine *m, int32_t previous);
-    void (*raised)(machine *m, int32_t interrupt, bool is_lost);
     // NULL, or called masked, as a handler is, each time before idle lets time pass.
     void (*idle_hook)(machine *m);
 } machine_config;
@@ -104,7 +102,7 @@ void machine_deliver_now(machine *m);
 // Delivers the interrupts that are due. Others may run before it returns.
 static inline void machine_deliver(machine *m)
 {
-    if (m->now_ns >= m->due_ns)
+    if (RARELY(m->now_ns >= m->due_ns))
         machine_deliver_now(m);
 }
 
@@ -112,6 +110,13 @@ static inline void machine_deliver(machine *m)
 void machine_work(machine *m, int64_t work_ns);
 
 _Noreturn void machine_halt(machine *m);
+
+// The machine's owner defines these, as a port defines the kernel's.
+
+// The CPU has passed from `previous` to m->actor. They are equal if a handler runs again.
+void machine_on_switch(machine *m, int32_t previous);
+void machine_on_raise(machine *m, int32_t interrupt, bool is_lost);
+void machine_on_time(machine *m); // now_ns has been set, perhaps to what it was
 
 static inline machine *machine_of(kernel *k)
 {

@@ -16,7 +16,7 @@ void port_unmask(kernel *k, uint32_t before)
     m->masked = before;
     if (before)
         return;
-    if (m->held_back)
+    if (RARELY(m->held_back))
         machine_deliver_now(m);
     else if (m->wants_switch && m->depth == 0)
         machine_switch(m);

@@ -1,6 +1,6 @@
 #include "sim/run/jobs.h"
 
-static void emit(recorder *self, event_kind kind, const recorded_actor *task, int64_t job)
+static INLINED void emit(recorder *self, event_kind kind, const recorded_actor *task, int64_t job)
 {
     event happened = recorder_event(self, kind, task->id, NONE);
     happened.value = job;
@@ -21,9 +21,10 @@ static int64_t late_release_ns(const recorded_actor *task)
     return task->period_ns && !task->awaits_job ? task->release_ns + task->period_ns : TIME_NEVER;
 }
 
-static void renew_alarm(recorder *self, recorded_actor *task)
+// An alarm that rings too soon does no harm, so it need not be renewed when a job completes.
+static INLINED void renew_alarm(recorder *self, recorded_actor *task)
 {
-    if (task->period_ns == 0 && task->deadline_ns == 0)
+    if ((task->period_ns | task->deadline_ns) == 0)
         return;
     int64_t deadline_ns = next_deadline_ns(task), release_ns = late_release_ns(task);
     int64_t at_ns = deadline_ns < release_ns ? deadline_ns : release_ns;
@@ -71,14 +72,12 @@ void jobs_complete(recorder *self, recorded_actor *task)
     emit(self, EVENT_COMPLETE, task, task->closed++);
     if (task->judged < task->closed)
         task->judged = task->closed;
-    renew_alarm(self, task);
 }
 
-static void withdraw(recorder *self, recorded_actor *task)
+static APART void withdraw(recorder *self, recorded_actor *task)
 {
     emit(self, EVENT_WITHDRAW, task, --task->released);
     task->judged = task->released;
-    renew_alarm(self, task);
 }
 
 void jobs_finish(recorder *self, recorded_actor *task, int64_t job)
@@ -97,7 +96,7 @@ static void close_by_wait(recorder *self, recorded_actor *task)
 {
     if (task->released == task->closed)
         return;
-    if (task->may_be_no_job && self->figures.actors.items[task->id].cpu_ns == 0)
+    if (RARELY(task->may_be_no_job) && self->figures.actors.items[task->id].cpu_ns == 0)
         withdraw(self, task);
     else
         jobs_complete(self, task);
@@ -143,7 +142,7 @@ void jobs_sleeps_for_period(recorder *self, recorded_actor *task)
     if (task->rule != JOBS_BY_PASS)
         return;
     task->awaits_job = true;
-    renew_alarm(self, task);
+    machine_clear_alarm(&self->machine, &task->alarm);
 }
 
 void jobs_exits(recorder *self, recorded_actor *task)

@@ -10,14 +10,15 @@ static recorder *watching(kernel *k)
 
 static recorded_actor *actor_of(const recorder *self, int32_t id)
 {
-    return self->actors.items[id == ID_HANDLER ? self->machine.actor : id];
+    return self->actors.items[id];
 }
 
+// The measures need neither the step nor whether a take was timed.
 static event step_event(const recorder *self, event_kind kind, int32_t id, int32_t object)
 {
-    const recorded_actor *actor = actor_of(self, id);
-    event happened = recorder_event(self, kind, actor->id, object);
-    happened.step = actor->step;
+    event happened = recorder_event(self, kind, id, object);
+    if (RARELY(self->is_heard))
+        happened.step = actor_of(self, id)->step;
     return happened;
 }
 
@@ -31,27 +32,28 @@ static int64_t time_of(const recorder *self, int64_t tick)
     return overflows || time_ns > TIME_LIMIT_NS ? TIME_LIMIT_NS : time_ns;
 }
 
-static void note_take(kernel *k, int32_t taker, int32_t semaphore, uint32_t level, bool handed)
+void note_take(kernel *k, int32_t taker, int32_t semaphore, uint32_t level, bool handed)
 {
     recorder *self = watching(k);
+    taker = handed ? taker : self->machine.actor; // which also names a handler
     event happened = step_event(self, EVENT_TAKE, taker, semaphore);
     happened.number = (int32_t)level;
-    happened.value = actor_of(self, taker)->is_timed;
+    happened.value = RARELY(self->is_heard) && actor_of(self, taker)->is_timed;
     happened.other = handed ? self->machine.actor : NONE;
     recorder_emit(self, &happened);
 }
 
-static void note_give(kernel *k, int32_t giver, int32_t semaphore, uint32_t level,
-                      kernel_result result)
+void note_give(kernel *k, int32_t giver, int32_t semaphore, uint32_t level, kernel_result result)
 {
     recorder *self = watching(k);
-    event happened = step_event(self, EVENT_GIVE, giver, semaphore);
+    (void)giver; // always the one that runs
+    event happened = step_event(self, EVENT_GIVE, self->machine.actor, semaphore);
     happened.number = (int32_t)level;
     happened.detail = (uint8_t)result;
     recorder_emit(self, &happened);
 }
 
-static void note_reset(kernel *k, int32_t semaphore, uint32_t level)
+void note_reset(kernel *k, int32_t semaphore, uint32_t level)
 {
     recorder *self = watching(k);
     event happened = step_event(self, EVENT_RESET, self->machine.actor, semaphore);
@@ -59,18 +61,16 @@ static void note_reset(kernel *k, int32_t semaphore, uint32_t level)
     recorder_emit(self, &happened);
 }
 
-static void note_destroy(kernel *k, int32_t semaphore)
+void note_destroy(kernel *k, int32_t semaphore)
 {
     recorder *self = watching(k);
     event happened = step_event(self, EVENT_DELETE, self->machine.actor, semaphore);
     recorder_emit(self, &happened);
 }
 
-static void look_for_deadlock(recorder *self, int32_t task)
+static APART void look_for_deadlock(recorder *self, int32_t task)
 {
     const run_state *state = &self->figures.state;
-    if (!deadlock_could_hold(state, &state->actors.items[task]))
-        return;
     cast_deadlock found = deadlock_find(state, task);
     if (found.count == 0)
         return;
@@ -79,8 +79,8 @@ static void look_for_deadlock(recorder *self, int32_t task)
     recorder_emit(self, &happened);
 }
 
-static void note_block(kernel *k, int32_t task, int32_t semaphore, int32_t queue, int32_t position,
-                       int64_t until_tick)
+void note_block(kernel *k, int32_t task, int32_t semaphore, int32_t queue, int32_t position,
+                int64_t until_tick)
 {
     recorder *self = watching(k);
     jobs_blocks(self, actor_of(self, task));
@@ -89,11 +89,11 @@ static void note_block(kernel *k, int32_t task, int32_t semaphore, int32_t queue
     happened.number = position;
     happened.value = time_of(self, until_tick);
     recorder_emit(self, &happened);
-    look_for_deadlock(self, task);
+    if (until_tick == KERNEL_FOREVER && self->figures.state.semaphores.items[queue].holds.count)
+        look_for_deadlock(self, task);
 }
 
-static void note_requeue(kernel *k, int32_t task, int32_t semaphore, int32_t queue,
-                         int32_t position)
+APART void note_requeue(kernel *k, int32_t task, int32_t semaphore, int32_t queue, int32_t position)
 {
     recorder *self = watching(k);
     event happened = recorder_event(self, EVENT_REQUEUE, task, semaphore);
@@ -102,7 +102,7 @@ static void note_requeue(kernel *k, int32_t task, int32_t semaphore, int32_t que
     recorder_emit(self, &happened);
 }
 
-static void note_timeout(kernel *k, int32_t task, int32_t semaphore)
+HOT APART void note_timeout(kernel *k, int32_t task, int32_t semaphore)
 {
     recorder *self = watching(k);
     event happened = recorder_event(self, EVENT_TIMEOUT, task, semaphore);
@@ -110,7 +110,7 @@ static void note_timeout(kernel *k, int32_t task, int32_t semaphore)
     jobs_wait_ended(self, actor_of(self, task));
 }
 
-static void note_sleep(kernel *k, int32_t task, sleep_reason reason, int64_t until_tick)
+void note_sleep(kernel *k, int32_t task, sleep_reason reason, int64_t until_tick)
 {
     recorder *self = watching(k);
     event happened = step_event(self, EVENT_SLEEP, task, NONE);
@@ -121,7 +121,7 @@ static void note_sleep(kernel *k, int32_t task, sleep_reason reason, int64_t unt
         jobs_sleeps_for_period(self, actor_of(self, task));
 }
 
-static void note_wake(kernel *k, int32_t task, int32_t semaphore, wake_reason reason)
+void note_wake(kernel *k, int32_t task, int32_t semaphore, wake_reason reason)
 {
     recorder *self = watching(k);
     event happened = recorder_event(self, EVENT_WAKE, task, semaphore);
@@ -132,14 +132,14 @@ static void note_wake(kernel *k, int32_t task, int32_t semaphore, wake_reason re
     jobs_woke(self, actor_of(self, task), reason);
 }
 
-static void note_yield(kernel *k, int32_t task)
+void note_yield(kernel *k, int32_t task)
 {
     recorder *self = watching(k);
     event happened = step_event(self, EVENT_YIELD, task, NONE);
     recorder_emit(self, &happened);
 }
 
-static void note_exit(kernel *k, int32_t task)
+void note_exit(kernel *k, int32_t task)
 {
     recorder *self = watching(k);
     jobs_exits(self, actor_of(self, task));
@@ -147,8 +147,8 @@ static void note_exit(kernel *k, int32_t task)
     recorder_emit(self, &happened);
 }
 
-static void note_priority(kernel *k, int32_t task, int32_t from, int32_t to, priority_cause cause,
-                          int32_t other, int32_t mutex)
+HOT APART void note_priority(kernel *k, int32_t task, int32_t from, int32_t to,
+                             priority_cause cause, int32_t other, int32_t mutex)
 {
     recorder *self = watching(k);
     event happened = recorder_event(self, EVENT_PRIORITY, task, mutex);
@@ -159,7 +159,7 @@ static void note_priority(kernel *k, int32_t task, int32_t from, int32_t to, pri
     recorder_emit(self, &happened);
 }
 
-static void note_base(kernel *k, int32_t task, int32_t from, int32_t to)
+void note_base(kernel *k, int32_t task, int32_t from, int32_t to)
 {
     recorder *self = watching(k);
     event happened = recorder_event(self, EVENT_BASE, task, NONE);
@@ -169,7 +169,7 @@ static void note_base(kernel *k, int32_t task, int32_t from, int32_t to)
     recorder_emit(self, &happened);
 }
 
-static void note_fault(kernel *k, kernel_fault_rule rule, int32_t semaphore)
+APART void note_fault(kernel *k, kernel_fault_rule rule, int32_t semaphore)
 {
     static const struct {
         const char *rule, *message;

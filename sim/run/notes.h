@@ -4,6 +4,7 @@
 
 #include "kernel/observer.h"
 
+// With KERNEL_LINKED_OBSERVER the kernel calls its functions by name instead.
 extern const kernel_observer notes_observer;
 
 #endif

@@ -9,16 +9,19 @@ enum {
     POLL_INTERVAL = 4096
 };
 
-void recorder_stop(recorder *self, end_reason reason)
+APART void recorder_stop(recorder *self, end_reason reason)
 {
     self->halt_reason = reason;
     machine_halt(&self->machine);
 }
 
-void recorder_poll(recorder *self)
+APART void recorder_tell(recorder *self, const event *happened)
 {
-    if (--self->until_poll)
-        return;
+    self->options.sink.receive(self->options.sink.context, &self->who, happened);
+}
+
+static APART void consult_options(recorder *self)
+{
     self->until_poll = POLL_INTERVAL;
     const run_options *options = &self->options;
     if (options->sink_limit && self->figures.events >= options->sink_limit)
@@ -27,22 +30,33 @@ void recorder_poll(recorder *self)
         recorder_stop(self, END_INTERRUPTED);
 }
 
-static void switched(machine *m, int32_t previous)
+void recorder_poll(recorder *self)
+{
+    if (RARELY(--self->until_poll == 0))
+        consult_options(self);
+}
+
+void machine_on_switch(machine *m, int32_t previous)
 {
     recorder *self = recorder_of(m);
-    if (previous != NONE && self->actors.items[previous]->finish == FINISH_ON_SWITCH)
+    if (previous != NONE && RARELY(self->actors.items[previous]->finish == FINISH_ON_SWITCH))
         jobs_complete(self, self->actors.items[previous]);
-    recorder_poll(self);
     event happened = recorder_event(self, EVENT_RUN, m->actor, NONE);
     recorder_emit(self, &happened);
 }
 
-static void raised(machine *m, int32_t interrupt, bool is_lost)
+void machine_on_time(machine *m)
+{
+    recorder *self = recorder_of(m);
+    measures_pass_time(&self->figures, m->now_ns);
+    recorder_poll(self);
+}
+
+void machine_on_raise(machine *m, int32_t interrupt, bool is_lost)
 {
     recorder *self = recorder_of(m);
     event happened = recorder_event(self, is_lost ? EVENT_LOST : EVENT_RAISE, interrupt, NONE);
     recorder_emit(self, &happened);
-    recorder_poll(self);
 }
 
 void recorder_reset(recorder *self, machine_config for_machine, kernel_config for_kernel,
@@ -64,8 +78,6 @@ void recorder_reset(recorder *self, machine_config for_machine, kernel_config fo
     if (for_machine.end_ns > TIME_LIMIT_NS)
         for_machine.end_ns = TIME_LIMIT_NS;
     for_machine.every_tick = self->options.every_tick;
-    for_machine.switched = switched;
-    for_machine.raised = raised;
     for_kernel.observer = &notes_observer;
     machine_reset(&self->machine, &for_machine, &for_kernel);
 }
@@ -98,22 +110,27 @@ int32_t recorder_add_semaphore(recorder *self, const cast_semaphore *declared)
     return happened.object;
 }
 
+static int32_t count_to_show(const recorder *self, int32_t id, const kernel_semaphore *semaphore)
+{
+    if (self->figures.state.semaphores.items[id].is_mutex || semaphore_is_deleted(semaphore))
+        return NONE;
+    return (int32_t)semaphore_count(semaphore);
+}
+
 void recorder_return(recorder *self, recorded_actor *caller, event_op op, int32_t id,
                      const kernel_semaphore *semaphore, kernel_result result)
 {
     if (caller->wait_begins_job)
         jobs_wait_ended(self, caller);
-    bool has_count = !semaphore_kind_is_mutex(self->who.semaphores.items[id].kind) &&
-                     !semaphore_is_deleted(semaphore);
     event happened = recorder_event(self, EVENT_RETURN, caller->id, id);
     happened.step = caller->step;
     happened.op = (uint8_t)op;
     happened.detail = (uint8_t)result;
-    happened.number = has_count ? (int32_t)semaphore_count(semaphore) : NONE;
+    happened.number = self->is_heard ? count_to_show(self, id, semaphore) : NONE;
     recorder_emit(self, &happened);
 }
 
-void recorder_fault(recorder *self, const char *rule, const char *message, int32_t object)
+APART void recorder_fault(recorder *self, const char *rule, const char *message, int32_t object)
 {
     self->who.fault_rule = rule;
     self->who.fault_message = message;

@@ -6,6 +6,7 @@
 #include "kernel/semaphore.h"
 #include "sim/machine/machine.h"
 #include "sim/run/runner.h"
+#include "sim/support/hot.h"
 
 typedef enum {
     JOBS_BY_PASS, // one for each release; the owner says when it is complete
@@ -45,7 +46,7 @@ typedef struct {
     cast who;
     measures figures;
     run_options options;
-    bool is_heard; // the sink still wants events
+    bool is_heard;        // the sink still wants events
     const int32_t *shown; // the number by which each kernel priority is known
     ARRAY(recorded_actor *) actors;
     uint32_t until_poll;
@@ -72,11 +73,17 @@ static inline event recorder_event(const recorder *self, event_kind kind, int32_
     return event_make(kind, self->machine.now_ns, actor, object);
 }
 
-static inline void recorder_emit(recorder *self, const event *happened)
+void recorder_tell(recorder *self, const event *happened); // only the sink
+
+static INLINED void recorder_emit(recorder *self, const event *happened)
 {
-    measures_add(&self->figures, happened);
-    if (self->is_heard)
-        self->options.sink.receive(self->options.sink.context, &self->who, happened);
+    measures_count(&self->figures, happened);
+    // Field by field, so that an event that nobody hears is never put together.
+    if (RARELY(self->is_heard))
+        recorder_tell(self,
+                      &(event){self->machine.now_ns, happened->value, happened->actor,
+                               happened->object, happened->other, happened->step, happened->number,
+                               happened->kind, happened->op, happened->detail});
 }
 
 // A call on that semaphore is returning to `caller`.

@@ -28,6 +28,7 @@ void runner_free(runner *self)
         fiber_free(&on->tasks.items[index].fiber);
     recorder_free(&on->recorder);
     ranks_free(&on->ranks);
+    free(on->cues.items);
     free(on->tasks.items);
     free(on->semaphores.items);
     free(self->performers.items);
@@ -56,6 +57,7 @@ static void set_stage(runner *self, const scenario *plan, const run_options *opt
     stage *on = &self->stage;
     on->plan = plan;
     on->instant_ns = NONE;
+    on->cues.count = 0;
     // The kernel links these objects, so they must have their place before it sees one.
     ARRAY_RESIZE(on->tasks, plan->tasks.count);
     ARRAY_RESIZE(on->semaphores, plan->semaphores.count);
@@ -74,19 +76,32 @@ static void set_stage(runner *self, const scenario *plan, const run_options *opt
         ARRAY_PUSH(who->steps, plan->steps.items[index].path);
 }
 
+static performer performer_of(stage *on, step_list steps)
+{
+    return (performer){.on = on,
+                       .first_cue = script_add(&on->cues, on->plan, steps),
+                       .round_ns = NONE,
+                       .lap_ns = NONE};
+}
+
 static void add_task(runner *self, size_t index)
 {
     stage *on = &self->stage;
     const scenario_task *task = &on->plan->tasks.items[index];
     performer *actor = &self->performers.items[index];
-    *actor = (performer){.on = on, .steps = task->steps, .lapped_ns = NONE};
+    *actor = performer_of(on, task->steps);
+    actor->period_ticks = task->declared.period_ns / on->plan->tick_ns;
+    actor->release_tick = task->start_ns / on->plan->tick_ns;
     if (task->repeats_forever && task->declared.period_ns == 0) {
         actor->recorded.rule = JOBS_BY_WAIT;
-        actor->recorded.begins_with_wait = steps_begin_with_wait(on->plan, task->steps);
+        const cue *first = &on->cues.items[actor->first_cue];
+        while (first->kind == CUE_REPEAT)
+            first++;
+        actor->recorded.begins_with_wait = first->is_wait;
     }
     int32_t id = recorder_add_actor(&on->recorder, &actor->recorded, &task->declared);
     machine_add_task(&on->recorder.machine, &on->tasks.items[index], id,
-                     ranks_find(&on->ranks, task->declared.priority), steps_run_task, actor);
+                     ranks_find(&on->ranks, task->declared.priority), steps_perform, actor);
     machine_start_at(&on->recorder.machine, &on->tasks.items[index], task->start_ns);
 }
 
@@ -95,14 +110,13 @@ static void add_interrupt(runner *self, size_t index)
     stage *on = &self->stage;
     const scenario_interrupt *interrupt = &on->plan->interrupts.items[index];
     performer *actor = &self->performers.items[on->plan->tasks.count + index];
-    *actor = (performer){.on = on,
-                         .steps = interrupt->steps,
-                         .forgets_yield = interrupt->declared.forgets_yield,
-                         .lapped_ns = NONE};
+    *actor = performer_of(on, interrupt->steps);
+    actor->is_handler = true;
+    actor->forgets_yield = interrupt->declared.forgets_yield;
     self->interrupts.items[index] = (machine_interrupt){
         .id = recorder_add_actor(&on->recorder, &actor->recorded, &interrupt->declared),
         .level = interrupt->declared.priority,
-        .handler = steps_run_handler,
+        .handler = steps_perform,
         .argument = actor,
         .at_ns = interrupt->at_ns,
         .at_count = interrupt->at_count,

@@ -7,23 +7,11 @@ enum {
     MOST_ROUNDS = 10000000 // of any loops at one instant
 };
 
-static void perform_list(performer *self, step_list steps, bool ends_job);
-
-static bool is_wait(const scenario *plan, const step *next)
-{
-    return next->kind == STEP_SLEEP || (next->kind == STEP_TAKE && next->amount != 0 &&
-                                        !plan->semaphores.items[next->target].declared.is_lock);
-}
-
-bool steps_begin_with_wait(const scenario *plan, step_list steps)
-{
-    if (steps.count == 0)
-        return false;
-    const step *first = &plan->steps.items[steps.first];
-    if (first->kind == STEP_REPEAT)
-        return first->amount != 0 && steps_begin_with_wait(plan, first->body);
-    return is_wait(plan, first);
-}
+// The finite loops that an actor is in, the innermost last.
+typedef struct {
+    int depth;
+    int64_t rounds_left[NESTING_LIMIT];
+} loops;
 
 // A loop may rightly go round once for each task and for each token that is waiting for it.
 static bool has_lapped_too_often(stage *on)
@@ -38,7 +26,7 @@ static bool has_lapped_too_often(stage *on)
     return false;
 }
 
-static void count_round(performer *self, const step *loop)
+static APART void count_timeless_round(performer *self, const cue *loop)
 {
     stage *on = self->on;
     int64_t now_ns = on->recorder.machine.now_ns;
@@ -47,140 +35,153 @@ static void count_round(performer *self, const step *loop)
         on->instant_ns = now_ns;
         on->rounds = on->laps = on->spare_laps = 0;
     }
-    bool is_endless = loop->amount == STEP_FOREVER;
-    if (is_endless)
-        self->lapped_ns = now_ns;
-    else if (self->lapped_ns != now_ns)
+    if (self->lap_ns != now_ns)
         on->laps = 0; // a loop that will end is driving the others
-    if (++on->rounds > MOST_ROUNDS || (is_endless && has_lapped_too_often(on))) {
-        self->recorded.step = (int32_t)(loop - on->plan->steps.items);
+    if (++on->rounds > MOST_ROUNDS || (loop->kind == CUE_LAP && has_lapped_too_often(on)))
         recorder_fault(&on->recorder, "zero_time_loop",
                        "a loop must take time, by work, a sleep or a wait", NONE);
-    }
 }
 
-static void repeat(performer *self, const step *loop, bool ends_job)
+static void count_round(performer *self, const cue *loop, int64_t *last_ns)
 {
-    for (int64_t round = 1; loop->amount == STEP_FOREVER || round <= loop->amount; round++) {
-        perform_list(self, loop->body, ends_job && round == loop->amount);
-        count_round(self, loop);
-    }
+    int64_t now_ns = self->on->recorder.machine.now_ns;
+    if (RARELY(*last_ns == now_ns))
+        count_timeless_round(self, loop);
+    *last_ns = now_ns;
 }
 
-static void report(performer *self, const step *done, event_op op, kernel_result result)
+static void mark_if_last(performer *self, const cue *next, const loops *within, job_finish finish)
 {
-    recorder_return(&self->on->recorder, &self->recorded, op, done->target,
-                    &self->on->semaphores.items[done->target], result);
+    if (!next->is_last || self->is_handler || self->recorded.rule != JOBS_BY_PASS)
+        return;
+    for (int depth = 0; depth < within->depth; depth++)
+        if (within->rounds_left[depth] > 1)
+            return;
+    self->recorded.finish = finish;
 }
 
-static void take(performer *self, const step *next, bool ends_job)
+static bool take(performer *self, stage *on, const cue *next)
 {
-    stage *on = self->on;
-    if (is_wait(on->plan, next))
+    if (next->is_wait)
         jobs_before_wait(&on->recorder, &self->recorded);
-    if (ends_job && next->body.count == 0)
-        self->recorded.finish = FINISH_ON_WAKE;
-    self->recorded.is_timed = next->amount != STEP_FOREVER;
-    kernel_result result =
-        semaphore_take(&on->recorder.machine.kernel, &on->semaphores.items[next->target],
-                       next->amount == STEP_FOREVER ? KERNEL_FOREVER : next->amount);
+    self->recorded.is_timed = next->amount != KERNEL_FOREVER;
+    kernel_semaphore *semaphore = &on->semaphores.items[next->target];
+    kernel_result result = semaphore_take(&on->recorder.machine.kernel, semaphore, next->amount);
     self->recorded.finish = FINISH_ON_RETURN;
-    report(self, next, OP_TAKE, result);
-    step_list branch = result == RESULT_OK ? next->body : next->otherwise;
-    if (branch.count)
-        perform_list(self, branch, ends_job);
+    recorder_return(&on->recorder, &self->recorded, OP_TAKE, next->target, semaphore, result);
+    return result == RESULT_OK;
 }
 
-static void give(performer *self, const step *next)
+static APART kernel_result give_without_yield(kernel *k, kernel_semaphore *semaphore)
 {
-    kernel *k = &self->on->recorder.machine.kernel;
-    kernel_semaphore *semaphore = &self->on->semaphores.items[next->target];
     bool ignored = false;
-    report(self, next, OP_GIVE,
-           self->forgets_yield ? semaphore_give_without_yield(k, semaphore, &ignored)
-                               : semaphore_give(k, semaphore));
+    return semaphore_give_without_yield(k, semaphore, &ignored);
 }
 
-// These have their effect at once, even if another task then runs before they return.
-static void call(performer *self, const step *next)
+static void give(performer *self, stage *on, const cue *next)
 {
-    stage *on = self->on;
     kernel *k = &on->recorder.machine.kernel;
-    if (next->kind == STEP_GIVE) {
-        give(self, next);
-    } else if (next->kind == STEP_RESET) {
-        semaphore_reset(k, &on->semaphores.items[next->target], (uint32_t)next->amount);
-        report(self, next, OP_RESET, RESULT_OK);
-    } else if (next->kind == STEP_DELETE) {
-        semaphore_delete(k, &on->semaphores.items[next->target]);
-        report(self, next, OP_DELETE, RESULT_OK);
-    } else if (next->kind == STEP_SET_PRIORITY) {
+    kernel_semaphore *semaphore = &on->semaphores.items[next->target];
+    kernel_result result = RARELY(self->forgets_yield) ? give_without_yield(k, semaphore)
+                                                       : semaphore_give(k, semaphore);
+    recorder_return(&on->recorder, &self->recorded, OP_GIVE, next->target, semaphore, result);
+}
+
+static APART void call(performer *self, stage *on, const cue *next)
+{
+    kernel *k = &on->recorder.machine.kernel;
+    step_kind kind = on->plan->steps.items[next->step].kind;
+    if (kind == STEP_SLEEP) {
+        jobs_before_wait(&on->recorder, &self->recorded);
+        task_sleep(k, next->amount);
+    } else if (kind == STEP_YIELD) {
+        task_yield(k);
+    } else if (kind == STEP_SET_PRIORITY) {
         task_set_priority(k, &on->tasks.items[next->target].task,
                           ranks_find(&on->ranks, (int32_t)next->amount));
     } else {
-        task_yield(k);
+        kernel_semaphore *semaphore = &on->semaphores.items[next->target];
+        if (kind == STEP_RESET)
+            semaphore_reset(k, semaphore, (uint32_t)next->amount);
+        else
+            semaphore_delete(k, semaphore);
+        recorder_return(&on->recorder, &self->recorded, kind == STEP_RESET ? OP_RESET : OP_DELETE,
+                        next->target, semaphore, RESULT_OK);
     }
 }
 
-static void perform(performer *self, const step *next, bool ends_job)
+static APART void end_task(kernel *k)
 {
-    recorder *watcher = &self->on->recorder;
-    if (next->kind != STEP_GIVE && next->kind != STEP_REPEAT)
-        machine_deliver(&watcher->machine);
+    task_exit(k);
+}
+
+// Returns when the task's next job begins.
+static void end_job(performer *self, stage *on)
+{
+    kernel *k = &on->recorder.machine.kernel;
+    if (self->recorded.rule == JOBS_BY_PASS)
+        jobs_finish(&on->recorder, &self->recorded, self->job++);
+    if (self->period_ticks == 0)
+        end_task(k);
+    self->release_tick += self->period_ticks;
+    if (!task_sleep_until(k, self->release_tick, SLEEP_PERIOD))
+        jobs_go_on(&on->recorder, &self->recorded);
+}
+
+// Returns the cue that follows, or NULL when a handler is done.
+static const cue *perform(performer *self, stage *on, const cue *next, loops *within)
+{
+    machine *m = &on->recorder.machine;
+    self->recorded.step = next->step;
     switch (next->kind) {
-    case STEP_WORK:
-        machine_work(&watcher->machine, next->amount);
+    case CUE_WORK:
+        machine_work(m, next->amount);
         break;
-    case STEP_REPEAT:
-        repeat(self, next, ends_job);
+    case CUE_TAKE:
+        machine_deliver(m);
+        mark_if_last(self, next, within, FINISH_ON_WAKE);
+        return take(self, on, next) ? next + 1 : next + next->jump;
+    case CUE_GIVE:
+        mark_if_last(self, next, within, FINISH_ON_SWITCH);
+        give(self, on, next);
         break;
-    case STEP_TAKE:
-        take(self, next, ends_job);
+    case CUE_OTHER_CALL:
+        machine_deliver(m);
+        mark_if_last(self, next, within, next->is_wait ? FINISH_ON_WAKE : FINISH_ON_SWITCH);
+        call(self, on, next);
         break;
-    case STEP_SLEEP:
-        jobs_before_wait(watcher, &self->recorded);
-        self->recorded.finish = ends_job ? FINISH_ON_WAKE : FINISH_ON_RETURN;
-        task_sleep(&watcher->machine.kernel, next->amount);
+    case CUE_JUMP:
+        return next + next->jump;
+    case CUE_REPEAT:
+        within->rounds_left[within->depth++] = next->amount;
         break;
+    case CUE_ROUND:
+        count_round(self, next, &self->round_ns);
+        if (--within->rounds_left[within->depth - 1] > 0)
+            return next + next->jump;
+        within->depth--;
+        break;
+    case CUE_LAP:
+        count_round(self, next, &self->lap_ns);
+        return next + next->jump;
+    case CUE_END:
+        if (self->is_handler)
+            return NULL;
+        end_job(self, on);
+        return &on->cues.items[self->first_cue];
     default:
-        self->recorded.finish = ends_job ? FINISH_ON_SWITCH : FINISH_ON_RETURN;
-        call(self, next);
+        __builtin_unreachable();
     }
+    return next + 1;
 }
 
-static void perform_list(performer *self, step_list steps, bool ends_job)
-{
-    const step *all = self->on->plan->steps.items;
-    for (int32_t index = steps.first, end = steps.first + steps.count; index < end; index++) {
-        self->recorded.step = index;
-        perform(self, &all[index], ends_job && index == end - 1);
-    }
-}
-
-void steps_run_task(void *argument)
+// With the kernel's calls inlined, all tasks switch at one depth of calls, and so the CPU predicts
+// every return that follows.
+HOT void steps_perform(void *argument)
 {
     performer *self = argument;
-    recorder *watcher = &self->on->recorder;
-    const scenario_task *task = &self->on->plan->tasks.items[self->recorded.id];
-    bool is_by_pass = self->recorded.rule == JOBS_BY_PASS;
-    int64_t period_ticks = task->declared.period_ns / watcher->who.tick_ns;
-    int64_t release_tick = task->start_ns / watcher->who.tick_ns;
-    for (int64_t job = 0;; job++) {
-        perform_list(self, self->steps, is_by_pass);
-        self->recorded.step = NONE;
-        if (is_by_pass)
-            jobs_finish(watcher, &self->recorded, job);
-        if (period_ticks == 0)
-            break;
-        release_tick += period_ticks;
-        if (!task_sleep_until(&watcher->machine.kernel, release_tick, SLEEP_PERIOD))
-            jobs_go_on(watcher, &self->recorded);
-    }
-    task_exit(&watcher->machine.kernel);
-}
-
-void steps_run_handler(void *argument)
-{
-    performer *self = argument;
-    perform_list(self, self->steps, false);
+    stage *on = self->on;
+    loops within = {0};
+    for (const cue *next = &on->cues.items[self->first_cue]; next;)
+        next = perform(self, on, next, &within);
 }

@@ -4,11 +4,13 @@
 
 #include "sim/run/ranks.h"
 #include "sim/run/recorder.h"
+#include "sim/run/script.h"
 
 // What all the actors of a run share.
 typedef struct {
     recorder recorder;
     const scenario *plan;
+    script cues;
     priority_ranks ranks;
     ARRAY(kernel_semaphore) semaphores;
     ARRAY(machine_task) tasks;
@@ -21,16 +23,13 @@ typedef struct {
 typedef struct {
     recorded_actor recorded;
     stage *on;
-    step_list steps;
-    bool forgets_yield;
-    int64_t lapped_ns; // when it last went round a "forever"
+    size_t first_cue;
+    bool is_handler, forgets_yield;
+    int64_t job, period_ticks, release_tick;
+    int64_t round_ns, lap_ns; // when it last went round a finite loop, and a "forever"
 } performer;
 
 // The body of a task and of a handler. The argument is its performer.
-void steps_run_task(void *argument);
-void steps_run_handler(void *argument);
-
-// Whether the first thing that these steps do is a sleep or a wait for a signal.
-bool steps_begin_with_wait(const scenario *plan, step_list steps);
+void steps_perform(void *argument);
 
 #endif

@@ -9,7 +9,6 @@
 enum {
     PRIORITY_LIMIT = 9999,
     ACTOR_LIMIT = 10000, // tasks, and as many interrupts
-    NESTING_LIMIT = 32,
     DEFAULT_DURATION_JOB_LIMIT = 10000000
 };
 

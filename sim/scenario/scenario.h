@@ -6,6 +6,7 @@
 #include "sim/trace/cast.h"
 
 #define STEP_FOREVER INT64_C(-1)
+#define NESTING_LIMIT 32 // lists of steps within each other
 
 typedef enum {
     STEP_WORK,  // amount: nanoseconds

@@ -1,4 +1,5 @@
 #include "sim/support/memory.h"
+#include "sim/support/hot.h"
 
 #include <stdint.h>
 #include <stdio.h>
@@ -28,7 +29,7 @@ char *memory_copy_text(const char *text)
     return checked(strdup(text));
 }
 
-void *memory_grow(void *items, size_t *capacity, size_t needed, size_t size)
+APART void *memory_grow(void *items, size_t *capacity, size_t needed, size_t size)
 {
     if (needed <= *capacity)
         return items;

@@ -1,0 +1,103 @@
+#include "sim/analysis/inversion.h"
+
+#include "sim/support/hot.h"
+
+void inversion_add_actor(measures *figures)
+{
+    int32_t id = (int32_t)figures->by_urgency.count;
+    ARRAY_PUSH(figures->by_urgency, id);
+    ARRAY_PUSH(figures->rank_of, id);
+    if (id % 64 == 0)
+        ARRAY_PUSH(figures->exposed, 0);
+    figures->is_ranked = false;
+}
+
+INLINED void inversion_expose(measures *figures, int32_t task, bool is_exposed)
+{
+    uint32_t rank = (uint32_t)figures->rank_of.items[task];
+    if (is_exposed)
+        figures->exposed.items[rank / 64] |= UINT64_C(1) << rank % 64;
+    else
+        figures->exposed.items[rank / 64] &= ~(UINT64_C(1) << rank % 64);
+}
+
+static int32_t base_urgency(const measures *figures, int32_t id)
+{
+    return cast_urgency(figures->state.who, figures->state.actors.items[id].base);
+}
+
+// An insertion sort, since it mostly follows one change to an order that was right.
+static void rank_actors(measures *figures)
+{
+    index_list *order = &figures->by_urgency;
+    for (size_t next = 1; next < order->count; next++) {
+        int32_t id = order->items[next];
+        size_t at = next;
+        for (; at && base_urgency(figures, order->items[at - 1]) < base_urgency(figures, id); at--)
+            order->items[at] = order->items[at - 1];
+        order->items[at] = id;
+    }
+    for (size_t rank = 0; rank < order->count; rank++) {
+        int32_t id = order->items[rank];
+        const actor_state *task = &figures->state.actors.items[id];
+        figures->rank_of.items[id] = (int32_t)rank;
+        inversion_expose(figures, id,
+                         !task->is_interrupt && (task->status == STATUS_READY ||
+                                                 state_waits_for_lock(&figures->state, task)));
+    }
+    figures->is_ranked = true;
+}
+
+static void add_inversion(measures *figures, int32_t id, int64_t length_ns)
+{
+    wait_cause cause = cause_of_wait(&figures->state, id);
+    if (!cause.is_inversion)
+        return;
+    job_inversion *inversion = &figures->actors.items[id].inversion;
+    if (inversion->total_ns == 0) {
+        inversion->job = figures->state.actors.items[id].jobs_closed;
+        inversion->first_ns = figures->state.now_ns;
+    }
+    // A live run tells of time in more pieces than its trace does.
+    if (inversion->stretch_event != figures->events)
+        inversion->stretch_ns = 0;
+    inversion->stretch_event = figures->events;
+    inversion->stretch_ns += length_ns;
+    bool is_unbounded = cause.kind == CAUSE_UNBOUNDED, was_unbounded = inversion->unbounded_ns > 0;
+    if (is_unbounded == was_unbounded ? inversion->stretch_ns > inversion->longest_ns
+                                      : is_unbounded) {
+        inversion->longest_ns = inversion->stretch_ns;
+        inversion->longest = cause;
+    }
+    inversion->total_ns += length_ns;
+    inversion->unbounded_ns += is_unbounded ? length_ns : 0;
+    if (inversion->total_ns > figures->actors.items[id].worst_inversion.total_ns)
+        figures->actors.items[id].worst_inversion = *inversion;
+}
+
+static APART void find_sufferers(measures *figures, int64_t length_ns)
+{
+    int32_t running = figures->state.running;
+    if (length_ns == 0 || !state_is_task(&figures->state, running))
+        return;
+    if (!figures->is_ranked)
+        rank_actors(figures);
+    uint32_t own_rank = (uint32_t)figures->rank_of.items[running];
+    for (uint32_t word = 0; word <= own_rank / 64; word++) {
+        for (uint64_t bits = figures->exposed.items[word]; bits; bits &= bits - 1) {
+            int32_t id = figures->by_urgency.items[word * 64 + (uint32_t)__builtin_ctzll(bits)];
+            if (base_urgency(figures, id) <= base_urgency(figures, running))
+                return;
+            add_inversion(figures, id, length_ns);
+        }
+    }
+}
+
+INLINED void inversion_pass_time(measures *figures, int64_t length_ns)
+{
+    uint64_t most_urgent = figures->exposed.items[0];
+    bool runs_first = most_urgent && __builtin_ctzll(most_urgent) ==
+                                         figures->rank_of.items[figures->state.running];
+    if (RARELY(!runs_first || !figures->is_ranked))
+        find_sufferers(figures, length_ns);
+}

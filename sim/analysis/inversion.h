@@ -1,0 +1,14 @@
+// The part of the measures that finds who suffers inversion as time passes. It keeps a bit for each
+// task that is ready or waits for a lock, in order of urgency, so that it never walks over all.
+#ifndef SIM_ANALYSIS_INVERSION_H
+#define SIM_ANALYSIS_INVERSION_H
+
+#include "sim/analysis/measures.h"
+
+void inversion_add_actor(measures *figures);
+void inversion_expose(measures *figures, int32_t task, bool is_exposed);
+
+// Something other than idle has run for that long since the state's time.
+void inversion_pass_time(measures *figures, int64_t length_ns);
+
+#endif

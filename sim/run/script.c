@@ -1,0 +1,86 @@
+#include "sim/run/script.h"
+
+#include "kernel/kernel.h"
+
+static void add_list(script *out, const scenario *plan, step_list steps, bool is_last);
+
+static void land_jump(script *out, size_t from)
+{
+    out->items[from].jump = (int32_t)(out->count - from);
+}
+
+static void add_take(script *out, const scenario *plan, cue take)
+{
+    const step *written = &plan->steps.items[take.step];
+    bool is_last = take.is_last;
+    take.is_last = is_last && written->body.count == 0;
+    take.is_wait = take.amount != 0 && !plan->semaphores.items[take.target].declared.is_lock;
+    if (take.amount == STEP_FOREVER)
+        take.amount = KERNEL_FOREVER;
+    size_t at = out->count;
+    ARRAY_PUSH(*out, take);
+    add_list(out, plan, written->body, is_last);
+    size_t skip = out->count;
+    if (written->otherwise.count)
+        ARRAY_PUSH(*out, (cue){.kind = CUE_JUMP});
+    land_jump(out, at);
+    if (written->otherwise.count) {
+        add_list(out, plan, written->otherwise, is_last);
+        land_jump(out, skip);
+    }
+}
+
+static void add_repeat(script *out, const scenario *plan, cue loop)
+{
+    bool is_endless = loop.amount == STEP_FOREVER;
+    if (loop.amount == 0)
+        return;
+    if (!is_endless)
+        ARRAY_PUSH(*out, loop);
+    size_t first = out->count;
+    add_list(out, plan, plan->steps.items[loop.step].body, loop.is_last && !is_endless);
+    loop.kind = is_endless ? CUE_LAP : CUE_ROUND;
+    loop.jump = -(int32_t)(out->count - first);
+    ARRAY_PUSH(*out, loop);
+}
+
+static bool does_nothing(const step *written)
+{
+    return written->kind == STEP_REPEAT && written->amount == 0;
+}
+
+static void add_list(script *out, const scenario *plan, step_list steps, bool is_last)
+{
+    static const cue_kind kinds[] = {
+        [STEP_WORK] = CUE_WORK,         [STEP_TAKE] = CUE_TAKE,
+        [STEP_GIVE] = CUE_GIVE,         [STEP_SLEEP] = CUE_OTHER_CALL,
+        [STEP_YIELD] = CUE_OTHER_CALL,  [STEP_RESET] = CUE_OTHER_CALL,
+        [STEP_DELETE] = CUE_OTHER_CALL, [STEP_SET_PRIORITY] = CUE_OTHER_CALL,
+        [STEP_REPEAT] = CUE_REPEAT};
+    int32_t end = steps.first + steps.count;
+    while (end > steps.first && does_nothing(&plan->steps.items[end - 1]))
+        end--;
+    for (int32_t index = steps.first; index < end; index++) {
+        const step *written = &plan->steps.items[index];
+        cue next = {.kind = kinds[written->kind],
+                    .step = index,
+                    .target = written->target,
+                    .amount = written->amount,
+                    .is_wait = written->kind == STEP_SLEEP,
+                    .is_last = is_last && index == end - 1};
+        if (next.kind == CUE_TAKE)
+            add_take(out, plan, next);
+        else if (next.kind == CUE_REPEAT)
+            add_repeat(out, plan, next);
+        else
+            ARRAY_PUSH(*out, next);
+    }
+}
+
+size_t script_add(script *out, const scenario *plan, step_list steps)
+{
+    size_t first = out->count;
+    add_list(out, plan, steps, true);
+    ARRAY_PUSH(*out, (cue){.kind = CUE_END, .step = NONE});
+    return first;
+}
