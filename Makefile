@@ -4,9 +4,19 @@ VIZ ?= 1
 PREFIX ?= /usr/local
 VERSION := 1.0.0
 
+# With `setup` among the goals, the others wait for it, and get a make that sees the new packages.
+ifneq ($(filter setup,$(MAKECMDGOALS)),)
+.NOTPARALLEL:
+.PHONY: $(MAKECMDGOALS)
+setup:
+	@VIZ=$(VIZ) mk/setup
+$(filter-out setup,$(MAKECMDGOALS)): setup
+	@$(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$$(getconf _NPROCESSORS_ONLN)) $@
+else
+
 CFLAGS ?= -O2 -g
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow
-# Asked in each recipe's shell, so that it sees what `make setup` has just installed.
+# Asked in each recipe's shell, so that a target needs only its own packages.
 package_cflags = $$(pkg-config --cflags $(1) | sed 's/\(^\| \)-I/ -isystem /g')
 package_libs = $$(pkg-config --libs $(1))
 PACKAGES = libcjson
@@ -34,8 +44,6 @@ $(BUILD)/%.a:
 	@mkdir -p $(@D)
 	@rm -f $@ && $(AR) rcs $@ $^
 
-$(CORE): $(call objects,$(KERNEL_SOURCES) $(SIM_SOURCES) $(CLI_SOURCES))
-
 $(BUILD)/semsim: $(call objects,sim/cli/main.c) $(CORE)
 	@echo "  LINK  $@"
 	@$(LINK)
@@ -45,3 +53,4 @@ clean:
 
 include $(sort $(wildcard mk/*.mk))
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)
+endif

@@ -46,8 +46,8 @@ void note_take(kernel *k, int32_t taker, int32_t semaphore, uint32_t level, bool
 void note_give(kernel *k, int32_t giver, int32_t semaphore, uint32_t level, kernel_result result)
 {
     recorder *self = watching(k);
-    (void)giver; // always the one that runs
-    event happened = step_event(self, EVENT_GIVE, self->machine.actor, semaphore);
+    giver = giver == ID_HANDLER ? self->machine.actor : giver;
+    event happened = step_event(self, EVENT_GIVE, giver, semaphore);
     happened.number = (int32_t)level;
     happened.detail = (uint8_t)result;
     recorder_emit(self, &happened);

@@ -1,0 +1,48 @@
+# Checks beyond `make test`. Each that needs other flags builds in a folder of its own.
+C_FILES := $(sort $(shell find kernel mk sim viz tests scenarios -name '*.[ch]'))
+SCRIPTS = .ci/run $(shell find mk tests -type f -perm -u+x)
+SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
+REMAKE = $(MAKE) --no-print-directory
+
+.PHONY: format lint lint-format lint-scripts sanitize coverage determinism freestanding
+
+format:
+	clang-format -i $(C_FILES)
+
+lint-format:
+	@clang-format --dry-run --Werror $(C_FILES) && echo "clang-format: $(words $(C_FILES)) files"
+
+lint-scripts:
+	shellcheck $(SCRIPTS)
+
+# A folder whose sources need more flags sets TIDY_FLAGS for its stamps.
+TIDY_STAMPS = $(patsubst %,$(BUILD)/tidy/%.ok,\
+	$(filter-out $(TARGET_ONLY_SOURCES),$(filter %.c,$(C_FILES))))
+$(BUILD)/tidy/%.ok: % .clang-tidy $(filter %.h,$(C_FILES))
+	@mkdir -p $(@D)
+	@echo "  TIDY  $<"
+	@clang-tidy --quiet $< -- $(BASE_FLAGS) $(TIDY_FLAGS) \
+		$(call package_cflags,libcjson check $(VIZ_PACKAGES)) >$@ 2>&1 || { cat $@; exit 1; }
+
+# The other kind of task switch is hidden from the first pass.
+$(BUILD)/tidy/sim/machine/context_ucontext.c.ok: TIDY_FLAGS = -DSEMSIM_UCONTEXT
+
+.SECONDEXPANSION:
+lint: lint-format lint-scripts tidy-target $$(TIDY_STAMPS)
+
+sanitize:
+	@$(REMAKE) BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g $(SANITIZERS)' test
+
+COVERAGE := $(BUILD)/coverage
+coverage:
+	@[ ! -d $(COVERAGE) ] || find $(COVERAGE) -name '*.gcda' -delete
+	@$(REMAKE) BUILD=$(COVERAGE) VIZ=0 CFLAGS='-O0 -g --coverage' test
+	gcovr --root . --filter kernel/ --fail-under-line 95 $(COVERAGE)
+
+determinism:
+	@+BUILD=$(BUILD) tests/determinism
+
+freestanding:
+	@CC='$(CC)' BUILD=$(BUILD) tests/freestanding $(KERNEL_SOURCES)
+
+test: freestanding
