@@ -3,7 +3,7 @@
 ENGINE_SOURCES := $(KERNEL_SOURCES) $(wildcard sim/machine/*.c) \
 	$(patsubst %,sim/run/%.c,jobs notes recorder steps) \
 	$(patsubst %,sim/analysis/%.c,inversion measures state)
-ENGINE_FLAGS := -flto -flto-partition=one -fno-tree-vectorize
+ENGINE_FLAGS := -flto -flto-partition=one -fvisibility=hidden -fno-tree-vectorize
 IS_GCC := $(shell $(CC) -v 2>&1 | grep '^gcc version')
 ENGINE ?= $(if $(IS_GCC),$(if $(filter -O0 --coverage -fsanitize% -flto%,$(CFLAGS)),0,1),0)
 
