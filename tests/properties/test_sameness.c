@@ -1,9 +1,5 @@
 // Ways of getting at a run that must not change it.
-#include "sim/report/report.h"
-#include "sim/run/source.h"
-#include "sim/trace/writer.h"
 #include "tests/support/property.h"
-#include "tests/support/shell.h"
 #include "tests/support/suite.h"
 
 #include <stdlib.h>
