@@ -286,5 +286,9 @@ void actor_lane_draw(sheet *on, const strip *in)
         draw_running(on, in);
     }
     draw_priority(on, in, TRACK_BASE);
-    draw_priority(on, in, TRACK_BOOST);
+    share raised = {TRACK_BOOST, on->colours->boost, "raised"};
+    if (shares_are_needed(on, 2 * sheet_count(on, in, TRACK_BOOST)))
+        shares_draw(on, in, in->boost, &raised, 1);
+    else
+        draw_priority(on, in, TRACK_BOOST);
 }

@@ -109,22 +109,27 @@ static void add_sliver(sheet *on, const strip *in, track_kind kind, const track_
     ARRAY_PUSH(on->out->targets, (layout_target){at, hit});
 }
 
-// Bands that touch are drawn as one.
+// Bands that touch are drawn as one. Blocking that comes at every turn is routine, and shading the
+// whole lane for it would suggest that the task never runs.
 static void draw_bands(sheet *on, const strip *in, track_kind kind)
 {
     colour paper =
         kind == TRACK_UNBOUNDED ? on->colours->danger_paper : on->colours->blocking_paper;
+    bool is_routine =
+        kind == TRACK_BLOCKING && shares_are_needed(on, 2 * sheet_count(on, in, (int)kind));
+    int reach = sheet_px(on, is_routine ? LEAST_WIDTH : 0);
     box joined = {0};
     track_walk walk = sheet_walk(on, in, (int)kind, sheet_px(on, LEAST_WIDTH));
     for (track_piece piece; track_next(&walk, &piece);) {
         box at = band_of(on, in, &piece);
-        if (at.width > sheet_px(on, 2 * LEAST_WIDTH)) {
+        if (at.width > sheet_px(on, 3 * LEAST_WIDTH)) {
             labels_add_backdrop(&on->words, in->zone, at, paper);
             name_inversion(on, in, kind, &piece, paper);
         } else {
+            at.height = is_routine ? sheet_px(on, 4) : at.height;
             add_sliver(on, in, kind, &piece, at);
         }
-        if (joined.width > 0 && at.x <= box_right(joined)) {
+        if (joined.height == at.height && at.x <= box_right(joined) + reach) {
             joined.width = int_max(joined.width, box_right(at) - joined.x);
             continue;
         }

@@ -6,6 +6,7 @@ enum {
     COLUMN_WIDTH = 4,
     PIXELS_PER_SPAN = 3, // with fewer, spans are too thin to be told apart
     MOST_SHARES = 4,
+    MOST_PERCENT_UNDER_WORDS = 25,
 };
 
 bool shares_are_needed(const sheet *on, size_t spans_in_view)
@@ -13,23 +14,27 @@ bool shares_are_needed(const sheet *on, size_t spans_in_view)
     return spans_in_view > (size_t)(on->out->plot.width / sheet_px(on, PIXELS_PER_SPAN));
 }
 
+// An actor's running is told above its bar where there is room, since that may be dark.
 static void name_share(sheet *on, const strip *in, box band, const share *first, int64_t to_ns)
 {
-    label said = {.zone = in->zone,
-                  .rank = RANK_DETAIL,
-                  .room = box_inset(in->row->actor == NONE ? band : in->note, sheet_px(on, 3),
-                                    sheet_px(on, 1)),
-                  .alignment = LABEL_LEFT,
-                  .face = {on->sizes.small_size, false},
-                  .ink = on->colours->faint_ink,
-                  .paper = in->paper,
-                  .is_afloat = true};
-    if (in->row->actor == NONE)
-        said.ink = on->colours->ink;
-    if (!first->verb || to_ns <= in->from_ns || !labels_open(&on->words, said))
+    if (!first->verb || to_ns <= in->from_ns)
         return;
     int64_t covered_ns = track_covered_ns(&in->row->tracks[first->kind], in->from_ns, to_ns);
     long percent = lrint(100.0 * (double)covered_ns / (double)(to_ns - in->from_ns));
+    bool is_above = first->kind == TRACK_RUNNING &&
+                    in->note.height >= font_height((font){on->sizes.small_size, false});
+    label said = {.zone = in->zone,
+                  .rank = RANK_DETAIL,
+                  .room = box_inset(is_above ? in->note : band, sheet_px(on, 3), sheet_px(on, 1)),
+                  .alignment = LABEL_LEFT,
+                  .face = {on->sizes.small_size, false},
+                  .ink = on->colours->ink,
+                  .paper = in->paper,
+                  .is_afloat = true,
+                  .has_plate =
+                      !is_above && in->row->actor != NONE && percent > MOST_PERCENT_UNDER_WORDS};
+    if (!labels_open(&on->words, said))
+        return;
     if (percent == 0)
         labels_offer(&on->words, "%s under 1%% of the time", first->verb);
     else
