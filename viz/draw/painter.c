@@ -8,6 +8,7 @@
 
 enum {
     MOST_KEPT_PIXELS = 8 << 20,
+    NARROW = 64,     // pixels
     TILE_SIDE = 128, // at least: a pattern's texture is a whole number of its pitches
 };
 
@@ -154,6 +155,10 @@ static bool paint_pattern(painter *self, const shapes *list, const shape *drawn)
 static bool paint_fill(painter *self, const shape *drawn)
 {
     SDL_Rect to = rect_of(drawn->at);
+    // The software renderer's plain fill bypasses the cache, which is slow for part of a cache
+    // line. Blending at full strength gives the same pixels.
+    SDL_SetRenderDrawBlendMode(self->renderer,
+                               to.w < NARROW ? SDL_BLENDMODE_BLEND : SDL_BLENDMODE_NONE);
     SDL_SetRenderDrawColor(self->renderer, (Uint8)(drawn->ink >> 16), (Uint8)(drawn->ink >> 8),
                            (Uint8)drawn->ink, 255);
     return SDL_RenderFillRect(self->renderer, &to) == 0;
@@ -184,9 +189,10 @@ bool painter_paint(painter *self, const shapes *list)
     box page = {0};
     bool is_good = SDL_GetRendererOutputSize(self->renderer, &page.width, &page.height) == 0;
     self->clip = page;
-    SDL_SetRenderDrawBlendMode(self->renderer, SDL_BLENDMODE_NONE);
+
     for (size_t i = 0; is_good && i < list->list.count; i++)
         is_good = paint_shape(self, list, &list->list.items[i], page);
     SDL_RenderSetClipRect(self->renderer, NULL);
+    SDL_SetRenderDrawBlendMode(self->renderer, SDL_BLENDMODE_NONE);
     return is_good;
 }

@@ -15,11 +15,11 @@ static colour outlined(sheet *on, box at, colour paper, colour edge)
 static colour patterned(sheet *on, box at, pattern which, colour paper, colour edge)
 {
     int line = sheet_px(on, 1);
-    outlined(on, at, paper, edge);
-    if (at.width > 8 * line)
-        shapes_pattern(on->drawn, box_inset(at, line, line), which,
-                       sheet_px(on, which == PATTERN_DOTS ? 6 : 8),
-                       colour_mix(paper, edge, which == PATTERN_DOTS ? 0.75 : 0.45), paper);
+    if (at.width <= 8 * line)
+        return outlined(on, at, paper, edge);
+    shapes_pattern(on->drawn, at, which, sheet_px(on, which == PATTERN_DOTS ? 6 : 8),
+                   colour_mix(paper, edge, which == PATTERN_DOTS ? 0.75 : 0.45), paper);
+    shapes_frame(on->drawn, at, line, edge);
     return paper;
 }
 

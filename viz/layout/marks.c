@@ -4,6 +4,7 @@
 
 // The least room, on average, at which everyday marks are worth drawing. Findings always are.
 enum {
+    PIXELS_PER_JOB = 30,
     PIXELS_PER_MARK = 22,
     PIXELS_PER_ARROW = 14,
 };
@@ -43,7 +44,7 @@ static bool shows_jobs(const sheet *on, const strip *in)
     size_t releases = sheet_count(on, in, TRACK_RELEASE);
     size_t deadlines = sheet_count(on, in, TRACK_DEADLINE);
     return !is_crowded(on, releases > deadlines ? releases : deadlines,
-                       actor_lane_is_dense(on, in) ? 4 * PIXELS_PER_MARK : PIXELS_PER_MARK);
+                       (actor_lane_is_dense(on, in) ? 3 : 1) * PIXELS_PER_JOB);
 }
 
 // Releases point up and deadlines down, as in the textbooks.
