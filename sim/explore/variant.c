@@ -1,25 +1,19 @@
 #include "sim/explore/variant.h"
 
-#include <stdlib.h>
-#include <string.h>
+#include "sim/scenario/edit.h"
 
-static void *copy_of(const void *items, size_t count, size_t size)
-{
-    void *copy = memory_zeroed(count + 1, size);
-    return count > 0 ? memcpy(copy, items, count * size) : copy;
-}
+#include <stdlib.h>
 
 void variant_start(variant *self, const space *grid)
 {
-    *self = (variant){.grid = grid, .plan = *grid->plan};
+    *self = (variant){.grid = grid, .plan = edit_copy(grid->plan)};
     scenario *plan = &self->plan;
-    plan->tasks.items = copy_of(plan->tasks.items, plan->tasks.count, sizeof(scenario_task));
-    plan->steps.items = copy_of(plan->steps.items, plan->steps.count, sizeof(step));
-    plan->interrupts.items =
-        copy_of(plan->interrupts.items, plan->interrupts.count, sizeof(scenario_interrupt));
     for (size_t i = 0; i < plan->interrupts.count; i++) {
         scenario_interrupt *interrupt = &plan->interrupts.items[i];
-        interrupt->at_ns = copy_of(interrupt->at_ns, interrupt->at_count, sizeof(int64_t));
+        int64_t *own_ns = memory_zeroed(interrupt->at_count + 1, sizeof *own_ns);
+        for (size_t at = 0; at < interrupt->at_count; at++)
+            own_ns[at] = interrupt->at_ns[at];
+        interrupt->at_ns = own_ns;
     }
 
     self->scales = memory_zeroed((size_t)space_actor_count(plan) + 1, sizeof *self->scales);
@@ -78,8 +72,6 @@ void variant_free(variant *self)
 {
     for (size_t i = 0; i < self->plan.interrupts.count; i++)
         free(self->plan.interrupts.items[i].at_ns);
-    free(self->plan.interrupts.items);
-    free(self->plan.tasks.items);
-    free(self->plan.steps.items);
+    edit_free(&self->plan);
     free(self->scales);
 }

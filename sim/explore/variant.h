@@ -6,7 +6,7 @@
 
 typedef struct {
     const space *grid;
-    scenario plan;   // has its own tasks, interrupts and steps, and borrows all else
+    scenario plan;   // an edit_copy, with its own times of interrupts too
     int64_t *scales; // of each actor's work
     bool varies_work;
 } variant;
