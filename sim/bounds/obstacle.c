@@ -77,12 +77,13 @@ static void describe_of_lock(obstacle_kind kind, const names *name, text *out)
 void bounds_describe_obstacle(const bounds *found, int32_t task, text *out)
 {
     const obstacle *why = &found->tasks[task].why;
+    if (why->kind == OBSTACLE_NONE)
+        return;
     const names name = {why->actor == NONE ? "" : bounds_actor_name(found, why->actor),
                         lock_name(found, why->lock), lock_name(found, why->second_lock),
                         found->plan->kernel->title};
     switch (why->kind) {
-    case OBSTACLE_NONE:
-        break;
+
     case OBSTACLE_SLEEPS:
         text_printf(out, "%s sleeps within its job, and the theory assumes that none does",
                     name.actor);

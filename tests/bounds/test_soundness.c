@@ -48,9 +48,9 @@ static void reshape(scenario *plan, unsigned shape)
         if ((size_t)each->actor >= plan->tasks.count)
             continue;
         // One of these leaves no bound at all.
- if (each->kind == STEP_SET_PRIORITY && shape != 0)
- each->kind = STEP_YIELD;
- if (each->kind == STEP_WORK && shape & SHAPE_WHOLE)
+        if (each->kind == STEP_SET_PRIORITY && shape != 0)
+            each->kind = STEP_YIELD;
+        if (each->kind == STEP_WORK && shape & SHAPE_WHOLE)
             each->amount -= each->amount % plan->tick_ns;
         if (each->kind == STEP_TAKE && shape & SHAPE_TIMEOUTS && index % 2)
             each->amount = (int64_t)(index % 5);
