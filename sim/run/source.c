@@ -2,7 +2,6 @@
 
 #include "sim/scenario/examples.h"
 #include "sim/support/json.h"
-#include "sim/support/suggest.h"
 #include "sim/trace/reader.h"
 
 #include <errno.h>
@@ -74,23 +73,12 @@ static bool read_file(source *from, const char *path, diagnostics *problems)
     return is_read;
 }
 
-static bool read_example(source *from, const char *name, diagnostics *problems)
+static bool read_example(source *from, diagnostics *problems)
 {
-    const example *found = examples_find(name);
-    if (found) {
+    const example *found = examples_require(from->path, problems);
+    if (found)
         text_add_bytes(&from->bytes, found->bytes, found->size);
-        return true;
-    }
-    suggestion search = {.typed = name};
-    for (const example *known = examples; known->name; known++)
-        suggest_offer(&search, known->name);
-    if (search.best)
-        diagnostics_error(problems, from->path, (place){0},
-                          "no such example; did you mean " EXAMPLE_PREFIX "%s?", search.best);
-    else
-        diagnostics_error(problems, from->path, (place){0},
-                          "no such example; \"semsim examples\" lists them");
-    return false;
+    return found != NULL;
 }
 
 static bool check_trace(source *from, const scenario_overrides *overrides, diagnostics *problems)
@@ -141,9 +129,8 @@ static source *kept_if(source *from, bool is_good)
 source *source_open(const char *path, const scenario_overrides *overrides, diagnostics *problems)
 {
     source *from = source_new(path);
-    size_t prefix = strlen(EXAMPLE_PREFIX);
-    bool is_read = strncmp(path, EXAMPLE_PREFIX, prefix) == 0
-                       ? read_example(from, path + prefix, problems)
+    bool is_read = strncmp(path, EXAMPLE_PREFIX, strlen(EXAMPLE_PREFIX)) == 0
+                       ? read_example(from, problems)
                        : read_file(from, path, problems);
     return kept_if(from, is_read && load(from, overrides, problems));
 }

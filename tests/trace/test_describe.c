@@ -8,6 +8,7 @@
 static text story_of(played run)
 {
     text story = {0};
+    text_add(&story, "");
     run_state state = {0};
     state_reset(&state, run.who);
     for (size_t index = 0; index < run.events.count; index++) {
