@@ -43,6 +43,8 @@ static cli_status save(const char *path, const text *content)
     shellword_add_path(&word, path);
     text_printf(&out, "Wrote %s. Next:\n", word.chars);
     text_printf(&out, "  semsim run %s\n  semsim view %s\n", word.chars, word.chars);
+    text_add(&out,
+             "Its \"expect\" states the present outcome, so change that along with the rest.\n");
     cli_print(&out);
     text_free(&out);
     text_free(&word);

@@ -136,6 +136,7 @@ static void tell_cause(teller *self, const wait_share *share)
 {
     const wait_cause *cause = &share->cause;
     const time_text total = time_format(share->total_ns);
+    const char *of_wait = self->told ? "" : " of that wait";
     if (cause->kind == CAUSE_STUCK) {
         tell_stuck(self, share);
     } else if (cause->kind == CAUSE_SWITCH_PUT_OFF) {
@@ -148,12 +149,12 @@ static void tell_cause(teller *self, const wait_share *share)
                     actor(self, cause->last), total.chars);
     } else if (cause->kind == CAUSE_HOLDER_SLEEPS) {
         name_last(self, share);
-        text_printf(self->out, " %s for %s of that wait.",
+        text_printf(self->out, " %s for %s%s.",
                     share->last_status == STATUS_BLOCKED ? "was waiting for a signal" : "slept",
-                    total.chars);
+                    total.chars, of_wait);
     } else if (cause->running == cause->last) {
         name_last(self, share);
-        text_printf(self->out, " ran for %s of that wait.", total.chars);
+        text_printf(self->out, " ran for %s%s.", total.chars, of_wait);
     } else {
         tell_raised(self, share);
     }
