@@ -47,7 +47,8 @@ static bool read_range(const cli_arguments *arguments, viewer *self)
         return false;
     text_clear(&self->notice);
     trials_start_afresh(self);
-    trials_go_to(self, from_ns);
+    if (from_ns > 0)
+        trials_go_to(self, from_ns);
     camera_show(self, from_ns, int64_clamp(to_ns, from_ns, self->files.shown->end_ns));
     return true;
 }

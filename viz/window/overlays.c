@@ -8,7 +8,6 @@
 // In pixels of the usual size.
 enum {
     TOOLTIP_WIDTH = 440,
-    CARD_WIDTH = 900,
     CARD_PADDING = 10,
 };
 
@@ -66,13 +65,17 @@ static void draw_card(const pen *with, const card *shown, box at)
 static void draw_at_foot(const pen *with, card shown)
 {
     const viewer_regions *regions = &with->self->frame.regions;
-    int margin = pen_px(with, PEN_MARGIN);
-    shown.most_width = int_min(regions->picture.width - 2 * margin, pen_px(with, CARD_WIDTH));
+    int margin = pen_px(with, PEN_MARGIN) / 2;
+    shown.most_width = regions->picture.width - 2 * margin;
     shown.most_height = (regions->picture.height + regions->overview.height) * 2 / 3;
-    box at = measure_card(with, &shown);
-    at.x = (regions->picture.width - at.width) / 2;
-    at.y = box_bottom(regions->overview) - at.height - margin / 3;
-    draw_card(with, &shown, at);
+    int height = int_max(measure_card(with, &shown).height, regions->overview.height - margin);
+    int bottom = box_bottom(regions->overview) - margin / 2;
+    int top = bottom - height;
+    // Better to cover the legend than to cut through it.
+    int legend_top = box_bottom(with->self->frame.picture.plot) + margin;
+    if (top < box_bottom(regions->picture) && top - legend_top < height)
+        top = int_min(top, legend_top);
+    draw_card(with, &shown, (box){margin, top, shown.most_width, bottom - top});
 }
 
 static void draw_errors(const pen *with)

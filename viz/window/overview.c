@@ -94,7 +94,7 @@ static void shade_findings(painting *job, const timeline *line)
         shade_track(job, &line->lanes.items[i].tracks[TRACK_BLOCKING], SHADE_BLOCKING);
         shade_track(job, &line->lanes.items[i].tracks[TRACK_UNBOUNDED], SHADE_DANGER);
     }
-    int64_t reach_ns = (job->shown->end_ns - job->shown->begin_ns) / job->columns;
+    int64_t reach_ns = (job->shown->end_ns - job->shown->begin_ns) / job->columns * 2;
     for (size_t i = 0; i < line->findings.count; i++) {
         const timeline_finding *found = &line->findings.items[i];
         int64_t t_ns = line->events.items[found->event].t_ns;

@@ -17,7 +17,6 @@ enum {
 
 enum {
     FEW_LANES = 8,
-    LEAST_EVENT_ROWS = 5,
     LEAST_ROWS_BELOW = 8,
     MOST_ROWS_BELOW = 12,
 };
@@ -61,12 +60,12 @@ static double picture_scale(const viewer *self)
     return self->text_scale * fmax(self->density, lanes <= FEW_LANES ? filling : 0);
 }
 
-// The height that the picture takes at that width, or 0 if it needs more than `most`.
-static int height_needed(viewer *self, int width, int most, int least_bar_height)
+// The height that the picture takes across the window, or 0 if it needs more than `most`.
+static int height_needed(viewer *self, int most, int least_bar_height)
 {
     layout *picture = &self->frame.picture;
     layout_view view = self->view;
-    view.area = (box){0, 0, width, int_max(most, 1)};
+    view.area = (box){0, 0, self->width, int_max(most, 1)};
     view.hides_after_cursor = false; // which shortens the legend
     layout_build(picture, self->files.shown, &view, self->letters);
     if (picture->most_scroll > 0 ||
@@ -79,20 +78,25 @@ static int height_needed(viewer *self, int width, int most, int least_bar_height
     return int_min(bottom + px(view.scale, 18), most);
 }
 
+// For the two columns of the kernel's state, with headings and, in the shorter, a few that wait.
+static int rows_below(const timeline *line)
+{
+    int first = 4 + (int)line->semaphore_lanes.count;
+    int second = 1 + (int)line->actor_lanes.count;
+    int waits = int_min((int)line->actor_lanes.count, 4);
+    int rows = int_max(int_max(first, second), int_min(first, second) + waits) + 1;
+    return (int)int64_clamp(rows, LEAST_ROWS_BELOW, MOST_ROWS_BELOW);
+}
+
 // How high the panels can be below the picture, or 0 if they are better beside it.
 static int height_below(viewer *self, int room, double scale)
 {
-    const timeline *line = self->files.shown->runs.items[0].line;
-    // With their headings, and a few tasks that wait.
-    int rows = ((int)line->lanes.count + 11) / 2;
-    int least =
-        px(scale, BELOW_ROW_HEIGHT) * (int)int64_clamp(rows, LEAST_ROWS_BELOW, MOST_ROWS_BELOW);
+    int least = px(scale, BELOW_ROW_HEIGHT) * rows_below(self->files.shown->runs.items[0].line);
     int least_bar_height = px(self->view.scale, ROOMY_BAR_HEIGHT);
     // Another kernel makes the lanes a little higher or lower, which must not move the panels.
     if (self->keeps_sides && box_is_empty(self->frame.regions.state[1]))
         return 0;
-    int needed =
-        height_needed(self, self->width, room - least, self->keeps_sides ? 0 : least_bar_height);
+    int needed = height_needed(self, room - least, self->keeps_sides ? 0 : least_bar_height);
     return needed > 0 ? room - needed : 0;
 }
 
@@ -103,18 +107,12 @@ static void put_panels_below(viewer_regions *out, box below)
     out->state[0] = below;
 }
 
-// The events go under the picture if it leaves room, since their sentences like the width.
-static void put_panels_beside(viewer *self, viewer_regions *out, box *rest)
+static void put_panels_beside(viewer_regions *out, box *rest)
 {
     int width = (int)int64_clamp(rest->width * 28 / 100, px(out->scale, LEAST_SIDE_WIDTH),
                                  px(out->scale, MOST_SIDE_WIDTH));
     box side = cut_right(rest, int_min(width, rest->width / 3));
-    int room = rest->height - px(out->scale, OVERVIEW_HEIGHT);
-    int needed = height_needed(self, rest->width, room, 0);
-    if (needed > 0 && room - needed >= LEAST_EVENT_ROWS * px(out->scale, BELOW_ROW_HEIGHT))
-        out->events = cut_bottom(rest, room - needed);
-    else
-        out->events = cut_bottom(&side, side.height * 36 / 100);
+    out->events = cut_bottom(&side, side.height * 36 / 100);
     out->state[0] = side;
 }
 
@@ -135,7 +133,7 @@ void regions_arrange(viewer *self)
         put_panels_below(&out, cut_bottom(&rest, below));
     out.caption = cut_bottom(&rest, px(scale, CAPTION_HEIGHT));
     if (has_panels && !below)
-        put_panels_beside(self, &out, &rest);
+        put_panels_beside(&out, &rest);
     out.overview = cut_bottom(&rest, px(scale, OVERVIEW_HEIGHT));
     rest.height = int_max(rest.height, 1);
     out.picture = self->view.area = rest;

@@ -86,8 +86,7 @@ static const char *words_of(state_list *list, row which)
     text *out = &list->words;
     text_clear(out);
     if (which.kind == ROW_RUNNING)
-        text_add(out, which.index == NONE ? "nothing: the CPU is idle"
-                                          : cast_actor_name(list->state->who, which.index));
+        wording_running(out, list->state);
     else if (which.kind == ROW_READY)
         wording_ready(out, list->state, list->line, list->with->self->view.cursor_event);
     else if (which.kind == ROW_WAIT)
@@ -96,8 +95,6 @@ static const char *words_of(state_list *list, row which)
         wording_semaphore(out, list->state, which.index);
     else
         wording_actor(out, list->state, which.index);
-    if (which.kind == ROW_RUNNING && state_is_task(list->state, which.index))
-        text_printf(out, "\u00a0(%d)", list->state->actors.items[which.index].priority);
     return text_chars(out);
 }
 
@@ -183,6 +180,7 @@ static int height_of(state_list *list, row which, box room)
     font face = face_of(list, which);
     if (which.kind == ROW_HEADING)
         return font_height(pen_font(with, PEN_SMALL_TEXT, true)) + pen_px(with, 10);
+    room.height -= pen_px(with, PEN_ROW_GAP);
     int words =
         pen_paragraph_height(with, room_for_words(list, which, room), words_of(list, which), face);
     return int_max(words, font_height(face)) + pen_px(with, PEN_ROW_GAP);
@@ -257,10 +255,11 @@ static void draw_column(state_list *list, box area, int *top)
     box room = pen_list(list->with, area);
     measure_columns(list, room.width);
     *top = clamp_top(list, *top, room);
+    const box whole = room;
     size_t next = (size_t)*top;
     for (; next < list->rows.count; next++) {
         row which = list->rows.items[next];
-        int height = height_of(list, which, room);
+        int height = height_of(list, which, whole);
         if (height * (which.kind == ROW_HEADING ? 2 : 1) > room.height)
             break;
         draw_row(list, which, (box){room.x, room.y, room.width, height});

@@ -2,7 +2,6 @@
 
 #include "sim/trace/words.h"
 #include "viz/window/keys.h"
-#include "viz/window/trials.h"
 
 typedef struct {
     int key;
@@ -93,7 +92,7 @@ void toolbar_draw(const pen *with)
     if (request->variants.count == 1)
         asked = request->variants.items[0];
     bool follows_protocol =
-        asked.has_protocol || (who->kernel->has_protocols && trials_has_mutex(who));
+        asked.has_protocol || (who->kernel->has_protocols && document_has_mutex(who));
     bool plays = self->playback.is_on;
     const button buttons[] = {
         {KEY_LEFT, "\u2190", "Back", .need = 2},

@@ -245,14 +245,6 @@ void trials_step_kernel(viewer *self, int direction)
     try_variants(self, &(scenario_overrides){.kernel = kernel_traits_at((size_t)index)}, 1);
 }
 
-bool trials_has_mutex(const cast *who)
-{
-    size_t mutexes = 0;
-    for (size_t i = 0; i < who->semaphores.count; i++)
-        mutexes += semaphore_kind_is_mutex(who->semaphores.items[i].kind);
-    return mutexes > 0;
-}
-
 void trials_step_protocol(viewer *self, int direction)
 {
     if (!can_vary(self))
@@ -262,7 +254,7 @@ void trials_step_protocol(viewer *self, int direction)
     if (current.has_protocol)
         index = ((int)current.protocol + PROTOCOL_COUNT + direction) % PROTOCOL_COUNT;
     try_variants(self, &(scenario_overrides){.has_protocol = true, .protocol = index}, 1);
-    if (!trials_has_mutex(viewer_line(self)->who))
+    if (!document_has_mutex(viewer_line(self)->who))
         viewer_notify(self, "A protocol governs mutexes, and this scenario has none.");
 }
 

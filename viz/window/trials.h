@@ -13,9 +13,6 @@ void trials_open(viewer *self, const char *const *paths, size_t count);
 // Puts the cursor at `t_ns`, in the part of a long run that has it.
 void trials_go_to(viewer *self, int64_t t_ns);
 
-// Without one, no protocol has anything to govern.
-bool trials_has_mutex(const cast *who);
-
 // For keys. `direction` is -1 or 1.
 void trials_reload(viewer *self, int direction);
 void trials_step_kernel(viewer *self, int direction);

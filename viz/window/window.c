@@ -133,8 +133,7 @@ static void measure(window *self)
     SDL_GetWindowSize(self->handle, &points, NULL);
     SDL_GetRendererOutputSize(self->renderer, &width, &height);
     self->events.pixels_per_point = (double)width / int_max(points, 1);
-    viewer_resize(self->shown, width, height,
-                  self->events.pixels_per_point * self->desktop_scale);
+    viewer_resize(self->shown, width, height, self->events.pixels_per_point * self->desktop_scale);
 }
 
 static void follow_viewer(window *self)

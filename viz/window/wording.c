@@ -88,6 +88,18 @@ void wording_semaphore(text *out, const run_state *state, int32_t semaphore)
         text_add(out, cast_actor_name(state->who, now->waiters.items[i]));
 }
 
+void wording_running(text *out, const run_state *state)
+{
+    if (!state_is_task(state, state->running)) {
+        text_add(out, state->running == NONE ? "nothing: the CPU is idle"
+                                             : cast_actor_name(state->who, state->running));
+        return;
+    }
+    const actor_state *task = &state->actors.items[state->running];
+    text_printf(out, "%s\u00a0(%d)%s", cast_actor_name(state->who, state->running), task->priority,
+                task->status == STATUS_READY ? "" : ", about to stop");
+}
+
 typedef struct {
     int32_t task, urgency, turn;
 } ready_task;
@@ -151,6 +163,12 @@ static int32_t add_link(text *out, const run_state *state, const actor_state *wa
 
 void wording_wait(text *out, const run_state *state, int32_t task)
 {
+    if (state->actors.items[task].wants != NONE)
+        add_link(out, state, &state->actors.items[task]);
+}
+
+void wording_chain(text *out, const run_state *state, int32_t task)
+{
     int32_t seen[MOST_LINKS];
     for (size_t links = 0; task != NONE && links < MOST_LINKS; links++) {
         const actor_state *waiter = &state->actors.items[task];
@@ -184,7 +202,7 @@ void wording_inversion(text *out, const run_state *state, int32_t task)
     text_printf(out, "%s: %s ", titles[cause.kind] ? titles[cause.kind] : "Inversion",
                 cast_actor_name(state->who, task));
     if (state->actors.items[task].status == STATUS_BLOCKED)
-        wording_wait(out, state, task);
+        wording_chain(out, state, task);
     else
         text_add(out, "is ready");
     text_printf(out, ". The less urgent %s runs%s.", cast_actor_name(state->who, cause.running),

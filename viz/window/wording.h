@@ -10,12 +10,18 @@ void wording_actor(text *out, const run_state *state, int32_t actor);
 // "held by logger", "count 2 of 4"; with any queue, in order.
 void wording_semaphore(text *out, const run_state *state, int32_t semaphore);
 
+// Who has the CPU, with its priority.
+void wording_running(text *out, const run_state *state);
+
 // The ready tasks that do not run, most urgent first, with their priorities. `state` is the one
 // after that event of `line`.
 void wording_ready(text *out, const run_state *state, const timeline *line, int32_t event_index);
 
-// "waits for bus, held by logger, which waits for spi, held by radio"
+// "waits for bus, held by logger"
 void wording_wait(text *out, const run_state *state, int32_t task);
+
+// The same, and on along the holders: ", which waits for spi, held by radio".
+void wording_chain(text *out, const run_state *state, int32_t task);
 
 // One sentence on why a task in inversion is held up.
 void wording_inversion(text *out, const run_state *state, int32_t task);

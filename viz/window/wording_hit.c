@@ -108,7 +108,7 @@ static void add_span_title(text *out, const timeline *line, const layout_hit *hi
         wording_inversion(out, &state, row->actor);
     } else if (hit->kind == TRACK_BLOCKED || hit->kind == TRACK_DEADLOCKED) {
         text_printf(out, "%s %s", name, hit->kind == TRACK_BLOCKED ? "" : "is deadlocked: it ");
-        wording_wait(out, &state, row->actor);
+        wording_chain(out, &state, row->actor);
     } else if (hit->kind == TRACK_BOOST) {
         text_printf(out, "%s has priority %d in place of %d", name, found->what, found->detail);
     } else if (hit->kind == TRACK_BASE) {

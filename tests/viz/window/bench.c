@@ -25,7 +25,8 @@ static char *const workloads[][6] = {
 
 // One frame each, at every zoom. The cursor stays in view, so that the zoom closes in on it.
 static const char *const moves[] = {
-    "key w",          "key d", "mousemove 900 300", "key a", "key shift+Right", "mousemove 500 420",
+    "key w",           "key d",           "mousemove 900 300",
+    "key a",           "key shift+Right", "mousemove 500 420",
     "key shift+Right",
 };
 
