@@ -14,7 +14,7 @@ void text_add(text *out, const char *chars);
 void text_add_bytes(text *out, const char *bytes, size_t length);
 void text_printf(text *out, const char *format, ...) __attribute__((format(printf, 2, 3)));
 void text_vprintf(text *out, const char *format, va_list arguments)
-    __attribute__((format(printf, 2, 0)));
+    __attribute__((format(printf, 2, 0), nonnull(1, 2)));
 
 // Adds `chars` as a JSON string, quotes included.
 void text_add_json(text *out, const char *chars);
