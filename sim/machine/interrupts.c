@@ -119,7 +119,8 @@ HOT APART void machine_deliver_now(machine *m)
     int32_t interrupted = m->actor;
     do {
         raise_due(m);
-        run_handlers(m, interrupted);
+        if (m->pending.first)
+            run_handlers(m, interrupted);
         if (m->wants_switch && m->depth == 0)
             machine_switch(m);
         else if (m->actor != interrupted)

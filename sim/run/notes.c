@@ -121,7 +121,7 @@ void note_sleep(kernel *k, int32_t task, sleep_reason reason, int64_t until_tick
         jobs_sleeps_for_period(self, actor_of(self, task));
 }
 
-void note_wake(kernel *k, int32_t task, int32_t semaphore, wake_reason reason)
+HOT void note_wake(kernel *k, int32_t task, int32_t semaphore, wake_reason reason)
 {
     recorder *self = watching(k);
     event happened = recorder_event(self, EVENT_WAKE, task, semaphore);
