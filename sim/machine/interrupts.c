@@ -52,6 +52,14 @@ APART void machine_raise(machine *m, machine_interrupt *interrupt)
     machine_on_raise(m, interrupt->id, is_lost);
 }
 
+void machine_act_as(machine *m, int32_t interrupt)
+{
+    if (m->actor == interrupt)
+        return;
+    machine_on_raise(m, interrupt, false);
+    machine_announce(m, interrupt);
+}
+
 // Ticks that masking held back all come, late, so that the kernel's count keeps to the clock.
 // Nothing preempts the tick, even if a C program's hook or timer takes time in it.
 static void deliver_ticks(machine *m)

@@ -97,6 +97,9 @@ machine_outcome machine_run(machine *m);
 // Makes it pending. Its handler starts at the next machine_deliver.
 void machine_raise(machine *m, machine_interrupt *interrupt);
 
+// In the tick or the idle hook. Shows that interrupt as raised and running, until that ends.
+void machine_act_as(machine *m, int32_t interrupt);
+
 void machine_deliver_now(machine *m);
 
 // Delivers the interrupts that are due. Others may run before it returns.

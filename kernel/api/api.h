@@ -1,0 +1,85 @@
+// What the three APIs share. The caller has been through board_enter.
+#ifndef KERNEL_API_API_H
+#define KERNEL_API_API_H
+
+#include "kernel/api/board.h"
+#include "kernel/control.h"
+#include "kernel/port.h"
+
+// A fault unless it holds. `rule` says what the real kernel asserts.
+static inline void api_require(bool holds, const char *rule)
+{
+    if (!holds)
+        board_fault("bad_argument", NULL, "%s", rule);
+}
+
+_Noreturn void api_fail_assertion(const char *condition, const char *file, int line);
+
+// A fault in a handler, in the idle hook and before the scheduler starts.
+api_task *api_caller(void);
+
+// The task that runs or is interrupted, or NULL.
+api_task *api_running(void);
+
+// For a kernel on which a task cannot wait with interrupts masked or the scheduler locked.
+void api_require_preemptible(void);
+
+// Tasks.
+
+api_task *api_new_task(const char *name, kernel_priority priority, size_t stack_bytes,
+                       void (*body)(void *handle), void *handle);
+
+// Wakes those that await it, too. It does not return to a task that ends itself.
+void api_end_task(api_task *task);
+
+void api_suspend(api_task *task);
+
+// The tasks that have not ended: the one after `task`, the first after NULL, NULL after the last.
+api_task *api_next_task(const api_task *task);
+bool api_is_task_handle(const void *handle); // of one of those
+
+// These return whether the sleep lasted its full time. A relative one of 0 is a yield.
+bool api_sleep(int64_t ticks);
+bool api_sleep_until(int64_t tick, sleep_reason reason);
+
+// Sleeps until api_announce is called for `object`, and returns false if that tick comes first.
+bool api_await(const void *object, int64_t until_tick, sleep_reason reason);
+void api_announce(const void *object, bool to_all);
+
+// Semaphores. Before the scheduler starts these only set the count that the run begins with.
+
+void api_require_alive(const api_semaphore *semaphore);
+bool api_would_wait(const api_semaphore *semaphore);
+kernel_result api_take(api_semaphore *semaphore, int64_t timeout_ticks);
+kernel_result api_take_until(api_semaphore *semaphore, int64_t tick);
+kernel_result api_give(api_semaphore *semaphore);
+void api_reset(api_semaphore *semaphore, uint32_t count);
+void api_delete(api_semaphore *semaphore);
+uint32_t api_count(const api_semaphore *semaphore);
+
+// The handle of a mutex's owner, or NULL.
+void *api_owner(const api_semaphore *mutex);
+
+// What a program declares at file scope for the kernel to start, sorted by stage and then by name.
+typedef struct api_startup {
+    struct api_startup *next;
+    int stage;
+    const char *name;
+    void (*function)(void); // to be cast back
+    void *object;
+} api_startup;
+
+void api_add_startup(api_startup entry);
+const api_startup *api_startups(void);
+
+// As calloc, with an API's own malloc.
+void *api_allocate_zeroed(void *(*allocate)(size_t bytes), size_t count, size_t size);
+
+// Text, with no libc.
+
+int api_compare_names(const char *one, const char *other);
+bool api_copy_name(char *to, size_t size, const char *name); // false if it had to be cut
+int api_format(char *out, size_t size, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
+#endif

@@ -1,0 +1,266 @@
+/* semsim's own header for the FreeRTOS V11 API: configuration, types and the port's macros. */
+#ifndef INC_FREERTOS_H
+#define INC_FREERTOS_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#define TICK_TYPE_WIDTH_16_BITS 0
+#define TICK_TYPE_WIDTH_32_BITS 1
+#define TICK_TYPE_WIDTH_64_BITS 2
+
+#ifndef SEMSIM_LIBRARY
+#if __has_include("FreeRTOSConfig.h")
+#include "FreeRTOSConfig.h"
+#endif
+#endif
+
+/* A configuration always sets the tick rate. */
+#ifdef configTICK_RATE_HZ
+#define SEMSIM_HAS_CONFIG 1
+#else
+#define SEMSIM_HAS_CONFIG 0
+#define configTICK_RATE_HZ 1000
+#endif
+
+#ifndef configMAX_PRIORITIES
+#define configMAX_PRIORITIES 32
+#endif
+#ifndef configMINIMAL_STACK_SIZE
+#define configMINIMAL_STACK_SIZE 128
+#endif
+#ifndef configMAX_TASK_NAME_LEN
+#define configMAX_TASK_NAME_LEN 16
+#endif
+#ifndef configUSE_PREEMPTION
+#define configUSE_PREEMPTION 1
+#endif
+#ifndef configUSE_TIME_SLICING
+#define configUSE_TIME_SLICING 1
+#endif
+#ifndef configUSE_TICK_HOOK
+#define configUSE_TICK_HOOK 0
+#endif
+#ifndef configUSE_IDLE_HOOK
+#define configUSE_IDLE_HOOK 0
+#endif
+#ifndef configUSE_MALLOC_FAILED_HOOK
+#define configUSE_MALLOC_FAILED_HOOK 0
+#endif
+#ifndef configINITIAL_TICK_COUNT
+#define configINITIAL_TICK_COUNT 0
+#endif
+#ifndef configSTACK_DEPTH_TYPE
+#define configSTACK_DEPTH_TYPE StackType_t
+#endif
+#ifndef configSUPPORT_STATIC_ALLOCATION
+#define configSUPPORT_STATIC_ALLOCATION (!SEMSIM_HAS_CONFIG)
+#endif
+#ifndef configSUPPORT_DYNAMIC_ALLOCATION
+#define configSUPPORT_DYNAMIC_ALLOCATION 1
+#endif
+#ifndef configUSE_MUTEXES
+#define configUSE_MUTEXES 1
+#endif
+#ifndef configUSE_RECURSIVE_MUTEXES
+#define configUSE_RECURSIVE_MUTEXES 1
+#endif
+#ifndef configUSE_COUNTING_SEMAPHORES
+#define configUSE_COUNTING_SEMAPHORES 1
+#endif
+#ifndef configQUEUE_REGISTRY_SIZE
+#define configQUEUE_REGISTRY_SIZE 8
+#endif
+
+#if defined(configNUMBER_OF_CORES) && configNUMBER_OF_CORES > 1
+#error "semsim has one core: configNUMBER_OF_CORES must be 1"
+#endif
+#if defined(configUSE_DAEMON_TASK_STARTUP_HOOK) && configUSE_DAEMON_TASK_STARTUP_HOOK
+#error "semsim has no timer task: configUSE_DAEMON_TASK_STARTUP_HOOK must be 0"
+#endif
+
+typedef long BaseType_t;
+typedef unsigned long UBaseType_t;
+typedef uint32_t StackType_t;
+
+#if (defined(configUSE_16_BIT_TICKS) && configUSE_16_BIT_TICKS) ||                                 \
+    (defined(configTICK_TYPE_WIDTH_IN_BITS) && configTICK_TYPE_WIDTH_IN_BITS == 0)
+typedef uint16_t TickType_t;
+#define portMAX_DELAY ((TickType_t)UINT16_MAX)
+#elif defined(configTICK_TYPE_WIDTH_IN_BITS) && configTICK_TYPE_WIDTH_IN_BITS == 2
+typedef uint64_t TickType_t;
+#define portMAX_DELAY ((TickType_t)UINT64_MAX)
+#else
+typedef uint32_t TickType_t;
+#define portMAX_DELAY ((TickType_t)UINT32_MAX)
+#endif
+
+typedef void (*TaskFunction_t)(void *);
+
+typedef struct xSTATIC_TCB {
+    void *semsim_room[12];
+} StaticTask_t;
+
+typedef struct xSTATIC_QUEUE {
+    void *semsim_room[4];
+} StaticQueue_t;
+typedef StaticQueue_t StaticSemaphore_t;
+
+#define pdFALSE ((BaseType_t)0)
+#define pdTRUE ((BaseType_t)1)
+#define pdPASS pdTRUE
+#define pdFAIL pdFALSE
+#define errQUEUE_EMPTY ((BaseType_t)0)
+#define errQUEUE_FULL ((BaseType_t)0)
+#define errCOULD_NOT_ALLOCATE_REQUIRED_MEMORY (-1)
+
+#ifndef pdMS_TO_TICKS
+#define pdMS_TO_TICKS(ms) ((TickType_t)((uint64_t)(ms) * (uint64_t)(configTICK_RATE_HZ) / 1000U))
+#endif
+#ifndef pdTICKS_TO_MS
+#define pdTICKS_TO_MS(ticks)                                                                       \
+    ((TickType_t)((uint64_t)(ticks)*1000U / (uint64_t)(configTICK_RATE_HZ)))
+#endif
+#define portTICK_PERIOD_MS ((TickType_t)1000 / (configTICK_RATE_HZ))
+
+#define portCHAR char
+#define portSHORT short
+#define portLONG long
+#define portFLOAT float
+#define portDOUBLE double
+#define portBASE_TYPE long
+#define portSTACK_TYPE uint32_t
+#define portBYTE_ALIGNMENT 8
+#define portPRIVILEGE_BIT ((UBaseType_t)0)
+#define portNOP() ((void)0)
+#define portMEMORY_BARRIER() __asm__ __volatile__("" ::: "memory")
+/* NOLINTBEGIN(bugprone-macro-parentheses) */
+#define portTASK_FUNCTION_PROTO(function, parameter) void function(void *parameter)
+#define portTASK_FUNCTION(function, parameter) void function(void *parameter)
+/* NOLINTEND(bugprone-macro-parentheses) */
+
+/* The names from before V8. */
+#if !defined(configENABLE_BACKWARD_COMPATIBILITY) || configENABLE_BACKWARD_COMPATIBILITY
+#define portTickType TickType_t
+#define portTICK_RATE_MS portTICK_PERIOD_MS
+#define xTaskHandle TaskHandle_t
+#define xQueueHandle QueueHandle_t
+#define xSemaphoreHandle SemaphoreHandle_t
+#define pdTASK_CODE TaskFunction_t
+#define pcTaskGetTaskName pcTaskGetName
+#define pcQueueGetQueueName pcQueueGetName
+#define eTaskStateGet eTaskGetState
+#endif
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+void *pvPortMalloc(size_t xWantedSize);
+void *pvPortCalloc(size_t xNum, size_t xSize);
+void vPortFree(void *pv);
+void vPortEnterCritical(void);
+void vPortExitCritical(void);
+void vPortYield(void);
+BaseType_t xPortIsInsideInterrupt(void);
+
+#define portYIELD() vPortYield()
+#define portYIELD_FROM_ISR(xSwitchRequired) semsim_freertos_yield_if((xSwitchRequired) != pdFALSE)
+#define portEND_SWITCHING_ISR(xSwitchRequired) portYIELD_FROM_ISR(xSwitchRequired)
+#define portENTER_CRITICAL() vPortEnterCritical()
+#define portEXIT_CRITICAL() vPortExitCritical()
+#define portDISABLE_INTERRUPTS() ((void)semsim_freertos_mask())
+#define portENABLE_INTERRUPTS() semsim_freertos_unmask(0)
+#define portSET_INTERRUPT_MASK_FROM_ISR() semsim_freertos_mask()
+#define portCLEAR_INTERRUPT_MASK_FROM_ISR(uxSavedStatus) semsim_freertos_unmask(uxSavedStatus)
+
+/* The rest serves the macros, and is not for programs to use. */
+
+void semsim_freertos_yield_if(int semsim_wanted);
+UBaseType_t semsim_freertos_mask(void);
+void semsim_freertos_unmask(UBaseType_t semsim_before);
+__attribute__((__noreturn__)) void semsim_freertos_fail(const char *, const char *, int);
+
+#define configASSERT_DEFINED 1
+#ifdef configASSERT
+#define SEMSIM_ASSERTS 1
+#else
+#define SEMSIM_ASSERTS (!SEMSIM_HAS_CONFIG)
+#define configASSERT(x) ((x) ? (void)0 : semsim_freertos_fail(#x, __FILE__, __LINE__))
+#endif
+
+struct semsim_freertos_config {
+    uint64_t tick_rate, tick_mask, first_tick;
+    long priority_count, name_size, timer_priority;
+    int has_config, asserts, preempts, slices;
+    void (*tick_hook)(void), (*idle_hook)(void), (*malloc_failed_hook)(void);
+    const char *source_file;
+};
+
+/* The library is built once, so it learns the program's configuration by calling this. */
+void semsim_freertos_configure(struct semsim_freertos_config *semsim_config);
+
+#ifndef SEMSIM_LIBRARY
+
+#if configUSE_TICK_HOOK
+void vApplicationTickHook(void);
+#define SEMSIM_TICK_HOOK vApplicationTickHook
+#elif !SEMSIM_HAS_CONFIG
+__attribute__((__weak__)) void vApplicationTickHook(void);
+#define SEMSIM_TICK_HOOK vApplicationTickHook
+#else
+#define SEMSIM_TICK_HOOK NULL
+#endif
+
+#if configUSE_IDLE_HOOK
+void vApplicationIdleHook(void);
+#define SEMSIM_IDLE_HOOK vApplicationIdleHook
+#elif !SEMSIM_HAS_CONFIG
+__attribute__((__weak__)) void vApplicationIdleHook(void);
+#define SEMSIM_IDLE_HOOK vApplicationIdleHook
+#else
+#define SEMSIM_IDLE_HOOK NULL
+#endif
+
+#if configUSE_MALLOC_FAILED_HOOK
+void vApplicationMallocFailedHook(void);
+#define SEMSIM_MALLOC_FAILED_HOOK vApplicationMallocFailedHook
+#else
+#define SEMSIM_MALLOC_FAILED_HOOK NULL
+#endif
+
+#if defined(configUSE_TIMERS) && configUSE_TIMERS && defined(configTIMER_TASK_PRIORITY)
+#define SEMSIM_TIMER_PRIORITY (configTIMER_TASK_PRIORITY)
+#elif SEMSIM_HAS_CONFIG
+#define SEMSIM_TIMER_PRIORITY 0
+#else
+#define SEMSIM_TIMER_PRIORITY (configMAX_PRIORITIES)
+#endif
+
+/* NOLINTNEXTLINE(misc-definitions-in-headers) */
+__attribute__((__weak__)) void
+semsim_freertos_configure(struct semsim_freertos_config *semsim_config)
+{
+    semsim_config->tick_rate = (uint64_t)(configTICK_RATE_HZ);
+    semsim_config->tick_mask = portMAX_DELAY;
+    semsim_config->first_tick = (uint64_t)(configINITIAL_TICK_COUNT);
+    semsim_config->priority_count = (long)(configMAX_PRIORITIES);
+    semsim_config->name_size = (long)(configMAX_TASK_NAME_LEN);
+    semsim_config->timer_priority = (long)SEMSIM_TIMER_PRIORITY;
+    semsim_config->has_config = SEMSIM_HAS_CONFIG;
+    semsim_config->asserts = SEMSIM_ASSERTS;
+    semsim_config->preempts = configUSE_PREEMPTION;
+    semsim_config->slices = configUSE_TIME_SLICING;
+    semsim_config->tick_hook = SEMSIM_TICK_HOOK;
+    semsim_config->idle_hook = SEMSIM_IDLE_HOOK;
+    semsim_config->malloc_failed_hook = SEMSIM_MALLOC_FAILED_HOOK;
+    semsim_config->source_file = __BASE_FILE__;
+}
+
+#endif
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

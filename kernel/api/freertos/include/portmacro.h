@@ -1,0 +1,2 @@
+/* semsim keeps all of this in FreeRTOS.h. */
+#include "FreeRTOS.h"

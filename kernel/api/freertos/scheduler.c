@@ -1,0 +1,229 @@
+// The FreeRTOS API: configuration, the scheduler, critical sections, time and the heap.
+#include "kernel/api/freertos/private.h"
+#include "kernel/behaviour.h"
+#include "kernel/behaviour/own_calls.h"
+
+static struct {
+    struct semsim_freertos_config config;
+    uint32_t critical_depth, mask_outside;
+    uint32_t taskless_suspensions; // by main or the idle hook, from which nothing could switch
+} self;
+
+static void configure(api_settings *settings)
+{
+    const struct semsim_freertos_config *config = &self.config;
+    semsim_freertos_configure(&self.config);
+    *settings =
+        (api_settings){.traits = &freertos_behaviour.traits,
+                       .ticks_per_second = (int64_t)config->tick_rate,
+                       .level_count = (int32_t)config->priority_count,
+                       .cooperative_count = config->preempts ? 0 : (int32_t)config->priority_count,
+                       .slice_ticks = config->preempts && config->slices,
+                       .tick_hook = config->tick_hook,
+                       .idle_hook = config->idle_hook,
+                       .missing_header = config->has_config ? NULL : "FreeRTOSConfig.h",
+                       .source_file = config->source_file};
+}
+
+const api_layer api_linked = {.configure = configure, .find_semaphore = freertos_find_semaphore};
+
+const struct semsim_freertos_config *freertos_config(void)
+{
+    return &self.config;
+}
+
+void semsim_freertos_fail(const char *condition, const char *file, int line)
+{
+    api_fail_assertion(condition, file, line);
+}
+
+kernel *freertos_enter(board_call call, const char *name)
+{
+    kernel *k = board_enter(call);
+    if (board_where() == CONTEXT_HANDLER)
+        board_fault("task_call_in_handler", NULL,
+                    "an interrupt handler cannot call %s, only the FromISR calls", name);
+    return k;
+}
+
+freertos_hold freertos_begin_from_isr(kernel *k)
+{
+    uint32_t mask = port_mask(k);
+    return (freertos_hold){mask, kernel_hold_switch(k)};
+}
+
+bool freertos_end_from_isr(kernel *k, freertos_hold hold)
+{
+    bool wants_switch = kernel_end_hold(k, hold.was_held_back);
+    port_unmask(k, hold.mask);
+    if (wants_switch)
+        board_owes_yield(true);
+    return wants_switch;
+}
+
+// The last of the most urgent tasks runs first. If that is the timer task or idle, which are made
+// last of all, the ring turns from its start instead.
+static void choose_first_task(kernel *k)
+{
+    kernel_task *first = NULL;
+    for (api_task *next = api_next_task(NULL); next; next = api_next_task(next))
+        if (next->task->state == TASK_READY && (!first || next->task->priority >= first->priority))
+            first = next->task;
+    if (first && first->priority > self.config.timer_priority)
+        freertos_run_first(k, first);
+}
+
+void vTaskStartScheduler(void)
+{
+    kernel *k = board_enter(CALL_PLAIN);
+    choose_first_task(k);
+    self.critical_depth = self.taskless_suspensions = 0;
+    board_run();
+}
+
+void vTaskEndScheduler(void)
+{
+    board_enter(CALL_PLAIN);
+    api_require(board_where() != CONTEXT_MAIN, "vTaskEndScheduler needs a running scheduler");
+    board_end();
+}
+
+void vTaskSuspendAll(void)
+{
+    kernel *k = freertos_enter(CALL_TIMED, "vTaskSuspendAll");
+    if (board_where() == CONTEXT_TASK)
+        kernel_lock_scheduler(k);
+    else
+        self.taskless_suspensions++;
+}
+
+static bool is_suspended(void)
+{
+    const api_task *running = api_running();
+    return self.taskless_suspensions || (running && running->task->lock_depth);
+}
+
+BaseType_t xTaskResumeAll(void)
+{
+    kernel *k = freertos_enter(CALL_GIVE, "xTaskResumeAll");
+    api_require(is_suspended(), "xTaskResumeAll must follow a vTaskSuspendAll");
+    if (board_where() == CONTEXT_TASK)
+        return kernel_unlock_scheduler(k);
+    self.taskless_suspensions--;
+    return pdFALSE;
+}
+
+BaseType_t xTaskGetSchedulerState(void)
+{
+    board_enter(CALL_PLAIN);
+    if (board_where() == CONTEXT_MAIN)
+        return taskSCHEDULER_NOT_STARTED;
+    return is_suspended() ? taskSCHEDULER_SUSPENDED : taskSCHEDULER_RUNNING;
+}
+
+void semsim_freertos_yield_if(int wanted)
+{
+    if (!wanted)
+        return;
+    kernel_reschedule(board_enter(CALL_PLAIN));
+    board_owes_yield(false);
+}
+
+void vPortYield(void)
+{
+    if (board_where() == CONTEXT_TASK)
+        task_yield(board_enter(CALL_STEP));
+    else
+        semsim_freertos_yield_if(true);
+}
+
+BaseType_t xPortIsInsideInterrupt(void)
+{
+    board_enter(CALL_PLAIN);
+    return board_where() == CONTEXT_HANDLER;
+}
+
+UBaseType_t semsim_freertos_mask(void)
+{
+    return port_mask(board_enter(CALL_TIMED));
+}
+
+void semsim_freertos_unmask(UBaseType_t before)
+{
+    kernel *k = board_enter(CALL_PLAIN);
+    if (board_where() != CONTEXT_MAIN)
+        port_unmask(k, (uint32_t)before);
+}
+
+void vPortEnterCritical(void)
+{
+    uint32_t before = port_mask(freertos_enter(CALL_TIMED, "taskENTER_CRITICAL"));
+    if (self.critical_depth++ == 0)
+        self.mask_outside = before;
+}
+
+void vPortExitCritical(void)
+{
+    kernel *k = board_enter(CALL_PLAIN);
+    api_require(self.critical_depth > 0, "taskEXIT_CRITICAL must follow a taskENTER_CRITICAL");
+    if (--self.critical_depth == 0)
+        port_unmask(k, self.mask_outside);
+}
+
+int64_t freertos_ticks(uint64_t ticks)
+{
+    return ticks < KERNEL_FOREVER ? (int64_t)ticks : KERNEL_FOREVER;
+}
+
+static uint64_t tick_count(kernel *k)
+{
+    return (uint64_t)kernel_ticks(k) + self.config.first_tick;
+}
+
+uint64_t semsim_freertos_ticks(void)
+{
+    return tick_count(board_enter(CALL_TIMED));
+}
+
+void semsim_freertos_delay(uint64_t ticks)
+{
+    freertos_enter(CALL_STEP, "vTaskDelay");
+    if (ticks > 0)
+        api_require_preemptible();
+    api_sleep(freertos_ticks(ticks));
+}
+
+// As at the end of a scenario's job, a tick that is due at this instant comes after the call.
+BaseType_t semsim_freertos_delay_until(uint64_t previous, uint64_t increment)
+{
+    kernel *k = freertos_enter(CALL_GIVE, "vTaskDelayUntil");
+    api_require(increment > 0, "vTaskDelayUntil needs an increment above 0");
+    api_require_preemptible();
+    uint64_t passed = (tick_count(k) - previous) & self.config.tick_mask;
+    int64_t left = passed < increment ? freertos_ticks(increment - passed) : 0;
+    int64_t now = kernel_ticks(k);
+    api_sleep_until(left < KERNEL_FOREVER - now ? now + left : KERNEL_FOREVER, SLEEP_PERIOD);
+    if (left == 0)
+        kernel_reschedule(k);
+    return left > 0;
+}
+
+void *pvPortMalloc(size_t xWantedSize)
+{
+    freertos_enter(CALL_PLAIN, "pvPortMalloc");
+    void *memory = xWantedSize ? board_allocate(xWantedSize) : NULL;
+    if (!memory && self.config.malloc_failed_hook)
+        self.config.malloc_failed_hook();
+    return memory;
+}
+
+void *pvPortCalloc(size_t xNum, size_t xSize)
+{
+    return api_allocate_zeroed(pvPortMalloc, xNum, xSize);
+}
+
+void vPortFree(void *pv)
+{
+    freertos_enter(CALL_PLAIN, "vPortFree");
+    board_free(pv);
+}

@@ -1,0 +1,2 @@
+/* semsim keeps MSH_CMD_EXPORT in rtthread.h. */
+#include "rtthread.h"

@@ -1,0 +1,2 @@
+/* semsim keeps interrupt masking in rtthread.h. */
+#include "rtthread.h"

@@ -1,0 +1,192 @@
+/* semsim's own header for the RT-Thread 5 API: threads, semaphores, mutexes, timers and time. */
+#ifndef __RT_THREAD_H__
+#define __RT_THREAD_H__
+
+#include "rtdef.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Threads. */
+
+rt_thread_t rt_thread_create(const char *name, void (*entry)(void *), void *parameter,
+                             rt_uint32_t stack_size, rt_uint8_t priority, rt_uint32_t tick);
+rt_err_t rt_thread_init(struct rt_thread *thread, const char *name, void (*entry)(void *),
+                        void *parameter, void *stack_start, rt_uint32_t stack_size,
+                        rt_uint8_t priority, rt_uint32_t tick);
+rt_err_t rt_thread_startup(rt_thread_t thread);
+rt_err_t rt_thread_delete(rt_thread_t thread);
+rt_err_t rt_thread_detach(rt_thread_t thread);
+rt_err_t rt_thread_suspend(rt_thread_t thread);
+rt_err_t rt_thread_resume(rt_thread_t thread);
+rt_err_t rt_thread_control(rt_thread_t thread, int cmd, void *arg);
+rt_thread_t rt_thread_self(void);
+rt_thread_t rt_thread_find(const char *name);
+rt_err_t rt_thread_get_name(rt_thread_t thread, char *name, rt_uint8_t name_size);
+rt_err_t rt_thread_idle_sethook(void (*hook)(void));
+rt_err_t rt_thread_idle_delhook(void (*hook)(void));
+
+rt_err_t rt_thread_yield(void);
+rt_err_t rt_thread_delay(rt_tick_t tick);
+rt_err_t rt_thread_mdelay(rt_int32_t ms);
+rt_err_t rt_thread_delay_until(rt_tick_t *tick, rt_tick_t inc_tick);
+
+/* The scheduler, interrupts and time. */
+
+void rt_schedule(void);
+rt_base_t rt_enter_critical(void);
+void rt_exit_critical(void);
+rt_uint16_t rt_critical_level(void);
+
+rt_base_t rt_hw_interrupt_disable(void);
+void rt_hw_interrupt_enable(rt_base_t level);
+void rt_interrupt_enter(void);
+void rt_interrupt_leave(void);
+rt_uint8_t rt_interrupt_get_nest(void);
+
+rt_tick_t rt_tick_get(void);
+rt_tick_t rt_tick_get_millisecond(void);
+rt_tick_t rt_tick_from_millisecond(rt_int32_t ms);
+void rt_hw_us_delay(rt_uint32_t us);
+
+/* Semaphores and mutexes. */
+
+rt_sem_t rt_sem_create(const char *name, rt_uint32_t value, rt_uint8_t flag);
+rt_err_t rt_sem_init(rt_sem_t sem, const char *name, rt_uint32_t value, rt_uint8_t flag);
+rt_err_t rt_sem_delete(rt_sem_t sem);
+rt_err_t rt_sem_detach(rt_sem_t sem);
+rt_err_t rt_sem_take(rt_sem_t sem, rt_int32_t timeout);
+rt_err_t rt_sem_trytake(rt_sem_t sem);
+rt_err_t rt_sem_release(rt_sem_t sem);
+rt_err_t rt_sem_control(rt_sem_t sem, int cmd, void *arg);
+
+rt_mutex_t rt_mutex_create(const char *name, rt_uint8_t flag);
+rt_err_t rt_mutex_init(rt_mutex_t mutex, const char *name, rt_uint8_t flag);
+rt_err_t rt_mutex_delete(rt_mutex_t mutex);
+rt_err_t rt_mutex_detach(rt_mutex_t mutex);
+rt_err_t rt_mutex_take(rt_mutex_t mutex, rt_int32_t timeout);
+rt_err_t rt_mutex_trytake(rt_mutex_t mutex);
+rt_err_t rt_mutex_release(rt_mutex_t mutex);
+rt_err_t rt_mutex_control(rt_mutex_t mutex, int cmd, void *arg);
+rt_uint8_t rt_mutex_setprioceiling(rt_mutex_t mutex, rt_uint8_t priority);
+rt_uint8_t rt_mutex_getprioceiling(rt_mutex_t mutex);
+#define rt_mutex_get_owner(mutex) ((mutex)->owner)
+#define rt_mutex_get_hold(mutex) ((rt_ubase_t)(mutex)->hold)
+
+/* With no signals to interrupt a wait, these are the same calls. */
+#define rt_sem_take_interruptible rt_sem_take
+#define rt_sem_take_killable rt_sem_take
+#define rt_mutex_take_interruptible rt_mutex_take
+#define rt_mutex_take_killable rt_mutex_take
+
+/* Timers. */
+
+rt_timer_t rt_timer_create(const char *name, void (*timeout)(void *), void *parameter,
+                           rt_tick_t time, rt_uint8_t flag);
+void rt_timer_init(rt_timer_t timer, const char *name, void (*timeout)(void *), void *parameter,
+                   rt_tick_t time, rt_uint8_t flag);
+rt_err_t rt_timer_delete(rt_timer_t timer);
+rt_err_t rt_timer_detach(rt_timer_t timer);
+rt_err_t rt_timer_start(rt_timer_t timer);
+rt_err_t rt_timer_stop(rt_timer_t timer);
+rt_err_t rt_timer_control(rt_timer_t timer, int cmd, void *arg);
+
+/* The heap, the console and strings. The compiler is not asked to check the formats, since those
+ * that suit a 32-bit board's types would draw warnings here. */
+
+void *rt_malloc(rt_size_t size);
+void *rt_calloc(rt_size_t count, rt_size_t size);
+void *rt_realloc(void *ptr, rt_size_t newsize);
+void rt_free(void *ptr);
+
+int rt_kprintf(const char *fmt, ...);
+void rt_kputs(const char *str);
+int rt_sprintf(char *buf, const char *format, ...);
+int rt_snprintf(char *buf, rt_size_t size, const char *fmt, ...);
+int rt_vsnprintf(char *buf, rt_size_t size, const char *fmt, va_list args);
+
+#define rt_memset __builtin_memset
+#define rt_memcpy __builtin_memcpy
+#define rt_memmove __builtin_memmove
+#define rt_memcmp __builtin_memcmp
+#define rt_strlen __builtin_strlen
+#define rt_strcmp __builtin_strcmp
+#define rt_strncmp __builtin_strncmp
+#define rt_strcpy __builtin_strcpy
+#define rt_strncpy __builtin_strncpy
+#define rt_strstr __builtin_strstr
+
+#define RT_ASSERT(condition)                                                                       \
+    do {                                                                                           \
+        if (!(condition))                                                                          \
+            semsim_rtthread_fail(#condition, __FILE__, __LINE__);                                  \
+    } while (0)
+
+/* Functions that run before main, in its thread; and commands, which the program's first argument
+ * chooses among. */
+
+#define SEMSIM_EXPORT(function, kind, stage, name)                                                 \
+    __attribute__((__constructor__)) static void semsim_##kind##_##function(void)                  \
+    {                                                                                              \
+        semsim_rtthread_export(stage, name, (void (*)(void))(function));                           \
+    }
+#define SEMSIM_INIT(function, stage)                                                               \
+    SEMSIM_EXPORT(function, init, stage, #function) struct semsim_semicolon
+#define SEMSIM_COMMAND_STAGE 100
+
+#define INIT_BOARD_EXPORT(function) SEMSIM_INIT(function, 1)
+#define INIT_PREV_EXPORT(function) SEMSIM_INIT(function, 2)
+#define INIT_DEVICE_EXPORT(function) SEMSIM_INIT(function, 3)
+#define INIT_COMPONENT_EXPORT(function) SEMSIM_INIT(function, 4)
+#define INIT_ENV_EXPORT(function) SEMSIM_INIT(function, 5)
+#define INIT_APP_EXPORT(function) SEMSIM_INIT(function, 6)
+#define MSH_CMD_EXPORT(command, ...) SEMSIM_EXPORT(command, msh, SEMSIM_COMMAND_STAGE, #command)
+#define MSH_CMD_EXPORT_ALIAS(command, alias, ...)                                                  \
+    SEMSIM_EXPORT(command, alias, SEMSIM_COMMAND_STAGE, #alias)
+
+/* The rest serves the macros, and is not for programs to use. */
+
+__attribute__((__noreturn__)) void semsim_rtthread_fail(const char *, const char *, int);
+void semsim_rtthread_export(int, const char *, void (*)(void));
+
+struct semsim_rtthread_config {
+    int tick_rate, priority_count, main_priority, timer_priority, shell_priority;
+    int has_config, has_soft_timers;
+    rt_uint32_t main_stack_size;
+    const char *source_file;
+};
+
+/* The library is built once, so it learns the program's configuration by calling this. */
+void semsim_rtthread_configure(struct semsim_rtthread_config *semsim_config);
+
+#ifndef SEMSIM_LIBRARY
+
+#ifdef RT_USING_TIMER_SOFT
+#define SEMSIM_HAS_SOFT_TIMERS 1
+#else
+#define SEMSIM_HAS_SOFT_TIMERS 0
+#endif
+
+/* NOLINTNEXTLINE(misc-definitions-in-headers) */
+__attribute__((__weak__)) void
+semsim_rtthread_configure(struct semsim_rtthread_config *semsim_config)
+{
+    semsim_config->tick_rate = RT_TICK_PER_SECOND;
+    semsim_config->priority_count = RT_THREAD_PRIORITY_MAX;
+    semsim_config->main_priority = RT_MAIN_THREAD_PRIORITY;
+    semsim_config->timer_priority = RT_TIMER_THREAD_PRIO;
+    semsim_config->shell_priority = FINSH_THREAD_PRIORITY;
+    semsim_config->has_config = SEMSIM_HAS_CONFIG;
+    semsim_config->has_soft_timers = SEMSIM_HAS_SOFT_TIMERS;
+    semsim_config->main_stack_size = RT_MAIN_THREAD_STACK_SIZE;
+    semsim_config->source_file = __BASE_FILE__;
+}
+
+#endif
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

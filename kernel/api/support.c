@@ -1,0 +1,53 @@
+#include "kernel/api/api.h"
+
+static api_startup *startups;
+
+static bool comes_before(const api_startup *one, const api_startup *other)
+{
+    if (one->stage != other->stage)
+        return one->stage < other->stage;
+    return api_compare_names(one->name, other->name) < 0;
+}
+
+void api_add_startup(api_startup entry)
+{
+    api_startup **link = &startups;
+    while (*link && !comes_before(&entry, *link))
+        link = &(*link)->next;
+    entry.next = *link;
+    *link = board_keep(sizeof entry);
+    **link = entry;
+}
+
+const api_startup *api_startups(void)
+{
+    return startups;
+}
+
+void *api_allocate_zeroed(void *(*allocate)(size_t bytes), size_t count, size_t size)
+{
+    size_t bytes;
+    void *memory = __builtin_mul_overflow(count, size, &bytes) ? NULL : allocate(bytes);
+    return memory ? __builtin_memset(memory, 0, bytes) : NULL;
+}
+
+int api_compare_names(const char *one, const char *other)
+{
+    for (; *one && *one == *other; one++)
+        other++;
+    return (unsigned char)*one - (unsigned char)*other;
+}
+
+bool api_copy_name(char *to, size_t size, const char *name)
+{
+    return (size_t)api_format(to, size, "%s", name ? name : "") < size;
+}
+
+int api_format(char *out, size_t size, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    int length = board_format(out, size, format, arguments);
+    va_end(arguments);
+    return length;
+}

@@ -1,0 +1,2 @@
+/* semsim keeps spinlocks in kernel.h. */
+#include "kernel.h"

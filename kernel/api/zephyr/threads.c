@@ -1,0 +1,315 @@
+// The Zephyr API: threads, and how a program starts.
+#include "kernel/api/zephyr/private.h"
+
+#include "kernel/api/zephyr/include/zephyr/init.h"
+
+enum {
+    STAGE_THREADS = 1000 // after every SYS_INIT
+};
+
+typedef struct semsim_zephyr_thread {
+    struct k_thread *outer;
+    api_task *task;
+    k_thread_entry_t entry;
+    void *parameters[3];
+    size_t stack_bytes;
+    int priority;
+    uint32_t options;
+    int32_t delay_ms; // of K_THREAD_DEFINE
+    kernel_timer start;
+} thread_record;
+
+static struct {
+    struct k_thread thread, idle;
+    api_main *function;
+    int count;
+    char **arguments;
+} main_thread = {.idle.name = "idle"};
+
+kernel_priority zephyr_level_of(int priority)
+{
+    int most = -zephyr_config()->cooperative_count, least = zephyr_config()->preemptible_count - 1;
+    if (priority < most || priority > least)
+        board_fault("out_of_range", NULL, "priority %d is not from %d to %d", priority, most,
+                    least);
+    return least - priority;
+}
+
+void zephyr_show_task(const api_task *task)
+{
+    if (task->task->state != TASK_ENDED)
+        ((k_tid_t)task->handle)->base.prio =
+            zephyr_config()->preemptible_count - 1 - task->task->priority;
+}
+
+static thread_record *find(k_tid_t thread)
+{
+    api_require(thread && thread->semsim_inner, "a thread must be created before it is used");
+    return thread->semsim_inner;
+}
+
+static void end(thread_record *record)
+{
+    if (record->options & K_ESSENTIAL)
+        board_fault("essential_thread_ended", NULL, "a K_ESSENTIAL thread must not end");
+    kernel_timer_stop(board_kernel(), &record->start);
+    api_end_task(record->task);
+}
+
+static void run(void *handle)
+{
+    thread_record *record = find(handle);
+    record->entry(record->parameters[0], record->parameters[1], record->parameters[2]);
+    end(record);
+}
+
+static void start_late(kernel *k, kernel_timer *timer)
+{
+    task_start(k, CONTAINER_OF(timer, thread_record, start)->task->task);
+}
+
+static thread_record *keep(thread_record record)
+{
+    api_require(record.outer && record.entry, "a thread needs a struct k_thread and a function");
+    thread_record *kept = board_keep(sizeof record);
+    *kept = record;
+    kept->start.expire = start_late;
+    return kept;
+}
+
+static void create(thread_record *record, const char *name)
+{
+    struct k_thread *thread = record->outer;
+    *thread =
+        (struct k_thread){.base = {record->priority, record->options}, .semsim_inner = record};
+    api_copy_name(thread->name, sizeof thread->name, name);
+    record->task =
+        api_new_task(name, zephyr_level_of(record->priority), record->stack_bytes, run, thread);
+}
+
+static void start_after(thread_record *record, k_timeout_t delay)
+{
+    if (K_TIMEOUT_EQ(delay, K_NO_WAIT))
+        task_start(board_kernel(), record->task->task);
+    else if (!K_TIMEOUT_EQ(delay, K_FOREVER))
+        kernel_timer_start(board_kernel(), &record->start, zephyr_end_of(delay));
+}
+
+k_tid_t k_thread_create(struct k_thread *new_thread, k_thread_stack_t *stack, size_t stack_size,
+                        k_thread_entry_t entry, void *p1, void *p2, void *p3, int prio,
+                        uint32_t options, k_timeout_t delay)
+{
+    board_enter(CALL_STEP);
+    api_require(board_where() != CONTEXT_HANDLER, "an interrupt handler cannot create a thread");
+    api_require(stack != NULL, "a thread needs a stack");
+    api_require(!api_is_task_handle(new_thread),
+                "a struct k_thread cannot be reused before its thread ends");
+    thread_record *record = keep((thread_record){.outer = new_thread,
+                                                 .entry = entry,
+                                                 .parameters = {p1, p2, p3},
+                                                 .stack_bytes = stack_size,
+                                                 .priority = prio,
+                                                 .options = options});
+    create(record, NULL);
+    start_after(record, delay);
+    return new_thread;
+}
+
+void semsim_zephyr_add_thread(const char *name, struct k_thread *thread, size_t stack_size,
+                              void (*entry)(void), void *p1, void *p2, void *p3, int prio,
+                              uint32_t options, int32_t delay_ms)
+{
+    thread_record *record = keep((thread_record){.outer = thread,
+                                                 .entry = (k_thread_entry_t)entry,
+                                                 .parameters = {p1, p2, p3},
+                                                 .stack_bytes = stack_size,
+                                                 .priority = prio,
+                                                 .options = options,
+                                                 .delay_ms = delay_ms});
+    api_add_startup((api_startup){.stage = STAGE_THREADS, .name = name, .object = record});
+}
+
+void semsim_zephyr_add_init(int stage, const char *name, int (*function)(void))
+{
+    api_add_startup(
+        (api_startup){.stage = stage, .name = name, .function = (void (*)(void))function});
+}
+
+// They are made and started in the order of their names, as Zephyr's linker script has them.
+static void start_defined_threads(const api_startup *first)
+{
+    for (const api_startup *next = first; next; next = next->next)
+        create(next->object, next->name);
+    for (const api_startup *next = first; next; next = next->next) {
+        thread_record *record = next->object;
+        if (record->delay_ms != SYS_FOREVER_MS)
+            start_after(record, K_TICKS(zephyr_ticks_from(record->delay_ms, 1000)));
+    }
+}
+
+static void run_main(void *p1, void *p2, void *p3)
+{
+    (void)p1, (void)p2, (void)p3;
+    const api_startup *next = api_startups();
+    for (; next && next->stage < STAGE_THREADS; next = next->next)
+        ((int (*)(void))next->function)();
+    if (next) {
+        kernel_lock_scheduler(board_kernel());
+        start_defined_threads(next);
+        kernel_unlock_scheduler(board_kernel());
+    }
+    if (main_thread.function)
+        main_thread.function(main_thread.count, main_thread.arguments);
+}
+
+void zephyr_boot(api_main *main, int count, char **arguments)
+{
+    const api_startup *first = api_startups();
+    if (!main && !first)
+        board_refuse("the program has neither a main nor a K_THREAD_DEFINE");
+    main_thread.function = main;
+    main_thread.count = count;
+    main_thread.arguments = arguments;
+    main_thread.idle.base.prio = zephyr_config()->preemptible_count;
+    if (!main && first->stage == STAGE_THREADS) {
+        start_defined_threads(first);
+        return;
+    }
+    thread_record *record = keep((thread_record){.outer = &main_thread.thread,
+                                                 .entry = run_main,
+                                                 .stack_bytes = zephyr_config()->main_stack_size,
+                                                 .priority = zephyr_config()->main_priority});
+    create(record, "main");
+    start_after(record, K_NO_WAIT);
+}
+
+void k_thread_start(k_tid_t thread)
+{
+    kernel *k = board_enter(CALL_STEP);
+    thread_record *record = find(thread);
+    kernel_timer_stop(k, &record->start);
+    task_start(k, record->task->task);
+}
+
+int k_thread_join(struct k_thread *thread, k_timeout_t timeout)
+{
+    board_enter(CALL_STEP);
+    const api_task *other = find(thread)->task;
+    if (other->task->state == TASK_ENDED)
+        return 0;
+    if (K_TIMEOUT_EQ(timeout, K_NO_WAIT))
+        return -EBUSY;
+    if (other == api_caller() || other->awaits == api_caller())
+        return -EDEADLK;
+    return api_await(other, zephyr_end_of(timeout), SLEEP_JOIN) ? 0 : -EAGAIN;
+}
+
+void k_thread_abort(k_tid_t thread)
+{
+    thread_record *record = find(thread);
+    board_enter(record->task == api_running() ? CALL_GIVE : CALL_STEP);
+    end(record);
+}
+
+void k_thread_suspend(k_tid_t thread)
+{
+    board_enter(CALL_STEP);
+    api_suspend(find(thread)->task);
+}
+
+// Zephyr 3.7 marks a sleeping thread as suspended, so either call ends either state.
+static void rouse(const api_task *sleeper)
+{
+    if (!task_resume(board_kernel(), sleeper->task) && !sleeper->task->wanted && !sleeper->awaits)
+        task_wake(board_kernel(), sleeper->task);
+}
+
+void k_thread_resume(k_tid_t thread)
+{
+    board_enter(CALL_STEP);
+    rouse(find(thread)->task);
+}
+
+void k_wakeup(k_tid_t thread)
+{
+    board_enter(CALL_STEP);
+    const api_task *sleeper = find(thread)->task;
+    if (sleeper->task->state == TASK_WAITING && !sleeper->task->wanted && !sleeper->awaits)
+        rouse(sleeper);
+}
+
+int k_thread_priority_get(k_tid_t thread)
+{
+    board_enter(CALL_PLAIN);
+    return thread->base.prio;
+}
+
+void k_thread_priority_set(k_tid_t thread, int prio)
+{
+    kernel *k = board_enter(CALL_STEP);
+    api_require(board_where() != CONTEXT_HANDLER, "an interrupt handler cannot set a priority");
+    task_set_priority(k, find(thread)->task->task, zephyr_level_of(prio));
+}
+
+k_tid_t k_current_get(void)
+{
+    board_enter(CALL_PLAIN);
+    return api_running() ? api_running()->handle : &main_thread.idle;
+}
+
+int k_thread_name_set(k_tid_t thread, const char *str)
+{
+    k_tid_t current = k_current_get();
+    thread_record *record = find(thread ? thread : current);
+    api_copy_name(record->outer->name, sizeof record->outer->name, str);
+    board_name_task(record->task, str);
+    return 0;
+}
+
+const char *k_thread_name_get(k_tid_t thread)
+{
+    board_enter(CALL_PLAIN);
+    return thread->name;
+}
+
+int k_thread_name_copy(k_tid_t thread, char *buf, size_t size)
+{
+    return api_copy_name(buf, size, k_thread_name_get(thread)) ? 0 : -ENOSPC;
+}
+
+void k_yield(void)
+{
+    board_enter(CALL_STEP);
+    api_sleep(0);
+}
+
+// Returns the ticks that were left when it was woken.
+static int64_t sleep_for(k_timeout_t timeout)
+{
+    bool is_absolute = zephyr_is_absolute(timeout);
+    kernel *k = board_enter(is_absolute ? CALL_GIVE : CALL_STEP);
+    int64_t end_tick = zephyr_end_of(timeout);
+    bool has_lasted =
+        is_absolute ? api_sleep_until(end_tick, SLEEP_PERIOD) : api_sleep(timeout.ticks);
+    return has_lasted ? 0 : end_tick - !is_absolute - kernel_ticks(k);
+}
+
+int32_t k_sleep(k_timeout_t timeout)
+{
+    if (!K_TIMEOUT_EQ(timeout, K_FOREVER))
+        return (int32_t)zephyr_ticks_to(sleep_for(timeout), 1000, true);
+    board_enter(CALL_STEP);
+    api_suspend(api_caller());
+    return (int32_t)K_TICKS_FOREVER;
+}
+
+int32_t k_msleep(int32_t ms)
+{
+    return k_sleep(K_TICKS(zephyr_ticks_from(ms, 1000)));
+}
+
+int32_t k_usleep(int32_t us)
+{
+    int64_t left_ticks = sleep_for(K_TICKS(zephyr_ticks_from(us, USEC_PER_SEC)));
+    return (int32_t)zephyr_ticks_to(left_ticks, USEC_PER_SEC, true);
+}

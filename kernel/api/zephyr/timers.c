@@ -1,0 +1,128 @@
+// The Zephyr API: timers.
+#include "kernel/api/zephyr/private.h"
+
+typedef struct {
+    kernel_timer timer;
+    struct k_timer *outer;
+} timer_record;
+
+static void expire(kernel *k, kernel_timer *expired)
+{
+    struct k_timer *timer = CONTAINER_OF(expired, timer_record, timer)->outer;
+    int64_t period = timer->period.ticks, now = kernel_ticks(k);
+    if (period > 0 && period < KERNEL_FOREVER - now)
+        kernel_timer_start(k, expired, now + period);
+    timer->status++;
+    if (timer->expiry_fn)
+        timer->expiry_fn(timer);
+    api_announce(timer, false);
+}
+
+// NULL if it does not run.
+static kernel_timer *running(const struct k_timer *timer)
+{
+    api_require(zephyr_is_initialised((const void *)timer),
+                "a timer must be initialised before it is used, and not copied");
+    timer_record *record = timer->semsim_object.inner;
+    return record && heap_holds(&record->timer.node) ? &record->timer : NULL;
+}
+
+static bool halt(const struct k_timer *timer)
+{
+    kernel_timer *inner = running(timer);
+    if (inner)
+        kernel_timer_stop(board_kernel(), inner);
+    return inner != NULL;
+}
+
+void k_timer_init(struct k_timer *timer, k_timer_expiry_t expiry_fn, k_timer_stop_t stop_fn)
+{
+    board_enter(CALL_PLAIN);
+    void *inner = NULL;
+    if (zephyr_is_initialised(&timer->semsim_object)) {
+        halt(timer);
+        inner = timer->semsim_object.inner;
+    }
+    *timer = (struct k_timer){.semsim_object = {.self = timer, .inner = inner},
+                              .expiry_fn = expiry_fn,
+                              .stop_fn = stop_fn};
+}
+
+// Unlike a sleep or a timeout, a timer's duration gets no extra tick.
+void k_timer_start(struct k_timer *timer, k_timeout_t duration, k_timeout_t period)
+{
+    kernel *k = board_enter(CALL_TIMED);
+    if (K_TIMEOUT_EQ(duration, K_FOREVER))
+        return;
+    api_require(!zephyr_is_absolute(period), "a timer's period cannot be absolute");
+    halt(timer);
+    if (!timer->semsim_object.inner)
+        timer->semsim_object.inner = board_keep(sizeof(timer_record));
+    timer_record *record = timer->semsim_object.inner;
+    *record = (timer_record){.timer.expire = expire, .outer = timer};
+    timer->period = period;
+    timer->status = 0;
+    duration.ticks -= duration.ticks > 0;
+    kernel_timer_start(k, &record->timer, zephyr_end_of(duration));
+}
+
+void k_timer_stop(struct k_timer *timer)
+{
+    board_enter(CALL_STEP);
+    if (!halt(timer))
+        return;
+    if (timer->stop_fn)
+        timer->stop_fn(timer);
+    api_announce(timer, false);
+}
+
+static uint32_t take_status(struct k_timer *timer)
+{
+    uint32_t status = timer->status;
+    timer->status = 0;
+    return status;
+}
+
+uint32_t k_timer_status_get(struct k_timer *timer)
+{
+    board_enter(CALL_TIMED);
+    return take_status(timer);
+}
+
+uint32_t k_timer_status_sync(struct k_timer *timer)
+{
+    board_enter(CALL_GIVE);
+    api_task *self = api_caller();
+    board_before_sleep(self);
+    if (running(timer) && timer->status == 0)
+        api_await(timer, KERNEL_FOREVER, SLEEP_PERIOD);
+    board_after_sleep(self);
+    return take_status(timer);
+}
+
+k_ticks_t k_timer_expires_ticks(const struct k_timer *timer)
+{
+    kernel *k = board_enter(CALL_TIMED);
+    return running(timer) ? running(timer)->node.key : kernel_ticks(k);
+}
+
+k_ticks_t k_timer_remaining_ticks(const struct k_timer *timer)
+{
+    k_ticks_t expires = k_timer_expires_ticks(timer);
+    return expires - kernel_ticks(board_kernel());
+}
+
+uint32_t k_timer_remaining_get(struct k_timer *timer)
+{
+    return (uint32_t)zephyr_ticks_to(k_timer_remaining_ticks(timer), 1000, false);
+}
+
+void k_timer_user_data_set(struct k_timer *timer, void *user_data)
+{
+    timer->user_data = user_data;
+}
+
+void *k_timer_user_data_get(const struct k_timer *timer)
+{
+    return timer->user_data;
+}

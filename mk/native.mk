@@ -1,0 +1,76 @@
+# The libraries that C programs link with, one for each API. $(BUILD) gets the layout of an
+# installation, so PKG_CONFIG_PATH=$(BUILD)/lib/pkgconfig works without one.
+OBJCOPY ?= objcopy
+APIS := freertos zephyr rtthread
+API_SOURCES := $(wildcard kernel/api/*.c kernel/api/*/*.c)
+RUNTIME_SOURCES := $(filter-out sim/native/main.c,$(wildcard kernel/api/*.c sim/native/*.c))
+
+# All else in a library is made local, so that a program can use any other name for its own.
+exported_freertos := x[A-Z]* v[A-Z]* ux[A-Z]* pv[A-Z]* pc[A-Z]* e[A-Z]*
+exported_zephyr := k_* irq_* sys_* *printk __wrap_main
+exported_rtthread := rt_* __wrap_main
+WRAPPED := access close open poll stat unlink write # see sim/native/posix.c
+
+# These two kernels start first, and run main in a thread.
+$(BUILD)/obj/native/zephyr.o $(BUILD)/obj/native/rtthread.o: $(call objects,sim/native/main.c)
+libs_zephyr := -Wl,--wrap=main
+libs_rtthread := -Wl,--wrap=main
+
+title_freertos := FreeRTOS
+title_zephyr := Zephyr
+title_rtthread := RT-Thread
+
+api_headers = $(patsubst kernel/api/$(1)/include/%,include/semsim/$(1)/%,\
+	$(shell find kernel/api/$(1)/include -name '*.h'))
+NATIVE_FILES := include/semsim/semsim.h $(foreach api,$(APIS),\
+	lib/libsemsim-$(api).a lib/pkgconfig/semsim-$(api).pc $(call api_headers,$(api)))
+NATIVE := $(addprefix $(BUILD)/,$(NATIVE_FILES))
+INSTALL_FILES += $(foreach file,$(NATIVE_FILES),$(BUILD)/$(file):$(file))
+
+.PHONY: native
+all native: $(NATIVE)
+
+define api_rules
+$(BUILD)/obj/native/$(1).o: $(call objects,$(wildcard kernel/api/$(1)/*.c) $(RUNTIME_SOURCES))
+$(BUILD)/lib/libsemsim-$(1).a: $(BUILD)/obj/native/$(1).o
+$(BUILD)/include/semsim/$(1)/%.h: kernel/api/$(1)/include/%.h
+	@mkdir -p $$(@D) && cp $$< $$@
+endef
+$(foreach api,$(APIS),$(eval $(call api_rules,$(api))))
+
+$(BUILD)/include/semsim/semsim.h: sim/native/include/semsim.h
+	@mkdir -p $(@D) && cp $< $@
+
+$(APIS:%=$(BUILD)/obj/native/%.o): $(BUILD)/obj/native/%.o: $(CORE) mk/native.mk
+	@mkdir -p $(@D)
+	@echo "  LINK  $@"
+	@$(CC) $(filter -flto% -m%,$(CFLAGS)) $(if $(IS_GCC),-flinker-output=nolto-rel) -nostdlib -r \
+		$(WRAPPED:%=-Wl,--wrap=%) -o $@ $(filter %.o,$^) $(CORE)
+	@$(OBJCOPY) --wildcard $(foreach name,semsim_* $(exported_$*),'--keep-global-symbol=$(name)') $@
+
+# -idirafter. finds a FreeRTOSConfig.h or rtconfig.h in the folder where the compiler runs, and
+# stack clash protection keeps a large frame from jumping over the guard below a task's stack.
+$(BUILD)/lib/pkgconfig/semsim-%.pc: mk/native.mk Makefile
+	@mkdir -p $(@D)
+	@printf '%s\n' 'prefix=$${pcfiledir}/../..' '' 'Name: semsim-$*' \
+		'Description: The $(title_$*) API on the semsim simulator' 'Version: $(VERSION)' \
+		'Cflags: -I$${prefix}/include/semsim/$* -I$${prefix}/include/semsim -idirafter. -fstack-clash-protection' \
+		'Libs: $(strip -L$${prefix}/lib -lsemsim-$* $(libs_$*) $(filter -fsanitize=% --coverage,$(CFLAGS)))' >$@
+
+# The suites in tests/native build programs as a user does, with `semsim-cc API FLAG... FILE...`.
+NATIVE_CC := $(BUILD)/tests/native/semsim-cc
+$(NATIVE_CC): tests/native/semsim-cc.in $(NATIVE)
+	@mkdir -p $(@D)
+	@sed -e 's|@CC@|$(CC)|' -e 's|@BUILD@|$(abspath $(BUILD))|' $< >$@ && chmod +x $@
+
+# A program's name begins with that of its API.
+NATIVE_PROGRAMS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/native/programs/*.c scenarios/firmware/*.c))
+$(NATIVE_PROGRAMS): $(BUILD)/%: %.c $(NATIVE_CC) $(wildcard tests/native/programs/*.h)
+	@mkdir -p $(@D)
+	@echo "  CC    $<"
+	@$(NATIVE_CC) $(firstword $(subst _, ,$(@F))) -std=c11 -g $(WARNINGS) -o $@ $<
+
+$(patsubst %.c,$(BUILD)/%,$(wildcard tests/native/test_*.c)): | $(NATIVE_PROGRAMS) $(BUILD)/semsim
+
+$(BUILD)/tidy/tests/native/programs/% $(BUILD)/tidy/scenarios/firmware/%: \
+	TIDY_FLAGS = -Isim/native/include $(APIS:%=-Ikernel/api/%/include)

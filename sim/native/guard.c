@@ -1,0 +1,117 @@
+// What only the host can see: a task that spins, crashes or runs out of stack, and Ctrl-C. A
+// handler that ends the run never returns: the machine leaves its stack for main's.
+#include "sim/native/runtime.h"
+
+#include <sys/time.h>
+
+#define SIGNAL_STACK_BYTES ((size_t)512 * 1024)
+#define STACK_RESERVE_BYTES ((size_t)64 * 1024) // for the simulator's side of a call
+
+enum {
+    WATCH_INTERVAL_US = 50000
+};
+
+static const struct {
+    int number;
+    const char *clause;
+} crashes[] = {
+    {SIGSEGV, "it used an address that is not its own (SIGSEGV)"},
+    {SIGBUS, "it used an address that is not its own (SIGBUS)"},
+    {SIGFPE, "it divided by zero (SIGFPE)"},
+    {SIGILL, "it ran an illegal instruction (SIGILL)"},
+    {SIGABRT, "it called abort, or an assert failed (SIGABRT)"},
+};
+
+// A signal handler has nowhere else to keep it.
+static int64_t spun_ns;
+
+static const fiber *stack_in_use(const runtime *self)
+{
+    const machine *m = &self->recorder.machine;
+    if (self->phase != PHASE_RUNNING)
+        return NULL;
+    return m->current ? &m->current->fiber : &m->idle;
+}
+
+_Noreturn static void overflow(const fiber *stack)
+{
+    board_fault("stack_overflow", NULL,
+                "it overflowed its stack, which has %zu KiB here, far more than on a board",
+                stack->stack_bytes / 1024);
+}
+
+void guard_check_stack(runtime *self)
+{
+    const fiber *stack = stack_in_use(self);
+    if (stack &&
+        (uintptr_t)__builtin_frame_address(0) - (uintptr_t)stack->stack < STACK_RESERVE_BYTES)
+        overflow(stack);
+}
+
+static void on_crash(int number, siginfo_t *info, void *context)
+{
+    (void)context;
+    guard_stop();
+    const fiber *stack = stack_in_use(runtime_get());
+    if (stack && (number == SIGSEGV || number == SIGBUS) &&
+        (uintptr_t)stack->stack - (uintptr_t)info->si_addr <= FIBER_GUARD_BYTES)
+        overflow(stack);
+    size_t index = 0;
+    while (crashes[index].number != number)
+        index++;
+    board_fault("crash", NULL, "%s; gdb will show where", crashes[index].clause);
+}
+
+static void on_watch(int number)
+{
+    (void)number;
+    runtime *self = runtime_get();
+    spun_ns = self->has_moved ? 0 : spun_ns + (int64_t)WATCH_INTERVAL_US * 1000;
+    self->has_moved = false;
+    if (spun_ns && self->stop_signal)
+        runtime_stop(self, END_INTERRUPTED, 0);
+    int64_t limit_ns = self->options.watchdog_ns;
+    if (limit_ns && spun_ns >= limit_ns)
+        board_fault("spin", NULL,
+                    "%s spun for %s of the host's CPU time without calling the kernel; simulated "
+                    "time passes only in semsim_work_us and in calls, so nothing could preempt it "
+                    "(SEMSIM_WATCHDOG sets this limit)",
+                    self->phase == PHASE_RUNNING ? "it" : "main", TIME_TEXT(limit_ns));
+}
+
+static void on_stop(int number)
+{
+    runtime_get()->stop_signal = number;
+}
+
+// One that the parent ignores, as a shell does for a job in the background, stays ignored.
+static void catch_stop(int number)
+{
+    struct sigaction before, action = {.sa_handler = on_stop};
+    if (sigaction(number, NULL, &before) == 0 && before.sa_handler != SIG_IGN)
+        sigaction(number, &action, NULL);
+}
+
+void guard_start(void)
+{
+    sigaltstack(&(stack_t){.ss_sp = board_keep(SIGNAL_STACK_BYTES), .ss_size = SIGNAL_STACK_BYTES},
+                NULL);
+    struct sigaction action = {.sa_sigaction = on_crash, .sa_flags = SA_SIGINFO | SA_ONSTACK};
+    for (size_t index = 0; index < COUNT_OF(crashes); index++)
+        sigaction(crashes[index].number, &action, NULL);
+    catch_stop(SIGINT);
+    catch_stop(SIGTERM);
+    sigaction(SIGPIPE, &(struct sigaction){.sa_handler = on_stop}, NULL);
+
+    action = (struct sigaction){.sa_handler = on_watch, .sa_flags = SA_RESTART | SA_ONSTACK};
+    sigaction(SIGVTALRM, &action, NULL);
+    struct timeval interval = {.tv_usec = WATCH_INTERVAL_US};
+    setitimer(ITIMER_VIRTUAL, &(struct itimerval){interval, interval}, NULL);
+}
+
+void guard_stop(void)
+{
+    setitimer(ITIMER_VIRTUAL, &(struct itimerval){0}, NULL);
+    for (size_t index = 0; index < COUNT_OF(crashes); index++)
+        sigaction(crashes[index].number, &(struct sigaction){.sa_handler = SIG_DFL}, NULL);
+}
