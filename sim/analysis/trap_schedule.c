@@ -44,8 +44,8 @@ static void note_priority(trap_finder *finder, const run_state *state, const eve
 
 static void note_wake(trap_finder *finder, const run_state *state, const event *wake)
 {
-    if (wake->other == NONE || wake->object == NONE ||
-        !state->who->actors.items[wake->other].forgets_yield)
+    if (!state->who->kernel->has_manual_yield || wake->other == NONE || wake->object == NONE ||
+        state_is_task(state, wake->other))
         return;
     trap_actor *task = &finder->actors.items[wake->actor];
     task->waker = wake->other;
@@ -99,6 +99,7 @@ static bool inspect_waiter(trap_finder *finder, const run_state *state, int32_t 
     trap suspect = trap_make(fell ? TRAP_BOOST_DROPPED : TRAP_BOOST_NOT_PASSED, state->now_ns,
                              holder, task, state->actors.items[task].wants);
     suspect.priority = state->actors.items[holder].priority;
+    suspect.victim_priority = state->actors.items[task].priority;
     suspect.intruder = state->running;
     ARRAY_PUSH(finder->suspects, suspect);
     return true;
@@ -108,7 +109,9 @@ static bool inspect_waiter(trap_finder *finder, const run_state *state, int32_t 
 static bool inspect_woken(trap_finder *finder, const run_state *state, int32_t task)
 {
     trap_actor *woken = &finder->actors.items[task];
-    if (woken->waker == NONE || urgency_of(state, task) <= urgency_of(state, state->running)) {
+    // In a C program, that the handler forgot is known only once it has ended.
+    if (woken->waker == NONE || !state->who->actors.items[woken->waker].forgets_yield ||
+        urgency_of(state, task) <= urgency_of(state, state->running)) {
         woken->waker = NONE;
         return false;
     }

@@ -82,10 +82,9 @@ static void describe_unboosted(const trap *found, const names *name, text *out)
         text_printf(out, "%s fell to priority %d while it still held %s, which %s was waiting for.",
                     name->actor, found->priority, name->semaphore, name->victim);
     else
-        text_printf(out,
-                    "%s was raised while it waited for %s, but the holder, %s, stayed at "
-                    "priority %d.",
-                    name->victim, name->semaphore, name->actor, found->priority);
+        text_printf(out, "%s waited for %s at priority %d, but the holder, %s, was left at %d.",
+                    name->victim, name->semaphore, found->victim_priority, name->actor,
+                    found->priority);
     text_printf(out, " So at %s %s ran instead of %s. In all, that cost %s.", name->at.chars,
                 name->intruder, name->actor, name->lasted.chars);
 }

@@ -14,7 +14,7 @@ typedef enum {
     TRAP_TOKEN_TAKEN,       // `actor` took `semaphore` before the woken `victim` ran
     TRAP_BOOST_KEPT,        // `actor` ran ahead of `victim` at `priority`, got over `semaphore`
     TRAP_BOOST_DROPPED,     // `actor` fell to `priority` while `victim` waited for `semaphore`
-    TRAP_BOOST_NOT_PASSED,  // `actor` stayed at `priority` when `victim`, its waiter, was raised
+    TRAP_BOOST_NOT_PASSED,  // `actor` stayed at `priority`, below its waiter's `victim_priority`
     TRAP_NO_YIELD,          // `actor` woke `victim` with `semaphore`, and asked for no switch
     TRAP_ENDS_HOLDING,      // `actor` ended while it held `semaphore`
     TRAP_STARVED,           // `victim` got no CPU, or never got `semaphore`
@@ -30,7 +30,7 @@ typedef struct {
     int64_t lasted_ns; // how long the wrong task ran, or a starved one went without; else 0
     int32_t actor, victim, semaphore;
     int32_t intruder; // of a boost dropped or not passed: who ran instead of `actor`
-    int32_t priority;
+    int32_t priority, victim_priority;
     bool was_harmless; // the kernel freed the mutex, or the opposite orders did not deadlock
     const lock_cycle *cycle;
 } trap;

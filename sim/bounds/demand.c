@@ -214,6 +214,7 @@ static bool walk_round(walker *self, const step *loop, int64_t rounds_left, path
 
 static void walk_repeat(walker *self, const step *loop, path *at)
 {
+    at->ends_with_calls |= !loop->amount || !loop->body.count;
     int64_t left = loop->amount == STEP_FOREVER ? TIME_NEVER : loop->amount;
     if (left > 0 && !walk_round(self, loop, --left, at)) {
         self->unrolling++;

@@ -59,6 +59,8 @@ static void add_share(job_account *account, const wait_share *added)
         wait_share *known = &account->shares.items[index];
         if (is_same_share(known, added)) {
             known->total_ns += added->total_ns;
+            known->later_waits += known->last_asked_ns != added->asked_ns;
+            known->last_asked_ns = added->asked_ns;
             return;
         }
         of_its_sort += cause_is_blocking(known->cause.kind) == cause_is_blocking(added->cause.kind);
@@ -79,6 +81,7 @@ static wait_share share_now(const run_state *state, int32_t task, int64_t length
         share.asked_ns = waiter->wants_since_ns;
         share.queued_at = waiter->queued_at;
     }
+    share.last_asked_ns = share.asked_ns;
     if (share.cause.last != NONE)
         share.last_status = state->actors.items[share.cause.last].status;
     // Who runs meanwhile makes no difference to these.

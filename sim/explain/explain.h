@@ -21,7 +21,9 @@ worst_job explain_worst_job(const measures *figures, int32_t task);
 typedef struct {
     wait_cause cause;
     int64_t first_ns, total_ns;
-    int64_t asked_ns;         // when it asked for the lock that it waited for, or NONE
+    int64_t asked_ns; // when it asked for the lock that it waited for, or NONE
+    int64_t last_asked_ns;
+    int64_t later_waits;      // how often it asked again, and lost time in the same way
     int32_t queued_at;        // that lock, or the one whose ceiling barred it
     actor_status last_status; // of the end of the chain of holders
 } wait_share;

@@ -136,7 +136,9 @@ static void tell_cause(teller *self, const wait_share *share)
 {
     const wait_cause *cause = &share->cause;
     const time_text total = time_format(share->total_ns);
-    const char *of_wait = self->told ? "" : " of that wait";
+    const char *of_wait = share->later_waits ? " of that wait and later ones"
+                          : self->told       ? ""
+                                             : " of that wait";
     if (cause->kind == CAUSE_STUCK) {
         tell_stuck(self, share);
     } else if (cause->kind == CAUSE_SWITCH_PUT_OFF) {
