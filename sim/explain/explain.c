@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 enum {
-    MOST_SHARES = 200 // of each sort: blocking, and the others
+    MOST_SHARES = 50 // of each sort: blocking, and the others
 };
 
 worst_job explain_worst_job(const measures *figures, int32_t task)

@@ -33,7 +33,7 @@ typedef struct {
     // These add up to the response. CAUSE_NO_JOB stands for the work of the task's earlier jobs.
     int64_t parts_ns[CAUSE_COUNT];
     int64_t begun_ns; // when the job before it was done, if that was after its release; or NONE
-    ARRAY(wait_share) shares; // in order of first_ns. A job with hundreds keeps only the first
+    ARRAY(wait_share) shares; // in order of first_ns. A job with very many keeps only the first
 } job_account;
 
 // All zeroes needs explain_start.
