@@ -3,6 +3,9 @@ CROSS ?= arm-none-eabi-
 TARGET_CFLAGS ?= -Os -g
 TARGET_BUILD := $(BUILD)/target
 TARGET_FLAGS := -std=c11 -I. -mcpu=cortex-m3 -mthumb -ffreestanding $(WARNINGS)
+# So that a libc header is an error even where newlib is installed.
+COMPILER_HEADERS_ONLY = -nostdinc -isystem "$$($(CROSS)gcc -print-file-name=include)" \
+	-isystem "$$($(CROSS)gcc -print-file-name=include-fixed)"
 FIRMWARE := tests/target/firmware
 
 target_objects = $(patsubst %.c,$(BUILD)/obj/cortex_m3/%.o,$(1))
@@ -10,6 +13,8 @@ firmware_objects = $(call target_objects,$(patsubst %,$(FIRMWARE)/%.c,$(1)))
 # What a host compiler cannot build.
 TARGET_ONLY_SOURCES := $(wildcard kernel/cortex_m/*.c $(FIRMWARE)/*.c)
 TARGET_KERNEL := $(call target_objects,$(KERNEL_SOURCES) $(wildcard kernel/cortex_m/*.c))
+# Compiled only, to show that they are freestanding: their board is the simulator.
+TARGET_APIS := $(call target_objects,$(wildcard kernel/api/*.c kernel/api/*/*.c))
 TARGET_IMAGES := $(patsubst %,$(TARGET_BUILD)/%.elf,example player player_broken stress stress_broken)
 TARGET_SUITE_SOURCES := $(wildcard tests/target/test_*.c)
 TARGET_SUITES := $(TARGET_SUITE_SOURCES:%.c=$(BUILD)/%)
@@ -23,8 +28,10 @@ target-compiler:
 $(BUILD)/obj/cortex_m3/%.o: %.c | target-compiler
 	@mkdir -p $(@D)
 	@echo "  CC    $< (Cortex-M3)"
-	@$(CROSS)gcc $(TARGET_FLAGS) -ffunction-sections -fdata-sections $(TARGET_CFLAGS) -MMD -MP \
-		-c -o $@ $<
+	@$(CROSS)gcc $(TARGET_FLAGS) $(COMPILER_HEADERS_ONLY) -ffunction-sections -fdata-sections \
+		$(TARGET_CFLAGS) -MMD -MP -c -o $@ $<
+
+$(TARGET_APIS): private TARGET_FLAGS += -I$(<D)/include
 
 $(TARGET_BUILD)/kernel.a: private override AR = $(CROSS)ar
 $(TARGET_BUILD)/kernel.a: $(TARGET_KERNEL)
@@ -50,7 +57,7 @@ $(TARGET_SUITES): $(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(BUILD)/obj/test_sup
 	@mkdir -p $(@D)
 	@$(LINK)
 
-test-target: $(TARGET_IMAGES) $(TARGET_SUITES)
+test-target: $(TARGET_APIS) $(TARGET_IMAGES) $(TARGET_SUITES)
 	@command -v qemu-system-arm >/dev/null || \
 		{ echo "qemu-system-arm is missing; on Debian, install qemu-system-arm" >&2; exit 1; }
 	@BUILD=$(BUILD) tests/run $(TARGET_SUITES)
