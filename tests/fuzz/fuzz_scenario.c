@@ -1,6 +1,7 @@
 // Loads any bytes as a scenario, runs it for a bounded time, and reads its trace back.
 #include "tests/fuzz/fuzzing.h"
 
+#include "sim/bounds/print.h"
 #include "sim/check/failure.h"
 #include "sim/trace/writer.h"
 
@@ -58,6 +59,17 @@ static void run(source *from, diagnostics *problems)
     text_free(&live);
 }
 
+static void analyze(const source *from)
+{
+    bounds found;
+    text out = {0};
+    bounds_compute(&found, source_scenario(from));
+    bounds_print_text(&(analyzed_run){&found, source_measures(from), true},
+                      &(terminal){.columns = 80}, &out);
+    fuzzing_print(&out);
+    bounds_free(&found);
+}
+
 // The size picks the kernel or protocol, so that the input stays an ordinary scenario.
 static scenario_overrides overrides_for(size_t size)
 {
@@ -73,8 +85,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
     scenario_overrides overrides = overrides_for(size);
     source *from = source_open_bytes((const char *)bytes, size, "fuzz.json", &overrides, &problems);
     fuzzing_require(from || problems.errors > 0, "a refusal has a message", "");
-    if (from && source_scenario(from))
+    if (from && source_scenario(from)) {
         run(from, &problems);
+        analyze(from);
+        fuzzing_explain(from, &problems);
+    }
     source_close(from);
     fuzzing_print_problems(&problems);
     return 0;

@@ -54,8 +54,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
     source *from = source_open_bytes(chars, size, "fuzz.jsonl", NULL, &problems);
     text figures = from ? fuzzing_play(from, (event_sink){0}, &problems) : (text){0};
     fuzzing_require(figures.length > 0 || problems.errors > 0, "a refusal has a message", "");
-    if (figures.length > 0)
+    if (figures.length > 0) {
+        fuzzing_explain(from, &problems);
+        fuzzing_export(from, size, &problems);
         show(chars, size, &problems);
+    }
     fuzzing_print(&figures);
     source_close(from);
     fuzzing_print_problems(&problems);

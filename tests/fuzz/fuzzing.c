@@ -1,5 +1,7 @@
 #include "tests/fuzz/fuzzing.h"
 
+#include "sim/explain/print.h"
+#include "sim/export/export.h"
 #include "sim/report/report.h"
 #include "sim/support/encoding.h"
 #include "sim/trace/describe.h"
@@ -84,14 +86,20 @@ static bool stop_at_once(void *context, int64_t now_ns)
     return true;
 }
 
+static const measures *play(source *from, event_sink sink, diagnostics *problems)
+{
+    run_options options = {.sink = sink,
+                           .should_stop = source_scenario(from) ? stop_at_once : NULL};
+    return source_play(from, &options, problems);
+}
+
 text fuzzing_play(source *from, event_sink also, diagnostics *problems)
 {
     const scenario *plan = source_scenario(from);
     audience watching = {.figures = source_measures(from), .also = also};
     watching.summary = report_new(watching.figures);
-    run_options options = {.sink = {receive, &watching}, .should_stop = plan ? stop_at_once : NULL};
     text out = {0};
-    if (source_play(from, &options, problems)) {
+    if (play(from, (event_sink){receive, &watching}, problems)) {
         report_text(watching.summary, plan, &(terminal){.columns = 80}, &out);
         fuzzing_print(&out);
         json_writer json = {.out = &out};
@@ -102,4 +110,28 @@ text fuzzing_play(source *from, event_sink also, diagnostics *problems)
     report_free(watching.summary);
     text_free(&watching.sentence);
     return out;
+}
+
+void fuzzing_explain(source *from, diagnostics *problems)
+{
+    explanation found;
+    explain_start(&found, source_measures(from));
+    explained_run shown = {.figures = play(from, explain_sink(&found), problems),
+                           .found = &found,
+                           .is_trace = true,
+                           .task = NONE};
+    text out = {0};
+    explain_print_text(&shown, &(terminal){.columns = 80}, &out);
+    fuzzing_print(&out);
+    explain_free(&found);
+}
+
+void fuzzing_export(source *from, size_t variety, diagnostics *problems)
+{
+    outfile *file = outfile_open(fuzzing_scratch_path(), problems);
+    export_kind kind = (export_kind)(variety % EXPORT_KIND_COUNT);
+    exporter *writer = export_new(kind, source_measures(from), file);
+    play(from, export_sink(writer), problems);
+    export_free(writer);
+    outfile_discard(file);
 }

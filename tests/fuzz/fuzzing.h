@@ -20,4 +20,8 @@ const char *fuzzing_scratch_path(void);
 // Returns the report as JSON, which the caller frees. It is empty if a trace is damaged.
 text fuzzing_play(source *from, event_sink also, diagnostics *problems);
 
+// Each plays `from` again, after fuzzing_play. `variety` picks the format.
+void fuzzing_explain(source *from, diagnostics *problems);
+void fuzzing_export(source *from, size_t variety, diagnostics *problems);
+
 #endif
