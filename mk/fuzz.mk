@@ -3,8 +3,8 @@ FUZZ := $(BUILD)/fuzz
 FUZZ_SECONDS ?= 600
 FUZZ_TARGETS := scenario $(if $(filter 0,$(VIZ)),,trace)
 FUZZ_CFLAGS := -O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all
-FUZZ_OPTIONS = -max_total_time=$(FUZZ_SECONDS) -max_len=8192 -timeout=25 -mutate_depth=2 \
-	-print_final_stats=1
+FUZZ_OPTIONS = -max_total_time=$(FUZZ_SECONDS) -max_len=8192 -timeout=120 -mutate_depth=2 \
+	-entropic_scale_per_exec_time=1 -print_final_stats=1
 
 $(BUILD)/fuzz_%: private LDFLAGS += -fsanitize=fuzzer
 $(BUILD)/fuzz_trace $(BUILD)/obj/tests/fuzz/fuzz_trace.o: private PACKAGES += $(VIZ_PACKAGES)

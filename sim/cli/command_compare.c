@@ -4,7 +4,6 @@
 #include "sim/compare/fingerprint.h"
 #include "sim/report/report.h"
 #include "sim/report/side_by_side.h"
-#include "sim/support/name_map.h"
 #include "sim/trace/words.h"
 
 #include <stdio.h>
@@ -89,23 +88,6 @@ static void open_file(comparison *self, const cli_arguments *arguments, size_t f
     }
 }
 
-// Most warnings about a file are the same on every kernel.
-static void print_each_once(diagnostics *problems)
-{
-    text lines = {0};
-    name_map seen = {0};
-    diagnostics_format(problems, &lines);
-    for (char *rest = lines.chars; rest && *rest;) {
-        const char *line = strsep(&rest, "\n");
-        if (name_map_get(&seen, line) == NONE)
-            fprintf(stderr, "%s\n", line);
-        name_map_put(&seen, line, 0);
-    }
-    name_map_free(&seen);
-    text_free(&lines);
-    diagnostics_free(problems);
-}
-
 static bool open_all(comparison *self, const cli_arguments *arguments)
 {
     variant_list variants;
@@ -114,7 +96,7 @@ static bool open_all(comparison *self, const cli_arguments *arguments)
         open_file(self, arguments, file, &variants);
     free(variants.items);
     is_open = is_open && !self->problems.errors;
-    print_each_once(&self->problems);
+    diagnostics_flush(&self->problems);
     return is_open;
 }
 

@@ -67,6 +67,18 @@ static sort_key *sort_by_place(const diagnostics *from)
     return keys;
 }
 
+// A file that is loaded for several kernels gives most of its messages each time.
+static bool is_repeat(const diagnostics *from, const sort_key *keys, size_t index)
+{
+    const sort_key *own = &keys[index];
+    while (index-- > 0 && keys[index].file_rank == own->file_rank &&
+           keys[index].at.line == own->at.line && keys[index].at.column == own->at.column)
+        if (strcmp(from->list.items[keys[index].index].message,
+                   from->list.items[own->index].message) == 0)
+            return true;
+    return false;
+}
+
 static void format_one(const diagnostic *one, text *out)
 {
     encoding_add_printable(out, one->file);
@@ -87,7 +99,8 @@ void diagnostics_format(const diagnostics *from, text *out)
 {
     sort_key *keys = sort_by_place(from);
     for (size_t index = 0; index < from->list.count; index++)
-        format_one(&from->list.items[keys[index].index], out);
+        if (!is_repeat(from, keys, index))
+            format_one(&from->list.items[keys[index].index], out);
     free(keys);
     format_unlisted(from->errors, "errors", out);
     format_unlisted(from->warnings, "warnings", out);

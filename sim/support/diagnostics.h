@@ -42,7 +42,7 @@ static inline bool diagnostics_are_full(const diagnostics *problems)
 }
 
 // One "FILE:LINE:COLUMN: message" line each, in file order, with control characters escaped.
-// A message whose `file` is NULL starts with "semsim: ".
+// A repeated one comes once. A message whose `file` is NULL starts with "semsim: ".
 void diagnostics_format(const diagnostics *from, text *out);
 
 // Prints them on standard error and empties the list.

@@ -119,12 +119,13 @@ START_TEST(overlong_and_cut_characters_are_invalid)
 }
 END_TEST
 
-START_TEST(messages_come_in_file_order_with_controls_escaped)
+START_TEST(messages_come_once_in_file_order_with_controls_escaped)
 {
     diagnostics problems = {0};
     text out = {0};
     diagnostics_error(&problems, "z", (place){10, 1}, "late \x1b[2J\xc2\x9b\xff");
     diagnostics_error(&problems, "a", (place){0}, "whole file");
+    diagnostics_warning(&problems, "z", (place){2, 5}, "early");
     diagnostics_warning(&problems, "z", (place){2, 5}, "early");
     diagnostics_error(&problems, NULL, (place){0}, "no file");
     diagnostics_format(&problems, &out);
@@ -145,6 +146,6 @@ Suite *test_suite(void)
     tcase_add_test(tests, only_near_words_are_suggested);
     tcase_add_test(tests, surrogate_pair_may_straddle_two_reads);
     tcase_add_test(tests, overlong_and_cut_characters_are_invalid);
-    tcase_add_test(tests, messages_come_in_file_order_with_controls_escaped);
+    tcase_add_test(tests, messages_come_once_in_file_order_with_controls_escaped);
     return suite;
 }
