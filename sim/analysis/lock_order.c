@@ -10,7 +10,7 @@ static int32_t *bucket_of(const lock_order *order, const lock_pair *pair)
 {
     uint32_t hash = ((uint32_t)pair->task * 7919U + (uint32_t)pair->held) * 104729U;
     hash = (hash + (uint32_t)pair->wanted) * 2654435761U;
-    return &order->buckets.items[(hash >> 8U) % order->buckets.count];
+    return &order->buckets.items[(uint64_t)hash * order->buckets.count >> 32U];
 }
 
 static void chain_edge(lock_order *order, size_t index)

@@ -99,8 +99,8 @@ static int64_t worst_response_ns(const bounds *self, int32_t task, iteration_lis
     int64_t period_ns = bounds_period_ns(self, task);
     int64_t window_ns = own_demand_ns(self, task, 0);
     int64_t job = 0, worst_ns = 0;
-    for (int64_t left = TERM_BUDGET / terms_in_a_round(self); left >= 0 && window_ns != TIME_NEVER;
-         left--) {
+    int64_t terms = terms_in_a_round(self);
+    for (int64_t left = TERM_BUDGET; left >= 0 && window_ns != TIME_NEVER; left -= terms) {
         int64_t next_ns = demand_in_window_ns(self, task, job, window_ns);
         if (rounds)
             ARRAY_PUSH(*rounds, (bounds_iteration){job, window_ns, next_ns});

@@ -136,7 +136,7 @@ static void tell_cause(teller *self, const wait_share *share)
 {
     const wait_cause *cause = &share->cause;
     const time_text total = time_format(share->total_ns);
-    const char *of_wait = share->later_waits ? " of that wait and later ones"
+    const char *of_wait = share->later_waits ? " over several waits"
                           : self->told       ? ""
                                              : " of that wait";
     if (cause->kind == CAUSE_STUCK) {
@@ -188,20 +188,25 @@ static const char *subject_of(const teller *self, const wait_share *share)
 static void list_subjects(teller *self, cause_kind kind)
 {
     const job_account *account = self->account;
-    const wait_share *longest[MOST_NAMES] = {0};
+    const wait_share *longest[MOST_NAMES + 1] = {0};
     size_t count = 0;
     int64_t rest_ns = account->parts_ns[kind];
     for (size_t index = 0; index < account->shares.count; index++) {
         const wait_share *share = &account->shares.items[index];
-        size_t rank = share->cause.kind == kind ? rank_of(account, share) : MOST_NAMES;
-        if (rank < MOST_NAMES) {
+        size_t rank = share->cause.kind == kind ? rank_of(account, share) : SIZE_MAX;
+        if (rank <= MOST_NAMES) {
             longest[rank] = share;
             rest_ns -= share->total_ns;
             count++;
         }
     }
+    // The last place goes to a name only if "others" would stand for that one alone.
+    if (rest_ns > 0 && longest[MOST_NAMES]) {
+        rest_ns += longest[MOST_NAMES]->total_ns;
+        count--;
+    }
     size_t items = count + (rest_ns > 0);
-    for (size_t rank = 0; rank < MOST_NAMES && longest[rank]; rank++) {
+    for (size_t rank = 0; rank < count && longest[rank]; rank++) {
         text_printf(self->out, "%s%s", text_separator(rank, items),
                     subject_of(self, longest[rank]));
         if (items > 1)

@@ -201,6 +201,25 @@ START_TEST(a_mutex_that_is_handed_over_blocks_twice)
 }
 END_TEST
 
+// Why a timeout leaves no bound on these kernels: high waits longer than low's whole section.
+START_TEST(after_a_timeout_the_holder_runs_past_its_give)
+{
+    // clang-format off
+    static const char *const scenarios[] = {
+        "{'kernel':'zephyr','most_urgent':'largest'," MUTEXES ",'tasks':["
+        ONCE("high", 2, 1, "{'take':'a','timeout':1,'then':[{'give':'a'}]},{'work':1}") ","
+        ONCE("low", 1, 0, "{'work':0.9}," SECTION("a", 2.2) ",{'work':9}") "]}",
+        "{'kernel':'freertos','time_slice':0," MUTEXES ",'tasks':["
+        ONCE("high", 2, 1, "{'take':'a','timeout':1,'then':[{'give':'a'}]},{'work':1}") ","
+        ONCE("low", 1, 0, "{'take':'a'},{'yield':true},{'work':2.2},{'give':'a'},{'work':9}") ","
+        ONCE("equal", 1, 0, SECTION("a", 0.1)) "]}"};
+    // clang-format on
+    played run = played_text(scenarios[_i], NULL);
+    ck_assert_int_gt(played_actor(&run, "high")->worst_inversion.total_ns, 2300000);
+    played_free(&run);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("bounds");
@@ -210,5 +229,6 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, a_section_counts_at_its_full_length, 0, COUNT_OF(sections));
     tcase_add_loop_test(tests, a_broken_assumption_leaves_no_number, 0, COUNT_OF(obstacles));
     tcase_add_test(tests, a_mutex_that_is_handed_over_blocks_twice);
+    tcase_add_loop_test(tests, after_a_timeout_the_holder_runs_past_its_give, 0, 2);
     return suite;
 }

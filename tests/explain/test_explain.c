@@ -64,7 +64,7 @@ static const explain_case stories[] = {
     {"-", LATE, "It could not begin until 5 ms, when the job before it was done."},
     {"-", "'tasks':[" ONCE("a\\u001b[2Jb", 1, 0, "{'sleep':1}") "]", "a\\u001b[2Jb slept for 1 ms."},
     {"-", MUTEXES ",'tasks':[" ONCE("high", 2, 1, SECTION("a", 1) ",{'sleep':1}," SECTION("a", 1)) ","
-     ONCE("low", 1, 0, SECTION("a", 2) "," SECTION("a", 3)) "]", "low ran for 3 ms of that wait and later ones."},
+     ONCE("low", 1, 0, SECTION("a", 2) "," SECTION("a", 3)) "]", "low ran for 3 ms over several waits."},
     {"example:burst --task handler", NULL, "Events lost at the limit"},
     {"example:chain --kernel zephyr --task control", NULL, "Boost not passed along the chain"},
 };

@@ -1,11 +1,12 @@
 // What must hold of the explanation of any run.
-#include "sim/explain/explain.h"
+#include "sim/explain/remedy.h"
 #include "tests/support/property.h"
 #include "tests/support/suite.h"
 
 #include <string.h>
 
 static bool seen_parts[CAUSE_COUNT];
+static size_t seen_remedies;
 
 static void check_account(const trial *tried, const explanation *found, int32_t task)
 {
@@ -97,6 +98,42 @@ START_TEST(disciplined_locking_falls_only_into_traps_that_the_kernel_has)
 }
 END_TEST
 
+// A remedy that changed the scenario itself would change the figures of a later play.
+static void remedies_are_gains(const trial *tried)
+{
+    diagnostics problems = {0};
+    source *from =
+        source_open_bytes(tried->json.chars, tried->json.length, "seed.json", NULL, &problems);
+    explanation found;
+    explain_start(&found, source_play(from, NULL, &problems));
+    const measures *figures =
+        source_play(from, &(run_options){.sink = explain_sink(&found)}, &problems);
+    int64_t events = figures->events;
+    remedy_list remedies = remedies_find(from, figures, &found, NONE, NULL);
+    for (size_t index = 0; index < remedies.count; index++) {
+        const remedy *each = &remedies.items[index];
+        PROPERTY(tried, 0,
+                 each->task == NONE || (each->after.is_finished &&
+                                        (each->before.is_hung ||
+                                         each->after.response_ns < each->before.response_ns)));
+    }
+    PROPERTY(tried, 0, source_play(from, NULL, &problems)->events == events);
+    seen_remedies += remedies.count;
+    remedies_free(&remedies);
+    explain_free(&found);
+    source_close(from);
+    diagnostics_free(&problems);
+}
+
+START_TEST(remedies_are_tried_on_a_copy_of_any_scenario)
+{
+    generate_options options = generate_variant(_i);
+    options.is_disciplined = false;
+    property_try(options, 200, remedies_are_gains);
+    ck_assert_uint_gt(seen_remedies, 10);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("explanations");
@@ -104,5 +141,6 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, parts_add_up_to_the_response, 0, GENERATE_VARIANTS);
     tcase_add_loop_test(tests, disciplined_locking_falls_only_into_traps_that_the_kernel_has, 0,
                         GENERATE_VARIANTS);
+    tcase_add_loop_test(tests, remedies_are_tried_on_a_copy_of_any_scenario, 0, GENERATE_VARIANTS);
     return suite;
 }
