@@ -158,6 +158,17 @@ START_TEST(n_goes_through_the_findings_in_order)
 }
 END_TEST
 
+START_TEST(m_passes_over_bounded_blocking)
+{
+    viewer *self = open_classic("");
+    driven_do(self, "key m");
+    ck_assert_int_eq(self->view.cursor_ns, MS(4));
+    driven_do(self, "key shift+m");
+    assert_contains(driven_all_words(self), "no earlier finding worse than bounded blocking");
+    viewer_free(self);
+}
+END_TEST
+
 START_TEST(n_finds_lost_gives_and_deadlocks)
 {
     viewer *self = driven_open("example:burst");
@@ -268,6 +279,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, a_shift_drag_measures_between_events);
     tcase_add_test(tests, hovering_gives_details);
     tcase_add_test(tests, n_goes_through_the_findings_in_order);
+    tcase_add_test(tests, m_passes_over_bounded_blocking);
     tcase_add_test(tests, n_finds_lost_gives_and_deadlocks);
     tcase_add_test(tests, brackets_step_through_the_selected_lane);
     tcase_add_test(tests, many_lanes_scroll_and_follow_the_selection);

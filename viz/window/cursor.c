@@ -171,16 +171,18 @@ static void consider(position *best, position candidate, position start, int dir
         *best = candidate;
 }
 
-void cursor_step_finding(viewer *self, int direction)
+static void step_finding(viewer *self, int direction, bool counts_blocking)
 {
     const document *shown = self->files.shown;
     position best = {.run = NONE};
     size_t count = 0;
     for (int32_t run = 0; (size_t)run < shown->runs.count; run++) {
         const timeline *line = shown->runs.items[run].line;
-        count += line->findings.count;
         for (size_t i = 0; i < line->findings.count; i++) {
             const timeline_finding *found = &line->findings.items[i];
+            if (found->kind == FINDING_BLOCKING && !counts_blocking)
+                continue;
+            count++;
             position at = {line->events.items[found->event].t_ns, run, found->event, found->lane};
             consider(&best, at, cursor_position(self), direction);
         }
@@ -190,10 +192,23 @@ void cursor_step_finding(viewer *self, int direction)
         cursor_to_event(self, best.run, best.event);
         cursor_select(self, best.run, best.lane);
     } else if (count) {
-        viewer_notify(self, "There is no %s finding.", earlier_or_later(direction));
+        viewer_notify(self, "There is no %s finding%s.", earlier_or_later(direction),
+                      counts_blocking ? "" : " worse than bounded blocking");
     } else {
-        viewer_notify(self, "There is no inversion, miss, lost give, deadlock or fault.");
+        viewer_notify(self, "There is no %sinversion, miss, lost give, deadlock or fault.",
+                      counts_blocking ? "" : "unbounded ");
     }
+}
+
+void cursor_step_finding(viewer *self, int direction)
+{
+    step_finding(self, direction, true);
+}
+
+// A long run has bounded blocking at every turn, which would bury its one miss.
+void cursor_step_grave_finding(viewer *self, int direction)
+{
+    step_finding(self, direction, false);
 }
 
 void cursor_step_difference(viewer *self, int direction)

@@ -23,6 +23,7 @@ void cursor_step_instant(viewer *self, int direction);
 void cursor_to_end(viewer *self, int direction);
 void cursor_step_in_lane(viewer *self, int direction);
 void cursor_step_finding(viewer *self, int direction);
+void cursor_step_grave_finding(viewer *self, int direction);
 void cursor_step_difference(viewer *self, int direction);
 void cursor_step_run(viewer *self, int direction);
 void cursor_step_selection(viewer *self, int direction);

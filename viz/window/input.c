@@ -50,7 +50,7 @@ static bool repeats(int key)
 {
     int plain = key & ~KEY_SHIFT;
     return (plain >= KEY_LEFT && plain <= KEY_PAGE_DOWN) || plain == 'w' || plain == 'a' ||
-           plain == 's' || plain == 'd' || plain == 'n';
+           plain == 's' || plain == 'd' || plain == 'n' || plain == 'm';
 }
 
 static void apply_key(input *self, viewer *shown, const SDL_KeyboardEvent *typed)

@@ -122,6 +122,8 @@ const key_binding key_bindings[] = {
 
     {.label = "Finding things"},
     {"N, Shift+N", "next or previous finding", cursor_step_finding, 'n', KEY_SHIFT | 'n'},
+    {"M, Shift+M", "the same, past bounded blocking", cursor_step_grave_finding, 'm',
+     KEY_SHIFT | 'm'},
     {"Up, Down", "select a lane", cursor_step_selection, KEY_DOWN, KEY_UP},
     {"[, ]", "that lane's previous or next event", cursor_step_in_lane, ']', '['},
     {NULL, "", cursor_step_in_lane, '.', ','},

@@ -35,7 +35,8 @@ typedef struct {
 } state_list;
 
 enum {
-    MOST_MEASURED = 64 // names
+    MOST_MEASURED = 64, // names
+    FEW_SEMAPHORES = 6,
 };
 
 static void list_kernel(state_list *list)
@@ -43,6 +44,10 @@ static void list_kernel(state_list *list)
     ARRAY_PUSH(list->rows, (row){ROW_HEADING, HEADING_KERNEL});
     ARRAY_PUSH(list->rows, (row){ROW_RUNNING, list->state->running});
     ARRAY_PUSH(list->rows, (row){ROW_READY, NONE});
+}
+
+static void list_semaphores(state_list *list)
+{
     if (list->state->semaphores.count)
         ARRAY_PUSH(list->rows, (row){ROW_HEADING, HEADING_SEMAPHORES});
     for (int32_t i = 0; (size_t)i < list->state->semaphores.count; i++)
@@ -59,7 +64,7 @@ static void list_actors(state_list *list, heading title)
             (title == HEADING_WAITS && list->state->actors.items[actor].status != STATUS_BLOCKED))
             continue;
         if (list->rows.count == before)
-            ARRAY_PUSH(list->rows, (row){ROW_HEADING, title});
+            ARRAY_PUSH(list->rows, (row){ROW_HEADING, (int32_t)title});
         ARRAY_PUSH(list->rows, (row){title == HEADING_WAITS ? ROW_WAIT : ROW_ACTOR, actor});
     }
 }
@@ -278,11 +283,15 @@ void state_panel_draw(const pen *with)
         return;
     state_list list = {.with = with, .line = viewer_line(self), .state = &self->frame.state};
     size_t last = box_is_empty(areas[1]) ? 0 : 1;
-    // The waits join the shorter column.
+    // The waits join the shorter column, and no long list may push them out of sight.
     bool waits_go_last =
         last > 0 && list.line->actor_lanes.count < list.line->semaphore_lanes.count + 3;
+    bool waits_go_first = !waits_go_last && list.line->semaphore_lanes.count > FEW_SEMAPHORES;
     list_kernel(&list);
-    if (!waits_go_last)
+    if (waits_go_first)
+        list_actors(&list, HEADING_WAITS);
+    list_semaphores(&list);
+    if (!waits_go_first && !waits_go_last)
         list_actors(&list, HEADING_WAITS);
     if (last > 0)
         draw_column(&list, areas[0], &self->state_tops[0]);

@@ -253,7 +253,8 @@ void trials_step_protocol(viewer *self, int direction)
     int index = direction > 0 ? 0 : PROTOCOL_COUNT - 1;
     if (current.has_protocol)
         index = ((int)current.protocol + PROTOCOL_COUNT + direction) % PROTOCOL_COUNT;
-    try_variants(self, &(scenario_overrides){.has_protocol = true, .protocol = index}, 1);
+    try_variants(
+        self, &(scenario_overrides){.has_protocol = true, .protocol = (kernel_protocol)index}, 1);
     if (!document_has_mutex(viewer_line(self)->who))
         viewer_notify(self, "A protocol governs mutexes, and this scenario has none.");
 }
@@ -272,8 +273,9 @@ void trials_stack(viewer *self, int direction)
     }
     scenario_overrides variants[KERNEL_COUNT + PROTOCOL_COUNT] = {0};
     for (size_t i = 0; i < count; i++)
-        variants[i] = by_protocol ? (scenario_overrides){.has_protocol = true, .protocol = i}
-                                  : (scenario_overrides){.kernel = kernel_traits_at(i)};
+        variants[i] =
+            by_protocol ? (scenario_overrides){.has_protocol = true, .protocol = (kernel_protocol)i}
+                        : (scenario_overrides){.kernel = kernel_traits_at(i)};
     try_variants(self, variants, count);
 }
 
