@@ -70,7 +70,8 @@ $(NATIVE_PROGRAMS): $(BUILD)/%: %.c $(NATIVE_CC) $(wildcard tests/native/program
 	@echo "  CC    $<"
 	@$(NATIVE_CC) $(firstword $(subst _, ,$(@F))) -std=c11 -g $(WARNINGS) -o $@ $<
 
-$(patsubst %.c,$(BUILD)/%,$(wildcard tests/native/test_*.c)): | $(NATIVE_PROGRAMS) $(BUILD)/semsim
+$(patsubst %.c,$(BUILD)/%,$(wildcard tests/native/test_*.c)): \
+	$(call objects,tests/native/building.c) | $(NATIVE_PROGRAMS) $(BUILD)/semsim
 
 $(BUILD)/tidy/tests/native/programs/% $(BUILD)/tidy/scenarios/firmware/%: \
 	TIDY_FLAGS = -Isim/native/include $(APIS:%=-Ikernel/api/%/include)

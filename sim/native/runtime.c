@@ -177,6 +177,12 @@ runtime *runtime_get(void)
     return current ? current : runtime_new();
 }
 
+// A main that goes wrong before its first call is watched too.
+__attribute__((constructor)) static void set_up_early(void)
+{
+    runtime_get();
+}
+
 void board_refuse(const char *message)
 {
     runtime *self = runtime_get();

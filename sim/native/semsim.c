@@ -62,9 +62,9 @@ static void run_handler(void *argument)
     self->owes_yield = false;
     self->handler_depth++;
     interrupt->handler();
-    self->handler_depth--;
     if (self->recorder.machine.masked)
         board_fault("bad_argument", NULL, "a handler must not return with interrupts masked");
+    self->handler_depth--;
     if (self->owes_yield)
         self->recorder.who.actors.items[interrupt->recorded.id].forgets_yield = true;
     self->owes_yield = outer_owes_yield;

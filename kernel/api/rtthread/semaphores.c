@@ -150,7 +150,16 @@ rt_err_t rt_sem_release(rt_sem_t sem)
     return error_of(api_give(find(sem, RT_Object_Class_Semaphore)));
 }
 
-// A new limit leaves the count as it is, and only stops later releases.
+static void reset_above_limit(api_semaphore *semaphore, uint32_t value)
+{
+    uint32_t before = port_mask(board_kernel()), limit = semaphore->semaphore.limit;
+    semaphore->semaphore.limit = value;
+    api_reset(semaphore, value);
+    semaphore->semaphore.limit = limit;
+    port_unmask(board_kernel(), before);
+}
+
+// Neither command keeps the count within the limit, which only stops releases.
 rt_err_t rt_sem_control(rt_sem_t sem, int cmd, void *arg)
 {
     board_enter(CALL_STEP);
@@ -162,7 +171,7 @@ rt_err_t rt_sem_control(rt_sem_t sem, int cmd, void *arg)
         found->semaphore.limit = sem->max_value = value;
         board_semaphore_changed(found);
     } else if (cmd == RT_IPC_CMD_RESET) {
-        api_reset(found, value);
+        (value > sem->max_value ? reset_above_limit : api_reset)(found, value);
     } else {
         return -RT_ERROR;
     }
