@@ -151,18 +151,30 @@ static void study_interference(bounds *self, int32_t task)
     }
 }
 
+// With the CPU exactly full, the busy period ends only if nothing comes on top of the periodic
+// work.
+static bool is_overloaded(const bounds *self, int32_t task)
+{
+    const task_bound *bound = &self->tasks[task];
+    if (bound->load < 1 - load_margin)
+        return false;
+    bool has_extra = bound->blocking_ns > 0 || !bounds_period_ns(self, task);
+    for (int32_t other = 0; other < actor_count(self); other++)
+        has_extra |= gets_ahead(self, other, task) && self->needs.actors[other].work_ns &&
+                     (bound->counts_last_instant || !bounds_period_ns(self, other));
+    return has_extra || bound->load > 1 + load_margin;
+}
+
 static void bound_response(bounds *self, int32_t task)
 {
     task_bound *bound = &self->tasks[task];
     study_interference(self, task);
-    if (bound->load > 1 + load_margin)
+    if (is_overloaded(self, task))
         obstacle_note(&bound->why, OBSTACLE_OVERLOAD, NONE, NONE);
     if (!bound->why.kind)
         bound->response_ns = worst_response_ns(self, task, NULL);
     if (bound->response_ns == NONE)
-        obstacle_note(&bound->why,
-                      bound->load > 1 - load_margin ? OBSTACLE_OVERLOAD : OBSTACLE_TOO_LARGE, NONE,
-                      NONE);
+        obstacle_note(&bound->why, OBSTACLE_TOO_LARGE, NONE, NONE);
 }
 
 void bounds_compute(bounds *out, const scenario *plan)

@@ -80,6 +80,8 @@ static const bounds_case responses[] = {
     {"'tasks':[" PERIODIC("a", 3, 1, 3) "," PERIODIC("b", 2, 1, 3) "," PERIODIC("c", 1, 1, 3) "]",
      "0/1 0/2 0/3"},
     {"'tasks':[" PERIODIC("a", 2, 1, 2) "," PERIODIC("b", 1, 1.001, 2) "]", "0/1 0/overload"},
+    {"'tasks':[" PERIODIC("a", 2, 1, 2) "," PERIODIC("b", 1, 1, 2) "," ONCE("c", 3, 0, "{'work':1}") "]",
+     "0/2 0/overload 0/1"},
     // A call after the last work lets in the release at 4 ms.
     {"'tasks':[" PERIODIC("a", 2, 2, 4) "," TASK("b", 1, "{'work':2},{'yield':true}") "]", "0/2 0/6"},
     {"'interrupts':[{'name':'i','period':2,'steps':[{'work':0.5}]}],'tasks':[" PERIODIC("a", 1, 3, 10) "]",

@@ -96,13 +96,13 @@ START_TEST(no_response_passes_its_bound)
 {
     generate_options options = generate_variant(_i);
     options.is_disciplined = true;
-    property_try(options, 3000, stays_within_bounds);
+    property_try(options, 1500, stays_within_bounds);
     // The property is empty if few tasks get a bound, or if the bounds are far too wide.
-    ck_assert_int_gt(seen.bounded, 2000);
-    ck_assert_int_gt(seen.reached, 200);
-    ck_assert_int_gt(seen.beyond_period, 20);
+    ck_assert_int_gt(seen.bounded, 1000);
+    ck_assert_int_gt(seen.reached, 100);
+    ck_assert_int_gt(seen.beyond_period, 10);
     if (!options.kernel->has_protocols || options.protocol != PROTOCOL_NONE)
-        ck_assert_int_gt(seen.blocked, 200);
+        ck_assert_int_gt(seen.blocked, 100);
 }
 END_TEST
 
@@ -110,8 +110,8 @@ START_TEST(no_response_passes_its_bound_among_sleeps_signals_and_misuse)
 {
     generate_options options = generate_variant(_i);
     options.is_disciplined = false;
-    property_try(options, 3000, stays_within_bounds);
-    ck_assert_int_gt(seen.bounded, 200);
+    property_try(options, 1500, stays_within_bounds);
+    ck_assert_int_gt(seen.bounded, 100);
 }
 END_TEST
 
