@@ -23,6 +23,7 @@ struct fonts {
     GHashTable *widths; // by face and text
     GHashTable *fitted; // by face, room and text
     text key, shown;
+    bool lacks_letters;
 };
 
 // Fontconfig keeps what it has read until the process ends, which LeakSanitizer takes for a leak.
@@ -32,7 +33,7 @@ const char *__lsan_default_suppressions(void)
     return "leak:libfontconfig\n";
 }
 
-__attribute__((weak)) const char *__lsan_default_options(void);
+const char *__lsan_default_options(void);
 const char *__lsan_default_options(void)
 {
     return "print_suppressions=0";
@@ -122,8 +123,14 @@ int fonts_width(fonts *self, const char *chars, font face)
     int width = 0;
     set_line(self, chars, face);
     pango_layout_get_pixel_size(self->line, &width, NULL);
+    self->lacks_letters |= pango_layout_get_unknown_glyphs_count(self->line) > 0;
     remember(self->widths, key, g_memdup2(&width, sizeof width));
     return width;
+}
+
+bool fonts_lack_letters(const fonts *self)
+{
+    return self->lacks_letters;
 }
 
 int font_height(font face)
@@ -245,14 +252,15 @@ static char **wrap(fonts *self, const char *chars, font face, int width, int mos
     pango_layout_set_width(self->line, (width - 1) * PANGO_SCALE);
     const char *whole = pango_layout_get_text(self->line);
     int count = MIN(pango_layout_get_line_count(self->line), most_lines);
-    char **lines = g_new0(char *, (gsize)count + 1);
+    GPtrArray *lines = g_ptr_array_new();
     for (int i = 0; i < count; i++) {
         const PangoLayoutLine *line = pango_layout_get_line_readonly(self->line, i);
         const char *start = whole + line->start_index;
-        lines[i] = g_strndup(start, i + 1 < count ? (gsize)line->length : strlen(start));
-        g_strchomp(lines[i]);
+        g_ptr_array_add(lines, g_strchomp(g_strndup(start, i + 1 < count ? (gsize)line->length
+                                                                         : strlen(start))));
     }
-    return lines;
+    g_ptr_array_add(lines, NULL);
+    return (char **)g_ptr_array_free(lines, FALSE);
 }
 
 int fonts_add_paragraph(fonts *self, shapes *out, box room, const char *chars, font face,
@@ -267,8 +275,9 @@ int fonts_add_paragraph(fonts *self, shapes *out, box room, const char *chars, f
     }
     char **lines = wrap(self, chars, face, room.width, room.height / step);
     int used = 0;
-    for (char **line = lines; *line; line++, used += step)
-        fonts_add_line(self, out, (box){room.x, room.y + used, room.width, step}, *line, face, ink);
+    for (size_t i = 0; lines[i]; i++, used += step)
+        fonts_add_line(self, out, (box){room.x, room.y + used, room.width, step}, lines[i], face,
+                       ink);
     g_strfreev(lines);
     return used;
 }

@@ -14,6 +14,9 @@ void fonts_free(fonts *self);
 int fonts_width(fonts *self, const char *chars, font face);
 int font_height(font face); // of a line, in any script
 
+// Whether any text so far had a letter that no installed font has, which shows as a box.
+bool fonts_lack_letters(const fonts *self);
+
 // The box of a line whose top left corner is there.
 box fonts_box(fonts *self, const char *chars, font face, int x, int y);
 
