@@ -159,8 +159,8 @@ static void tell_difference(sheet *on, size_t index)
     said.ink = run->difference ? on->colours->accent : on->colours->faint_ink;
     said.may_shorten = false;
     // Only the first part of a run that is too long to hold has been compared.
-bool is_unknown = !run->difference && on->shown->begin_ns > 0;
-if (is_unknown || run->differs_ns > sheet_horizon_ns(on) || !labels_open(&on->words, said))
+    bool is_unknown = !run->difference && on->shown->begin_ns > 0;
+    if (is_unknown || run->differs_ns > sheet_horizon_ns(on) || !labels_open(&on->words, said))
         return;
     if (run->difference) {
         labels_offer(&on->words, "differs from the first run at %s", TIME_TEXT(run->differs_ns));

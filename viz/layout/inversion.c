@@ -68,8 +68,8 @@ static void offer_blocking(labels *words, cause_kind cause, const char *runs, bo
         if (cause == CAUSE_PUSH_THROUGH)
             labels_offer(words, "blocked: %s runs at a raised priority", runs);
         labels_offer(words, "blocked by %s", runs);
-if (goes_on)
-labels_offer(words, "then by %s", runs);
+        if (goes_on)
+            labels_offer(words, "then by %s", runs);
         labels_offer(words, "blocked");
     }
 }
@@ -93,8 +93,11 @@ static void name_inversion(sheet *on, const strip *in, track_kind kind, const tr
         return;
     const char *runs = cast_actor_name(in->who, piece->first->what);
     if (!is_unbounded) {
-        const span *before = piece->from_ns > in->from_ns ? track_at(&in->row->tracks[kind], piece->from_ns - 1) : NULL;
-offer_blocking(&on->words, (cause_kind)piece->first->detail, runs, before && before->what != piece->first->what);
+        const span *before = piece->from_ns > in->from_ns
+                                 ? track_at(&in->row->tracks[kind], piece->from_ns - 1)
+                                 : NULL;
+        offer_blocking(&on->words, (cause_kind)piece->first->detail, runs,
+                       before && before->what != piece->first->what);
         return;
     }
     if (sheet_shows_whole(in, piece))
