@@ -66,20 +66,28 @@ static const char *nearest_name(const loader *self, const char *name, name_kind 
     return search.best;
 }
 
-int32_t loader_resolve(const loader *self, const char *name, place at, name_kind kinds)
+static void report_unknown(const loader *self, const char *name, place at, name_kind kinds)
 {
-    const name_entry *entry = loader_find(self, name);
-    if (entry && (entry->kind & kinds))
-        return entry->index;
-    const char *nearest = entry ? NULL : nearest_name(self, name, kinds);
-    if (entry)
-        json_error(&self->in, at, "%s is %s %s, not %s %s", JSON_QUOTE(name), article(entry->kind),
-                   kind_text(entry->kind), article(kinds), kind_text(kinds));
-    else if (nearest)
+    const char *nearest = nearest_name(self, name, kinds);
+    if (nearest)
         json_error(&self->in, at, "unknown %s %s; did you mean %s?", kind_text(kinds),
                    JSON_QUOTE(name), JSON_QUOTE(nearest));
     else
         json_error(&self->in, at, "unknown %s %s", kind_text(kinds), JSON_QUOTE(name));
+}
+
+int32_t loader_resolve(const loader *self, const char *name, place at, name_kind kinds)
+{
+    int32_t found = name_map_get(&self->entry_of, name);
+    if (found < 0) {
+        report_unknown(self, name, at, kinds);
+        return NONE;
+    }
+    const name_entry *entry = &self->names.items[found];
+    if (entry->kind & kinds)
+        return entry->index;
+    json_error(&self->in, at, "%s is %s %s, not %s %s", JSON_QUOTE(name), article(entry->kind),
+               kind_text(entry->kind), article(kinds), kind_text(kinds));
     return NONE;
 }
 
