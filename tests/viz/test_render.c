@@ -156,6 +156,16 @@ START_TEST(a_run_too_long_to_hold_is_cut_with_a_warning)
 }
 END_TEST
 
+START_TEST(the_traces_that_the_fuzzer_found_are_drawn_or_refused)
+{
+    shell_result result = shell_run("for file in tests/fuzz/found/trace/*; do " RENDER
+                                    "$file -o $T/a.svg || [ $? = 2 ] || exit 1; done");
+    assert_status(result, 0);
+    assert_lacks(result.err, "runtime error");
+    assert_contains(scratch_read(scratch_path("a.svg"), NULL), "<svg");
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("render");
@@ -170,5 +180,6 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, a_mistake_is_named_and_leaves_the_old_file_alone, 0,
                         COUNT_OF(mistakes));
     tcase_add_test(tests, a_run_too_long_to_hold_is_cut_with_a_warning);
+    tcase_add_test(tests, the_traces_that_the_fuzzer_found_are_drawn_or_refused);
     return suite;
 }

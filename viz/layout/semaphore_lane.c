@@ -155,9 +155,9 @@ static void draw_deleted(sheet *on, const strip *in)
 
 void semaphore_lane_draw(sheet *on, const strip *in)
 {
-    bool has_holder =
-        semaphore_of(in)->is_lock &&
-        (semaphore_of(in)->limit == 1 || in->row->highest_count + semaphore_of(in)->initial <= 2);
+    bool has_holder = semaphore_of(in)->is_lock &&
+                      (semaphore_of(in)->limit == 1 ||
+                       (int64_t)in->row->highest_count + semaphore_of(in)->initial <= 2);
     share level = {has_holder ? TRACK_HOLDER : TRACK_COUNT,
                    colour_mix(on->colours->paper, theme_lock(on->colours, in->row->semaphore),
                               on->colours->tint * 1.3),
