@@ -20,9 +20,16 @@ static inline bool zephyr_is_absolute(k_timeout_t timeout)
     return timeout.ticks < K_TICKS_FOREVER;
 }
 
+// A DEFINE macro points `self` at the object, and an init call one byte further. So an init call
+// never takes what an earlier one left on a stack, perhaps half overwritten, for a defined name.
+static inline const void *zephyr_init_mark(const void *object)
+{
+    return (const char *)object + 1;
+}
+
 static inline bool zephyr_is_initialised(const struct semsim_zephyr_object *object)
 {
-    return object && object->self == object;
+    return object && (object->self == object || object->self == zephyr_init_mark(object));
 }
 
 kernel_priority zephyr_level_of(int priority);

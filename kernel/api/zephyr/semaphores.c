@@ -58,9 +58,9 @@ static object renewed(const object *outer, bool is_mutex)
 {
     board_enter(CALL_PLAIN);
     api_require(outer != NULL, "NULL cannot be initialised");
-    return (object){.self = outer,
-                    .name = zephyr_is_initialised(outer) ? outer->name : NULL,
-                    .is_mutex = is_mutex};
+    if (outer->self == outer)
+        return (object){.self = outer, .name = outer->name, .is_mutex = is_mutex};
+    return (object){.self = zephyr_init_mark(outer), .is_mutex = is_mutex};
 }
 
 int k_sem_init(struct k_sem *sem, unsigned int initial_count, unsigned int limit)

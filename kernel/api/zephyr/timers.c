@@ -1,10 +1,14 @@
 // The Zephyr API: timers.
 #include "kernel/api/zephyr/private.h"
 
-typedef struct {
+typedef struct timer_record {
     kernel_timer timer;
     struct k_timer *outer;
+    struct timer_record *next;
 } timer_record;
+
+// One for each address at which there has been a timer.
+static timer_record *records;
 
 static void expire(kernel *k, kernel_timer *expired)
 {
@@ -35,17 +39,24 @@ static bool halt(const struct k_timer *timer)
     return inner != NULL;
 }
 
+static timer_record *record_at(struct k_timer *timer)
+{
+    for (timer_record *record = records; record; record = record->next)
+        if (record->outer == timer)
+            return record;
+    timer_record *record = board_keep(sizeof *record);
+    *record = (timer_record){.timer.expire = expire, .outer = timer, .next = records};
+    return records = record;
+}
+
 void k_timer_init(struct k_timer *timer, k_timer_expiry_t expiry_fn, k_timer_stop_t stop_fn)
 {
     board_enter(CALL_PLAIN);
-    void *inner = NULL;
-    if (zephyr_is_initialised(&timer->semsim_object)) {
-        halt(timer);
-        inner = timer->semsim_object.inner;
-    }
-    *timer = (struct k_timer){.semsim_object = {.self = timer, .inner = inner},
+    api_require(timer != NULL, "NULL cannot be initialised");
+    *timer = (struct k_timer){.semsim_object = {.self = timer, .inner = record_at(timer)},
                               .expiry_fn = expiry_fn,
                               .stop_fn = stop_fn};
+    halt(timer);
 }
 
 // Unlike a sleep or a timeout, a timer's duration gets no extra tick.
@@ -57,9 +68,8 @@ void k_timer_start(struct k_timer *timer, k_timeout_t duration, k_timeout_t peri
     api_require(!zephyr_is_absolute(period), "a timer's period cannot be absolute");
     halt(timer);
     if (!timer->semsim_object.inner)
-        timer->semsim_object.inner = board_keep(sizeof(timer_record));
+        timer->semsim_object.inner = record_at(timer);
     timer_record *record = timer->semsim_object.inner;
-    *record = (timer_record){.timer.expire = expire, .outer = timer};
     timer->period = period;
     timer->status = 0;
     duration.ticks -= duration.ticks > 0;

@@ -16,6 +16,20 @@ static void a_semaphore_counts_up_to_its_limit(void)
     EXPECT_IS(k_sem_count_get(&local), 7);
 }
 
+static void init_trusts_nothing_that_it_finds(void)
+{
+    struct k_sem local;
+    struct k_timer own;
+    for (int round = 0; round < 2; round++) {
+        k_sem_init(&local, 1, 1);
+        k_timer_init(&own, NULL, NULL);
+        k_timer_start(&own, K_MSEC(1), K_NO_WAIT);
+        EXPECT(k_sem_take(&local, K_NO_WAIT) == 0 && k_timer_status_sync(&own) == 1);
+        memset((char *)&local + sizeof(void *), 0xAA, sizeof local - sizeof(void *));
+        memset((char *)&own + sizeof(void *), 0xAA, sizeof own - sizeof(void *));
+    }
+}
+
 static void a_timeout_lasts_a_tick_more_unless_it_is_absolute(void)
 {
     EXPECT(k_sem_take(&sem, K_MSEC(5)) == -EAGAIN && k_uptime_get() == 6);
@@ -181,6 +195,7 @@ static void mutex_as_a_signal(void)
 
 const test_case cases[] = {
     PASSES(a_semaphore_counts_up_to_its_limit),
+    PASSES(init_trusts_nothing_that_it_finds),
     PASSES(a_timeout_lasts_a_tick_more_unless_it_is_absolute),
     PASSES(a_give_is_handed_to_the_waiter),
     PASSES(a_reset_fails_the_waiters),
