@@ -5,6 +5,13 @@ APIS := freertos zephyr rtthread
 API_SOURCES := $(wildcard kernel/api/*.c kernel/api/*/*.c)
 RUNTIME_SOURCES := $(filter-out sim/native/main.c,$(wildcard kernel/api/*.c sim/native/*.c))
 
+# The engine goes in file by file, with stacks that work under a program's own AddressSanitizer.
+RUNTIME_OBJECTS := $(BUILD)/obj/native/fiber.o \
+	$(call objects,$(RUNTIME_SOURCES) $(filter-out %/fiber.c,$(ENGINE_SOURCES)))
+$(BUILD)/obj/native/fiber.o: sim/machine/fiber.c
+	@mkdir -p $(@D)
+	@$(COMPILE) -DFIBER_FOR_PROGRAMS -c -o $@ $<
+
 # All else in a library is made local, so that a program can use any other name for its own.
 exported_freertos := x[A-Z]* v[A-Z]* ux[A-Z]* pv[A-Z]* pc[A-Z]* e[A-Z]*
 exported_zephyr := k_* irq_* sys_* *printk __wrap_main
@@ -31,7 +38,7 @@ INSTALL_FILES += $(foreach file,$(NATIVE_FILES),$(BUILD)/$(file):$(file))
 all native: $(NATIVE)
 
 define api_rules
-$(BUILD)/obj/native/$(1).o: $(call objects,$(wildcard kernel/api/$(1)/*.c) $(RUNTIME_SOURCES))
+$(BUILD)/obj/native/$(1).o: $(call objects,$(wildcard kernel/api/$(1)/*.c)) $(RUNTIME_OBJECTS)
 $(BUILD)/lib/libsemsim-$(1).a: $(BUILD)/obj/native/$(1).o
 $(BUILD)/include/semsim/$(1)/%.h: kernel/api/$(1)/include/%.h
 	@mkdir -p $$(@D) && cp $$< $$@

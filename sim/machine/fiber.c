@@ -12,25 +12,32 @@
 #endif
 #endif
 
-#if defined(HAS_ADDRESS_SANITIZER) || defined(__SANITIZE_ADDRESS__)
-#include <sanitizer/asan_interface.h>
+// The libraries for C programs cannot know whether a program will be built with it.
+#if defined(HAS_ADDRESS_SANITIZER) || defined(__SANITIZE_ADDRESS__) || defined(FIBER_FOR_PROGRAMS)
+__attribute__((weak)) void __sanitizer_start_switch_fiber(void **, const void *, size_t);
+__attribute__((weak)) void __sanitizer_finish_switch_fiber(void *, const void **, size_t *);
+__attribute__((weak)) void __asan_unpoison_memory_region(const volatile void *, size_t);
 
 static void note_leaving(fiber *from, fiber *to)
 {
     to->resumed_by = from;
-    __sanitizer_start_switch_fiber(&from->sanitizer_stack, to->stack, to->stack_bytes);
+    if (__sanitizer_start_switch_fiber)
+        __sanitizer_start_switch_fiber(&from->sanitizer_stack, to->stack, to->stack_bytes);
 }
 
 // This is also how the bounds of the thread's own stack become known.
 static void note_arriving(fiber *self)
 {
-    __sanitizer_finish_switch_fiber(self->sanitizer_stack, (const void **)&self->resumed_by->stack,
-                                    &self->resumed_by->stack_bytes);
+    if (__sanitizer_finish_switch_fiber)
+        __sanitizer_finish_switch_fiber(self->sanitizer_stack,
+                                        (const void **)&self->resumed_by->stack,
+                                        &self->resumed_by->stack_bytes);
 }
 
 static void note_abandoned(const fiber *self)
 {
-    __asan_unpoison_memory_region(self->stack, self->stack_bytes);
+    if (__asan_unpoison_memory_region)
+        __asan_unpoison_memory_region(self->stack, self->stack_bytes);
 }
 #else
 #define note_leaving(from, to) (void)0

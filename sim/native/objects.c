@@ -11,6 +11,17 @@ enum {
     MOST_TAKERS = 64,
 };
 
+// In a program built with LeakSanitizer, what only a task's stack points to is no leak.
+__attribute__((weak)) void __lsan_register_root_region(const void *start, size_t bytes);
+__attribute__((weak)) void __lsan_unregister_root_region(const void *start, size_t bytes);
+
+static void free_stack(fiber *stack)
+{
+    if (__lsan_unregister_root_region)
+        __lsan_unregister_root_region(stack->stack, stack->stack_bytes);
+    fiber_free(stack);
+}
+
 // A task that has ended may still be the one whose stack a handler runs on.
 static void free_old_stacks(runtime *self)
 {
@@ -20,7 +31,7 @@ static void free_old_stacks(runtime *self)
         if (&task->on_machine == self->recorder.machine.current)
             self->ended.items[left++] = task;
         else
-            fiber_free(&task->on_machine.fiber);
+            free_stack(&task->on_machine.fiber);
     }
     self->ended.count = left;
 }
@@ -45,6 +56,9 @@ api_task *board_new_task(const char *name, kernel_priority priority, size_t stac
         STACK_FACTOR * (stack_bytes < MOST_STACK_ASKED ? stack_bytes : MOST_STACK_ASKED);
     machine_add_task(m, &task->on_machine, id, priority, body, handle);
     m->config.stack_bytes = RUNTIME_STACK_BYTES;
+    if (__lsan_register_root_region)
+        __lsan_register_root_region(task->on_machine.fiber.stack,
+                                    task->on_machine.fiber.stack_bytes);
     return &task->api;
 }
 

@@ -45,6 +45,19 @@ START_TEST(a_program_can_use_our_names_and_those_of_posix)
 }
 END_TEST
 
+START_TEST(a_program_can_have_its_own_sanitizer)
+{
+    build("zephyr", "-fsanitize=address -no-pie",
+          ZEPHYR
+          "static void hold(void) { char *volatile kept = k_malloc(9); k_msleep(9); (void)kept; }\n"
+          "K_THREAD_DEFINE(holder, 512, hold, NULL, NULL, NULL, 1, 0, 0);\n"
+          "int main(void) { k_msleep(1); semsim_stop(0); }\n");
+    shell_result run = shell_run("$T/app");
+    assert_status(run, 0);
+    assert_lacks(run.err, "ASan");
+}
+END_TEST
+
 START_TEST(what_is_not_offered_does_not_build)
 {
     static const struct {
@@ -277,6 +290,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, every_header_compiles_cleanly_in_every_standard, 0, 3);
     tcase_add_loop_test(tests, a_library_defines_only_its_api, 0, 3);
     tcase_add_test(tests, a_program_can_use_our_names_and_those_of_posix);
+    tcase_add_test(tests, a_program_can_have_its_own_sanitizer);
     tcase_add_loop_test(tests, what_is_not_offered_does_not_build, 0, 6);
     tcase_add_loop_test(tests, freertos_config_sets_the_tick_the_slicing_and_who_is_first, 0, 2);
     tcase_add_test(tests, a_config_is_found_in_the_working_folder_and_missed_aloud_elsewhere);

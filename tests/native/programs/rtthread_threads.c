@@ -152,7 +152,8 @@ static void lock_in_handler(void)
 static void a_critical_section_stops_switches_but_not_interrupts(void)
 {
     handler_at_us(500, lock_in_handler);
-    EXPECT(rt_enter_critical() == 1 && rt_enter_critical() == 2);
+    EXPECT_IS(rt_enter_critical(), 1);
+    EXPECT_IS(rt_enter_critical(), 2);
     spawn("high", 5, note_name);
     work_ms(2);
     rt_exit_critical();

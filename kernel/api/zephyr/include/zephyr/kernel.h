@@ -106,11 +106,11 @@ void semsim_zephyr_add_thread(const char *, struct k_thread *, size_t, void (*)(
     __attribute__((__constructor__)) static void semsim_add_##name(void)                           \
     {                                                                                              \
         semsim_zephyr_add_thread(#name, &_k_thread_obj_##name, stack_size,                         \
-                                 (void (*)(void))(entry), (void *)(intptr_t)(p1),                  \
-                                 (void *)(intptr_t)(p2), (void *)(intptr_t)(p3), prio, options,    \
-                                 delay);                                                           \
+                                 (void (*)(void))(entry), (void *)(p1), (void *)(p2),              \
+                                 (void *)(p3), prio, options, delay);                              \
     }                                                                                              \
-    const k_tid_t name = &_k_thread_obj_##name
+    extern struct k_thread *const name;                                                            \
+    struct k_thread *const name = &_k_thread_obj_##name
 #define K_KERNEL_THREAD_DEFINE K_THREAD_DEFINE
 
 /* The scheduler, interrupts and time. */

@@ -49,6 +49,7 @@
 /* 1 for an option defined as 1, whose marker brings in a comma, and 0 for any other. */
 #define SEMSIM_MARKER_1 ,
 #define SEMSIM_SECOND_OF(first, second, ...) second
+/* NOLINTNEXTLINE(bugprone-macro-parentheses) */
 #define SEMSIM_SPLIT(words) SEMSIM_SECOND_OF(words 1, 0, 0)
 #define SEMSIM_MARK(value) SEMSIM_SPLIT(SEMSIM_MARKER_##value)
 #define IS_ENABLED(option) SEMSIM_MARK(option)
