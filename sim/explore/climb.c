@@ -1,5 +1,7 @@
 #include "sim/explore/climb.h"
 
+#include "sim/support/numbers.h"
+
 #include <stdlib.h>
 
 enum {
@@ -76,9 +78,7 @@ static int64_t step_along(climb *self, const axis *along, int64_t index)
     int bits = 64 - __builtin_clzll((unsigned long long)along->count);
     int64_t length = 1 + draw(self, INT64_C(1) << draw(self, bits));
     index += draw(self, 2) == 0 ? length : -length;
-    if (index < 0)
-        return 0;
-    return index < along->count ? index : along->count - 1;
+    return int64_clamp(index, 0, along->count - 1);
 }
 
 // The worst cases are mostly those in which one thing comes just as another does.

@@ -1,6 +1,7 @@
 #include "sim/explore/exploration.h"
 
 #include "sim/explore/shrink.h"
+#include "sim/support/numbers.h"
 
 #include <stdlib.h>
 
@@ -18,10 +19,7 @@ bool exploration_is_exhaustive(const exploration *self)
 
 static int64_t shrinking_runs(const exploration *self)
 {
-    int64_t runs = self->result.budget / 20;
-    if (runs < LEAST_SHRINKING_RUNS)
-        return LEAST_SHRINKING_RUNS;
-    return runs < MOST_SHRINKING_RUNS ? runs : MOST_SHRINKING_RUNS;
+    return int64_clamp(self->result.budget / 20, LEAST_SHRINKING_RUNS, MOST_SHRINKING_RUNS);
 }
 
 static void choose_witness(exploration *self)

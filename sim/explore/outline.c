@@ -1,5 +1,7 @@
 #include "sim/explore/outline.h"
 
+#include "sim/support/numbers.h"
+
 typedef struct {
     const scenario *plan;
     int64_t scale;
@@ -11,7 +13,7 @@ typedef struct {
 
 int64_t outline_sum_ns(int64_t first_ns, int64_t second_ns)
 {
-    return first_ns + second_ns < TIME_LIMIT_NS ? first_ns + second_ns : TIME_LIMIT_NS;
+    return int64_min(first_ns + second_ns, TIME_LIMIT_NS);
 }
 
 static int64_t product_ns(int64_t time_ns, int64_t times)
@@ -66,7 +68,7 @@ static int64_t pass_take(walker *self, const step *take)
     pass_lock(self, take);
     int64_t then_ns = walk(self, take->body);
     int64_t else_ns = walk(&failed, take->otherwise);
-    return outline_sum_ns(wait_ns(self->plan, take->amount), then_ns > else_ns ? then_ns : else_ns);
+    return outline_sum_ns(wait_ns(self->plan, take->amount), int64_max(then_ns, else_ns));
 }
 
 static int64_t pass_repeat(walker *self, const step *loop)

@@ -1,6 +1,7 @@
 #include "sim/explore/ranges.h"
 
 #include "sim/explore/outline.h"
+#include "sim/support/numbers.h"
 
 #include <stdlib.h>
 
@@ -19,16 +20,6 @@ typedef struct {
     outline *outlines;
     size_t probes;
 } deriver;
-
-static int64_t smaller(int64_t first, int64_t second)
-{
-    return first < second ? first : second;
-}
-
-static int64_t larger(int64_t first, int64_t second)
-{
-    return first > second ? first : second;
-}
 
 static int64_t width_ns(const lock_window *window)
 {
@@ -67,14 +58,16 @@ static int64_t latest_start_ns(const deriver *self, int32_t actor)
     for (int32_t other = 0; other < self->actors; other++) {
         if (other != actor) {
             others_ns = outline_sum_ns(others_ns, busy_ns(self, other));
-            longest_period_ns = larger(longest_period_ns, period_ns(plan, other));
+            longest_period_ns = int64_max(longest_period_ns, period_ns(plan, other));
         }
     }
-    int64_t latest_ns = larger(outline_sum_ns(others_ns, plan->tick_ns - 1), longest_period_ns - 1);
+    int64_t latest_ns =
+        int64_max(outline_sum_ns(others_ns, plan->tick_ns - 1), longest_period_ns - 1);
     if (period_ns(plan, actor) > 0)
-        latest_ns = smaller(latest_ns, period_ns(plan, actor) - 1);
-    latest_ns = smaller(latest_ns, plan->duration_is_default ? TIME_NEVER : plan->duration_ns - 1);
-    return smaller(latest_ns, TIME_LIMIT_NS - busy_ns(self, actor));
+        latest_ns = int64_min(latest_ns, period_ns(plan, actor) - 1);
+    latest_ns =
+        int64_min(latest_ns, plan->duration_is_default ? TIME_NEVER : plan->duration_ns - 1);
+    return int64_min(latest_ns, TIME_LIMIT_NS - busy_ns(self, actor));
 }
 
 static int64_t middle_ns(const lock_window *window)
@@ -85,7 +78,7 @@ static int64_t middle_ns(const lock_window *window)
 // An interrupt can come at any time, so it can be aimed straight at a window that its steps miss.
 static void set_arrivals(const deriver *self, axis *along, int64_t latest_ns)
 {
-    int64_t stride_ns = space_round_stride(smaller(self->plan->tick_ns / 2, latest_ns / 8));
+    int64_t stride_ns = space_round_stride(int64_min(self->plan->tick_ns / 2, latest_ns / 8));
     if (latest_ns / stride_ns > MOST_ARRIVALS)
         stride_ns = space_round_stride(latest_ns / MOST_ARRIVALS * 5 / 2);
     axis_set_range(along, 0, latest_ns, stride_ns);
@@ -170,15 +163,15 @@ static void vary_work(deriver *self, int32_t task)
     for (size_t i = 0; i < of->window_count; i++) {
         const lock_window *window = &of->windows[i];
         if (width_ns(window) < tick_ns) {
-            reach = larger(reach, scale_of(tick_ns, larger(window->to_ns, 2 * tick_ns)));
-            stride = smaller(stride, scale_of(width_ns(window), window->to_ns));
+            reach = int64_max(reach, scale_of(tick_ns, int64_max(window->to_ns, 2 * tick_ns)));
+            stride = int64_min(stride, scale_of(width_ns(window), window->to_ns));
         }
     }
     if (reach == 0)
         return;
 
     axis along = axis_make(self->plan, AXIS_WORK, task, NONE);
-    stride = space_round_stride(larger(stride, reach / MOST_SCALES * 2));
+    stride = space_round_stride(int64_max(stride, reach / MOST_SCALES * 2));
     reach += (stride - reach % stride) % stride;
     axis_set_range(&along, SCALE_WHOLE - reach, SCALE_WHOLE, stride);
     for (size_t i = 0; i < of->window_count && along.extras.count < MOST_EXTRAS; i++)

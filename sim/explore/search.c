@@ -1,6 +1,7 @@
 #include "sim/explore/search.h"
 
 #include "sim/explore/climb.h"
+#include "sim/support/numbers.h"
 
 #include <stdatomic.h>
 #include <stdlib.h>
@@ -33,13 +34,6 @@ typedef struct {
     atomic_bool is_stopped;
 } search;
 
-static int64_t clamp(int64_t value, int64_t least, int64_t most)
-{
-    if (value < least)
-        return least;
-    return value < most ? value : most;
-}
-
 static searcher *searcher_of(search *self, size_t worker)
 {
     searcher *own = &self->crew[worker];
@@ -57,8 +51,8 @@ static int64_t default_budget(search *self)
 {
     searcher *own = searcher_of(self, 0);
     trial_run(&own->attempt, own->point);
-    return clamp(DEFAULT_EVENTS / (own->attempt.figures->events + 1), DEFAULT_LEAST_RUNS,
-                 DEFAULT_MOST_RUNS);
+    return int64_clamp(DEFAULT_EVENTS / (own->attempt.figures->events + 1), DEFAULT_LEAST_RUNS,
+                       DEFAULT_MOST_RUNS);
 }
 
 static bool run_one(void *context, size_t worker, int64_t index)
@@ -89,7 +83,7 @@ static bool run_one(void *context, size_t worker, int64_t index)
 static void run_round(search *self, int64_t runs, tally *found)
 {
     size_t threads = self->options->threads;
-    parallel_run(runs, clamp(runs / (int64_t)(32 * threads), 1, MOST_BATCH), threads, run_one,
+    parallel_run(runs, int64_clamp(runs / (int64_t)(32 * threads), 1, MOST_BATCH), threads, run_one,
                  self);
     self->first_run += runs;
     for (size_t i = 0; i < threads; i++)
@@ -100,12 +94,12 @@ static void run_round(search *self, int64_t runs, tally *found)
 static void sample(search *self, tally *found)
 {
     size_t axes = self->grid->axes.count;
-    int64_t round = clamp(self->total / ROUNDS, LEAST_ROUND, MOST_ROUND);
+    int64_t round = int64_clamp(self->total / ROUNDS, LEAST_ROUND, MOST_ROUND);
     self->points = memory_zeroed((size_t)round * axes, sizeof *self->points);
     climb chooser;
     climb_start(&chooser, self->grid, self->options->seed, self->options->part, self->total);
     while (self->first_run < self->total && !self->is_stopped) {
-        int64_t runs = clamp(self->total - self->first_run, 1, round);
+        int64_t runs = int64_clamp(self->total - self->first_run, 1, round);
         for (size_t i = 0; i < (size_t)runs; i++)
             climb_next(&chooser, found, &self->points[i * axes]);
         run_round(self, runs, found);

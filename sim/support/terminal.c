@@ -2,6 +2,7 @@
 
 #include "sim/support/encoding.h"
 #include "sim/support/memory.h"
+#include "sim/support/numbers.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -28,8 +29,7 @@ terminal terminal_of(int descriptor)
         columns = size.ws_col;
     if (columns <= 0)
         columns = USUAL_COLUMNS;
-    columns = columns < FEWEST_COLUMNS ? FEWEST_COLUMNS : columns;
-    return (terminal){.columns = columns > MOST_COLUMNS ? MOST_COLUMNS : (size_t)columns,
+    return (terminal){.columns = (size_t)int64_clamp(columns, FEWEST_COLUMNS, MOST_COLUMNS),
                       .has_colour = isatty(descriptor) && !is_set(getenv("NO_COLOR")) &&
                                     !(kind && strcmp(kind, "dumb") == 0)};
 }

@@ -3,6 +3,7 @@
 #define VIZ_DRAW_SHAPES_H
 
 #include "sim/support/memory.h"
+#include "sim/support/numbers.h"
 #include "sim/support/text.h"
 
 #include <stdbool.h>
@@ -84,16 +85,6 @@ void shapes_unclip(shapes *out);
 const char *shapes_chars(const shapes *from, const shape *label);
 void shapes_clear(shapes *out); // keeps the memory
 void shapes_free(shapes *out);
-
-static inline int int_min(int a, int b)
-{
-    return a < b ? a : b;
-}
-
-static inline int int_max(int a, int b)
-{
-    return a > b ? a : b;
-}
 
 static inline int box_right(box of)
 {

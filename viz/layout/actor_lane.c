@@ -193,8 +193,7 @@ static void name_kept_locks(sheet *on, const strip *in)
     const span *kept = track_at(&in->row->tracks[TRACK_HOLD], from_ns);
     if (!kept || from_ns >= in->to_ns)
         return;
-    box room =
-        sheet_between(on, in->bar, from_ns, kept->to_ns < in->to_ns ? kept->to_ns : in->to_ns);
+    box room = sheet_between(on, in->bar, from_ns, int64_min(kept->to_ns, in->to_ns));
     room.height -= depth_at(in, from_ns) * stripe_height(on);
     if (!labels_open(&on->words, bar_label(on, in, room, on->colours->faint_ink, in->paper)))
         return;

@@ -80,7 +80,7 @@ static void draw_counts(sheet *on, const strip *in)
 {
     colour ink = theme_lock(on->colours, in->row->semaphore);
     const char *zero = semaphore_of(in)->is_lock ? "none free" : "count 0";
-    int64_t blank_ns = in->from_ns > in->line->begin_ns ? in->from_ns : in->line->begin_ns;
+    int64_t blank_ns = int64_max(in->from_ns, in->line->begin_ns);
     track_walk walk = sheet_walk(on, in, TRACK_COUNT, 1);
     for (track_piece piece; track_next(&walk, &piece); blank_ns = piece.to_ns) {
         box at = count_box(on, in, &piece);
@@ -89,7 +89,7 @@ static void draw_counts(sheet *on, const strip *in)
     }
     const track *deleted = &in->row->tracks[TRACK_DELETED];
     int64_t end_ns = deleted->spans.count ? deleted->spans.items[0].from_ns : in->line->end_ns;
-    name_blank(on, in, blank_ns, end_ns < in->to_ns ? end_ns : in->to_ns, zero);
+    name_blank(on, in, blank_ns, int64_min(end_ns, in->to_ns), zero);
 }
 
 // Zoomed out, each column shows the first count above 0 in it.

@@ -73,7 +73,7 @@ static void extend(sheet *on, layer *self, box at, colour ink)
 void shares_draw(sheet *on, const strip *in, box band, const share *stack, size_t count)
 {
     // The frame shows how high the whole of the time would be.
-    int64_t end_ns = in->to_ns < in->line->end_ns ? in->to_ns : in->line->end_ns;
+    int64_t end_ns = int64_min(in->to_ns, in->line->end_ns);
     if (end_ns > in->from_ns)
         shapes_frame(on->drawn, sheet_between(on, band, in->from_ns, end_ns), sheet_px(on, 1),
                      on->colours->rule);
@@ -86,8 +86,7 @@ void shares_draw(sheet *on, const strip *in, box band, const share *stack, size_
     // Columns count from time 0, so that they keep their heights as the view pans.
     int64_t column_ns = sheet_walk(on, in, TRACK_RUNNING, sheet_px(on, COLUMN_WIDTH)).grain_ns;
     for (int64_t from_ns = in->from_ns, to_ns = 0; from_ns < in->to_ns; from_ns = to_ns) {
-        to_ns = (from_ns / column_ns + 1) * column_ns;
-        to_ns = to_ns < in->to_ns ? to_ns : in->to_ns;
+        to_ns = int64_min((from_ns / column_ns + 1) * column_ns, in->to_ns);
         box column = sheet_between(on, band, from_ns, to_ns);
         int left = band.height;
         for (size_t i = 0; i < count; i++) {

@@ -45,7 +45,7 @@ strip sheet_strip(const sheet *self, const layout_row *spot)
         .paper = rows_paper(self, spot),
         .foot = {bar.x, box_bottom(bar), bar.width, box_bottom(spot->at) - box_bottom(bar)},
         .from_ns = self->view->from_ns,
-        .to_ns = horizon_ns < self->view->to_ns ? horizon_ns : self->view->to_ns,
+        .to_ns = int64_min(horizon_ns, self->view->to_ns),
         .last_event = is_stepped ? self->view->cursor_event : timeline_event_at(line, horizon_ns),
     };
 }

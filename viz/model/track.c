@@ -1,5 +1,7 @@
 #include "viz/model/track.h"
 
+#include "sim/support/numbers.h"
+
 static span *last_of(const track *self)
 {
     return self->spans.count ? &self->spans.items[self->spans.count - 1] : NULL;
@@ -129,8 +131,8 @@ bool track_next(track_walk *walk, track_piece *piece)
     *piece = (track_piece){
         .first = first,
         .count = walk->next - index,
-        .from_ns = first->from_ns > walk->from_ns ? first->from_ns : walk->from_ns,
-        .to_ns = last->to_ns < walk->to_ns ? last->to_ns : walk->to_ns,
+        .from_ns = int64_max(first->from_ns, walk->from_ns),
+        .to_ns = int64_min(last->to_ns, walk->to_ns),
     };
     piece->covered_ns = covered_through(last) - first->before_ns -
                         (piece->from_ns - first->from_ns) - (last->to_ns - piece->to_ns);

@@ -49,7 +49,7 @@ void cursor_to_time(viewer *self, int32_t run, int64_t t_ns)
 {
     const timeline *line = self->files.shown->runs.items[run].line;
     t_ns = int64_clamp(t_ns, line->events.items[0].t_ns,
-                       int64_clamp(self->files.shown->end_ns, line->end_ns, TIME_NEVER));
+                       int64_max(self->files.shown->end_ns, line->end_ns));
     put(self, run, timeline_event_at(line, t_ns), t_ns);
     if (t_ns < self->view.from_ns || t_ns > self->view.to_ns)
         camera_centre(self, t_ns);

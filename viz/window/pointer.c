@@ -68,8 +68,8 @@ static void measure(viewer *self)
 {
     int64_t from_ns = self->pointer.from_ns;
     int64_t to_ns = snapped_time(self, hit_under(self).run, self->pointer.x);
-    self->view.measure_from_ns = from_ns < to_ns ? from_ns : to_ns;
-    self->view.measure_to_ns = from_ns < to_ns ? to_ns : from_ns;
+    self->view.measure_from_ns = int64_min(from_ns, to_ns);
+    self->view.measure_to_ns = int64_max(from_ns, to_ns);
 }
 
 static void pan(viewer *self)

@@ -125,9 +125,4 @@ static inline const timeline *viewer_line(const viewer *self)
     return viewer_run(self)->line;
 }
 
-static inline int64_t int64_clamp(int64_t value, int64_t least, int64_t most)
-{
-    return value < least ? least : value > most ? most : value;
-}
-
 #endif
