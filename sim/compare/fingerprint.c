@@ -1,6 +1,6 @@
 #include "sim/compare/fingerprint.h"
 
-#include "sim/support/name_map.h"
+#include "sim/support/hash.h"
 
 #include <stdlib.h>
 
@@ -48,13 +48,6 @@ void fingerprint_keep_log(fingerprint *print, fingerprint_log *log)
     print->is_cpu_only = log->is_cpu_only;
 }
 
-static uint64_t mix(uint64_t hash, uint64_t part)
-{
-    hash = (hash + UINT64_C(0x9e3779b97f4a7c15)) * UINT64_C(0xbf58476d1ce4e5b9);
-    hash = (hash ^ hash >> 29 ^ part) * UINT64_C(0x94d049bb133111eb);
-    return hash ^ hash >> 32;
-}
-
 // A sum, so that the order of the changes does not matter.
 static uint64_t settle_priorities(fingerprint *print)
 {
@@ -62,7 +55,7 @@ static uint64_t settle_priorities(fingerprint *print)
     while (print->moved.count) {
         printed_actor *task = &print->actors.items[print->moved.items[--print->moved.count]];
         if (task->priority != task->settled)
-            sum += mix(task->name, (uint32_t)task->priority);
+            sum += hash_pair(task->name, (uint32_t)task->priority);
         task->settled = task->priority;
         task->has_moved = false;
     }
@@ -75,20 +68,21 @@ static uint64_t settle_cpu(fingerprint *print)
     print->settled_cpu = 0;
     if (print->running != NONE) {
         const printed_actor *actor = &print->actors.items[print->running];
-        print->settled_cpu = mix(actor->name, print->is_cpu_only ? 0 : (uint32_t)actor->priority);
+        print->settled_cpu =
+            hash_pair(actor->name, print->is_cpu_only ? 0 : (uint32_t)actor->priority);
     }
-    return print->settled_cpu == before ? 0 : mix(print->settled_cpu, 1);
+    return print->settled_cpu == before ? 0 : hash_pair(print->settled_cpu, 1);
 }
 
 static void close_instant(fingerprint *print, uint64_t outcome)
 {
     uint64_t priorities = settle_priorities(print);
     if (!print->is_cpu_only && (print->calls || priorities))
-        outcome = mix(mix(outcome, print->calls), priorities);
+        outcome = hash_pair(hash_pair(outcome, print->calls), priorities);
     print->calls = 0;
     if (!outcome)
         return;
-    print->value = mix(mix(print->value, (uint64_t)print->now_ns), outcome);
+    print->value = hash_pair(hash_pair(print->value, (uint64_t)print->now_ns), outcome);
     fingerprint_log *log = print->log;
     print->moments++;
     if (log && print->moments > log->skip && (print->moments - log->skip) % log->stride == 0 &&
@@ -102,13 +96,13 @@ static void learn_name(fingerprint *print, const cast *who, const event *happene
         const cast_actor *actor = &who->actors.items[happened->actor];
         int32_t priority = actor->is_interrupt ? 0 : actor->priority;
         ARRAY_PUSH(print->actors,
-                   (printed_actor){name_hash(actor->name), priority, priority, false});
+                   (printed_actor){hash_name(actor->name), priority, priority, false});
         return;
     }
     if (happened->kind == EVENT_CREATE)
         ARRAY_PUSH(print->semaphores, 0);
     print->semaphores.items[happened->object] =
-        name_hash(cast_semaphore_name(who, happened->object));
+        hash_name(cast_semaphore_name(who, happened->object));
 }
 
 static void move_priority(fingerprint *print, const event *happened)
@@ -123,8 +117,8 @@ static void move_priority(fingerprint *print, const event *happened)
 static void add_return(fingerprint *print, const event *call)
 {
     uint64_t result = (uint64_t)call->op << 8 | call->detail;
-    print->calls = mix(mix(print->calls, print->actors.items[call->actor].name),
-                       print->semaphores.items[call->object] + result);
+    print->calls = hash_pair(hash_pair(print->calls, print->actors.items[call->actor].name),
+                             print->semaphores.items[call->object] + result);
 }
 
 void fingerprint_add(fingerprint *print, const cast *who, const event *happened)
@@ -148,7 +142,8 @@ void fingerprint_add(fingerprint *print, const cast *who, const event *happened)
         break;
     case EVENT_END:
         print->running = NONE;
-        close_instant(print, print->is_cpu_only ? settle_cpu(print) : mix(happened->detail, 2));
+        close_instant(print,
+                      print->is_cpu_only ? settle_cpu(print) : hash_pair(happened->detail, 2));
         break;
     default:
         break;

@@ -1,5 +1,6 @@
 #include "sim/explore/climb.h"
 
+#include "sim/support/hash.h"
 #include "sim/support/numbers.h"
 
 #include <stdlib.h>
@@ -18,7 +19,7 @@ void climb_start(climb *self, const space *grid, uint64_t seed, shard part, int6
         slots *= 2;
     *self = (climb){.grid = grid,
                     .part = part,
-                    .state = trial_mix(trial_mix(seed) + (uint64_t)part.index),
+                    .state = hash_mix(hash_mix(seed) + (uint64_t)part.index),
                     .next_hint = (size_t)part.index,
                     .tried = memory_zeroed(slots, sizeof *self->tried),
                     .tried_mask = slots - 1};
@@ -26,7 +27,7 @@ void climb_start(climb *self, const space *grid, uint64_t seed, shard part, int6
 
 static int64_t draw(climb *self, int64_t below)
 {
-    return (int64_t)(trial_mix(self->state++) % (uint64_t)below);
+    return (int64_t)(hash_mix(self->state++) % (uint64_t)below);
 }
 
 // Remembers the point too.
@@ -34,7 +35,7 @@ static bool is_new(climb *self, const int64_t *point)
 {
     uint64_t hash = 0;
     for (size_t i = 0; i < self->grid->axes.count; i++)
-        hash = trial_mix(hash ^ (uint64_t)point[i]);
+        hash = hash_mix(hash ^ (uint64_t)point[i]);
     uint64_t *slot = NULL;
     for (size_t i = 0; i < SLOTS_SEARCHED && (!slot || *slot != 0); i++) {
         slot = &self->tried[(hash + i) & self->tried_mask];

@@ -2,20 +2,12 @@
 
 #include "sim/check/failure.h"
 #include "sim/check/moment.h"
+#include "sim/support/hash.h"
 #include "sim/trace/describe.h"
 
 #include <stdlib.h>
 
 const char *const flaw_words[] = {"deadlock", "fault", "deadline_miss", "expectation", NULL};
-
-// The constants are those of SplitMix64.
-uint64_t trial_mix(uint64_t bits)
-{
-    bits += UINT64_C(0x9e3779b97f4a7c15);
-    bits = (bits ^ (bits >> 30)) * UINT64_C(0xbf58476d1ce4e5b9);
-    bits = (bits ^ (bits >> 27)) * UINT64_C(0x94d049bb133111eb);
-    return bits ^ (bits >> 31);
-}
 
 void trial_start(trial *self, const space *grid, const run_options *options)
 {
@@ -28,7 +20,7 @@ static uint64_t deadlock_key(const cast_deadlock *cycle)
 {
     uint64_t key = 0;
     for (size_t i = 0; i < cycle->count; i++)
-        key += trial_mix((uint64_t)cycle->links[i].task << 32 | (uint32_t)cycle->links[i].lock);
+        key += hash_mix((uint64_t)cycle->links[i].task << 32 | (uint32_t)cycle->links[i].lock);
     return key;
 }
 
@@ -36,7 +28,7 @@ static uint64_t fault_key(const measures *figures)
 {
     uint64_t key = (uint64_t)figures->fault.actor << 32 | (uint32_t)figures->fault.step;
     for (const char *at = figures->state.who->fault_rule; at && *at; at++)
-        key = trial_mix(key) ^ (unsigned char)*at;
+        key = hash_mix(key) ^ (unsigned char)*at;
     return key;
 }
 

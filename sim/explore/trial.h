@@ -48,7 +48,4 @@ bool trial_has_flaw(const trial *self, flaw sought);
 // A sentence on a flaw that the last run has, with no full stop. Returns its moment.
 int64_t trial_describe(const trial *self, flaw found, text *out);
 
-// Mixes the bits of a number well enough for hashing and for drawing at random.
-uint64_t trial_mix(uint64_t bits);
-
 #endif

@@ -1,22 +1,14 @@
 #include "sim/support/name_map.h"
 
+#include "sim/support/hash.h"
 #include "sim/support/memory.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-// FNV-1a
-uint64_t name_hash(const char *name)
-{
-    uint64_t hash = UINT64_C(0xcbf29ce484222325);
-    for (; *name; name++)
-        hash = (hash ^ (uint8_t)*name) * UINT64_C(0x100000001b3);
-    return hash;
-}
-
 static name_slot *slot_for(const name_map *map, const char *name)
 {
-    for (uint64_t probe = name_hash(name);; probe++) {
+    for (uint64_t probe = hash_name(name);; probe++) {
         name_slot *slot = &map->slots[probe & (map->capacity - 1)];
         if (!slot->name || strcmp(slot->name, name) == 0)
             return slot;

@@ -19,6 +19,4 @@ void name_map_put(name_map *map, const char *name, int32_t index); // adds or re
 int32_t name_map_get(const name_map *map, const char *name);       // or -1
 void name_map_free(name_map *map);
 
-uint64_t name_hash(const char *name);
-
 #endif

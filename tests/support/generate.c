@@ -1,5 +1,6 @@
 #include "tests/support/generate.h"
 
+#include "sim/support/hash.h"
 #include "sim/trace/words.h"
 
 #include <stdlib.h>
@@ -20,10 +21,9 @@ typedef struct {
 // From `low` to `high`, by SplitMix64. Never two in one argument list, whose order is unspecified.
 static int roll(generator *self, int low, int high)
 {
-    uint64_t mixed = self->state += UINT64_C(0x9e3779b97f4a7c15);
-    mixed = (mixed ^ mixed >> 30) * UINT64_C(0xbf58476d1ce4e5b9);
-    mixed = (mixed ^ mixed >> 27) * UINT64_C(0x94d049bb133111eb);
-    return low + (int)((mixed ^ mixed >> 31) % (uint64_t)(high - low + 1));
+    uint64_t mixed = hash_mix(self->state);
+    self->state += HASH_STRIDE;
+    return low + (int)(mixed % (uint64_t)(high - low + 1));
 }
 
 static bool one_in(generator *self, int count)
