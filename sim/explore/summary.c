@@ -9,11 +9,6 @@
 static const char *const flaw_titles[] = {"Deadlock", "Fault", "Deadline miss",
                                           "Failed expectation"};
 
-static const char *plural(int64_t count)
-{
-    return count == 1 ? "" : "s";
-}
-
 // Adds `words` as a paragraph, and empties it.
 static void add_paragraph(text *out, const terminal *screen, const char *lead, text *words)
 {
@@ -62,7 +57,7 @@ static void add_size(const space *grid, text *out)
     if (space_size(grid) == INT64_MAX)
         text_add(out, "more than 9e18 timings");
     else
-        text_printf(out, "%" PRId64 " timing%s", space_size(grid), plural(space_size(grid)));
+        text_add_count(out, space_size(grid), "timing");
 }
 
 static void add_coverage(const exploration *self, const terminal *screen, text *out)
@@ -128,8 +123,9 @@ static void add_finding(const exploration *self, size_t index, const terminal *s
     const tally *found = &self->result.found;
     const finding *each = &found->findings.items[index];
     terminal_add_styled(out, screen, STYLE_RED, flaw_titles[each->what.kind]);
-    text_printf(out, " in %" PRId64 " of %" PRId64 " run%s\n", each->runs, found->runs,
-                plural(found->runs));
+    text_printf(out, " in %" PRId64 " of ", each->runs);
+    text_add_count(out, found->runs, "run");
+    text_add(out, "\n");
     text words = {0};
     add_timing(self->grid, each->nearest.point, &words);
     add_paragraph(out, screen, "  timing: ", &words);

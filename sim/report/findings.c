@@ -2,7 +2,6 @@
 #include "sim/report/parts.h"
 #include "sim/trace/describe.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
 
 enum {
@@ -26,11 +25,6 @@ static text *add(search *in, const char *kind, terminal_style style)
 static void add_first(text *out, int64_t count, int64_t t_ns)
 {
     text_printf(out, ", %sat %s", count == 1 ? "" : "the first ", TIME_TEXT(t_ns));
-}
-
-static void add_count(text *out, int64_t count, const char *thing)
-{
-    text_printf(out, "%" PRId64 " %s%s", count, thing, count == 1 ? "" : "s");
 }
 
 static void find_fault(search *in, const scenario *plan)
@@ -86,7 +80,7 @@ static void find_misses(search *in, int32_t id)
         return;
     text *out = add(in, "deadline_miss", STYLE_RED);
     text_printf(out, "%s missed ", cast_actor_name(in->who, id));
-    add_count(out, task->misses, "deadline");
+    text_add_count(out, task->misses, "deadline");
     add_first(out, task->misses, task->first_miss_ns);
     if (task->worst_response_ns > deadline_ns)
         text_printf(out, ". It took %s%s where %s is allowed", task->jobs > 1 ? "up to " : "",
@@ -158,7 +152,7 @@ static void find_lost_interrupts(search *in, int32_t id)
         return;
     text *out = add(in, "lost_interrupt", STYLE_RED);
     text_printf(out, "%s lost ", cast_actor_name(in->who, id));
-    add_count(out, handler->lost, "interrupt");
+    text_add_count(out, handler->lost, "interrupt");
     add_first(out, handler->lost, handler->first_lost_ns);
     text_add(out, ": it was raised again while still pending.");
 }
@@ -175,7 +169,7 @@ static void find_unfinished(search *in, const index_list *order)
             continue;
         out = out ? out : add(in, "unfinished", STYLE_PLAIN);
         text_add(out, count == 1 ? "Unfinished at the end: " : "; ");
-        add_count(out, task->unfinished, "job");
+        text_add_count(out, task->unfinished, "job");
         text_printf(out, " of %s", cast_actor_name(in->who, order->items[index]));
         if (now->status == STATUS_BLOCKED)
             text_printf(out, ", waiting for %s", cast_semaphore_name(in->who, now->wants));
@@ -193,7 +187,7 @@ static void find_lost_gives(search *in, int32_t id)
         return;
     text *out = add(in, "lost_give", STYLE_RED);
     text_printf(out, "%s lost ", cast_semaphore_name(in->who, id));
-    add_count(out, semaphore->lost_gives, "give");
+    text_add_count(out, semaphore->lost_gives, "give");
     add_first(out, semaphore->lost_gives, semaphore->first_lost_ns);
     text_printf(out, ": it was already at its limit of %d.", in->who->semaphores.items[id].limit);
 }
@@ -204,7 +198,7 @@ static void find_timeouts(search *in, int32_t id)
     if (!timeouts)
         return;
     text *out = add(in, "timeout", STYLE_PLAIN);
-    add_count(out, timeouts, "wait");
+    text_add_count(out, timeouts, "wait");
     text_printf(out, " for %s timed out.", cast_semaphore_name(in->who, id));
 }
 

@@ -47,7 +47,7 @@ static void tell_verdicts(attempt *self, const checker *check)
         fail(self, words.chars);
         failure_report(check, &self->test->overrides, &self->test->details);
     } else if (check->written > 0) {
-        text_printf(&words, "%zu check%s", check->written, check->written == 1 ? "" : "s");
+        text_add_count(&words, (int64_t)check->written, "check");
         note(self, words.chars);
     }
     text_free(&words);

@@ -52,9 +52,11 @@ void results_add_case(const test_case *done, const terminal *screen, text *out)
 
 void results_add_totals(const result_counts *counts, const char *lead, text *out)
 {
-    if (counts->written > 0)
-        text_printf(out, "%s%zu golden trace%s written\n", lead, counts->written,
-                    counts->written == 1 ? "" : "s");
+    if (counts->written > 0) {
+        text_add(out, lead);
+        text_add_count(out, (int64_t)counts->written, "golden trace");
+        text_add(out, " written\n");
+    }
     if (counts->of[CASE_UNCHECKED] > 0)
         text_printf(out, "%s%zu with nothing to check\n", lead, counts->of[CASE_UNCHECKED]);
     if (counts->of[CASE_NOT_RUN] > 0)

@@ -2,6 +2,7 @@
 
 #include "sim/support/memory.h"
 
+#include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -56,6 +57,11 @@ void text_add_json(text *out, const char *chars)
             text_add_bytes(out, (const char *)at, 1);
     }
     text_add(out, "\"");
+}
+
+void text_add_count(text *out, int64_t count, const char *noun)
+{
+    text_printf(out, "%" PRId64 " %s%s", count, noun, count == 1 ? "" : "s");
 }
 
 const char *text_separator(size_t index, size_t count)

@@ -4,6 +4,7 @@
 
 #include <stdarg.h>
 #include <stddef.h>
+#include <stdint.h>
 
 typedef struct {
     char *chars;
@@ -19,6 +20,8 @@ void text_vprintf(text *out, const char *format, va_list arguments)
 // Adds `chars` as a JSON string, quotes included.
 void text_add_json(text *out, const char *chars);
 
+// "1 job", "2 jobs"
+void text_add_count(text *out, int64_t count, const char *noun);
 // What goes before item `index` of `count` in "a, b and c".
 const char *text_separator(size_t index, size_t count);
 
