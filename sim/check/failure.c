@@ -1,6 +1,7 @@
 #include "sim/check/failure.h"
 
 #include "sim/check/moment.h"
+#include "sim/support/encoding.h"
 #include "sim/support/shellword.h"
 #include "sim/support/terminal.h"
 #include "sim/trace/words.h"
@@ -45,12 +46,12 @@ static void add_headline(const checker *check, const verdict *failed, text *out)
         text_printf(&line, ":%d:%d", at.line, at.column);
     text_add(&line, ": ");
     failure_sentence(check, failed, &line);
-    terminal_add(out, line.chars);
+    encoding_add_printable(out, line.chars);
     text_add(out, "\n");
     text_free(&line);
     if (failed->wanted->description) {
         text_add(out, "  (");
-        terminal_add(out, failed->wanted->description);
+        encoding_add_printable(out, failed->wanted->description);
         text_add(out, ")\n");
     }
 }
@@ -65,7 +66,7 @@ static void add_events(const moment *found, text *out)
     for (size_t i = 0; i < found->count; i++) {
         text_printf(out, "  %c %*s  ", i == found->marked ? '>' : ' ', width,
                     TIME_TEXT(found->lines[i].t_ns));
-        terminal_add(out, text_chars(&found->lines[i].words));
+        encoding_add_printable(out, text_chars(&found->lines[i].words));
         text_add(out, "\n");
     }
 }

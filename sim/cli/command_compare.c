@@ -197,9 +197,7 @@ static void add_difference(comparison *self, const entry *first, const entry *se
 {
     text heading = {0};
     text_printf(&heading, "Where %s and %s part", first->label.chars, second->label.chars);
-    text_add(&self->out, "\n");
-    terminal_add_styled(&self->out, &self->screen, STYLE_BOLD, heading.chars);
-    text_add(&self->out, "\n");
+    terminal_add_heading(&self->out, &self->screen, heading.chars);
     text_free(&heading);
     terminal_add_wrapped(&self->out, &self->screen, "  ", text_chars(&found->words));
     if (!in_cpu->differs)

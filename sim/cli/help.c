@@ -15,13 +15,6 @@ static terminal for_prose(const terminal *screen)
                       screen->has_colour};
 }
 
-static void add_heading(const char *heading, const terminal *screen, text *out)
-{
-    text_add(out, "\n");
-    terminal_add_styled(out, screen, STYLE_BOLD, heading);
-    text_add(out, "\n");
-}
-
 static void add_entry(const char *term, size_t columns, const char *meaning, const terminal *screen,
                       text *out)
 {
@@ -50,7 +43,7 @@ static void add_paragraphs(const char *paragraphs, const terminal *screen, text 
 
 static void add_examples(const cli_example *examples, const terminal *screen, text *out)
 {
-    add_heading("Examples:", screen, out);
+    terminal_add_heading(out, screen, "Examples:");
     for (const cli_example *example = examples; example->line; example++) {
         text_printf(out, "  %s\n", example->line);
         terminal_add_wrapped(out, screen, "      ", example->what);
@@ -101,7 +94,7 @@ void cli_help_command(const cli_command *command, const terminal *screen, text *
     cli_help_usage(command, out);
     text_add(out, "\n");
     add_paragraphs(command->description, &page, out);
-    add_heading("Options:", &page, out);
+    terminal_add_heading(out, &page, "Options:");
     for (const cli_option *const *option = command->options; option && *option; option++)
         add_option(*option, &page, out);
     add_option(&(cli_option){.name = "help", .letter = 'h', .help = "show this"}, &page, out);
@@ -120,7 +113,7 @@ void cli_help_program(const terminal *screen, text *out)
     add_paragraphs("Simulates tasks, interrupts and semaphores on a real-time kernel, and shows "
                    "who waited for whom.",
                    &page, out);
-    add_heading("Commands:", &page, out);
+    terminal_add_heading(out, &page, "Commands:");
     for (const cli_command *const *command = cli_commands; *command; command++)
         add_entry((*command)->name, COMMAND_COLUMNS, (*command)->summary, &page, out);
     add_examples(first_steps, &page, out);

@@ -207,9 +207,7 @@ static void add_findings(const report *self, const scenario *plan, const termina
                          text *out)
 {
     finding_list found = findings_gather(self, plan);
-    text_add(out, "\n");
-    terminal_add_styled(out, screen, STYLE_BOLD, found.count ? "Findings" : "No findings.");
-    text_add(out, "\n");
+    terminal_add_heading(out, screen, found.count ? "Findings" : "No findings.");
     for (size_t index = 0; index < found.count;)
         index += add_group(&found.items[index], found.count - index, screen, out);
     findings_free(&found);

@@ -3,6 +3,7 @@
 #include "sim/check/failure.h"
 #include "sim/compare/difference.h"
 #include "sim/suite/discover.h"
+#include "sim/support/encoding.h"
 #include "sim/support/shellword.h"
 #include "sim/support/terminal.h"
 #include "sim/trace/words.h"
@@ -110,9 +111,9 @@ static bool compare(attempt *self, difference *found, diagnostics *problems)
 static void tell_difference(attempt *self, const difference *found)
 {
     text *out = &self->test->details;
-    terminal_add(out, self->golden_path.chars);
+    encoding_add_printable(out, self->golden_path.chars);
     text_add(out, ": the behaviour has changed\n  ");
-    terminal_add(out, text_chars(&found->words));
+    encoding_add_printable(out, text_chars(&found->words));
     text_add(out, "\n  ");
     const scenario_overrides *overrides = &self->test->overrides;
     // A trace takes no --kernel, so only a plain run can be stacked on its golden trace.

@@ -30,7 +30,7 @@ static void add_attribute(text *out, const char *name, const char *value, size_t
     text raw = {0};
     text safe = {0};
     text_add_bytes(&raw, value, length);
-    terminal_add(&safe, raw.chars);
+    encoding_add_printable(&safe, raw.chars);
     text_printf(out, " %s=\"", name);
     add_escaped(out, text_chars(&safe));
     text_add(out, "\"");

@@ -1,5 +1,7 @@
 #include "sim/suite/results.h"
 
+#include "sim/support/encoding.h"
+
 #include <string.h>
 
 static const struct {
@@ -38,10 +40,10 @@ void results_add_case(const test_case *done, const terminal *screen, text *out)
 {
     terminal_add_styled(out, screen, marks[done->outcome].style, marks[done->outcome].word);
     text_add(out, " ");
-    terminal_add(out, done->label.chars);
+    encoding_add_printable(out, done->label.chars);
     if (done->details.length == 0) {
         text_add(out, " (");
-        terminal_add(out, text_chars(&done->summary));
+        encoding_add_printable(out, text_chars(&done->summary));
         text_add(out, ")");
     }
     text_add(out, "\n");
@@ -74,7 +76,7 @@ void results_add_tap_plan(size_t count, text *out)
 static void add_tap_words(text *out, const text *words)
 {
     text safe = {0};
-    terminal_add(&safe, text_chars(words));
+    encoding_add_printable(&safe, text_chars(words));
     for (const char *at = text_chars(&safe); *at; at++) {
         if (*at == '#' || *at == '\\')
             text_add(out, "\\");

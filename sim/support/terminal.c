@@ -34,20 +34,22 @@ terminal terminal_of(int descriptor)
                                     !(kind && strcmp(kind, "dumb") == 0)};
 }
 
-void terminal_add(text *out, const char *chars)
-{
-    encoding_add_printable(out, chars);
-}
-
 void terminal_add_styled(text *out, const terminal *screen, terminal_style style, const char *chars)
 {
     static const int codes[] = {0, 1, 2, 31, 32, 33, 34, 35, 36};
     bool is_styled = screen->has_colour && style != STYLE_PLAIN;
     if (is_styled)
         text_printf(out, "\x1b[%dm", codes[style]);
-    terminal_add(out, chars);
+    encoding_add_printable(out, chars);
     if (is_styled)
         text_add(out, "\x1b[0m");
+}
+
+void terminal_add_heading(text *out, const terminal *screen, const char *chars)
+{
+    text_add(out, "\n");
+    terminal_add_styled(out, screen, STYLE_BOLD, chars);
+    text_add(out, "\n");
 }
 
 // wcwidth answers only in a UTF-8 locale, which a CI job often lacks.
@@ -90,7 +92,7 @@ static text printable(const char *chars)
 {
     text safe = {0};
     text_add(&safe, "");
-    terminal_add(&safe, chars);
+    encoding_add_printable(&safe, chars);
     return safe;
 }
 
@@ -145,7 +147,7 @@ void terminal_add_wrapped(text *out, const terminal *screen, const char *lead, c
     size_t indent = terminal_width(lead);
     size_t room = screen->columns > indent + 10 ? screen->columns - indent : 10;
     text safe = printable(chars);
-    terminal_add(out, lead);
+    encoding_add_printable(out, lead);
     for (const char *start = safe.chars; *start;) {
         const char *end = end_of_line(start, room);
         text_add_bytes(out, start, (size_t)(end - start));

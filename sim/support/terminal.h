@@ -27,16 +27,17 @@ typedef enum {
     STYLE_CYAN,
 } terminal_style;
 
-// Adds `chars` with control characters, newlines too, and broken UTF-8 spelled out: "\u001b".
-// Whatever may hold a name goes through this, or through the two below, or a table.
-void terminal_add(text *out, const char *chars);
+// Whatever may hold a name goes through one of these, a table or encoding_add_printable. All spell
+// out control characters, newlines too, and broken UTF-8: "\u001b".
 void terminal_add_styled(text *out, const terminal *screen, terminal_style style,
                          const char *chars);
 
+// An empty line, and then `chars` in bold on a line of its own.
+void terminal_add_heading(text *out, const terminal *screen, const char *chars);
 // Adds `chars` as lines that fit, the first after `lead` and the others indented to match.
 void terminal_add_wrapped(text *out, const terminal *screen, const char *lead, const char *chars);
 
-// The columns that terminal_add's result takes: two for a Chinese character, none for an accent.
+// The columns that it takes when printed: two for a Chinese character, none for an accent.
 size_t terminal_width(const char *chars);
 
 // Adds exactly `columns` columns: `chars` padded with spaces, or cut and ending in "~".
