@@ -58,7 +58,6 @@ bool options_range(const cli_arguments *arguments, document *shown, int64_t *fro
     bool is_held = *from_ns == shown->begin_ns || *to_ns <= document_cut_ns(shown) ||
                    document_hold_from(shown, *from_ns, &problems);
     diagnostics_flush(&problems);
-    diagnostics_free(&problems);
     if (!is_held)
         return false;
     if (*from_ns >= shown->end_ns || *from_ns > document_last_event_ns(shown)) {

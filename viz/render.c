@@ -129,7 +129,6 @@ cli_status render_run(const cli_arguments *arguments)
     bool is_saved =
         shown && !progress_is_interrupted() && render(arguments, shown, &wanted, &problems);
     diagnostics_flush(&problems);
-    diagnostics_free(&problems);
     document_free(shown);
     document_request_free(&request);
     return is_saved ? CLI_DONE : CLI_ERROR;

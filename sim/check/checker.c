@@ -33,7 +33,7 @@ void checker_start(checker *self, const scenario *plan, const measures *figures)
         ARRAY_PUSH(self->verdicts, (verdict){.wanted = &no_fault, .holds = true});
 }
 
-bool checker_event_matches(const expect_event *pattern, const event *happened)
+static bool event_matches(const expect_event *pattern, const event *happened)
 {
     return happened->kind == pattern->kind &&
            (pattern->actor == ANY || pattern->actor == happened->actor) &&
@@ -62,7 +62,7 @@ static bool watch_order(verdict *on, const event *happened)
 {
     const expect_event *events = on->wanted->events.items;
     int64_t count = (int64_t)on->wanted->events.count;
-    if (!checker_event_matches(&events[on->progress], happened))
+    if (!event_matches(&events[on->progress], happened))
         return false;
     on->is_settled = ++on->progress == count;
     return true;
@@ -71,7 +71,7 @@ static bool watch_order(verdict *on, const event *happened)
 static bool watch_never(verdict *on, const event *happened)
 {
     for (size_t i = 0; i < on->wanted->events.count; i++) {
-        if (checker_event_matches(&on->wanted->events.items[i], happened)) {
+        if (event_matches(&on->wanted->events.items[i], happened)) {
             on->seen = (int64_t)i;
             on->holds = false;
             on->is_settled = true;

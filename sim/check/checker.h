@@ -46,6 +46,4 @@ event_sink checker_sink(checker *self);
 bool checker_finish(checker *self);
 void checker_free(checker *self);
 
-bool checker_event_matches(const expect_event *pattern, const event *happened);
-
 #endif

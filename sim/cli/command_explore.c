@@ -101,7 +101,6 @@ static bool save_witness(const cli_arguments *arguments, exploration *done, outf
                             "--kernel or --protocol",
                             done->grid->plan->kernel->name);
     diagnostics_flush(&problems);
-    diagnostics_free(&problems);
     text_free(&json);
     return is_saved;
 }
@@ -159,7 +158,6 @@ static cli_status run(const cli_arguments *arguments)
         diagnostics problems = {0};
         outfile *file = output ? outfile_open(output, &problems) : NULL;
         diagnostics_flush(&problems);
-        diagnostics_free(&problems);
         if (file || !output)
             status = explore(arguments, &grid, options, file);
     }

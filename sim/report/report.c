@@ -30,17 +30,6 @@ void report_add(report *self, const event *happened)
         ARRAY_PUSH(self->opening, *happened);
 }
 
-static void receive(void *context, const cast *who, const event *happened)
-{
-    (void)who;
-    report_add(context, happened);
-}
-
-event_sink report_sink(report *self)
-{
-    return (event_sink){receive, self};
-}
-
 static int compare_actors(const void *first, const void *second, void *context)
 {
     const cast *who = context;

@@ -20,7 +20,6 @@ report *report_new(const measures *figures);
 void report_free(report *self);
 
 void report_add(report *self, const event *happened);
-event_sink report_sink(report *self);
 
 // After EVENT_END. `plan` gives a fault its place in the file, and may be NULL.
 void report_text(report *self, const scenario *plan, const terminal *screen, text *out);

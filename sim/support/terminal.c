@@ -36,7 +36,7 @@ terminal terminal_of(int descriptor)
 
 void terminal_add_styled(text *out, const terminal *screen, terminal_style style, const char *chars)
 {
-    static const int codes[] = {0, 1, 2, 31, 32, 33, 34, 35, 36};
+    static const int codes[] = {0, 1, 2, 31, 32, 33, 35, 36};
     bool is_styled = screen->has_colour && style != STYLE_PLAIN;
     if (is_styled)
         text_printf(out, "\x1b[%dm", codes[style]);

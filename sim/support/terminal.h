@@ -22,7 +22,6 @@ typedef enum {
     STYLE_RED,
     STYLE_GREEN,
     STYLE_YELLOW,
-    STYLE_BLUE,
     STYLE_MAGENTA,
     STYLE_CYAN,
 } terminal_style;

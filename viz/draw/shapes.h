@@ -34,7 +34,6 @@ typedef enum {
     SYMBOL_UP, // solid triangles
     SYMBOL_DOWN,
     SYMBOL_LEFT,
-    SYMBOL_RIGHT,
     SYMBOL_OPEN_DOWN,
     SYMBOL_DOT,
     SYMBOL_RING,

@@ -91,7 +91,6 @@ static const glyph glyphs[] = {
     [SYMBOL_UP] = {{{0, -1}, {1, 1}, {-1, 1}}, 3, .is_hollow = false},
     [SYMBOL_DOWN] = {{{0, 1}, {1, -1}, {-1, -1}}, 3, .is_hollow = false},
     [SYMBOL_LEFT] = {{{-1, 0}, {1, 1}, {1, -1}}, 3, .is_hollow = false},
-    [SYMBOL_RIGHT] = {{{1, 0}, {-1, 1}, {-1, -1}}, 3, .is_hollow = false},
     [SYMBOL_OPEN_DOWN] = {{{0, 1}, {1, -1}, {-1, -1}}, 3, .is_hollow = true},
     [SYMBOL_DOT] = {.is_hollow = false},
     [SYMBOL_RING] = {.is_hollow = true},

@@ -61,7 +61,6 @@ typedef enum {
     FINDING_LOST_INTERRUPT,
     FINDING_DEADLOCK,
     FINDING_FAULT,
-    FINDING_KINDS
 } finding_kind;
 
 typedef struct {
