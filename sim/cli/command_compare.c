@@ -207,21 +207,13 @@ static void add_difference(comparison *self, const entry *first, const entry *se
         terminal_add_wrapped(&self->out, &self->screen, "  ", text_chars(&in_cpu->words));
 }
 
-static bool should_stop(void *context, int64_t now_ns)
-{
-    (void)now_ns;
-    if (progress_is_due(context))
-        progress_show(context, "Looking for where the runs part.");
-    return progress_is_interrupted();
-}
-
 // Returns when they part, or NONE after an error.
 static int64_t tell_apart(comparison *self, const entry *first, const entry *second)
 {
     const difference_side one = {.where = first->where.chars, .from = first->from};
     const difference_side other = {.where = second->where.chars, .from = second->from};
-    progress line = {0};
-    const run_options options = {.should_stop = should_stop, .stop_context = &line};
+    progress line = {.words = "Looking for where the runs part."};
+    const run_options options = {.should_stop = progress_should_stop, .stop_context = &line};
     difference found = {0}, in_cpu = {0};
     bool is_found = difference_find(&one, &other, &options, &found, &self->problems) &&
                     difference_find_in_cpu(&one, &other, &options, &in_cpu, &self->problems);

@@ -117,7 +117,7 @@ static cli_status explore(const cli_arguments *arguments, const space *grid, sea
     cli_print(&out);
 
     progress line = {0};
-    options.stop.should_stop = cli_stops_on_interrupt;
+    options.stop.should_stop = progress_should_stop;
     options.show_progress = show_progress;
     options.context = &line;
     exploration done;

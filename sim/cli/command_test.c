@@ -132,7 +132,7 @@ static void run_all(session *self)
     source *piped = read_piped(self);
     self->options = (case_options){.updates = cli_has(self->arguments, &option_update),
                                    .piped = piped,
-                                   .stop.should_stop = cli_stops_on_interrupt};
+                                   .stop.should_stop = progress_should_stop};
     self->machines = memory_zeroed(self->threads, sizeof(runner *));
     self->is_done = memory_zeroed(self->cases.count + 1, sizeof *self->is_done);
     parallel_run((int64_t)self->cases.count, 1, self->threads, run_case, self);

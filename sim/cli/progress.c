@@ -47,7 +47,8 @@ bool progress_is_due(progress *line)
     if (!line->has_started)
         *line = (progress){.next_ns = clock_ns() + SECOND_NS / 2,
                            .has_started = true,
-                           .is_terminal = isatty(STDERR_FILENO)};
+                           .is_terminal = isatty(STDERR_FILENO),
+                           .words = line->words};
     if (!line->is_terminal || clock_ns() < line->next_ns)
         return false;
     line->next_ns = clock_ns() + SECOND_NS / 10;
@@ -82,4 +83,13 @@ void progress_clear(progress *line)
     if (line->is_shown)
         replace_line("");
     line->is_shown = false;
+}
+
+bool progress_should_stop(void *line, int64_t now_ns)
+{
+    (void)now_ns;
+    progress *shown = line;
+    if (shown && progress_is_due(shown))
+        progress_show(shown, "%s", shown->words);
+    return progress_is_interrupted();
 }

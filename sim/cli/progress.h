@@ -15,11 +15,16 @@ bool progress_is_interrupted(void); // any thread
 typedef struct {
     int64_t next_ns;
     bool has_started, is_terminal, is_shown;
+    const char *words; // for progress_should_stop
 } progress;
 
 // True ten times a second, after the first half second, and never without a terminal.
 bool progress_is_due(progress *line);
 void progress_show(progress *line, const char *format, ...) __attribute__((format(printf, 2, 3)));
 void progress_clear(progress *line); // before printing anything else
+
+// A run's should_stop for Ctrl-C. `line` is a progress that shows its `words` meanwhile, or NULL,
+// and then any thread may call it.
+bool progress_should_stop(void *line, int64_t now_ns);
 
 #endif

@@ -1,7 +1,5 @@
 #include "sim/cli/spread.h"
 
-#include "sim/cli/progress.h"
-
 #include <stdlib.h>
 #include <string.h>
 
@@ -41,11 +39,4 @@ bool cli_spread(const cli_arguments *arguments, size_t *threads, shard *part)
     cli_usage_error(arguments, "--shard takes I/N with I from 1 to N, such as 2/4, not \"%s\"",
                     typed);
     return false;
-}
-
-bool cli_stops_on_interrupt(void *unused, int64_t now_ns)
-{
-    (void)unused;
-    (void)now_ns;
-    return progress_is_interrupted();
 }

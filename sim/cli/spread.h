@@ -10,7 +10,4 @@ extern const cli_option option_jobs, option_shard;
 // False after printing an error.
 bool cli_spread(const cli_arguments *arguments, size_t *threads, shard *part);
 
-// A run's should_stop for Ctrl-C, on any thread.
-bool cli_stops_on_interrupt(void *unused, int64_t now_ns);
-
 #endif
