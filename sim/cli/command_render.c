@@ -1,36 +1,5 @@
 #include "sim/cli/picture_options.h"
 
-const cli_option option_from = {
-    .name = "from", .value = "T", .help = "show the run from T: ticks, or a time such as 2.5ms"};
-const cli_option option_to = {.name = "to", .value = "T", .help = "show the run up to T"};
-const cli_option option_scale = {
-    .name = "scale", .value = "N", .help = "draw text and bars N times as large, from 0.5 to 8"};
-const cli_option option_theme = {.name = "theme",
-                                 .value = "NAME",
-                                 .help = "the colours",
-                                 .choices = (const char *const[]){"light", "dark", "grey", NULL}};
-
-const cli_option option_picture = {.name = "output",
-                                   .letter = 'o',
-                                   .value = "OUT",
-                                   .help = "the .png, .svg or .pdf to write; - is standard output",
-                                   .kind = CLI_VALUE_PATH,
-                                   .is_required = true};
-const cli_option option_picture_format = {
-    .name = "format",
-    .value = "F",
-    .help = "the format, where the ending of OUT does not give it",
-    .choices = (const char *const[]){"png", "svg", "pdf", NULL}};
-const cli_option option_width = {
-    .name = "width", .value = "N", .help = "the width in pixels; by default 1200 times the scale"};
-const cli_option option_height = {
-    .name = "height", .value = "N", .help = "the height in pixels; by default what the lanes need"};
-const cli_option option_title = {
-    .name = "title", .value = "TEXT", .help = "a title in place of the scenario's name"};
-const cli_option option_no_legend = {.name = "no-legend", .help = "leave out the legend"};
-const cli_option option_no_notes = {.name = "no-notes",
-                                    .help = "leave out the sentences under the timeline"};
-
 const cli_command command_render = {
     .name = "render",
     .operands = "FILE...",

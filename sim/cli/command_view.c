@@ -1,10 +1,5 @@
 #include "sim/cli/picture_options.h"
 
-const cli_option option_at = {
-    .name = "at", .value = "T", .help = "put the cursor at T: ticks, or a time such as 2.5ms"};
-const cli_option option_size = {
-    .name = "size", .value = "WxH", .help = "the size of the window, such as 1024x768"};
-
 const cli_command command_view = {
     .name = "view",
     .operands = "FILE...",
