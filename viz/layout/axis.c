@@ -170,14 +170,8 @@ void axis_draw(sheet *on, int top, bool is_below)
 static void draw_upright(sheet *on, int x, int thickness, colour ink)
 {
     for (size_t run = 0; run < on->shown->runs.count; run++) {
-        int32_t lanes = (int32_t)on->shown->runs.items[run].line->lanes.count;
-        const layout_row *first = layout_find_row(on->out, (int32_t)run, 0);
-        const layout_row *last = layout_find_row(on->out, (int32_t)run, lanes - 1);
-        if (first && last)
-            shapes_fill(on->drawn,
-                        (box){x - thickness / 2, first->at.y, thickness,
-                              box_bottom(last->at) - first->at.y},
-                        ink);
+        box rows = layout_run_box(on->out, on->shown, (int32_t)run);
+        shapes_fill(on->drawn, (box){x - thickness / 2, rows.y, thickness, rows.height}, ink);
     }
 }
 

@@ -85,9 +85,8 @@ static box run_header(const sheet *on, size_t run, int *bottom)
     for (size_t i = 0; i <= run; i++) {
         if (i > 0)
             header.y = *bottom;
-        int32_t lanes = (int32_t)on->shown->runs.items[i].line->lanes.count;
-        const layout_row *last = layout_find_row(on->out, (int32_t)i, lanes - 1);
-        *bottom = last ? box_bottom(last->at) : box_bottom(header);
+        box rows = layout_run_box(on->out, on->shown, (int32_t)i);
+        *bottom = box_bottom(rows.height ? rows : header);
     }
     return header;
 }

@@ -19,6 +19,16 @@ const layout_row *layout_find_row(const layout *self, int32_t run, int32_t lane_
     return exists ? &self->rows.items[index] : NULL;
 }
 
+box layout_run_box(const layout *self, const document *shown, int32_t run)
+{
+    const layout_row *first = layout_find_row(self, run, 0);
+    const layout_row *last =
+        layout_find_row(self, run, (int32_t)shown->runs.items[run].line->lanes.count - 1);
+    if (!first || !last)
+        return (box){0};
+    return (box){first->at.x, first->at.y, first->at.width, box_bottom(last->at) - first->at.y};
+}
+
 static const layout_row *row_at(const layout *self, int x, int y)
 {
     if (y < self->plot.y || y >= box_bottom(self->plot))

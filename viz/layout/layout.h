@@ -69,5 +69,7 @@ int64_t layout_time_at(const layout *self, int x);
 layout_hit layout_hit_test(const layout *self, const document *shown, int x, int y);
 
 const layout_row *layout_find_row(const layout *self, int32_t run, int32_t lane_index); // or NULL
+// Around all the rows of a run, in sight or not; empty if it has none.
+box layout_run_box(const layout *self, const document *shown, int32_t run);
 
 #endif

@@ -7,12 +7,6 @@ enum {
     MOST_MEASURED = 100 // lanes of each run; of the rest, only the longest name is
 };
 
-static const char *name_of(const cast *who, const lane *row)
-{
-    return row->actor != NONE ? cast_actor_name(who, row->actor)
-                              : cast_semaphore_name(who, row->semaphore);
-}
-
 static int32_t urgency_of(const timeline *line, size_t lane_index)
 {
     const lane *row = &line->lanes.items[lane_index];
@@ -90,7 +84,7 @@ static int indent(const sheet *on)
 static int width_of(const sheet *on, const timeline *line, const lane *row, text *detail)
 {
     describe_lane(detail, line, row, on->sizes.is_roomy);
-    int name = fonts_width(on->letters, name_of(line->who, row), name_font(on));
+    int name = fonts_width(on->letters, timeline_lane_name(line, row), name_font(on));
     int second = fonts_width(on->letters, text_chars(detail), detail_font(on));
     return indent(on) +
            (on->sizes.is_roomy ? int_max(name, second) : name + 2 * indent(on) + second);
@@ -104,7 +98,7 @@ int names_width(const sheet *on)
         const timeline *line = on->shown->runs.items[i].line;
         size_t longest = 0;
         for (size_t j = 0; j < line->lanes.count; j++) {
-            size_t length = strlen(name_of(line->who, &line->lanes.items[j]));
+            size_t length = strlen(timeline_lane_name(line, &line->lanes.items[j]));
             if (j < MOST_MEASURED || length > longest)
                 widest = int_max(widest, width_of(on, line, &line->lanes.items[j], &detail));
             longest = length > longest ? length : longest;
@@ -145,8 +139,8 @@ void names_draw(sheet *on, const strip *in)
         second.x += room - second.width;
         room -= second.width + indent(on);
     }
-    first.width =
-        fonts_fit_name(on->letters, name_of(in->who, in->row), name_font(on), room, &name);
+    first.width = fonts_fit_name(on->letters, timeline_lane_name(in->line, in->row), name_font(on),
+                                 room, &name);
     add_text(on, first, &name, name_font(on), on->colours->ink);
     add_text(on, second, &detail, detail_font(on), on->colours->faint_ink);
     text_free(&name);

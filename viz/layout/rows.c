@@ -92,9 +92,7 @@ static void use_rung(sheet *on, size_t rung)
 
 void rows_choose_sizes(sheet *on, int room)
 {
-    size_t lanes = 0;
-    for (size_t i = 0; i < on->shown->runs.count; i++)
-        lanes += on->shown->runs.items[i].line->lanes.count;
+    size_t lanes = document_lane_count(on->shown);
     size_t best = 0;
     for (size_t rung = 1; rung <= (COUNT_OF(styles) - 1) * STEPS; rung++) {
         const lane_style *toward = &styles[(rung + STEPS - 1) / STEPS];

@@ -99,10 +99,7 @@ static difference_side side_of(const document_run *run, const document_run *othe
         text_printf(where, "on %s", who->kernel->name);
     else
         text_printf(where, "under protocol %s", protocol_words[who->protocol]);
-    return (difference_side){.where = text_chars(where),
-                             .who = who,
-                             .events = run->line->events.items,
-                             .count = run->line->events.count};
+    return timeline_side(run->line, text_chars(where));
 }
 
 static void find_difference(const document_run *first, document_run *run, diagnostics *problems)
@@ -164,6 +161,14 @@ document *document_open(const document_request *request, const document *earlier
         find_difference(&self->runs.items[0], &self->runs.items[i], problems);
     set_extent(self, 0);
     return self;
+}
+
+size_t document_lane_count(const document *self)
+{
+    size_t lanes = 0;
+    for (size_t i = 0; i < self->runs.count; i++)
+        lanes += self->runs.items[i].line->lanes.count;
+    return lanes;
 }
 
 int64_t document_last_event_ns(const document *self)

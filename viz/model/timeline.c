@@ -155,6 +155,20 @@ void timeline_state_at(const timeline *self, int32_t event_index, run_state *out
         state_apply(out, &self->events.items[i]);
 }
 
+const char *timeline_lane_name(const timeline *self, const lane *row)
+{
+    return row->actor != NONE ? cast_actor_name(self->who, row->actor)
+                              : cast_semaphore_name(self->who, row->semaphore);
+}
+
+difference_side timeline_side(const timeline *self, const char *where)
+{
+    return (difference_side){.where = where,
+                             .who = self->who,
+                             .events = self->events.items,
+                             .count = self->events.count};
+}
+
 bool timeline_concerns(const lane *row, const event *happened)
 {
     // Only in these events is `other` a semaphore.

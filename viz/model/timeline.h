@@ -2,6 +2,7 @@
 #ifndef VIZ_MODEL_TIMELINE_H
 #define VIZ_MODEL_TIMELINE_H
 
+#include "sim/compare/difference.h"
 #include "sim/run/source.h"
 #include "viz/model/track.h"
 
@@ -105,6 +106,9 @@ int32_t timeline_event_at(const timeline *self, int64_t t_ns);
 // an earlier state, and ends with state_free. It replays a few thousand events at most.
 void timeline_state_at(const timeline *self, int32_t event_index, run_state *out);
 
+const char *timeline_lane_name(const timeline *self, const lane *row);
+// The run as one side of a comparison. It borrows the events and `where`.
+difference_side timeline_side(const timeline *self, const char *where);
 // Whether the event is by, to or about the lane's actor or semaphore.
 bool timeline_concerns(const lane *row, const event *happened);
 

@@ -18,13 +18,10 @@ static int scroll_to_lane(const viewer *self)
         top = box_bottom(row[-1].at);
     if (top < picture->plot.y)
         return top - picture->plot.y;
-    int bottom = box_bottom(row->at);
-    if (row->lane == 0) {
-        int32_t last = (int32_t)viewer_line(self)->lanes.count - 1;
-        const layout_row *end = layout_find_row(picture, row->run, last);
-        if (end && box_bottom(end->at) - top <= picture->plot.height)
-            bottom = box_bottom(end->at);
-    }
+    box rows = layout_run_box(picture, self->files.shown, row->run);
+    bool shows_run =
+        row->lane == 0 && rows.height && box_bottom(rows) - top <= picture->plot.height;
+    int bottom = box_bottom(shows_run ? rows : row->at);
     return int_max(bottom - box_bottom(picture->plot), 0);
 }
 

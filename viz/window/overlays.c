@@ -147,14 +147,10 @@ static void mark_run(const pen *with)
 {
     const viewer *self = with->self;
     const layout *picture = &self->frame.picture;
-    int32_t run = self->view.cursor_run;
-    const layout_row *first = layout_find_row(picture, run, 0);
-    const layout_row *last =
-        layout_find_row(picture, run, (int32_t)viewer_line(self)->lanes.count - 1);
-    if (self->files.shown->runs.count == 1 || !first || !last)
+    if (self->files.shown->runs.count == 1)
         return;
-    int width = first->at.x / 3;
-    box bar = {width, first->at.y, width, box_bottom(last->at) - first->at.y};
+    box bar = layout_run_box(picture, self->files.shown, self->view.cursor_run);
+    bar.x = bar.width = bar.x / 3;
     box sight = {0, picture->plot.y, self->width, picture->plot.height};
     shapes_fill(with->out, box_intersect(bar, sight), with->colours->accent);
 }

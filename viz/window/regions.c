@@ -51,10 +51,7 @@ static box cut_right(box *from, int width)
 // A few lanes in a large window are for an audience, so they grow with it.
 static double picture_scale(const viewer *self)
 {
-    const document *shown = self->files.shown;
-    size_t lanes = 0;
-    for (size_t i = 0; i < shown->runs.count; i++)
-        lanes += shown->runs.items[i].line->lanes.count;
+    size_t lanes = document_lane_count(self->files.shown);
     double filling =
         fmin((double)self->width / VIEWER_USUAL_WIDTH, (double)self->height / VIEWER_USUAL_HEIGHT);
     return self->text_scale * fmax(self->density, lanes <= FEW_LANES ? filling : 0);

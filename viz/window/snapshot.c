@@ -1,5 +1,6 @@
 #include "viz/window/snapshot.h"
 
+#include "sim/scenario/examples.h"
 #include "viz/draw/save.h"
 #include "viz/window/cursor.h"
 
@@ -9,7 +10,8 @@
 
 static void add_stem(text *out, const char *path)
 {
-    const char *name = path + (strncmp(path, "example:", 8) == 0 ? 8 : 0);
+    size_t prefix = strlen(EXAMPLE_PREFIX);
+    const char *name = strncmp(path, EXAMPLE_PREFIX, prefix) == 0 ? path + prefix : path;
     const char *slash = strrchr(name, '/');
     name = slash ? slash + 1 : name;
     const char *dot = strrchr(name, '.');

@@ -106,15 +106,6 @@ static void keep_place(viewer *self, const document *earlier)
                           earlier->runs.items[was.selected_run].line, was.selected_lane);
 }
 
-static difference_side side_of(const document *shown, const char *where)
-{
-    const timeline *line = shown->runs.items[0].line;
-    return (difference_side){.where = where,
-                             .who = line->who,
-                             .events = line->events.items,
-                             .count = line->events.count};
-}
-
 // A small change is hard to spot when one picture replaces another.
 static void tell_of_change(viewer *self, const document *earlier)
 {
@@ -122,8 +113,8 @@ static void tell_of_change(viewer *self, const document *earlier)
     if (shown->runs.count > 1 || earlier->runs.count > 1 || !is_whole(shown) ||
         !is_whole(earlier) || self->view.hides_after_cursor)
         return;
-    difference_side before = side_of(earlier, "in the old run");
-    difference_side now = side_of(shown, "in the new one");
+    difference_side before = timeline_side(earlier->runs.items[0].line, "in the old run");
+    difference_side now = timeline_side(shown->runs.items[0].line, "in the new one");
     difference found = {0};
     diagnostics problems = {0};
     if (difference_find(&before, &now, NULL, &found, &problems))

@@ -81,15 +81,9 @@ static void add_semaphore(text *out, const timeline *line, int32_t semaphore, bo
         text_printf(out, "\nLongest hold: %s", TIME_TEXT(figures->longest_hold_ns));
 }
 
-static const char *lane_name(const timeline *line, const lane *row)
-{
-    return row->actor == NONE ? cast_semaphore_name(line->who, row->semaphore)
-                              : cast_actor_name(line->who, row->actor);
-}
-
 static void add_lane(text *out, const timeline *line, const lane *row, bool tells_all)
 {
-    text_add(out, lane_name(line, row));
+    text_add(out, timeline_lane_name(line, row));
     end_line(out, 0);
     if (row->actor == NONE)
         add_semaphore(out, line, row->semaphore, tells_all);
@@ -101,7 +95,7 @@ static void add_span_title(text *out, const timeline *line, const layout_hit *hi
 {
     const lane *row = &line->lanes.items[hit->lane];
     const span *found = hit->found;
-    const char *name = lane_name(line, row);
+    const char *name = timeline_lane_name(line, row);
     run_state state = {0};
     timeline_state_at(line, timeline_event_at(line, found->from_ns), &state);
     if (hit->kind == TRACK_BLOCKING || hit->kind == TRACK_UNBOUNDED) {
@@ -147,7 +141,7 @@ void wording_hit(text *out, const document *shown, const layout_hit *hit, int64_
         add_lane(out, line, row, until_ns == TIME_NEVER && !line->is_cut);
     } else if (hit->kind == TRACK_DEADLINE) {
         text_printf(out, "The deadline of job %" PRId64 " of %s",
-                    line->events.items[hit->found->event].value + 1, lane_name(line, row));
+                    line->events.items[hit->found->event].value + 1, timeline_lane_name(line, row));
         end_line(out, 0);
         text_printf(out, "At %s", TIME_TEXT(hit->found->from_ns));
     } else if (hit->found->from_ns == hit->found->to_ns) {
