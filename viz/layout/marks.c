@@ -1,4 +1,4 @@
-// What happens at one instant: the marks on each lane, and the arrows between lanes.
+// What happens at one instant, as marks on a lane.
 #include "viz/layout/looks.h"
 #include "viz/layout/parts.h"
 
@@ -6,13 +6,7 @@
 enum {
     PIXELS_PER_JOB = 30,
     PIXELS_PER_MARK = 22,
-    PIXELS_PER_ARROW = 14,
 };
-
-static bool is_crowded(const sheet *on, size_t count, int pixels_each)
-{
-    return count > (size_t)(on->out->plot.width / sheet_px(on, pixels_each));
-}
 
 static void add_target(sheet *on, const strip *in, track_kind kind, const span *found, box at)
 {
@@ -34,7 +28,7 @@ static bool open_beside(sheet *on, const strip *in, box mark, box band, label sa
     return labels_open(&on->words, said);
 }
 
-static int job_mark_top(const sheet *on, const strip *in)
+int marks_job_top(const sheet *on, const strip *in)
 {
     return int_max(in->spot->at.y + sheet_px(on, 1), in->bar.y - on->sizes.bare_note * 4 / 5);
 }
@@ -43,14 +37,14 @@ static bool shows_jobs(const sheet *on, const strip *in)
 {
     size_t releases = sheet_count(on, in, TRACK_RELEASE);
     size_t deadlines = sheet_count(on, in, TRACK_DEADLINE);
-    return !is_crowded(on, releases > deadlines ? releases : deadlines,
-                       (actor_lane_is_dense(on, in) ? 3 : 1) * PIXELS_PER_JOB);
+    return !sheet_is_crowded(on, releases > deadlines ? releases : deadlines,
+                             (actor_lane_is_dense(on, in) ? 3 : 1) * PIXELS_PER_JOB);
 }
 
 // Releases point up and deadlines down, as in the textbooks.
 static void draw_job_marks(sheet *on, const strip *in, track_kind kind)
 {
-    int top = job_mark_top(on, in);
+    int top = marks_job_top(on, in);
     int bottom = box_bottom(in->bar);
     int reach = on->sizes.symbol * 3 / 10;
     bool is_release = kind == TRACK_RELEASE;
@@ -196,100 +190,12 @@ void marks_draw(sheet *on, const strip *in)
     }
     size_t calls = sheet_count(on, in, TRACK_TAKE) + sheet_count(on, in, TRACK_GIVE) +
                    sheet_count(on, in, TRACK_REFUSED);
-    if (!is_crowded(on, calls, PIXELS_PER_MARK)) {
-        bool has_words = on->sizes.is_roomy && !is_crowded(on, calls, 3 * PIXELS_PER_MARK);
+    if (!sheet_is_crowded(on, calls, PIXELS_PER_MARK)) {
+        bool has_words = on->sizes.is_roomy && !sheet_is_crowded(on, calls, 3 * PIXELS_PER_MARK);
         draw_calls(on, in, TRACK_REFUSED, has_words);
         draw_calls(on, in, TRACK_TAKE, has_words);
         draw_calls(on, in, TRACK_GIVE, has_words);
     }
     for (size_t i = 0; i < COUNT_OF(findings); i++)
         draw_findings(on, in, findings[i]);
-}
-
-// The head stops short of the marks that the same instant puts on the lane.
-static int head_y(const sheet *on, const strip *to, track_kind kind, int64_t t_ns, bool is_down)
-{
-    if (kind == TRACK_DEADLOCK)
-        return is_down ? to->bar.y : box_bottom(to->bar);
-    if (is_down && kind == TRACK_BOOST_ARROW)
-        return to->boost.y;
-    if (is_down)
-        return track_count(&to->row->tracks[TRACK_RELEASE], t_ns, t_ns) ? job_mark_top(on, to)
-                                                                        : to->bar.y;
-    if (!track_count(&to->row->tracks[TRACK_TAKE], t_ns, t_ns))
-        return box_bottom(to->bar);
-    return to->foot.y + (on->sizes.is_roomy ? to->foot.height / 2 : 0) + on->sizes.symbol * 2 / 5;
-}
-
-static void draw_arrow(sheet *on, const strip *in, track_kind kind, int64_t t_ns, int shift,
-                       int32_t to_actor)
-{
-    const layout_row *spot =
-        layout_find_row(on->out, in->spot->run, in->line->actor_lanes.items[to_actor]);
-    if (!spot || spot == in->spot)
-        return;
-    strip to = sheet_strip(on, spot);
-    bool is_down = to.bar.y > in->bar.y;
-    int from_y = is_down ? box_bottom(in->bar) : in->bar.y;
-    int to_y = head_y(on, &to, kind, t_ns, is_down);
-    int x = layout_x_of(on->out, t_ns);
-    x = int_max(on->out->plot.x,
-                x + shift <= layout_x_of(on->out, in->to_ns) ? x + shift : x - shift);
-    box line = {x, int_min(from_y, to_y), 1, int_max(from_y, to_y) - int_min(from_y, to_y)};
-    if (sheet_in_sight(on, line))
-        labels_add_long_line(&on->words, looks_arrow(on, kind, x, from_y, to_y));
-}
-
-static void draw_lane_arrows(sheet *on, const strip *in, track_kind kind)
-{
-    track_walk walk = sheet_walk(on, in, (int)kind, 0);
-    for (track_piece piece; track_next(&walk, &piece);)
-        for (size_t i = 0; i < piece.count; i++)
-            draw_arrow(on, in, kind, piece.from_ns, 0, piece.first[i].what);
-}
-
-// From each task in the cycle to the one that it waits for, side by side.
-static void draw_deadlock_arrows(sheet *on, const strip *in)
-{
-    track_walk walk = sheet_walk(on, in, TRACK_DEADLOCK, 0);
-    for (track_piece piece; track_next(&walk, &piece);) {
-        const cast_deadlock *cycle = &in->who->deadlocks.items[piece.first->what];
-        for (size_t i = 0; i < cycle->count; i++)
-            if (cycle->links[i].task == in->row->actor && cycle->links[i].holder != NONE)
-                draw_arrow(on, in, TRACK_DEADLOCK, piece.from_ns, (int)(i + 1) * on->sizes.symbol,
-                           cycle->links[i].holder);
-    }
-}
-
-// A run's arrows are drawn all or none, since some of them would mislead.
-static void draw_run_arrows(sheet *on, int32_t run)
-{
-    const timeline *line = on->shown->runs.items[run].line;
-    size_t count = 0;
-    for (size_t i = 0; i < line->who->actors.count; i++) {
-        const track *tracks = line->lanes.items[i].tracks;
-        count += track_count(&tracks[TRACK_WAKE_ARROW], on->view->from_ns, on->view->to_ns) +
-                 track_count(&tracks[TRACK_BOOST_ARROW], on->view->from_ns, on->view->to_ns);
-    }
-    for (int32_t i = 0; (size_t)i < line->who->actors.count; i++) {
-        const track *tracks = line->lanes.items[i].tracks;
-        bool has_arrows =
-            !is_crowded(on, count, PIXELS_PER_ARROW) &&
-            tracks[TRACK_WAKE_ARROW].spans.count + tracks[TRACK_BOOST_ARROW].spans.count > 0;
-        const layout_row *spot = layout_find_row(on->out, run, i);
-        if (!spot || (!has_arrows && !tracks[TRACK_DEADLOCK].spans.count))
-            continue;
-        strip in = sheet_strip(on, spot);
-        if (has_arrows) {
-            draw_lane_arrows(on, &in, TRACK_WAKE_ARROW);
-            draw_lane_arrows(on, &in, TRACK_BOOST_ARROW);
-        }
-        draw_deadlock_arrows(on, &in);
-    }
-}
-
-void arrows_draw(sheet *on)
-{
-    for (size_t run = 0; run < on->shown->runs.count; run++)
-        draw_run_arrows(on, (int32_t)run);
 }

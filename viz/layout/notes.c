@@ -98,14 +98,12 @@ static void tell_inversion(writer *self, const timeline *line, const lane *row, 
     else if (told->has_one_culprit)
         text_printf(out,
                     ". %s has nothing to do with the lock, but it keeps %s from running, and so "
-                    "holds up the "
-                    "more urgent %s for %s.",
+                    "holds up the more urgent %s for %s.",
                     culprit, cast_actor_name(who, cause.last), victim, length.chars);
     else
         text_printf(out,
                     ". Tasks that have nothing to do with the lock keep %s from running, and so "
-                    "hold up the more "
-                    "urgent %s for %s.",
+                    "hold up the more urgent %s for %s.",
                     cast_actor_name(who, cause.last), victim, length.chars);
 }
 

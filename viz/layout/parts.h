@@ -39,6 +39,7 @@ typedef struct {
 bool shares_are_needed(const sheet *on, size_t spans_in_view);
 void shares_draw(sheet *on, const strip *in, box band, const share *stack, size_t count);
 
+int marks_job_top(const sheet *on, const strip *in); // of the arrows of releases and deadlines
 void marks_draw(sheet *on, const strip *in);
 void arrows_draw(sheet *on);
 

@@ -11,7 +11,7 @@ enum {
 
 bool shares_are_needed(const sheet *on, size_t spans_in_view)
 {
-    return spans_in_view > (size_t)(on->out->plot.width / sheet_px(on, PIXELS_PER_SPAN));
+    return sheet_is_crowded(on, spans_in_view, PIXELS_PER_SPAN);
 }
 
 // An actor's running is told above its bar where there is room, since that may be dark.

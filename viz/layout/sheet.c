@@ -83,3 +83,8 @@ size_t sheet_count(const sheet *self, const strip *on, int kind)
 {
     return track_count(&on->row->tracks[kind], self->view->from_ns, self->view->to_ns);
 }
+
+bool sheet_is_crowded(const sheet *self, size_t count, int pixels_each)
+{
+    return count > (size_t)(self->out->plot.width / sheet_px(self, pixels_each));
+}

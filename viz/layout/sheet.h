@@ -71,4 +71,7 @@ box sheet_between(const sheet *self, box band, int64_t from_ns, int64_t to_ns);
 // How many of the track's spans are in view. Hidden ones count, so that stepping changes no look.
 size_t sheet_count(const sheet *self, const strip *on, int kind);
 
+// Whether that many things would have less than `pixels_each` of the width of the plot.
+bool sheet_is_crowded(const sheet *self, size_t count, int pixels_each);
+
 #endif
