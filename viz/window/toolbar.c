@@ -14,6 +14,7 @@ typedef struct {
 
 enum {
     MOST_NEED = 3,
+    LABEL_TEXT = 13,
     GAP = 6,
     GROUP_GAP = 10,
 };
@@ -26,7 +27,7 @@ static int cap_width(const pen *with, const button *each)
 
 static int button_width(const pen *with, const button *each)
 {
-    font face = pen_font(with, 13, false);
+    font face = pen_font(with, LABEL_TEXT, false);
     int label = pen_width(with, each->label, face);
     if (each->widest)
         label = int_max(label, pen_width(with, each->widest, face));
@@ -54,7 +55,7 @@ static void draw_button(const pen *with, const button *each, box at)
     letters.x += (cap.width - pen_width(with, each->cap, face)) / 2;
     pen_line(with, letters, each->cap, face, each->is_on ? colours->paper : colours->ink);
     pen_line(with, (box){box_right(cap) + gap, at.y, at.width, at.height}, each->label,
-             pen_font(with, 13, false), each->is_on ? colours->accent : colours->ink);
+             pen_font(with, LABEL_TEXT, false), each->is_on ? colours->accent : colours->ink);
 }
 
 static int row_width(const pen *with, const button *buttons, size_t count, int least_need)
@@ -83,6 +84,16 @@ static void draw_row(const pen *with, const button *buttons, size_t count, box r
     }
 }
 
+static const char *widest_title(const pen *with)
+{
+    font face = pen_font(with, LABEL_TEXT, false);
+    const char *widest = "";
+    for (size_t i = 0; i < KERNEL_COUNT; i++)
+        if (pen_width(with, kernel_traits_at(i)->title, face) > pen_width(with, widest, face))
+            widest = kernel_traits_at(i)->title;
+    return widest;
+}
+
 void toolbar_draw(const pen *with)
 {
     const viewer *self = with->self;
@@ -102,7 +113,7 @@ void toolbar_draw(const pen *with)
         {'n', "N", "Next finding", .starts_group = true, .need = 2},
         {'f', "F", "Fit all", .need = 0},
         {'c', "C", "Compare", NULL, request->variants.count > 1, true, 0},
-        {'k', "K", who->kernel->title, "RT-Thread", asked.kernel != NULL, .need = 1},
+        {'k', "K", who->kernel->title, widest_title(with), asked.kernel != NULL, .need = 1},
         {'p', "P", follows_protocol ? protocol_words[who->protocol] : "Protocol",
          protocol_words[PROTOCOL_IMMEDIATE_CEILING], asked.has_protocol, .need = 1},
         {'?', "?", "Keys", .is_on = self->shows_keys, .need = MOST_NEED},
