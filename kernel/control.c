@@ -47,6 +47,8 @@ static void suspend_waiter(kernel *k, kernel_task *task)
     task->wait_result = task->wanted ? RESULT_OK : RESULT_ABORTED;
     OBSERVE(k, sleep, task->id, SLEEP_SUSPENDED, KERNEL_FOREVER);
     wait_abandon(k, task);
+    if (k->behaviour->left) // which may have ended a boost
+        k->behaviour->reschedule(k);
 }
 
 static void suspend_ready(kernel *k, kernel_task *task)

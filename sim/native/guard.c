@@ -8,7 +8,8 @@
 #define STACK_RESERVE_BYTES ((size_t)64 * 1024) // for the simulator's side of a call
 
 enum {
-    WATCH_INTERVAL_US = 50000
+    WATCH_INTERVAL_US = 50000,
+    GRACE_S = 2,
 };
 
 static const struct {
@@ -79,15 +80,28 @@ static void on_watch(int number)
                     self->phase == PHASE_RUNNING ? "it" : "main", TIME_TEXT(limit_ns));
 }
 
+static void on_grace_over(int number)
+{
+    (void)number;
+    runtime_stop(runtime_get(), END_INTERRUPTED, 0);
+}
+
+// The run ends at its next call. A task that waits in the host, as for input, may never make one.
 static void on_stop(int number)
 {
-    runtime_get()->stop_signal = number;
+    runtime *self = runtime_get();
+    if (self->stop_signal || self->phase == PHASE_ENDED)
+        return;
+    self->stop_signal = number;
+    sigaction(SIGALRM, &(struct sigaction){.sa_handler = on_grace_over, .sa_flags = SA_ONSTACK},
+              NULL);
+    setitimer(ITIMER_REAL, &(struct itimerval){.it_value.tv_sec = GRACE_S}, NULL);
 }
 
 // One that the parent ignores, as a shell does for a job in the background, stays ignored.
-static void catch_stop(int number)
+static void handle_stop(int number, void (*handler)(int))
 {
-    struct sigaction before, action = {.sa_handler = on_stop};
+    struct sigaction before, action = {.sa_handler = handler};
     if (sigaction(number, NULL, &before) == 0 && before.sa_handler != SIG_IGN)
         sigaction(number, &action, NULL);
 }
@@ -99,8 +113,8 @@ void guard_start(void)
     struct sigaction action = {.sa_sigaction = on_crash, .sa_flags = SA_SIGINFO | SA_ONSTACK};
     for (size_t index = 0; index < COUNT_OF(crashes); index++)
         sigaction(crashes[index].number, &action, NULL);
-    catch_stop(SIGINT);
-    catch_stop(SIGTERM);
+    handle_stop(SIGINT, on_stop);
+    handle_stop(SIGTERM, on_stop);
     sigaction(SIGPIPE, &(struct sigaction){.sa_handler = on_stop}, NULL);
 
     action = (struct sigaction){.sa_handler = on_watch, .sa_flags = SA_RESTART | SA_ONSTACK};
@@ -109,9 +123,16 @@ void guard_start(void)
     setitimer(ITIMER_VIRTUAL, &(struct itimerval){interval, interval}, NULL);
 }
 
+void guard_release(void)
+{
+    handle_stop(SIGINT, SIG_DFL);
+    handle_stop(SIGTERM, SIG_DFL);
+}
+
 void guard_stop(void)
 {
     setitimer(ITIMER_VIRTUAL, &(struct itimerval){0}, NULL);
+    setitimer(ITIMER_REAL, &(struct itimerval){0}, NULL);
     for (size_t index = 0; index < COUNT_OF(crashes); index++)
         sigaction(crashes[index].number, &(struct sigaction){.sa_handler = SIG_DFL}, NULL);
 }

@@ -35,6 +35,7 @@ static bool finish(runtime *self)
     guard_stop();
     bool has_printed = fflush(stdout) == 0 && !ferror(stdout);
     bool has_traced = journal_close(&self->journal);
+    guard_release();
     if (!has_printed)
         complain("the program's standard output could not be written", "");
     return has_printed && has_traced;

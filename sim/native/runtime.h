@@ -77,7 +77,8 @@ void objects_set_role(runtime *self, api_semaphore *semaphore, bool is_lock);
 
 // Catches a spin, a crash, a stack overflow and Ctrl-C.
 void guard_start(void);
-void guard_stop(void);
+void guard_stop(void);    // before the report, which Ctrl-C must not yet cut short
+void guard_release(void); // after it
 void guard_check_stack(runtime *self);
 
 #endif

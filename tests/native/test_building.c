@@ -38,7 +38,9 @@ START_TEST(a_program_can_use_our_names_and_those_of_posix)
                  "void task_start(void) { printk(`mine\\n`); }\n"
                  "void list_init(void) { task_start(); }\n"
                  "void semaphore_take(void) { list_init(); }\n"
-                 "void main(void) { k_msleep(1); semaphore_take(); }\n");
+                 "void main(void) { k_msleep(1); semaphore_take(); }\n"
+                 // Before gcov's runtime, if this build has it, gets to call open.
+                 "__attribute__((destructor)) static void leave(void) { __builtin__Exit(0); }\n");
     shell_result run = shell_run("SEMSIM_TRACE=$T/t.jsonl $T/app && tail -n 1 $T/t.jsonl");
     assert_status(run, 0);
     assert_contains(run.out, "mine\n{\"t\":2000000,\"event\":\"end\"");
@@ -274,6 +276,15 @@ START_TEST(rtthread_runs_init_functions_then_main_then_the_named_command)
 }
 END_TEST
 
+START_TEST(rtthread_logs_down_to_the_chosen_level)
+{
+    build("rtthread", "-Wall -Wextra -Werror",
+          "#define DBG_TAG `app`\n#define DBG_LVL DBG_INFO\n#include <rtdbg.h>\n"
+          "int main(void) { LOG_D(`unseen`); LOG_I(`up`); LOG_E(`code %d`, 7); }\n");
+    ck_assert_str_eq(shell_run("$T/app").out, "[I/app] up\n[E/app] code 7\n");
+}
+END_TEST
+
 START_TEST(a_program_with_nothing_to_run_says_so)
 {
     build(apis[_i], "", _i == 1 ? ZEPHYR : RTTHREAD);
@@ -301,6 +312,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, zephyr_runs_init_functions_then_urgent_threads_then_main);
     tcase_add_test(tests, rtthread_runs_the_only_command_of_a_program_with_no_main);
     tcase_add_test(tests, rtthread_runs_init_functions_then_main_then_the_named_command);
+    tcase_add_test(tests, rtthread_logs_down_to_the_chosen_level);
     tcase_add_loop_test(tests, a_program_with_nothing_to_run_says_so, 1, 3);
     return suite;
 }

@@ -92,19 +92,22 @@ START_TEST(the_program_chooses_its_exit_status)
 END_TEST
 
 // Each kind of endless program raises the signal itself, so that the test needs no delay.
-static const char endless[] = ZEPHYR "#include <signal.h>\n#include <stdlib.h>\n"
-                                     "K_TIMER_DEFINE(timer, NULL, NULL);\n"
-                                     "int main(int count, char **words) {\n"
-                                     "    k_timer_start(&timer, K_MSEC(1), K_MSEC(1));\n"
-                                     "    raise(atoi(words[2]));\n"
-                                     "    while (*words[1] != 'i')\n"
-                                     "        if (*words[1] == 'p')\n"
-                                     "            printk(`%d\\n`, k_msleep(1));\n"
-                                     "}\n";
+static const char endless[] =
+    ZEPHYR "#include <signal.h>\n#include <stdlib.h>\n#include <unistd.h>\n"
+           "K_TIMER_DEFINE(timer, NULL, NULL);\n"
+           "int main(int count, char **words) {\n"
+           "    k_timer_start(&timer, K_MSEC(1), K_MSEC(1));\n"
+           "    raise(atoi(words[2]));\n"
+           "    while (*words[1] != 'i')\n"
+           "        if (*words[1] == 'p')\n"
+           "            printk(`%d\\n`, k_msleep(1));\n"
+           "        else if (*words[1] == 'b')\n"
+           "            pause();\n"
+           "}\n";
 
 START_TEST(ctrl_c_leaves_a_whole_trace)
 {
-    static const char *const kinds[] = {"printing", "idle", "spinning"};
+    static const char *const kinds[] = {"printing", "idle", "spinning", "blocked"};
     signal(SIGINT, SIG_DFL);
     build("zephyr", "", endless);
     shell_result run = shell_run(TRACED "$T/app %s %d", kinds[_i], SIGINT);
@@ -243,7 +246,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, a_failed_write_is_an_error, 0, 2);
     tcase_add_test(tests, a_polling_loop_ends_once_calls_cost_time);
     tcase_add_loop_test(tests, the_program_chooses_its_exit_status, 0, 2);
-    tcase_add_loop_test(tests, ctrl_c_leaves_a_whole_trace, 0, 3);
+    tcase_add_loop_test(tests, ctrl_c_leaves_a_whole_trace, 0, 4);
     tcase_add_test(tests, a_closed_pipe_ends_an_endless_program);
     tcase_add_test(tests, missing_and_repeated_names_are_made_unique);
     tcase_add_loop_test(tests, roles_and_names_reach_the_trace_however_late_they_come, 0, 2);

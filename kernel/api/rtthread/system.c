@@ -268,7 +268,7 @@ int rt_snprintf(char *buf, rt_size_t size, const char *fmt, ...)
 {
     va_list arguments;
     va_start(arguments, fmt);
-    int length = board_format(buf, size, fmt, arguments);
+    int length = rt_vsnprintf(buf, size, fmt, arguments);
     va_end(arguments);
     return length;
 }

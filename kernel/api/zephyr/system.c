@@ -215,7 +215,7 @@ int snprintk(char *str, size_t size, const char *fmt, ...)
 {
     va_list arguments;
     va_start(arguments, fmt);
-    int length = board_format(str, size, fmt, arguments);
+    int length = vsnprintk(str, size, fmt, arguments);
     va_end(arguments);
     return length;
 }

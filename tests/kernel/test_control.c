@@ -1,0 +1,90 @@
+// The other three behaviours meet these calls through their C APIs, in tests/native.
+#include "kernel/control.h"
+#include "sim/run/recorder.h"
+#include "tests/support/suite.h"
+#include "tests/support/told.h"
+
+enum {
+    LOW,
+    MIDDLE,
+    HIGH,
+    TASK_COUNT
+};
+
+static recorder rig;
+static machine_task tasks[TASK_COUNT];
+static kernel_semaphore mutex;
+static int64_t ended_ns[TASK_COUNT];
+static void (*at_2_ms)(kernel *k, kernel_task *task);
+
+// From 1 ms, high waits for low's mutex, and the boost keeps middle from running.
+static void body(void *argument)
+{
+    kernel *k = &rig.machine.kernel;
+    ptrdiff_t self = (machine_task *)argument - tasks;
+    if (self != MIDDLE)
+        semaphore_take(k, &mutex, KERNEL_FOREVER);
+    machine_work(&rig.machine, self == LOW ? 2 * MS : MS);
+    if (self == LOW) {
+        at_2_ms(k, &tasks[HIGH].task);
+        machine_work(&rig.machine, 2 * MS);
+        task_resume(k, &tasks[HIGH].task);
+    }
+    ended_ns[self] = rig.machine.now_ns;
+    semaphore_give(k, &mutex);
+    task_exit(k);
+}
+
+static end_reason run_textbook(void (*call)(kernel *k, kernel_task *task))
+{
+    static const int32_t shown[TASK_COUNT] = {LOW, MIDDLE, HIGH};
+    static recorded_actor actors[TASK_COUNT];
+    static kernel_level levels[TASK_COUNT];
+    static uint32_t level_word;
+    at_2_ms = call;
+    recorder_reset(&rig, (machine_config){.tick_ns = MS, .end_ns = 20 * MS, .stack_bytes = 1 << 18},
+                   (kernel_config){.traits = kernel_traits_at(0),
+                                   .protocol = PROTOCOL_INHERIT,
+                                   .levels = levels,
+                                   .level_words = &level_word,
+                                   .level_count = TASK_COUNT},
+                   shown, NULL);
+    recorder_add_semaphore(&rig, &(cast_semaphore){.name = "m", .kind = SEMAPHORE_MUTEX});
+    semaphore_init(&mutex, &(semaphore_config){.kind = SEMAPHORE_MUTEX});
+    for (int32_t id = 0; id < TASK_COUNT; id++) {
+        recorder_add_actor(&rig, &actors[id], &(cast_actor){.name = "task", .priority = id});
+        machine_add_task(&rig.machine, &tasks[id], id, id, body, &tasks[id]);
+        machine_start_at(&rig.machine, &tasks[id], id == LOW ? 0 : MS);
+    }
+    return recorder_run(&rig)->end;
+}
+
+START_TEST(a_waiter_that_is_stopped_takes_its_boost_away_at_once)
+{
+    ck_assert_int_eq(run_textbook(_i ? task_abort : task_suspend), END_FINISHED);
+    ck_assert_int_eq(ended_ns[MIDDLE], 3 * MS);
+    ck_assert_int_eq(ended_ns[LOW], 5 * MS);
+    ck_assert_int_eq(ended_ns[HIGH], _i ? 0 : 6 * MS);
+}
+END_TEST
+
+static void lock_scheduler(kernel *k, kernel_task *task)
+{
+    (void)task;
+    kernel_lock_scheduler(k);
+}
+
+START_TEST(textbook_has_no_scheduler_lock)
+{
+    ck_assert_int_eq(run_textbook(lock_scheduler), END_FAULT);
+}
+END_TEST
+
+Suite *test_suite(void)
+{
+    Suite *suite = suite_create("control");
+    TCase *tests = suite_case(suite, "textbook");
+    tcase_add_loop_test(tests, a_waiter_that_is_stopped_takes_its_boost_away_at_once, 0, 2);
+    tcase_add_test(tests, textbook_has_no_scheduler_lock);
+    return suite;
+}
