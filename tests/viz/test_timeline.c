@@ -186,6 +186,22 @@ START_TEST(a_run_too_long_to_hold_is_cut_and_a_later_part_can_be_reached)
 }
 END_TEST
 
+// server is woken at 2 ms, but thief takes the token back before it runs.
+START_TEST(a_withdrawn_job_leaves_no_release_and_no_deadline)
+{
+    drawn run = drawn_file(scratch_json(
+        "stolen.json",
+        "{'kernel':'freertos','duration':10,'semaphores':[{'name':'s','kind':'binary'}],'tasks':["
+        "{'name':'server','priority':1,'deadline':3,"
+        "'steps':[{'repeat':'forever','steps':[{'take':'s'},{'work':1}]}]},"
+        "{'name':'thief','priority':2,'start':2,"
+        "'steps':[{'give':'s'},{'take':'s'},{'sleep':4},{'give':'s'}]}]}"));
+    assert_spans(drawn_track(&run, "server", TRACK_RELEASE), "6-6");
+    assert_spans(drawn_track(&run, "server", TRACK_DEADLINE), "9-9");
+    drawn_free(&run);
+}
+END_TEST
+
 START_TEST(stacked_runs_know_where_they_part_from_the_first)
 {
     drawn run = drawn_protocols("example:inheritance");
@@ -208,6 +224,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, a_deadlock_that_ends_the_run_has_room_to_show);
     tcase_add_test(tests, a_checkpoint_gives_the_state_that_replaying_does);
     tcase_add_test(tests, a_run_too_long_to_hold_is_cut_and_a_later_part_can_be_reached);
+    tcase_add_test(tests, a_withdrawn_job_leaves_no_release_and_no_deadline);
     tcase_add_test(tests, stacked_runs_know_where_they_part_from_the_first);
     return suite;
 }

@@ -208,6 +208,13 @@ static void mark_release(builder *self, int32_t row, const event *happened)
         track_mark(&tracks[TRACK_DEADLINE], happened->t_ns + deadline_ns, self->index, NONE, 0);
 }
 
+static void withdraw_release(builder *self, int32_t row)
+{
+    track *tracks = self->line->lanes.items[row].tracks;
+    tracks[TRACK_RELEASE].spans.count -= tracks[TRACK_RELEASE].spans.count > 0;
+    tracks[TRACK_DEADLINE].spans.count -= tracks[TRACK_DEADLINE].spans.count > 0;
+}
+
 static void mark_deadlock(builder *self, int32_t row, const event *happened)
 {
     const cast_deadlock *cycle = &self->line->who->deadlocks.items[happened->number];
@@ -244,7 +251,6 @@ static void mark_actor_event(builder *self, int32_t row, const event *happened)
     int32_t other = lane_of_actor(
         self,
         happened->kind == EVENT_WAKE || happened->kind == EVENT_PRIORITY ? happened->other : NONE);
-    track *releases = &self->line->lanes.items[row].tracks[TRACK_RELEASE];
     switch (happened->kind) {
     case EVENT_RUN:
         self->notes[row].has_acted |= who->actors.items[happened->actor].is_interrupt;
@@ -268,7 +274,7 @@ static void mark_actor_event(builder *self, int32_t row, const event *happened)
         mark_release(self, row, happened);
         break;
     case EVENT_WITHDRAW:
-        releases->spans.count -= releases->spans.count > 0;
+        withdraw_release(self, row);
         break;
     case EVENT_TIMEOUT:
         mark(self, row, TRACK_TIMEOUT, happened->object, 0);
