@@ -44,6 +44,20 @@ START_TEST(keys_work_on_other_keyboards)
 }
 END_TEST
 
+START_TEST(the_brackets_of_chinese_input_step_within_a_lane)
+{
+    viewer *self = driven_open("example:inversion");
+    input events = {.pixels_per_point = 1};
+    driven_do(self, "key Down bracketright");
+    int32_t first = self->view.cursor_event;
+    type(&events, self, "\u3011");
+    ck_assert_int_gt(self->view.cursor_event, first);
+    type(&events, self, "\u3010");
+    ck_assert_int_eq(self->view.cursor_event, first);
+    viewer_free(self);
+}
+END_TEST
+
 START_TEST(ctrl_and_plus_enlarges_the_text_and_does_not_zoom)
 {
     viewer *self = driven_open("example:inversion");
@@ -129,6 +143,7 @@ Suite *test_suite(void)
     TCase *tests = suite_case(suite, "input");
     tcase_add_test(tests, a_letter_acts_once_and_caps_lock_is_not_shift);
     tcase_add_test(tests, keys_work_on_other_keyboards);
+    tcase_add_test(tests, the_brackets_of_chinese_input_step_within_a_lane);
     tcase_add_test(tests, ctrl_and_plus_enlarges_the_text_and_does_not_zoom);
     tcase_add_test(tests, the_pointer_is_scaled_from_points_to_pixels);
     tcase_add_test(tests, files_dropped_together_are_stacked);

@@ -71,9 +71,7 @@ static void apply_key(input *self, viewer *shown, const SDL_KeyboardEvent *typed
 // Signs come as text, since each layout has them on other keys. Chinese input types them wide.
 static void apply_text(const input *self, viewer *shown, const char *chars)
 {
-    uint32_t sign = encoding_next(&chars);
-    if (sign >= 0xff01 && sign <= 0xff5e)
-        sign -= 0xff01 - '!';
+    uint32_t sign = encoding_narrow(encoding_next(&chars));
     bool is_letter = (sign | 0x20) >= 'a' && (sign | 0x20) <= 'z';
     if (sign > ' ' && sign < 0x7f && !is_letter && !(self->held & KEY_CTRL))
         keys_press(shown, (int)sign);
