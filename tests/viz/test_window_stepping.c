@@ -73,6 +73,15 @@ START_TEST(shift_steps_by_instants)
 }
 END_TEST
 
+START_TEST(the_caption_speaks_of_no_ceiling_under_the_non_preemptive_protocol)
+{
+    viewer *self = driven_open("example:inheritance --protocol non_preemptive --at 3500us");
+    assert_contains(caption(self), "Non-preemptive section: control is ready.");
+    assert_lacks(caption(self), "eiling");
+    viewer_free(self);
+}
+END_TEST
+
 START_TEST(at_opens_between_events_and_left_returns_to_the_last)
 {
     viewer *self = open_classic("--at 7500us");
@@ -237,6 +246,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, it_opens_on_the_description_before_anything_happens);
     tcase_add_test(tests, right_and_left_visit_every_event);
     tcase_add_test(tests, shift_steps_by_instants);
+    tcase_add_test(tests, the_caption_speaks_of_no_ceiling_under_the_non_preemptive_protocol);
     tcase_add_test(tests, at_opens_between_events_and_left_returns_to_the_last);
     tcase_add_test(tests, at_after_the_end_says_so);
     tcase_add_test(tests, at_zooms_in_on_a_long_run);

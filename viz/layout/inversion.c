@@ -96,10 +96,8 @@ static void name_inversion(sheet *on, const strip *in, track_kind kind, const tr
         const span *before = piece->from_ns > in->from_ns
                                  ? track_at(&in->row->tracks[kind], piece->from_ns - 1)
                                  : NULL;
-        // The kernel does non-preemptive sections with a ceiling, but a reader knows of none.
         cause_kind cause = (cause_kind)piece->first->detail;
-        if (cause == CAUSE_CEILING && in->who->kernel->has_protocols &&
-            in->who->protocol == PROTOCOL_NON_PREEMPTIVE)
+        if (cause_is_non_preemptive(in->who, cause))
             cause = CAUSE_DIRECT;
         offer_blocking(&on->words, cause, runs, before && before->what != piece->first->what);
         return;

@@ -199,8 +199,9 @@ void wording_inversion(text *out, const run_state *state, int32_t task)
         [CAUSE_SWITCH_PUT_OFF] = "; the kernel has not switched yet",
     };
     wait_cause cause = cause_of_wait(state, task);
-    text_printf(out, "%s: %s ", titles[cause.kind] ? titles[cause.kind] : "Inversion",
-                cast_actor_name(state->who, task));
+    const char *title = cause_is_non_preemptive(state->who, cause.kind) ? "Non-preemptive section"
+                                                                        : titles[cause.kind];
+    text_printf(out, "%s: %s ", title ? title : "Inversion", cast_actor_name(state->who, task));
     if (state->actors.items[task].status == STATUS_BLOCKED)
         wording_chain(out, state, task);
     else
