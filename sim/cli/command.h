@@ -95,7 +95,8 @@ cli_status cli_usage_error(const cli_arguments *arguments, const char *format, .
 // Writes `out` to standard output and empties it. False once a write has failed; cli_main then
 // says so and returns CLI_ERROR, so only a long loop needs to look.
 bool cli_print(text *out);
-void cli_flush(void); // so that what follows on standard error comes after it
+// So that what follows on standard error comes after it. Returns the errno of a failed write, or 0.
+int cli_flush(void);
 
 // What semsim-view does for a command whose `run` is NULL.
 typedef struct {

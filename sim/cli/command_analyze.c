@@ -1,5 +1,6 @@
 #include "sim/bounds/print.h"
 #include "sim/cli/options.h"
+#include "sim/cli/play.h"
 
 #include <unistd.h>
 

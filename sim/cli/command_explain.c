@@ -1,4 +1,5 @@
 #include "sim/cli/options.h"
+#include "sim/cli/play.h"
 #include "sim/cli/progress.h"
 #include "sim/explain/print.h"
 #include "sim/support/suggest.h"
@@ -31,20 +32,12 @@ static bool find_task(const cli_arguments *arguments, const run_state *state, in
     return false;
 }
 
-static bool should_stop(void *context, int64_t now_ns)
-{
-    (void)now_ns;
-    if (progress_is_due(context))
-        progress_show(context, "Trying remedies. Ctrl-C skips the rest.");
-    return progress_is_interrupted();
-}
-
 static void print(const cli_arguments *arguments, const source *from, explained_run *shown)
 {
     shown->is_trace = !source_scenario(from);
     if (!shown->is_trace) {
-        progress line = {0};
-        const run_options options = {.should_stop = should_stop, .stop_context = &line};
+        progress line = {.words = "Trying remedies. Ctrl-C skips the rest."};
+        const run_options options = {.should_stop = progress_should_stop, .stop_context = &line};
         shown->remedies = remedies_find(from, shown->figures, shown->found, shown->task, &options);
         progress_clear(&line);
     }

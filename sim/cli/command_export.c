@@ -1,4 +1,5 @@
 #include "sim/cli/options.h"
+#include "sim/cli/play.h"
 #include "sim/cli/progress.h"
 #include "sim/export/export.h"
 #include "sim/trace/words.h"

@@ -1,5 +1,6 @@
 #include "sim/check/failure.h"
 #include "sim/cli/options.h"
+#include "sim/cli/play.h"
 #include "sim/cli/progress.h"
 #include "sim/report/report.h"
 #include "sim/trace/describe.h"

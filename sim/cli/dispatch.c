@@ -1,6 +1,5 @@
 #include "sim/cli/arguments.h"
 #include "sim/cli/progress.h"
-#include "sim/support/diagnostics.h"
 #include "sim/support/suggest.h"
 
 #include <errno.h>
@@ -12,53 +11,6 @@
 #include <unistd.h>
 
 #define VIEWER "semsim-view"
-
-// Why standard output first failed: stdio remembers only that it did.
-static int output_error;
-
-bool cli_print(text *out)
-{
-    if (!output_error && fwrite(text_chars(out), 1, out->length, stdout) != out->length)
-        output_error = errno;
-    text_clear(out);
-    return !output_error;
-}
-
-void cli_flush(void)
-{
-    errno = EIO;
-    if ((fflush(stdout) != 0 || ferror(stdout)) && !output_error)
-        output_error = errno;
-}
-
-static void print_error(const char *format, va_list arguments)
-    __attribute__((format(printf, 1, 0)));
-
-static void print_error(const char *format, va_list arguments)
-{
-    diagnostics problems = {0};
-    diagnostics_add(&problems, true, NULL, (place){0}, format, arguments);
-    diagnostics_flush(&problems);
-}
-
-cli_status cli_error(const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    print_error(format, arguments);
-    va_end(arguments);
-    return CLI_ERROR;
-}
-
-cli_status cli_usage_error(const cli_arguments *arguments, const char *format, ...)
-{
-    va_list values;
-    va_start(values, format);
-    print_error(format, values);
-    va_end(values);
-    fprintf(stderr, "Try \"semsim %s --help\".\n", arguments->command->name);
-    return CLI_ERROR;
-}
 
 static bool is_help(const char *word)
 {
@@ -176,7 +128,7 @@ int cli_main(int argc, char **argv, const cli_handler *handlers)
     progress_catch_interrupt();
 
     cli_status status = dispatch(argc, argv, handlers);
-    cli_flush();
+    int output_error = cli_flush();
     if (progress_is_interrupted())
         return CLI_INTERRUPTED;
     if (output_error)

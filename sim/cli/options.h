@@ -26,18 +26,4 @@ void cli_variant_label(const scenario_overrides *variant, text *out);
 source *cli_open(const cli_arguments *arguments, const char *path);
 source *cli_open_scenario(const cli_arguments *arguments, const char *path);
 
-// Plays `from` into `sink`, which may be all zeroes, with progress on a terminal. Ctrl-C ends it
-// as END_INTERRUPTED. NULL after printing the errors.
-const measures *cli_play(source *from, event_sink sink);
-
-// cli_play with more to say. Only `sink` is needed.
-typedef struct {
-    event_sink sink;
-    int64_t sink_limit;   // as in run_options
-    const bool *gives_up; // the run also ends once this is set, as after a failed write
-    bool is_quiet;        // no progress line, which would get among what the sink prints
-} cli_playing;
-
-const measures *cli_play_with(source *from, const cli_playing *how);
-
 #endif
