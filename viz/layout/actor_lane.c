@@ -12,16 +12,6 @@ static colour running_colour(const sheet *on, const strip *in)
     return actor_of(in)->is_interrupt ? on->colours->interrupt : on->colours->running;
 }
 
-static label bar_label(const sheet *on, const strip *in, box room, colour ink, colour paper)
-{
-    return (label){.zone = in->zone,
-                   .rank = RANK_STATE,
-                   .room = box_inset(room, sheet_px(on, 1), 0),
-                   .face = {on->sizes.text_size, false},
-                   .ink = ink,
-                   .paper = paper};
-}
-
 // Each lock that is held is a stripe along the bottom of the bar, the outermost lowest.
 static int stripe_height(const sheet *on)
 {
@@ -65,7 +55,7 @@ static void name_running(sheet *on, const strip *in, int depth, int64_t from_ns,
 {
     box room = sheet_between(on, depth ? hold_box(on, in, depth - 1) : in->bar, from_ns, to_ns);
     label said =
-        bar_label(on, in, room, depth ? on->colours->on_lock : on->colours->on_running, paper);
+        sheet_label(on, in, room, depth ? on->colours->on_lock : on->colours->on_running, paper);
     said.face.size = int_min(said.face.size, int_max(room.height - 1, sheet_px(on, 9)));
     said.may_shorten = depth > 0;
     if (from_ns >= to_ns || !labels_open(&on->words, said))
@@ -169,7 +159,7 @@ static void draw_state(sheet *on, const strip *in, track_kind kind)
             continue;
         at = box_inset(at, 0, sheet_px(on, 1));
         at.height -= depth_at(in, piece.from_ns) * stripe_height(on);
-        label said = bar_label(
+        label said = sheet_label(
             on, in, at, kind == TRACK_SLEEPING ? on->colours->faint_ink : on->colours->ink, paper);
         said.face.size = int_min(said.face.size, int_max(at.height - 1, sheet_px(on, 9)));
         said.has_plate = kind != TRACK_READY;
@@ -195,7 +185,7 @@ static void name_kept_locks(sheet *on, const strip *in)
         return;
     box room = sheet_between(on, in->bar, from_ns, int64_min(kept->to_ns, in->to_ns));
     room.height -= depth_at(in, from_ns) * stripe_height(on);
-    if (!labels_open(&on->words, bar_label(on, in, room, on->colours->faint_ink, in->paper)))
+    if (!labels_open(&on->words, sheet_label(on, in, room, on->colours->faint_ink, in->paper)))
         return;
     text names = {0};
     add_held_names(&names, in, from_ns);
@@ -235,7 +225,7 @@ static void draw_priority(sheet *on, const strip *in, track_kind kind)
     track_walk walk = sheet_walk(on, in, (int)kind, sheet_px(on, 4));
     for (track_piece piece; track_next(&walk, &piece);) {
         box at = step_box(on, in, &piece);
-        label said = bar_label(on, in, at, on->colours->boost, on->colours->paper);
+        label said = sheet_label(on, in, at, on->colours->boost, on->colours->paper);
         said.face = (font){on->sizes.small_size, kind == TRACK_BOOST};
         if (kind == TRACK_BOOST) {
             said.paper = looks_span(on, TRACK_BOOST, at, 0);

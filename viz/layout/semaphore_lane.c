@@ -9,12 +9,7 @@ static const cast_semaphore *semaphore_of(const strip *in)
 
 static label lane_label(const sheet *on, const strip *in, box room, colour ink, colour paper)
 {
-    return (label){.zone = in->zone,
-                   .rank = RANK_STATE,
-                   .room = box_inset(room, sheet_px(on, 1), sheet_px(on, 1)),
-                   .face = {on->sizes.text_size, false},
-                   .ink = ink,
-                   .paper = paper};
+    return sheet_label(on, in, box_inset(room, 0, sheet_px(on, 1)), ink, paper);
 }
 
 static void draw_holders(sheet *on, const strip *in)

@@ -88,3 +88,13 @@ bool sheet_is_crowded(const sheet *self, size_t count, int pixels_each)
 {
     return count > (size_t)(self->out->plot.width / sheet_px(self, pixels_each));
 }
+
+label sheet_label(const sheet *self, const strip *on, box room, colour ink, colour paper)
+{
+    return (label){.zone = on->zone,
+                   .rank = RANK_STATE,
+                   .room = box_inset(room, sheet_px(self, 1), 0),
+                   .face = {self->sizes.text_size, false},
+                   .ink = ink,
+                   .paper = paper};
+}

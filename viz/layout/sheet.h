@@ -74,4 +74,7 @@ size_t sheet_count(const sheet *self, const strip *on, int kind);
 // Whether that many things would have less than `pixels_each` of the width of the plot.
 bool sheet_is_crowded(const sheet *self, size_t count, int pixels_each);
 
+// A label for what a lane is doing, in the middle of `room`.
+label sheet_label(const sheet *self, const strip *on, box room, colour ink, colour paper);
+
 #endif
