@@ -296,8 +296,10 @@ INLINED void state_change(run_state *state, const event *happened)
 {
     switch (happened->kind) {
     case EVENT_CREATE:
-        create_actors(state, (size_t)(happened->actor + 1));
-        create_semaphores(state, (size_t)(happened->object + 1));
+        if (happened->actor != NONE)
+            create_actors(state, (size_t)happened->actor + 1);
+        if (happened->object != NONE)
+            create_semaphores(state, (size_t)happened->object + 1);
         break;
     case EVENT_UPDATE:
         state->semaphores.items[happened->object].is_lock =
