@@ -197,8 +197,10 @@ static void released(kernel *k, kernel_semaphore *mutex, kernel_task *owner)
 
 static void deleted(kernel *k, kernel_semaphore *mutex, kernel_task *owner)
 {
-    if (owner && due_priority(owner) != owner->priority)
+    if (owner && due_priority(owner) != owner->priority) {
         pass_on(k, owner, due_priority(owner), PRIORITY_RESTORE, NULL, mutex);
+        reschedule(k);
+    }
 }
 
 static void ending(kernel *k, kernel_task *task)

@@ -48,6 +48,14 @@ static void rank_actors(measures *figures)
     figures->is_ranked = true;
 }
 
+static bool goes_on(const job_inversion *inversion, wait_cause cause, int64_t now_ns)
+{
+    const wait_cause *last = &inversion->latest;
+    return inversion->latest_end_ns == now_ns && last->kind == cause.kind &&
+           last->running == cause.running && last->semaphore == cause.semaphore &&
+           last->holder == cause.holder && last->last == cause.last;
+}
+
 static void add_inversion(measures *figures, int32_t id, int64_t length_ns)
 {
     wait_cause cause = cause_of_wait(&figures->state, id);
@@ -58,15 +66,15 @@ static void add_inversion(measures *figures, int32_t id, int64_t length_ns)
         inversion->job = figures->state.actors.items[id].jobs_closed;
         inversion->first_ns = figures->state.now_ns;
     }
-    // A live run tells of time in more pieces than its trace does.
-    if (inversion->stretch_event != figures->events)
-        inversion->stretch_ns = 0;
-    inversion->stretch_event = figures->events;
-    inversion->stretch_ns += length_ns;
+    if (!goes_on(inversion, cause, figures->state.now_ns))
+        inversion->latest_ns = 0;
+    inversion->latest = cause;
+    inversion->latest_ns += length_ns;
+    inversion->latest_end_ns = figures->state.now_ns + length_ns;
     bool is_unbounded = cause.kind == CAUSE_UNBOUNDED, was_unbounded = inversion->unbounded_ns > 0;
-    if (is_unbounded == was_unbounded ? inversion->stretch_ns > inversion->longest_ns
+    if (is_unbounded == was_unbounded ? inversion->latest_ns > inversion->longest_ns
                                       : is_unbounded) {
-        inversion->longest_ns = inversion->stretch_ns;
+        inversion->longest_ns = inversion->latest_ns;
         inversion->longest = cause;
     }
     inversion->total_ns += length_ns;

@@ -9,9 +9,10 @@ typedef struct {
     int64_t total_ns;
     int64_t unbounded_ns; // the part of it that is CAUSE_UNBOUNDED
     int64_t job, first_ns;
-    int64_t longest_ns; // the longest stretch between two events, unbounded if any was
+    int64_t longest_ns; // the longest stretch with one cause, unbounded if any was
     wait_cause longest;
-    int64_t stretch_ns, stretch_event; // the latest stretch, and the event that it follows
+    int64_t latest_ns, latest_end_ns; // the latest such stretch
+    wait_cause latest;
 } job_inversion;
 
 typedef struct {

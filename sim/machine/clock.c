@@ -73,8 +73,11 @@ void machine_work(machine *m, int64_t work_ns)
 
 bool machine_wait(machine *m)
 {
-    if (!m->starts.first && !m->arrivals.first && kernel_quiet_ticks(&m->kernel) == KERNEL_FOREVER)
+    if (!m->starts.first && !m->arrivals.first &&
+        kernel_quiet_ticks(&m->kernel) == KERNEL_FOREVER) {
+        pass_time(m, machine_on_rest(m));
         return false;
+    }
     pass_time(m, reach(m, m->config.end_ns));
     return true;
 }

@@ -26,7 +26,7 @@ _Noreturn void machine_finish(machine *m, machine_outcome outcome);
 // After a change to the starts or the arrivals.
 void machine_renew_due(machine *m);
 
-// Lets time pass until something is due. Returns false, with no time passed, if nothing ever is.
+// Lets time pass until something is due. Returns false if nothing ever is.
 bool machine_wait(machine *m);
 
 #endif

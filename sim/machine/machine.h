@@ -120,6 +120,8 @@ _Noreturn void machine_halt(machine *m);
 void machine_on_switch(machine *m, int32_t previous);
 void machine_on_raise(machine *m, int32_t interrupt, bool is_lost);
 void machine_on_time(machine *m); // now_ns has been set, perhaps to what it was
+// Nothing will ever run again. Returns until when, from now to the end, alarms should still ring.
+int64_t machine_on_rest(machine *m);
 
 static inline machine *machine_of(kernel *k)
 {

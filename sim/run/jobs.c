@@ -48,6 +48,13 @@ void jobs_judge(recorder *self, recorded_actor *task)
         emit(self, EVENT_MISS, task, task->judged++);
 }
 
+int64_t jobs_last_due_ns(const recorded_actor *task, int64_t end_ns)
+{
+    if (task->period_ns && task->released > task->closed)
+        return late_release_ns(task) < end_ns || next_deadline_ns(task) <= end_ns ? end_ns : 0;
+    return next_deadline_ns(task) <= end_ns ? next_deadline_ns(task) : 0;
+}
+
 static void ring(machine *m, machine_alarm *alarm)
 {
     recorder *self = recorder_of(m);

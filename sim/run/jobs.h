@@ -26,4 +26,7 @@ void jobs_sleeps_for_period(recorder *self, recorded_actor *task);
 void jobs_exits(recorder *self, recorded_actor *task);
 void jobs_judge(recorder *self, recorded_actor *task);
 
+// For a task that will never run again: until when it has releases and deadlines to come, or 0.
+int64_t jobs_last_due_ns(const recorded_actor *task, int64_t end_ns);
+
 #endif

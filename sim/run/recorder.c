@@ -52,6 +52,18 @@ void machine_on_time(machine *m)
     recorder_poll(self);
 }
 
+// A job that can never finish must still be seen to miss its deadline.
+APART int64_t machine_on_rest(machine *m)
+{
+    const recorder *self = recorder_of(m);
+    int64_t until_ns = m->now_ns;
+    for (size_t index = 0; index < self->actors.count; index++) {
+        int64_t due_ns = jobs_last_due_ns(self->actors.items[index], m->config.end_ns);
+        until_ns = due_ns > until_ns ? due_ns : until_ns;
+    }
+    return until_ns;
+}
+
 void machine_on_raise(machine *m, int32_t interrupt, bool is_lost)
 {
     recorder *self = recorder_of(m);
@@ -141,19 +153,20 @@ APART void recorder_fault(recorder *self, const char *rule, const char *message,
     recorder_stop(self, END_FAULT);
 }
 
-static end_reason reason_at_rest(const run_state *state)
+static end_reason reason_at_rest(const recorder *self)
 {
+    const run_state *state = &self->figures.state;
     for (size_t index = 0; index < state->actors.count; index++)
         if (state->actors.items[index].is_deadlocked)
             return END_DEADLOCK;
-    return END_FINISHED;
+    return state->now_ns < self->machine.config.end_ns ? END_FINISHED : END_DURATION;
 }
 
 const measures *recorder_run(recorder *self)
 {
     machine_outcome outcome = machine_run(&self->machine);
     end_reason reason = outcome == MACHINE_TIME_UP   ? END_DURATION
-                        : outcome == MACHINE_AT_REST ? reason_at_rest(&self->figures.state)
+                        : outcome == MACHINE_AT_REST ? reason_at_rest(self)
                                                      : self->halt_reason;
     // An interrupted run stops in the middle of an instant, at which a job might yet complete.
     for (size_t index = 0; reason != END_INTERRUPTED && index < self->actors.count; index++)

@@ -72,6 +72,41 @@ START_TEST(deadline_may_lie_between_ticks_or_beyond_the_period)
 }
 END_TEST
 
+#define WAITS_FOR_GOOD(timing, kind, steps)                                                        \
+    "{'duration': 10, 'semaphores': [{'name': 's', 'kind': '" kind "'}],"                          \
+    " 'tasks': [{'name': 'a', 'priority': 1, " timing ", 'steps': [" steps "]}]}"
+
+static const struct {
+    const char *json, *misses;
+    end_reason end;
+    int64_t end_ms;
+} at_rest[] = {
+    {WAITS_FOR_GOOD("'deadline': 5", "binary", "{'take': 's'}"), "5 a", END_FINISHED, 5},
+    {WAITS_FOR_GOOD("'deadline': 11", "binary", "{'take': 's'}"), "", END_FINISHED, 0},
+    {WAITS_FOR_GOOD("'deadline': 5", "binary", "{'work': 1}"), "", END_FINISHED, 1},
+    {WAITS_FOR_GOOD("'period': 4", "binary", "{'take': 's'}"), "4 a, 8 a", END_DURATION, 10},
+    {WAITS_FOR_GOOD("'period': 5", "mutex", "{'take': 's'}, {'take': 's'}"), "5 a, 10 a",
+     END_DEADLOCK, 10},
+};
+
+START_TEST(job_that_can_never_finish_still_misses_its_deadline)
+{
+    played run = played_text(at_rest[_i].json, NULL);
+    ck_assert_str_eq(told_events(&run, EVENT_MISS), at_rest[_i].misses);
+    ck_assert_int_eq(run.figures->end, at_rest[_i].end);
+    ck_assert_int_eq(run.figures->state.now_ns, at_rest[_i].end_ms * MS);
+    played_free(&run);
+}
+END_TEST
+
+START_TEST(unrelated_event_does_not_end_a_stretch_of_inversion)
+{
+    played run = played_file("example:inheritance", NULL);
+    ck_assert_int_eq(played_actor(&run, "control")->worst_inversion.longest_ns, 3 * MS);
+    played_free(&run);
+}
+END_TEST
+
 #define HANDLER_TASK(kernel)                                                                       \
     "{'kernel': '" kernel "', 'semaphores': [{'name': 's', 'kind': 'counting'}], 'tasks': ["       \
     " {'name': 'a', 'priority': 1,"                                                                \
@@ -139,6 +174,9 @@ Suite *test_suite(void)
     tcase_add_test(tests, completing_at_the_deadline_meets_it);
     tcase_add_test(tests, late_jobs_are_released_on_time_and_none_is_skipped);
     tcase_add_test(tests, deadline_may_lie_between_ticks_or_beyond_the_period);
+    tcase_add_loop_test(tests, job_that_can_never_finish_still_misses_its_deadline, 0,
+                        COUNT_OF(at_rest));
+    tcase_add_test(tests, unrelated_event_does_not_end_a_stretch_of_inversion);
     tcase_add_loop_test(tests, handler_task_responds_from_the_give, 0, 2);
     tcase_add_test(tests, sleep_with_a_lock_held_does_not_end_a_job);
     tcase_add_test(tests, wake_whose_token_is_stolen_was_no_job);

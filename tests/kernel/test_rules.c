@@ -79,6 +79,18 @@ START_TEST(deleting_a_held_mutex_ends_the_boost)
 }
 END_TEST
 
+START_TEST(holder_that_deletes_its_mutex_gives_way)
+{
+    played run = play_on(
+        _i ? "rtthread" : "textbook",
+        "{'semaphores': [{'name': 'm', 'kind': 'mutex'}], 'tasks': [{'name': 'low', 'priority': 1,"
+        "  'steps': [{'take': 'm'}, {'work': 2}, {'delete': 'm'}, {'work': 3}]},"
+        " {'name': 'high', 'priority': 2, 'start': 1, 'steps': [{'take': 'm'}, {'work': 1}]}]}");
+    ck_assert_str_eq(told_schedule(&run), "low 0-2, high 2-3, low 3-6");
+    played_free(&run);
+}
+END_TEST
+
 START_TEST(freertos_still_counts_a_deleted_mutex_as_held)
 {
     played run = play_on(
@@ -147,6 +159,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, only_a_zephyr_file_has_cooperative_priorities, 0, 3);
     tcase_add_loop_test(tests, give_at_limit_is_lost, 0, KERNEL_COUNT);
     tcase_add_loop_test(tests, deleting_a_held_mutex_ends_the_boost, 0, 2);
+    tcase_add_loop_test(tests, holder_that_deletes_its_mutex_gives_way, 0, 2);
     tcase_add_test(tests, freertos_still_counts_a_deleted_mutex_as_held);
     tcase_add_test(tests, deleting_a_mutex_fails_a_task_that_a_ceiling_bars_from_it);
     tcase_add_test(tests, deadlocked_tasks_do_not_keep_a_boost_alive);
