@@ -3,14 +3,13 @@
 #include "sim/check/failure.h"
 #include "sim/compare/difference.h"
 #include "sim/suite/discover.h"
+#include "sim/suite/golden.h"
 #include "sim/support/encoding.h"
 #include "sim/support/shellword.h"
 #include "sim/support/terminal.h"
-#include "sim/trace/words.h"
 #include "sim/trace/writer.h"
 
 #include <string.h>
-#include <sys/stat.h>
 
 typedef struct {
     test_case *test;
@@ -18,7 +17,7 @@ typedef struct {
     runner *machine;
     source *from;
     diagnostics problems;
-    text golden_path; // empty if it can have none
+    golden_paths goldens; // empty if it can have none
     bool has_failed, is_stopped;
 } attempt;
 
@@ -72,32 +71,12 @@ static bool check_expectations(attempt *self)
     return has_any;
 }
 
-// The protocol is in the name only if the command line chose it, so that a change to the file's own
-// protocol is compared with the old trace, and does not slip past under a new name.
-static void name_golden(attempt *self)
-{
-    const test_case *test = self->test;
-    if (!discover_is_file(test->path))
-        return;
-    text_add_bytes(&self->golden_path, test->path, discover_stem_length(test->path));
-    text_printf(&self->golden_path, ".%s", source_scenario(self->from)->kernel->name);
-    if (test->overrides.has_protocol)
-        text_printf(&self->golden_path, ".%s", protocol_words[test->overrides.protocol]);
-    text_add(&self->golden_path, ".golden.jsonl");
-}
-
-static bool has_golden(const attempt *self)
-{
-    struct stat about;
-    return self->golden_path.length > 0 && lstat(self->golden_path.chars, &about) == 0;
-}
-
 // False if the golden trace is not a whole trace, or after Ctrl-C.
-static bool compare(attempt *self, difference *found, diagnostics *problems)
+static bool compare(attempt *self, const char *path, difference *found, diagnostics *problems)
 {
-    source *golden = source_open(self->golden_path.chars, NULL, problems);
+    source *golden = source_open(path, NULL, problems);
     if (golden && source_scenario(golden))
-        diagnostics_error(problems, self->golden_path.chars, (place){1, 1}, "this is not a trace");
+        diagnostics_error(problems, path, (place){1, 1}, "this is not a trace");
     bool is_compared =
         problems->errors == 0 &&
         difference_find(&(difference_side){.where = "in the golden trace", .from = golden},
@@ -108,10 +87,10 @@ static bool compare(attempt *self, difference *found, diagnostics *problems)
     return is_compared && problems->list.count == 0;
 }
 
-static void tell_difference(attempt *self, const difference *found)
+static void tell_difference(attempt *self, const char *path, const difference *found)
 {
     text *out = &self->test->details;
-    encoding_add_printable(out, self->golden_path.chars);
+    encoding_add_printable(out, path);
     text_add(out, ": the behaviour has changed\n  ");
     encoding_add_printable(out, text_chars(&found->words));
     text_add(out, "\n  ");
@@ -119,33 +98,34 @@ static void tell_difference(attempt *self, const difference *found)
     // A trace takes no --kernel, so only a plain run can be stacked on its golden trace.
     failure_view_command(self->test->path, overrides, found->t_ns, out);
     text_add(out, overrides->kernel || overrides->has_protocol ? "\n  semsim view " : " ");
-    shellword_add_path(out, self->golden_path.chars);
+    shellword_add_path(out, path);
     if (overrides->kernel || overrides->has_protocol)
         text_printf(out, " --at %s", shellword_time(found->t_ns).chars);
     text_add(out, "\n  If the change is meant, --update accepts it.\n");
     fail(self, text_chars(&found->words));
 }
 
-static void check_golden(attempt *self)
+// Returns whether the behaviour is the same.
+static bool check_golden(attempt *self, const char *path)
 {
     difference found = {0};
     diagnostics problems = {0};
-    if (!compare(self, &found, &problems)) {
+    bool is_compared = compare(self, path, &found, &problems);
+    if (!is_compared) {
         diagnostics_format(&problems, &self->test->problems);
         self->test->has_errors = true;
         fail(self, "its golden trace cannot be used; --update writes a new one");
     } else if (found.differs) {
-        tell_difference(self, &found);
-    } else {
-        note(self, "golden trace");
+        tell_difference(self, path, &found);
     }
     diagnostics_free(&problems);
     text_free(&found.words);
+    return is_compared && !found.differs;
 }
 
-static bool write_golden(attempt *self)
+static bool write_golden(attempt *self, const char *path)
 {
-    outfile *file = outfile_open(self->golden_path.chars, &self->problems);
+    outfile *file = outfile_open(path, &self->problems);
     if (!file)
         return false;
     trace_writer *writer = trace_writer_new(file);
@@ -160,50 +140,89 @@ static bool write_golden(attempt *self)
     return false;
 }
 
-static void update_golden(attempt *self)
+// Returns whether the trace that was there had the same behaviour.
+static bool replace_golden(attempt *self, const text *path)
 {
-    const char *change = "golden trace written";
-    if (has_golden(self)) {
-        difference found = {0};
-        diagnostics unheeded = {0};
-        bool is_same = compare(self, &found, &unheeded) && !found.differs;
-        change = is_same ? "golden trace rewritten, same behaviour" : "golden trace changed";
-        diagnostics_free(&unheeded);
-        text_free(&found.words);
-    }
-    if (self->golden_path.length == 0)
+    difference found = {0};
+    diagnostics unheeded = {0};
+    bool is_same =
+        !golden_exists(path) || (compare(self, path->chars, &found, &unheeded) && !found.differs);
+    diagnostics_free(&unheeded);
+    text_free(&found.words);
+    if (!self->is_stopped && write_golden(self, path->chars))
+        self->test->written++;
+    else
+        self->test->cannot_write |= !self->is_stopped;
+    return is_same;
+}
+
+static void update_goldens(attempt *self)
+{
+    const golden_paths *goldens = &self->goldens;
+    const char *change = golden_exists(&goldens->own) ? "golden trace rewritten, same behaviour"
+                                                      : "golden trace written";
+    if (goldens->own.length == 0) {
         diagnostics_error(&self->problems, source_scenario(self->from)->path, (place){0},
                           "only a file can have a golden trace beside it");
-    else if (!self->is_stopped)
-        self->test->has_written = write_golden(self);
-
-    self->test->cannot_write = !self->test->has_written && !self->is_stopped;
+        self->test->cannot_write = true;
+    } else if (!replace_golden(self, &goldens->own)) {
+        change = "golden trace changed";
+    }
+    if (goldens->twin.length > 0 && !replace_golden(self, &goldens->twin))
+        change = "golden trace changed";
     if (self->test->cannot_write)
         fail(self, "its golden trace cannot be written");
     note(self, change);
 }
 
+// Returns whether this run has any.
+static bool check_goldens(attempt *self)
+{
+    const golden_paths *goldens = &self->goldens;
+    bool has_own = golden_exists(&goldens->own);
+    bool is_same = !has_own || check_golden(self, goldens->own.chars);
+    if (is_same && goldens->twin.length > 0)
+        check_golden(self, goldens->twin.chars);
+    if (has_own || goldens->twin.length > 0) {
+        note(self, "golden trace");
+        return true;
+    }
+    text others = {0};
+    if (goldens->own.length > 0)
+        golden_add_runs(self->test->path, &others);
+    if (others.length > 0)
+        text_printf(&self->test->remark, "no golden trace for this run, only for %s", others.chars);
+    text_free(&others);
+    return false;
+}
+
+static void note_nothing_to_check(attempt *self)
+{
+    const expectations *wanted = source_scenario(self->from)->expect;
+    if (wanted && wanted->left_out > 0)
+        note(self, "nothing to check: its expectations are for other kernels or protocols");
+    else if (self->test->remark.length > 0)
+        note(self, "nothing to check: no \"expect\"");
+    else
+        note(self, "nothing to check: no \"expect\" and no golden trace");
+}
+
 static case_outcome judge(attempt *self)
 {
     bool is_checked = check_expectations(self);
-    name_golden(self);
-    if (!self->is_stopped && self->options->updates) {
-        update_golden(self);
-    } else if (!self->is_stopped && has_golden(self)) {
-        check_golden(self);
-        is_checked = true;
-    }
+    if (discover_is_file(self->test->path))
+        self->goldens = golden_find(self->test->path, self->from, &self->test->overrides);
+    if (!self->is_stopped && self->options->updates)
+        update_goldens(self);
+    else if (!self->is_stopped)
+        is_checked |= check_goldens(self);
     if (self->is_stopped)
         return CASE_NOT_RUN;
     if (self->has_failed || is_checked)
         return self->has_failed ? CASE_FAILED : CASE_PASSED;
-    if (self->test->has_written)
+    if (self->test->written > 0)
         return CASE_RECORDED;
-
-    const expectations *wanted = source_scenario(self->from)->expect;
-    note(self, wanted && wanted->left_out > 0
-                   ? "nothing to check: its expectations are for other kernels or protocols"
-                   : "nothing to check: no \"expect\" and no golden trace");
+    note_nothing_to_check(self);
     return CASE_UNCHECKED;
 }
 
@@ -221,7 +240,7 @@ void case_run(test_case *self, runner *machine, const case_options *options)
     self->has_errors |= !now.from || now.problems.errors > 0;
     diagnostics_format(&now.problems, &self->problems);
     diagnostics_free(&now.problems);
-    text_free(&now.golden_path);
+    golden_free(&now.goldens);
     source_close(now.from);
 }
 
@@ -229,6 +248,7 @@ void case_free(test_case *self)
 {
     text_free(&self->label);
     text_free(&self->summary);
+    text_free(&self->remark);
     text_free(&self->details);
     text_free(&self->problems);
 }

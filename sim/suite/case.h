@@ -19,10 +19,12 @@ typedef struct {
     text label; // the path, and the kernel if that was chosen: "a/b.json [zephyr]"
 
     case_outcome outcome;
-    text summary;  // one line: what was checked, or why it failed. Names are raw
-    text details;  // lines that are safe to print, on a failure
-    text problems; // errors and warnings, ready for standard error
-    bool has_errors, has_written, cannot_write;
+    text summary;   // one line: what was checked, or why it failed. Names are raw
+    text remark;    // that it has golden traces, but none for this run; or empty
+    text details;   // lines that are safe to print, on a failure
+    text problems;  // errors and warnings, ready for standard error
+    size_t written; // golden traces
+    bool has_errors, cannot_write;
 } test_case;
 
 typedef struct {

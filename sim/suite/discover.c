@@ -1,6 +1,7 @@
 #include "sim/suite/discover.h"
 
 #include "sim/scenario/examples.h"
+#include "sim/suite/golden.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -50,7 +51,9 @@ static bool is_new(finder *self, const char *path)
 
 static void add_file(finder *self, const char *path)
 {
-    if (!ends_with(path, ".schema.json") && !ends_with(path, ".golden.jsonl") && is_new(self, path))
+    if (ends_with(path, GOLDEN_ENDING))
+        golden_check_owner(path, self->problems);
+    else if (!ends_with(path, ".schema.json") && is_new(self, path))
         ARRAY_PUSH(self->found, memory_copy_text(path));
 }
 
@@ -73,7 +76,8 @@ static void add_entry(finder *self, const char *path)
     bool exists = stat(path, &about) == 0;
     if (exists && S_ISDIR(about.st_mode))
         add_folder(self, path);
-    else if (ends_with(path, ".json") && (!exists || S_ISREG(about.st_mode)))
+    else if (ends_with(path, GOLDEN_ENDING) ||
+             (ends_with(path, ".json") && (!exists || S_ISREG(about.st_mode))))
         add_file(self, path);
 }
 

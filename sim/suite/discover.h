@@ -8,7 +8,8 @@ typedef ARRAY(char *) path_list;
 
 // A file stands for itself, and a folder for every *.json below it, in byte order and without what
 // is hidden. Schemas and golden traces are passed over, and a file that is reached twice is listed
-// once. A path that cannot be read is an error in `problems`.
+// once. A path that cannot be read is an error in `problems`, and a golden trace with no
+// scenario is a warning.
 path_list discover_scenarios(const char *const *paths, size_t count, diagnostics *problems);
 void discover_free(path_list *found);
 

@@ -64,12 +64,15 @@ static void add_case(const test_case *done, text *out)
         text_add(out, " classname=\"semsim\"");
     add_attribute(out, "name", done->label.chars, done->label.length);
     add_attribute(out, "file", done->path, strlen(done->path));
-    if (done->outcome == CASE_PASSED) {
+    if (done->outcome == CASE_PASSED && done->remark.length == 0) {
         text_add(out, "/>\n");
         return;
     }
     text_add(out, ">\n");
-    add_outcome(done, out);
+    if (done->outcome != CASE_PASSED)
+        add_outcome(done, out);
+    if (done->remark.length > 0)
+        text_printf(out, "      <system-out>%s</system-out>\n", done->remark.chars);
     text_add(out, "    </testcase>\n");
 }
 

@@ -19,7 +19,8 @@ result_counts results_count(const test_case *cases, size_t count)
     result_counts counts = {0};
     for (size_t i = 0; i < count; i++) {
         counts.of[cases[i].outcome]++;
-        counts.written += cases[i].has_written;
+        counts.written += cases[i].written;
+        counts.uncompared += cases[i].remark.length > 0;
         counts.unwritten += cases[i].cannot_write;
     }
     return counts;
@@ -47,6 +48,7 @@ void results_add_case(const test_case *done, const terminal *screen, text *out)
         text_add(out, ")");
     }
     text_add(out, "\n");
+    add_lines(out, "      ", &done->remark);
     add_lines(out, "", &done->details);
     if (done->details.length > 0)
         text_add(out, "\n");
@@ -59,6 +61,9 @@ void results_add_totals(const result_counts *counts, const char *lead, text *out
         text_add_count(out, (int64_t)counts->written, "golden trace");
         text_add(out, " written\n");
     }
+    if (counts->uncompared > 0)
+        text_printf(out, "%s%zu with golden traces of other runs only; --update writes the rest\n",
+                    lead, counts->uncompared);
     if (counts->of[CASE_UNCHECKED] > 0)
         text_printf(out, "%s%zu with nothing to check\n", lead, counts->of[CASE_UNCHECKED]);
     if (counts->of[CASE_NOT_RUN] > 0)
@@ -94,6 +99,7 @@ void results_add_tap_case(const test_case *done, size_t number, text *out)
         add_tap_words(out, &done->summary);
     }
     text_add(out, "\n");
+    add_lines(out, "# ", &done->remark);
     add_lines(out, "# ", &done->details);
     if (done->has_errors)
         add_lines(out, "# ", &done->problems);

@@ -8,6 +8,7 @@
 typedef struct {
     size_t of[CASE_OUTCOME_COUNT];
     size_t written, unwritten; // golden traces
+    size_t uncompared;         // tests whose scenario has golden traces of other runs only
 } result_counts;
 
 result_counts results_count(const test_case *cases, size_t count);

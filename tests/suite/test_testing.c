@@ -177,6 +177,59 @@ START_TEST(changed_behaviour_fails_until_it_is_accepted)
 }
 END_TEST
 
+static const char *const identical[] = {"", "--kernel textbook", "--protocol inherit",
+                                        "--protocols all"};
+
+START_TEST(an_identical_run_uses_the_golden_trace_that_exists)
+{
+    const char *recorded = identical[(size_t)_i / COUNT_OF(identical)];
+    const char *checked = identical[(size_t)_i % COUNT_OF(identical)];
+    write_scenario("a.json", "", 4);
+    shell_run("semsim test $T --update %s", recorded);
+    assert_status(shell_run("semsim test $T %s", checked), 0);
+    write_scenario("a.json", "", 3);
+    shell_result done = shell_run("semsim test $T %s", checked);
+    assert_status(done, 1);
+    assert_contains(done.out, "the behaviour has changed");
+    assert_contains(shell_run("semsim test $T --update %s", checked).out, "golden trace changed");
+    assert_status(shell_run("semsim test $T --protocol inherit && semsim test $T"), 0);
+}
+END_TEST
+
+START_TEST(a_run_says_when_the_golden_traces_are_of_other_runs)
+{
+    const char *remark = "no golden trace for this run, only for textbook and textbook/ceiling";
+    write_scenario("a.json", PASSES, 4);
+    assert_lacks(test("a.json").out, "golden");
+    test("a.json --update && semsim test a.json --update --protocol ceiling");
+    assert_contains(test("a.json --protocol none").out, remark);
+    write_scenario("a.json", PASSES "'kernel': 'freertos',", 4);
+    shell_result done = test("a.json");
+    assert_status(done, 0);
+    assert_contains(done.out, remark);
+    assert_contains(done.out, "\n1 with golden traces of other runs only");
+    assert_contains(test("a.json --tap").out, remark);
+    assert_contains(test("a.json --junit -").out, remark);
+}
+END_TEST
+
+START_TEST(a_golden_trace_with_no_scenario_is_a_warning)
+{
+    write_scenario("s/a.json", PASSES, 4);
+    write_scenario("s/v1.2.Json", PASSES, 4);
+    test("s --update --kernels zephyr --protocols none");
+    ck_assert_str_eq(test("s --filter v1").err, "");
+    shell_run("cd $T/s; mv a.json b.json; touch b.golden.jsonl");
+    shell_result done = test(_i == 0 ? "s" : "s/*");
+    assert_status(done, 0);
+    assert_contains(done.err, "s/a.zephyr.golden.jsonl: warning: this golden trace has no "
+                              "scenario s/a.json");
+    assert_contains(done.err, "s/a.textbook.none.golden.jsonl: warning: ");
+    assert_contains(done.err, "s/b.golden.jsonl: warning: nothing is compared");
+    assert_last_line(test("s 2>&1").out, "\n2 passed, 0 failed\n");
+}
+END_TEST
+
 static const char *const damage[] = {"sed -i '$d'", "sed -i '3s/:/;/'", "truncate -s 0",
                                      "cp a.json"};
 
@@ -256,7 +309,9 @@ static const struct {
     {"s/a.json --junit none/out.xml", "none/out.xml"},
     {"s/a.json --junit /dev/full", "/dev/full"},
     {"s --junit s/a.json", "would replace"},
+    {"s --junit s/c.json", "would replace"},
     {"s --junit - --tap", "standard output"},
+    {"s --junit /dev/stdout --tap", "standard output"},
     {"s/a.json >/dev/full", "standard output"},
 };
 
@@ -285,6 +340,10 @@ Suite *test_suite(void)
     tcase_add_test(tests, update_writes_a_golden_trace_for_each_run);
     tcase_add_test(tests, a_golden_trace_survives_reformatting_and_new_fields);
     tcase_add_loop_test(tests, changed_behaviour_fails_until_it_is_accepted, 0, 2);
+    tcase_add_loop_test(tests, an_identical_run_uses_the_golden_trace_that_exists, 0,
+                        COUNT_OF(identical) * COUNT_OF(identical));
+    tcase_add_test(tests, a_run_says_when_the_golden_traces_are_of_other_runs);
+    tcase_add_loop_test(tests, a_golden_trace_with_no_scenario_is_a_warning, 0, 2);
     tcase_add_loop_test(tests, a_damaged_golden_trace_never_passes, 0, COUNT_OF(damage));
     tcase_add_test(tests, a_failed_update_leaves_the_old_golden_trace);
     tcase_add_test(tests, tap_has_a_plan_and_only_comments_beside_the_tests);
