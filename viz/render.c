@@ -1,7 +1,6 @@
 #include "viz/render.h"
 
 #include "sim/cli/progress.h"
-#include "sim/support/outfile.h"
 #include "viz/draw/save.h"
 #include "viz/options.h"
 
@@ -55,11 +54,6 @@ static bool read_figure(const cli_arguments *arguments, figure *wanted)
                      &height))
         return false;
     wanted->area = (box){0, 0, (int)width, (int)height};
-    for (size_t i = 0; i < arguments->operands.count; i++)
-        if (outfile_is_same(wanted->path, arguments->operands.items[i])) {
-            cli_error("%s is an input, and the picture would replace it", wanted->path);
-            return false;
-        }
     return true;
 }
 

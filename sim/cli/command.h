@@ -3,6 +3,7 @@
 #ifndef SIM_CLI_COMMAND_H
 #define SIM_CLI_COMMAND_H
 
+#include "sim/run/sniff.h"
 #include "sim/support/memory.h"
 #include "sim/support/text.h"
 
@@ -18,7 +19,7 @@ typedef enum {
 
 typedef enum {
     CLI_VALUE_TEXT, // any text, or one of `choices` if there are some
-    CLI_VALUE_PATH,
+    CLI_VALUE_PATH, // of a file to write
     CLI_VALUE_KERNEL,
 } cli_value_kind;
 
@@ -28,6 +29,7 @@ typedef struct {
     const char *value; // what help calls its value: "K". NULL for a flag
     const char *help;  // lower case, no full stop. Help adds the choices
     cli_value_kind kind;
+    content_kind writes;        // of a path: the scenarios or traces that it may replace
     const char *const *choices; // ending with NULL; the parser refuses any other value
     bool is_list;               // choices with commas between them, or "all"
     bool repeats;               // otherwise giving it twice is an error

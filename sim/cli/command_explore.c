@@ -8,7 +8,6 @@
 
 #include <inttypes.h>
 #include <stdio.h>
-#include <string.h>
 #include <unistd.h>
 
 #define MOST_RUNS INT64_C(1000000000000000)
@@ -33,7 +32,8 @@ static const cli_option option_output = {
     .letter = 'o',
     .value = "WITNESS",
     .help = "write the first failure, or else the worst inversion, as a scenario",
-    .kind = CLI_VALUE_PATH};
+    .kind = CLI_VALUE_PATH,
+    .writes = CONTENT_WITNESS};
 
 static bool read_options(const cli_arguments *arguments, search_options *options)
 {
@@ -45,13 +45,11 @@ static bool read_options(const cli_arguments *arguments, search_options *options
     options->seed = (uint64_t)seed;
 
     const char *output = cli_value(arguments, &option_output);
-    if (output && outfile_is_same(output, arguments->operands.items[0]))
-        cli_error("the witness would replace %s, the scenario itself", output);
-    else if (output && strcmp(output, "-") == 0 && cli_has(arguments, &option_json))
-        cli_usage_error(arguments, "-o - and --json would both use standard output");
-    else
-        return true;
-    return false;
+    bool is_shared =
+        output && outfile_is_standard_output(output) && cli_has(arguments, &option_json);
+    if (is_shared)
+        cli_usage_error(arguments, "-o %s and --json would both use standard output", output);
+    return !is_shared;
 }
 
 static bool make_grid(const cli_arguments *arguments, space *grid)
@@ -109,7 +107,8 @@ static cli_status explore(const cli_arguments *arguments, const space *grid, sea
                           outfile *file)
 {
     bool is_json = cli_has(arguments, &option_json);
-    bool is_text = !is_json && !(file && strcmp(cli_value(arguments, &option_output), "-") == 0);
+    bool is_text =
+        !is_json && !(file && outfile_is_standard_output(cli_value(arguments, &option_output)));
     terminal screen = terminal_of(STDOUT_FILENO);
     text out = {0};
     if (is_text)

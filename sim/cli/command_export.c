@@ -55,8 +55,6 @@ static cli_status run(const cli_arguments *arguments)
     if (kind == NONE)
         return cli_usage_error(arguments, "export needs --format perfetto, vcd or csv, or -o with "
                                           "a name that ends in .json, .vcd or .csv");
-    if (outfile_is_same(path, input))
-        return cli_usage_error(arguments, "-o would overwrite the file that is being exported");
     source *from = cli_open(arguments, input);
     diagnostics problems = {0};
     outfile *file = from ? outfile_open(path, &problems) : NULL;

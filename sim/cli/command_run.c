@@ -14,7 +14,8 @@ static const cli_option option_trace = {
     .name = "trace",
     .value = "OUT",
     .help = "save every event as a trace; - writes it to standard output, in place of the report",
-    .kind = CLI_VALUE_PATH};
+    .kind = CLI_VALUE_PATH,
+    .writes = CONTENT_TRACE};
 static const cli_option option_events = {.name = "events",
                                          .help = "list every event in words, before the report"};
 
@@ -80,8 +81,6 @@ static bool options_agree(const session *self)
                   "trace to a file";
     else if (prints_json && self->lists_events)
         mistake = "give --json or --events, not both; --trace has the events as JSON";
-    else if (trace && outfile_is_same(trace, self->arguments->operands.items[0]))
-        mistake = "--trace would overwrite the file that is being run";
     if (mistake)
         cli_usage_error(self->arguments, "%s", mistake);
     return !mistake;

@@ -1,3 +1,4 @@
+#include "sim/cli/files.h"
 #include "sim/cli/options.h"
 #include "sim/cli/progress.h"
 #include "sim/cli/spread.h"
@@ -171,6 +172,7 @@ static cli_status test(session *self, outfile *junit, diagnostics *problems)
         results_add_tap_plan(self->cases.count, &out);
     cli_print(&out);
     run_all(self);
+    diagnostics_flush(problems);
 
     result_counts counts = results_count(self->cases.items, self->cases.count);
     cli_status status = status_of(self, &counts);
@@ -192,17 +194,17 @@ static cli_status test(session *self, outfile *junit, diagnostics *problems)
 static cli_status test_files(session *self, const path_list *files, diagnostics *problems)
 {
     const char *report = cli_value(self->arguments, &option_junit);
-    self->is_silent = report && strcmp(report, "-") == 0;
+    self->is_silent = report && outfile_is_standard_output(report);
     if (self->is_silent && self->is_tap)
         return cli_usage_error(self->arguments,
-                               "--junit - and --tap would both use standard output");
+                               "--junit %s and --tap would both use standard output", report);
     if (files->count == 0)
         return cli_error("found no scenario: a folder is searched for *.json files");
     if (self->matching == 0)
         return cli_error("no scenario matches --filter, of the %zu found", files->count);
     for (size_t i = 0; report && i < files->count; i++)
-        if (outfile_is_same(report, files->items[i]))
-            return cli_error("--junit would replace the scenario %s", report);
+        if (!cli_spares_input(self->arguments, files->items[i]))
+            return CLI_ERROR;
 
     outfile *junit = report ? outfile_open(report, problems) : NULL;
     return report && !junit ? CLI_ERROR : test(self, junit, problems);

@@ -1,4 +1,5 @@
 #include "sim/cli/arguments.h"
+#include "sim/cli/files.h"
 #include "sim/cli/progress.h"
 #include "sim/support/suggest.h"
 
@@ -114,7 +115,7 @@ static cli_status dispatch(int argc, char **argv, const cli_handler *handlers)
 
     cli_arguments arguments;
     cli_status status = CLI_ERROR;
-    if (cli_parse(command, argv + 2, &arguments))
+    if (cli_parse(command, argv + 2, &arguments) && cli_check_files(&arguments))
         status = run_command(&arguments, argv, handlers);
     cli_arguments_free(&arguments);
     return status;

@@ -1,6 +1,7 @@
 #include "sim/explore/witness.h"
 
 #include "sim/explore/variant.h"
+#include "sim/run/sniff.h"
 #include "sim/support/json_draft.h"
 #include "sim/support/shellword.h"
 #include "sim/trace/words.h"
@@ -97,12 +98,10 @@ static void move_kernel(const editor *self, json_draft *root)
 static void add_comment(const space *grid, const int64_t *point, json_draft *root)
 {
     const json_draft *earlier = json_draft_member(root, "comment");
-    if (earlier && earlier->type != JSON_STRING)
-        return;
     text comment = {0};
-    if (earlier)
+    if (earlier && earlier->type == JSON_STRING)
         text_printf(&comment, "%s ", earlier->chars);
-    text_add(&comment, "Timing from semsim explore: ");
+    text_add(&comment, WITNESS_MARK);
     size_t length = comment.length;
     space_add_changes(grid, point, &comment);
     text_add(&comment, comment.length == length ? "as written." : ".");

@@ -1,5 +1,6 @@
 #include "sim/run/source.h"
 
+#include "sim/run/sniff.h"
 #include "sim/scenario/examples.h"
 #include "sim/support/json.h"
 #include "sim/trace/reader.h"
@@ -98,7 +99,15 @@ static bool check_trace(source *from, const scenario_overrides *overrides, diagn
 
 static bool load(source *from, const scenario_overrides *overrides, diagnostics *problems)
 {
-    if (!from->stream && trace_is_trace(text_chars(&from->bytes), from->bytes.length)) {
+    content_kind kind =
+        from->stream ? CONTENT_TRACE : sniff_bytes(text_chars(&from->bytes), from->bytes.length);
+    if (kind == CONTENT_HEADLESS_TRACE) {
+        diagnostics_error(problems, from->path, (place){1, 1},
+                          "these are events of a trace, but its header is missing: the first line, "
+                          "with \"format\": \"semsim-trace\"");
+        return false;
+    }
+    if (!from->stream && kind == CONTENT_TRACE) {
         from->stream = fmemopen(from->bytes.chars, from->bytes.length, "rb");
         if (!from->stream)
             return cannot(from, "read", problems);

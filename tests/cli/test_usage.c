@@ -58,7 +58,7 @@ static const char *const mistakes[][2] = {
     {"run a.json --duration soon", "duration"},
     {"run a.json --trace - --json", "no room on standard output"},
     {"run a.json --events --json", "not both"},
-    {"run a.json --trace ./a.json", "would overwrite"},
+    {"run a.json --trace ./a.json", "would replace it"},
     {"run missing.json", "missing.json: cannot read: No such file"},
     {"run .", ".: cannot read: Is a directory"},
     {"run example:inversoin", "example:inversion"},
@@ -67,7 +67,7 @@ static const char *const mistakes[][2] = {
     {"compare a.json --kernels zephyr", "a comparison needs two"},
     {"compare a.json --kernel zephyr --kernels all", "not both"},
     {"export a.json", "export needs --format"},
-    {"export a.json --format csv -o a.json", "would overwrite"},
+    {"export a.json --format csv -o a.json", "would replace it"},
 };
 
 START_TEST(a_mistake_is_named_and_exits_with_2)

@@ -239,10 +239,11 @@ static const struct {
     {"--shard 0/2", "--shard takes I/N"},
     {"--shard 3/2", "--shard takes I/N"},
     {"--shard 2", "--shard takes I/N"},
-    {"-o $T/s.json", "the scenario itself"},
+    {"-o $T/s.json", "is an input"},
     {"-o $T/none/w.json", "none/w.json"},
     {"-o /dev/full", "/dev/full"},
     {"-o - --json", "standard output"},
+    {"-o /dev/stdout --json", "standard output"},
 };
 
 START_TEST(bad_usage_is_status_2)
