@@ -26,4 +26,4 @@ fuzz-scenario fuzz-trace: fuzz-%: $(BUILD)/semsim
 	@mkdir -p $(FUZZ)/found
 	LSAN_OPTIONS=print_suppressions=0 $(FUZZ)/fuzz_$* $(FUZZ_OPTIONS) \
 		-dict=$(FUZZ)/corpus/words -artifact_prefix=$(FUZZ)/found/$*- \
-		$(FUZZ)/corpus/$* $(wildcard tests/fuzz/found/$*)
+		$(FUZZ)/corpus/$*
