@@ -8,7 +8,10 @@ typedef struct {
     outline *found;
     lock_window open; // to_ns is the present
     bool is_open;
-    int held;
+    bool has_slept; // since the last take or give of a lock
+    int32_t held[OUTLINE_MOST_WINDOWS];
+    size_t held_count;
+    lock_order *order; // may be NULL
 } walker;
 
 int64_t outline_sum_ns(int64_t first_ns, int64_t second_ns)
@@ -36,14 +39,48 @@ static void close_window(walker *self, bool ends_in_take)
     self->is_open = false;
 }
 
+static void pass_nested_take(walker *self, const step *take)
+{
+    outline *found = self->found;
+    found->nests_locks = true;
+    if (take->amount != STEP_FOREVER)
+        return;
+    if (self->order)
+        lock_order_note(self->order, take->actor, self->held, self->held_count, take->target, 0);
+    bool has_window = self->is_open && self->open.to_ns > self->open.from_ns;
+    if (has_window || self->has_slept || found->gap_count == COUNT_OF(found->gaps))
+        return;
+    int64_t tick_ns = self->plan->tick_ns;
+    found->gaps[found->gap_count++] = (lock_gap){
+        .take = (int32_t)(take - self->plan->steps.items),
+        .tick_ns = outline_sum_ns(self->open.base_ns, (self->open.to_ns / tick_ns + 1) * tick_ns)};
+}
+
+static void let_go(walker *self, int32_t lock)
+{
+    size_t at = self->held_count;
+    while (at > 0 && self->held[at - 1] != lock)
+        at--;
+    if (at == 0)
+        return;
+    for (; at < self->held_count; at++)
+        self->held[at - 1] = self->held[at];
+    self->held_count--;
+}
+
 static void pass_lock(walker *self, const step *call)
 {
     if (!self->plan->semaphores.items[call->target].declared.is_lock)
         return;
     bool is_take = call->kind == STEP_TAKE;
+    if (is_take && self->held_count > 0)
+        pass_nested_take(self, call);
     close_window(self, is_take);
-    self->found->nests_locks |= is_take && self->held > 0;
-    self->held += is_take ? 1 : -(self->held > 0);
+    if (!is_take)
+        let_go(self, call->target);
+    else if (self->held_count < COUNT_OF(self->held))
+        self->held[self->held_count++] = call->target;
+    self->has_slept = false;
     self->open.from_ns = self->open.to_ns;
     self->is_open = is_take;
 }
@@ -56,6 +93,7 @@ static int64_t pass_sleep(walker *self, int64_t ticks)
     int64_t base_ns = outline_sum_ns(outline_sum_ns(self->open.base_ns, whole_ns), sleep_ns);
     self->open = (lock_window){.base_ns = base_ns};
     self->is_open = false;
+    self->has_slept = true;
     return sleep_ns;
 }
 
@@ -124,4 +162,11 @@ void outline_of(const scenario *plan, int32_t actor, int64_t scale, outline *fou
     *found = (outline){0};
     found->length_ns = walk(&self, interrupt ? interrupt->steps : plan->tasks.items[actor].steps);
     close_window(&self, false);
+}
+
+void outline_note_lock_order(const scenario *plan, int32_t task, lock_order *order)
+{
+    outline unused = {0};
+    walker self = {.plan = plan, .scale = SCALE_WHOLE, .found = &unused, .order = order};
+    walk(&self, plan->tasks.items[task].steps);
 }

@@ -1,6 +1,7 @@
 #include "sim/explore/ranges.h"
 
-#include "sim/explore/outline.h"
+#include "sim/explore/gaps.h"
+#include "sim/explore/listener.h"
 #include "sim/support/numbers.h"
 
 #include <stdlib.h>
@@ -18,7 +19,7 @@ typedef struct {
     const scenario *plan;
     int32_t tasks, actors;
     outline *outlines;
-    size_t probes;
+    size_t probes, gaps;
 } deriver;
 
 static int64_t width_ns(const lock_window *window)
@@ -42,7 +43,10 @@ static int64_t phase_ns(const scenario *plan, int32_t actor, int64_t time_ns)
 static int64_t busy_ns(const deriver *self, int32_t actor)
 {
     const scenario_interrupt *interrupt = space_interrupt(self->plan, actor);
-    int64_t length_ns = self->outlines[actor].length_ns;
+    const outline *of = &self->outlines[actor];
+    int64_t length_ns = of->length_ns;
+    for (size_t i = 0; !interrupt && i < of->gap_count; i++)
+        length_ns = outline_sum_ns(length_ns, self->plan->tick_ns);
     if (!interrupt || interrupt->at_count == 0)
         return length_ns;
     return outline_sum_ns(length_ns,
@@ -50,7 +54,7 @@ static int64_t busy_ns(const deriver *self, int32_t actor)
 }
 
 // Late enough to begin at any moment of what the others do, but inside its own period and the run.
-static int64_t latest_start_ns(const deriver *self, int32_t actor)
+static int64_t latest_start_ns(const deriver *self, int32_t actor, int64_t earliest_ns)
 {
     const scenario *plan = self->plan;
     int64_t others_ns = 0;
@@ -65,9 +69,9 @@ static int64_t latest_start_ns(const deriver *self, int32_t actor)
         int64_max(outline_sum_ns(others_ns, plan->tick_ns - 1), longest_period_ns - 1);
     if (period_ns(plan, actor) > 0)
         latest_ns = int64_min(latest_ns, period_ns(plan, actor) - 1);
-    latest_ns =
-        int64_min(latest_ns, plan->duration_is_default ? TIME_NEVER : plan->duration_ns - 1);
-    return int64_min(latest_ns, TIME_LIMIT_NS - busy_ns(self, actor));
+    latest_ns = int64_min(outline_sum_ns(earliest_ns, latest_ns),
+                          plan->duration_is_default ? TIME_NEVER : plan->duration_ns - 1);
+    return int64_max(earliest_ns, int64_min(latest_ns, TIME_LIMIT_NS - busy_ns(self, actor)));
 }
 
 static int64_t middle_ns(const lock_window *window)
@@ -76,18 +80,20 @@ static int64_t middle_ns(const lock_window *window)
 }
 
 // An interrupt can come at any time, so it can be aimed straight at a window that its steps miss.
-static void set_arrivals(const deriver *self, axis *along, int64_t latest_ns)
+static void set_arrivals(const deriver *self, axis *along, int64_t earliest_ns, int64_t latest_ns)
 {
-    int64_t stride_ns = space_round_stride(int64_min(self->plan->tick_ns / 2, latest_ns / 8));
-    if (latest_ns / stride_ns > MOST_ARRIVALS)
-        stride_ns = space_round_stride(latest_ns / MOST_ARRIVALS * 5 / 2);
-    axis_set_range(along, 0, latest_ns, stride_ns);
+    int64_t span_ns = latest_ns - earliest_ns;
+    int64_t stride_ns = space_round_stride(int64_min(self->plan->tick_ns / 2, span_ns / 8));
+    if (span_ns / stride_ns > MOST_ARRIVALS)
+        stride_ns = space_round_stride(span_ns / MOST_ARRIVALS * 5 / 2);
+    axis_set_range(along, earliest_ns, latest_ns, stride_ns);
 
     for (int32_t task = 0; task < self->tasks; task++) {
         const outline *of = &self->outlines[task];
         for (size_t i = 0; i < of->window_count && along->extras.count < MOST_EXTRAS; i++) {
             int64_t aim_ns = phase_ns(self->plan, along->actor, middle_ns(&of->windows[i]));
-            if (width_ns(&of->windows[i]) <= stride_ns && aim_ns <= latest_ns)
+            if (width_ns(&of->windows[i]) <= stride_ns && aim_ns >= earliest_ns &&
+                aim_ns <= latest_ns)
                 axis_include(along, aim_ns);
         }
     }
@@ -104,11 +110,15 @@ static void keep_axis(deriver *self, axis *along)
 
 static void vary_start(deriver *self, int32_t actor)
 {
+    if (listener_signal(self->plan, actor) != NONE)
+        return;
     axis along = axis_make(self->plan, AXIS_START, actor, NONE);
+    int64_t earliest_ns = listener_ready_ns(self->plan, actor, along.original);
+    int64_t latest_ns = latest_start_ns(self, actor, earliest_ns);
     if (actor < self->tasks)
-        axis_set_range(&along, 0, latest_start_ns(self, actor), self->plan->tick_ns);
+        axis_set_range(&along, earliest_ns, latest_ns, self->plan->tick_ns);
     else
-        set_arrivals(self, &along, latest_start_ns(self, actor));
+        set_arrivals(self, &along, earliest_ns, latest_ns);
     keep_axis(self, &along);
 }
 
@@ -199,6 +209,18 @@ static void add_probes(deriver *self, int32_t task)
     }
 }
 
+// One tick of work has a tick in it, wherever the other tasks push it.
+static void add_gaps(deriver *self, int32_t task)
+{
+    const outline *of = &self->outlines[task];
+    for (size_t i = 0; i < of->gap_count && self->gaps < MOST_PROBES; i++, self->gaps++) {
+        axis along = axis_make(self->plan, AXIS_GAP, task, of->gaps[i].take);
+        along.is_probe = true;
+        axis_include(&along, self->plan->tick_ns);
+        keep_axis(self, &along);
+    }
+}
+
 static void aim_axis(const space *grid, int64_t *point, const axis *along, int64_t value)
 {
     if (along)
@@ -265,6 +287,22 @@ static void hint_at_window(const deriver *self, int32_t task, size_t index)
     free(together);
 }
 
+static void hint_at_gap(const deriver *self, int32_t task, const lock_gap *gap)
+{
+    space *grid = self->grid;
+    const axis *along = space_find(grid, AXIS_GAP, task, gap->take);
+    for (int32_t other = 0; along && other < self->actors && wants_hints(grid); other++) {
+        if (!can_preempt(self->plan, other, task))
+            continue;
+        int64_t *point = space_new_point(grid);
+        aim_axis(grid, point, along, TIME_LIMIT_NS);
+        aim_start(grid, point, task, 0);
+        aim_start(grid, point, other, gap->tick_ns);
+        keep_hint(grid, point);
+        free(point);
+    }
+}
+
 static void add_hints(const deriver *self)
 {
     int64_t *all_at_once = space_new_point(self->grid);
@@ -273,9 +311,13 @@ static void add_hints(const deriver *self)
     keep_hint(self->grid, all_at_once);
     free(all_at_once);
 
-    for (int32_t task = 0; task < self->tasks; task++)
-        for (size_t i = 0; i < self->outlines[task].window_count && wants_hints(self->grid); i++)
+    for (int32_t task = 0; task < self->tasks; task++) {
+        const outline *of = &self->outlines[task];
+        for (size_t i = 0; i < of->window_count && wants_hints(self->grid); i++)
             hint_at_window(self, task, i);
+        for (size_t i = 0; i < of->gap_count; i++)
+            hint_at_gap(self, task, &of->gaps[i]);
+    }
 }
 
 bool ranges_derive(space *grid)
@@ -290,14 +332,17 @@ bool ranges_derive(space *grid)
     self.outlines = memory_zeroed((size_t)self.actors + 1, sizeof *self.outlines);
     for (int32_t actor = 0; actor < self.actors; actor++)
         outline_of(plan, actor, SCALE_WHOLE, &self.outlines[actor]);
+    gaps_keep_risky(plan, self.outlines);
 
     for (int32_t actor = 0; actor < self.actors; actor++)
         vary_start(&self, actor);
     for (int32_t task = 0; task < self.tasks; task++) {
         if (can_meet(&self, task, false))
             vary_work(&self, task);
-        if (can_meet(&self, task, true))
+        if (can_meet(&self, task, true)) {
             add_probes(&self, task);
+            add_gaps(&self, task);
+        }
     }
     bool fits = grid->axes.count <= SPACE_MOST_AXES;
     if (fits)

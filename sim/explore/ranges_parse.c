@@ -44,26 +44,30 @@ static bool refuse_name(const parser *self, const char *name)
     return false;
 }
 
-static bool read_step(parser *self, char *name)
+static bool read_step(parser *self, char *name, axis_kind kind)
 {
     const scenario *plan = self->plan;
+    step_kind sought = kind == AXIS_GAP ? STEP_TAKE : STEP_WORK;
     const char *path = cut(strstr(name, ".steps["), 1);
     int32_t actor = find_actor(plan, name);
     if (actor == NONE)
         return refuse_name(self, name);
     for (int32_t i = 0; i < (int32_t)plan->steps.count; i++) {
         const step *each = &plan->steps.items[i];
-        if (each->actor == actor && each->kind == STEP_WORK && strcmp(each->path, path) == 0) {
-            self->along = axis_make(plan, AXIS_STEP, actor, i);
+        if (each->actor == actor && each->kind == sought && strcmp(each->path, path) == 0) {
+            self->along = axis_make(plan, kind, actor, i);
             return true;
         }
     }
-    text_printf(self->why, "%s has no work step at %s; steps count from 0", name, path);
+    text_printf(self->why, "%s has no %s step at %s; steps count from 0", name,
+                kind == AXIS_GAP ? "take" : "work", path);
     return false;
 }
 
 static bool read_subject(parser *self, char *name, const char *key)
 {
+    if (words_match(key, "work_before") && strstr(name, ".steps["))
+        return read_step(self, name, AXIS_GAP);
     bool is_work = words_match(key, "work");
     if (!is_work && !words_match(key, "start") && !words_match(key, "at")) {
         text_printf(self->why, "only \"start\" and \"work\" can vary, not \"%s\"", key);
@@ -71,7 +75,8 @@ static bool read_subject(parser *self, char *name, const char *key)
     }
     int32_t actor = find_actor(self->plan, name);
     if (actor == NONE)
-        return is_work && strstr(name, ".steps[") ? read_step(self, name) : refuse_name(self, name);
+        return is_work && strstr(name, ".steps[") ? read_step(self, name, AXIS_STEP)
+                                                  : refuse_name(self, name);
     self->along = axis_make(self->plan, is_work ? AXIS_WORK : AXIS_START, actor, NONE);
     return true;
 }

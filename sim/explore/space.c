@@ -38,6 +38,8 @@ axis axis_make(const scenario *plan, axis_kind kind, int32_t actor, int32_t work
         made.original = first_start_ns(plan, actor);
     else if (kind == AXIS_STEP)
         made.original = plan->steps.items[work].amount;
+    else if (kind == AXIS_GAP)
+        made.original = 0;
     axis_set_range(&made, made.original, made.original, 1);
     return made;
 }
@@ -102,9 +104,10 @@ int64_t axis_nearest(const axis *along, int64_t value)
 void axis_add_name(const scenario *plan, const axis *along, text *out)
 {
     text_add(out, space_actor(plan, along->actor)->name);
-    if (along->kind == AXIS_STEP)
+    if (along->step != NONE)
         text_printf(out, ".%s", plan->steps.items[along->step].path);
     text_add(out, along->kind == AXIS_START ? ".start" : ".work");
+    text_add(out, along->kind == AXIS_GAP ? "_before" : "");
 }
 
 static void add_percent(int64_t scale, text *out)

@@ -15,6 +15,7 @@ typedef enum {
     AXIS_START, // a task's start, or an interrupt's first arrival, which its later ones follow
     AXIS_STEP,  // the length of one work step
     AXIS_WORK,  // the scale of all of an actor's work
+    AXIS_GAP,   // work that the file does not have, just before a take
 } axis_kind;
 
 typedef struct {
@@ -36,7 +37,7 @@ typedef struct {
     ARRAY(int64_t) hints; // points worth trying first, end to end
 } space;
 
-// An axis that has only its original value so far. `work` is the step of an AXIS_STEP.
+// An axis that has only its original value so far. `work` is the step of an AXIS_STEP or AXIS_GAP.
 axis axis_make(const scenario *plan, axis_kind kind, int32_t actor, int32_t work);
 void axis_set_range(axis *along, int64_t from, int64_t to, int64_t stride);
 void axis_include(axis *along, int64_t value); // after axis_set_range

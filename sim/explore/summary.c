@@ -118,6 +118,20 @@ static void add_tasks(const exploration *self, const terminal *screen, text *out
     text_add(out, "\n");
 }
 
+static void add_probe_note(const space *grid, const int64_t *point, const terminal *screen,
+                           text *out)
+{
+    bool has_gap = false;
+    for (size_t i = 0; i < grid->axes.count; i++)
+        has_gap |= grid->axes.items[i].kind == AXIS_GAP && point[i] != grid->axes.items[i].home;
+    text words = {0};
+    text_printf(&words,
+                "no tick falls between these two takes with the work as written, so %s. On a "
+                "board, any delay there does the same",
+                has_gap ? "a work step was put before the second" : "one step was made longer");
+    add_paragraph(out, screen, "  note:   ", &words);
+}
+
 static void add_finding(const exploration *self, size_t index, const terminal *screen, text *out)
 {
     const tally *found = &self->result.found;
@@ -132,9 +146,47 @@ static void add_finding(const exploration *self, size_t index, const terminal *s
     if (self->sentences[index].length > 0)
         terminal_add_wrapped(out, screen, "  result: ", self->sentences[index].chars);
     if (space_is_probe(self->grid, each->nearest.point))
-        terminal_add_wrapped(out, screen, "  note:   ",
-                             "no tick falls between these two takes with the work as written, so "
-                             "one step was made longer. On a board, any delay there does the same");
+        add_probe_note(self->grid, each->nearest.point, screen, out);
+}
+
+// Whether it pins down what one timing does, where a limit or a "never" rules something out.
+static bool is_of_one_timing(const expectation *wanted)
+{
+    if (expect_is_of_a_moment(wanted->kind) || wanted->kind == EXPECT_ORDER)
+        return true;
+    if (wanted->kind == EXPECT_RESULT)
+        return wanted->is_sequence || wanted->call > 0 || wanted->results.items[0] != RESULT_OK;
+    return wanted->kind != EXPECT_NEVER && wanted->range.min == wanted->range.max &&
+           (wanted->range.min > 0 || expect_is_a_time(wanted->kind));
+}
+
+static void add_advice(const exploration *self, const terminal *screen, text *out)
+{
+    const tally *found = &self->result.found;
+    size_t exact = 0;
+    for (size_t i = 0; i < found->findings.count; i++) {
+        flaw what = found->findings.items[i].what;
+        if (what.kind != FLAW_EXPECTATION)
+            return;
+        // What fails as written is not the fault of another timing.
+        bool has_moved = space_distance(self->grid, found->findings.items[i].nearest.point) > 0;
+        exact += has_moved && is_of_one_timing(&self->grid->plan->expect->list.items[what.key]);
+    }
+    if (exact == 0)
+        return;
+    text words = {0};
+    text_add(&words, "No run had a deadlock, fault or deadline miss. ");
+    if (exact == found->findings.count)
+        text_add(&words, "All that failed is what \"expect\" says");
+    else
+        text_printf(&words, "%zu of the %zu expectations that failed %s", exact,
+                    found->findings.count, exact == 1 ? "tells" : "tell");
+    text_add(
+        &words,
+        " of one timing: an exact value, an \"at\" or an \"order\". To search without \"expect\", "
+        "add --no-expect. To check every timing, write limits, such as \"response\": \"<= 5ms\".");
+    text_add(out, "\n");
+    add_paragraph(out, screen, "", &words);
 }
 
 static void add_clean_bill(const exploration *self, const terminal *screen, text *out)
@@ -192,5 +244,6 @@ void exploration_add_summary(const exploration *self, const terminal *screen, te
         add_finding(self, i, screen, out);
     if (found->findings.count == 0)
         add_clean_bill(self, screen, out);
+    add_advice(self, screen, out);
     add_witness(self, screen, out);
 }

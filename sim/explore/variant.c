@@ -4,6 +4,32 @@
 
 #include <stdlib.h>
 
+// The take becomes a single round of no work and that take, so every other step keeps its index.
+static void open_gap(scenario *plan, int32_t index)
+{
+    step take = plan->steps.items[index];
+    step added = {
+        .kind = STEP_WORK, .target = NONE, .actor = take.actor, .path = take.path, .at = take.at};
+    step round = added;
+    round.kind = STEP_REPEAT;
+    round.amount = 1;
+    round.body = (step_list){(int32_t)plan->steps.count, 2};
+    plan->steps.items[index] = round;
+    ARRAY_PUSH(plan->steps, added);
+    ARRAY_PUSH(plan->steps, take);
+}
+
+static step *gap_work(const scenario *plan, int32_t index)
+{
+    return &plan->steps.items[plan->steps.items[index].body.first];
+}
+
+int64_t variant_gap_ns(const variant *self, int32_t index)
+{
+    bool is_open = self->plan.steps.items[index].kind != self->grid->plan->steps.items[index].kind;
+    return is_open ? gap_work(&self->plan, index)->amount : 0;
+}
+
 void variant_start(variant *self, const space *grid)
 {
     *self = (variant){.grid = grid, .plan = edit_copy(grid->plan)};
@@ -19,8 +45,12 @@ void variant_start(variant *self, const space *grid)
     self->scales = memory_zeroed((size_t)space_actor_count(plan) + 1, sizeof *self->scales);
     for (int32_t actor = 0; actor < space_actor_count(plan); actor++)
         self->scales[actor] = SCALE_WHOLE;
-    for (size_t i = 0; i < grid->axes.count; i++)
-        self->varies_work |= grid->axes.items[i].kind != AXIS_START;
+    for (size_t i = 0; i < grid->axes.count; i++) {
+        const axis *along = &grid->axes.items[i];
+        self->varies_work |= along->kind == AXIS_STEP || along->kind == AXIS_WORK;
+        if (along->kind == AXIS_GAP)
+            open_gap(plan, along->step);
+    }
 }
 
 static void move_start(scenario *plan, size_t actor, int64_t start_ns)
@@ -38,7 +68,7 @@ static void move_start(scenario *plan, size_t actor, int64_t start_ns)
 
 static void scale_work(variant *self)
 {
-    for (size_t i = 0; i < self->plan.steps.count; i++) {
+    for (size_t i = 0; i < self->grid->plan->steps.count; i++) {
         step *each = &self->plan.steps.items[i];
         if (each->kind == STEP_WORK && self->scales[each->actor] != SCALE_WHOLE)
             each->amount = space_scale_ns(each->amount, self->scales[each->actor]);
@@ -49,8 +79,9 @@ void variant_move(variant *self, const int64_t *point)
 {
     const space *grid = self->grid;
     scenario *plan = &self->plan;
-    for (size_t i = 0; self->varies_work && i < plan->steps.count; i++)
-        plan->steps.items[i].amount = grid->plan->steps.items[i].amount;
+    for (size_t i = 0; self->varies_work && i < grid->plan->steps.count; i++)
+        if (plan->steps.items[i].kind == STEP_WORK)
+            plan->steps.items[i].amount = grid->plan->steps.items[i].amount;
 
     for (size_t i = 0; i < grid->axes.count; i++) {
         const axis *along = &grid->axes.items[i];
@@ -59,6 +90,8 @@ void variant_move(variant *self, const int64_t *point)
             move_start(plan, (size_t)along->actor, value);
         else if (along->kind == AXIS_STEP)
             plan->steps.items[along->step].amount = value;
+        else if (along->kind == AXIS_GAP)
+            gap_work(plan, along->step)->amount = value;
         else
             self->scales[along->actor] = value;
     }

@@ -13,6 +13,9 @@ typedef struct {
 
 void variant_start(variant *self, const space *grid);
 void variant_move(variant *self, const int64_t *point);
+
+// The work that has been put before step `index` of the original, or 0.
+int64_t variant_gap_ns(const variant *self, int32_t index);
 void variant_free(variant *self);
 
 #endif

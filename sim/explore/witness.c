@@ -11,6 +11,7 @@
 
 typedef struct {
     const scenario *original, *varied;
+    const variant *timing;
     bool moves_kernel; // then what the new kernel dropped must go from the file too
 } editor;
 
@@ -37,17 +38,29 @@ static json_draft *item_of(json_draft *object, const char *key, size_t index)
     return &json_draft_member(object, key)->items.items[index];
 }
 
+static void insert_work(const editor *self, json_draft *list, size_t index, int64_t work_ns)
+{
+    json_draft *added = json_draft_insert_object(list, index);
+    set_time(self, added, "work", work_ns);
+    json_draft_set(added, "comment", JSON_STRING, "added by semsim explore");
+}
+
+// From the last to the first, so that an inserted step moves none that is still to come.
 static void edit_steps(const editor *self, json_draft *owner, const char *key, step_list steps)
 {
-    for (int32_t i = 0; i < steps.count; i++) {
+    for (int32_t i = steps.count; i-- > 0;) {
         json_draft *object = item_of(owner, key, (size_t)i);
+        const step *before = &self->original->steps.items[steps.first + i];
         const step *now = &self->varied->steps.items[steps.first + i];
-        if (now->amount != self->original->steps.items[steps.first + i].amount)
+        if (before->kind == STEP_WORK && now->amount != before->amount)
             set_time(self, object, "work", now->amount);
         if (self->moves_kernel && now->kind == STEP_RESET && now->amount == 0)
             json_draft_remove(object, "to");
-        edit_steps(self, object, now->kind == STEP_TAKE ? "then" : "steps", now->body);
-        edit_steps(self, object, "else", now->otherwise);
+        edit_steps(self, object, before->kind == STEP_TAKE ? "then" : "steps", before->body);
+        edit_steps(self, object, "else", before->otherwise);
+        int64_t gap_ns = variant_gap_ns(self->timing, steps.first + i);
+        if (gap_ns > 0)
+            insert_work(self, json_draft_member(owner, key), (size_t)i, gap_ns);
     }
 }
 
@@ -158,6 +171,7 @@ scenario_overrides witness_write(const space *grid, const int64_t *point,
     variant_move(&timing, point);
     editor self = {.original = grid->plan,
                    .varied = &timing.plan,
+                   .timing = &timing,
                    .moves_kernel = overrides->kernel || overrides->has_protocol};
     scenario_overrides needed = {0};
     write_edited(&self, grid, point, overrides->duration != NULL, out);

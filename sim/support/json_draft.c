@@ -44,6 +44,15 @@ void json_draft_change(json_draft *value, json_type type, const char *chars)
     *value = changed;
 }
 
+json_draft *json_draft_insert_object(json_draft *list, size_t index)
+{
+    ARRAY_PUSH(list->items, (json_draft){0});
+    json_draft *added = &list->items.items[index];
+    memmove(added + 1, added, (list->items.count - 1 - index) * sizeof *added);
+    *added = (json_draft){.type = JSON_OBJECT, .chars = memory_copy_text("")};
+    return added;
+}
+
 void json_draft_set(json_draft *object, const char *key, json_type type, const char *chars)
 {
     json_draft *member = json_draft_member(object, key);
@@ -51,10 +60,8 @@ void json_draft_set(json_draft *object, const char *key, json_type type, const c
         size_t at = 0;
         while (at < object->items.count && object->items.items[at].type != JSON_ARRAY)
             at++;
-        ARRAY_PUSH(object->items, (json_draft){0});
-        member = &object->items.items[at];
-        memmove(member + 1, member, (object->items.count - 1 - at) * sizeof *member);
-        *member = (json_draft){.key = memory_copy_text(key)};
+        member = json_draft_insert_object(object, at);
+        member->key = memory_copy_text(key);
     }
     json_draft_change(member, type, chars);
 }

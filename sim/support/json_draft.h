@@ -21,6 +21,9 @@ void json_draft_set(json_draft *object, const char *key, json_type type, const c
 void json_draft_change(json_draft *value, json_type type, const char *chars);
 void json_draft_remove(json_draft *object, const char *key);
 
+// Puts an empty object before item `index` of a list, and returns it.
+json_draft *json_draft_insert_object(json_draft *list, size_t index);
+
 // Strict JSON, with whatever fits on one line kept on one line.
 void json_draft_write(const json_draft *draft, text *out);
 

@@ -69,6 +69,116 @@ START_TEST(opposite_lock_orders_deadlock_with_no_options)
 }
 END_TEST
 
+// low's steps, which come to take b while they hold a.
+static const char *const adjacent[] = {
+    "{'take': 'a'}, {'take': 'b'}, {'work': 1}, {'give': 'b'}, {'give': 'a'}",
+    "{'work': 3}, {'take': 'a'}, {'work': 0}, {'take': 'b'}, {'give': 'b'}, {'give': 'a'}",
+    "{'work': '5s'}, {'take': 'a'}, {'take': 'b'}, {'give': 'b'}, {'give': 'a'}",
+    "{'take': 'a', 'then': [{'take': 'b', 'then': [{'work': 0.1}, {'give': 'b'}]}, {'give': 'a'}]}",
+    "{'take': 'c'}, {'take': 'a'}, {'give': 'c'}, {'take': 'b'}, {'give': 'b'}, {'give': 'a'}",
+    "{'repeat': 2, 'steps': [{'sleep': 2}, {'take': 'a'}, {'take': 'b'}, {'give': 'b'}, "
+    "{'give': 'a'}]}",
+};
+
+static void write_adjacent_takes(const char *low, char first, char second)
+{
+    text json = {0};
+    text_printf(&json,
+                "{'semaphores': [{'name': 'a', 'kind': 'mutex'}, {'name': 'b', 'kind': 'mutex'}, "
+                "{'name': 'c', 'kind': 'mutex'}], 'tasks': [{'name': 'low', 'priority': 1, 'steps':"
+                " [%s]}, {'name': 'high', 'priority': 2, 'start': 9000, 'steps': [{'take': '%c'}, "
+                "{'take': '%c'}, {'give': '%c'}, {'give': '%c'}]}]}",
+                low, first, second, second, first);
+    scratch_json("s.json", json.chars);
+    text_free(&json);
+}
+
+START_TEST(opposite_orders_deadlock_with_no_work_between_the_takes)
+{
+    write_adjacent_takes(adjacent[(size_t)_i / COUNT_OF(kernels)], 'b', 'a');
+    shell_result found = shell_run("semsim explore $T/s.json -o $T/w.json --kernel %s",
+                                   kernels[(size_t)_i % COUNT_OF(kernels)]);
+    assert_status(found, 1);
+    assert_contains(found.out, "work_before=1ms");
+    assert_contains(found.out, "so a work step was put");
+    assert_contains(shell_run("semsim run $T/w.json --json").out, "\"deadlock\": true");
+}
+END_TEST
+
+START_TEST(no_work_is_added_where_the_lock_orders_agree)
+{
+    write_adjacent_takes(adjacent[0], 'a', 'b');
+    shell_result found = shell_run("semsim explore $T/s.json");
+    assert_status(found, 0);
+    assert_lacks(found.out, "work_before");
+}
+END_TEST
+
+START_TEST(a_printed_timing_can_be_given_to_vary)
+{
+    write_adjacent_takes(adjacent[0], 'b', 'a');
+    shell_result found = shell_run("semsim explore $T/s.json --vary high.start=1ms "
+                                   "--vary 'low.steps[1].work_before=1ms'");
+    assert_contains(found.out, "Deadlock in 1 of 1 run");
+}
+END_TEST
+
+static const struct {
+    const char *start, *before, *work;
+    int status;
+} handlers[] = {
+    {"0", "", "300us", 0},
+    {"0", "{'work': '50us'},", "300us", 0},
+    {"7", "", "300us", 0},
+    {"0", "", "3ms", 1},
+};
+
+START_TEST(a_handler_task_is_there_before_its_interrupt)
+{
+    text json = {0};
+    text_printf(&json,
+                "{'duration': 100, 'semaphores': [{'name': 'rx', 'kind': 'binary'}], 'tasks': [{"
+                "'name': 'comms', 'priority': 4, 'start': %s, 'steps': [%s {'repeat': 'forever', "
+                "'steps': [{'take': 'rx'}, {'work': '%s'}]}]}, {'name': 'ctl', 'priority': 3, "
+                "'period': 10, 'steps': [{'work': 2}]}], 'interrupts': [{'name': 'uart', 'period': "
+                "2, 'start': %s, 'steps': [{'give': 'rx'}]}], 'expect': {'lost_gives': 0}}",
+                handlers[_i].start, handlers[_i].before, handlers[_i].work, handlers[_i].start);
+    shell_result found = shell_run("semsim explore %s", scratch_json("s.json", json.chars));
+    assert_status(found, handlers[_i].status);
+    assert_lacks(found.out, "comms.start");
+    assert_contains(found.out, "uart.start");
+    text_free(&json);
+}
+END_TEST
+
+static const struct {
+    const char *expect, *advice; // NULL for none
+} exact[] = {
+    {"{'task': 'a', 'response': 2}", "All that failed"},
+    {"{'at': 0, 'running': 'a'}", "All that failed"},
+    {"{'order': ['a completes', 'b runs']}", "All that failed"},
+    {"[{'task': 'a', 'response': 2}, {'task': 'a', 'response': '<= 2'}]", "1 of the 2"},
+    {"{'task': 'a', 'response': '<= 2'}", NULL},
+    {"{'task': 'a', 'response': 9}", NULL},
+};
+
+START_TEST(expectations_of_one_timing_fail_with_advice)
+{
+    text json = {0};
+    text_printf(&json,
+                "{'tasks': [{'name': 'a', 'priority': 1, 'steps': [{'work': 2}]}, {'name': 'b', "
+                "'priority': 2, 'start': 5, 'steps': [{'work': 1}]}], 'expect': %s}",
+                exact[_i].expect);
+    shell_result found = shell_run("semsim explore %s", scratch_json("s.json", json.chars));
+    assert_status(found, 1);
+    ck_assert_int_eq(strstr(found.out, "--no-expect") != NULL, exact[_i].advice != NULL);
+    if (exact[_i].advice)
+        assert_contains(found.out, exact[_i].advice);
+    assert_status(shell_run("semsim explore $T/s.json --no-expect"), 0);
+    text_free(&json);
+}
+END_TEST
+
 START_TEST(longer_work_counts_for_nothing_but_a_deadlock)
 {
     write_opposite_orders("'expect': {'task': 'low', 'response': '<= 150us'},", "", "50us");
@@ -261,6 +371,12 @@ Suite *test_suite(void)
     TCase *tests = suite_case(suite, "command");
     tcase_add_loop_test(tests, opposite_lock_orders_deadlock_with_no_options, 0,
                         COUNT_OF(deadlocks) * COUNT_OF(kernels));
+    tcase_add_loop_test(tests, opposite_orders_deadlock_with_no_work_between_the_takes, 0,
+                        COUNT_OF(adjacent) * COUNT_OF(kernels));
+    tcase_add_test(tests, no_work_is_added_where_the_lock_orders_agree);
+    tcase_add_test(tests, a_printed_timing_can_be_given_to_vary);
+    tcase_add_loop_test(tests, a_handler_task_is_there_before_its_interrupt, 0, COUNT_OF(handlers));
+    tcase_add_loop_test(tests, expectations_of_one_timing_fail_with_advice, 0, COUNT_OF(exact));
     tcase_add_test(tests, longer_work_counts_for_nothing_but_a_deadlock);
     tcase_add_test(tests, findings_are_counted_and_the_witness_is_the_nearest);
     tcase_add_test(tests, a_sampled_witness_is_shrunk_to_the_one_change_that_matters);
