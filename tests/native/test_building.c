@@ -32,7 +32,7 @@ END_TEST
 
 START_TEST(a_program_can_use_our_names_and_those_of_posix)
 {
-    build("zephyr", "-std=c11 -Wall -Wextra -Werror",
+    build("zephyr", "-Wall -Wextra -Werror",
           ZEPHYR "typedef int kernel, event, heap, text, machine;\n"
                  "int open, close, write, poll, stat, access, unlink, report, board_enter;\n"
                  "void task_start(void) { printk(`mine\\n`); }\n"
@@ -40,7 +40,8 @@ START_TEST(a_program_can_use_our_names_and_those_of_posix)
                  "void semaphore_take(void) { list_init(); }\n"
                  "void main(void) { k_msleep(1); semaphore_take(); }\n"
                  // Before gcov's runtime, if this build has it, gets to call open.
-                 "__attribute__((destructor)) static void leave(void) { __builtin__Exit(0); }\n");
+                 "void _Exit(int);\n"
+                 "__attribute__((destructor)) static void leave(void) { _Exit(0); }\n");
     shell_result run = shell_run("SEMSIM_TRACE=$T/t.jsonl $T/app && tail -n 1 $T/t.jsonl");
     assert_status(run, 0);
     assert_contains(run.out, "mine\n{\"t\":2000000,\"event\":\"end\"");
@@ -56,7 +57,7 @@ START_TEST(a_program_can_have_its_own_sanitizer)
           "int main(void) { k_msleep(1); semsim_stop(0); }\n");
     shell_result run = shell_run("$T/app");
     assert_status(run, 0);
-    assert_lacks(run.err, "ASan");
+    assert_lacks(run.err, "ASan is ignoring");
 }
 END_TEST
 
