@@ -153,6 +153,15 @@ static void check_cooperative(const bounds *self, int32_t urgency, obstacle *why
             obstacle_note(why, OBSTACLE_COOPERATIVE, other, NONE);
 }
 
+// If any holder has a task between it and the waiter, the least urgent one has.
+static void blame_holder(const bounds *self, const section *held, obstacle *why)
+{
+    if (why->kind == OBSTACLE_NO_PROTOCOL && why->actor != NONE &&
+        demand_task_urgency(self->plan, held->task) < demand_task_urgency(self->plan, why->actor))
+        why->kind = OBSTACLE_NONE;
+    obstacle_note(why, OBSTACLE_NO_PROTOCOL, held->task, held->lock);
+}
+
 static obstacle find_obstacle(const bounds *self, int32_t task)
 {
     int32_t urgency = demand_task_urgency(self->plan, task);
@@ -167,7 +176,7 @@ static obstacle find_obstacle(const bounds *self, int32_t task)
         if (!can_block(self, held, urgency))
             continue;
         if (self->rule == RULE_NO_PROTOCOL || !is_mutex(self, held->lock))
-            obstacle_note(&why, OBSTACLE_NO_PROTOCOL, held->task, held->lock);
+            blame_holder(self, held, &why);
         if (held->length_ns == TIME_NEVER)
             obstacle_note(&why, OBSTACLE_TOO_LARGE, held->task, held->lock);
     }

@@ -14,19 +14,34 @@ static const char *lock_name(const bounds *found, int32_t lock)
     return lock == NONE ? "" : found->plan->semaphores.items[lock].declared.name;
 }
 
-static void describe_no_protocol(const bounds *found, const obstacle *why, const names *name,
-                                 text *out)
+static bool has_task_between(const scenario *plan, int32_t holder, int32_t task)
 {
-    if (why->actor == NONE)
+    for (int32_t other = 0; (size_t)other < plan->tasks.count; other++)
+        if (demand_task_urgency(plan, other) > demand_task_urgency(plan, holder) &&
+            demand_task_urgency(plan, other) < demand_task_urgency(plan, task))
+            return true;
+    return false;
+}
+
+static void describe_no_protocol(const bounds *found, int32_t task, const names *name, text *out)
+{
+    const obstacle *why = &found->tasks[task].why;
+    if (why->actor == NONE) {
         text_printf(out,
                     "%s is nested with another lock, and ceilings do not cover it, since it is "
                     "not a mutex",
                     name->lock);
+        return;
+    }
+    bool is_mutex = semaphore_kind_is_mutex(found->plan->semaphores.items[why->lock].declared.kind);
+    text_add(out, is_mutex ? "there is no protocol" : "a semaphore has no inheritance");
+    if (has_task_between(found->plan, why->actor, task))
+        text_printf(out, ", so any task in between can preempt %s while it holds %s", name->actor,
+                    name->lock);
     else
-        text_printf(out, "%s, so any task in between can preempt %s while it holds %s",
-                    semaphore_kind_is_mutex(found->plan->semaphores.items[why->lock].declared.kind)
-                        ? "there is no protocol"
-                        : "a semaphore has no inheritance",
+        text_printf(out,
+                    ", and the theory's bounds assume that the less urgent %s can be raised while "
+                    "it holds %s",
                     name->actor, name->lock);
 }
 
@@ -83,7 +98,6 @@ void bounds_describe_obstacle(const bounds *found, int32_t task, text *out)
                         lock_name(found, why->lock), lock_name(found, why->second_lock),
                         found->plan->kernel->title};
     switch (why->kind) {
-
     case OBSTACLE_SLEEPS:
         text_printf(out, "%s sleeps within its job, and the theory assumes that none does",
                     name.actor);
@@ -100,7 +114,7 @@ void bounds_describe_obstacle(const bounds *found, int32_t task, text *out)
         text_printf(out, "%s sets a priority, and the theory assumes fixed ones", name.actor);
         break;
     case OBSTACLE_NO_PROTOCOL:
-        describe_no_protocol(found, why, &name, out);
+        describe_no_protocol(found, task, &name, out);
         break;
     case OBSTACLE_DEADLOCK:
         describe_deadlock_risk(why, &name, out);

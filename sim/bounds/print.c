@@ -229,9 +229,15 @@ static void add_rule(const bounds *found, const terminal *screen, text *out)
     text_free(&line);
 }
 
-static bool has_same_obstacle(const task_bound *one, const task_bound *other)
+static bool has_same_obstacle(const bounds *found, int32_t one, int32_t other)
 {
-    return one->why.kind != OBSTACLE_OVERLOAD && !memcmp(&one->why, &other->why, sizeof one->why);
+    text first = {0}, second = {0};
+    bounds_describe_obstacle(found, one, &first);
+    bounds_describe_obstacle(found, other, &second);
+    bool is_same = strcmp(text_chars(&first), text_chars(&second)) == 0;
+    text_free(&first);
+    text_free(&second);
+    return is_same;
 }
 
 // Tasks that follow one another and share an obstacle get one sentence. Returns how many they are.
@@ -239,7 +245,7 @@ static size_t add_obstacle(const bounds *found, const int32_t *tasks, size_t lef
                            const terminal *screen, text *out)
 {
     size_t count = 1;
-    while (count < left && has_same_obstacle(&found->tasks[tasks[0]], &found->tasks[tasks[count]]))
+    while (count < left && has_same_obstacle(found, tasks[0], tasks[count]))
         count++;
     size_t named = count > MOST_NAMES ? MOST_NAMES - 1 : count;
     text line = {0};

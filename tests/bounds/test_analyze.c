@@ -43,7 +43,19 @@ START_TEST(no_bound_is_null_with_a_reason)
     assert_contains(out, "\"blocking\": null,\n      \"response\": null,");
     assert_contains(out, "\"obstacle\": \"no_protocol\"");
     out = analyze(sample_inversion, "");
-    assert_contains(out, "No bound for high and medium: a semaphore has no inheritance");
+    assert_contains(out, "No bound for high: a semaphore has no inheritance");
+}
+END_TEST
+
+START_TEST(a_task_in_between_is_blamed_only_where_there_is_one)
+{
+    // clang-format off
+    const char *out = analyze("{'protocol':'none'," MUTEXES ",'tasks':["
+        ONCE("high", 3, 0, SECTION("a", 1) "," SECTION("b", 1)) ","
+        ONCE("middle", 2, 0, SECTION("b", 1)) "," ONCE("low", 1, 0, SECTION("a", 1)) "]}", "");
+    // clang-format on
+    assert_contains(out, "for high: there is no protocol, so any task in between can preempt low");
+    assert_contains(out, "for middle: there is no protocol, and the theory's bounds assume");
 }
 END_TEST
 
@@ -100,6 +112,7 @@ Suite *test_suite(void)
     TCase *tests = suite_case(suite, "command");
     tcase_add_test(tests, json_has_each_bound_beside_what_was_observed);
     tcase_add_test(tests, no_bound_is_null_with_a_reason);
+    tcase_add_test(tests, a_task_in_between_is_blamed_only_where_there_is_one);
     tcase_add_test(tests, a_bound_beyond_the_deadline_proves_nothing);
     tcase_add_test(tests, overload_is_given_as_a_load);
     tcase_add_test(tests, ceilings_are_in_the_numbering_of_the_file);
