@@ -275,7 +275,7 @@ static void add_lane(const strip *self, size_t lane, bool *is_used, const termin
     const cast_actor *actor =
         &self->from->figures->state.who->actors.items[self->lanes.items[lane]];
     text number = lane_number(actor);
-    terminal_add_fitted(out, actor->name, self->name_width);
+    terminal_add_name(out, actor->name, self->name_width);
     text_printf(out, " %*s  ", (int)self->number_width, number.chars);
     text_free(&number);
     const cell *row = &self->cells[lane * self->width];

@@ -120,6 +120,25 @@ void terminal_add_fitted(text *out, const char *chars, size_t columns)
     text_free(&safe);
 }
 
+void terminal_add_name(text *out, const char *chars, size_t columns)
+{
+    size_t width = terminal_width(chars);
+    if (width <= columns || columns < 3) {
+        terminal_add_fitted(out, chars, columns);
+        return;
+    }
+    text safe = printable(chars);
+    const char *tail = safe.chars;
+    size_t head = advance(&tail, columns / 2);
+    text_add_bytes(out, safe.chars, (size_t)(tail - safe.chars));
+    size_t room = columns - head - 1, rest = width - head;
+    rest -= advance(&tail, rest - room);
+    if (rest > room)
+        rest -= advance(&tail, 2); // the cut fell within a wide character
+    text_printf(out, "~%s%*s", tail, (int)(room - rest), "");
+    text_free(&safe);
+}
+
 // A number stays with its unit.
 static bool can_break_at(const char *space)
 {

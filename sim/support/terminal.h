@@ -42,4 +42,7 @@ size_t terminal_width(const char *chars);
 // Adds exactly `columns` columns: `chars` padded with spaces, or cut and ending in "~".
 void terminal_add_fitted(text *out, const char *chars, size_t columns);
 
+// The same, but the "~" replaces the middle, since names often differ only at one end.
+void terminal_add_name(text *out, const char *chars, size_t columns);
+
 #endif

@@ -58,6 +58,9 @@ START_TEST(width_counts_columns_and_not_bytes)
     terminal_add_fitted(&out, "总线锁", 4);
     terminal_add_fitted(&out, "总", 3);
     ck_assert_str_eq(out.chars, "总~ 总 ");
+    text_clear(&out);
+    terminal_add_name(&out, "总线总线锁", 6);
+    ck_assert_str_eq(out.chars, "总~锁 ");
     text_free(&out);
 }
 END_TEST
