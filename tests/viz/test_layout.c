@@ -249,6 +249,19 @@ START_TEST(every_theme_is_offered_and_its_text_stands_out)
 }
 END_TEST
 
+START_TEST(a_note_ends_a_wait_where_it_timed_out)
+{
+    drawn run = drawn_file(scratch_json(
+        "a.json",
+        "{'kernel':'zephyr','semaphores':[{'name':'m','kind':'mutex'}],'tasks':[{'name':'lo',"
+        "'priority':5,'steps':[{'take':'m'},{'work':5},{'give':'m'}]},{'name':'hi','priority':1,"
+        "'start':1,'steps':[{'take':'m','timeout':1},{'work':1}]}]}"));
+    ck_assert(
+        drawn_text(&run, NULL, "hi waits for m, which lo holds, until 3 ms, and is then ready"));
+    drawn_free(&run);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("layout");
@@ -256,6 +269,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, the_classic_inversion_is_told_in_words_where_it_happens);
     tcase_add_test(tests, an_inherited_priority_is_a_step_with_its_number);
     tcase_add_test(tests, a_task_that_a_ceiling_bars_is_not_said_to_wait_for_a_holder);
+    tcase_add_test(tests, a_note_ends_a_wait_where_it_timed_out);
     tcase_add_test(tests, refused_calls_and_locks_that_are_never_given_are_named);
     tcase_add_test(tests, each_lost_give_and_each_task_of_a_deadlock_is_marked);
     tcase_add_test(tests, zoomed_out_a_short_miss_and_inversion_stay_in_sight);

@@ -79,6 +79,25 @@ static void tell_wait(text *out, const cast *who, const actor_state *task, wait_
         text_printf(out, ", which %s holds", cast_actor_name(who, cause.holder));
 }
 
+// The task may have waited in another way for the rest of the episode, as after a timeout.
+static void tell_extent(text *out, const lane *row, const episode *told)
+{
+    const span *wait = track_at(&row->tracks[TRACK_BLOCKED], told->longest->from_ns);
+    if (!wait)
+        wait = track_at(&row->tracks[TRACK_READY], told->longest->from_ns);
+    if (!wait)
+        return;
+    if (wait->from_ns > told->first->from_ns || wait->to_ns < told->to_ns)
+        text_add(out, ",");
+    if (wait->from_ns > told->first->from_ns)
+        text_printf(out, " from %s", TIME_TEXT(wait->from_ns));
+    if (wait->to_ns < told->to_ns)
+        text_printf(out, " until %s", TIME_TEXT(wait->to_ns));
+    if (wait->to_ns < told->to_ns && track_covered_ns(&row->tracks[TRACK_READY], wait->to_ns,
+                                                      told->to_ns) == told->to_ns - wait->to_ns)
+        text_add(out, ", and is then ready");
+}
+
 static void tell_inversion(writer *self, const timeline *line, const lane *row, const episode *told)
 {
     const cast *who = line->who;
@@ -90,6 +109,7 @@ static void tell_inversion(writer *self, const timeline *line, const lane *row, 
     text_printf(out, "%s to %s: %s ", TIME_TEXT(told->first->from_ns), TIME_TEXT(told->to_ns),
                 victim);
     tell_wait(out, who, &self->state.actors.items[row->actor], cause);
+    tell_extent(out, row, told);
     time_text length = time_format(told->covered_ns);
     if (cause.kind != CAUSE_UNBOUNDED || cause.last == NONE)
         text_printf(out, "; less urgent %s%s for %s.",
