@@ -18,11 +18,48 @@ typedef struct {
     int64_t fell_ns;         // NONE if it never fell
     int32_t waker, woken_by; // the handler and semaphore of a wake that may lack its switch
     int64_t woken_ns;
+    int32_t failed_on; // the semaphore of its last take that failed, or NONE
+    int64_t failed_ns;
+    int64_t passing_before_ns;       // the finder's `passing_ns` at `ready_since_ns`
+    int64_t rested_ns;               // when it last woke between two jobs
+    token_wait token, longest_token; // that of the job in progress, and the worst
     bool is_watched, is_waiting;
 } trap_actor;
 
 typedef struct {
+    int64_t serial, t_ns;
+    int32_t giver;
+} token_stamp;
+
+// Of a queue since it was last empty. A rise is a new peak that comes in spite of a take.
+typedef struct {
+    int64_t since_ns, rose_ns, longest_gap_ns;
+    int64_t peak, rises;
+    bool was_served; // since the last rise
+} token_growth;
+
+// The tokens in a signal, which are taken to leave in the order in which they came.
+typedef struct {
+    ARRAY(token_stamp) stamps; // those before `first` have left
+    size_t first;
+    int64_t given, taken;
+    int64_t absorbed; // the highest peak that was worked off
+    token_growth growth;
+    int32_t server; // the last looping task to ask, or NONE
+} token_queue;
+
+typedef struct {
+    int32_t actor;
+    int64_t tokens; // taken and not given back
+} token_debt;
+
+typedef struct {
     trap_slots slots;
+    token_queue tokens;
+    ARRAY(token_debt) debts; // unlike the state's holds, another's give does not end these
+    int32_t first_refused;   // the first to find it empty, or NONE
+    int64_t refused_ns;
+    bool was_opened;
     int64_t takes;
     int32_t taker; // of the token that is out, or NONE
     int32_t thief; // who has taken it without waiting since a waiter was woken, or NONE
@@ -35,11 +72,14 @@ typedef struct {
 } trap_record;
 
 struct trap_finder {
+    const scenario *plan; // or NULL
     ARRAY(trap_actor) actors;
     ARRAY(trap_semaphore) semaphores;
     ARRAY(trap_record) found;
     lock_order order;
     int32_t running;
+    int64_t passing_ns; // the CPU time, up to `counted_ns`, of tasks that are known to end
+    int64_t counted_ns;
 
     // Many states last no time at all, so a wrong schedule counts only once time has passed.
     ARRAY(trap) suspects;
@@ -58,6 +98,15 @@ static inline trap trap_make(trap_kind kind, int64_t t_ns, int32_t actor, int32_
                   .semaphore = semaphore,
                   .intruder = NONE};
 }
+
+// Counts one more occasion. The details of the first are kept.
+void trap_count_occasion(trap_finder *finder, trap seen);
+
+void trap_locks_watch(trap_finder *finder, const run_state *state, const event *happened);
+void trap_locks_finish(trap_finder *finder);
+
+void trap_tokens_watch(trap_finder *finder, const run_state *state, const event *happened);
+void trap_tokens_finish(trap_finder *finder, const run_state *state);
 
 // The traps in which the wrong task runs: the three of boosts, and the missing yield.
 void trap_schedule_watch(trap_finder *finder, const run_state *state, const event *happened);

@@ -130,9 +130,9 @@ static int32_t due_urgency(const run_state *state, int32_t task)
         const index_list *waiters = &state->semaphores.items[lock].waiters;
         if (declared->has_ceiling && cast_urgency(state->who, declared->ceiling) > due)
             due = cast_urgency(state->who, declared->ceiling);
-        for (size_t place = 0; place < waiters->count && is_mutex(state, lock); place++)
-            if (urgency_of(state, waiters->items[place]) > due)
-                due = urgency_of(state, waiters->items[place]);
+        for (size_t at = 0; at < waiters->count && is_mutex(state, lock); at++)
+            if (urgency_of(state, waiters->items[at]) > due)
+                due = urgency_of(state, waiters->items[at]);
     }
     return due;
 }

@@ -3,11 +3,11 @@
 #include <inttypes.h>
 
 const char *const trap_words[TRAP_KIND_COUNT + 1] = {
-    "semaphore_as_lock", "lost_give",     "lost_interrupt",   "token_taken",
-    "boost_kept",        "boost_dropped", "boost_not_passed", "no_yield",
-    "ends_holding",      "starved",       "lock_order"};
+    "semaphore_as_lock", "lost_give",        "lost_interrupt", "token_taken",  "boost_kept",
+    "boost_dropped",     "boost_not_passed", "no_yield",       "ends_holding", "starved",
+    "lock_order",        "not_owner",        "starts_taken",   "late_token",   "backlog"};
 
-const char *trap_title(trap_kind kind)
+const char *trap_title(const trap *found)
 {
     static const char *const titles[TRAP_KIND_COUNT] = {
         [TRAP_SEMAPHORE_AS_LOCK] = "Binary semaphore used as a lock",
@@ -20,8 +20,12 @@ const char *trap_title(trap_kind kind)
         [TRAP_NO_YIELD] = "Handler did not yield",
         [TRAP_ENDS_HOLDING] = "Task ended holding a mutex",
         [TRAP_STARVED] = "Starved task",
-        [TRAP_LOCK_ORDER] = "Locks taken in opposite orders"};
-    return titles[kind];
+        [TRAP_LOCK_ORDER] = "Locks taken in opposite orders",
+        [TRAP_NOT_OWNER] = "Lock given without being held",
+        [TRAP_STARTS_TAKEN] = "Lock that starts taken",
+        [TRAP_LATE_TOKEN] = "Event served too late",
+        [TRAP_BACKLOG] = "Backlog that keeps growing"};
+    return found->is_of_job ? "Job ended holding a mutex" : titles[found->kind];
 }
 
 const char *trap_advice(const trap *found)
@@ -42,7 +46,19 @@ const char *trap_advice(const trap *found)
         [TRAP_NO_YIELD] = "End the handler with portYIELD_FROM_ISR.",
         [TRAP_ENDS_HOLDING] = "Give the mutex on every path out of the task.",
         [TRAP_STARVED] = "Make the tasks ahead of it wait now and then, or raise its priority.",
-        [TRAP_LOCK_ORDER] = "Take the locks in one order in every task."};
+        [TRAP_LOCK_ORDER] = "Take the locks in one order in every task.",
+        [TRAP_NOT_OWNER] =
+            "Give a lock once for each take that succeeded, from the task that took it.",
+        [TRAP_STARTS_TAKEN] =
+            "Set its \"initial\" to the number of tasks that it admits, or use a mutex.",
+        [TRAP_LATE_TOKEN] = "Raise the task's priority, or shorten what it does between takes.",
+        [TRAP_BACKLOG] = "Do less for each event, give the task more of the CPU, or slow the "
+                         "source. A higher limit only puts off the loss."};
+    if (found->is_of_job)
+        return "Give the mutex on every path through the job.";
+    if (found->kind == TRAP_NOT_OWNER && found->other_ns != NONE)
+        return "Check the result of the take, and skip the section and its give if it failed. In a "
+               "scenario, put them in the take's \"then\".";
     return advice[found->kind];
 }
 
@@ -100,6 +116,49 @@ static void describe_starved(const trap *found, const names *name, text *out)
     text_printf(out, " for %s%s.", name->lasted.chars, found->count > 1 ? " in all" : "");
 }
 
+static void describe_not_owner(const trap *found, const names *name, text *out)
+{
+    text_printf(out, "%s gave %s, which ", name->actor, name->semaphore);
+    if (found->victim == NONE)
+        text_add(out, "nobody held");
+    else
+        text_printf(out, "%s held", name->victim);
+    if (found->other_ns != NONE)
+        text_printf(out, ", though its own take had failed at %s", TIME_TEXT(found->other_ns));
+    text_add(out, found->was_harmless
+                      ? ". The kernel refused the give."
+                      : ". A semaphore has no owner, so the lock then had a token too many.");
+}
+
+static void describe_late_token(const trap *found, const cast *who, const names *name, text *out)
+{
+    text_printf(out,
+                "%s gave %s, and the token lay there for %s. Counted from the give, %s missed its "
+                "deadline of %s.",
+                name->actor, name->semaphore, name->lasted.chars, name->victim,
+                TIME_TEXT(who->actors.items[found->victim].deadline_ns));
+}
+
+static void describe_backlog(const trap *found, const names *name, text *out)
+{
+    text_printf(out, "From %s on, %s was given faster than %s took it. At %s it held ",
+                name->at.chars, name->semaphore, name->victim, TIME_TEXT(found->other_ns));
+    text_add_count(out, found->left, "token");
+    text_printf(out, ", and one from %s had lain there for %s.", name->actor, name->lasted.chars);
+}
+
+void token_wait_describe(const token_wait *wait, const cast *who, int32_t task, text *out)
+{
+    text_printf(out,
+                "Tokens of %s lay waiting for %s for up to %s (one that %s gave at %s), which no "
+                "response counts.",
+                cast_semaphore_name(who, wait->semaphore), cast_actor_name(who, task),
+                TIME_TEXT(wait->waited_ns), cast_actor_name(who, wait->giver),
+                TIME_TEXT(wait->given_ns));
+    if (wait->left)
+        text_printf(out, " %" PRId64 " %s left.", wait->left, wait->left == 1 ? "was" : "were");
+}
+
 static void describe_instant(const trap *found, const cast *who, const names *name, text *out)
 {
     text_printf(out, "At %s ", name->at.chars);
@@ -118,6 +177,12 @@ static void describe_instant(const trap *found, const cast *who, const names *na
     else if (found->kind == TRAP_TOKEN_TAKEN)
         text_printf(out, "%s took %s, which %s had been woken for. When %s ran, it was gone.",
                     name->actor, name->semaphore, name->victim, name->victim);
+    else if (found->kind == TRAP_NOT_OWNER)
+        describe_not_owner(found, name, out);
+    else if (found->kind == TRAP_LATE_TOKEN)
+        describe_late_token(found, who, name, out);
+    else if (found->is_of_job)
+        text_printf(out, "a job of %s ended while it held %s.", name->actor, name->semaphore);
     else if (found->was_harmless)
         text_printf(out, "%s ended while it held %s. %s freed it, in whatever state it was left.",
                     name->actor, name->semaphore, who->kernel->title);
@@ -156,6 +221,15 @@ void trap_describe(const trap *found, const cast *who, text *out)
         break;
     case TRAP_STARVED:
         describe_starved(found, &name, out);
+        break;
+    case TRAP_STARTS_TAKEN:
+        text_printf(out,
+                    "At %s %s asked for %s, which starts at 0. Whoever gives it takes it first, so "
+                    "nobody can ever get it.",
+                    name.at.chars, name.victim, name.semaphore);
+        break;
+    case TRAP_BACKLOG:
+        describe_backlog(found, &name, out);
         break;
     case TRAP_LOCK_ORDER:
         describe_cycle(found, who, out);

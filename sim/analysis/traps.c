@@ -1,14 +1,17 @@
 #include "sim/analysis/trap_finder.h"
+#include "sim/support/numbers.h"
 
 #include <stdlib.h>
 
 enum {
-    STARVING_TAKES = 3 // how often others must get a lock first for its waiter to be starved
+    STARVING_TAKES = 3,  // how often others must get a lock first for its waiter to be starved
+    STARVING_TICKS = 10, // a shorter wait says more about the run's length than about the task
 };
 
-trap_finder *traps_new(void)
+trap_finder *traps_new(const scenario *plan)
 {
     trap_finder *finder = memory_zeroed(1, sizeof *finder);
+    finder->plan = plan;
     finder->running = finder->last_victim = NONE;
     return finder;
 }
@@ -17,6 +20,10 @@ void traps_free(trap_finder *finder)
 {
     if (!finder)
         return;
+    for (size_t index = 0; index < finder->semaphores.count; index++) {
+        free(finder->semaphores.items[index].tokens.stamps.items);
+        free(finder->semaphores.items[index].debts.items);
+    }
     free(finder->actors.items);
     free(finder->semaphores.items);
     free(finder->found.items);
@@ -43,6 +50,10 @@ static uint32_t *slot_of(trap_finder *finder, const trap *seen)
     case TRAP_LOST_GIVE:
     case TRAP_TOKEN_TAKEN:
     case TRAP_ENDS_HOLDING:
+    case TRAP_NOT_OWNER:
+    case TRAP_STARTS_TAKEN:
+    case TRAP_LATE_TOKEN:
+    case TRAP_BACKLOG:
         return &finder->semaphores.items[seen->semaphore].slots[seen->kind];
     case TRAP_STARVED:
         return &finder->actors.items[seen->victim].slots[seen->kind];
@@ -61,7 +72,7 @@ static trap_record *record_of(trap_finder *finder, const trap *seen)
     return &finder->found.items[*slot - 1];
 }
 
-static void record(trap_finder *finder, trap seen)
+void trap_count_occasion(trap_finder *finder, trap seen)
 {
     record_of(finder, &seen)->what.count++;
 }
@@ -84,12 +95,18 @@ static void confirm_suspects(trap_finder *finder, int64_t now_ns)
 
 static void follow_cast(trap_finder *finder, const run_state *state)
 {
-    const trap_actor actor = {
-        .woken_for = NONE, .giving = NONE, .boosted_over = NONE, .fell_ns = NONE, .waker = NONE};
+    const trap_actor actor = {.woken_for = NONE,
+                              .giving = NONE,
+                              .boosted_over = NONE,
+                              .fell_ns = NONE,
+                              .waker = NONE,
+                              .failed_on = NONE};
+    const trap_semaphore semaphore = {
+        .taker = NONE, .thief = NONE, .first_refused = NONE, .tokens.server = NONE};
     while (finder->actors.count < state->actors.count)
         ARRAY_PUSH(finder->actors, actor);
     while (finder->semaphores.count < state->semaphores.count)
-        ARRAY_PUSH(finder->semaphores, (trap_semaphore){.taker = NONE, .thief = NONE});
+        ARRAY_PUSH(finder->semaphores, semaphore);
 }
 
 static bool admits_one(const run_state *state, int32_t semaphore)
@@ -111,7 +128,8 @@ static void note_take(trap_finder *finder, const run_state *state, const event *
 {
     trap_actor *taker = &finder->actors.items[take->actor];
     trap_semaphore *token = &finder->semaphores.items[take->object];
-    token->takes++;
+    // A holder that nests its mutex has not got it again.
+    token->takes += !state->semaphores.items[take->object].is_mutex || take->number == 1;
     token->taker = take->actor;
     if (!taker->is_waiting && token->thief == NONE) {
         token->thief = take->actor;
@@ -128,8 +146,8 @@ static void note_empty_handed(trap_finder *finder, const event *call)
     trap_actor *waiter = &finder->actors.items[call->actor];
     const trap_semaphore *token = &finder->semaphores.items[call->object];
     if (waiter->woken_for == call->object && token->thief != NONE && token->taker != NONE)
-        record(finder, trap_make(TRAP_TOKEN_TAKEN, token->theft_ns, token->thief, call->actor,
-                                 call->object));
+        trap_count_occasion(finder, trap_make(TRAP_TOKEN_TAKEN, token->theft_ns, token->thief,
+                                              call->actor, call->object));
     waiter->woken_for = NONE;
 }
 
@@ -150,8 +168,8 @@ static void note_block(trap_finder *finder, const run_state *state, const event 
         !semaphore_kind_is_mutex(who->semaphores.items[block->object].kind) &&
         cast_urgency(who, state->actors.items[token->taker].base) <
             cast_urgency(who, state->actors.items[block->actor].base))
-        record(finder, trap_make(TRAP_SEMAPHORE_AS_LOCK, block->t_ns, token->taker, block->actor,
-                                 block->object));
+        trap_count_occasion(finder, trap_make(TRAP_SEMAPHORE_AS_LOCK, block->t_ns, token->taker,
+                                              block->actor, block->object));
 }
 
 static void note_give(trap_finder *finder, const event *give)
@@ -160,7 +178,8 @@ static void note_give(trap_finder *finder, const event *give)
     if (give->detail == RESULT_OK)
         finder->semaphores.items[give->object].taker = NONE;
     if (give->detail == RESULT_FULL)
-        record(finder, trap_make(TRAP_LOST_GIVE, give->t_ns, give->actor, NONE, give->object));
+        trap_count_occasion(finder,
+                            trap_make(TRAP_LOST_GIVE, give->t_ns, give->actor, NONE, give->object));
 }
 
 static void note_return(trap_finder *finder, const event *call)
@@ -172,9 +191,29 @@ static void note_return(trap_finder *finder, const event *call)
     caller->is_waiting = false;
 }
 
+static void count_passing(trap_finder *finder, int64_t now_ns)
+{
+    const scenario *plan = finder->plan;
+    if (plan && (size_t)finder->running < plan->tasks.count) {
+        const scenario_task *task = &plan->tasks.items[finder->running];
+        if (!task->repeats_forever && !task->declared.period_ns)
+            finder->passing_ns += now_ns - finder->counted_ns;
+    }
+    finder->counted_ns = now_ns;
+}
+
+static void note_ready(trap_finder *finder, int32_t actor, int64_t now_ns)
+{
+    count_passing(finder, now_ns);
+    if (actor == NONE)
+        return;
+    finder->actors.items[actor].ready_since_ns = now_ns;
+    finder->actors.items[actor].passing_before_ns = finder->passing_ns;
+}
+
 static void note_wake(trap_finder *finder, const event *wake)
 {
-    finder->actors.items[wake->actor].ready_since_ns = wake->t_ns;
+    note_ready(finder, wake->actor, wake->t_ns);
     if (wake->kind == EVENT_WAKE && wake->detail == WAKE_RETRY && wake->object != NONE) {
         finder->actors.items[wake->actor].woken_for = wake->object;
         finder->semaphores.items[wake->object].thief = NONE;
@@ -183,25 +222,8 @@ static void note_wake(trap_finder *finder, const event *wake)
 
 static void note_run(trap_finder *finder, const event *run)
 {
-    if (finder->running != NONE)
-        finder->actors.items[finder->running].ready_since_ns = run->t_ns;
+    note_ready(finder, finder->running, run->t_ns);
     finder->running = run->actor;
-}
-
-// A give that never returned is the kernel's own, freeing what the task left behind.
-static void note_exit(trap_finder *finder, const run_state *state, const event *end)
-{
-    const index_list *held = &state->actors.items[end->actor].held;
-    int32_t freed = finder->actors.items[end->actor].giving;
-    for (size_t index = 0; index <= held->count; index++) {
-        int32_t lock = index < held->count ? held->items[index] : freed;
-        if (lock == NONE || !semaphore_kind_is_mutex(state->who->semaphores.items[lock].kind))
-            continue;
-        trap seen = trap_make(TRAP_ENDS_HOLDING, end->t_ns, end->actor, NONE, lock);
-        seen.was_harmless = index == held->count;
-        if (!seen.was_harmless || end->actor == state->running)
-            record(finder, seen);
-    }
 }
 
 // Starved if it has got nowhere for at least `patience_ns`.
@@ -217,6 +239,10 @@ static void check_starved(trap_finder *finder, const run_state *state, int32_t t
         seen.t_ns = now->wants_since_ns;
     } else if (now->status != STATUS_READY || task == state->running) {
         return;
+    } else if (!state->who->actors.items[task].period_ns) {
+        // Behind tasks that will end, its turn comes however early the run is stopped.
+        count_passing(finder, state->now_ns);
+        patience_ns += finder->passing_ns - history->passing_before_ns;
     }
     if (state->now_ns > seen.t_ns && state->now_ns - seen.t_ns >= patience_ns)
         record_stretch(finder, &seen, seen.t_ns, state->now_ns);
@@ -228,8 +254,9 @@ static int64_t patience_ns(const run_state *state, int32_t task)
     const cast_actor *declared = &state->who->actors.items[task];
     if (declared->period_ns)
         return declared->deadline_ns + declared->period_ns;
-    int64_t half_ns = state->now_ns / 2 + 1;
-    return declared->deadline_ns > half_ns ? declared->deadline_ns : half_ns;
+    int64_t tick_ns = int64_min(state->who->tick_ns, TIME_LIMIT_NS / STARVING_TICKS);
+    return int64_max(int64_max(declared->deadline_ns, state->now_ns / 2 + 1),
+                     STARVING_TICKS * tick_ns);
 }
 
 static bool has_deadlocked(const run_state *state, const lock_cycle *cycle)
@@ -289,18 +316,34 @@ static int compare_records(const void *first, const void *second)
     return 0;
 }
 
+// Only at the end is it known which semaphores of a C program are locks. Of two traps with one
+// cause, the one that names it stands.
+static bool stands(const trap_finder *finder, const cast *who, const trap *seen)
+{
+    if (seen->semaphore == NONE)
+        return true;
+    bool is_lock = who->semaphores.items[seen->semaphore].is_lock;
+    const uint32_t *slots = finder->semaphores.items[seen->semaphore].slots;
+    if (seen->kind == TRAP_SEMAPHORE_AS_LOCK || seen->kind == TRAP_NOT_OWNER)
+        return is_lock;
+    if (seen->kind == TRAP_LOST_GIVE)
+        return !is_lock || !slots[TRAP_NOT_OWNER];
+    if (seen->kind == TRAP_LATE_TOKEN)
+        return !is_lock && !slots[TRAP_BACKLOG];
+    return true;
+}
+
 static void finish(trap_finder *finder, const run_state *state, end_reason reason)
 {
     for (int32_t task = 0; (size_t)task < state->actors.count && reason != END_FAULT; task++)
         if (!state->who->actors.items[task].is_interrupt)
             check_starved(finder, state, task, patience_ns(state, task));
     check_order(finder, state);
-    // Only now is it known which semaphores of a C program are locks.
+    trap_locks_finish(finder);
+    trap_tokens_finish(finder, state);
     size_t kept = 0;
     for (size_t index = 0; index < finder->found.count; index++) {
-        const trap *seen = traps_at(finder, index);
-        if (seen->kind != TRAP_SEMAPHORE_AS_LOCK ||
-            state->who->semaphores.items[seen->semaphore].is_lock)
+        if (stands(finder, state->who, traps_at(finder, index)))
             finder->found.items[kept++] = finder->found.items[index];
     }
     finder->found.count = kept;
@@ -334,15 +377,13 @@ static void note_event(trap_finder *finder, const run_state *state, const event 
     case EVENT_TIMEOUT:
         note_wake(finder, happened);
         break;
-    case EVENT_EXIT:
-        note_exit(finder, state, happened);
-        break;
     case EVENT_MISS:
         if (state->who->actors.items[happened->actor].period_ns)
             check_starved(finder, state, happened->actor, patience_ns(state, happened->actor));
         break;
     case EVENT_LOST:
-        record(finder, trap_make(TRAP_LOST_INTERRUPT, happened->t_ns, happened->actor, NONE, NONE));
+        trap_count_occasion(
+            finder, trap_make(TRAP_LOST_INTERRUPT, happened->t_ns, happened->actor, NONE, NONE));
         break;
     case EVENT_END:
         finish(finder, state, (end_reason)happened->detail);
@@ -362,6 +403,8 @@ void traps_add(trap_finder *finder, const run_state *state, const event *happene
     if (finder->suspects.count && happened->t_ns > finder->suspected_ns)
         confirm_suspects(finder, happened->t_ns);
     note_event(finder, state, happened);
+    trap_locks_watch(finder, state, happened);
+    trap_tokens_watch(finder, state, happened);
     // A kernel with protocols always runs exactly what its protocol says.
     if (state->who->kernel->has_protocols)
         return;

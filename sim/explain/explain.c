@@ -33,9 +33,9 @@ int64_t explain_late_ns(const worst_job *job, const cast_actor *task)
     return task->deadline_ns && job->number != NONE && late_ns >= job->is_finished ? late_ns : NONE;
 }
 
-void explain_start(explanation *self, const measures *figures)
+void explain_start(explanation *self, const measures *figures, const scenario *plan)
 {
-    *self = (explanation){.traps = traps_new()};
+    *self = (explanation){.traps = traps_new(plan)};
     for (int32_t actor = 0; (size_t)actor < figures->state.actors.count; actor++)
         ARRAY_PUSH(self->jobs,
                    (job_account){.job = explain_worst_job(figures, actor), .begun_ns = NONE});

@@ -46,7 +46,8 @@ typedef struct {
 } explanation;
 
 // `figures` are those of a finished play. Send the events of the next one to explain_sink.
-void explain_start(explanation *self, const measures *figures);
+// `plan` is NULL for a trace.
+void explain_start(explanation *self, const measures *figures, const scenario *plan);
 event_sink explain_sink(explanation *self);
 void explain_free(explanation *self);
 

@@ -94,6 +94,7 @@ static void word_heading(const explained_run *run, int32_t task, text *out)
 static void add_task(const explained_run *run, int32_t task, const terminal *screen, text *out)
 {
     const job_account *account = &run->found->jobs.items[task];
+    const token_wait *tokens = traps_token_wait(run->found->traps, task);
     bool has_waited = account->parts_ns[CAUSE_OWN_WORK] < account->job.response_ns;
     text line = {0};
     word_heading(run, task, &line);
@@ -101,12 +102,22 @@ static void add_task(const explained_run *run, int32_t task, const terminal *scr
     if (account->job.number != NONE) {
         text_clear(&line);
         word_headline(run, task, &line);
-        text_add(&line, has_waited || !account->job.is_finished ? " " : " It never waited.");
-        explain_story(run->found, task, &line);
+        text story = {0};
+        explain_story(run->found, task, &story);
+        if (story.length)
+            text_printf(&line, " %s", story.chars);
+        else if (account->job.is_finished)
+            text_add(&line, tokens ? " Once released, it never waited." : " It never waited.");
+        text_free(&story);
         terminal_add_wrapped(out, screen, "  ", line.chars);
     }
-    if (has_waited)
+    if (has_waited || (!account->job.is_finished && account->job.response_ns > 0))
         add_parts(account, screen, out);
+    if (tokens) {
+        text_clear(&line);
+        token_wait_describe(tokens, run->figures->state.who, task, &line);
+        terminal_add_wrapped(out, screen, "  ", line.chars);
+    }
     text_free(&line);
 }
 
@@ -126,7 +137,7 @@ static void add_traps(const explained_run *run, const terminal *screen, text *ou
         if (!shown++)
             add_title("Traps", screen, out);
         text_clear(&line);
-        text_printf(&line, "%s. ", trap_title(found->kind));
+        text_printf(&line, "%s. ", trap_title(found));
         trap_describe(found, run->figures->state.who, &line);
         terminal_add_wrapped(out, screen, "  - ", line.chars);
         if (of_kind[found->kind] == 1)

@@ -28,6 +28,21 @@ static void put_waits(const job_account *account, const cast *who, json_writer *
     json_end_array(json);
 }
 
+static void put_token_wait(const token_wait *wait, const cast *who, json_writer *json)
+{
+    if (!wait) {
+        json_put_string(json, "token_wait", NULL);
+        return;
+    }
+    json_begin_object(json, "token_wait");
+    put_semaphore(json, "semaphore", who, wait->semaphore);
+    put_actor(json, "giver", who, wait->giver);
+    json_put_integer(json, "given", wait->given_ns);
+    json_put_integer(json, "time", wait->waited_ns);
+    json_put_integer(json, "left", wait->left);
+    json_end_object(json);
+}
+
 static void put_task(const explained_run *run, int32_t task, json_writer *json)
 {
     const cast *who = run->figures->state.who;
@@ -47,6 +62,7 @@ static void put_task(const explained_run *run, int32_t task, json_writer *json)
         json_put_integer(json, explain_part_word(part), account->parts_ns[part]);
     json_end_object(json);
     put_waits(account, who, json);
+    put_token_wait(traps_token_wait(run->found->traps, task), who, json);
     text story = {0};
     if (has_job)
         explain_story(run->found, task, &story);

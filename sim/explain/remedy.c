@@ -13,9 +13,9 @@ enum {
 };
 
 const char *const remedy_words[REMEDY_KIND_COUNT + 1] = {
-    "mutex",         "protocol",    "ceilings",      "lock_order", "one_mutex",
-    "recursive",     "limit",       "handler_yield", "task_yield", "give",
-    "sleep_outside", "queue_order", "preemptible",   "priority",   "time_slice"};
+    "mutex",       "protocol",      "ceilings",   "lock_order", "one_mutex",     "recursive",
+    "limit",       "handler_yield", "task_yield", "give",       "sleep_outside", "queue_order",
+    "preemptible", "priority",      "time_slice", "initial"};
 
 // What held the patients up.
 typedef struct {
@@ -203,6 +203,15 @@ static void try_limit(rerun_bench *bench, const trap *found)
     rerun_reset(bench);
 }
 
+static void try_initial(rerun_bench *bench, const trap *found)
+{
+    cast_semaphore *lock = semaphore_of(bench, found->semaphore);
+    lock->initial = 1;
+    lock->is_lock = true;
+    text_printf(&bench->change, "With %s starting at 1", lock->name);
+    rerun_judge(bench, REMEDY_INITIAL, found);
+}
+
 static void try_for_trap(rerun_bench *bench, const trap *found)
 {
     size_t tasks = bench->plan->tasks.count;
@@ -210,6 +219,8 @@ static void try_for_trap(rerun_bench *bench, const trap *found)
         try_lock_order(bench, found);
     } else if (found->kind == TRAP_LOST_GIVE) {
         try_limit(bench, found);
+    } else if (found->kind == TRAP_STARTS_TAKEN) {
+        try_initial(bench, found);
     } else if (found->kind == TRAP_NO_YIELD) {
         bench->copy.interrupts.items[(size_t)found->actor - tasks].declared.forgets_yield = false;
         text_printf(&bench->change, "With a yield at the end of %s",
@@ -222,9 +233,10 @@ static void try_for_trap(rerun_bench *bench, const trap *found)
         rerun_judge(bench, REMEDY_TASK_YIELD, NULL);
     } else if (found->kind == TRAP_ENDS_HOLDING) {
         edit_give_at_end(&bench->copy, found->actor, found->semaphore);
-        text_printf(&bench->change, "With %s giving %s before it ends",
-                    actor_name(bench, found->actor), semaphore_of(bench, found->semaphore)->name);
-        rerun_judge(bench, REMEDY_GIVE, NULL);
+        text_printf(&bench->change, "With %s giving %s before %s ends",
+                    actor_name(bench, found->actor), semaphore_of(bench, found->semaphore)->name,
+                    found->is_of_job ? "each job" : "it");
+        rerun_judge(bench, REMEDY_GIVE, found);
     }
 }
 
@@ -238,12 +250,24 @@ static void try_sleep_outside(rerun_bench *bench, const wait_share *share)
     rerun_judge(bench, REMEDY_SLEEP_OUTSIDE, NULL);
 }
 
-static void try_for_locks(rerun_bench *bench, const symptoms *seen)
+// Nesting such a mutex would only hide the missing give.
+static bool is_never_given(const demand *needs, int32_t lock)
+{
+    for (size_t index = 0; index < needs->sections.count; index++)
+        if (needs->sections.items[index].lock == lock &&
+            needs->sections.items[index].length_ns == TIME_NEVER)
+            return true;
+    return false;
+}
+
+static void try_for_locks(rerun_bench *bench, const symptoms *seen, const demand *needs)
 {
     const cast *who = bench->figures->state.who;
     for (size_t index = 0; index < who->deadlocks.count && bench->runs_left > 0; index++) {
-        cast_semaphore *lock = semaphore_of(bench, who->deadlocks.items[index].links[0].lock);
-        if (who->deadlocks.items[index].count > 1 || lock->kind != SEMAPHORE_MUTEX)
+        int32_t id = who->deadlocks.items[index].links[0].lock;
+        cast_semaphore *lock = semaphore_of(bench, id);
+        if (who->deadlocks.items[index].count > 1 || lock->kind != SEMAPHORE_MUTEX ||
+            is_never_given(needs, id))
             continue;
         lock->kind = SEMAPHORE_RECURSIVE_MUTEX;
         text_printf(&bench->change, "With %s as a recursive mutex", lock->name);
@@ -362,7 +386,7 @@ static void try_everything(rerun_bench *bench, const source *from, int32_t task)
     for (size_t index = 0; index < traps_count(traps) && bench->runs_left > MOST_RUNS / 3; index++)
         if (explain_concerns(bench->found, traps_at(traps, index), task))
             try_for_trap(bench, traps_at(traps, index));
-    try_for_locks(bench, &seen);
+    try_for_locks(bench, &seen, &needs);
     if (seen.has_put_off && bench->plan->negative_is_cooperative)
         try_preemptible(bench);
     if (bench->patients.count && need_of(bench, bench->patients.items[0]) == 2)
@@ -377,7 +401,6 @@ remedy_list remedies_find(const source *from, const measures *figures, const exp
     rerun_bench bench = {.plan = source_scenario(from),
                          .figures = figures,
                          .found = found,
-
                          .engine = runner_new(),
                          .runs_left = MOST_RUNS,
                          .counted = NONE};

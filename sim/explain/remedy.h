@@ -21,6 +21,7 @@ typedef enum {
     REMEDY_PREEMPTIBLE,
     REMEDY_PRIORITY,
     REMEDY_TIME_SLICE,
+    REMEDY_INITIAL,
     REMEDY_KIND_COUNT
 } remedy_kind;
 

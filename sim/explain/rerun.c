@@ -24,7 +24,7 @@ const measures *rerun_play(rerun_bench *bench)
     if (bench->runs_left-- <= 0)
         return NULL;
     traps_free(bench->traps);
-    bench->traps = traps_new();
+    bench->traps = traps_new(&bench->copy);
     bench->misuses_a_mutex = false;
     bench->highest_count = 0;
     bench->options.sink = (event_sink){receive, bench};
@@ -109,11 +109,13 @@ static void keep(rerun_bench *bench, const measures *after, remedy *found)
         tell_gain(bench, after, found);
     else if (found->kind == REMEDY_LIMIT)
         text_add(&bench->change, "no event is lost in this run.");
+    else if (found->kind == REMEDY_GIVE)
+        text_add(&bench->change, "it is no longer left held.");
+    else if (found->kind == REMEDY_INITIAL)
+        text_add(&bench->change, "it can be taken.");
     else
         text_add(&bench->change, "no locks are taken in opposite orders.");
-    if (newly_late(bench, after) != NONE)
-        text_printf(&bench->change, " But %s then misses its deadline.",
-                    name_of(bench, newly_late(bench, after)));
+    rerun_tell_costs(bench, after, found->task, &bench->change);
     found->sentence = memory_copy_text(text_chars(&bench->change));
     ARRAY_PUSH(bench->kept, *found);
 }
@@ -137,7 +139,7 @@ bool rerun_judge(rerun_bench *bench, remedy_kind kind, const trap *target)
     if (after && kind != REMEDY_LIMIT)
         find_helped(bench, after, &found);
     bool helps = after && (found.task != NONE || (target && is_cured(bench, target))) &&
-                 !adds_nothing(bench, &found);
+                 !adds_nothing(bench, &found) && !rerun_was_lucky(bench, after);
     // Any task is faster at the cost of the others. That is no remedy if it only moves the miss.
     if (helps && kind == REMEDY_PRIORITY)
         helps = newly_late(bench, after) == NONE && !after->actors.items[found.task].misses;

@@ -35,4 +35,10 @@ const measures *rerun_play(rerun_bench *bench);
 // NULL. Resets the bench either way.
 bool rerun_judge(rerun_bench *bench, remedy_kind kind, const trap *target);
 
+// Adds a sentence on what the latest run made worse, if anything.
+void rerun_tell_costs(const rerun_bench *bench, const measures *after, int32_t helped, text *out);
+
+// Whether a deadlock is gone from the latest run though the copy's steps still allow it.
+bool rerun_was_lucky(const rerun_bench *bench, const measures *after);
+
 #endif

@@ -189,7 +189,10 @@ static void find_lost_gives(search *in, int32_t id)
     text_printf(out, "%s lost ", cast_semaphore_name(in->who, id));
     text_add_count(out, semaphore->lost_gives, "give");
     add_first(out, semaphore->lost_gives, semaphore->first_lost_ns);
-    text_printf(out, ": it was already at its limit of %d.", in->who->semaphores.items[id].limit);
+    text_printf(out, ": it was already at its limit of %d%s.", in->who->semaphores.items[id].limit,
+                in->who->semaphores.items[id].is_lock
+                    ? ", so this lock is given more often than taken"
+                    : "");
 }
 
 static void find_timeouts(search *in, int32_t id)
@@ -202,9 +205,9 @@ static void find_timeouts(search *in, int32_t id)
     text_printf(out, " for %s timed out.", cast_semaphore_name(in->who, id));
 }
 
-static trap_finder *look_for_traps(const report *self)
+static trap_finder *look_for_traps(const report *self, const scenario *plan)
 {
-    trap_finder *finder = traps_new();
+    trap_finder *finder = traps_new(plan);
     run_state state = {0};
     state_reset(&state, self->figures->state.who);
     for (size_t index = 0; index < self->opening.count; index++) {
@@ -228,22 +231,41 @@ static bool is_news(const report *self, const trap *seen)
            (seen->kind != TRAP_STARVED || !report_is_partial(self));
 }
 
-static void find_traps(search *in, const report *self)
+static void add_extent(const report *self, text *out)
 {
-    trap_finder *finder = look_for_traps(self);
+    if (report_is_partial(self))
+        text_printf(out, ", counting only the first %s",
+                    TIME_TEXT(self->opening.items[self->opening.count - 1].t_ns));
+    text_add(out, ": ");
+}
+
+static void find_token_waits(search *in, const report *self, const trap_finder *finder,
+                             const index_list *order)
+{
+    for (size_t index = 0; index < order->count; index++) {
+        const token_wait *wait = traps_token_wait(finder, order->items[index]);
+        if (!wait)
+            continue;
+        text *out = add(in, "token_wait", STYLE_PLAIN);
+        if (report_is_partial(self)) {
+            text_add(out, "Waiting tokens");
+            add_extent(self, out);
+        }
+        token_wait_describe(wait, in->who, order->items[index], out);
+    }
+}
+
+static void find_traps(search *in, const report *self, const trap_finder *finder)
+{
     for (size_t index = 0; index < traps_count(finder); index++) {
         const trap *seen = traps_at(finder, index);
         if (!is_news(self, seen))
             continue;
         text *out = add(in, trap_words[seen->kind], STYLE_YELLOW);
-        text_add(out, trap_title(seen->kind));
-        if (report_is_partial(self))
-            text_printf(out, ", counting only the first %s",
-                        TIME_TEXT(self->opening.items[self->opening.count - 1].t_ns));
-        text_add(out, ": ");
+        text_add(out, trap_title(seen));
+        add_extent(self, out);
         trap_describe(seen, in->who, out);
     }
-    traps_free(finder);
 }
 
 static void each_actor(search *in, const index_list *order, void (*find)(search *, int32_t))
@@ -269,7 +291,10 @@ finding_list findings_gather(const report *self, const scenario *plan)
     each_actor(&in, &order, find_unbounded);
     each_semaphore(&in, find_lost_gives);
     each_actor(&in, &order, find_lost_interrupts);
-    find_traps(&in, self);
+    trap_finder *finder = look_for_traps(self, plan);
+    find_traps(&in, self, finder);
+    find_token_waits(&in, self, finder, &order);
+    traps_free(finder);
     each_actor(&in, &order, find_blocking);
     each_semaphore(&in, find_timeouts);
     find_unfinished(&in, &order);

@@ -53,7 +53,7 @@ static void add_trap(text *out, const trap *found, const cast *who)
 static void check_case(const trap_case *each)
 {
     played run = play(each);
-    trap_finder *finder = traps_new();
+    trap_finder *finder = traps_new(source_scenario(run.from));
     run_state state = {0};
     state_reset(&state, run.who);
     for (size_t index = 0; index < run.events.count; index++) {
@@ -74,8 +74,27 @@ static void check_case(const trap_case *each)
 #define APART(first, second) "'tasks':[" ONCE("x", 2, 0, first) "," ONCE("y", 1, 10, second) "]"
 #define LOCK(high_start) "'semaphores':[{'name':'a','kind':'binary','initial':1}],'tasks':[" ONCE("high", 2, high_start, SECTION("a", 1)) "," ONCE("low", 1, 0, SECTION("a", 2)) "]"
 #define GATED(tokens) "'semaphores':[{'name':'a','kind':'mutex'},{'name':'b','kind':'mutex'},{'name':'g','kind':'counting','initial':" #tokens ",'limit':2}]," APART("{'take':'g'}," NESTED("a", "b") ",{'give':'g'}", "{'take':'g'}," NESTED("b", "a") ",{'give':'g'}")
+#define HANDLER(more, steps) "{'name':'h','priority':1," more "'steps':[" FOREVER("{'take':'rx'}," steps) "]}"
+#define UART(duration, when, tasks) "'duration':" #duration ",'semaphores':[{'name':'rx','kind':'counting'}],'interrupts':[{'name':'i'," when ",'steps':[{'give':'rx'}]}],'tasks':[" tasks "]"
+#define UNCHECKED(kind) "'semaphores':[{'name':'a','kind':" kind "}],'tasks':[" ONCE("low", 1, 0, SECTION("a", 5)) "," ONCE("high", 2, 1, "{'take':'a','timeout':1},{'work':1},{'give':'a'}") "]"
+#define CLOSED(second) "'semaphores':[{'name':'a','kind':'binary'}]," APART(SECTION("a", 1), second)
+#define FORGETFUL "'duration':45," MUTEXES ",'tasks':[{'name':'x','priority':2,'period':10,'steps':[{'take':'a'},{'work':1}]},{'name':'y','priority':1,'period':10,'steps':[" SECTION("a", 1) "]}]"
 
 static const trap_case trapped[] = {
+    {UART(30, "'at':1", ONCE("busy", 2, 0, "{'work':10}") "," HANDLER("'deadline':2,", "{'work':1}")), "freertos", "late_token i h rx at 1 ms for 9 ms"},
+    // Each job is in time, but the last of the burst ends 3 ms after its give.
+    {UART(30, "'at':[1,1.1,1.2]", HANDLER("'deadline':2,", "{'work':1}")), "zephyr", "late_token i h rx at 1.2 ms for 1.8 ms"},
+    {UART(30, "'at':[1,2]", HANDLER("'deadline':2,", "{'sleep':50}")), NULL, "late_token i h rx at 2 ms for 28 ms"},
+    {UART(100, "'period':1,'start':1", HANDLER("'deadline':2,", "{'work':2}")), "freertos", "backlog i h rx at 2 ms for 49 ms"},
+    {UART(100, "'period':1,'start':70", HANDLER("", "{'work':2}")), NULL, "backlog i h rx at 71 ms for 15 ms"},
+    {MUTEXES "," APART(SECTION("a", 1) ",{'give':'a'}", "{'work':1}"), NULL, "not_owner x a at 1 ms harmless"},
+    {UNCHECKED("'mutex'"), NULL, "not_owner high low a at 3 ms harmless"},
+    {UNCHECKED("'binary','initial':1"), NULL, "semaphore_as_lock low high a at 1 ms; not_owner high low a at 3 ms"},
+    {"'semaphores':[{'name':'a','kind':'counting','initial':2,'limit':9}]," APART(SECTION("a", 1) ",{'give':'a'}", "{'work':1}"),
+     NULL, "not_owner x a at 1 ms"},
+    {FORGETFUL, "freertos", "ends_holding x a at 1 ms"},
+    {FORGETFUL, "zephyr", "ends_holding x a at 1 ms x5"},
+    {CLOSED(SECTION("a", 1)), NULL, "starts_taken x a at 0 ms"},
     {"inversion", NULL, "semaphore_as_lock logger control bus at 3 ms"},
     {LOCK(1), "zephyr", "semaphore_as_lock low high a at 1 ms"},
     {"burst", NULL, "lost_give uart rx at 1.75 ms x2"},
@@ -116,6 +135,26 @@ static const trap_case trapped[] = {
 };
 
 static const trap_case healthy[] = {
+    {UART(30, "'at':[1,1.1,1.2]", HANDLER("'deadline':3,", "{'work':1}")), "freertos", ""},
+    {UART(30, "'at':[1,1.1,1.2,1.3,1.4,1.5]", HANDLER("", "{'work':9}")), NULL, ""},
+    // The run ends within a burst like one that was worked off.
+    {UART(26, "'at':[1,2,3,4,5,6,20,21,22,23,24,25]", HANDLER("", "{'work':2}")), NULL, ""},
+    // The job began at the give, so this is a plain miss.
+    {UART(30, "'at':2", ONCE("busy", 2, 1, "{'work':10}") "," HANDLER("'deadline':2,", "{'work':1}")), "freertos", ""},
+    // Free slots, from the start or filled by a task.
+    {"'duration':50,'semaphores':[{'name':'rx','kind':'counting','initial':4}],'interrupts':[{'name':'i','period':5,'steps':[{'give':'rx'}]}],"
+     "'tasks':[" HANDLER("'deadline':2,", "{'work':1},{'sleep':4}") "]", NULL, ""},
+    {"'duration':50,'semaphores':[{'name':'rx','kind':'counting'}],'tasks':[" ONCE("fill", 2, 0, "{'repeat':20,'steps':[{'give':'rx'}]}") ","
+     HANDLER("'deadline':2,", "{'work':1},{'sleep':4}") "]", NULL, ""},
+    // A turnstile, and one whose opener comes after the end.
+    {CLOSED("{'give':'a'}"), NULL, ""},
+    {"'duration':5," CLOSED("{'give':'a'}"), NULL, ""},
+    // A handler ends the hold.
+    {"'semaphores':[{'name':'a','kind':'binary','initial':1,'role':'lock'}],'interrupts':[{'name':'i','at':1,'steps':[{'give':'a'}]}],"
+     APART("{'take':'a'}", SECTION("a", 1)), NULL, ""},
+    // The job ahead of it will end.
+    {"'duration':5,'tasks':[" ONCE("long", 2, 0, "{'work':8}") "," ONCE("x", 1, 0, "{'work':1}") "]", NULL, ""},
+    {"'duration':500,'tasks':[" ONCE("long", 2, 0, "{'work':800}") "," ONCE("x", 1, 0, "{'work':1}") "]", NULL, ""},
     {LOCK(5), NULL, ""},
     {"chain", "rtthread", ""},
     {"chain", "inherit", ""},

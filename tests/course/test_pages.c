@@ -1,4 +1,4 @@
-// Runs each "$ " command in the class and its two reference pages. The lines shown below a command
+// Runs each "$ " command in the class and the reference pages. The lines shown below a command
 // must be lines of its output, in that order; "..." stands for those left out.
 #include "sim/support/memory.h"
 #include "sim/support/text.h"
@@ -7,7 +7,8 @@
 
 #include <stdlib.h>
 
-static const char *const pages[] = {"docs/teaching.md", "docs/explain.md", "docs/analyze.md"};
+static const char *const pages[] = {"docs/teaching.md", "docs/explain.md", "docs/analyze.md",
+                                    "docs/commands.md"};
 
 // Returns where the output goes on after that line.
 static const char *find_line(const char *output, const char *line, const char *command)

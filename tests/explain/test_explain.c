@@ -30,6 +30,8 @@ static const char *explain(const explain_case *each, const char *more)
 #define LATE "'duration':12,'tasks':[" PERIODIC("x", 1, 3, 4) "," ONCE("y", 2, 1, "{'work':2}") "," ONCE("z", 3, 6, "{'work':3}") "]"
 #define SLEEPER MUTEXES ",'tasks':[" ONCE("high", 2, 1, SECTION("a", 1)) "," ONCE("low", 1, 0, "{'take':'a'},{'sleep':3},{'give':'a'}") "]"
 #define HOG(priority) "'duration':30,'tasks':[" ONCE("hog", priority, 0, FOREVER("{'work':1}")) "," ONCE("x", 1, 0, "{'work':2}") "]"
+#define BURST "'duration':4,'semaphores':[{'name':'rx','kind':'counting'}],'interrupts':[{'name':'i','at':[1,1.25,1.5,1.75],'steps':[{'give':'rx'}]}],'tasks':[" ONCE("h", 1, 0, FOREVER("{'take':'rx'},{'work':2}")) "]"
+#define FORGETFUL "'duration':45," MUTEXES ",'tasks':[{'name':'x','priority':2,'period':10,'steps':[{'take':'a'},{'work':1}]},{'name':'y','priority':1,'period':10,'steps':[" SECTION("a", 1) "]}]"
 
 static const explain_case parts[] = {
     {"example:inversion --task control", NULL, "own_work 3, direct 3, unbounded 8"},
@@ -49,6 +51,11 @@ static const explain_case parts[] = {
 };
 
 static const explain_case stories[] = {
+    {"-", BURST, "Once released, it never waited.\n  Tokens of rx lay waiting for h for up to 2.5 ms (one that i gave at 1.5 ms), which no response counts. 2 were left.\n"},
+    {"- --json", BURST, "\"time\": 2500000,\n        \"left\": 2"},
+    {"-", HOG(2), "the run ended at 30 ms.\n    own work  30 ms"},
+    {"- --kernel zephyr", MUTEXES ",'tasks':[" ONCE("low", 1, 0, SECTION("a", 5)) "," ONCE("high", 2, 1, "{'take':'a','timeout':1},{'give':'a'}") "]",
+     "high gave a, which nobody held, though its own take had failed at 3 ms."},
     {"example:inversion", NULL, "released at 2 ms and done at 16 ms, 4 ms after its deadline. At 3 ms "
      "control asked for bus and had to wait for logger, which held it."},
     {"example:inversion", NULL, "From 4 ms radio, which has no part in that lock, ran instead of logger for 8 ms"},
@@ -76,7 +83,10 @@ static const explain_case remedies[] = {
     {"example:pathfinder", NULL, "With the protocol inherit, bc_dist's response falls from 130 ms to 30 ms."},
     {"example:deadlock", NULL, "With the protocol ceiling, there is no deadlock, and control finishes"},
     {"example:deadlock --kernel freertos", NULL, "With logger taking bus before flash, there is no deadlock"},
-    {"example:deadlock --kernel rtthread", NULL, "With each mutex's ceiling at the priority of its most urgent user, there is no deadlock"},
+    {"example:inversion", NULL, "But radio's response rises from 8 ms to 12 ms."},
+    {"- --kernel freertos", FORGETFUL, "With x giving a before each job ends, there is no deadlock"},
+    {"-", "'semaphores':[{'name':'a','kind':'binary'}],'tasks':[" ONCE("high", 2, 1, SECTION("a", 1)) "," ONCE("low", 1, 0, SECTION("a", 5)) "]",
+     "With a starting at 1, high finishes, with a response of 5 ms. But the run falls into the trap \"Binary semaphore used as a lock\"."},
     {"example:burst", NULL, "With rx as a counting semaphore with a limit of 3, no event is lost"},
     {"example:boost-dropped", NULL, "With one recursive mutex in place of bus and log, high's response falls from 11 ms to 6 ms."},
     {"example:stale-queue", NULL, "whose inheritance is exact, control's response falls from 7 ms to 5 ms."},
@@ -96,6 +106,14 @@ static const explain_case remedies[] = {
     {"-", "'semaphores':[{'name':'a','kind':'binary','initial':1}],'tasks':[" ONCE("high", 3, 1, SECTION("a", 1)) ","
      "{'name':'middle','priority':2,'start':2,'deadline':4,'steps':[{'work':4}]}," ONCE("low", 1, 0, SECTION("a", 3)) "]",
      "falls from 7 ms to 3 ms. But middle then misses its deadline."},
+};
+
+// These would end the symptom in this run, and leave its cause.
+static const explain_case false_cures[] = {
+    {"- --kernel freertos", FORGETFUL, "recursive"},
+    {"- --kernel freertos", "'duration':45," MUTEXES ",'tasks':[" ONCE("x", 1, 0, FOREVER("{'take':'a'},{'sleep':5}")) "]", "recursive"},
+    {"example:deadlock --kernel rtthread", NULL, "ceiling"},
+    {"tests/explain/lucky-inheritance.json", NULL, "textbook"},
 };
 
 // No change that is tried helps these.
@@ -152,6 +170,14 @@ START_TEST(a_change_that_does_not_help_is_not_offered)
 {
     const char *out = explain(&incurable[_i], "");
     assert_lacks(out, "What would help");
+}
+END_TEST
+
+START_TEST(a_change_that_leaves_the_fault_is_not_offered)
+{
+    const char *out = explain(&false_cures[_i], "");
+    assert_contains(out, "deadlock");
+    assert_lacks(out, false_cures[_i].expected);
 }
 END_TEST
 
@@ -213,6 +239,8 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, the_story_has_names_and_times, 0, COUNT_OF(stories));
     tcase_add_loop_test(tests, a_remedy_is_reported_with_its_effect, 0, COUNT_OF(remedies));
     tcase_add_loop_test(tests, a_change_that_does_not_help_is_not_offered, 0, COUNT_OF(incurable));
+    tcase_add_loop_test(tests, a_change_that_leaves_the_fault_is_not_offered, 0,
+                        COUNT_OF(false_cures));
     tcase_add_test(tests, a_trace_gets_the_same_explanation_but_no_remedy);
     tcase_add_test(tests, a_trace_that_was_cut_short_warns_once);
     tcase_add_test(tests, a_fault_is_told);

@@ -115,7 +115,7 @@ text fuzzing_play(source *from, event_sink also, diagnostics *problems)
 void fuzzing_explain(source *from, diagnostics *problems)
 {
     explanation found;
-    explain_start(&found, source_measures(from));
+    explain_start(&found, source_measures(from), source_scenario(from));
     explained_run shown = {.figures = play(from, explain_sink(&found), problems),
                            .found = &found,
                            .is_trace = true,

@@ -70,6 +70,12 @@ static const char *const findings[][2] = {
     {"{'semaphores':[{'name':'s','kind':'binary'}],'interrupts':[{'name':'i','at':[1,2,3],"
      "'steps':[{'give':'s'}]}],'tasks':[{'name':'a','priority':1,'steps':[{'work':5}]}]}",
      "s lost 2 gives, the first at 2 ms: it was already at its limit of 1."},
+    {"{'duration':9,'semaphores':[{'name':'s','kind':'counting'}],'interrupts':[{'name':'i','at':"
+     "[1,2],'steps':[{'give':'s'}]}],'tasks':[{'name':'a','priority':1,'steps':[{'repeat':"
+     "'forever','steps':[{'take':'s'},{'work':3}]}]}]}",
+     "Findings\n- Tokens of s lay waiting for a for up to 2 ms (one that i gave at 2 ms)"},
+    {"{'tasks':[{'name':'sensor_acquisition_task_A','priority':1,'steps':[{'work':5}]}]}",
+     "\nsensor_acq~on_task_A 1  #"},
     {"{'duration':3,'tasks':[{'name':'a','priority':1,'steps':[{'work':5}]}]}",
      "Unfinished at the end: 1 job of a."},
     {"{'tasks':[{'name':'a','priority':1,'steps':[{'work':5}]}]}", "\nNo findings.\n"},
