@@ -73,7 +73,6 @@ static void receive(void *context, const cast *who, const event *happened)
 
 static bool options_agree(const session *self)
 {
-    const char *trace = cli_value(self->arguments, &option_trace);
     bool prints_json = cli_has(self->arguments, &option_json);
     const char *mistake = NULL;
     if (self->prints_trace && (prints_json || self->lists_events))

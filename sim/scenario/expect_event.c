@@ -26,6 +26,7 @@ static const verb verbs[] = {
     {"blocks on", EVENT_BLOCK, true, false},
     {"blocks", EVENT_BLOCK, false, false},
     {"waits for", EVENT_BLOCK, true, false},
+    {"waits on", EVENT_BLOCK, true, false},
     {"waits", EVENT_BLOCK, false, false},
     {"times out on", EVENT_TIMEOUT, true, false},
     {"times out", EVENT_TIMEOUT, false, false},
@@ -104,6 +105,20 @@ static void report_no_verb(const loader *self, const json_value *value)
     text_free(&hint);
 }
 
+static void report_stray_object(const loader *self, const phrase *parts, place at)
+{
+    const char *words = parts->does->words;
+    for (const verb *longer = verbs; longer < parts->does; longer++) {
+        if (strncmp(longer->words, words, strlen(words)) == 0) {
+            json_error(&self->in, at, "%s cannot follow \"%s\"; write \"%s\" and a semaphore",
+                       JSON_QUOTE(parts->object.chars), words, longer->words);
+            return;
+        }
+    }
+    json_error(&self->in, at, "nothing can follow \"%s\", but %s does", words,
+               JSON_QUOTE(parts->object.chars));
+}
+
 static void resolve(const loader *self, const phrase *parts, place at, expect_event *pattern)
 {
     const char *actor = parts->actor.chars;
@@ -122,8 +137,7 @@ static void resolve(const loader *self, const phrase *parts, place at, expect_ev
     if (parts->object.length > 0 && parts->does->has_object)
         pattern->object = loader_resolve(self, parts->object.chars, at, NAME_SEMAPHORE);
     else if (parts->object.length > 0)
-        json_error(&self->in, at, "nothing can follow \"%s\", but %s does", parts->does->words,
-                   JSON_QUOTE(parts->object.chars));
+        report_stray_object(self, parts, at);
 }
 
 static expect_event read_event(const loader *self, const json_value *value)

@@ -72,6 +72,7 @@ step_list loader_read_steps(loader *self, const json_value *list, int32_t actor)
 void loader_derive_from_steps(loader *self, const json_value *semaphores);
 void loader_check_deletes(const loader *self);
 void loader_default_duration(loader *self, place at);
+void loader_warn_of_unreached(const loader *self); // of a scenario with no mistakes
 
 // The "forever" repeat that would keep a run with no duration going, or NULL.
 const step *loader_find_endless_loop(const scenario *plan);

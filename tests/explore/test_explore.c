@@ -76,8 +76,8 @@ static const char *const adjacent[] = {
     "{'work': '5s'}, {'take': 'a'}, {'take': 'b'}, {'give': 'b'}, {'give': 'a'}",
     "{'take': 'a', 'then': [{'take': 'b', 'then': [{'work': 0.1}, {'give': 'b'}]}, {'give': 'a'}]}",
     "{'take': 'c'}, {'take': 'a'}, {'give': 'c'}, {'take': 'b'}, {'give': 'b'}, {'give': 'a'}",
-    "{'repeat': 2, 'steps': [{'sleep': 2}, {'take': 'a'}, {'take': 'b'}, {'give': 'b'}, "
-    "{'give': 'a'}]}",
+    ("{'repeat': 2, 'steps': [{'sleep': 2}, {'take': 'a'}, {'take': 'b'}, {'give': 'b'}, "
+     "{'give': 'a'}]}"),
 };
 
 static void write_adjacent_takes(const char *low, char first, char second)
