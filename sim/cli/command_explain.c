@@ -60,6 +60,7 @@ static cli_status explain(const cli_arguments *arguments, source *from)
         return CLI_ERROR;
     explanation found;
     explain_start(&found, shown.figures, source_scenario(from));
+    found.only = shown.task;
     shown.found = &found;
     shown.figures = cli_play(from, explain_sink(&found));
     if (shown.figures && !progress_is_interrupted())

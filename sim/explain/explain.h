@@ -36,12 +36,33 @@ typedef struct {
     ARRAY(wait_share) shares; // in order of first_ns. A job with very many keeps only the first
 } job_account;
 
+// A job whose wait cannot change is set aside and charged in one go, so that a moment does not
+// cost a visit to every open job.
+typedef enum {
+    WATCH_NONE,
+    WATCH_EACH_MOMENT,
+    WATCH_ASLEEP, // or waiting for a signal: who runs makes no difference
+    WATCH_BEHIND, // ready behind more urgent tasks, with no room left to name another
+    WATCH_COUNT
+} watch_kind;
+
+typedef struct {
+    watch_kind kind;
+    size_t slot;      // in the list of that kind
+    wait_share sleep; // while asleep: its `first_ns` is when it was set aside
+    int64_t cpu_ns;   // of this actor so far
+} job_watch;
+
 // All zeroes needs explain_start.
 typedef struct {
     ARRAY(job_account) jobs; // indexed as the cast's actors; an interrupt has no job
     trap_finder *traps;
-    run_state state;        // its own, since a cause is read from the state before an event
-    index_list open;        // tasks whose chosen job has been released and is not done
+    run_state state; // its own, since a cause is read from the state before an event
+    ARRAY(job_watch) watches;
+    index_list watched[WATCH_COUNT]; // tasks whose chosen job has been released and is not done
+    int32_t most_urgent_behind;      // no base urgency of those is above it
+    int64_t tasks_ns, interrupts_ns; // CPU time so far
+    int32_t only;           // the one task to follow, if it is set before the play, or NONE for all
     index_list last_takers; // of each semaphore
 } explanation;
 

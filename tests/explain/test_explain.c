@@ -205,6 +205,26 @@ START_TEST(a_trace_that_was_cut_short_warns_once)
 }
 END_TEST
 
+// More rivals than a job has room to name, and then a less urgent task at an inherited priority.
+START_TEST(the_parts_stay_exact_behind_a_crowd)
+{
+    text keys = {0};
+    text_add(&keys, MUTEXES ",'interrupts':[{'name':'i','at':[2.5,70],'steps':[{'work':0.25}]}],");
+    // clang-format off
+    text_add(&keys, "'tasks':[" ONCE("low", 1, 0, SECTION("a", 3)) "," ONCE("x", 2, 1, "{'work':1}") ","
+                    ONCE("top", 4, 75, SECTION("a", 1)));
+    // clang-format on
+    for (int index = 0; index < 80; index++)
+        text_printf(&keys, ",{'name':'t%d','priority':3,'start':1,'steps':[{'work':1}]}", index);
+    text_add(&keys, "]");
+    const char *out = explain(&(explain_case){"- --task x", keys.chars, NULL}, "");
+    assert_contains(out, "low ran ahead of x for 2 ms");
+    assert_contains(out, "x also lost 81 ms to ");
+    assert_contains(out, "lost 500 us to interrupts from i.");
+    text_free(&keys);
+}
+END_TEST
+
 START_TEST(a_fault_is_told)
 {
     shell_result result = shell_run("semsim explain %s", scratch_json("a.json", sample_fault));
@@ -243,6 +263,7 @@ Suite *test_suite(void)
                         COUNT_OF(false_cures));
     tcase_add_test(tests, a_trace_gets_the_same_explanation_but_no_remedy);
     tcase_add_test(tests, a_trace_that_was_cut_short_warns_once);
+    tcase_add_test(tests, the_parts_stay_exact_behind_a_crowd);
     tcase_add_test(tests, a_fault_is_told);
     tcase_add_test(tests, task_must_name_a_task);
     tcase_add_test(tests, task_leaves_out_the_traps_of_others);
