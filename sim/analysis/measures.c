@@ -101,8 +101,7 @@ static APART void end(measures *figures, end_reason reason, int64_t now_ns)
     const run_state *state = &figures->state;
     figures->end = reason;
     bool *is_stuck = memory_zeroed(state->actors.count, sizeof(bool));
-    deadlock_find_stuck(state, figures->end == END_FINISHED || figures->end == END_DEADLOCK,
-                        is_stuck);
+    deadlock_find_stuck(state, end_is_at_rest(reason), is_stuck);
     for (int32_t id = 0; (size_t)id < state->actors.count; id++) {
         const actor_state *task = &state->actors.items[id];
         figures->actors.items[id].unfinished = task->jobs_released - task->jobs_closed;

@@ -24,7 +24,6 @@ static APART void create_actors(run_state *state, size_t count)
         *actor = (actor_state){.is_interrupt = declared->is_interrupt,
                                .priority = declared->priority,
                                .base = declared->priority,
-                               .boost_cause = PRIORITY_SET,
                                .wants = NONE,
                                .queued_at = NONE,
                                .held = {actor->held.items, 0, actor->held.capacity}};
@@ -273,7 +272,6 @@ static INLINED void apply_to_actor(run_state *state, const event *happened)
         break;
     case EVENT_PRIORITY:
         actor->priority = happened->number;
-        actor->boost_cause = (priority_cause)happened->detail;
         break;
     case EVENT_BASE:
         actor->base = happened->number;

@@ -17,9 +17,8 @@ typedef ARRAY(int32_t) index_list;
 
 typedef struct {
     actor_status status;
-    int32_t priority, base;     // in the file's numbering
-    priority_cause boost_cause; // of the last change of priority
-    int32_t wants;              // the semaphore of a take that has had to wait, until it is decided
+    int32_t priority, base; // in the file's numbering
+    int32_t wants;          // the semaphore of a take that has had to wait, until it is decided
     int64_t wants_since_ns;
     int32_t queued_at; // while blocked: `wants`, or the mutex whose ceiling bars it
     int64_t until_ns;  // while blocked or sleeping; may be TIME_NEVER

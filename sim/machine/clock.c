@@ -38,13 +38,13 @@ static int64_t skip_ticks(machine *m, int64_t to_ns)
     int64_t quiet = m->config.every_tick ? 0 : kernel_quiet_ticks(&m->kernel);
     if (quiet == 0)
         return m->tick_due_ns;
-    int64_t count = machine_sooner(quiet, (to_ns - m->tick_due_ns - 1) / m->config.tick_ns + 1);
+    int64_t count = int64_min(quiet, (to_ns - m->tick_due_ns - 1) / m->config.tick_ns + 1);
     m->tick_due_ns += count * m->config.tick_ns;
-    m->due_ns = machine_sooner(m->other_due_ns, m->tick_due_ns);
+    m->due_ns = int64_min(m->other_due_ns, m->tick_due_ns);
     for (; count > UINT32_MAX; count -= UINT32_MAX)
         kernel_skip_ticks(&m->kernel, UINT32_MAX);
     kernel_skip_ticks(&m->kernel, (uint32_t)count);
-    return machine_sooner(to_ns, m->tick_due_ns);
+    return int64_min(to_ns, m->tick_due_ns);
 }
 
 // How far toward `to_ns` time can go before something must be delivered.
@@ -54,10 +54,9 @@ static int64_t reach(machine *m, int64_t to_ns)
         return to_ns;
     if (m->masked) {
         m->held_back = true;
-        return machine_sooner(to_ns,
-                              machine_sooner(heap_first_key(&m->arrivals), m->config.end_ns));
+        return int64_min(to_ns, int64_min(heap_first_key(&m->arrivals), m->config.end_ns));
     }
-    to_ns = machine_sooner(to_ns, m->other_due_ns);
+    to_ns = int64_min(to_ns, m->other_due_ns);
     return to_ns > m->tick_due_ns ? skip_ticks(m, to_ns) : to_ns;
 }
 

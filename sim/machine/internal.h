@@ -3,13 +3,9 @@
 #define SIM_MACHINE_INTERNAL_H
 
 #include "sim/machine/machine.h"
+#include "sim/support/numbers.h"
 
 #define MACHINE_NO_LEVEL INT64_MIN
-
-static inline int64_t machine_sooner(int64_t one_ns, int64_t other_ns)
-{
-    return one_ns < other_ns ? one_ns : other_ns;
-}
 
 static inline void machine_announce(machine *m, int32_t actor)
 {

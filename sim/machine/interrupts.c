@@ -3,9 +3,9 @@
 
 void machine_renew_due(machine *m)
 {
-    int64_t next_ns = machine_sooner(heap_first_key(&m->starts), heap_first_key(&m->arrivals));
-    m->other_due_ns = machine_sooner(next_ns, m->config.end_ns);
-    m->due_ns = machine_sooner(m->other_due_ns, m->tick_due_ns);
+    int64_t next_ns = int64_min(heap_first_key(&m->starts), heap_first_key(&m->arrivals));
+    m->other_due_ns = int64_min(next_ns, m->config.end_ns);
+    m->due_ns = int64_min(m->other_due_ns, m->tick_due_ns);
 }
 
 void machine_start_at(machine *m, machine_task *task, int64_t start_ns)

@@ -2,6 +2,7 @@
 
 #include "sim/run/jobs.h"
 #include "sim/run/notes.h"
+#include "sim/support/numbers.h"
 
 #include <stdlib.h>
 
@@ -57,10 +58,9 @@ APART int64_t machine_on_rest(machine *m)
 {
     const recorder *self = recorder_of(m);
     int64_t until_ns = m->now_ns;
-    for (size_t index = 0; index < self->actors.count; index++) {
-        int64_t due_ns = jobs_last_due_ns(self->actors.items[index], m->config.end_ns);
-        until_ns = due_ns > until_ns ? due_ns : until_ns;
-    }
+    for (size_t index = 0; index < self->actors.count; index++)
+        until_ns =
+            int64_max(until_ns, jobs_last_due_ns(self->actors.items[index], m->config.end_ns));
     return until_ns;
 }
 

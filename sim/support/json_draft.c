@@ -1,6 +1,6 @@
 #include "sim/support/json_draft.h"
 
-#include "sim/trace/words.h"
+#include "sim/support/word_match.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -4,7 +4,7 @@
 #include "sim/support/encoding.h"
 #include "sim/support/suggest.h"
 #include "sim/support/times.h"
-#include "sim/trace/words.h"
+#include "sim/support/word_match.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -137,11 +137,11 @@ bool json_read_object(const json_reader *in, const json_value *value, const char
         if (diagnostics_are_full(in->problems))
             break;
         int index = json_find_word(keys, member->key);
-        if (index == NONE && (index = json_find_word(note_keys, member->key)) != NONE) {
+        if (index < 0 && (index = json_find_word(note_keys, member->key)) >= 0) {
             json_read_text(in, member);
             index += MOST_KEYS;
         }
-        if (index == NONE)
+        if (index < 0)
             report_unknown_key(in, member, what, keys);
         else if (seen[index])
             json_error(in, member->key_at, "duplicate key %s; the first is at line %d, column %d",
@@ -191,8 +191,8 @@ int json_read_keyword(const json_reader *in, const json_value *value, const char
                       const char *const *words)
 {
     const char *typed = json_read_text(in, value);
-    int index = typed ? json_find_word(words, typed) : NONE;
-    if (typed && index == NONE) {
+    int index = typed ? json_find_word(words, typed) : -1;
+    if (typed && index < 0) {
         text hint = {0};
         suggest_add_hint(&hint, typed, words);
         json_error(in, value->at, "unknown %s %s%s", what, JSON_QUOTE(typed), text_chars(&hint));

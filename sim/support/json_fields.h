@@ -1,6 +1,6 @@
 // Typed values out of a JSON document, with a message for each one that is wrong.
 // Keys and keywords match as words_match has it. Every function takes NULL for a value that is
-// absent: it then reports nothing, leaves its result alone, and returns false, NULL or NONE.
+// absent: it then reports nothing, leaves its result alone, and returns false, NULL or -1.
 #ifndef SIM_SUPPORT_JSON_FIELDS_H
 #define SIM_SUPPORT_JSON_FIELDS_H
 
@@ -12,7 +12,7 @@
 const json_value *json_member(const json_value *object, const char *key);
 size_t json_count(const json_value *list);
 bool json_is_word(const json_value *value, const char *word);
-int json_find_word(const char *const *words, const char *typed); // the index, or NONE
+int json_find_word(const char *const *words, const char *typed); // the index, or -1
 
 // For a value that is one item or a list of them:
 // for (item = json_first_item(value); item; item = json_next_item(value, item))
@@ -44,7 +44,7 @@ bool json_read_list(const json_reader *in, const json_value *value);
 const char *json_read_text(const json_reader *in, const json_value *value);
 bool json_read_boolean(const json_reader *in, const json_value *value, bool *result);
 
-// The index in `words`, or NONE. `what` is such as "kernel".
+// The index in `words`, or -1. `what` is such as "kernel".
 int json_read_keyword(const json_reader *in, const json_value *value, const char *what,
                       const char *const *words);
 

@@ -72,6 +72,12 @@ typedef enum {
     END_REASON_COUNT
 } end_reason;
 
+// Whether the last state would last for good.
+static inline bool end_is_at_rest(end_reason reason)
+{
+    return reason == END_FINISHED || reason == END_DEADLOCK;
+}
+
 // Priorities are in the file's own numbering: compare them through cast_urgency.
 typedef struct {
     int64_t t_ns;

@@ -353,7 +353,7 @@ static void add_checkpoint(builder *self)
 static void finish(timeline *line)
 {
     end_reason reason = line->events.items[line->events.count - 1].detail;
-    bool lasts = reason == END_FINISHED || reason == END_DEADLOCK;
+    bool lasts = end_is_at_rest(reason);
     for (size_t row = 0; row < line->lanes.count; row++)
         for (int kind = 0; kind < TRACK_KINDS; kind++) {
             track *each = &line->lanes.items[row].tracks[kind];
