@@ -118,7 +118,7 @@ static void print_report(session *self, bool is_checked)
         json_end_object(&json);
     } else if (!self->prints_trace) {
         text_add(&self->out, self->lists_events ? "\n" : "");
-        report_text(self->summary, NULL, &self->screen, &self->out);
+        report_text(self->summary, source_scenario(self->from), &self->screen, &self->out);
         if (is_checked && !self->check.failed)
             text_printf(&self->out, "\n%zu expectation%s.\n", self->check.written,
                         self->check.written == 1 ? " holds" : "s hold");

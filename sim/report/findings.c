@@ -280,11 +280,11 @@ static void each_semaphore(search *in, void (*find)(search *, int32_t))
         find(in, (int32_t)index);
 }
 
-finding_list findings_gather(const report *self, const scenario *plan)
+finding_list findings_gather(const report *self, const scenario *plan, bool cites_file)
 {
     search in = {self->figures, &self->figures->state, self->figures->state.who, {0}};
     index_list order = report_order(self->figures);
-    find_fault(&in, plan);
+    find_fault(&in, cites_file ? plan : NULL);
     find_deadlocks(&in);
     each_actor(&in, &order, find_stuck);
     each_actor(&in, &order, find_misses);

@@ -195,7 +195,7 @@ static size_t add_group(const finding *first, size_t left, const terminal *scree
 static void add_findings(const report *self, const scenario *plan, const terminal *screen,
                          text *out)
 {
-    finding_list found = findings_gather(self, plan);
+    finding_list found = findings_gather(self, plan, false);
     terminal_add_heading(out, screen, found.count ? "Findings" : "No findings.");
     for (size_t index = 0; index < found.count;)
         index += add_group(&found.items[index], found.count - index, screen, out);

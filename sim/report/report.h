@@ -21,7 +21,7 @@ void report_free(report *self);
 
 void report_add(report *self, const event *happened);
 
-// After EVENT_END. `plan` gives a fault its place in the file, and may be NULL.
+// After EVENT_END. `plan` may be NULL. It shows more traps, and in JSON the place of a fault.
 void report_text(report *self, const scenario *plan, const terminal *screen, text *out);
 
 // Each adds keys to an object that is open: the figures alone, or the findings too.

@@ -87,6 +87,16 @@ START_TEST(findings_are_plain_sentences)
 }
 END_TEST
 
+START_TEST(run_names_a_trap_that_only_the_steps_show)
+{
+    const char *path =
+        scratch_json("a.json", "{'semaphores':[{'name':'m','kind':'binary'}],'tasks':[{'name':'a',"
+                               "'priority':1,'steps':[{'take':'m'},{'give':'m'}]}]}");
+    assert_contains(shell_run("semsim run %s", path).out, "* Lock that starts taken");
+    assert_contains(shell_run("semsim run %s --json", path).out, "starts_taken");
+}
+END_TEST
+
 START_TEST(every_line_fits_the_terminal)
 {
     for (size_t columns = 30; columns <= 250; columns++) {
@@ -145,6 +155,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, tasks_and_semaphores_have_a_row_each);
     tcase_add_test(tests, the_heading_says_which_way_priorities_count);
     tcase_add_loop_test(tests, findings_are_plain_sentences, 0, COUNT_OF(findings));
+    tcase_add_test(tests, run_names_a_trap_that_only_the_steps_show);
     tcase_add_test(tests, every_line_fits_the_terminal);
     tcase_add_test(tests, a_long_run_shows_the_part_that_leads_to_its_first_trouble);
     tcase_add_test(tests, many_tasks_keep_the_timeline_and_the_findings_short);
