@@ -9,16 +9,20 @@ void inversion_add_actor(measures *figures)
     ARRAY_PUSH(figures->rank_of, id);
     if (id % 64 == 0)
         ARRAY_PUSH(figures->exposed, 0);
+    figures->first_word = 0;
     figures->is_ranked = false;
 }
 
 INLINED void inversion_expose(measures *figures, int32_t task, bool is_exposed)
 {
     uint32_t rank = (uint32_t)figures->rank_of.items[task];
-    if (is_exposed)
-        figures->exposed.items[rank / 64] |= UINT64_C(1) << rank % 64;
-    else
+    if (!is_exposed) {
         figures->exposed.items[rank / 64] &= ~(UINT64_C(1) << rank % 64);
+        return;
+    }
+    figures->exposed.items[rank / 64] |= UINT64_C(1) << rank % 64;
+    if (RARELY(rank / 64 < figures->first_word))
+        figures->first_word = rank / 64;
 }
 
 static int32_t base_urgency(const measures *figures, int32_t id)
@@ -91,7 +95,9 @@ static APART void find_sufferers(measures *figures, int64_t length_ns)
     if (!figures->is_ranked)
         rank_actors(figures);
     uint32_t own_rank = (uint32_t)figures->rank_of.items[running];
-    for (uint32_t word = 0; word <= own_rank / 64; word++) {
+    while (figures->first_word < own_rank / 64 && !figures->exposed.items[figures->first_word])
+        figures->first_word++;
+    for (uint32_t word = figures->first_word; word <= own_rank / 64; word++) {
         for (uint64_t bits = figures->exposed.items[word]; bits; bits &= bits - 1) {
             int32_t id = figures->by_urgency.items[word * 64 + (uint32_t)__builtin_ctzll(bits)];
             if (base_urgency(figures, id) <= base_urgency(figures, running))
@@ -103,9 +109,9 @@ static APART void find_sufferers(measures *figures, int64_t length_ns)
 
 INLINED void inversion_pass_time(measures *figures, int64_t length_ns)
 {
-    uint64_t most_urgent = figures->exposed.items[0];
-    bool runs_first = most_urgent && __builtin_ctzll(most_urgent) ==
-                                         figures->rank_of.items[figures->state.running];
+    uint64_t bits = figures->exposed.items[figures->first_word];
+    bool runs_first = bits && (int32_t)figures->first_word * 64 + __builtin_ctzll(bits) ==
+                                  figures->rank_of.items[figures->state.running];
     if (RARELY(!runs_first || !figures->is_ranked))
         find_sufferers(figures, length_ns);
 }

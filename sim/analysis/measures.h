@@ -46,6 +46,7 @@ typedef struct {
     // Which tasks could suffer inversion now, so that no event costs a walk over all of them.
     index_list by_urgency, rank_of;
     ARRAY(uint64_t) exposed;
+    uint32_t first_word; // no word of `exposed` before it has a bit set
     bool is_ranked;
 } measures;
 

@@ -165,6 +165,27 @@ START_TEST(inversion_counts_unfinished_jobs_but_not_signals_or_interrupts)
 }
 END_TEST
 
+START_TEST(inversion_is_found_among_hundreds_of_tasks)
+{
+    text json = {0};
+    text_add(
+        &json,
+        "{'protocol': 'none', 'semaphores': [{'name': 'm', 'kind': 'mutex'}], 'tasks': ["
+        "{'name': 'low', 'priority': 0, 'steps': [{'take': 'm'}, {'work': 300}, {'give': 'm'}]}");
+    for (int index = 1; index <= 200; index++)
+        text_printf(&json,
+                    ", {'name': 't%d', 'priority': %d, 'start': %d,"
+                    " 'steps': [{'take': 'm', 'timeout': 3}]}",
+                    index, index * 77 % 200 + 1, index);
+    text_add(&json, "]}");
+    played run = played_text(json.chars, NULL);
+    for (int index = 1; index <= 200; index++)
+        ck_assert_int_eq(run.figures->actors.items[index].worst_inversion.total_ns, 3 * MS);
+    played_free(&run);
+    text_free(&json);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("measures");
@@ -182,5 +203,6 @@ Suite *test_suite(void)
     tcase_add_test(tests, wake_whose_token_is_stolen_was_no_job);
     tcase_add_loop_test(tests, inversion_counts_unfinished_jobs_but_not_signals_or_interrupts, 0,
                         2);
+    tcase_add_test(tests, inversion_is_found_among_hundreds_of_tasks);
     return suite;
 }

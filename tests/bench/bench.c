@@ -75,7 +75,7 @@ static void write_crowd(const char *path, int tasks, int mutexes)
     FILE *file = fopen(path, "w");
     if (!file)
         abort();
-    fputs("{\"kernel\": \"freertos\", \"duration\": \"600s\", \"semaphores\": [", file);
+    fputs("{\"kernel\": \"freertos\", \"duration\": \"1800s\", \"semaphores\": [", file);
     for (int index = 0; index < mutexes; index++)
         fprintf(file, "%s{\"name\": \"m%d\", \"kind\": \"mutex\"}", index ? ", " : "", index);
     fputs("], \"tasks\": [", file);
