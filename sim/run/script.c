@@ -2,6 +2,10 @@
 
 #include "kernel/kernel.h"
 
+enum {
+    CACHED_SEMAPHORES = 1024 // more than this may not stay in the CPU's cache
+};
+
 static void add_list(script *out, const scenario *plan, step_list steps, bool is_last);
 
 static void land_jump(script *out, size_t from)
@@ -66,6 +70,7 @@ static void add_list(script *out, const scenario *plan, step_list steps, bool is
                     .step = index,
                     .target = written->target,
                     .amount = written->amount,
+                    .ahead = NONE,
                     .is_wait = written->kind == STEP_SLEEP,
                     .is_last = is_last && index == end - 1};
         if (next.kind == CUE_TAKE)
@@ -77,10 +82,25 @@ static void add_list(script *out, const scenario *plan, step_list steps, bool is
     }
 }
 
+static void look_ahead(script *out, size_t first)
+{
+    int32_t next = NONE, after_next = NONE;
+    for (size_t index = out->count; index-- > first;) {
+        cue *take = &out->items[index];
+        if (take->kind != CUE_TAKE)
+            continue;
+        take->ahead = after_next;
+        after_next = next;
+        next = take->target;
+    }
+}
+
 size_t script_add(script *out, const scenario *plan, step_list steps)
 {
     size_t first = out->count;
     add_list(out, plan, steps, true);
     ARRAY_PUSH(*out, (cue){.kind = CUE_END, .step = NONE});
+    if (plan->semaphores.count > CACHED_SEMAPHORES)
+        look_ahead(out, first);
     return first;
 }

@@ -22,6 +22,7 @@ typedef struct {
     int32_t target;
     int32_t jump;   // how many cues on, or back
     int64_t amount; // as in the step, but a timeout is the kernel's
+    int32_t ahead;  // of a take: a semaphore that is worth fetching for a later one, or NONE
     bool is_wait;   // a sleep, or a take of a signal that may wait
     bool is_last;   // nothing follows it, if it succeeds in the last round of its loops
 } cue;

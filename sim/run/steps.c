@@ -60,8 +60,25 @@ static void mark_if_last(performer *self, const cue *next, const loops *within, 
     self->recorded.finish = finish;
 }
 
+// Unless it is inlined first, gcc takes a function that only prefetches for one that does nothing.
+static INLINED void fetch(const void *start, size_t size)
+{
+    __builtin_prefetch(start);
+    __builtin_prefetch((const char *)start + size - 1);
+}
+
+static INLINED void fetch_semaphore(const stage *on, int32_t id)
+{
+    const measures *figures = &on->recorder.figures;
+    fetch(&on->semaphores.items[id], sizeof(kernel_semaphore));
+    fetch(&figures->semaphores.items[id], sizeof(semaphore_measures));
+    fetch(&figures->state.semaphores.items[id], sizeof(semaphore_state));
+}
+
 static bool take(performer *self, stage *on, const cue *next)
 {
+    if (RARELY(next->ahead != NONE))
+        fetch_semaphore(on, next->ahead);
     if (next->is_wait)
         jobs_before_wait(&on->recorder, &self->recorded);
     self->recorded.is_timed = next->amount != KERNEL_FOREVER;

@@ -100,8 +100,13 @@ static double crowd_ns_per_event(bench *self, int tasks, int mutexes)
     text path = {0};
     text_printf(&path, "%s/crowd-%d.json", self->folder, tasks);
     write_crowd(path.chars, tasks, mutexes);
-    double cost_ns = seconds_of(self, path.chars, NULL, NULL) * 1e9 / events_in(path.chars);
-    printf("%d tasks and %d mutexes: %.1f ns an event\n", tasks, mutexes, cost_ns);
+    self->mebibytes = 0;
+    double fixed = seconds_of(self, path.chars, "--duration", "1");
+    double cost_ns =
+        (seconds_of(self, path.chars, NULL, NULL) - fixed) * 1e9 / events_in(path.chars);
+    printf(
+        "%d tasks and %d mutexes: %.1f ns an event, besides %.0f ms to load and report; %.0f MiB\n",
+        tasks, mutexes, cost_ns, fixed * 1e3, self->mebibytes);
     text_free(&path);
     return cost_ns;
 }
