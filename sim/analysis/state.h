@@ -13,8 +13,6 @@ typedef enum {
     STATUS_ENDED,
 } actor_status;
 
-typedef ARRAY(int32_t) index_list;
-
 typedef struct {
     actor_status status;
     int32_t priority, base; // in the file's numbering

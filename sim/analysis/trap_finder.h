@@ -23,7 +23,7 @@ typedef struct {
     int64_t passing_before_ns;       // the finder's `passing_ns` at `ready_since_ns`
     int64_t rested_ns;               // when it last woke between two jobs
     token_wait token, longest_token; // that of the job in progress, and the worst
-    bool is_watched, is_waiting;
+    bool is_watched, is_waiting, runs_once;
 } trap_actor;
 
 typedef struct {
@@ -72,7 +72,6 @@ typedef struct {
 } trap_record;
 
 struct trap_finder {
-    const scenario *plan; // or NULL
     ARRAY(trap_actor) actors;
     ARRAY(trap_semaphore) semaphores;
     ARRAY(trap_record) found;
@@ -103,7 +102,7 @@ static inline trap trap_make(trap_kind kind, int64_t t_ns, int32_t actor, int32_
 void trap_count_occasion(trap_finder *finder, trap seen);
 
 void trap_locks_watch(trap_finder *finder, const run_state *state, const event *happened);
-void trap_locks_finish(trap_finder *finder);
+void trap_locks_finish(trap_finder *finder, const cast *who);
 
 void trap_tokens_watch(trap_finder *finder, const run_state *state, const event *happened);
 void trap_tokens_finish(trap_finder *finder, const run_state *state);

@@ -128,47 +128,13 @@ void trap_locks_watch(trap_finder *finder, const run_state *state, const event *
         finder->semaphores.items[happened->object].debts.count = 0;
 }
 
-// `taker` is the last actor seen to take it.
-typedef struct {
-    int32_t taker;
-    bool is_given, can_open;
-} lock_use;
-
-static void read_steps(const scenario *plan, step_list steps, lock_use *uses)
+void trap_locks_finish(trap_finder *finder, const cast *who)
 {
-    for (int32_t index = 0; index < steps.count; index++) {
-        const step *next = &plan->steps.items[steps.first + index];
-        read_steps(plan, next->otherwise, uses);
-        if (next->kind == STEP_TAKE) {
-            uses[next->target].taker = next->actor;
-        } else if (next->kind == STEP_GIVE) {
-            uses[next->target].is_given = true;
-            uses[next->target].can_open |= uses[next->target].taker != next->actor;
-        } else if (next->kind == STEP_RESET) {
-            uses[next->target].can_open |= next->amount > 0;
-        }
-        read_steps(plan, next->body, uses);
-    }
-}
-
-void trap_locks_finish(trap_finder *finder)
-{
-    const scenario *plan = finder->plan;
-    if (!plan)
-        return;
-    lock_use *uses = memory_zeroed(plan->semaphores.count, sizeof *uses);
-    for (size_t index = 0; index < plan->semaphores.count; index++)
-        uses[index].taker = NONE;
-    for (size_t index = 0; index < plan->tasks.count; index++)
-        read_steps(plan, plan->tasks.items[index].steps, uses);
-    for (size_t index = 0; index < plan->interrupts.count; index++)
-        read_steps(plan, plan->interrupts.items[index].steps, uses);
     for (int32_t id = 0; (size_t)id < finder->semaphores.count; id++) {
         const trap_semaphore *lock = &finder->semaphores.items[id];
-        if (plan->semaphores.items[id].declared.initial == 0 && uses[id].is_given &&
-            !uses[id].can_open && !lock->was_opened && lock->first_refused != NONE)
+        if (who->semaphores.items[id].starts_taken && !lock->was_opened &&
+            lock->first_refused != NONE)
             trap_count_occasion(finder, trap_make(TRAP_STARTS_TAKEN, lock->refused_ns, NONE,
                                                   lock->first_refused, id));
     }
-    free(uses);
 }

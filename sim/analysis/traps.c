@@ -8,10 +8,9 @@ enum {
     STARVING_TICKS = 10, // a shorter wait says more about the run's length than about the task
 };
 
-trap_finder *traps_new(const scenario *plan)
+trap_finder *traps_new(void)
 {
     trap_finder *finder = memory_zeroed(1, sizeof *finder);
-    finder->plan = plan;
     finder->running = finder->last_victim = NONE;
     return finder;
 }
@@ -193,12 +192,8 @@ static void note_return(trap_finder *finder, const event *call)
 
 static void count_passing(trap_finder *finder, int64_t now_ns)
 {
-    const scenario *plan = finder->plan;
-    if (plan && (size_t)finder->running < plan->tasks.count) {
-        const scenario_task *task = &plan->tasks.items[finder->running];
-        if (!task->repeats_forever && !task->declared.period_ns)
-            finder->passing_ns += now_ns - finder->counted_ns;
-    }
+    if (finder->running != NONE && finder->actors.items[finder->running].runs_once)
+        finder->passing_ns += now_ns - finder->counted_ns;
     finder->counted_ns = now_ns;
 }
 
@@ -339,7 +334,7 @@ static void finish(trap_finder *finder, const run_state *state, end_reason reaso
         if (!state->who->actors.items[task].is_interrupt)
             check_starved(finder, state, task, patience_ns(state, task));
     check_order(finder, state);
-    trap_locks_finish(finder);
+    trap_locks_finish(finder, state->who);
     trap_tokens_finish(finder, state);
     size_t kept = 0;
     for (size_t index = 0; index < finder->found.count; index++) {
@@ -357,6 +352,9 @@ static void note_event(trap_finder *finder, const run_state *state, const event 
     switch ((event_kind)happened->kind) {
     case EVENT_CREATE:
         follow_cast(finder, state);
+        if (happened->actor != NONE)
+            finder->actors.items[happened->actor].runs_once =
+                state->who->actors.items[happened->actor].runs_once;
         break;
     case EVENT_RUN:
         note_run(finder, happened);

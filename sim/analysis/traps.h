@@ -4,7 +4,6 @@
 #define SIM_ANALYSIS_TRAPS_H
 
 #include "sim/analysis/lock_order.h"
-#include "sim/scenario/scenario.h"
 #include "sim/support/text.h"
 
 // Each kind uses the fields named beside it, and the other indexes are NONE.
@@ -45,8 +44,7 @@ typedef struct {
 
 typedef struct trap_finder trap_finder;
 
-// For one run. `plan` is NULL for a trace or a C program, where steps that never ran are unknown.
-trap_finder *traps_new(const scenario *plan);
+trap_finder *traps_new(void); // for one run
 void traps_free(trap_finder *finder);
 
 // Call it with every event, EVENT_END included, once `state` has had that event. From a sink:

@@ -297,7 +297,7 @@ static void add_working(const bounds *found, const index_list *order, const term
 
 void bounds_print_text(const analyzed_run *run, const terminal *screen, text *out)
 {
-    index_list order = report_order(run->observed);
+    index_list order = cast_order(run->observed->state.who);
     report_add_heading(run->observed, screen, out);
     add_demands(run, &order, screen, out);
     add_utilisation(run->found, &order, screen, out);

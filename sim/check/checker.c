@@ -137,12 +137,6 @@ static bool is_within(expect_range range, int64_t value)
     return value >= range.min && value <= range.max;
 }
 
-// Whether the last state lasts for ever, as opposed to the run having been cut off.
-static bool has_come_to_rest(const measures *figures)
-{
-    return figures->end == END_FINISHED || figures->end == END_DEADLOCK;
-}
-
 // The report's worst response is that of completed jobs, but a limit must not overlook the job
 // that was so late that it never completed.
 static void judge_response(verdict *on, const measures *figures)
@@ -157,7 +151,7 @@ static void judge_response(verdict *on, const measures *figures)
     on->seen = completed_ns;
     on->how = completed_ns == NONE ? SEEN_NOTHING : SEEN_VALUE;
     on->holds = completed_ns != NONE && is_within(wanted->range, completed_ns);
-    if (counts_open_job && (has_come_to_rest(figures) || task->is_deadlocked ||
+    if (counts_open_job && (end_is_at_rest(figures->end) || task->is_deadlocked ||
                             figures->actors.items[wanted->actor].is_stuck)) {
         on->how = SEEN_HUNG_JOB;
         on->holds = wanted->range.max == INT64_MAX;
@@ -176,7 +170,7 @@ static void judge_moment(verdict *on, const measures *figures)
     const expectation *wanted = on->wanted;
     if (wanted->at_ns == TIME_NEVER)
         on->seen = observe_moment(wanted, &figures->state);
-    else if (wanted->at_ns > figures->state.now_ns && !has_come_to_rest(figures))
+    else if (wanted->at_ns > figures->state.now_ns && !end_is_at_rest(figures->end))
         on->how = SEEN_NOTHING;
     on->holds = on->how == SEEN_VALUE && is_within(wanted->range, on->seen);
     on->is_cut_off = on->how == SEEN_NOTHING && figures->end == END_DURATION;

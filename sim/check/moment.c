@@ -1,7 +1,7 @@
 #include "sim/check/moment.h"
 
+#include "sim/analysis/describe.h"
 #include "sim/check/observe.h"
-#include "sim/trace/describe.h"
 
 typedef struct {
     const measures *final, *now;

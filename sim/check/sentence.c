@@ -1,7 +1,7 @@
 #include "sim/check/failure.h"
 
+#include "sim/analysis/describe.h"
 #include "sim/check/observe.h"
-#include "sim/trace/describe.h"
 #include "sim/trace/words.h"
 
 #include <inttypes.h>

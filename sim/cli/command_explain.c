@@ -59,7 +59,7 @@ static cli_status explain(const cli_arguments *arguments, source *from)
         !find_task(arguments, &shown.figures->state, &shown.task))
         return CLI_ERROR;
     explanation found;
-    explain_start(&found, shown.figures, source_scenario(from));
+    explain_start(&found, shown.figures);
     found.only = shown.task;
     shown.found = &found;
     shown.figures = cli_play(from, explain_sink(&found));

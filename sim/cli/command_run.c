@@ -1,9 +1,9 @@
+#include "sim/analysis/describe.h"
 #include "sim/check/failure.h"
 #include "sim/cli/options.h"
 #include "sim/cli/play.h"
 #include "sim/cli/progress.h"
 #include "sim/report/report.h"
-#include "sim/trace/describe.h"
 #include "sim/trace/writer.h"
 
 #include <stdio.h>
@@ -118,7 +118,7 @@ static void print_report(session *self, bool is_checked)
         json_end_object(&json);
     } else if (!self->prints_trace) {
         text_add(&self->out, self->lists_events ? "\n" : "");
-        report_text(self->summary, source_scenario(self->from), &self->screen, &self->out);
+        report_text(self->summary, &self->screen, &self->out);
         if (is_checked && !self->check.failed)
             text_printf(&self->out, "\n%zu expectation%s.\n", self->check.written,
                         self->check.written == 1 ? " holds" : "s hold");

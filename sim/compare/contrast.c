@@ -1,6 +1,6 @@
 #include "sim/compare/contrast.h"
 
-#include "sim/trace/describe.h"
+#include "sim/analysis/describe.h"
 #include "sim/trace/words.h"
 
 #include <stdlib.h>

@@ -11,7 +11,7 @@ worst_job explain_worst_job(const measures *figures, int32_t task)
     const actor_measures *seen = &figures->actors.items[task];
     const actor_state *now = &figures->state.actors.items[task];
     if (state_has_job(now)) {
-        bool nothing_is_left = figures->end == END_FINISHED || figures->end == END_DEADLOCK;
+        bool nothing_is_left = end_is_at_rest(figures->end);
         worst_job open = {.number = now->jobs_closed,
                           .release_ns = now->release_ns,
                           .response_ns = figures->state.now_ns - now->release_ns,
@@ -33,9 +33,9 @@ int64_t explain_late_ns(const worst_job *job, const cast_actor *task)
     return task->deadline_ns && job->number != NONE && late_ns >= job->is_finished ? late_ns : NONE;
 }
 
-void explain_start(explanation *self, const measures *figures, const scenario *plan)
+void explain_start(explanation *self, const measures *figures)
 {
-    *self = (explanation){.traps = traps_new(plan), .most_urgent_behind = INT32_MIN, .only = NONE};
+    *self = (explanation){.traps = traps_new(), .most_urgent_behind = INT32_MIN, .only = NONE};
     for (int32_t actor = 0; (size_t)actor < figures->state.actors.count; actor++)
         ARRAY_PUSH(self->jobs,
                    (job_account){.job = explain_worst_job(figures, actor), .begun_ns = NONE});

@@ -67,8 +67,7 @@ typedef struct {
 } explanation;
 
 // `figures` are those of a finished play. Send the events of the next one to explain_sink.
-// `plan` is NULL for a trace.
-void explain_start(explanation *self, const measures *figures, const scenario *plan);
+void explain_start(explanation *self, const measures *figures);
 event_sink explain_sink(explanation *self);
 void explain_free(explanation *self);
 

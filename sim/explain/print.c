@@ -1,8 +1,8 @@
 #include "sim/explain/print.h"
 
+#include "sim/analysis/describe.h"
 #include "sim/report/report.h"
 #include "sim/support/table.h"
-#include "sim/trace/describe.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -179,7 +179,7 @@ void explain_print_text(const explained_run *run, const terminal *screen, text *
         terminal_add_wrapped(out, screen, "", line.chars);
         text_free(&line);
     }
-    index_list order = report_order(run->figures);
+    index_list order = cast_order(run->figures->state.who);
     for (size_t index = 0; index < order.count; index++) {
         int32_t task = order.items[index];
         if (state_is_task(&run->figures->state, task) && (run->task == NONE || run->task == task))

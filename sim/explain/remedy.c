@@ -207,6 +207,7 @@ static void try_initial(rerun_bench *bench, const trap *found)
 {
     cast_semaphore *lock = semaphore_of(bench, found->semaphore);
     lock->initial = 1;
+    lock->starts_taken = false;
     lock->is_lock = true;
     text_printf(&bench->change, "With %s starting at 1", lock->name);
     rerun_judge(bench, REMEDY_INITIAL, found);
@@ -357,7 +358,7 @@ static int need_of(const rerun_bench *bench, int32_t task)
 
 static void choose_patients(rerun_bench *bench, int32_t only)
 {
-    index_list order = report_order(bench->figures);
+    index_list order = cast_order(bench->figures->state.who);
     for (int need = 2; need > 0; need--)
         for (size_t index = 0; index < order.count; index++)
             if ((only == NONE || order.items[index] == only) &&

@@ -24,7 +24,7 @@ const measures *rerun_play(rerun_bench *bench)
     if (bench->runs_left-- <= 0)
         return NULL;
     traps_free(bench->traps);
-    bench->traps = traps_new(&bench->copy);
+    bench->traps = traps_new();
     bench->misuses_a_mutex = false;
     bench->highest_count = 0;
     bench->options.sink = (event_sink){receive, bench};

@@ -1,6 +1,6 @@
 // The story of one job: the waits that matter most, in the order in which they began.
+#include "sim/analysis/describe.h"
 #include "sim/explain/explain.h"
-#include "sim/trace/describe.h"
 
 enum {
     MOST_EPISODES = 5,

@@ -1,8 +1,8 @@
 #include "sim/explore/exploration.h"
 
+#include "sim/analysis/describe.h"
 #include "sim/check/failure.h"
 #include "sim/support/table.h"
-#include "sim/trace/describe.h"
 
 #include <inttypes.h>
 

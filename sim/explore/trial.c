@@ -1,9 +1,9 @@
 #include "sim/explore/trial.h"
 
+#include "sim/analysis/describe.h"
 #include "sim/check/failure.h"
 #include "sim/check/moment.h"
 #include "sim/support/hash.h"
-#include "sim/trace/describe.h"
 
 #include <stdlib.h>
 

@@ -1,7 +1,7 @@
 // A row for each event, as RFC 4180 has it.
+#include "sim/analysis/describe.h"
 #include "sim/export/format.h"
 #include "sim/support/encoding.h"
-#include "sim/trace/describe.h"
 #include "sim/trace/fields.h"
 
 #include <inttypes.h>

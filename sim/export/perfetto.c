@@ -1,6 +1,6 @@
 // JSON trace events, as Perfetto and chrome://tracing read them.
+#include "sim/analysis/describe.h"
 #include "sim/export/format.h"
-#include "sim/trace/describe.h"
 #include "sim/trace/words.h"
 
 #include <inttypes.h>

@@ -96,7 +96,7 @@ bool journal_close(journal *self)
 
     terminal screen = terminal_of(STDERR_FILENO);
     text out = {0};
-    report_text(self->summary, NULL, &screen, &out);
+    report_text(self->summary, &screen, &out);
     fputs(text_chars(&out), stderr);
     text_free(&out);
     diagnostics_flush(&problems);

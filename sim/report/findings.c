@@ -1,6 +1,6 @@
+#include "sim/analysis/describe.h"
 #include "sim/analysis/traps.h"
 #include "sim/report/parts.h"
-#include "sim/trace/describe.h"
 
 #include <stdlib.h>
 
@@ -205,9 +205,9 @@ static void find_timeouts(search *in, int32_t id)
     text_printf(out, " for %s timed out.", cast_semaphore_name(in->who, id));
 }
 
-static trap_finder *look_for_traps(const report *self, const scenario *plan)
+static trap_finder *look_for_traps(const report *self)
 {
-    trap_finder *finder = traps_new(plan);
+    trap_finder *finder = traps_new();
     run_state state = {0};
     state_reset(&state, self->figures->state.who);
     for (size_t index = 0; index < self->opening.count; index++) {
@@ -280,18 +280,18 @@ static void each_semaphore(search *in, void (*find)(search *, int32_t))
         find(in, (int32_t)index);
 }
 
-finding_list findings_gather(const report *self, const scenario *plan, bool cites_file)
+finding_list findings_gather(const report *self, const scenario *plan)
 {
     search in = {self->figures, &self->figures->state, self->figures->state.who, {0}};
-    index_list order = report_order(self->figures);
-    find_fault(&in, cites_file ? plan : NULL);
+    index_list order = cast_order(self->figures->state.who);
+    find_fault(&in, plan);
     find_deadlocks(&in);
     each_actor(&in, &order, find_stuck);
     each_actor(&in, &order, find_misses);
     each_actor(&in, &order, find_unbounded);
     each_semaphore(&in, find_lost_gives);
     each_actor(&in, &order, find_lost_interrupts);
-    trap_finder *finder = look_for_traps(self, plan);
+    trap_finder *finder = look_for_traps(self);
     find_traps(&in, self, finder);
     find_token_waits(&in, self, finder, &order);
     traps_free(finder);

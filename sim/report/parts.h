@@ -24,8 +24,8 @@ typedef struct {
 
 typedef ARRAY(finding) finding_list;
 
-// The gravest first. `plan` may be NULL. With `cites_file`, a fault gives its place in that file.
-finding_list findings_gather(const report *self, const scenario *plan, bool cites_file);
+// The gravest first. Unless `plan` is NULL, a fault gives its place in that file.
+finding_list findings_gather(const report *self, const scenario *plan);
 void findings_free(finding_list *found);
 
 #endif

@@ -1,5 +1,5 @@
+#include "sim/analysis/describe.h"
 #include "sim/report/parts.h"
-#include "sim/trace/describe.h"
 #include "sim/trace/words.h"
 
 #include <inttypes.h>
@@ -28,30 +28,6 @@ void report_add(report *self, const event *happened)
 {
     if (self->opening.count < REPORT_EVENTS)
         ARRAY_PUSH(self->opening, *happened);
-}
-
-static int compare_actors(const void *first, const void *second, void *context)
-{
-    const cast *who = context;
-    int32_t left = *(const int32_t *)first, right = *(const int32_t *)second;
-    const cast_actor *one = &who->actors.items[left], *other = &who->actors.items[right];
-    if (one->is_interrupt != other->is_interrupt)
-        return one->is_interrupt ? -1 : 1;
-    if (one->priority == other->priority)
-        return left - right;
-    bool smaller_first = !one->is_interrupt && who->smallest_is_urgent;
-    return (one->priority < other->priority) == smaller_first ? -1 : 1;
-}
-
-index_list report_order(const measures *figures)
-{
-    index_list order = {0};
-    while (order.count < figures->actors.count)
-        ARRAY_PUSH(order, (int32_t)order.count);
-    if (order.count)
-        qsort_r(order.items, order.count, sizeof(int32_t), compare_actors,
-                (void *)figures->state.who);
-    return order;
 }
 
 void report_add_heading(const measures *figures, const terminal *screen, text *out)
@@ -133,7 +109,7 @@ static void add_actors(const measures *figures, const terminal *screen, text *ou
     add_columns(&tasks, (const char *[]){"Task", "Priority", "Jobs", "Worst response",
                                          "Worst inversion", "Misses", "CPU", NULL});
     add_columns(&interrupts, (const char *[]){"Interrupt", "Level", "Raised", "Lost", "CPU", NULL});
-    index_list order = report_order(figures);
+    index_list order = cast_order(figures->state.who);
     for (size_t index = 0; index < order.count; index++) {
         int32_t id = order.items[index];
         add_actor_row(state_is_task(&figures->state, id) ? &tasks : &interrupts, figures, id);
@@ -192,10 +168,9 @@ static size_t add_group(const finding *first, size_t left, const terminal *scree
     return count;
 }
 
-static void add_findings(const report *self, const scenario *plan, const terminal *screen,
-                         text *out)
+static void add_findings(const report *self, const terminal *screen, text *out)
 {
-    finding_list found = findings_gather(self, plan, false);
+    finding_list found = findings_gather(self, NULL);
     terminal_add_heading(out, screen, found.count ? "Findings" : "No findings.");
     for (size_t index = 0; index < found.count;)
         index += add_group(&found.items[index], found.count - index, screen, out);
@@ -206,11 +181,11 @@ static void add_findings(const report *self, const scenario *plan, const termina
             "Traps were sought only in the opening; \"semsim explain\" covers it all.");
 }
 
-void report_text(report *self, const scenario *plan, const terminal *screen, text *out)
+void report_text(report *self, const terminal *screen, text *out)
 {
     report_add_heading(self->figures, screen, out);
     strip_draw(self, screen, out);
     add_actors(self->figures, screen, out);
     add_semaphores(self->figures, screen, out);
-    add_findings(self, plan, screen, out);
+    add_findings(self, screen, out);
 }

@@ -21,19 +21,18 @@ void report_free(report *self);
 
 void report_add(report *self, const event *happened);
 
-// After EVENT_END. `plan` may be NULL. It shows more traps, and in JSON the place of a fault.
-void report_text(report *self, const scenario *plan, const terminal *screen, text *out);
+// These three come after EVENT_END.
+void report_text(report *self, const terminal *screen, text *out);
 
 // Each adds keys to an object that is open: the figures alone, or the findings too.
+// `plan` gives a fault its place in the file, and may be NULL.
 void report_json_figures(const measures *figures, const scenario *plan, json_writer *json);
 void report_json(report *self, const scenario *plan, json_writer *json);
 
 // The name, the kernel and how the run ended, as the report opens.
 void report_add_heading(const measures *figures, const terminal *screen, text *out);
 
-// For other tables of the same figures. The order is interrupts by level, then tasks by urgency,
-// with ties as in the cast; free its items. A negative time is "-".
-index_list report_order(const measures *figures);
+// For other tables of the same figures. A negative time is "-".
 void report_add_time(table *grid, int64_t time_ns);
 void report_add_count(table *grid, int64_t count, terminal_style unless_zero);
 

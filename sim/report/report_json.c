@@ -132,7 +132,7 @@ void report_json_figures(const measures *figures, const scenario *plan, json_wri
 void report_json(report *self, const scenario *plan, json_writer *json)
 {
     report_json_figures(self->figures, plan, json);
-    finding_list found = findings_gather(self, plan, true);
+    finding_list found = findings_gather(self, plan);
     json_begin_array(json, "findings");
     for (size_t index = 0; index < found.count; index++) {
         json_begin_object(json, NULL);

@@ -52,7 +52,7 @@ static void enrol_run(sheet *self, size_t run)
 {
     const measures *figures = self->runs[run].figures;
     const cast *who = figures->state.who;
-    index_list order = report_order(figures);
+    index_list order = cast_order(figures->state.who);
     for (size_t index = 0; index < order.count; index++)
         if (state_is_task(&figures->state, order.items[index]))
             enrol(&self->tasks, run, cast_actor_name(who, order.items[index]), order.items[index]);

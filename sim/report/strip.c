@@ -364,7 +364,7 @@ void strip_draw(const report *self, const terminal *screen, text *out)
     if (!self->figures->state.actors.count || !self->opening.count ||
         self->opening.items[self->opening.count - 1].t_ns == 0)
         return;
-    strip picture = {.from = self, .lanes = report_order(self->figures)};
+    strip picture = {.from = self, .lanes = cast_order(self->figures->state.who)};
     if (picture.lanes.count > MOST_LANES)
         picture.lanes.count = MOST_LANES;
     measure_labels(&picture, screen);

@@ -118,8 +118,10 @@ scenario *scenario_load(const char *bytes, size_t size, const char *path,
     if (plan->document)
         read_scenario(&self, json_root(plan->document),
                       overrides ? overrides : &(scenario_overrides){0});
-    if (problems->errors == errors_before && !diagnostics_are_full(problems))
+    if (problems->errors == errors_before && !diagnostics_are_full(problems)) {
+        loader_foresee(plan);
         loader_warn_of_unreached(&self);
+    }
     free(self.names.items);
     name_map_free(&self.entry_of);
     if (problems->errors == errors_before && !diagnostics_are_full(problems))

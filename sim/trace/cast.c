@@ -60,3 +60,26 @@ int32_t cast_find_semaphore(const cast *who, const char *name)
             return (int32_t)index;
     return NONE;
 }
+
+static int compare_actors(const void *first, const void *second, void *context)
+{
+    const cast *who = context;
+    int32_t left = *(const int32_t *)first, right = *(const int32_t *)second;
+    const cast_actor *one = &who->actors.items[left], *other = &who->actors.items[right];
+    if (one->is_interrupt != other->is_interrupt)
+        return one->is_interrupt ? -1 : 1;
+    if (one->priority == other->priority)
+        return left - right;
+    bool smaller_first = !one->is_interrupt && who->smallest_is_urgent;
+    return (one->priority < other->priority) == smaller_first ? -1 : 1;
+}
+
+index_list cast_order(const cast *who)
+{
+    index_list order = {0};
+    while (order.count < who->actors.count)
+        ARRAY_PUSH(order, (int32_t)order.count);
+    if (order.count)
+        qsort_r(order.items, order.count, sizeof(int32_t), compare_actors, (void *)who);
+    return order;
+}

@@ -5,12 +5,15 @@
 #include "sim/support/memory.h"
 #include "sim/trace/event.h"
 
+typedef ARRAY(int32_t) index_list;
+
 // A task or an interrupt.
 typedef struct {
     const char *name;
     bool is_interrupt;
     bool forgets_yield;  // an interrupt with "yield": false
     bool is_cooperative; // a task that starts at a cooperative priority
+    bool runs_once;      // a task that is known to end after one pass
     int32_t priority;    // a task's first base priority, or an interrupt's level
     int64_t period_ns;   // of a task; 0 for none
     int64_t deadline_ns; // from the release; 0 for none
@@ -20,6 +23,7 @@ typedef struct {
     const char *name;
     semaphore_kind kind;
     bool is_lock, is_fifo, has_ceiling;
+    bool starts_taken;      // it starts at 0, and is known to be given only after a take
     int32_t initial, limit; // both 1 for a mutex
     int32_t ceiling;
 } cast_semaphore;
@@ -69,6 +73,9 @@ void cast_free(cast *who);
 // The index of that name, or NONE. Both search from the start.
 int32_t cast_find_actor(const cast *who, const char *name);
 int32_t cast_find_semaphore(const cast *who, const char *name);
+
+// Interrupts by level, then tasks by urgency, with ties as in the cast. Free its items.
+index_list cast_order(const cast *who);
 
 // Larger is more urgent, whichever way the file counts.
 static inline int32_t cast_urgency(const cast *who, int32_t priority)

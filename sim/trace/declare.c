@@ -136,6 +136,7 @@ static cast_actor read_actor(trace_reader *reader, const char *name, bool is_int
     made.priority = optional_priority(reader, is_interrupt ? "level" : "priority", is_interrupt);
     made.period_ns = reading_integer(reader, optional(reader, "period"), 0, TIME_LIMIT_NS, 0);
     made.deadline_ns = reading_integer(reader, optional(reader, "deadline"), 0, TIME_LIMIT_NS, 0);
+    made.runs_once = reading_flag(reader, optional(reader, "once"), false);
     made.is_cooperative = reading_flag(reader, optional(reader, "cooperative"), false);
     made.forgets_yield = !reading_flag(reader, optional(reader, "yield"), true);
     return made;
@@ -160,6 +161,7 @@ static cast_semaphore read_semaphore(trace_reader *reader, const char *name)
                                              SEMAPHORE_COUNTING);
     made.limit = made.kind == SEMAPHORE_COUNTING ? USUAL_LIMIT : 1;
     read_settings(reader, &made);
+    made.starts_taken = reading_flag(reader, optional(reader, "starts_taken"), false);
     made.initial = (int32_t)reading_integer(reader, optional(reader, "initial"), 0, INT32_MAX,
                                             semaphore_kind_is_mutex(made.kind));
     return made;

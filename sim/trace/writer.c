@@ -209,6 +209,8 @@ static void add_actor(text *out, const cast_actor *actor)
         text_printf(out, ",\"period\":%" PRId64, actor->period_ns);
     if (actor->deadline_ns)
         text_printf(out, ",\"deadline\":%" PRId64, actor->deadline_ns);
+    if (actor->runs_once)
+        text_add(out, ",\"once\":true");
     if (actor->is_cooperative)
         text_add(out, ",\"cooperative\":true");
     if (actor->forgets_yield)
@@ -222,6 +224,8 @@ static void add_semaphore(text *out, const cast_semaphore *semaphore)
     add_string(out, "role", semaphore->is_lock ? "lock" : "signal");
     add_string(out, "order", semaphore->is_fifo ? "fifo" : "priority");
     text_printf(out, ",\"initial\":%d,\"limit\":%d", semaphore->initial, semaphore->limit);
+    if (semaphore->starts_taken)
+        text_add(out, ",\"starts_taken\":true");
     if (semaphore->has_ceiling)
         text_printf(out, ",\"ceiling\":%d", semaphore->ceiling);
 }

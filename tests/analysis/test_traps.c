@@ -53,7 +53,7 @@ static void add_trap(text *out, const trap *found, const cast *who)
 static void check_case(const trap_case *each)
 {
     played run = play(each);
-    trap_finder *finder = traps_new(source_scenario(run.from));
+    trap_finder *finder = traps_new();
     run_state state = {0};
     state_reset(&state, run.who);
     for (size_t index = 0; index < run.events.count; index++) {

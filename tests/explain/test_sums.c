@@ -34,7 +34,7 @@ static void check_account(const trial *tried, const explanation *found, int32_t 
 
 static void explain(const trial *tried, explanation *found)
 {
-    explain_start(found, runner_run(tried->engine, tried->plan, NULL), tried->plan);
+    explain_start(found, runner_run(tried->engine, tried->plan, NULL));
     runner_run(tried->engine, tried->plan, &(run_options){.sink = explain_sink(found)});
 }
 
@@ -105,7 +105,7 @@ static void remedies_are_gains(const trial *tried)
     source *from =
         source_open_bytes(tried->json.chars, tried->json.length, "seed.json", NULL, &problems);
     explanation found;
-    explain_start(&found, source_play(from, NULL, &problems), source_scenario(from));
+    explain_start(&found, source_play(from, NULL, &problems));
     const measures *figures =
         source_play(from, &(run_options){.sink = explain_sink(&found)}, &problems);
     int64_t events = figures->events;

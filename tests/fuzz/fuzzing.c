@@ -1,10 +1,10 @@
 #include "tests/fuzz/fuzzing.h"
 
+#include "sim/analysis/describe.h"
 #include "sim/explain/print.h"
 #include "sim/export/export.h"
 #include "sim/report/report.h"
 #include "sim/support/encoding.h"
-#include "sim/trace/describe.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -100,7 +100,7 @@ text fuzzing_play(source *from, event_sink also, diagnostics *problems)
     watching.summary = report_new(watching.figures);
     text out = {0};
     if (play(from, (event_sink){receive, &watching}, problems)) {
-        report_text(watching.summary, plan, &(terminal){.columns = 80}, &out);
+        report_text(watching.summary, &(terminal){.columns = 80}, &out);
         fuzzing_print(&out);
         json_writer json = {.out = &out};
         json_begin_object(&json, NULL);
@@ -115,7 +115,7 @@ text fuzzing_play(source *from, event_sink also, diagnostics *problems)
 void fuzzing_explain(source *from, diagnostics *problems)
 {
     explanation found;
-    explain_start(&found, source_measures(from), source_scenario(from));
+    explain_start(&found, source_measures(from));
     explained_run shown = {.figures = play(from, explain_sink(&found), problems),
                            .found = &found,
                            .is_trace = true,

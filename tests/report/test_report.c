@@ -16,7 +16,7 @@ static const char *report_on(played run, size_t columns)
     report *summary = report_new(run.figures);
     for (size_t index = 0; index < run.events.count; index++)
         report_add(summary, &run.events.items[index]);
-    report_text(summary, NULL, &(terminal){.columns = columns}, &out);
+    report_text(summary, &(terminal){.columns = columns}, &out);
     report_free(summary);
     played_free(&run);
     return out.chars;
@@ -94,6 +94,8 @@ START_TEST(run_names_a_trap_that_only_the_steps_show)
                                "'priority':1,'steps':[{'take':'m'},{'give':'m'}]}]}");
     assert_contains(shell_run("semsim run %s", path).out, "* Lock that starts taken");
     assert_contains(shell_run("semsim run %s --json", path).out, "starts_taken");
+    assert_contains(shell_run("semsim run %s --trace - | semsim run -", path).out,
+                    "* Lock that starts taken");
 }
 END_TEST
 

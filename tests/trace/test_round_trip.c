@@ -12,7 +12,7 @@ static text report_of(const played *run)
     report *summary = report_new(run->figures);
     for (size_t index = 0; index < run->events.count; index++)
         report_add(summary, &run->events.items[index]);
-    report_text(summary, NULL, &(terminal){.columns = 80}, &out);
+    report_text(summary, &(terminal){.columns = 80}, &out);
     json_writer json = {.out = &out};
     json_begin_object(&json, NULL);
     report_json(summary, NULL, &json);
@@ -94,7 +94,7 @@ START_TEST(the_contract_s_lines_are_as_documented)
     played_free(&run);
     static const char *const lines[] = {
         "{'format':'semsim-trace','version':1,'kernel':'freertos','tick':1000000,",
-        "\n{'t':0,'event':'create','type':'task','name':'low','priority':1}\n",
+        "\n{'t':0,'event':'create','type':'task','name':'low','priority':1,'once':true}\n",
         "\n{'t':1000000,'event':'priority','task':'low','from':1,'to':3,'cause':'inherit',"
         "'by':'high','mutex':'bus'}\n",
         "\n{'t':0,'event':'return','actor':'low','op':'take','object':'bus','result':'ok',"

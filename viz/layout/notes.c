@@ -1,5 +1,5 @@
 // Sentences under a figure, on the findings in view and on where stacked runs part.
-#include "sim/trace/describe.h"
+#include "sim/analysis/describe.h"
 #include "viz/layout/looks.h"
 #include "viz/layout/parts.h"
 

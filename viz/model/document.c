@@ -1,7 +1,7 @@
 #include "viz/model/document.h"
 
+#include "sim/analysis/describe.h"
 #include "sim/compare/difference.h"
-#include "sim/trace/describe.h"
 #include "sim/trace/words.h"
 
 #include <stdlib.h>

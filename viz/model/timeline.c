@@ -42,30 +42,11 @@ static bool has_enough(void *context, int64_t now_ns)
     return line->is_cut || progress_is_interrupted();
 }
 
-static int by_urgency(const void *a, const void *b, void *context)
-{
-    const cast *who = context;
-    int32_t indexes[] = {*(const int32_t *)a, *(const int32_t *)b};
-    int64_t ranks[2];
-    for (int i = 0; i < 2; i++) {
-        const cast_actor *actor = &who->actors.items[indexes[i]];
-        ranks[i] = actor->is_interrupt ? (INT64_C(1) << 40) + actor->priority
-                                       : cast_urgency(who, actor->priority);
-    }
-    if (ranks[0] != ranks[1])
-        return ranks[0] > ranks[1] ? -1 : 1;
-    return indexes[0] - indexes[1];
-}
-
 static void order_lanes(timeline *line)
 {
     const cast *who = line->who;
-    int32_t *order = memory_zeroed(who->actors.count + 1, sizeof *order);
-    for (size_t i = 0; i < who->actors.count; i++) {
-        order[i] = (int32_t)i;
-        ARRAY_PUSH(line->actor_lanes, NONE);
-    }
-    qsort_r(order, who->actors.count, sizeof *order, by_urgency, (void *)who);
+    int32_t *order = cast_order(who).items;
+    ARRAY_RESIZE(line->actor_lanes, who->actors.count);
     for (size_t i = 0; i < who->actors.count; i++) {
         line->actor_lanes.items[order[i]] = (int32_t)i;
         int32_t urgency = cast_urgency(who, who->actors.items[order[i]].priority);

@@ -1,6 +1,6 @@
 #include "viz/window/panels.h"
 
-#include "sim/trace/describe.h"
+#include "sim/analysis/describe.h"
 #include "viz/window/cursor.h"
 #include "viz/window/wording.h"
 

@@ -1,6 +1,6 @@
 #include "viz/window/panels.h"
 
-#include "sim/trace/describe.h"
+#include "sim/analysis/describe.h"
 
 typedef struct {
     const pen *with;

@@ -1,6 +1,6 @@
 #include "viz/window/wording.h"
 
-#include "sim/trace/describe.h"
+#include "sim/analysis/describe.h"
 #include "sim/trace/words.h"
 
 #include <inttypes.h>

@@ -1,6 +1,6 @@
 // Events in words. Names come out raw: pass the result through sim/support/terminal.h to print it.
-#ifndef SIM_TRACE_DESCRIBE_H
-#define SIM_TRACE_DESCRIBE_H
+#ifndef SIM_ANALYSIS_DESCRIBE_H
+#define SIM_ANALYSIS_DESCRIBE_H
 
 #include "sim/analysis/state.h"
 #include "sim/support/text.h"

@@ -1,4 +1,4 @@
-#include "sim/trace/describe.h"
+#include "sim/analysis/describe.h"
 #include "tests/support/played.h"
 #include "tests/support/samples.h"
 #include "tests/support/shell.h"

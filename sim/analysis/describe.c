@@ -1,4 +1,4 @@
-#include "sim/trace/describe.h"
+#include "sim/analysis/describe.h"
 
 #include "sim/trace/words.h"
 
