@@ -18,7 +18,9 @@ struct kernel_semaphore {
     int32_t id;
     semaphore_kind kind;
     uint32_t count, limit; // a mutex counts 1 when free
+    int32_t waiter_count;
     bool is_fifo, is_deleted;
+    bool may_be_unsorted; // a waiter's priority has changed since the queue was last empty
 
     kernel_task *owner;
     uint32_t depth;

@@ -104,6 +104,8 @@ void task_note_priority(kernel *k, kernel_task *task, kernel_priority priority,
 {
     kernel_priority from = task->priority;
     task->priority = priority;
+    if (task->queued_at)
+        task->queued_at->may_be_unsorted = true;
     if (from != priority)
         OBSERVE(k, priority, task->id, from, priority, cause, other ? other->id : ID_NONE,
                 mutex ? mutex->id : ID_NONE);

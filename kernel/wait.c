@@ -5,17 +5,39 @@ static kernel_priority rank(const kernel *k, const kernel_task *task)
     return k->behaviour->queues_by_key ? task->key : task->priority;
 }
 
+static kernel_priority rank_at(const kernel *k, const list_node *node)
+{
+    return rank(k, CONTAINER_OF(node, const kernel_task, wait_link));
+}
+
+// So that a large pool of equal tasks does not walk its whole queue at every wait.
+static bool belongs_last(const kernel *k, const kernel_semaphore *queue, const kernel_task *task)
+{
+    return queue->waiter_count == 0 || queue->is_fifo ||
+           (!queue->may_be_unsorted && rank_at(k, queue->waiters.previous) >= rank(k, task));
+}
+
 // From the front, since some behaviours leave a queue unsorted when a waiter's priority changes.
 static int32_t stand_in_queue(const kernel *k, kernel_task *task)
 {
-    list_node *end = &task->queued_at->waiters;
-    list_node *node = end->next;
-    kernel_priority own = task->queued_at->is_fifo ? KERNEL_NO_PRIORITY : rank(k, task);
-    int32_t position = 0;
-    for (; node != end && rank(k, CONTAINER_OF(node, kernel_task, wait_link)) >= own; position++)
+    kernel_semaphore *queue = task->queued_at;
+    list_node *node = &queue->waiters;
+    int32_t position = queue->waiter_count;
+    if (!belongs_last(k, queue, task)) {
         node = node->next;
+        for (position = 0; node != &queue->waiters && rank_at(k, node) >= rank(k, task); position++)
+            node = node->next;
+    }
     list_insert_before(node, &task->wait_link);
+    queue->waiter_count++;
     return position;
+}
+
+static void leave_queue(kernel_task *task)
+{
+    list_remove(&task->wait_link);
+    if (--task->queued_at->waiter_count == 0)
+        task->queued_at->may_be_unsorted = false;
 }
 
 void wait_join(kernel *k, kernel_task *task, kernel_semaphore *wanted, kernel_semaphore *queue,
@@ -30,7 +52,7 @@ void wait_join(kernel *k, kernel_task *task, kernel_semaphore *wanted, kernel_se
 void wait_requeue(kernel *k, kernel_task *task)
 {
     const list_node *behind = task->wait_link.next;
-    list_remove(&task->wait_link);
+    leave_queue(task);
     int32_t position = stand_in_queue(k, task);
     if (task->wait_link.next != behind)
         OBSERVE(k, requeue, task->id, task->wanted->id, task->queued_at->id, position);
@@ -51,7 +73,7 @@ static inline kernel_semaphore *unlink_waiter(kernel *k, kernel_task *task)
 {
     kernel_semaphore *queue = task->queued_at;
     if (queue)
-        list_remove(&task->wait_link);
+        leave_queue(task);
     if (heap_holds(&task->timeout.node))
         heap_remove(&k->timers, &task->timeout.node);
     task->wanted = task->queued_at = NULL;

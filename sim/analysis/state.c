@@ -48,16 +48,14 @@ static APART void create_semaphores(run_state *state, size_t count)
 
 static APART void list_drop_inner(index_list *list, int32_t item)
 {
-    size_t at = list->count;
-    while (at > 0 && list->items[at - 1] != item)
-        at--;
-    if (at == 0)
-        return;
-    memmove(&list->items[at - 1], &list->items[at], (list->count - at) * sizeof(int32_t));
+    size_t at = 0;
+    while (list->items[at] != item)
+        at++;
     list->count--;
+    memmove(&list->items[at], &list->items[at + 1], (list->count - at) * sizeof(int32_t));
 }
 
-// The item is in the list. It is mostly the last, since locks are given in the reverse order.
+// The item is in the list. Mostly it is the last lock taken, or the first or only waiter.
 static INLINED void list_drop(index_list *list, int32_t item)
 {
     if (RARELY(list->items[list->count - 1] != item))
