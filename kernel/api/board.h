@@ -85,6 +85,9 @@ void board_set_idle_hook(void (*hook)(void));
 _Noreturn void board_fault(const char *rule, const api_semaphore *about, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 
+// The program has masked interrupts at that place, as its own assertions do before they halt.
+void board_may_halt(const char *file, int line);
+
 // The program cannot start as it was asked to.
 _Noreturn void board_refuse(const char *message);
 

@@ -60,6 +60,7 @@ void runtime_count_call(runtime *self)
 {
     int64_t now_ns = self->recorder.machine.now_ns;
     self->has_moved = true;
+    self->halt_file = NULL;
     if (self->stop_signal)
         runtime_stop(self, END_INTERRUPTED, 0);
     guard_check_stack(self);
@@ -125,6 +126,13 @@ void board_fault(const char *rule, const api_semaphore *about, const char *forma
     message[encoding_valid_length(message)] = '\0';
     runtime_name_caller(self);
     recorder_fault(&self->recorder, rule, message, about ? about->semaphore.id : NONE);
+}
+
+void board_may_halt(const char *file, int line)
+{
+    runtime *self = runtime_get();
+    self->halt_line = line;
+    self->halt_file = file;
 }
 
 void board_before_sleep(api_task *task)

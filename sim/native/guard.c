@@ -2,6 +2,7 @@
 // handler that ends the run never returns: the machine leaves its stack for main's.
 #include "sim/native/runtime.h"
 
+#include <stdio_ext.h>
 #include <sys/time.h>
 
 #define SIGNAL_STACK_BYTES ((size_t)512 * 1024)
@@ -63,6 +64,21 @@ static void on_crash(int number, siginfo_t *info, void *context)
     board_fault("crash", NULL, "%s; gdb will show where", crashes[index].clause);
 }
 
+_Noreturn static void spin(const runtime *self)
+{
+    const char *who = self->phase == PHASE_RUNNING ? "it" : "main";
+    if (self->halt_file)
+        board_fault("spin", NULL,
+                    "%s disabled interrupts at %s:%d and then spun for %s of the host's CPU time, "
+                    "as after a failed configASSERT",
+                    who, self->halt_file, self->halt_line, TIME_TEXT(self->options.watchdog_ns));
+    board_fault("spin", NULL,
+                "%s spun for %s of the host's CPU time without calling the kernel; simulated "
+                "time passes only in semsim_work_us and in calls, so nothing could preempt it "
+                "(SEMSIM_WATCHDOG sets this limit)",
+                who, TIME_TEXT(self->options.watchdog_ns));
+}
+
 static void on_watch(int number)
 {
     (void)number;
@@ -73,11 +89,7 @@ static void on_watch(int number)
         runtime_stop(self, END_INTERRUPTED, 0);
     int64_t limit_ns = self->options.watchdog_ns;
     if (limit_ns && spun_ns >= limit_ns)
-        board_fault("spin", NULL,
-                    "%s spun for %s of the host's CPU time without calling the kernel; simulated "
-                    "time passes only in semsim_work_us and in calls, so nothing could preempt it "
-                    "(SEMSIM_WATCHDOG sets this limit)",
-                    self->phase == PHASE_RUNNING ? "it" : "main", TIME_TEXT(limit_ns));
+        spin(self);
 }
 
 static void on_grace_over(int number)
@@ -131,6 +143,9 @@ void guard_release(void)
 
 void guard_stop(void)
 {
+    // A task that was stopped inside printf may have left a stream half locked.
+    __fsetlocking(stdout, FSETLOCKING_BYCALLER);
+    __fsetlocking(stderr, FSETLOCKING_BYCALLER);
     setitimer(ITIMER_VIRTUAL, &(struct itimerval){0}, NULL);
     setitimer(ITIMER_REAL, &(struct itimerval){0}, NULL);
     for (size_t index = 0; index < COUNT_OF(crashes); index++)

@@ -48,6 +48,9 @@ typedef struct {
     uint32_t handler_depth; // of the program's own handlers
     bool owes_yield;
 
+    const char *halt_file; // NULL unless the latest call was board_may_halt
+    int halt_line;
+
     int64_t instant_ns, instant_calls;
     volatile sig_atomic_t has_moved;   // since the watchdog last looked
     volatile sig_atomic_t stop_signal; // that asks for the run to end, or 0

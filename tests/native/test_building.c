@@ -70,6 +70,8 @@ START_TEST(what_is_not_offered_does_not_build)
         {"freertos", "-DconfigUSE_TICK_HOOK=1", FREERTOS "int main(void) { vTaskDelay(1); }",
          "vApplicationTickHook"},
         {"freertos", "-DconfigNUMBER_OF_CORES=2", FREERTOS, "one core"},
+        {"freertos", "", "#include <timers.h>\nint main(void) { xTimerStart(0, 0); }",
+         "xTimerStart"},
         {"zephyr", "", ZEPHYR "int main(void) { k_msgq_purge(0); }", "k_msgq_purge"},
         {"zephyr", "", ZEPHYR "K_SEM_DEFINE(sem, 2, 1);", "no more tokens"},
         {"rtthread", "", RTTHREAD "int main(void) { rt_event_send(0, 1); }", "rt_event_send"},
@@ -204,6 +206,70 @@ START_TEST(freertos_calls_its_hooks)
 }
 END_TEST
 
+static const char static_program[] = FREERTOS
+    "#include <event_groups.h>\n#include <timers.h>\n"
+    "static StaticTask_t block;\nstatic StackType_t words[9];\n"
+    "static int mistake;\n"
+    "void vApplicationGetIdleTaskMemory(StaticTask_t **t, StackType_t **s, uint32_t *n) {\n"
+    "    *t = &block, *s = words, *n = 9, printf(`idle `);\n"
+    "}\n"
+    "void vApplicationGetTimerTaskMemory(StaticTask_t **t, StackType_t **s, uint32_t *n) {\n"
+    "    *t = &block, *s = mistake == 'm' ? NULL : words, *n = 9, printf(`timer `);\n"
+    "}\n"
+    "static void task(void *sem) {\n"
+    "#line 70\n"
+    "    configASSERT(mistake != 'a');\n"
+    "    printf(`%lu %lu`, uxTaskGetNumberOfTasks(), uxQueueGetQueueLength(sem));\n"
+    "    vTaskDelete(NULL);\n"
+    "}\n"
+    "int main(int count, char **arguments) {\n"
+    "    static StaticTask_t own;\n"
+    "    mistake = *arguments[count - 1];\n"
+    "    for (int i = 0; i <= (mistake == 'r'); i++)\n"
+    "        xTaskCreateStatic(task, `task`, 9, xSemaphoreCreateCounting(5, 1), 1, words, &own);\n"
+    "    vTaskStartScheduler();\n"
+    "}\n";
+
+START_TEST(a_board_config_with_static_memory_and_its_own_assertion_is_honoured)
+{
+    write_config("FreeRTOSConfig.h",
+                 "#define configTICK_RATE_HZ 1000\n#define configUSE_TIMERS 1\n"
+                 "#define configSUPPORT_STATIC_ALLOCATION 1\n"
+                 "#define configASSERT(x) if (!(x)) { taskDISABLE_INTERRUPTS(); for (;;); }\n");
+    build("freertos", "-I$T -Wmissing-prototypes -Werror", static_program);
+    ck_assert_str_eq(shell_run("$T/app fine").out, "idle timer 3 5");
+    assert_contains(shell_run("COLUMNS=500 $T/app memory").err, "TimerTaskMemory must supply");
+    assert_contains(shell_run("COLUMNS=500 $T/app reuse").err, "StaticTask_t cannot be reused");
+    assert_contains(shell_run("COLUMNS=500 SEMSIM_WATCHDOG=100ms $T/app assert").err,
+                    "app.c:70 and then spun");
+}
+END_TEST
+
+START_TEST(with_no_config_the_optional_calls_are_marked_as_included)
+{
+    shell_result built =
+        try_to_build("freertos", "-Wundef -Werror -DtraceTASK_SWITCHED_IN=",
+                     FREERTOS "#if INCLUDE_vTaskDelete && !configCHECK_FOR_STACK_OVERFLOW\n"
+                              "int main(void) { return 0; }\n#endif\n");
+    assert_status(built, 0);
+    assert_contains(built.err, "never runs the trace macros");
+}
+END_TEST
+
+START_TEST(zephyr_converts_time_down_up_and_to_the_nearest)
+{
+    build("zephyr", "-Wall -Wextra -Werror -DCONFIG_SYS_CLOCK_TICKS_PER_SEC=100",
+          "#include <zephyr/device.h>\n#include <zephyr/sys/time_units.h>\n"
+          "int main(void) {\n"
+          "    for (int ms = 14; ms <= 15; ms++)\n"
+          "        printk(`%u%u%u `, k_ms_to_ticks_floor32(ms), k_ms_to_ticks_near32(ms),\n"
+          "               k_ms_to_ticks_ceil32(ms));\n"
+          "    printk(`%u %u`, k_ticks_to_ns_ceil32(3), k_ms_to_cyc_floor32(2));\n"
+          "}\n");
+    ck_assert_str_eq(shell_run("$T/app").out, "112 122 30000000 2000");
+}
+END_TEST
+
 START_TEST(zephyr_starts_its_defined_threads_by_name_and_needs_no_main)
 {
     build("zephyr", "-Wall -Wextra -Werror -DCONFIG_SYS_CLOCK_TICKS_PER_SEC=100",
@@ -303,12 +369,15 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, a_library_defines_only_its_api, 0, 3);
     tcase_add_test(tests, a_program_can_use_our_names_and_those_of_posix);
     tcase_add_test(tests, a_program_can_have_its_own_sanitizer);
-    tcase_add_loop_test(tests, what_is_not_offered_does_not_build, 0, 6);
+    tcase_add_loop_test(tests, what_is_not_offered_does_not_build, 0, 7);
     tcase_add_loop_test(tests, freertos_config_sets_the_tick_the_slicing_and_who_is_first, 0, 2);
     tcase_add_test(tests, a_config_is_found_in_the_working_folder_and_missed_aloud_elsewhere);
     tcase_add_test(tests, without_preemption_a_task_runs_until_it_yields);
     tcase_add_test(tests, a_tick_count_has_the_configured_width);
     tcase_add_test(tests, freertos_calls_its_hooks);
+    tcase_add_test(tests, a_board_config_with_static_memory_and_its_own_assertion_is_honoured);
+    tcase_add_test(tests, with_no_config_the_optional_calls_are_marked_as_included);
+    tcase_add_test(tests, zephyr_converts_time_down_up_and_to_the_nearest);
     tcase_add_test(tests, zephyr_starts_its_defined_threads_by_name_and_needs_no_main);
     tcase_add_test(tests, zephyr_runs_init_functions_then_urgent_threads_then_main);
     tcase_add_test(tests, rtthread_runs_the_only_command_of_a_program_with_no_main);

@@ -125,6 +125,28 @@ START_TEST(a_closed_pipe_ends_an_endless_program)
 }
 END_TEST
 
+// The watchdog can strike while printf takes its lock. Here a host thread leaves the locks taken.
+START_TEST(a_spin_is_reported_though_the_streams_are_locked)
+{
+    build("zephyr", "-pthread",
+          ZEPHYR "#include <pthread.h>\n#include <stdio.h>\n"
+                 "static void *lock(void *stream) { return flockfile(stream), NULL; }\n"
+                 "int main(void) {\n"
+                 "    pthread_t host;\n"
+                 "    printf(`before`);\n"
+                 "    for (int i = 0; i < 2; i++) {\n"
+                 "        pthread_create(&host, NULL, lock, i ? stdout : stderr);\n"
+                 "        pthread_join(host, NULL);\n"
+                 "    }\n"
+                 "    for (;;) {}\n"
+                 "}\n");
+    shell_result run = shell_run("SEMSIM_WATCHDOG=100ms timeout -s KILL 20 $T/app");
+    assert_status(run, 1);
+    ck_assert_str_eq(run.out, "before");
+    assert_contains(run.err, "Fault in main: it spun");
+}
+END_TEST
+
 START_TEST(missing_and_repeated_names_are_made_unique)
 {
     build("freertos", "",
@@ -248,6 +270,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, the_program_chooses_its_exit_status, 0, 2);
     tcase_add_loop_test(tests, ctrl_c_leaves_a_whole_trace, 0, 4);
     tcase_add_test(tests, a_closed_pipe_ends_an_endless_program);
+    tcase_add_test(tests, a_spin_is_reported_though_the_streams_are_locked);
     tcase_add_test(tests, missing_and_repeated_names_are_made_unique);
     tcase_add_loop_test(tests, roles_and_names_reach_the_trace_however_late_they_come, 0, 2);
     tcase_add_test(tests, a_producer_and_a_consumer_have_jobs_but_no_locks);

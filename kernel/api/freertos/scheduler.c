@@ -73,9 +73,29 @@ static void choose_first_task(kernel *k)
         freertos_run_first(k, first);
 }
 
+// The size's type is the program's choice.
+typedef void memory_callback(StaticTask_t **task, StackType_t **stack, void *size);
+__attribute__((weak)) memory_callback vApplicationGetIdleTaskMemory, vApplicationGetTimerTaskMemory;
+
+// Neither task needs the memory here, but a board would not start without it.
+static void ask_for_memory(memory_callback *callback, const char *name)
+{
+    if (!callback || !self.config.asks_for_memory)
+        return;
+    StaticTask_t *task = NULL;
+    StackType_t *stack = NULL;
+    uint64_t size = 0;
+    callback(&task, &stack, &size);
+    if (!task || !stack)
+        board_fault("bad_argument", NULL, "%s must supply both of its buffers", name);
+}
+
 void vTaskStartScheduler(void)
 {
     kernel *k = board_enter(CALL_PLAIN);
+    ask_for_memory(vApplicationGetIdleTaskMemory, "vApplicationGetIdleTaskMemory");
+    if (self.config.has_timer_task)
+        ask_for_memory(vApplicationGetTimerTaskMemory, "vApplicationGetTimerTaskMemory");
     choose_first_task(k);
     self.critical_depth = self.taskless_suspensions = 0;
     board_run();
@@ -146,6 +166,12 @@ BaseType_t xPortIsInsideInterrupt(void)
 UBaseType_t semsim_freertos_mask(void)
 {
     return port_mask(board_enter(CALL_TIMED));
+}
+
+void semsim_freertos_disable(const char *file, int line)
+{
+    semsim_freertos_mask();
+    board_may_halt(file, line);
 }
 
 void semsim_freertos_unmask(UBaseType_t before)

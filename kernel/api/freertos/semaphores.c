@@ -191,6 +191,11 @@ UBaseType_t uxQueueSpacesAvailable(QueueHandle_t xQueue)
     return found->semaphore.limit - api_count(found);
 }
 
+UBaseType_t uxQueueGetQueueLength(QueueHandle_t xQueue)
+{
+    return query(xQueue)->semaphore.limit;
+}
+
 BaseType_t xQueueIsQueueEmptyFromISR(QueueHandle_t xQueue)
 {
     return uxQueueMessagesWaiting(xQueue) == 0;

@@ -76,6 +76,8 @@ TaskHandle_t xTaskCreateStatic(TaskFunction_t pxTaskCode, const char *pcName, si
 {
     kernel *k = freertos_enter(CALL_STEP, "xTaskCreateStatic");
     api_require(puxStackBuffer && pxTaskBuffer, "xTaskCreateStatic needs both of its buffers");
+    api_require(!api_is_task_handle(pxTaskBuffer),
+                "a StaticTask_t cannot be reused before its task is deleted");
     TaskHandle_t task = (TaskHandle_t)pxTaskBuffer;
     create(task, pxTaskCode, pcName, uxStackDepth, pvParameters, uxPriority);
     task_start(k, task->inner->task);
@@ -202,7 +204,8 @@ char *pcTaskGetName(TaskHandle_t xTaskToQuery)
 UBaseType_t uxTaskGetNumberOfTasks(void)
 {
     board_enter(CALL_PLAIN);
-    UBaseType_t count = board_where() != CONTEXT_MAIN; // idle is one of them
+    UBaseType_t own_count = freertos_config()->has_timer_task ? 2 : 1; // idle is one of them
+    UBaseType_t count = board_where() == CONTEXT_MAIN ? 0 : own_count;
     for (api_task *next = api_next_task(NULL); next; next = api_next_task(next))
         count++;
     return count;

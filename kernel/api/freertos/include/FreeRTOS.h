@@ -52,6 +52,7 @@
 #endif
 #ifndef configSTACK_DEPTH_TYPE
 #define configSTACK_DEPTH_TYPE StackType_t
+#define SEMSIM_HAS_DEFAULT_DEPTH
 #endif
 #ifndef configSUPPORT_STATIC_ALLOCATION
 #define configSUPPORT_STATIC_ALLOCATION (!SEMSIM_HAS_CONFIG)
@@ -71,12 +72,70 @@
 #ifndef configQUEUE_REGISTRY_SIZE
 #define configQUEUE_REGISTRY_SIZE 8
 #endif
+#ifndef configNUMBER_OF_CORES
+#define configNUMBER_OF_CORES 1
+#endif
+#ifndef configUSE_TIMERS
+#define configUSE_TIMERS 0
+#endif
+#ifndef configCHECK_FOR_STACK_OVERFLOW
+#define configCHECK_FOR_STACK_OVERFLOW 0
+#endif
+#ifndef configKERNEL_PROVIDED_STATIC_MEMORY
+#define configKERNEL_PROVIDED_STATIC_MEMORY 0
+#endif
 
-#if defined(configNUMBER_OF_CORES) && configNUMBER_OF_CORES > 1
+/* For programs that test these before they make a call. */
+#if !SEMSIM_HAS_CONFIG
+#ifndef INCLUDE_vTaskPrioritySet
+#define INCLUDE_vTaskPrioritySet 1
+#endif
+#ifndef INCLUDE_uxTaskPriorityGet
+#define INCLUDE_uxTaskPriorityGet 1
+#endif
+#ifndef INCLUDE_vTaskDelete
+#define INCLUDE_vTaskDelete 1
+#endif
+#ifndef INCLUDE_vTaskSuspend
+#define INCLUDE_vTaskSuspend 1
+#endif
+#ifndef INCLUDE_vTaskDelay
+#define INCLUDE_vTaskDelay 1
+#endif
+#ifndef INCLUDE_xTaskDelayUntil
+#define INCLUDE_xTaskDelayUntil 1
+#endif
+#ifndef INCLUDE_xTaskAbortDelay
+#define INCLUDE_xTaskAbortDelay 1
+#endif
+#ifndef INCLUDE_xTaskResumeFromISR
+#define INCLUDE_xTaskResumeFromISR 1
+#endif
+#ifndef INCLUDE_eTaskGetState
+#define INCLUDE_eTaskGetState 1
+#endif
+#ifndef INCLUDE_xTaskGetHandle
+#define INCLUDE_xTaskGetHandle 1
+#endif
+#ifndef INCLUDE_xTaskGetCurrentTaskHandle
+#define INCLUDE_xTaskGetCurrentTaskHandle 1
+#endif
+#ifndef INCLUDE_xTaskGetSchedulerState
+#define INCLUDE_xTaskGetSchedulerState 1
+#endif
+#ifndef INCLUDE_xSemaphoreGetMutexHolder
+#define INCLUDE_xSemaphoreGetMutexHolder 1
+#endif
+#endif
+
+#if configNUMBER_OF_CORES > 1
 #error "semsim has one core: configNUMBER_OF_CORES must be 1"
 #endif
 #if defined(configUSE_DAEMON_TASK_STARTUP_HOOK) && configUSE_DAEMON_TASK_STARTUP_HOOK
 #error "semsim has no timer task: configUSE_DAEMON_TASK_STARTUP_HOOK must be 0"
+#endif
+#if defined(traceTASK_SWITCHED_IN) || defined(traceTASK_SWITCHED_OUT)
+#pragma message "semsim never runs the trace macros: SEMSIM_TRACE records the same events"
 #endif
 
 typedef long BaseType_t;
@@ -108,11 +167,17 @@ typedef StaticQueue_t StaticSemaphore_t;
 
 #define pdFALSE ((BaseType_t)0)
 #define pdTRUE ((BaseType_t)1)
+#define pdFALSE_SIGNED pdFALSE
+#define pdTRUE_SIGNED pdTRUE
+#define pdFALSE_UNSIGNED ((UBaseType_t)0)
+#define pdTRUE_UNSIGNED ((UBaseType_t)1)
 #define pdPASS pdTRUE
 #define pdFAIL pdFALSE
 #define errQUEUE_EMPTY ((BaseType_t)0)
 #define errQUEUE_FULL ((BaseType_t)0)
 #define errCOULD_NOT_ALLOCATE_REQUIRED_MEMORY (-1)
+#define errQUEUE_BLOCKED (-4)
+#define errQUEUE_YIELD (-5)
 
 #ifndef pdMS_TO_TICKS
 #define pdMS_TO_TICKS(ms) ((TickType_t)((uint64_t)(ms) * (uint64_t)(configTICK_RATE_HZ) / 1000U))
@@ -130,7 +195,11 @@ typedef StaticQueue_t StaticSemaphore_t;
 #define portDOUBLE double
 #define portBASE_TYPE long
 #define portSTACK_TYPE uint32_t
+#define portPOINTER_SIZE_TYPE uintptr_t
+#define portSTACK_GROWTH (-1)
+#define portINLINE __inline__
 #define portBYTE_ALIGNMENT 8
+#define portBYTE_ALIGNMENT_MASK 7
 #define portPRIVILEGE_BIT ((UBaseType_t)0)
 #define portNOP() ((void)0)
 #define portMEMORY_BARRIER() __asm__ __volatile__("" ::: "memory")
@@ -169,7 +238,7 @@ BaseType_t xPortIsInsideInterrupt(void);
 #define portEND_SWITCHING_ISR(xSwitchRequired) portYIELD_FROM_ISR(xSwitchRequired)
 #define portENTER_CRITICAL() vPortEnterCritical()
 #define portEXIT_CRITICAL() vPortExitCritical()
-#define portDISABLE_INTERRUPTS() ((void)semsim_freertos_mask())
+#define portDISABLE_INTERRUPTS() semsim_freertos_disable(__FILE__, __LINE__)
 #define portENABLE_INTERRUPTS() semsim_freertos_unmask(0)
 #define portSET_INTERRUPT_MASK_FROM_ISR() semsim_freertos_mask()
 #define portCLEAR_INTERRUPT_MASK_FROM_ISR(uxSavedStatus) semsim_freertos_unmask(uxSavedStatus)
@@ -177,6 +246,7 @@ BaseType_t xPortIsInsideInterrupt(void);
 /* The rest serves the macros, and is not for programs to use. */
 
 void semsim_freertos_yield_if(int semsim_wanted);
+void semsim_freertos_disable(const char *semsim_file, int semsim_line);
 UBaseType_t semsim_freertos_mask(void);
 void semsim_freertos_unmask(UBaseType_t semsim_before);
 __attribute__((__noreturn__)) void semsim_freertos_fail(const char *, const char *, int);
@@ -192,7 +262,7 @@ __attribute__((__noreturn__)) void semsim_freertos_fail(const char *, const char
 struct semsim_freertos_config {
     uint64_t tick_rate, tick_mask, first_tick;
     long priority_count, name_size, timer_priority;
-    int has_config, asserts, preempts, slices;
+    int has_config, asserts, preempts, slices, has_timer_task, asks_for_memory;
     void (*tick_hook)(void), (*idle_hook)(void), (*malloc_failed_hook)(void);
     const char *source_file;
 };
@@ -229,7 +299,13 @@ void vApplicationMallocFailedHook(void);
 #define SEMSIM_MALLOC_FAILED_HOOK NULL
 #endif
 
-#if defined(configUSE_TIMERS) && configUSE_TIMERS && defined(configTIMER_TASK_PRIORITY)
+/* The size was a uint32_t before V11.1, so with any other type a program may have either form. */
+#ifdef SEMSIM_HAS_DEFAULT_DEPTH
+void vApplicationGetIdleTaskMemory(StaticTask_t **, StackType_t **, uint32_t *);
+void vApplicationGetTimerTaskMemory(StaticTask_t **, StackType_t **, uint32_t *);
+#endif
+
+#if configUSE_TIMERS && defined(configTIMER_TASK_PRIORITY)
 #define SEMSIM_TIMER_PRIORITY (configTIMER_TASK_PRIORITY)
 #elif SEMSIM_HAS_CONFIG
 #define SEMSIM_TIMER_PRIORITY 0
@@ -251,6 +327,9 @@ semsim_freertos_configure(struct semsim_freertos_config *semsim_config)
     semsim_config->asserts = SEMSIM_ASSERTS;
     semsim_config->preempts = configUSE_PREEMPTION;
     semsim_config->slices = configUSE_TIME_SLICING;
+    semsim_config->has_timer_task = configUSE_TIMERS;
+    semsim_config->asks_for_memory =
+        configSUPPORT_STATIC_ALLOCATION && !configKERNEL_PROVIDED_STATIC_MEMORY;
     semsim_config->tick_hook = SEMSIM_TICK_HOOK;
     semsim_config->idle_hook = SEMSIM_IDLE_HOOK;
     semsim_config->malloc_failed_hook = SEMSIM_MALLOC_FAILED_HOOK;

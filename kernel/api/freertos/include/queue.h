@@ -13,6 +13,7 @@ typedef struct QueueDefinition *QueueHandle_t;
 UBaseType_t uxQueueMessagesWaiting(QueueHandle_t xQueue);
 UBaseType_t uxQueueMessagesWaitingFromISR(QueueHandle_t xQueue);
 UBaseType_t uxQueueSpacesAvailable(QueueHandle_t xQueue);
+UBaseType_t uxQueueGetQueueLength(QueueHandle_t xQueue);
 BaseType_t xQueueIsQueueEmptyFromISR(QueueHandle_t xQueue);
 BaseType_t xQueueIsQueueFullFromISR(QueueHandle_t xQueue);
 BaseType_t xQueueReset(QueueHandle_t xQueue);

@@ -1,0 +1,2 @@
+/* semsim offers no devices. Many programs include this and use none. */
+#include "rtthread.h"

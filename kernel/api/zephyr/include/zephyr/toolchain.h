@@ -1,0 +1,2 @@
+/* semsim keeps the compiler's attributes in sys/util.h. */
+#include "sys/util.h"
