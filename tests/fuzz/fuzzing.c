@@ -95,7 +95,6 @@ static const measures *play(source *from, event_sink sink, diagnostics *problems
 
 text fuzzing_play(source *from, event_sink also, diagnostics *problems)
 {
-    const scenario *plan = source_scenario(from);
     audience watching = {.figures = source_measures(from), .also = also};
     watching.summary = report_new(watching.figures);
     text out = {0};
