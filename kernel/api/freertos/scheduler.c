@@ -5,7 +5,7 @@
 
 static struct {
     struct semsim_freertos_config config;
-    uint32_t critical_depth, mask_outside;
+    uint32_t critical_depth;
     uint32_t taskless_suspensions; // by main or the idle hook, from which nothing could switch
 } self;
 
@@ -183,17 +183,17 @@ void semsim_freertos_unmask(UBaseType_t before)
 
 void vPortEnterCritical(void)
 {
-    uint32_t before = port_mask(freertos_enter(CALL_TIMED, "taskENTER_CRITICAL"));
-    if (self.critical_depth++ == 0)
-        self.mask_outside = before;
+    port_mask(freertos_enter(CALL_TIMED, "taskENTER_CRITICAL"));
+    self.critical_depth++;
 }
 
+// The outermost exit enables interrupts, however they were before the entry.
 void vPortExitCritical(void)
 {
     kernel *k = board_enter(CALL_PLAIN);
     api_require(self.critical_depth > 0, "taskEXIT_CRITICAL must follow a taskENTER_CRITICAL");
-    if (--self.critical_depth == 0)
-        port_unmask(k, self.mask_outside);
+    if (--self.critical_depth == 0 && board_where() != CONTEXT_MAIN)
+        port_unmask(k, 0);
 }
 
 int64_t freertos_ticks(uint64_t ticks)

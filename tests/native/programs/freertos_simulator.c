@@ -146,7 +146,18 @@ static void handler_leaves_the_mask_on(void)
     in_handler(mask);
 }
 
+static void leaving_a_critical_section_undoes_an_earlier_mask(void)
+{
+    mask();
+    in_handler(note_irq);
+    taskENTER_CRITICAL();
+    EXPECT_NOTES("");
+    taskEXIT_CRITICAL();
+    EXPECT_NOTES("irq@0");
+}
+
 const test_case cases[] = {
+    PASSES(leaving_a_critical_section_undoes_an_earlier_mask),
     PASSES(planned_raises_come_in_order),
     PASSES(only_a_larger_level_preempts),
     PASSES(main_raises_and_works_before_the_clock_starts),
