@@ -329,7 +329,7 @@ semsim_freertos_configure(struct semsim_freertos_config *semsim_config)
     semsim_config->slices = configUSE_TIME_SLICING;
     semsim_config->has_timer_task = configUSE_TIMERS;
     semsim_config->asks_for_memory =
-        configSUPPORT_STATIC_ALLOCATION && !configKERNEL_PROVIDED_STATIC_MEMORY;
+        configKERNEL_PROVIDED_STATIC_MEMORY ? 0 : configSUPPORT_STATIC_ALLOCATION;
     semsim_config->tick_hook = SEMSIM_TICK_HOOK;
     semsim_config->idle_hook = SEMSIM_IDLE_HOOK;
     semsim_config->malloc_failed_hook = SEMSIM_MALLOC_FAILED_HOOK;
