@@ -2,7 +2,6 @@
 C_FILES := $(sort $(shell find kernel mk sim viz tests scenarios -name '*.[ch]'))
 SCRIPTS = .ci/run $(shell find mk tests -type f -perm -u+x)
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
-REMAKE = $(MAKE) --no-print-directory
 
 .PHONY: format lint lint-format lint-scripts sanitize coverage determinism freestanding
 
@@ -31,12 +30,12 @@ $(BUILD)/tidy/sim/machine/context_ucontext.c.ok: TIDY_FLAGS = -DSEMSIM_UCONTEXT
 lint: lint-format lint-scripts tidy-target $$(TIDY_STAMPS)
 
 sanitize:
-	@$(REMAKE) BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g $(SANITIZERS)' test
+	@$(MAKE) --no-print-directory BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g $(SANITIZERS)' test
 
 COVERAGE := $(BUILD)/coverage
 coverage:
 	@[ ! -d $(COVERAGE) ] || find $(COVERAGE) -name '*.gcda' -delete
-	@$(REMAKE) BUILD=$(COVERAGE) VIZ=0 CFLAGS='-O0 -g --coverage' test
+	@$(MAKE) --no-print-directory BUILD=$(COVERAGE) VIZ=0 CFLAGS='-O0 -g --coverage' test
 	gcovr --root . --filter kernel/ --fail-under-line 95 $(COVERAGE)
 
 determinism:

@@ -119,6 +119,11 @@ static void add_actors(const measures *figures, const terminal *screen, text *ou
     finish_table(&interrupts, screen, out);
 }
 
+// A C program may make and delete a semaphore for every request.
+enum {
+    MOST_DELETED = 100
+};
+
 static void add_semaphores(const measures *figures, const terminal *screen, text *out)
 {
     table grid = {0};
@@ -126,7 +131,10 @@ static void add_semaphores(const measures *figures, const terminal *screen, text
     table_left_column(&grid, "Kind");
     add_columns(&grid, (const char *[]){"", "Takes", "Timeouts", "Lost gives", "Longest wait",
                                         "Longest hold", NULL});
+    size_t deleted = 0;
     for (size_t index = 0; index < figures->semaphores.count; index++) {
+        if (figures->state.semaphores.items[index].is_deleted && ++deleted > MOST_DELETED)
+            continue;
         const cast_semaphore *declared = &figures->state.who->semaphores.items[index];
         const semaphore_measures *semaphore = &figures->semaphores.items[index];
         table_add(&grid, "%s", declared->name);
@@ -139,6 +147,8 @@ static void add_semaphores(const measures *figures, const terminal *screen, text
         report_add_time(&grid, declared->is_lock ? semaphore->longest_hold_ns : NONE);
     }
     finish_table(&grid, screen, out);
+    if (deleted > MOST_DELETED)
+        text_printf(out, "Deleted, and not listed: %zu more.\n", deleted - MOST_DELETED);
 }
 
 static void add_bullet(const char *message, terminal_style style, const terminal *screen, text *out)

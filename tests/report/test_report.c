@@ -99,6 +99,25 @@ START_TEST(run_names_a_trap_that_only_the_steps_show)
 }
 END_TEST
 
+START_TEST(only_the_first_deleted_semaphores_get_a_row)
+{
+    text json = {0};
+    text_add(&json, "{'semaphores':[");
+    for (int index = 0; index <= 130; index++)
+        text_printf(&json, "{'name':'s%d','kind':'binary'},", index);
+    text_add(&json, "],'tasks':[{'name':'a','priority':1,'steps':[");
+    for (int index = 0; index < 130; index++)
+        text_printf(&json, "{'delete':'s%d'},", index);
+    text_add(&json, "]}]}");
+    const char *out = shell_run("semsim run %s", scratch_json("a.json", json.chars)).out;
+    assert_contains(out, "\ns99 ");
+    assert_lacks(out, "\ns100 ");
+    assert_contains(out, "\ns130 ");
+    assert_contains(out, "not listed: 30 more.");
+    text_free(&json);
+}
+END_TEST
+
 START_TEST(every_line_fits_the_terminal)
 {
     for (size_t columns = 30; columns <= 250; columns++) {
@@ -162,5 +181,6 @@ Suite *test_suite(void)
     tcase_add_test(tests, a_long_run_shows_the_part_that_leads_to_its_first_trouble);
     tcase_add_test(tests, many_tasks_keep_the_timeline_and_the_findings_short);
     tcase_add_test(tests, control_characters_are_spelled_out);
+    tcase_add_test(tests, only_the_first_deleted_semaphores_get_a_row);
     return suite;
 }
