@@ -32,10 +32,11 @@ lint: lint-format lint-scripts tidy-target $$(TIDY_STAMPS)
 sanitize:
 	@$(MAKE) --no-print-directory BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g $(SANITIZERS)' test
 
+# The counters are atomic, since `test` and `explore` run kernels on several threads.
 COVERAGE := $(BUILD)/coverage
 coverage:
 	@[ ! -d $(COVERAGE) ] || find $(COVERAGE) -name '*.gcda' -delete
-	@$(MAKE) --no-print-directory BUILD=$(COVERAGE) VIZ=0 CFLAGS='-O0 -g --coverage' test
+	@$(MAKE) --no-print-directory BUILD=$(COVERAGE) VIZ=0 CFLAGS='-O0 -g --coverage -fprofile-update=atomic' test
 	gcovr --root . --filter kernel/ --fail-under-line 95 $(COVERAGE)
 
 determinism:
