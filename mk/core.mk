@@ -1,5 +1,5 @@
 # The library under both programs. What every event passes through is optimised as one unit, the
-# engine, which halves the cost of a run. That needs gcc; ENGINE=0 compiles file by file.
+# engine, which more than halves a run. That needs gcc; ENGINE=0 compiles file by file.
 ENGINE_SOURCES := $(KERNEL_SOURCES) $(wildcard sim/machine/*.c) \
 	$(patsubst %,sim/run/%.c,jobs notes recorder steps) \
 	$(patsubst %,sim/analysis/%.c,inversion measures state)
