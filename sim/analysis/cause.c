@@ -5,16 +5,6 @@ const char *const cause_words[CAUSE_COUNT + 1] = {
     "signal",    "direct",        "chain",          "push_through", "ceiling",
     "unbounded", "holder_sleeps", "switch_put_off", "stuck"};
 
-static int32_t urgency(const run_state *state, int32_t task)
-{
-    return cast_urgency(state->who, state->actors.items[task].priority);
-}
-
-static int32_t base_urgency(const run_state *state, int32_t task)
-{
-    return cast_urgency(state->who, state->actors.items[task].base);
-}
-
 static int promise(const run_state *state, int32_t holder)
 {
     const actor_state *task = &state->actors.items[holder];
@@ -73,7 +63,7 @@ static bool raises_by_ceiling(const run_state *state, int32_t lock, int32_t hold
         return false;
     if (who->kernel->has_protocols && who->protocol != PROTOCOL_IMMEDIATE_CEILING)
         return who->protocol == PROTOCOL_NON_PREEMPTIVE;
-    return mutex->has_ceiling && cast_urgency(who, mutex->ceiling) >= urgency(state, holder);
+    return mutex->has_ceiling && cast_urgency(who, mutex->ceiling) >= state_urgency(state, holder);
 }
 
 // Why the running task is above its base, and over which lock.
@@ -87,7 +77,8 @@ static cause_kind cause_of_boost(const run_state *state, int32_t *lock)
     }
     for (size_t index = 0; index < held->count; index++) {
         const index_list *waiters = &state->semaphores.items[held->items[index]].waiters;
-        if (waiters->count && urgency(state, waiters->items[0]) >= urgency(state, state->running))
+        if (waiters->count &&
+            state_urgency(state, waiters->items[0]) >= state_urgency(state, state->running))
             *lock = held->items[index];
     }
     return CAUSE_PUSH_THROUGH;
@@ -96,8 +87,8 @@ static cause_kind cause_of_boost(const run_state *state, int32_t *lock)
 static bool is_boosted_past(const run_state *state, int32_t task)
 {
     int32_t running = state->running;
-    return running != NONE && urgency(state, running) > base_urgency(state, running) &&
-           urgency(state, running) >= urgency(state, task);
+    return running != NONE && state_urgency(state, running) > state_base_urgency(state, running) &&
+           state_urgency(state, running) >= state_urgency(state, task);
 }
 
 static cause_kind cause_when_ready(const run_state *state, int32_t task, wait_cause *cause)
@@ -131,8 +122,9 @@ static cause_kind cause_when_locked_out(const run_state *state, int32_t task,
     int32_t unused = NONE;
     if (is_boosted_past(state, task))
         return cause_of_boost(state, &unused);
-    return urgency(state, cause->last) > urgency(state, state->running) ? CAUSE_SWITCH_PUT_OFF
-                                                                        : CAUSE_UNBOUNDED;
+    return state_urgency(state, cause->last) > state_urgency(state, state->running)
+               ? CAUSE_SWITCH_PUT_OFF
+               : CAUSE_UNBOUNDED;
 }
 
 wait_cause cause_of_wait(const run_state *state, int32_t task)
@@ -156,8 +148,8 @@ wait_cause cause_of_wait(const run_state *state, int32_t task)
     } else if (state->running != NONE && !state_is_task(state, state->running)) {
         cause.kind = CAUSE_INTERRUPT;
     } else {
-        cause.is_inversion = state->running != NONE &&
-                             base_urgency(state, state->running) < base_urgency(state, task);
+        cause.is_inversion = state->running != NONE && state_base_urgency(state, state->running) <
+                                                           state_base_urgency(state, task);
         cause.kind = is_locked_out ? cause_when_locked_out(state, task, &cause)
                                    : cause_when_ready(state, task, &cause);
     }

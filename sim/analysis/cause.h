@@ -39,6 +39,13 @@ wait_cause cause_of_wait(const run_state *state, int32_t task);
 // Keywords for JSON, such as "push_through", ending with NULL.
 extern const char *const cause_words[];
 
+static inline bool cause_is_same(const wait_cause *one, const wait_cause *other)
+{
+    return one->kind == other->kind && one->running == other->running &&
+           one->semaphore == other->semaphore && one->holder == other->holder &&
+           one->last == other->last;
+}
+
 static inline bool cause_is_blocking(cause_kind kind)
 {
     return kind >= CAUSE_DIRECT;

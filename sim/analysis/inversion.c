@@ -25,39 +25,29 @@ INLINED void inversion_expose(measures *figures, int32_t task, bool is_exposed)
         figures->first_word = rank / 64;
 }
 
-static int32_t base_urgency(const measures *figures, int32_t id)
-{
-    return cast_urgency(figures->state.who, figures->state.actors.items[id].base);
-}
-
 // An insertion sort, since it mostly follows one change to an order that was right.
 static void rank_actors(measures *figures)
 {
+    const run_state *state = &figures->state;
     index_list *order = &figures->by_urgency;
     for (size_t next = 1; next < order->count; next++) {
         int32_t id = order->items[next];
         size_t at = next;
-        for (; at && base_urgency(figures, order->items[at - 1]) < base_urgency(figures, id); at--)
+        for (;
+             at && state_base_urgency(state, order->items[at - 1]) < state_base_urgency(state, id);
+             at--)
             order->items[at] = order->items[at - 1];
         order->items[at] = id;
     }
     for (size_t rank = 0; rank < order->count; rank++) {
         int32_t id = order->items[rank];
-        const actor_state *task = &figures->state.actors.items[id];
+        const actor_state *task = &state->actors.items[id];
         figures->rank_of.items[id] = (int32_t)rank;
         inversion_expose(figures, id,
-                         !task->is_interrupt && (task->status == STATUS_READY ||
-                                                 state_waits_for_lock(&figures->state, task)));
+                         !task->is_interrupt &&
+                             (task->status == STATUS_READY || state_waits_for_lock(state, task)));
     }
     figures->is_ranked = true;
-}
-
-static bool goes_on(const job_inversion *inversion, wait_cause cause, int64_t now_ns)
-{
-    const wait_cause *last = &inversion->latest;
-    return inversion->latest_end_ns == now_ns && last->kind == cause.kind &&
-           last->running == cause.running && last->semaphore == cause.semaphore &&
-           last->holder == cause.holder && last->last == cause.last;
 }
 
 static void add_inversion(measures *figures, int32_t id, int64_t length_ns)
@@ -70,7 +60,8 @@ static void add_inversion(measures *figures, int32_t id, int64_t length_ns)
         inversion->job = figures->state.actors.items[id].jobs_closed;
         inversion->first_ns = figures->state.now_ns;
     }
-    if (!goes_on(inversion, cause, figures->state.now_ns))
+    if (inversion->latest_end_ns != figures->state.now_ns ||
+        !cause_is_same(&inversion->latest, &cause))
         inversion->latest_ns = 0;
     inversion->latest = cause;
     inversion->latest_ns += length_ns;
@@ -89,8 +80,9 @@ static void add_inversion(measures *figures, int32_t id, int64_t length_ns)
 
 static APART void find_sufferers(measures *figures, int64_t length_ns)
 {
-    int32_t running = figures->state.running;
-    if (length_ns == 0 || !state_is_task(&figures->state, running))
+    const run_state *state = &figures->state;
+    int32_t running = state->running;
+    if (length_ns == 0 || !state_is_task(state, running))
         return;
     if (!figures->is_ranked)
         rank_actors(figures);
@@ -100,7 +92,7 @@ static APART void find_sufferers(measures *figures, int64_t length_ns)
     for (uint32_t word = figures->first_word; word <= own_rank / 64; word++) {
         for (uint64_t bits = figures->exposed.items[word]; bits; bits &= bits - 1) {
             int32_t id = figures->by_urgency.items[word * 64 + (uint32_t)__builtin_ctzll(bits)];
-            if (base_urgency(figures, id) <= base_urgency(figures, running))
+            if (state_base_urgency(state, id) <= state_base_urgency(state, running))
                 return;
             add_inversion(figures, id, length_ns);
         }

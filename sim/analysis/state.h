@@ -85,4 +85,15 @@ static inline bool state_is_task(const run_state *state, int32_t actor)
     return actor != NONE && !state->actors.items[actor].is_interrupt;
 }
 
+// Larger is more urgent. NONE, which is idle, is less urgent than every task.
+static inline int32_t state_urgency(const run_state *state, int32_t task)
+{
+    return task == NONE ? INT32_MIN : cast_urgency(state->who, state->actors.items[task].priority);
+}
+
+static inline int32_t state_base_urgency(const run_state *state, int32_t task)
+{
+    return task == NONE ? INT32_MIN : cast_urgency(state->who, state->actors.items[task].base);
+}
+
 #endif

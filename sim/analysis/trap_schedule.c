@@ -1,11 +1,6 @@
 // The traps in which the wrong task runs.
 #include "sim/analysis/trap_finder.h"
 
-static int32_t urgency_of(const run_state *state, int32_t task)
-{
-    return task == NONE ? INT32_MIN : cast_urgency(state->who, state->actors.items[task].priority);
-}
-
 static bool is_mutex(const run_state *state, int32_t semaphore)
 {
     return semaphore != NONE &&
@@ -30,7 +25,7 @@ static void note_priority(trap_finder *finder, const run_state *state, const eve
 {
     trap_actor *task = &finder->actors.items[change->actor];
     const actor_state *now = &state->actors.items[change->actor];
-    if (urgency_of(state, change->actor) > cast_urgency(state->who, (int32_t)change->value)) {
+    if (state_urgency(state, change->actor) > cast_urgency(state->who, (int32_t)change->value)) {
         task->boosted_over = change->detail == PRIORITY_RESTORE ? NONE : change->object;
         if (now->status == STATUS_BLOCKED)
             watch(finder, change->actor);
@@ -87,10 +82,10 @@ static bool is_kept_from_cpu(const run_state *state, int32_t holder)
 static bool inspect_waiter(trap_finder *finder, const run_state *state, int32_t task)
 {
     int32_t holder = holder_for(state, task);
-    int32_t urgency = urgency_of(state, task);
-    if (holder == NONE || urgency_of(state, holder) >= urgency)
+    int32_t urgency = state_urgency(state, task);
+    if (holder == NONE || state_urgency(state, holder) >= urgency)
         return false;
-    if (state->running == NONE || urgency_of(state, state->running) >= urgency ||
+    if (state->running == NONE || state_urgency(state, state->running) >= urgency ||
         !is_kept_from_cpu(state, holder))
         return true;
     const trap_actor *history = &finder->actors.items[holder];
@@ -111,7 +106,7 @@ static bool inspect_woken(trap_finder *finder, const run_state *state, int32_t t
     trap_actor *woken = &finder->actors.items[task];
     // In a C program, that the handler forgot is known only once it has ended.
     if (woken->waker == NONE || !state->who->actors.items[woken->waker].forgets_yield ||
-        urgency_of(state, task) <= urgency_of(state, state->running)) {
+        state_urgency(state, task) <= state_urgency(state, state->running)) {
         woken->waker = NONE;
         return false;
     }
@@ -131,8 +126,8 @@ static int32_t due_urgency(const run_state *state, int32_t task)
         if (declared->has_ceiling && cast_urgency(state->who, declared->ceiling) > due)
             due = cast_urgency(state->who, declared->ceiling);
         for (size_t at = 0; at < waiters->count && is_mutex(state, lock); at++)
-            if (urgency_of(state, waiters->items[at]) > due)
-                due = urgency_of(state, waiters->items[at]);
+            if (state_urgency(state, waiters->items[at]) > due)
+                due = state_urgency(state, waiters->items[at]);
     }
     return due;
 }
@@ -140,15 +135,16 @@ static int32_t due_urgency(const run_state *state, int32_t task)
 static bool is_held_back(const run_state *state, int32_t task, int32_t due)
 {
     return task != NONE && task != state->running && !state->who->actors.items[task].is_interrupt &&
-           state->actors.items[task].status == STATUS_READY && urgency_of(state, task) > due &&
-           urgency_of(state, task) <= urgency_of(state, state->running);
+           state->actors.items[task].status == STATUS_READY && state_urgency(state, task) > due &&
+           state_urgency(state, task) <= state_urgency(state, state->running);
 }
 
 static int32_t most_urgent_held_back(const run_state *state, int32_t due)
 {
     int32_t victim = NONE;
     for (int32_t task = 0; (size_t)task < state->actors.count; task++)
-        if (is_held_back(state, task, due) && urgency_of(state, task) > urgency_of(state, victim))
+        if (is_held_back(state, task, due) &&
+            state_urgency(state, task) > state_urgency(state, victim))
             victim = task;
     return victim;
 }
@@ -159,7 +155,7 @@ static void inspect_running(trap_finder *finder, const run_state *state)
     if (task == NONE || state->actors.items[task].priority == state->actors.items[task].base)
         return;
     int32_t due = due_urgency(state, task);
-    if (due >= urgency_of(state, task))
+    if (due >= state_urgency(state, task))
         return;
     if (!is_held_back(state, finder->last_victim, due))
         finder->last_victim = most_urgent_held_back(state, due);

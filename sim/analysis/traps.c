@@ -165,8 +165,7 @@ static void note_block(trap_finder *finder, const run_state *state, const event 
         note_order(finder, state, block);
     if (token->taker != NONE && token->taker != block->actor && admits_one(state, block->object) &&
         !semaphore_kind_is_mutex(who->semaphores.items[block->object].kind) &&
-        cast_urgency(who, state->actors.items[token->taker].base) <
-            cast_urgency(who, state->actors.items[block->actor].base))
+        state_base_urgency(state, token->taker) < state_base_urgency(state, block->actor))
         trap_count_occasion(finder, trap_make(TRAP_SEMAPHORE_AS_LOCK, block->t_ns, token->taker,
                                               block->actor, block->object));
 }

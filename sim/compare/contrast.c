@@ -153,8 +153,7 @@ static void add_neglected(const contrast_side *side, int32_t id, bool has_fallen
         int32_t lock = holder->held.items[index];
         const index_list *waiters = &state->semaphores.items[lock].waiters;
         if (!waiters->count ||
-            cast_urgency(state->who, state->actors.items[waiters->items[0]].priority) <=
-                cast_urgency(state->who, holder->priority))
+            state_urgency(state, waiters->items[0]) <= cast_urgency(state->who, holder->priority))
             continue;
         text_printf(out, " while %s %swaits for %s", actor_name(side, waiters->items[0]),
                     has_fallen ? "still " : "", object_name(side, lock));

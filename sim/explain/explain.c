@@ -47,9 +47,8 @@ static bool is_same_share(const wait_share *one, const wait_share *other)
         return false;
     if (one->cause.kind == CAUSE_INTERRUPT || one->cause.kind == CAUSE_MORE_URGENT)
         return true;
-    return one->cause.semaphore == other->cause.semaphore &&
-           one->cause.holder == other->cause.holder && one->cause.last == other->cause.last &&
-           one->queued_at == other->queued_at && one->last_status == other->last_status;
+    return cause_is_same(&one->cause, &other->cause) && one->queued_at == other->queued_at &&
+           one->last_status == other->last_status;
 }
 
 // False if there was no room for it.
@@ -109,11 +108,6 @@ static void set_watch(explanation *self, int32_t task, watch_kind kind)
         ARRAY_PUSH(self->watched[kind], task);
 }
 
-static int32_t base_urgency(const run_state *state, int32_t task)
-{
-    return task == NONE ? INT32_MIN : cast_urgency(state->who, state->actors.items[task].base);
-}
-
 // Taken off when it is set aside and added when it comes back, which leaves the time between.
 static void charge_clocks(explanation *self, int32_t task, int64_t sign)
 {
@@ -150,7 +144,7 @@ static void bring_back_above(explanation *self, int32_t urgency, int64_t now_ns)
         return;
     self->most_urgent_behind = urgency;
     for (size_t index = behind->count; index-- > 0;)
-        if (base_urgency(&self->state, behind->items[index]) > urgency)
+        if (state_base_urgency(&self->state, behind->items[index]) > urgency)
             bring_back(self, behind->items[index], now_ns);
 }
 
@@ -179,8 +173,8 @@ static void account_for(explanation *self, int32_t task, int64_t length_ns)
         return;
     charge_clocks(self, task, -1);
     set_watch(self, task, WATCH_BEHIND);
-    if (base_urgency(&self->state, task) > self->most_urgent_behind)
-        self->most_urgent_behind = base_urgency(&self->state, task);
+    if (state_base_urgency(&self->state, task) > self->most_urgent_behind)
+        self->most_urgent_behind = state_base_urgency(&self->state, task);
 }
 
 static void pass_time(explanation *self, int64_t length_ns)
@@ -188,7 +182,7 @@ static void pass_time(explanation *self, int64_t length_ns)
     int32_t running = self->state.running;
     bool is_task = state_is_task(&self->state, running);
     if (is_task || running == NONE)
-        bring_back_above(self, base_urgency(&self->state, running), self->state.now_ns);
+        bring_back_above(self, state_base_urgency(&self->state, running), self->state.now_ns);
     if (running != NONE) {
         self->watches.items[running].cpu_ns += length_ns;
         *(is_task ? &self->tasks_ns : &self->interrupts_ns) += length_ns;

@@ -1,5 +1,7 @@
 #include "sim/run/jobs.h"
 
+#include "sim/support/numbers.h"
+
 static INLINED void emit(recorder *self, event_kind kind, const recorded_actor *task, int64_t job)
 {
     event happened = recorder_event(self, kind, task->id, NONE);
@@ -26,8 +28,7 @@ static INLINED void renew_alarm(recorder *self, recorded_actor *task)
 {
     if ((task->period_ns | task->deadline_ns) == 0)
         return;
-    int64_t deadline_ns = next_deadline_ns(task), release_ns = late_release_ns(task);
-    int64_t at_ns = deadline_ns < release_ns ? deadline_ns : release_ns;
+    int64_t at_ns = int64_min(next_deadline_ns(task), late_release_ns(task));
     if (at_ns == TIME_NEVER)
         machine_clear_alarm(&self->machine, &task->alarm);
     else if (!heap_holds(&task->alarm.node) || task->alarm.node.key != at_ns)
@@ -63,7 +64,6 @@ static void ring(machine *m, machine_alarm *alarm)
     if (late_release_ns(task) <= m->now_ns)
         release(self, task);
     renew_alarm(self, task);
-    recorder_poll(self);
 }
 
 void jobs_watch(recorded_actor *task, const cast_actor *declared)
