@@ -1,5 +1,12 @@
 #include "kernel/heap.h"
 
+#include "kernel/hot.h"
+
+// Up to this many are kept as a sorted chain, which is a heap too, and the quickest to take from.
+enum {
+    MOST_IN_CHAIN = 16
+};
+
 static void attach(heap_node **link, heap_node *node)
 {
     *link = node;
@@ -7,10 +14,15 @@ static void attach(heap_node **link, heap_node *node)
         node->link = link;
 }
 
+static bool precedes(const heap_node *one, const heap_node *other)
+{
+    return one->key < other->key || (one->key == other->key && one->order < other->order);
+}
+
 // The result's `sibling` and `link` are left for the caller to set.
 static heap_node *meld(heap_node *one, heap_node *other)
 {
-    bool swapped = other->key < one->key || (other->key == one->key && other->order < one->order);
+    bool swapped = precedes(other, one);
     heap_node *parent = swapped ? other : one;
     heap_node *child = swapped ? one : other;
     attach(&child->sibling, parent->child);
@@ -39,25 +51,45 @@ static heap_node *meld_siblings(heap_node *next)
     return root;
 }
 
-static void add_tree(heap *into, heap_node *tree)
+static APART void add_tree(heap *into, heap_node *tree)
 {
     heap_node *root = into->first ? meld(into->first, tree) : tree;
     root->sibling = NULL;
     attach(&into->first, root);
+    into->is_branched = true;
 }
 
 void heap_insert(heap *into, heap_node *node, int64_t key, uint64_t order)
 {
     node->key = key;
     node->order = order;
-    node->child = NULL;
-    add_tree(into, node);
+    if (RARELY(++into->count > MOST_IN_CHAIN || into->is_branched)) {
+        node->child = NULL;
+        add_tree(into, node);
+        return;
+    }
+    heap_node **link = &into->first;
+    while (*link && precedes(*link, node))
+        link = &(*link)->child;
+    node->sibling = NULL;
+    attach(&node->child, *link);
+    attach(link, node);
+}
+
+static APART void cut_out(heap *from, const heap_node *node)
+{
+    attach(node->link, node->sibling);
+    if (node->child)
+        add_tree(from, meld_siblings(node->child));
+    from->is_branched = from->count > 1;
 }
 
 void heap_remove(heap *from, heap_node *node)
 {
-    attach(node->link, node->sibling);
+    from->count--;
+    if (RARELY(from->is_branched))
+        cut_out(from, node);
+    else
+        attach(node->link, node->child);
     node->link = NULL;
-    if (node->child)
-        add_tree(from, meld_siblings(node->child));
 }

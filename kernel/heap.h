@@ -18,6 +18,8 @@ typedef struct heap_node {
 // All zeroes is an empty heap.
 typedef struct {
     heap_node *first; // the smallest
+    uint32_t count;
+    bool is_branched; // otherwise no node has a sibling
 } heap;
 
 void heap_insert(heap *into, heap_node *node, int64_t key, uint64_t order);

@@ -3,21 +3,15 @@
 #define KERNEL_INTERNAL_H
 
 #include "kernel/behaviour.h"
+#include "kernel/hot.h"
+#include "kernel/notes.h"
 #include "kernel/port.h"
 
-// A program with one observer can define note_take and the rest, so that they can be inlined.
-#ifdef KERNEL_LINKED_OBSERVER
-#define OBSERVE(k, note, ...)                                                                      \
-    do {                                                                                           \
-        extern __typeof__(*(k)->config.observer->note) note_##note;                                \
-        note_##note(k, __VA_ARGS__);                                                               \
-    } while (0)
+// A build for one behaviour can name it, which lets the compiler inline its operations.
+#ifdef KERNEL_BEHAVIOUR
+#define behaviour_of(k) ((void)(k), &KERNEL_BEHAVIOUR)
 #else
-#define OBSERVE(k, note, ...)                                                                      \
-    do {                                                                                           \
-        if ((k)->config.observer)                                                                  \
-            (k)->config.observer->note(k, __VA_ARGS__);                                            \
-    } while (0)
+#define behaviour_of(k) ((k)->behaviour)
 #endif
 
 static inline kernel_priority priority_max(kernel_priority one, kernel_priority other)
@@ -56,6 +50,7 @@ void task_note_base(kernel *k, kernel_task *task, kernel_priority base);
 
 // Time.
 
+void timers_add(kernel *k, kernel_timer *timer, int64_t tick); // one that is not running
 void timers_expire(kernel *k);
 
 // The tick at which a relative wait that begins now ends.

@@ -17,20 +17,20 @@ void kernel_init(kernel *k, const kernel_config *config)
 void kernel_leave_handler(kernel *k)
 {
     uint32_t before = port_mask(k);
-    if (k->behaviour->handler_end_reschedules)
-        k->behaviour->reschedule(k);
+    if (behaviour_of(k)->handler_end_reschedules)
+        behaviour_of(k)->reschedule(k);
     port_unmask(k, before);
 }
 
 kernel_task *kernel_switch(kernel *k)
 {
-    k->running = k->behaviour->choose(k);
+    k->running = behaviour_of(k)->choose(k);
     return k->running;
 }
 
-void kernel_fault(kernel *k, kernel_fault_rule rule, const kernel_semaphore *semaphore)
+COLD void kernel_fault(kernel *k, kernel_fault_rule rule, const kernel_semaphore *semaphore)
 {
     port_mask(k);
-    OBSERVE(k, fault, rule, semaphore ? semaphore->id : ID_NONE);
+    note_fault(k, rule, semaphore);
     port_halt(k);
 }

@@ -21,17 +21,19 @@ void mutex_disown(kernel_semaphore *mutex)
 kernel_result mutex_give(kernel *k, kernel_semaphore *mutex)
 {
     kernel_task *task = k->running;
-    if (mutex->owner != task) {
-        if (mutex->owner && mutex->kind == SEMAPHORE_MUTEX && k->behaviour->foreign_give_is_fault)
+    if (RARELY(mutex->owner != task)) {
+        if (mutex->owner && mutex->kind == SEMAPHORE_MUTEX &&
+            behaviour_of(k)->foreign_give_is_fault)
             kernel_fault(k, FAULT_FOREIGN_GIVE, mutex);
-        OBSERVE(k, give, task->id, mutex->id, mutex->depth, RESULT_NOT_OWNER);
+        note_give(k, task, mutex, mutex->depth, RESULT_NOT_OWNER);
         return RESULT_NOT_OWNER;
     }
-    mutex->depth--;
-    OBSERVE(k, give, task->id, mutex->id, mutex->depth, RESULT_OK);
-    if (mutex->depth == 0) {
-        mutex_disown(mutex);
-        k->behaviour->released(k, mutex, task);
+    if (RARELY(mutex->depth > 1)) {
+        note_give(k, task, mutex, --mutex->depth, RESULT_OK);
+        return RESULT_OK;
     }
+    mutex_disown(mutex);
+    note_give(k, task, mutex, 0, RESULT_OK);
+    behaviour_of(k)->released(k, mutex, task);
     return RESULT_OK;
 }

@@ -1,15 +1,21 @@
 #include "kernel/internal.h"
 
-static uint32_t level_bit(kernel_priority priority)
+static uint32_t *word_of(const kernel *k, kernel_priority priority)
 {
-    return UINT32_C(1) << (priority & 31);
+    return &k->config.level_words[(uint32_t)priority / 32];
+}
+
+static uint32_t bit_of(kernel_priority priority)
+{
+    return UINT32_C(1) << (uint32_t)priority % 32;
 }
 
 void ready_insert_before(kernel *k, kernel_task *task, list_node *position)
 {
+    kernel_priority priority = task->priority;
     list_insert_before(position, &task->ready_link);
-    k->config.level_words[task->priority >> 5] |= level_bit(task->priority);
-    k->top_ready = priority_max(k->top_ready, task->priority);
+    k->top_ready = priority_max(k->top_ready, priority);
+    *word_of(k, priority) |= bit_of(priority);
 }
 
 void ready_push_front(kernel *k, kernel_task *task)
@@ -22,21 +28,26 @@ void ready_push_back(kernel *k, kernel_task *task)
     ready_insert_before(k, task, &ready_level(k, task)->tasks);
 }
 
-static kernel_priority find_top(const kernel *k)
+// The most urgent ready priority, given that none is above `from`.
+static kernel_priority find_top(const kernel *k, kernel_priority from)
 {
-    for (int32_t word = k->top_ready >> 5; word >= 0; word--)
-        if (k->config.level_words[word])
-            return word * 32 + 31 - __builtin_clz(k->config.level_words[word]);
-    return KERNEL_NO_PRIORITY;
+    while (RARELY(*word_of(k, from) == 0))
+        if ((from -= 32) < 0)
+            return KERNEL_NO_PRIORITY;
+    return (from & ~31) + (__builtin_clz(*word_of(k, from)) ^ 31);
 }
 
 void ready_remove(kernel *k, kernel_task *task)
 {
+    kernel_priority priority = task->priority;
+    bool is_last = !list_has_several(&task->ready_link);
     list_remove(&task->ready_link);
-    if (!list_is_empty(&ready_level(k, task)->tasks))
+    if (RARELY(!is_last))
         return;
-    k->config.level_words[task->priority >> 5] &= ~level_bit(task->priority);
-    k->top_ready = find_top(k);
+    bool is_top = priority == k->top_ready;
+    *word_of(k, priority) &= ~bit_of(priority);
+    if (MOSTLY(is_top))
+        k->top_ready = find_top(k, priority);
 }
 
 kernel_task *ready_first(const kernel *k)

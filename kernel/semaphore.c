@@ -20,11 +20,16 @@ static bool is_mutex(const kernel_semaphore *semaphore)
     return semaphore_kind_is_mutex(semaphore->kind);
 }
 
-// Returns the calling task, or NULL for a handler.
-static kernel_task *check_use(kernel *k, const kernel_semaphore *semaphore)
+static void check_not_deleted(kernel *k, const kernel_semaphore *semaphore)
 {
     if (semaphore->is_deleted)
         kernel_fault(k, FAULT_USE_AFTER_DELETE, semaphore);
+}
+
+// Returns the calling task, or NULL for a handler.
+static kernel_task *check_use(kernel *k, const kernel_semaphore *semaphore)
+{
+    check_not_deleted(k, semaphore);
     kernel_task *task = port_in_handler(k) ? NULL : k->running;
     if (!task && is_mutex(semaphore))
         kernel_fault(k, FAULT_MUTEX_IN_HANDLER, semaphore);
@@ -33,34 +38,33 @@ static kernel_task *check_use(kernel *k, const kernel_semaphore *semaphore)
 
 static void take_token(kernel *k, kernel_semaphore *semaphore, kernel_task *task, bool handed)
 {
-    if (is_mutex(semaphore))
+    if (is_mutex(semaphore)) {
         mutex_own(k, semaphore, task);
-    else
-        semaphore->count--;
-    OBSERVE(k, take, task ? task->id : ID_HANDLER, semaphore->id,
-            semaphore->count + semaphore->depth, handed);
+        note_take(k, task, semaphore, 1, handed);
+    } else {
+        note_take(k, task, semaphore, --semaphore->count, handed);
+    }
 }
 
 // Returns NULL on success, or else the semaphore in whose queue the task would have to wait.
 static kernel_semaphore *try_take(kernel *k, kernel_semaphore *semaphore, kernel_task *task)
 {
-    const kernel_behaviour *behaviour = k->behaviour;
+    const kernel_behaviour *behaviour = behaviour_of(k);
     if (!is_mutex(semaphore)) {
         if (semaphore->count == 0)
             return semaphore;
         take_token(k, semaphore, task, false);
         return NULL;
     }
-    if (semaphore->owner == task) {
+    if (RARELY(semaphore->owner == task)) {
         if (semaphore->kind == SEMAPHORE_MUTEX && !behaviour->traits.plain_mutex_nests)
             return semaphore;
-        semaphore->depth++;
-        OBSERVE(k, take, task->id, semaphore->id, semaphore->depth, false);
+        note_take(k, task, semaphore, ++semaphore->depth, false);
         return NULL;
     }
     kernel_semaphore *obstacle =
         behaviour->obstacle ? behaviour->obstacle(k, semaphore, task) : NULL;
-    if (obstacle || semaphore->owner)
+    if (RARELY(obstacle || semaphore->owner))
         return obstacle ? obstacle : semaphore;
     take_token(k, semaphore, task, false);
     if (behaviour->acquired)
@@ -71,27 +75,30 @@ static kernel_semaphore *try_take(kernel *k, kernel_semaphore *semaphore, kernel
 static kernel_result wait_for(kernel *k, kernel_semaphore *semaphore, kernel_semaphore *queue,
                               kernel_task *task, int64_t until_tick)
 {
-    bool contended = false;
+    bool contended = false, is_for_mutex = is_mutex(semaphore);
     do {
         wait_join(k, task, semaphore, queue, until_tick);
-        if (is_mutex(semaphore))
-            contended = k->behaviour->contended(k, queue, task);
+        if (is_for_mutex)
+            contended = behaviour_of(k)->contended(k, queue, task);
         wait_block(k, task, until_tick);
         if (!task->must_retry) {
+            if (MOSTLY(task->wait_result == RESULT_OK))
+                return RESULT_OK;
             if (task->wait_result != RESULT_TIMEOUT && task->wait_result != RESULT_ABORTED)
                 return task->wait_result;
             break;
         }
-        if (semaphore->is_deleted && k->behaviour->delete_fails_waiters)
+        if (RARELY(semaphore->is_deleted) && behaviour_of(k)->delete_fails_waiters)
             return RESULT_DELETED;
-        check_use(k, semaphore);
+        check_not_deleted(k, semaphore);
+        KNOWN(is_mutex(semaphore) == is_for_mutex);
         queue = try_take(k, semaphore, task);
-        if (!queue)
+        if (MOSTLY(!queue))
             return RESULT_OK;
     } while (k->ticks < until_tick && task->wait_result != RESULT_ABORTED);
 
-    if (is_mutex(semaphore) && !semaphore->is_deleted && k->behaviour->gave_up)
-        k->behaviour->gave_up(k, semaphore, task, contended);
+    if (is_for_mutex && !semaphore->is_deleted && behaviour_of(k)->gave_up)
+        behaviour_of(k)->gave_up(k, semaphore, task, contended);
     return task->wait_result == RESULT_ABORTED ? RESULT_ABORTED : RESULT_TIMEOUT;
 }
 
@@ -131,27 +138,28 @@ kernel_task *semaphore_hand_over(kernel *k, kernel_semaphore *semaphore)
     return waiter;
 }
 
-static kernel_result give_token(kernel *k, kernel_semaphore *semaphore, const kernel_task *task)
+static kernel_result give_token(kernel *k, kernel_semaphore *semaphore, kernel_task *task)
 {
-    kernel_result result = semaphore->count < semaphore->limit ? RESULT_OK : RESULT_FULL;
-    if (result == RESULT_OK)
-        semaphore->count++;
-    OBSERVE(k, give, task ? task->id : ID_HANDLER, semaphore->id, semaphore->count, result);
+    if (RARELY(semaphore->count >= semaphore->limit)) {
+        note_give(k, task, semaphore, semaphore->count, RESULT_FULL);
+        return RESULT_FULL;
+    }
+    note_give(k, task, semaphore, ++semaphore->count, RESULT_OK);
     kernel_task *waiter = wait_first(semaphore);
-    if (result != RESULT_OK || !waiter)
-        return result;
-    if (k->behaviour->traits.semaphore_is_handed_over)
+    if (!waiter)
+        return RESULT_OK;
+    if (behaviour_of(k)->traits.semaphore_is_handed_over)
         semaphore_hand_over(k, semaphore);
     else
         wait_wake(k, waiter, WAKE_RETRY);
-    k->behaviour->woke(k, waiter);
-    return result;
+    behaviour_of(k)->woke(k, waiter);
+    return RESULT_OK;
 }
 
 kernel_result semaphore_give(kernel *k, kernel_semaphore *semaphore)
 {
     uint32_t before = port_mask(k);
-    const kernel_task *task = check_use(k, semaphore);
+    kernel_task *task = check_use(k, semaphore);
     kernel_result result =
         is_mutex(semaphore) ? mutex_give(k, semaphore) : give_token(k, semaphore, task);
     port_unmask(k, before);
@@ -185,26 +193,25 @@ void semaphore_reset(kernel *k, kernel_semaphore *semaphore, uint32_t count)
     if (count > semaphore->limit)
         kernel_fault(k, FAULT_OUT_OF_RANGE, semaphore);
     semaphore->count = count;
-    OBSERVE(k, reset, semaphore->id, count);
-    if (k->behaviour->reset_fails_waiters) {
+    note_reset(k, semaphore);
+    if (behaviour_of(k)->reset_fails_waiters) {
         fail_waiters(k, semaphore, WAKE_RESET);
-        k->behaviour->reschedule(k);
+        behaviour_of(k)->reschedule(k);
     }
     port_unmask(k, before);
 }
 
 void semaphore_delete(kernel *k, kernel_semaphore *semaphore)
 {
-    const kernel_behaviour *behaviour = k->behaviour;
+    const kernel_behaviour *behaviour = behaviour_of(k);
     uint32_t before = port_mask(k);
-    if (semaphore->is_deleted)
-        kernel_fault(k, FAULT_USE_AFTER_DELETE, semaphore);
+    check_not_deleted(k, semaphore);
     if (!behaviour->traits.has_delete)
         kernel_fault(k, FAULT_NO_DELETE, semaphore);
     if (wait_first(semaphore) && !behaviour->delete_fails_waiters)
         kernel_fault(k, FAULT_DELETE_WITH_WAITERS, semaphore);
     semaphore->is_deleted = true;
-    OBSERVE(k, destroy, semaphore->id);
+    note_destroy(k, semaphore);
     kernel_task *owner = semaphore->owner;
     if (owner)
         mutex_disown(semaphore);

@@ -34,7 +34,7 @@ void task_start(kernel *k, kernel_task *task)
     uint32_t before = port_mask(k);
     if (task->state == TASK_CREATED) {
         wait_wake(k, task, WAKE_START);
-        k->behaviour->woke(k, task);
+        behaviour_of(k)->woke(k, task);
     }
     port_unmask(k, before);
 }
@@ -44,12 +44,12 @@ void task_exit(kernel *k)
     port_mask(k);
     kernel_task *task = task_caller(k);
     task->lock_depth = 0;
-    if (k->behaviour->ending)
-        k->behaviour->ending(k, task);
+    if (behaviour_of(k)->ending)
+        behaviour_of(k)->ending(k, task);
     task->state = TASK_ENDED;
-    OBSERVE(k, exit, task->id);
-    k->behaviour->dequeue(k, task);
-    k->behaviour->reschedule(k);
+    note_exit(k, task);
+    behaviour_of(k)->dequeue(k, task);
+    behaviour_of(k)->reschedule(k);
     port_pause(k);
 }
 
@@ -57,14 +57,14 @@ void task_yield(kernel *k)
 {
     uint32_t before = port_mask(k);
     kernel_task *task = task_caller(k);
-    OBSERVE(k, yield, task->id);
-    k->behaviour->yield(k, task);
+    note_yield(k, task);
+    behaviour_of(k)->yield(k, task);
     port_unmask(k, before);
 }
 
 static void sleep_until(kernel *k, kernel_task *task, int64_t tick, sleep_reason reason)
 {
-    OBSERVE(k, sleep, task->id, reason, tick);
+    note_sleep(k, task, reason, tick);
     wait_block(k, task, tick);
 }
 
@@ -94,7 +94,7 @@ void task_set_priority(kernel *k, kernel_task *task, kernel_priority priority)
 {
     check_priority(k, priority);
     uint32_t before = port_mask(k);
-    k->behaviour->set_priority(k, task, priority);
+    behaviour_of(k)->set_priority(k, task, priority);
     port_unmask(k, before);
 }
 
@@ -107,8 +107,7 @@ void task_note_priority(kernel *k, kernel_task *task, kernel_priority priority,
     if (task->queued_at)
         task->queued_at->may_be_unsorted = true;
     if (from != priority)
-        OBSERVE(k, priority, task->id, from, priority, cause, other ? other->id : ID_NONE,
-                mutex ? mutex->id : ID_NONE);
+        note_priority(k, task, from, cause, other, mutex);
 }
 
 void task_note_base(kernel *k, kernel_task *task, kernel_priority base)
@@ -116,5 +115,5 @@ void task_note_base(kernel *k, kernel_task *task, kernel_priority base)
     kernel_priority from = task->base;
     task->base = base;
     if (from != base)
-        OBSERVE(k, base, task->id, from, base);
+        note_base(k, task, from);
 }

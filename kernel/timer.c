@@ -1,11 +1,16 @@
 #include "kernel/internal.h"
 
+void timers_add(kernel *k, kernel_timer *timer, int64_t tick)
+{
+    heap_insert(&k->timers, &timer->node, tick, k->timers_started++);
+}
+
 void kernel_timer_start(kernel *k, kernel_timer *timer, int64_t tick)
 {
     uint32_t before = port_mask(k);
     if (heap_holds(&timer->node))
         heap_remove(&k->timers, &timer->node);
-    heap_insert(&k->timers, &timer->node, tick, k->timers_started++);
+    timers_add(k, timer, tick);
     port_unmask(k, before);
 }
 
@@ -22,13 +27,18 @@ void timers_expire(kernel *k)
     while (heap_first_key(&k->timers) <= k->ticks) {
         kernel_timer *timer = CONTAINER_OF(k->timers.first, kernel_timer, node);
         heap_remove(&k->timers, &timer->node);
-        timer->expire(k, timer);
+        if (MOSTLY(timer->expire == wait_expire)) // by name, it can be inlined
+            wait_expire(k, timer);
+        else
+            timer->expire(k, timer);
     }
 }
 
 int64_t timers_end_of_wait(const kernel *k, int64_t ticks)
 {
-    int64_t from = k->ticks + k->behaviour->traits.extra_wait_ticks;
+    if (ticks == KERNEL_FOREVER)
+        return ticks;
+    int64_t from = k->ticks + behaviour_of(k)->traits.extra_wait_ticks;
     return ticks >= KERNEL_FOREVER - from ? KERNEL_FOREVER : from + ticks;
 }
 
@@ -54,13 +64,13 @@ void kernel_tick(kernel *k)
 {
     uint32_t before = port_mask(k);
     k->ticks++;
-    k->behaviour->tick(k);
+    behaviour_of(k)->tick(k);
     port_unmask(k, before);
 }
 
 int64_t kernel_quiet_ticks(kernel *k)
 {
-    int64_t quiet = k->behaviour->quiet_ticks(k);
+    int64_t quiet = behaviour_of(k)->quiet_ticks(k);
     if (!k->timers.first)
         return quiet;
     int64_t until_timer = k->timers.first->key - k->ticks - 1;
@@ -72,6 +82,6 @@ int64_t kernel_quiet_ticks(kernel *k)
 void kernel_skip_ticks(kernel *k, uint32_t count)
 {
     k->ticks += count;
-    if (k->config.slice_ticks && k->behaviour->skip_ticks)
-        k->behaviour->skip_ticks(k, count);
+    if (k->config.slice_ticks && behaviour_of(k)->skip_ticks)
+        behaviour_of(k)->skip_ticks(k, count);
 }

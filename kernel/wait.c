@@ -2,7 +2,7 @@
 
 static kernel_priority rank(const kernel *k, const kernel_task *task)
 {
-    return k->behaviour->queues_by_key ? task->key : task->priority;
+    return behaviour_of(k)->queues_by_key ? task->key : task->priority;
 }
 
 static kernel_priority rank_at(const kernel *k, const list_node *node)
@@ -23,7 +23,7 @@ static int32_t stand_in_queue(const kernel *k, kernel_task *task)
     kernel_semaphore *queue = task->queued_at;
     list_node *node = &queue->waiters;
     int32_t position = queue->waiter_count;
-    if (!belongs_last(k, queue, task)) {
+    if (RARELY(!belongs_last(k, queue, task))) {
         node = node->next;
         for (position = 0; node != &queue->waiters && rank_at(k, node) >= rank(k, task); position++)
             node = node->next;
@@ -46,7 +46,7 @@ void wait_join(kernel *k, kernel_task *task, kernel_semaphore *wanted, kernel_se
     task->wanted = wanted;
     task->queued_at = queue;
     int32_t position = stand_in_queue(k, task);
-    OBSERVE(k, block, task->id, wanted->id, queue->id, position, until_tick);
+    note_block(k, task, position, until_tick);
 }
 
 void wait_requeue(kernel *k, kernel_task *task)
@@ -55,16 +55,16 @@ void wait_requeue(kernel *k, kernel_task *task)
     leave_queue(task);
     int32_t position = stand_in_queue(k, task);
     if (task->wait_link.next != behind)
-        OBSERVE(k, requeue, task->id, task->wanted->id, task->queued_at->id, position);
+        note_requeue(k, task, position);
 }
 
 void wait_block(kernel *k, kernel_task *task, int64_t until_tick)
 {
     task->state = TASK_WAITING;
-    k->behaviour->dequeue(k, task);
+    behaviour_of(k)->dequeue(k, task);
     if (until_tick != KERNEL_FOREVER)
-        kernel_timer_start(k, &task->timeout, until_tick);
-    k->behaviour->reschedule(k);
+        timers_add(k, &task->timeout, until_tick);
+    behaviour_of(k)->reschedule(k);
     port_pause(k);
 }
 
@@ -82,8 +82,8 @@ static inline kernel_semaphore *unlink_waiter(kernel *k, kernel_task *task)
 
 static inline void tell_of_leaving(kernel *k, kernel_semaphore *queue, kernel_task *task)
 {
-    if (queue && queue->owner && k->behaviour->left)
-        k->behaviour->left(k, queue, task);
+    if (queue && queue->owner && behaviour_of(k)->left)
+        behaviour_of(k)->left(k, queue, task);
 }
 
 void wait_abandon(kernel *k, kernel_task *task)
@@ -96,7 +96,7 @@ static void make_ready(kernel *k, kernel_task *task, kernel_result result)
     kernel_semaphore *queue = unlink_waiter(k, task);
     task->wait_result = result;
     task->state = TASK_READY;
-    k->behaviour->enqueue(k, task);
+    behaviour_of(k)->enqueue(k, task);
     if (result != RESULT_OK)
         tell_of_leaving(k, queue, task);
 }
@@ -106,7 +106,7 @@ void wait_wake(kernel *k, kernel_task *task, wake_reason reason)
     static const uint8_t results[WAKE_REASON_COUNT] = {[WAKE_RESET] = RESULT_RESET,
                                                        [WAKE_DELETED] = RESULT_DELETED,
                                                        [WAKE_RESUMED] = RESULT_ABORTED};
-    OBSERVE(k, wake, task->id, task->wanted ? task->wanted->id : ID_NONE, reason);
+    note_wake(k, task, reason);
     task->must_retry = reason == WAKE_RETRY;
     make_ready(k, task, (kernel_result)results[reason]);
 }
@@ -115,11 +115,11 @@ void wait_expire(kernel *k, kernel_timer *timer)
 {
     kernel_task *task = CONTAINER_OF(timer, kernel_task, timeout);
     if (task->wanted) {
-        OBSERVE(k, timeout, task->id, task->wanted->id);
-        task->must_retry = k->behaviour->retries_after_timeout;
+        note_timeout(k, task);
+        task->must_retry = behaviour_of(k)->retries_after_timeout;
         make_ready(k, task, RESULT_TIMEOUT);
     } else {
         wait_wake(k, task, WAKE_TIME);
     }
-    k->behaviour->woke(k, task);
+    behaviour_of(k)->woke(k, task);
 }

@@ -1,20 +1,36 @@
-# The library under both programs. What every event passes through is optimised as one unit, the
-# engine, which more than halves a run. That needs gcc; ENGINE=0 compiles file by file.
-ENGINE_SOURCES := $(KERNEL_SOURCES) $(wildcard sim/machine/*.c) \
-	$(patsubst %,sim/run/%.c,jobs notes recorder steps) \
+# The library under both programs. All that an event passes through is in it file by file, and again
+# as engines: one unit for each kernel, with a sink and without, in which everything can be inlined.
+# Engines need gcc; ENGINE=0 leaves them out.
+ENGINE_SOURCES := $(filter-out kernel/observer.c,$(wildcard kernel/*.c)) $(wildcard sim/machine/*.c) \
+	$(patsubst %,sim/run/%.c,jobs notes recorder stage steps) \
 	$(patsubst %,sim/analysis/%.c,inversion measures state)
-ENGINE_FLAGS := -flto -flto-partition=one -fvisibility=hidden -fno-tree-vectorize
+ENGINE_FLAGS := -fwhole-program -fno-tree-vectorize -DMACHINE_NEVER_MASKS
 IS_GCC := $(shell $(CC) -v 2>&1 | grep '^gcc version')
 ENGINE ?= $(if $(IS_GCC),$(if $(filter -O0 --coverage -fsanitize% -flto%,$(CFLAGS)),0,1),0)
+BEHAVIOURS := $(filter-out table,$(basename $(notdir $(wildcard kernel/behaviour/*.c))))
+ENGINE_KERNELS := $(if $(filter 1,$(ENGINE)),$(BEHAVIOURS))
+ENGINES := $(foreach name,$(ENGINE_KERNELS),$(name)_heard $(name)_unheard)
+ENGINE_TABLE := $(BUILD)/obj/engine/table$(ENGINE)
 
-$(BUILD)/obj/engine/%.o: %.c
+engine_kernel = $(firstword $(subst _, ,$*))
+$(ENGINES:%=$(BUILD)/obj/engine/%.o): $(BUILD)/obj/engine/%.o: $(ENGINE_SOURCES) mk/core.mk
 	@mkdir -p $(@D)
-	@echo "  CC    $<"
-	@$(COMPILE) $(ENGINE_FLAGS) -DKERNEL_LINKED_OBSERVER -c -o $@ $<
+	@echo "  CC    engine $*"
+	@$(COMPILE) $(ENGINE_FLAGS) -DKERNEL_BEHAVIOUR=$(engine_kernel)_behaviour \
+		$(if $(filter %_unheard,$*),-DRECORDER_UNHEARD) -Dstage_play=play_$* \
+		$(patsubst %,-include %,kernel/behaviour/$(engine_kernel).c $(filter-out %/stage.c,$(ENGINE_SOURCES))) \
+		-c -o $@ sim/run/stage.c
 
-$(BUILD)/obj/engine.o: $(ENGINE_SOURCES:%.c=$(BUILD)/obj/engine/%.o)
-	@echo "  LINK  $@"
-	@$(CC) $(CFLAGS) $(WARNINGS) $(ENGINE_FLAGS) -flinker-output=nolto-rel -nostdlib -r -o $@ $^
+$(ENGINE_TABLE).c: mk/core.mk kernel/behaviour
+	@mkdir -p $(@D)
+	@printf '%s\n' '#include "kernel/behaviour.h"' '#include "sim/run/stage.h"' \
+		$(ENGINES:%='stage_player play_%;') 'const stage_engine stage_engines[] = {' \
+		$(foreach name,$(ENGINE_KERNELS),'{&$(name)_behaviour.traits, play_$(name)_heard, play_$(name)_unheard},') \
+		'{0}};' >$@
 
-$(CORE): $(call objects,$(filter-out $(ENGINE_SOURCES),$(SIM_SOURCES)) $(CLI_SOURCES)) \
-	$(if $(filter 1,$(ENGINE)),$(BUILD)/obj/engine.o,$(call objects,$(ENGINE_SOURCES)))
+$(ENGINE_TABLE).o: $(ENGINE_TABLE).c
+	@$(COMPILE) -c -o $@ $<
+
+# The simulator takes the kernel's notes itself, in place of kernel/observer.c.
+$(CORE): $(call objects,$(filter-out kernel/observer.c,$(KERNEL_SOURCES)) $(SIM_SOURCES) $(CLI_SOURCES)) \
+	$(ENGINE_TABLE).o $(ENGINES:%=$(BUILD)/obj/engine/%.o)

@@ -5,9 +5,9 @@ APIS := freertos zephyr rtthread
 API_SOURCES := $(wildcard kernel/api/*.c kernel/api/*/*.c)
 RUNTIME_SOURCES := $(filter-out sim/native/main.c,$(wildcard kernel/api/*.c sim/native/*.c))
 
-# The engine goes in file by file, with stacks that work under a program's own AddressSanitizer.
+# With stacks that work under a program's own AddressSanitizer.
 RUNTIME_OBJECTS := $(BUILD)/obj/native/fiber.o \
-	$(call objects,$(RUNTIME_SOURCES) $(filter-out %/fiber.c,$(ENGINE_SOURCES)))
+	$(call objects,$(RUNTIME_SOURCES))
 $(BUILD)/obj/native/fiber.o: sim/machine/fiber.c
 	@mkdir -p $(@D)
 	@$(COMPILE) -DFIBER_FOR_PROGRAMS -c -o $@ $<

@@ -208,7 +208,7 @@ static void ending(kernel *k, kernel_task *task)
     while (!list_is_empty(&task->held)) {
         kernel_semaphore *mutex = mutex_of_held(task->held.previous);
         mutex_disown(mutex);
-        OBSERVE(k, give, task->id, mutex->id, 0, RESULT_OK);
+        note_give(k, task, mutex, 0, RESULT_OK);
         pass_to_waiter(k, mutex, task);
     }
 }

@@ -51,7 +51,7 @@ static void enqueue(kernel *k, kernel_task *task)
 {
     if (task->is_suspended) {
         task->state = TASK_WAITING;
-        OBSERVE(k, sleep, task->id, SLEEP_SUSPENDED, KERNEL_FOREVER);
+        note_sleep(k, task, SLEEP_SUSPENDED, KERNEL_FOREVER);
         return;
     }
     ready_push_back(k, task);

@@ -1,5 +1,5 @@
 #include "sim/analysis/deadlock.h"
-#include "sim/support/hot.h"
+#include "kernel/hot.h"
 
 #include <stdlib.h>
 

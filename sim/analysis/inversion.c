@@ -1,28 +1,27 @@
 #include "sim/analysis/inversion.h"
 
-#include "sim/support/hot.h"
+#include "kernel/hot.h"
+
+#include <string.h>
 
 void inversion_add_actor(measures *figures)
 {
     int32_t id = (int32_t)figures->by_urgency.count;
     ARRAY_PUSH(figures->by_urgency, id);
-    ARRAY_PUSH(figures->rank_of, id);
-    if (id % 64 == 0)
-        ARRAY_PUSH(figures->exposed, 0);
-    figures->first_word = 0;
-    figures->is_ranked = false;
+    figures->actors.items[id].place.word = &figures->unranked;
+    figures->first_word = NULL;
 }
 
-INLINED void inversion_expose(measures *figures, int32_t task, bool is_exposed)
+INLINED void inversion_expose(measures *figures, const actor_measures *task, bool is_exposed)
 {
-    uint32_t rank = (uint32_t)figures->rank_of.items[task];
+    const exposure *own = &task->place;
     if (!is_exposed) {
-        figures->exposed.items[rank / 64] &= ~(UINT64_C(1) << rank % 64);
+        *own->word &= ~own->bit;
         return;
     }
-    figures->exposed.items[rank / 64] |= UINT64_C(1) << rank % 64;
-    if (RARELY(rank / 64 < figures->first_word))
-        figures->first_word = rank / 64;
+    *own->word |= own->bit;
+    if (RARELY((uintptr_t)own->word < (uintptr_t)figures->first_word))
+        figures->first_word = own->word;
 }
 
 // An insertion sort, since it mostly follows one change to an order that was right.
@@ -39,15 +38,19 @@ static void rank_actors(measures *figures)
             order->items[at] = order->items[at - 1];
         order->items[at] = id;
     }
+    ARRAY_RESIZE(figures->exposed, order->count / 64 + 1);
+    memset(figures->exposed.items, 0, figures->exposed.count * sizeof(uint64_t));
+    figures->first_word = figures->exposed.items;
     for (size_t rank = 0; rank < order->count; rank++) {
         int32_t id = order->items[rank];
         const actor_state *task = &state->actors.items[id];
-        figures->rank_of.items[id] = (int32_t)rank;
-        inversion_expose(figures, id,
+        uint64_t bit = UINT64_C(1) << rank % 64;
+        figures->actors.items[id].place =
+            (exposure){&figures->exposed.items[rank / 64], bit, bit - 1};
+        inversion_expose(figures, &figures->actors.items[id],
                          !task->is_interrupt &&
                              (task->status == STATUS_READY || state_waits_for_lock(state, task)));
     }
-    figures->is_ranked = true;
 }
 
 static void add_inversion(measures *figures, int32_t id, int64_t length_ns)
@@ -84,14 +87,15 @@ static APART void find_sufferers(measures *figures, int64_t length_ns)
     int32_t running = state->running;
     if (length_ns == 0 || !state_is_task(state, running))
         return;
-    if (!figures->is_ranked)
+    if (!figures->first_word)
         rank_actors(figures);
-    uint32_t own_rank = (uint32_t)figures->rank_of.items[running];
-    while (figures->first_word < own_rank / 64 && !figures->exposed.items[figures->first_word])
+    const uint64_t *own_word = figures->actors.items[running].place.word;
+    while (figures->first_word < own_word && !*figures->first_word)
         figures->first_word++;
-    for (uint32_t word = figures->first_word; word <= own_rank / 64; word++) {
-        for (uint64_t bits = figures->exposed.items[word]; bits; bits &= bits - 1) {
-            int32_t id = figures->by_urgency.items[word * 64 + (uint32_t)__builtin_ctzll(bits)];
+    for (const uint64_t *word = figures->first_word; word <= own_word; word++) {
+        const int32_t *ids = &figures->by_urgency.items[(word - figures->exposed.items) * 64];
+        for (uint64_t bits = *word; bits; bits &= bits - 1) {
+            int32_t id = ids[__builtin_ctzll(bits)];
             if (state_base_urgency(state, id) <= state_base_urgency(state, running))
                 return;
             add_inversion(figures, id, length_ns);
@@ -101,9 +105,7 @@ static APART void find_sufferers(measures *figures, int64_t length_ns)
 
 INLINED void inversion_pass_time(measures *figures, int64_t length_ns)
 {
-    uint64_t bits = figures->exposed.items[figures->first_word];
-    bool runs_first = bits && (int32_t)figures->first_word * 64 + __builtin_ctzll(bits) ==
-                                  figures->rank_of.items[figures->state.running];
-    if (RARELY(!runs_first || !figures->is_ranked))
+    const exposure *own = &figures->actors.items[figures->state.running].place;
+    if (RARELY(own->word != figures->first_word || *own->word & own->more_urgent))
         find_sufferers(figures, length_ns);
 }

@@ -6,7 +6,7 @@
 #include "sim/analysis/measures.h"
 
 void inversion_add_actor(measures *figures);
-void inversion_expose(measures *figures, int32_t task, bool is_exposed);
+void inversion_expose(measures *figures, const actor_measures *task, bool is_exposed);
 
 // Something other than idle has run for that long since the state's time.
 void inversion_pass_time(measures *figures, int64_t length_ns);

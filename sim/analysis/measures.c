@@ -1,8 +1,8 @@
 #include "sim/analysis/measures.h"
 
+#include "kernel/hot.h"
 #include "sim/analysis/deadlock.h"
 #include "sim/analysis/inversion.h"
-#include "sim/support/hot.h"
 
 #include <stdlib.h>
 
@@ -10,10 +10,10 @@ void measures_reset(measures *figures, const cast *who)
 {
     state_reset(&figures->state, who);
     figures->actors.count = figures->semaphores.count = figures->deadlock_ns.count = 0;
-    figures->by_urgency.count = figures->rank_of.count = figures->exposed.count = 0;
+    figures->by_urgency.count = figures->exposed.count = 0;
     figures->has_fault = false;
     figures->end = END_CUT_SHORT;
-    figures->events = figures->switches = 0;
+    figures->events = figures->other_events = figures->switches = 0;
 }
 
 void measures_free(measures *figures)
@@ -23,7 +23,6 @@ void measures_free(measures *figures)
     free(figures->semaphores.items);
     free(figures->deadlock_ns.items);
     free(figures->by_urgency.items);
-    free(figures->rank_of.items);
     free(figures->exposed.items);
     *figures = (measures){0};
 }
@@ -45,9 +44,8 @@ INLINED void measures_pass_time(measures *figures, int64_t to_ns)
 }
 
 // The wait or hold may go on, and is then measured again.
-static INLINED void measure_wait(measures *figures, int32_t id, int64_t now_ns)
+static INLINED void measure_wait(measures *figures, const actor_state *task, int64_t now_ns)
 {
-    const actor_state *task = &figures->state.actors.items[id];
     if (task->wants != NONE)
         keep_longest(&figures->semaphores.items[task->wants].longest_wait_ns,
                      now_ns - task->wants_since_ns);
@@ -71,7 +69,7 @@ static APART void create(measures *figures, int32_t actor, int32_t semaphore)
         ARRAY_PUSH(figures->semaphores, (semaphore_measures){0});
 }
 
-static INLINED void give(measures *figures, const event *happened)
+static INLINED void count_give(measures *figures, const event *happened)
 {
     semaphore_measures *semaphore = &figures->semaphores.items[happened->object];
     measure_hold(figures, happened->object, happened->t_ns);
@@ -80,15 +78,12 @@ static INLINED void give(measures *figures, const event *happened)
         semaphore->first_lost_ns = happened->t_ns;
 }
 
-static INLINED void close_job(measures *figures, const event *happened)
+static INLINED void count_job(const event *happened, const actor_state *state, actor_measures *task)
 {
-    const actor_state *state = &figures->state.actors.items[happened->actor];
-    actor_measures *task = &figures->actors.items[happened->actor];
     if (RARELY(task->inversion.total_ns))
         task->inversion = (job_inversion){0};
     if (happened->kind != EVENT_COMPLETE || !state_has_job(state))
         return;
-    task->jobs++;
     if (RARELY(happened->t_ns - state->release_ns > task->worst_response_ns)) {
         task->worst_response_ns = happened->t_ns - state->release_ns;
         task->worst_job = state->jobs_closed;
@@ -96,24 +91,41 @@ static INLINED void close_job(measures *figures, const event *happened)
     }
 }
 
+// The commonest events are not counted twice.
+static INLINED bool has_own_count(const event *happened)
+{
+    return happened->kind == EVENT_RUN || happened->kind == EVENT_TAKE ||
+           (happened->kind == EVENT_GIVE && happened->detail == RESULT_OK);
+}
+
+int64_t measures_events(const measures *figures)
+{
+    int64_t events = figures->other_events + figures->switches;
+    for (size_t id = 0; id < figures->semaphores.count; id++)
+        events += figures->semaphores.items[id].takes + figures->semaphores.items[id].gives;
+    return events;
+}
+
 static APART void end(measures *figures, end_reason reason, int64_t now_ns)
 {
     const run_state *state = &figures->state;
     figures->end = reason;
+    figures->events = measures_events(figures);
     bool *is_stuck = memory_zeroed(state->actors.count, sizeof(bool));
     deadlock_find_stuck(state, end_is_at_rest(reason), is_stuck);
     for (int32_t id = 0; (size_t)id < state->actors.count; id++) {
         const actor_state *task = &state->actors.items[id];
+        figures->actors.items[id].jobs = task->jobs_closed;
         figures->actors.items[id].unfinished = task->jobs_released - task->jobs_closed;
         figures->actors.items[id].is_stuck = is_stuck[id];
-        measure_wait(figures, id, now_ns);
+        measure_wait(figures, task, now_ns);
     }
     free(is_stuck);
     for (int32_t id = 0; (size_t)id < state->semaphores.count; id++)
         measure_hold(figures, id, now_ns);
 }
 
-static INLINED void count_before(measures *figures, const event *happened)
+static INLINED void count_before(measures *figures, const event *happened, actor_records actor)
 {
     switch (happened->kind) {
     case EVENT_CREATE:
@@ -124,10 +136,10 @@ static INLINED void count_before(measures *figures, const event *happened)
         break;
     case EVENT_TAKE:
         figures->semaphores.items[happened->object].takes++;
-        measure_wait(figures, happened->actor, happened->t_ns);
+        measure_wait(figures, actor.state, happened->t_ns);
         break;
     case EVENT_GIVE:
-        give(figures, happened);
+        count_give(figures, happened);
         break;
     case EVENT_RESET:
     case EVENT_DELETE:
@@ -137,45 +149,45 @@ static INLINED void count_before(measures *figures, const event *happened)
         if (RARELY(happened->detail != RESULT_OK)) {
             figures->semaphores.items[happened->object].timeouts +=
                 happened->detail == RESULT_TIMEOUT;
-            measure_wait(figures, happened->actor, happened->t_ns);
+            measure_wait(figures, actor.state, happened->t_ns);
         }
         break;
     case EVENT_WAKE:
     case EVENT_TIMEOUT:
         if (happened->kind == EVENT_TIMEOUT || happened->detail != WAKE_RETRY)
-            measure_wait(figures, happened->actor, happened->t_ns);
-        inversion_expose(figures, happened->actor, true);
+            measure_wait(figures, actor.state, happened->t_ns);
+        inversion_expose(figures, actor.figures, true);
         break;
     case EVENT_BLOCK:
-        inversion_expose(figures, happened->actor,
+        inversion_expose(figures, actor.figures,
                          figures->state.semaphores.items[happened->object].is_lock);
         break;
     case EVENT_SLEEP:
-        inversion_expose(figures, happened->actor, false);
+        inversion_expose(figures, actor.figures, false);
         break;
     case EVENT_EXIT:
-        measure_wait(figures, happened->actor, happened->t_ns);
-        inversion_expose(figures, happened->actor, false);
+        measure_wait(figures, actor.state, happened->t_ns);
+        inversion_expose(figures, actor.figures, false);
         break;
     case EVENT_COMPLETE:
     case EVENT_WITHDRAW:
-        close_job(figures, happened);
+        count_job(happened, actor.state, actor.figures);
         break;
     case EVENT_MISS:
-        if (figures->actors.items[happened->actor].misses++ == 0)
-            figures->actors.items[happened->actor].first_miss_ns = happened->t_ns;
+        if (actor.figures->misses++ == 0)
+            actor.figures->first_miss_ns = happened->t_ns;
         break;
     case EVENT_RAISE:
-        figures->actors.items[happened->actor].raised++;
+        actor.figures->raised++;
         break;
     case EVENT_LOST:
-        figures->actors.items[happened->actor].raised++;
-        if (figures->actors.items[happened->actor].lost++ == 0)
-            figures->actors.items[happened->actor].first_lost_ns = happened->t_ns;
+        actor.figures->raised++;
+        if (actor.figures->lost++ == 0)
+            actor.figures->first_lost_ns = happened->t_ns;
         break;
     case EVENT_BASE:
     case EVENT_UPDATE:
-        figures->is_ranked = false;
+        figures->first_word = NULL;
         break;
     case EVENT_DEADLOCK:
         while (figures->deadlock_ns.count <= (size_t)happened->number)
@@ -193,15 +205,15 @@ static INLINED void count_before(measures *figures, const event *happened)
     }
 }
 
-INLINED void measures_count(measures *figures, const event *happened)
+INLINED void measures_count(measures *figures, const event *happened, actor_records actor)
 {
-    figures->events++;
-    count_before(figures, happened);
-    state_change(&figures->state, happened);
+    figures->other_events += !has_own_count(happened);
+    count_before(figures, happened, actor);
+    state_change(&figures->state, happened, actor.state);
 }
 
 void measures_add(measures *figures, const event *happened)
 {
     measures_pass_time(figures, happened->t_ns);
-    measures_count(figures, happened);
+    measures_count(figures, happened, measures_find(figures, happened->actor));
 }

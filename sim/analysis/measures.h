@@ -15,9 +15,16 @@ typedef struct {
     wait_cause latest;
 } job_inversion;
 
+// A task's place among the bits of `exposed`.
+typedef struct {
+    uint64_t *word;
+    uint64_t bit, more_urgent; // its own, and those before it
+} exposure;
+
 typedef struct {
     int64_t cpu_ns;
-    int64_t jobs;              // completed
+    exposure place;
+    int64_t jobs;              // completed; set at the end
     int64_t worst_response_ns; // NONE if no job was completed
     int64_t worst_job, worst_release_ns;
     job_inversion worst_inversion, inversion; // the worst job's, and that of the job in progress
@@ -30,6 +37,7 @@ typedef struct {
 typedef struct {
     int64_t takes, gives, timeouts, lost_gives, first_lost_ns;
     int64_t longest_wait_ns, longest_hold_ns; // those still going on at the end count
+    int64_t padding;
 } semaphore_measures;
 
 // All zeroes needs measures_reset before its first event.
@@ -41,21 +49,38 @@ typedef struct {
     bool has_fault;
     event fault;
     end_reason end; // the run ended at state.now_ns
-    int64_t events, switches;
+    int64_t switches;
+    int64_t events;       // set at the end
+    int64_t other_events; // those that are no switch, take or successful give
 
     // Which tasks could suffer inversion now, so that no event costs a walk over all of them.
-    index_list by_urgency, rank_of;
+    index_list by_urgency;
     ARRAY(uint64_t) exposed;
-    uint32_t first_word; // no word of `exposed` before it has a bit set
-    bool is_ranked;
+    const uint64_t *first_word; // none before it has a bit set; NULL while the order is stale
+    uint64_t unranked;          // where the bits of new tasks go, until the order is renewed
 } measures;
 
 void measures_reset(measures *figures, const cast *who); // keeps the memory
 void measures_add(measures *figures, const event *happened);
 void measures_free(measures *figures);
+int64_t measures_events(const measures *figures); // so far
 
-// The two halves of measures_add, for a caller that knows when time passes.
+// Where an actor's state and figures are. They move when actors are created.
+typedef struct {
+    actor_state *state;
+    actor_measures *figures;
+} actor_records;
+
+static inline actor_records measures_find(const measures *figures, int32_t actor)
+{
+    if ((size_t)actor >= figures->actors.count)
+        return (actor_records){0};
+    return (actor_records){&figures->state.actors.items[actor], &figures->actors.items[actor]};
+}
+
+// The two halves of measures_add, for a caller that knows when time passes, and has the records of
+// the event's actor as state_change wants them.
 void measures_pass_time(measures *figures, int64_t to_ns);
-void measures_count(measures *figures, const event *happened);
+void measures_count(measures *figures, const event *happened, actor_records actor);
 
 #endif

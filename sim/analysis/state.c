@@ -1,6 +1,6 @@
 #include "sim/analysis/state.h"
 
-#include "sim/support/hot.h"
+#include "kernel/hot.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -46,13 +46,20 @@ static APART void create_semaphores(run_state *state, size_t count)
     }
 }
 
-static APART void list_drop_inner(index_list *list, int32_t item)
+static COLD void list_drop_inner(index_list *list, int32_t item)
 {
     size_t at = 0;
     while (list->items[at] != item)
         at++;
     list->count--;
     memmove(&list->items[at], &list->items[at + 1], (list->count - at) * sizeof(int32_t));
+}
+
+static APART void list_insert(index_list *list, size_t at, int32_t item)
+{
+    ARRAY_PUSH(*list, item);
+    memmove(&list->items[at + 1], &list->items[at], (list->count - 1 - at) * sizeof(int32_t));
+    list->items[at] = item;
 }
 
 // The item is in the list. Mostly it is the last lock taken, or the first or only waiter.
@@ -64,30 +71,28 @@ static INLINED void list_drop(index_list *list, int32_t item)
         list->count--;
 }
 
-static INLINED void leave_queue(run_state *state, int32_t id)
+static INLINED void drop_waiter(run_state *state, actor_state *task, int32_t id)
 {
-    actor_state *task = &state->actors.items[id];
-    if (task->queued_at != NONE)
-        list_drop(&state->semaphores.items[task->queued_at].waiters, id);
+    if (task->queued_at == NONE)
+        return;
+    list_drop(&state->semaphores.items[task->queued_at].waiters, id);
     task->queued_at = NONE;
 }
 
-static INLINED void join_queue(run_state *state, const event *happened)
+static INLINED void join_queue(run_state *state, const event *happened, actor_state *task)
 {
-    leave_queue(state, happened->actor);
+    if (RARELY(task->queued_at != NONE))
+        drop_waiter(state, task, happened->actor);
     int32_t queue = happened->other != NONE ? happened->other : happened->object;
-    state->actors.items[happened->actor].queued_at = queue;
+    task->queued_at = queue;
     index_list *waiters = &state->semaphores.items[queue].waiters;
-    size_t at = (size_t)happened->number;
-    ARRAY_PUSH(*waiters, happened->actor);
-    if (RARELY(at < waiters->count - 1)) {
-        memmove(&waiters->items[at + 1], &waiters->items[at],
-                (waiters->count - 1 - at) * sizeof(int32_t));
-        waiters->items[at] = happened->actor;
-    }
+    if (MOSTLY((size_t)happened->number >= waiters->count))
+        ARRAY_PUSH(*waiters, happened->actor);
+    else
+        list_insert(waiters, (size_t)happened->number, happened->actor);
 }
 
-static APART void mark_deadlock(run_state *state, int32_t index, bool is_deadlocked)
+static COLD void mark_deadlock(run_state *state, int32_t index, bool is_deadlocked)
 {
     const cast_deadlock *cycle = &state->who->deadlocks.items[index];
     for (size_t link = 0; link < cycle->count; link++) {
@@ -97,10 +102,9 @@ static APART void mark_deadlock(run_state *state, int32_t index, bool is_deadloc
     }
 }
 
-static INLINED void set_status(run_state *state, int32_t id, actor_status status)
+static INLINED void set_status(run_state *state, actor_state *task, int32_t id, actor_status status)
 {
-    actor_state *task = &state->actors.items[id];
-    leave_queue(state, id);
+    drop_waiter(state, task, id);
     if (RARELY(task->is_deadlocked))
         mark_deadlock(state, task->deadlock, false);
     task->status = status;
@@ -111,7 +115,7 @@ static APART void end_handler(run_state *state)
     actor_state *handler = &state->actors.items[state->handlers.items[--state->handlers.count]];
     handler->is_in_handler = false;
     if (!handler->is_pending)
-        set_status(state, state->handlers.items[state->handlers.count], STATUS_UNSTARTED);
+        set_status(state, handler, state->handlers.items[state->handlers.count], STATUS_UNSTARTED);
 }
 
 // No event ends a handler: who runs next shows which ones have ended.
@@ -129,14 +133,14 @@ static APART void run_handler(run_state *state, int32_t id)
         end_handler(state);
     }
     ARRAY_PUSH(*handlers, id);
-    set_status(state, id, STATUS_READY);
+    set_status(state, handler, id, STATUS_READY);
     handler->is_in_handler = true;
     handler->is_pending = false;
 }
 
-static INLINED void run(run_state *state, int32_t id)
+static INLINED void run(run_state *state, const actor_state *actor, int32_t id)
 {
-    if (id != NONE && RARELY(state->actors.items[id].is_interrupt))
+    if (actor && actor->is_interrupt)
         run_handler(state, id);
     else
         while (RARELY(state->handlers.count))
@@ -159,16 +163,15 @@ static APART void drop_all_holds(run_state *state, int32_t id)
         drop_hold(state, id, state->semaphores.items[id].holds.count - 1);
 }
 
-static INLINED void take(run_state *state, const event *happened)
+static INLINED void apply_take(run_state *state, const event *happened, actor_state *taker)
 {
     semaphore_state *semaphore = &state->semaphores.items[happened->object];
-    actor_state *taker = &state->actors.items[happened->actor];
     if (taker->status != STATUS_BLOCKED)
         taker->wants = NONE;
     if (semaphore->is_mutex) {
         semaphore->count = 0;
         semaphore->depth = happened->number;
-        if (semaphore->holds.count)
+        if (RARELY(semaphore->holds.count))
             return;
     } else {
         semaphore->count = happened->number;
@@ -192,7 +195,7 @@ static APART void give_back(run_state *state, int32_t giver, int32_t id)
         drop_hold(state, id, 0);
 }
 
-static INLINED void give(run_state *state, const event *happened)
+static INLINED void apply_give(run_state *state, const event *happened)
 {
     semaphore_state *semaphore = &state->semaphores.items[happened->object];
     if (!semaphore->is_mutex) {
@@ -207,26 +210,24 @@ static INLINED void give(run_state *state, const event *happened)
     }
 }
 
-static INLINED void block(run_state *state, const event *happened)
+static INLINED void block(run_state *state, const event *happened, actor_state *task)
 {
-    actor_state *task = &state->actors.items[happened->actor];
-    if (task->wants != happened->object)
+    if (MOSTLY(task->wants != happened->object))
         task->wants_since_ns = happened->t_ns;
     task->wants = happened->object;
     task->until_ns = happened->value;
     task->status = STATUS_BLOCKED;
-    join_queue(state, happened);
+    join_queue(state, happened, task);
 }
 
-static INLINED void end_wait(run_state *state, int32_t id, actor_status status)
+static INLINED void end_wait(run_state *state, actor_state *task, int32_t id, actor_status status)
 {
-    set_status(state, id, status);
-    state->actors.items[id].wants = NONE;
+    set_status(state, task, id, status);
+    task->wants = NONE;
 }
 
-static INLINED void close_job(run_state *state, const event *happened)
+static INLINED void close_job(run_state *state, const event *happened, actor_state *task)
 {
-    actor_state *task = &state->actors.items[happened->actor];
     if (!state_has_job(task))
         return;
     if (happened->kind == EVENT_WITHDRAW) {
@@ -240,9 +241,8 @@ static INLINED void close_job(run_state *state, const event *happened)
     }
 }
 
-static INLINED void apply_to_actor(run_state *state, const event *happened)
+static INLINED void apply_to_actor(run_state *state, const event *happened, actor_state *actor)
 {
-    actor_state *actor = &state->actors.items[happened->actor];
     switch (happened->kind) {
     case EVENT_RETURN:
         if (RARELY(happened->detail != RESULT_OK) && actor->status != STATUS_BLOCKED)
@@ -250,23 +250,23 @@ static INLINED void apply_to_actor(run_state *state, const event *happened)
         break;
     case EVENT_REQUEUE:
         if (actor->status == STATUS_BLOCKED)
-            join_queue(state, happened);
+            join_queue(state, happened, actor);
         break;
     case EVENT_WAKE:
-        set_status(state, happened->actor, STATUS_READY);
+        set_status(state, actor, happened->actor, STATUS_READY);
         if (happened->detail != WAKE_RETRY)
             actor->wants = NONE;
         break;
     case EVENT_TIMEOUT:
-        end_wait(state, happened->actor, STATUS_READY);
+        end_wait(state, actor, happened->actor, STATUS_READY);
         break;
     case EVENT_SLEEP:
-        end_wait(state, happened->actor,
+        end_wait(state, actor, happened->actor,
                  happened->detail == SLEEP_PERIOD ? STATUS_BETWEEN_JOBS : STATUS_SLEEPING);
         actor->until_ns = happened->value;
         break;
     case EVENT_EXIT:
-        end_wait(state, happened->actor, STATUS_ENDED);
+        end_wait(state, actor, happened->actor, STATUS_ENDED);
         break;
     case EVENT_PRIORITY:
         actor->priority = happened->number;
@@ -275,20 +275,20 @@ static INLINED void apply_to_actor(run_state *state, const event *happened)
         actor->base = happened->number;
         break;
     case EVENT_RELEASE:
-        if (!state_has_job(actor))
+        if (MOSTLY(!state_has_job(actor)))
             actor->release_ns = happened->t_ns;
         actor->jobs_released++;
         break;
     case EVENT_RAISE:
         actor->is_pending = true;
-        set_status(state, happened->actor, STATUS_READY);
+        set_status(state, actor, happened->actor, STATUS_READY);
         break;
     default:
         break;
     }
 }
 
-INLINED void state_change(run_state *state, const event *happened)
+INLINED void state_change(run_state *state, const event *happened, actor_state *actor)
 {
     switch (happened->kind) {
     case EVENT_CREATE:
@@ -302,13 +302,13 @@ INLINED void state_change(run_state *state, const event *happened)
             state->who->semaphores.items[happened->object].is_lock;
         break;
     case EVENT_RUN:
-        run(state, happened->actor);
+        run(state, actor, happened->actor);
         break;
     case EVENT_TAKE:
-        take(state, happened);
+        apply_take(state, happened, actor);
         break;
     case EVENT_GIVE:
-        give(state, happened);
+        apply_give(state, happened);
         break;
     case EVENT_RESET:
         state->semaphores.items[happened->object].count = happened->number;
@@ -319,11 +319,11 @@ INLINED void state_change(run_state *state, const event *happened)
         drop_all_holds(state, happened->object);
         break;
     case EVENT_BLOCK:
-        block(state, happened);
+        block(state, happened, actor);
         break;
     case EVENT_COMPLETE:
     case EVENT_WITHDRAW:
-        close_job(state, happened);
+        close_job(state, happened, actor);
         break;
     case EVENT_DEADLOCK:
         mark_deadlock(state, happened->number, true);
@@ -332,8 +332,15 @@ INLINED void state_change(run_state *state, const event *happened)
     case EVENT_END:
         break;
     default:
-        apply_to_actor(state, happened);
+        apply_to_actor(state, happened, actor);
     }
+}
+
+void state_apply(run_state *state, const event *happened)
+{
+    bool has_actor = happened->actor != NONE && happened->kind != EVENT_CREATE;
+    state->now_ns = happened->t_ns;
+    state_change(state, happened, has_actor ? &state->actors.items[happened->actor] : NULL);
 }
 
 #define COPY_ARRAY(to, from)                                                                       \

@@ -57,14 +57,11 @@ typedef struct {
 void state_reset(run_state *state, const cast *who);
 
 // Takes any event whose indexes have been created, even one that makes no sense where it stands.
-// It leaves the time as it is.
-void state_change(run_state *state, const event *happened);
+void state_apply(run_state *state, const event *happened);
 
-static inline void state_apply(run_state *state, const event *happened)
-{
-    state->now_ns = happened->t_ns;
-    state_change(state, happened);
-}
+// The same, but it leaves the time as it is, and the caller has found the event's actor. That is
+// NULL for none or a new one, and may be so for a task in EVENT_RUN.
+void state_change(run_state *state, const event *happened, actor_state *actor);
 
 // A deep copy, for going back to a moment. `to` is all zeroes or an earlier state.
 void state_copy(run_state *to, const run_state *from);

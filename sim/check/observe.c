@@ -11,7 +11,7 @@ static int64_t actor_figure(expect_kind kind, const measures *figures, size_t ac
     case EXPECT_MISSES:
         return of->misses;
     case EXPECT_JOBS:
-        return of->jobs;
+        return figures->state.actors.items[actor].jobs_closed;
     case EXPECT_UNFINISHED:
         return of->unfinished;
     case EXPECT_LOST:

@@ -13,7 +13,7 @@ void machine_set_alarm(machine *m, machine_alarm *alarm, int64_t at_ns, uint64_t
     heap_insert(&m->alarms, &alarm->node, at_ns, order);
 }
 
-static APART void ring_alarms(machine *m, int64_t before_ns)
+static COLD void ring_alarms(machine *m, int64_t before_ns)
 {
     while (heap_first_key(&m->alarms) < before_ns) {
         machine_alarm *alarm = CONTAINER_OF(m->alarms.first, machine_alarm, node);
@@ -33,7 +33,7 @@ static void pass_time(machine *m, int64_t to_ns)
 }
 
 // Skips the quiet ticks before `to_ns`, and returns the time of the first other one, if sooner.
-static int64_t skip_ticks(machine *m, int64_t to_ns)
+static int64_t skip_quiet_ticks(machine *m, int64_t to_ns)
 {
     int64_t quiet = m->config.every_tick ? 0 : kernel_quiet_ticks(&m->kernel);
     if (quiet == 0)
@@ -50,14 +50,14 @@ static int64_t skip_ticks(machine *m, int64_t to_ns)
 // How far toward `to_ns` time can go before something must be delivered.
 static int64_t reach(machine *m, int64_t to_ns)
 {
-    if (to_ns <= m->due_ns)
+    if (MOSTLY(to_ns <= m->due_ns))
         return to_ns;
-    if (m->masked) {
+    if (RARELY(machine_is_masked(m))) {
         m->held_back = true;
         return int64_min(to_ns, int64_min(heap_first_key(&m->arrivals), m->config.end_ns));
     }
     to_ns = int64_min(to_ns, m->other_due_ns);
-    return to_ns > m->tick_due_ns ? skip_ticks(m, to_ns) : to_ns;
+    return to_ns > m->tick_due_ns ? skip_quiet_ticks(m, to_ns) : to_ns;
 }
 
 void machine_work(machine *m, int64_t work_ns)
@@ -67,7 +67,7 @@ void machine_work(machine *m, int64_t work_ns)
         int64_t to_ns = reach(m, m->now_ns + work_ns);
         work_ns -= to_ns - m->now_ns;
         pass_time(m, to_ns);
-    } while (work_ns > 0);
+    } while (RARELY(work_ns > 0));
 }
 
 bool machine_wait(machine *m)

@@ -1,5 +1,5 @@
 // The bare switch of registers: a few instructions on x86-64, and ucontext elsewhere or with
-// -DSEMSIM_UCONTEXT. A context is a pointer into its own stack.
+// -DSEMSIM_UCONTEXT.
 #ifndef SIM_MACHINE_CONTEXT_H
 #define SIM_MACHINE_CONTEXT_H
 
@@ -9,8 +9,15 @@
 #define CONTEXT_X86_64
 #endif
 
-// The end of the stack must be a multiple of 64.
-void *context_make(char *stack, size_t bytes, void (*entry)(void *), void *argument);
-void context_switch(void **saved, void *target);
+// Where code goes on, while it does not run.
+typedef struct cpu_context {
+    void *stack; // with ucontext, all that is saved lies there
+    void (*resume)(struct cpu_context *);
+    void *registers[3];
+} cpu_context;
+
+// The end of the stack must be a multiple of 64. `entry` gets `self`.
+void context_make(cpu_context *self, char *stack, size_t bytes, void (*entry)(cpu_context *));
+void context_switch(cpu_context *from, cpu_context *to);
 
 #endif

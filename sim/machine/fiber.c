@@ -1,6 +1,6 @@
 #include "sim/machine/fiber.h"
 
-#include "sim/machine/context.h"
+#include "kernel/list.h"
 #include "sim/support/memory.h"
 
 #include <stdint.h>
@@ -56,9 +56,9 @@ static void map_stack(fiber *self, size_t stack_bytes)
     self->stack_bytes = bytes;
 }
 
-static void begin(void *argument)
+static void begin(cpu_context *saved)
 {
-    fiber *self = argument;
+    fiber *self = CONTAINER_OF(saved, fiber, saved);
     note_arriving(self);
     self->entry(self->argument);
 }
@@ -74,13 +74,13 @@ void fiber_prepare(fiber *self, size_t stack_bytes, void (*entry)(void *), void 
     self->argument = argument;
     // Stacks that all began at one offset in a page would compete for the same cache lines.
     size_t stagger = (uintptr_t)self->stack / FIBER_GUARD_BYTES % 47 * 64;
-    self->saved = context_make(self->stack, self->stack_bytes - stagger, begin, self);
+    context_make(&self->saved, self->stack, self->stack_bytes - stagger, begin);
 }
 
 void fiber_switch(fiber *from, fiber *to)
 {
     note_leaving(from, to);
-    context_switch(&from->saved, to->saved);
+    context_switch(&from->saved, &to->saved);
     note_arriving(from);
 }
 

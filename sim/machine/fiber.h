@@ -2,14 +2,14 @@
 #ifndef SIM_MACHINE_FIBER_H
 #define SIM_MACHINE_FIBER_H
 
-#include <stddef.h>
+#include "sim/machine/context.h"
 
 // An access this far below a stack is still caught.
 #define FIBER_GUARD_BYTES ((size_t)64 * 1024)
 
 // All zeroes has no stack yet, and can also stand for the thread's own.
 typedef struct fiber {
-    void *saved; // where it goes on, while it does not run
+    cpu_context saved;
     void (*entry)(void *argument);
     void *argument;
     char *stack; // the lowest address, with the guard below it

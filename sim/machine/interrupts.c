@@ -65,7 +65,7 @@ void machine_act_as(machine *m, int32_t interrupt)
 static void deliver_ticks(machine *m)
 {
     m->depth++;
-    m->masked = 1;
+    machine_set_masked(m, true);
     while (m->tick_due_ns <= m->now_ns) {
         m->tick_due_ns += m->config.tick_ns;
         kernel_tick(&m->kernel);
@@ -75,7 +75,7 @@ static void deliver_ticks(machine *m)
         heap_remove(&m->starts, &task->start);
         task_start(&m->kernel, &task->task);
     }
-    m->masked = 0;
+    machine_set_masked(m, false);
     m->held_back = false;
     m->depth--;
 }
@@ -86,7 +86,7 @@ static void raise_due(machine *m)
         return;
     if (m->now_ns >= m->config.end_ns)
         machine_finish(m, MACHINE_TIME_UP);
-    if (!m->masked)
+    if (!machine_is_masked(m))
         deliver_ticks(m);
     while (heap_first_key(&m->arrivals) <= m->now_ns) {
         machine_interrupt *interrupt = CONTAINER_OF(m->arrivals.first, machine_interrupt, arrival);
@@ -119,8 +119,8 @@ static APART void run_handlers(machine *m, int32_t interrupted)
 
 HOT APART void machine_deliver_now(machine *m)
 {
-    m->held_back = m->masked;
-    if (m->masked) {
+    m->held_back = machine_is_masked(m);
+    if (machine_is_masked(m)) {
         raise_due(m);
         return;
     }

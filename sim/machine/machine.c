@@ -7,14 +7,15 @@ void machine_reset(machine *m, const machine_config *config, const kernel_config
                    .config = *config,
                    .tick_due_ns = config->tick_ns,
                    .level = MACHINE_NO_LEVEL,
-                   .idle = m->idle};
+                   .current = &m->idle,
+                   .idle = {.id = ID_NONE, .fiber = m->idle.fiber}};
     kernel_init(&m->kernel, for_kernel);
     machine_renew_due(m);
 }
 
 void machine_free(machine *m)
 {
-    fiber_free(&m->idle);
+    fiber_free(&m->idle.fiber);
 }
 
 void machine_add_task(machine *m, machine_task *task, int32_t id, kernel_priority priority,
@@ -26,30 +27,28 @@ void machine_add_task(machine *m, machine_task *task, int32_t id, kernel_priorit
     fiber_prepare(&task->fiber, m->config.stack_bytes, body, argument);
 }
 
-static fiber *fiber_of(machine *m, machine_task *task)
-{
-    return task ? &task->fiber : &m->idle;
-}
-
 void machine_switch(machine *m)
 {
     m->wants_switch = false;
     kernel_task *chosen = kernel_switch(&m->kernel);
     machine_task *old = m->current;
-    machine_task *next = chosen ? CONTAINER_OF(chosen, machine_task, task) : NULL;
-    int32_t id = next ? next->id : ID_NONE;
-    if (id != m->actor)
-        machine_announce(m, id);
-    if (next != old) {
+    machine_task *next = MOSTLY(chosen) ? CONTAINER_OF(chosen, machine_task, task) : &m->idle;
+    if (MOSTLY(next->id != m->actor)) {
+        m->actor = next->id;
+        machine_on_switch(m, false);
+    }
+    if (MOSTLY(next != old)) {
         m->current = next;
-        fiber_switch(fiber_of(m, old), fiber_of(m, next));
+        fiber_switch(&old->fiber, &next->fiber);
+        KNOWN(!m->wants_switch);
+        KNOWN(m->depth == 0);
     }
 }
 
-APART void machine_finish(machine *m, machine_outcome outcome)
+COLD void machine_finish(machine *m, machine_outcome outcome)
 {
     m->outcome = outcome;
-    fiber_switch(fiber_of(m, m->current), &m->host);
+    fiber_switch(&m->current->fiber, &m->host);
     __builtin_trap();
 }
 
@@ -61,9 +60,9 @@ void machine_halt(machine *m)
 static APART void call_idle_hook(machine *m)
 {
     m->depth++;
-    m->masked = 1;
+    machine_set_masked(m, true);
     m->config.idle_hook(m);
-    m->masked = 0;
+    machine_set_masked(m, false);
     m->depth--;
     if (m->actor != ID_NONE)
         machine_announce(m, ID_NONE);
@@ -83,7 +82,7 @@ static HOT void idle(void *argument)
 
 machine_outcome machine_run(machine *m)
 {
-    fiber_prepare(&m->idle, m->config.stack_bytes, idle, m);
-    fiber_switch(&m->host, &m->idle);
+    fiber_prepare(&m->idle.fiber, m->config.stack_bytes, idle, m);
+    fiber_switch(&m->host, &m->idle.fiber);
     return m->outcome;
 }

@@ -3,9 +3,9 @@
 #ifndef SIM_MACHINE_MACHINE_H
 #define SIM_MACHINE_MACHINE_H
 
+#include "kernel/hot.h"
 #include "kernel/kernel.h"
 #include "sim/machine/fiber.h"
-#include "sim/support/hot.h"
 
 typedef struct machine machine;
 
@@ -55,20 +55,21 @@ struct machine {
     kernel kernel;
     int64_t now_ns;
     int32_t actor;         // the id of the task or interrupt that has the CPU; ID_NONE is idle
-    machine_task *current; // whose stack is in use; NULL is idle
+    machine_task *current; // whose stack is in use, perhaps `idle`
 
     machine_config config;
     int64_t due_ns;      // the sooner of the next two
     int64_t tick_due_ns; // the first tick that has been neither delivered nor skipped
     int64_t other_due_ns;
     heap starts, arrivals, pending, alarms;
-    int64_t level;  // of the running handler
-    uint32_t depth; // of handlers, the tick included
-    uint32_t masked;
+    int64_t level; // of the running handler
+    int64_t depth; // of handlers, the tick included
+    bool masked;
     bool wants_switch;
     bool held_back; // something came due while interrupts were masked
     machine_outcome outcome;
-    fiber host, idle;
+    fiber host;
+    machine_task idle; // the kernel knows it as NULL
 };
 
 // Forgets every task, interrupt and alarm, and starts a new kernel at time 0.
@@ -109,6 +110,15 @@ static inline void machine_deliver(machine *m)
         machine_deliver_now(m);
 }
 
+// That task is the caller, between two calls. Saying so spares the next one most of its tests.
+static INLINED void machine_in_task(const machine *m, const machine_task *task)
+{
+    KNOWN(!m->wants_switch);
+    KNOWN(m->depth == 0);
+    KNOWN(m->kernel.running == &task->task);
+    KNOWN(m->current == task);
+}
+
 // Uses that much CPU time. What is due at its very end is left undelivered.
 void machine_work(machine *m, int64_t work_ns);
 
@@ -116,8 +126,8 @@ _Noreturn void machine_halt(machine *m);
 
 // The machine's owner defines these, as a port defines the kernel's.
 
-// The CPU has passed from `previous` to m->actor. They are equal if a handler runs again.
-void machine_on_switch(machine *m, int32_t previous);
+// The CPU has passed to m->actor, which may be the same as before if a handler runs again.
+void machine_on_switch(machine *m, bool may_be_handler);
 void machine_on_raise(machine *m, int32_t interrupt, bool is_lost);
 void machine_on_time(machine *m); // now_ns has been set, perhaps to what it was
 // Nothing will ever run again. Returns until when, from now to the end, alarms should still ring.

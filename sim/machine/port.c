@@ -5,20 +5,20 @@
 uint32_t port_mask(kernel *k)
 {
     machine *m = machine_of(k);
-    uint32_t before = m->masked;
-    m->masked = 1;
+    bool before = machine_is_masked(m);
+    machine_set_masked(m, true);
     return before;
 }
 
 void port_unmask(kernel *k, uint32_t before)
 {
     machine *m = machine_of(k);
-    m->masked = before;
+    machine_set_masked(m, before != 0);
     if (before)
         return;
-    if (RARELY(m->held_back))
+    if (MACHINE_MASKS && RARELY(m->held_back))
         machine_deliver_now(m);
-    else if (m->wants_switch && m->depth == 0)
+    else if (m->wants_switch && MOSTLY(m->depth == 0))
         machine_switch(m);
 }
 

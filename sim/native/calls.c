@@ -31,7 +31,7 @@ native_task *runtime_caller(runtime *self)
 {
     if (board_where() != CONTEXT_TASK)
         return NULL;
-    return CONTAINER_OF(self->recorder.machine.current, native_task, on_machine);
+    return CONTAINER_OF(self->recorder.machine.current, native_task, recorded.on_machine);
 }
 
 static recorded_actor *stand_in(runtime *self, recorded_actor **actor, const char *name, int level)
@@ -140,7 +140,7 @@ void board_before_sleep(api_task *task)
     runtime *self = runtime_get();
     native_task *sleeper = CONTAINER_OF(task, native_task, api);
     // Another's job is only held up by a suspension, unless it has yet to begin.
-    bool has_begun = self->recorder.figures.actors.items[sleeper->recorded.id].cpu_ns > 0;
+    bool has_begun = sleeper->recorded.records.figures->cpu_ns > 0;
     if (sleeper == runtime_caller(self) || (!has_begun && sleeper->recorded.may_be_no_job))
         jobs_before_wait(&self->recorder, &sleeper->recorded);
 }
@@ -158,7 +158,7 @@ void board_returns(api_semaphore *semaphore, board_operation operation, kernel_r
                                    [BOARD_DELETE] = OP_DELETE};
     recorder *watcher = &runtime_get()->recorder;
     recorder_return(watcher, watcher->actors.items[watcher->machine.actor], ops[operation],
-                    semaphore->semaphore.id, &semaphore->semaphore, result);
+                    &semaphore->semaphore, result);
 }
 
 void board_owes_yield(bool owes)

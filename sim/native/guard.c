@@ -29,10 +29,7 @@ static int64_t spun_ns;
 
 static const fiber *stack_in_use(const runtime *self)
 {
-    const machine *m = &self->recorder.machine;
-    if (self->phase != PHASE_RUNNING)
-        return NULL;
-    return m->current ? &m->current->fiber : &m->idle;
+    return self->phase == PHASE_RUNNING ? &self->recorder.machine.current->fiber : NULL;
 }
 
 _Noreturn static void overflow(const fiber *stack)

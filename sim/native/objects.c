@@ -28,10 +28,10 @@ static void free_old_stacks(runtime *self)
     size_t left = 0;
     for (size_t index = 0; index < self->ended.count; index++) {
         native_task *task = self->ended.items[index];
-        if (&task->on_machine == self->recorder.machine.current)
+        if (&task->recorded.on_machine == self->recorder.machine.current)
             self->ended.items[left++] = task;
         else
-            free_stack(&task->on_machine.fiber);
+            free_stack(&task->recorded.on_machine.fiber);
     }
     self->ended.count = left;
 }
@@ -45,7 +45,7 @@ api_task *board_new_task(const char *name, kernel_priority priority, size_t stac
     free_old_stacks(self);
     native_task *task = board_keep(sizeof *task);
     task->recorded = (recorded_actor){.rule = JOBS_BY_WAIT, .may_be_no_job = true};
-    task->api = (api_task){.task = &task->on_machine.task, .handle = handle};
+    task->api = (api_task){.task = &task->recorded.on_machine.task, .handle = handle};
     cast_actor declared = {.name = journal_keep_name(&self->journal, name, "task"),
                            .is_cooperative =
                                priority >= config->level_count - config->cooperative_count,
@@ -54,17 +54,17 @@ api_task *board_new_task(const char *name, kernel_priority priority, size_t stac
     int32_t id = recorder_add_actor(&self->recorder, &task->recorded, &declared);
     m->config.stack_bytes +=
         STACK_FACTOR * (stack_bytes < MOST_STACK_ASKED ? stack_bytes : MOST_STACK_ASKED);
-    machine_add_task(m, &task->on_machine, id, priority, body, handle);
+    machine_add_task(m, &task->recorded.on_machine, id, priority, body, handle);
     m->config.stack_bytes = RUNTIME_STACK_BYTES;
     if (__lsan_register_root_region)
-        __lsan_register_root_region(task->on_machine.fiber.stack,
-                                    task->on_machine.fiber.stack_bytes);
+        __lsan_register_root_region(task->recorded.on_machine.fiber.stack,
+                                    task->recorded.on_machine.fiber.stack_bytes);
     return &task->api;
 }
 
 api_task *board_task_of(kernel_task *task)
 {
-    return &CONTAINER_OF(task, native_task, on_machine.task)->api;
+    return &CONTAINER_OF(task, native_task, recorded.on_machine.task)->api;
 }
 
 void board_name_task(api_task *task, const char *name)
@@ -135,7 +135,7 @@ void objects_set_role(runtime *self, api_semaphore *semaphore, bool is_lock)
     declared_as(self, semaphore)->is_lock = is_lock;
     // The recorder's own state needs the role too, to find deadlocks and the ends of jobs.
     event update = recorder_event(&self->recorder, EVENT_UPDATE, NONE, semaphore->semaphore.id);
-    measures_count(&self->recorder.figures, &update);
+    measures_count(&self->recorder.figures, &update, (actor_records){0});
     board_semaphore_changed(semaphore);
 }
 

@@ -30,7 +30,7 @@ static void complain(const char *message, const char *detail)
 static bool finish(runtime *self)
 {
     self->phase = PHASE_ENDED;
-    self->recorder.machine.masked = 1; // main may still make calls, and none must switch
+    self->recorder.machine.masked = true; // main may still make calls, and none must switch
     self->recorder.machine.kernel.running = NULL;
     guard_stop();
     bool has_printed = fflush(stdout) == 0 && !ferror(stdout);
@@ -151,7 +151,7 @@ static void build_machine(runtime *self, const api_settings *settings)
     run_options options = {
         .sink = {receive, self}, .should_stop = should_stop, .stop_context = self};
     recorder_reset(&self->recorder, for_machine, for_kernel, shown, &options);
-    self->recorder.machine.masked = 1; // until the scheduler starts
+    self->recorder.machine.masked = true; // until the scheduler starts
 }
 
 static runtime *runtime_new(void)
@@ -203,7 +203,7 @@ void board_run(void)
             board_fault("no_task", &self->semaphores.items[index]->api,
                         "main cannot hold a mutex when the scheduler starts");
     self->phase = PHASE_RUNNING;
-    self->recorder.machine.masked = 0;
+    self->recorder.machine.masked = false;
     recorder_run(&self->recorder);
     int status = finish_with_status(self);
     if (status != 0 || !self->returns_to_main)

@@ -14,7 +14,6 @@
 
 typedef struct {
     recorded_actor recorded;
-    machine_task on_machine;
     api_task api;
 } native_task;
 

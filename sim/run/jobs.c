@@ -6,14 +6,19 @@ static INLINED void emit(recorder *self, event_kind kind, const recorded_actor *
 {
     event happened = recorder_event(self, kind, task->id, NONE);
     happened.value = job;
-    recorder_emit(self, &happened);
+    recorder_emit_of(self, &happened, task->records);
+}
+
+static int64_t next_to_judge(const recorded_actor *task)
+{
+    return int64_max(task->judged, task->records.state->jobs_closed);
 }
 
 static int64_t next_deadline_ns(const recorded_actor *task)
 {
-    if (task->deadline_ns == 0 || task->judged >= task->released)
+    int64_t later_jobs = task->records.state->jobs_released - 1 - next_to_judge(task);
+    if (task->deadline_ns == 0 || later_jobs < 0)
         return TIME_NEVER;
-    int64_t later_jobs = task->released - 1 - task->judged;
     return task->release_ns - later_jobs * task->period_ns + task->deadline_ns;
 }
 
@@ -26,8 +31,6 @@ static int64_t late_release_ns(const recorded_actor *task)
 // An alarm that rings too soon does no harm, so it need not be renewed when a job completes.
 static INLINED void renew_alarm(recorder *self, recorded_actor *task)
 {
-    if ((task->period_ns | task->deadline_ns) == 0)
-        return;
     int64_t at_ns = int64_min(next_deadline_ns(task), late_release_ns(task));
     if (at_ns == TIME_NEVER)
         machine_clear_alarm(&self->machine, &task->alarm);
@@ -38,20 +41,24 @@ static INLINED void renew_alarm(recorder *self, recorded_actor *task)
 static void release(recorder *self, recorded_actor *task)
 {
     task->awaits_job = false;
+    emit(self, EVENT_RELEASE, task, task->records.state->jobs_released);
+    if (!task->has_alarm)
+        return;
     task->release_ns = self->machine.now_ns;
-    emit(self, EVENT_RELEASE, task, task->released++);
     renew_alarm(self, task);
 }
 
 void jobs_judge(recorder *self, recorded_actor *task)
 {
-    if (next_deadline_ns(task) <= self->machine.now_ns)
-        emit(self, EVENT_MISS, task, task->judged++);
+    if (next_deadline_ns(task) > self->machine.now_ns)
+        return;
+    task->judged = next_to_judge(task);
+    emit(self, EVENT_MISS, task, task->judged++);
 }
 
 int64_t jobs_last_due_ns(const recorded_actor *task, int64_t end_ns)
 {
-    if (task->period_ns && task->released > task->closed)
+    if (task->period_ns && state_has_job(task->records.state))
         return late_release_ns(task) < end_ns || next_deadline_ns(task) <= end_ns ? end_ns : 0;
     return next_deadline_ns(task) <= end_ns ? next_deadline_ns(task) : 0;
 }
@@ -70,49 +77,63 @@ void jobs_watch(recorded_actor *task, const cast_actor *declared)
 {
     task->period_ns = task->rule == JOBS_BY_PASS ? declared->period_ns : 0;
     task->deadline_ns = declared->deadline_ns;
+    task->has_alarm = task->period_ns || task->deadline_ns;
     task->alarm.ring = ring;
 }
 
-void jobs_complete(recorder *self, recorded_actor *task)
+static void complete(recorder *self, recorded_actor *task)
 {
-    task->finish = FINISH_ON_RETURN;
-    emit(self, EVENT_COMPLETE, task, task->closed++);
-    if (task->judged < task->closed)
-        task->judged = task->closed;
+    emit(self, EVENT_COMPLETE, task, task->records.state->jobs_closed);
 }
 
-static APART void withdraw(recorder *self, recorded_actor *task)
+static COLD void withdraw(recorder *self, recorded_actor *task)
 {
-    emit(self, EVENT_WITHDRAW, task, --task->released);
-    task->judged = task->released;
+    task->judged = task->records.state->jobs_released - 1;
+    emit(self, EVENT_WITHDRAW, task, task->judged);
 }
 
 void jobs_finish(recorder *self, recorded_actor *task, int64_t job)
 {
-    if (task->closed == job)
-        jobs_complete(self, task);
+    self->leaving = NULL;
+    task->completes_on_wake = false;
+    if (task->records.state->jobs_closed == job)
+        complete(self, task);
+}
+
+HOT APART void jobs_left(recorder *self)
+{
+    complete(self, self->leaving);
+    self->leaving = NULL;
 }
 
 void jobs_go_on(recorder *self, recorded_actor *task)
 {
-    if (task->released == task->closed)
+    if (!state_has_job(task->records.state))
         release(self, task);
+}
+
+static COLD void close_first(recorder *self, recorded_actor *task)
+{
+    task->may_be_no_job = false;
+    if (task->records.figures->cpu_ns == 0)
+        withdraw(self, task);
+    else
+        complete(self, task);
 }
 
 static void close_by_wait(recorder *self, recorded_actor *task)
 {
-    if (task->released == task->closed)
+    if (RARELY(!state_has_job(task->records.state)))
         return;
-    if (RARELY(task->may_be_no_job) && self->figures.actors.items[task->id].cpu_ns == 0)
-        withdraw(self, task);
+    if (RARELY(task->may_be_no_job))
+        close_first(self, task);
     else
-        jobs_complete(self, task);
-    task->may_be_no_job = false;
+        complete(self, task);
 }
 
 void jobs_before_wait(recorder *self, recorded_actor *task)
 {
-    if (task->rule != JOBS_BY_WAIT || self->figures.state.actors.items[task->id].held.count)
+    if (task->rule != JOBS_BY_WAIT || RARELY(task->records.state->held.count))
         return;
     close_by_wait(self, task);
     task->awaits_job = true;
@@ -131,8 +152,8 @@ void jobs_woke(recorder *self, recorded_actor *task, wake_reason reason)
     task->wait_begins_job &= reason == WAKE_RETRY;
     if (task->awaits_job || (reason == WAKE_START && !task->begins_with_wait))
         release(self, task);
-    else if (task->finish == FINISH_ON_WAKE && (reason == WAKE_HANDED || reason == WAKE_TIME))
-        jobs_complete(self, task);
+    else if (RARELY(task->completes_on_wake) && (reason == WAKE_HANDED || reason == WAKE_TIME))
+        complete(self, task);
 }
 
 // It was woken to try again, and another took the token first: its wait had not ended after all.
@@ -154,6 +175,6 @@ void jobs_sleeps_for_period(recorder *self, recorded_actor *task)
 
 void jobs_exits(recorder *self, recorded_actor *task)
 {
-    if (task->released > task->closed)
-        jobs_complete(self, task);
+    if (state_has_job(task->records.state))
+        complete(self, task);
 }

@@ -6,7 +6,16 @@
 
 // For whoever runs the task.
 
-// By pass: the job has done its last step. Does nothing if `finish` has already completed it.
+// By pass: the job's last step is a call, whose effect completes the job before it returns.
+static inline void jobs_last_call(recorder *self, recorded_actor *task, bool may_wait)
+{
+    if (may_wait)
+        task->completes_on_wake = true;
+    else
+        self->leaving = task;
+}
+
+// By pass: the job has done its last step. Does nothing if it is complete already.
 void jobs_finish(recorder *self, recorded_actor *task, int64_t job);
 
 // By pass: the next job begins with no sleep, since it is due.
@@ -18,7 +27,7 @@ void jobs_before_wait(recorder *self, recorded_actor *task);
 // For the recorder.
 
 void jobs_watch(recorded_actor *task, const cast_actor *declared);
-void jobs_complete(recorder *self, recorded_actor *task);
+void jobs_left(recorder *self); // `leaving` has lost the CPU
 void jobs_woke(recorder *self, recorded_actor *task, wake_reason reason);
 void jobs_wait_ended(recorder *self, recorded_actor *task);
 void jobs_blocks(recorder *self, recorded_actor *task);

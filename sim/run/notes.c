@@ -1,4 +1,5 @@
-#include "sim/run/notes.h"
+// The kernel's notes, as events. The kernel must be that of a recorder's machine.
+#include "kernel/notes.h"
 
 #include "sim/analysis/deadlock.h"
 #include "sim/run/jobs.h"
@@ -8,17 +9,22 @@ static recorder *watching(kernel *k)
     return recorder_of(machine_of(k));
 }
 
-static recorded_actor *actor_of(const recorder *self, int32_t id)
+static recorded_actor *actor_of(kernel_task *task)
 {
-    return self->actors.items[id];
+    return CONTAINER_OF(task, recorded_actor, on_machine.task);
 }
 
-// The measures need neither the step nor whether a take was timed.
-static event step_event(const recorder *self, event_kind kind, int32_t id, int32_t object)
+// With no task, the handler that is running.
+static recorded_actor *caller_of(const recorder *self, kernel_task *task)
 {
-    event happened = recorder_event(self, kind, id, object);
-    if (RARELY(self->is_heard))
-        happened.step = actor_of(self, id)->step;
+    return task ? actor_of(task) : self->actors.items[self->machine.actor];
+}
+
+static event step_event(const recorder *self, event_kind kind, const recorded_actor *actor,
+                        int32_t object)
+{
+    event happened = recorder_event(self, kind, actor->id, object);
+    happened.step = actor->step;
     return happened;
 }
 
@@ -32,39 +38,41 @@ static int64_t time_of(const recorder *self, int64_t tick)
     return overflows || time_ns > TIME_LIMIT_NS ? TIME_LIMIT_NS : time_ns;
 }
 
-void note_take(kernel *k, int32_t taker, int32_t semaphore, uint32_t level, bool handed)
+void note_take(kernel *k, kernel_task *taker, const kernel_semaphore *semaphore, uint32_t level,
+               bool handed)
 {
     recorder *self = watching(k);
-    taker = handed ? taker : self->machine.actor; // which also names a handler
-    event happened = step_event(self, EVENT_TAKE, taker, semaphore);
+    const recorded_actor *actor = caller_of(self, taker);
+    event happened = step_event(self, EVENT_TAKE, actor, semaphore->id);
     happened.number = (int32_t)level;
-    happened.value = RARELY(self->is_heard) && actor_of(self, taker)->is_timed;
+    happened.value = actor->is_timed;
     happened.other = handed ? self->machine.actor : NONE;
-    recorder_emit(self, &happened);
+    recorder_emit_of(self, &happened, actor->records);
 }
 
-void note_give(kernel *k, int32_t giver, int32_t semaphore, uint32_t level, kernel_result result)
+void note_give(kernel *k, kernel_task *giver, const kernel_semaphore *semaphore, uint32_t level,
+               kernel_result result)
 {
     recorder *self = watching(k);
-    giver = giver == ID_HANDLER ? self->machine.actor : giver;
-    event happened = step_event(self, EVENT_GIVE, giver, semaphore);
+    const recorded_actor *actor = caller_of(self, giver);
+    event happened = step_event(self, EVENT_GIVE, actor, semaphore->id);
     happened.number = (int32_t)level;
     happened.detail = (uint8_t)result;
+    recorder_emit_of(self, &happened, actor->records);
+}
+
+void note_reset(kernel *k, const kernel_semaphore *semaphore)
+{
+    recorder *self = watching(k);
+    event happened = step_event(self, EVENT_RESET, caller_of(self, NULL), semaphore->id);
+    happened.number = (int32_t)semaphore_count(semaphore);
     recorder_emit(self, &happened);
 }
 
-void note_reset(kernel *k, int32_t semaphore, uint32_t level)
+void note_destroy(kernel *k, const kernel_semaphore *semaphore)
 {
     recorder *self = watching(k);
-    event happened = step_event(self, EVENT_RESET, self->machine.actor, semaphore);
-    happened.number = (int32_t)level;
-    recorder_emit(self, &happened);
-}
-
-void note_destroy(kernel *k, int32_t semaphore)
-{
-    recorder *self = watching(k);
-    event happened = step_event(self, EVENT_DELETE, self->machine.actor, semaphore);
+    event happened = step_event(self, EVENT_DELETE, caller_of(self, NULL), semaphore->id);
     recorder_emit(self, &happened);
 }
 
@@ -79,97 +87,103 @@ static APART void look_for_deadlock(recorder *self, int32_t task)
     recorder_emit(self, &happened);
 }
 
-void note_block(kernel *k, int32_t task, int32_t semaphore, int32_t queue, int32_t position,
-                int64_t until_tick)
+static int32_t barred_by(const kernel_task *task)
+{
+    return task->queued_at == task->wanted ? NONE : task->queued_at->id;
+}
+
+void note_block(kernel *k, kernel_task *task, int32_t position, int64_t until_tick)
 {
     recorder *self = watching(k);
-    jobs_blocks(self, actor_of(self, task));
-    event happened = step_event(self, EVENT_BLOCK, task, semaphore);
-    happened.other = queue == semaphore ? NONE : queue;
+    recorded_actor *actor = actor_of(task);
+    event happened = step_event(self, EVENT_BLOCK, actor, task->wanted->id);
+    happened.other = barred_by(task);
     happened.number = position;
     happened.value = time_of(self, until_tick);
-    recorder_emit(self, &happened);
-    if (until_tick == KERNEL_FOREVER && self->figures.state.semaphores.items[queue].holds.count)
-        look_for_deadlock(self, task);
+    bool is_held = self->figures.state.semaphores.items[task->queued_at->id].holds.count > 0;
+    jobs_blocks(self, actor);
+    recorder_emit_of(self, &happened, actor->records);
+    if (until_tick == KERNEL_FOREVER && is_held)
+        look_for_deadlock(self, task->id);
 }
 
-APART void note_requeue(kernel *k, int32_t task, int32_t semaphore, int32_t queue, int32_t position)
+APART void note_requeue(kernel *k, kernel_task *task, int32_t position)
 {
     recorder *self = watching(k);
-    event happened = recorder_event(self, EVENT_REQUEUE, task, semaphore);
-    happened.other = queue == semaphore ? NONE : queue;
+    event happened = recorder_event(self, EVENT_REQUEUE, task->id, task->wanted->id);
+    happened.other = barred_by(task);
     happened.number = position;
     recorder_emit(self, &happened);
 }
 
-HOT APART void note_timeout(kernel *k, int32_t task, int32_t semaphore)
+HOT APART void note_timeout(kernel *k, kernel_task *task)
 {
     recorder *self = watching(k);
-    event happened = recorder_event(self, EVENT_TIMEOUT, task, semaphore);
-    recorder_emit(self, &happened);
-    jobs_wait_ended(self, actor_of(self, task));
+    event happened = recorder_event(self, EVENT_TIMEOUT, task->id, task->wanted->id);
+    recorder_emit_of(self, &happened, actor_of(task)->records);
+    jobs_wait_ended(self, actor_of(task));
 }
 
-void note_sleep(kernel *k, int32_t task, sleep_reason reason, int64_t until_tick)
+void note_sleep(kernel *k, kernel_task *task, sleep_reason reason, int64_t until_tick)
 {
     recorder *self = watching(k);
-    event happened = step_event(self, EVENT_SLEEP, task, NONE);
+    event happened = step_event(self, EVENT_SLEEP, actor_of(task), NONE);
     happened.detail = (uint8_t)reason;
     happened.value = time_of(self, until_tick);
-    recorder_emit(self, &happened);
+    recorder_emit_of(self, &happened, actor_of(task)->records);
     if (reason == SLEEP_PERIOD)
-        jobs_sleeps_for_period(self, actor_of(self, task));
+        jobs_sleeps_for_period(self, actor_of(task));
 }
 
-HOT void note_wake(kernel *k, int32_t task, int32_t semaphore, wake_reason reason)
+void note_wake(kernel *k, kernel_task *task, wake_reason reason)
 {
     recorder *self = watching(k);
-    event happened = recorder_event(self, EVENT_WAKE, task, semaphore);
+    event happened = recorder_event(self, EVENT_WAKE, task->id, semaphore_id(task->wanted));
     happened.detail = (uint8_t)reason;
     if (reason != WAKE_START && reason != WAKE_TIME)
         happened.other = self->machine.actor;
-    recorder_emit(self, &happened);
-    jobs_woke(self, actor_of(self, task), reason);
+    recorder_emit_of(self, &happened, actor_of(task)->records);
+    jobs_woke(self, actor_of(task), reason);
 }
 
-void note_yield(kernel *k, int32_t task)
+void note_yield(kernel *k, kernel_task *task)
 {
     recorder *self = watching(k);
-    event happened = step_event(self, EVENT_YIELD, task, NONE);
+    event happened = step_event(self, EVENT_YIELD, actor_of(task), NONE);
+    recorder_emit_of(self, &happened, actor_of(task)->records);
+}
+
+void note_exit(kernel *k, kernel_task *task)
+{
+    recorder *self = watching(k);
+    jobs_exits(self, actor_of(task));
+    event happened = recorder_event(self, EVENT_EXIT, task->id, NONE);
     recorder_emit(self, &happened);
 }
 
-void note_exit(kernel *k, int32_t task)
+void note_priority(kernel *k, kernel_task *task, kernel_priority from, priority_cause cause,
+                   const kernel_task *other, const kernel_semaphore *mutex)
 {
     recorder *self = watching(k);
-    jobs_exits(self, actor_of(self, task));
-    event happened = recorder_event(self, EVENT_EXIT, task, NONE);
-    recorder_emit(self, &happened);
-}
-
-HOT APART void note_priority(kernel *k, int32_t task, int32_t from, int32_t to,
-                             priority_cause cause, int32_t other, int32_t mutex)
-{
-    recorder *self = watching(k);
-    event happened = recorder_event(self, EVENT_PRIORITY, task, mutex);
+    event happened = recorder_event(self, EVENT_PRIORITY, task->id, semaphore_id(mutex));
     happened.value = self->shown[from];
-    happened.number = self->shown[to];
+    happened.number = self->shown[task->priority];
     happened.detail = (uint8_t)cause;
-    happened.other = other;
-    recorder_emit(self, &happened);
+    happened.other = task_id(other);
+    recorder_emit_of(self, &happened, actor_of(task)->records);
 }
 
-void note_base(kernel *k, int32_t task, int32_t from, int32_t to)
+void note_base(kernel *k, kernel_task *task, kernel_priority from)
 {
     recorder *self = watching(k);
-    event happened = recorder_event(self, EVENT_BASE, task, NONE);
+    event happened = recorder_event(self, EVENT_BASE, task->id, NONE);
     happened.value = self->shown[from];
-    happened.number = self->shown[to];
+    happened.number = self->shown[task->base];
     happened.other = self->machine.actor;
     recorder_emit(self, &happened);
 }
 
-APART void note_fault(kernel *k, kernel_fault_rule rule, int32_t semaphore)
+void note_fault(kernel *k, kernel_fault_rule rule, const kernel_semaphore *semaphore)
 {
     static const struct {
         const char *rule, *message;
@@ -189,22 +203,5 @@ APART void note_fault(kernel *k, kernel_fault_rule rule, int32_t semaphore)
         [FAULT_RESET_OF_MUTEX] = {"reset_of_mutex", "a mutex cannot be reset"},
         [FAULT_OUT_OF_RANGE] = {"out_of_range", "a priority or a count must be within its range"},
     };
-    recorder_fault(watching(k), faults[rule].rule, faults[rule].message, semaphore);
+    recorder_fault(watching(k), faults[rule].rule, faults[rule].message, semaphore_id(semaphore));
 }
-
-const kernel_observer notes_observer = {
-    .take = note_take,
-    .give = note_give,
-    .reset = note_reset,
-    .destroy = note_destroy,
-    .block = note_block,
-    .requeue = note_requeue,
-    .timeout = note_timeout,
-    .sleep = note_sleep,
-    .wake = note_wake,
-    .yield = note_yield,
-    .exit = note_exit,
-    .priority = note_priority,
-    .base = note_base,
-    .fault = note_fault,
-};

@@ -1,16 +1,15 @@
 #include "sim/run/recorder.h"
 
 #include "sim/run/jobs.h"
-#include "sim/run/notes.h"
 #include "sim/support/numbers.h"
 
 #include <stdlib.h>
 
 enum {
-    POLL_INTERVAL = 4096
+    POLL_INTERVAL = 1024
 };
 
-APART void recorder_stop(recorder *self, end_reason reason)
+COLD void recorder_stop(recorder *self, end_reason reason)
 {
     self->halt_reason = reason;
     machine_halt(&self->machine);
@@ -21,12 +20,15 @@ APART void recorder_tell(recorder *self, const event *happened)
     self->options.sink.receive(self->options.sink.context, &self->who, happened);
 }
 
-static APART void consult_options(recorder *self)
+APART void recorder_emit(recorder *self, const event *happened)
+{
+    recorder_emit_of(self, happened, measures_find(&self->figures, happened->actor));
+}
+
+static COLD void consult_options(recorder *self)
 {
     self->until_poll = POLL_INTERVAL;
     const run_options *options = &self->options;
-    if (options->sink_limit && self->figures.events >= options->sink_limit)
-        self->is_heard = false;
     if (options->should_stop && options->should_stop(options->stop_context, self->machine.now_ns))
         recorder_stop(self, END_INTERRUPTED);
 }
@@ -37,13 +39,14 @@ void recorder_poll(recorder *self)
         consult_options(self);
 }
 
-void machine_on_switch(machine *m, int32_t previous)
+void machine_on_switch(machine *m, bool may_be_handler)
 {
     recorder *self = recorder_of(m);
-    if (previous != NONE && RARELY(self->actors.items[previous]->finish == FINISH_ON_SWITCH))
-        jobs_complete(self, self->actors.items[previous]);
+    if (RARELY(self->leaving))
+        jobs_left(self);
     event happened = recorder_event(self, EVENT_RUN, m->actor, NONE);
-    recorder_emit(self, &happened);
+    recorder_emit_of(self, &happened,
+                     measures_find(&self->figures, may_be_handler ? m->actor : NONE));
 }
 
 void machine_on_time(machine *m)
@@ -75,9 +78,9 @@ void recorder_reset(recorder *self, machine_config for_machine, kernel_config fo
                     const int32_t *shown, const run_options *options)
 {
     self->options = options ? *options : (run_options){0};
-    self->is_heard = self->options.sink.receive != NULL;
     self->shown = shown;
     self->actors.count = 0;
+    self->leaving = NULL;
     self->until_poll = POLL_INTERVAL;
     self->halt_reason = END_FAULT;
     cast_clear(&self->who);
@@ -90,7 +93,6 @@ void recorder_reset(recorder *self, machine_config for_machine, kernel_config fo
     if (for_machine.end_ns > TIME_LIMIT_NS)
         for_machine.end_ns = TIME_LIMIT_NS;
     for_machine.every_tick = self->options.every_tick;
-    for_kernel.observer = &notes_observer;
     machine_reset(&self->machine, &for_machine, &for_kernel);
 }
 
@@ -111,6 +113,12 @@ int32_t recorder_add_actor(recorder *self, recorded_actor *actor, const cast_act
     ARRAY_PUSH(self->who.actors, *declared);
     event happened = recorder_event(self, EVENT_CREATE, actor->id, NONE);
     recorder_emit(self, &happened);
+    actor->records = measures_find(&self->figures, actor->id);
+    actor_records first = measures_find(&self->figures, 0);
+    if (first.state != self->actors.items[0]->records.state ||
+        first.figures != self->actors.items[0]->records.figures)
+        for (int32_t id = 0; id < actor->id; id++)
+            self->actors.items[id]->records = measures_find(&self->figures, id);
     return actor->id;
 }
 
@@ -122,27 +130,28 @@ int32_t recorder_add_semaphore(recorder *self, const cast_semaphore *declared)
     return happened.object;
 }
 
-static int32_t count_to_show(const recorder *self, int32_t id, const kernel_semaphore *semaphore)
+static int32_t count_to_show(const recorder *self, const kernel_semaphore *semaphore)
 {
-    if (self->figures.state.semaphores.items[id].is_mutex || semaphore_is_deleted(semaphore))
+    if (self->figures.state.semaphores.items[semaphore->id].is_mutex ||
+        semaphore_is_deleted(semaphore))
         return NONE;
     return (int32_t)semaphore_count(semaphore);
 }
 
-void recorder_return(recorder *self, recorded_actor *caller, event_op op, int32_t id,
+void recorder_return(recorder *self, recorded_actor *caller, event_op op,
                      const kernel_semaphore *semaphore, kernel_result result)
 {
-    if (caller->wait_begins_job)
+    if (op == OP_TAKE && caller->wait_begins_job)
         jobs_wait_ended(self, caller);
-    event happened = recorder_event(self, EVENT_RETURN, caller->id, id);
+    event happened = recorder_event(self, EVENT_RETURN, caller->id, semaphore->id);
     happened.step = caller->step;
     happened.op = (uint8_t)op;
     happened.detail = (uint8_t)result;
-    happened.number = self->is_heard ? count_to_show(self, id, semaphore) : NONE;
-    recorder_emit(self, &happened);
+    happened.number = recorder_is_heard(self) ? count_to_show(self, semaphore) : NONE;
+    recorder_emit_of(self, &happened, caller->records);
 }
 
-APART void recorder_fault(recorder *self, const char *rule, const char *message, int32_t object)
+COLD void recorder_fault(recorder *self, const char *rule, const char *message, int32_t object)
 {
     self->who.fault_rule = rule;
     self->who.fault_message = message;
@@ -173,7 +182,6 @@ const measures *recorder_run(recorder *self)
         jobs_judge(self, self->actors.items[index]);
     event happened = recorder_event(self, EVENT_END, NONE, NONE);
     happened.detail = (uint8_t)reason;
-    self->is_heard = self->options.sink.receive != NULL;
     recorder_emit(self, &happened);
     return &self->figures;
 }

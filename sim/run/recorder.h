@@ -3,25 +3,19 @@
 #ifndef SIM_RUN_RECORDER_H
 #define SIM_RUN_RECORDER_H
 
+#include "kernel/hot.h"
 #include "kernel/semaphore.h"
 #include "sim/machine/machine.h"
 #include "sim/run/runner.h"
-#include "sim/support/hot.h"
 
 typedef enum {
     JOBS_BY_PASS, // one for each release; the owner says when it is complete
     JOBS_BY_WAIT, // from one sleep, or wait for a signal, to the next with no lock held
 } job_rule;
 
-// When the job's last step will have had its effect, if the call does not return first.
-typedef enum {
-    FINISH_ON_RETURN,
-    FINISH_ON_SWITCH,
-    FINISH_ON_WAKE,
-} job_finish;
-
 // The caller owns it, zeroes it, and does not move it during a run.
 typedef struct {
+    machine_task on_machine; // of a task; the kernel must have no others
     int32_t id;
     int32_t step;  // where in the scenario it is, or NONE
     bool is_timed; // its present take has a time limit, even one of 0
@@ -29,13 +23,15 @@ typedef struct {
     job_rule rule;
     bool begins_with_wait; // by wait: so its start releases no job
     bool may_be_no_job;    // by wait: the job is withdrawn if no time is spent on it
-    job_finish finish;
 
     // The rest is the recorder's.
+    actor_records records;
+    bool completes_on_wake;
     bool awaits_job;      // the end of its present wait releases one
     bool wait_begins_job; // the same, but still true while it is woken only to try again
     int64_t period_ns, deadline_ns;
-    int64_t released, closed, judged;
+    bool has_alarm;     // a period or a deadline
+    int64_t judged;     // jobs before this one have had their miss, if they are still open
     int64_t release_ns; // of the latest job
     machine_alarm alarm;
 } recorded_actor;
@@ -46,9 +42,9 @@ typedef struct {
     cast who;
     measures figures;
     run_options options;
-    bool is_heard;        // the sink still wants events
     const int32_t *shown; // the number by which each kernel priority is known
     ARRAY(recorded_actor *) actors;
+    recorded_actor *leaving; // whose job is complete when it loses the CPU, or NULL
     uint32_t until_poll;
     end_reason halt_reason;
 } recorder;
@@ -73,13 +69,22 @@ static inline event recorder_event(const recorder *self, event_kind kind, int32_
     return event_make(kind, self->machine.now_ns, actor, object);
 }
 
+#ifdef RECORDER_UNHEARD
+#define recorder_is_heard(self) false // an engine for runs with no sink
+#else
+#define recorder_is_heard(self) ((self)->options.sink.receive != NULL)
+#endif
+
 void recorder_tell(recorder *self, const event *happened); // only the sink
 
-static INLINED void recorder_emit(recorder *self, const event *happened)
+void recorder_emit(recorder *self, const event *happened);
+
+// The same, for a caller that has the records of the event's actor.
+static INLINED void recorder_emit_of(recorder *self, const event *happened, actor_records actor)
 {
-    measures_count(&self->figures, happened);
+    measures_count(&self->figures, happened, actor);
     // Field by field, so that an event that nobody hears is never put together.
-    if (RARELY(self->is_heard))
+    if (recorder_is_heard(self))
         recorder_tell(self,
                       &(event){self->machine.now_ns, happened->value, happened->actor,
                                happened->object, happened->other, happened->step, happened->number,
@@ -87,7 +92,7 @@ static INLINED void recorder_emit(recorder *self, const event *happened)
 }
 
 // A call on that semaphore is returning to `caller`.
-void recorder_return(recorder *self, recorded_actor *caller, event_op op, int32_t id,
+void recorder_return(recorder *self, recorded_actor *caller, event_op op,
                      const kernel_semaphore *semaphore, kernel_result result);
 
 // Ends the run if the options ask for that. Every loop that can go on for long calls it.

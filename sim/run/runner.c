@@ -1,18 +1,19 @@
 #include "sim/run/runner.h"
 
-#include "sim/run/steps.h"
+#include "sim/run/stage.h"
 
 #include <stdlib.h>
 
-// Only the pages that are touched take up memory.
-#define STACK_BYTES ((size_t)256 * 1024)
-#define HANDLER_STACK_BYTES ((size_t)16 * 1024)
-
 struct runner {
     stage stage;
-    ARRAY(performer) performers;
-    ARRAY(machine_interrupt) interrupts;
 };
+
+// The start of a run whose sink has a limit.
+typedef struct {
+    const run_options *asked;
+    int64_t events;
+    int64_t end_ns; // NONE, unless it was stopped for having enough events
+} opening;
 
 runner *runner_new(void)
 {
@@ -21,18 +22,8 @@ runner *runner_new(void)
 
 void runner_free(runner *self)
 {
-    if (!self)
-        return;
-    stage *on = &self->stage;
-    for (size_t index = 0; index < on->tasks.capacity; index++)
-        fiber_free(&on->tasks.items[index].fiber);
-    recorder_free(&on->recorder);
-    ranks_free(&on->ranks);
-    free(on->cues.items);
-    free(on->tasks.items);
-    free(on->semaphores.items);
-    free(self->performers.items);
-    free(self->interrupts.items);
+    if (self)
+        stage_free(&self->stage);
     free(self);
 }
 
@@ -41,112 +32,68 @@ const measures *runner_measures(const runner *self)
     return &self->stage.recorder.figures;
 }
 
-// Handlers nest on a task's stack, at most one of each level.
-static size_t stack_bytes(const scenario *plan)
+static const measures *play(runner *self, const scenario *plan, const run_options *options)
 {
-    size_t depth = 0;
-    for (size_t index = 0; index < plan->interrupts.count; index++) {
-        int32_t level = plan->interrupts.items[index].declared.priority;
-        depth += index == 0 || level != plan->interrupts.items[index - 1].declared.priority;
-    }
-    return STACK_BYTES + depth * HANDLER_STACK_BYTES;
+    for (const stage_engine *built = stage_engines; built->kernel; built++)
+        if (built->kernel == plan->kernel && !options->is_plain)
+            return (options->sink.receive ? built->heard : built->unheard)(&self->stage, plan,
+                                                                           options);
+    return stage_play(&self->stage, plan, options);
 }
 
-static void set_stage(runner *self, const scenario *plan, const run_options *options)
+static void pass_on(void *context, const cast *who, const event *happened)
 {
-    stage *on = &self->stage;
-    on->plan = plan;
-    on->instant_ns = NONE;
-    on->cues.count = 0;
-    // The kernel links these objects, so they must have their place before it sees one.
-    ARRAY_RESIZE(on->tasks, plan->tasks.count);
-    ARRAY_RESIZE(on->semaphores, plan->semaphores.count);
-    ARRAY_RESIZE(self->interrupts, plan->interrupts.count);
-    ARRAY_RESIZE(self->performers, plan->tasks.count + plan->interrupts.count);
-
-    kernel_config for_kernel = ranks_gather(&on->ranks, plan);
-    machine_config for_machine = {
-        .tick_ns = plan->tick_ns, .end_ns = plan->duration_ns, .stack_bytes = stack_bytes(plan)};
-    recorder_reset(&on->recorder, for_machine, for_kernel, on->ranks.shown.items, options);
-    cast *who = &on->recorder.who;
-    who->name = plan->name;
-    who->description = plan->description;
-    who->smallest_is_urgent = plan->smallest_is_urgent;
-    for (size_t index = 0; index < plan->steps.count; index++)
-        ARRAY_PUSH(who->steps, plan->steps.items[index].path);
+    opening *start = context;
+    start->events++;
+    if (start->end_ns == NONE)
+        start->asked->sink.receive(start->asked->sink.context, who, happened);
 }
 
-static performer performer_of(stage *on, step_list steps)
+static bool is_asked_to_stop(const run_options *asked, int64_t now_ns)
 {
-    return (performer){.on = on,
-                       .first_cue = script_add(&on->cues, on->plan, steps),
-                       .round_ns = NONE,
-                       .lap_ns = NONE};
+    return asked->should_stop && asked->should_stop(asked->stop_context, now_ns);
 }
 
-static void add_task(runner *self, size_t index)
+static bool ends_opening(void *context, int64_t now_ns)
 {
-    stage *on = &self->stage;
-    const scenario_task *task = &on->plan->tasks.items[index];
-    performer *actor = &self->performers.items[index];
-    *actor = performer_of(on, task->steps);
-    actor->period_ticks = task->declared.period_ns / on->plan->tick_ns;
-    actor->release_tick = task->start_ns / on->plan->tick_ns;
-    if (task->repeats_forever && task->declared.period_ns == 0) {
-        actor->recorded.rule = JOBS_BY_WAIT;
-        const cue *first = &on->cues.items[actor->first_cue];
-        while (first->kind == CUE_REPEAT)
-            first++;
-        actor->recorded.begins_with_wait = first->is_wait;
-    }
-    int32_t id = recorder_add_actor(&on->recorder, &actor->recorded, &task->declared);
-    machine_add_task(&on->recorder.machine, &on->tasks.items[index], id,
-                     ranks_find(&on->ranks, task->declared.priority), steps_perform, actor);
-    machine_start_at(&on->recorder.machine, &on->tasks.items[index], task->start_ns);
+    opening *start = context;
+    if (start->events < start->asked->sink_limit)
+        return is_asked_to_stop(start->asked, now_ns);
+    start->end_ns = now_ns;
+    return true;
 }
 
-static void add_interrupt(runner *self, size_t index)
+// Never before the last event that the sink has had.
+static bool ends_whole_run(void *context, int64_t now_ns)
 {
-    stage *on = &self->stage;
-    const scenario_interrupt *interrupt = &on->plan->interrupts.items[index];
-    performer *actor = &self->performers.items[on->plan->tasks.count + index];
-    *actor = performer_of(on, interrupt->steps);
-    actor->is_handler = true;
-    actor->forgets_yield = interrupt->declared.forgets_yield;
-    self->interrupts.items[index] = (machine_interrupt){
-        .id = recorder_add_actor(&on->recorder, &actor->recorded, &interrupt->declared),
-        .level = interrupt->declared.priority,
-        .handler = steps_perform,
-        .argument = actor,
-        .at_ns = interrupt->at_ns,
-        .at_count = interrupt->at_count,
-        .start_ns = interrupt->start_ns,
-        .period_ns = interrupt->period_ns};
-    machine_add_interrupt(&on->recorder.machine, &self->interrupts.items[index]);
+    const opening *start = context;
+    return now_ns > start->end_ns && is_asked_to_stop(start->asked, now_ns);
 }
 
-static void add_semaphore(stage *on, size_t index)
+// A run is the same every time, and starting again unheard is quicker than going on heard.
+static const measures *play_twice(runner *self, const scenario *plan, const run_options *asked)
 {
-    const cast_semaphore *declared = &on->plan->semaphores.items[index].declared;
-    semaphore_config config = {
-        .id = recorder_add_semaphore(&on->recorder, declared),
-        .kind = declared->kind,
-        .initial = (uint32_t)declared->initial,
-        .limit = (uint32_t)declared->limit,
-        .is_fifo = declared->is_fifo,
-        .has_ceiling = declared->has_ceiling,
-        .ceiling = declared->has_ceiling ? ranks_find(&on->ranks, declared->ceiling) : 0};
-    semaphore_init(&on->semaphores.items[index], &config);
+    opening start = {.asked = asked, .end_ns = NONE};
+    run_options options = *asked;
+    options.sink = (event_sink){pass_on, &start};
+    options.should_stop = ends_opening;
+    options.stop_context = &start;
+    const measures *figures = play(self, plan, &options);
+    if (start.end_ns == NONE)
+        return figures;
+
+    options.sink = (event_sink){0};
+    options.should_stop = ends_whole_run;
+    figures = play(self, plan, &options);
+    event last = event_make(EVENT_END, figures->state.now_ns, NONE, NONE);
+    last.detail = (uint8_t)figures->end;
+    asked->sink.receive(asked->sink.context, figures->state.who, &last);
+    return figures;
 }
 
 const measures *runner_run(runner *self, const scenario *plan, const run_options *options)
 {
-    set_stage(self, plan, options);
-    for (size_t index = 0; index < plan->tasks.count; index++)
-        add_task(self, index);
-    for (size_t index = 0; index < plan->interrupts.count; index++)
-        add_interrupt(self, index);
-    for (size_t index = 0; index < plan->semaphores.count; index++)
-        add_semaphore(&self->stage, index);
-    return recorder_run(&self->stage.recorder);
+    if (options && options->sink.receive && options->sink_limit)
+        return play_twice(self, plan, options);
+    return play(self, plan, options ? options : &(run_options){0});
 }

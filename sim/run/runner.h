@@ -14,11 +14,13 @@ typedef struct {
     event_sink sink;
     // If not 0, the sink needs only that many events, and EVENT_END. It may still get more.
     int64_t sink_limit;
-    // Asked every few thousand steps; true ends the run as END_INTERRUPTED.
+    // Asked every thousand or so steps; true ends the run as END_INTERRUPTED.
     bool (*should_stop)(void *context, int64_t now_ns);
     void *stop_context;
     // Delivers the ticks at which nothing happens too, to test that skipping them is safe.
     bool every_tick;
+    // Runs the code that was compiled file by file, to test that the engines do the same.
+    bool is_plain;
 } run_options;
 
 runner *runner_new(void);

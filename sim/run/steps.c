@@ -26,8 +26,9 @@ static bool has_lapped_too_often(stage *on)
     return false;
 }
 
-static APART void count_timeless_round(performer *self, const cue *loop)
+static COLD void count_timeless_round(performer *self, const cue *loop)
 {
+    self->recorded.step = loop->step;
     stage *on = self->on;
     int64_t now_ns = on->recorder.machine.now_ns;
     recorder_poll(&on->recorder);
@@ -42,22 +43,20 @@ static APART void count_timeless_round(performer *self, const cue *loop)
                        "a loop must take time, by work, a sleep or a wait", NONE);
 }
 
-static void count_round(performer *self, const cue *loop, int64_t *last_ns)
+static void count_round(performer *self, const stage *on, const cue *loop, int64_t *last_ns)
 {
-    int64_t now_ns = self->on->recorder.machine.now_ns;
+    int64_t now_ns = on->recorder.machine.now_ns;
     if (RARELY(*last_ns == now_ns))
         count_timeless_round(self, loop);
     *last_ns = now_ns;
 }
 
-static void mark_if_last(performer *self, const cue *next, const loops *within, job_finish finish)
+static bool is_last_round(const loops *within)
 {
-    if (!next->is_last || self->is_handler || self->recorded.rule != JOBS_BY_PASS)
-        return;
     for (int depth = 0; depth < within->depth; depth++)
         if (within->rounds_left[depth] > 1)
-            return;
-    self->recorded.finish = finish;
+            return false;
+    return true;
 }
 
 // Unless it is inlined first, gcc takes a function that only prefetches for one that does nothing.
@@ -75,56 +74,85 @@ static INLINED void fetch_semaphore(const stage *on, int32_t id)
     fetch(&figures->state.semaphores.items[id], sizeof(semaphore_state));
 }
 
-static bool take(performer *self, stage *on, const cue *next)
+static void note_return(performer *self, stage *on, const cue *call, event_op op,
+                        kernel_result result)
 {
-    if (RARELY(next->ahead != NONE))
-        fetch_semaphore(on, next->ahead);
-    if (next->is_wait)
-        jobs_before_wait(&on->recorder, &self->recorded);
-    self->recorded.is_timed = next->amount != KERNEL_FOREVER;
-    kernel_semaphore *semaphore = &on->semaphores.items[next->target];
-    kernel_result result = semaphore_take(&on->recorder.machine.kernel, semaphore, next->amount);
-    self->recorded.finish = FINISH_ON_RETURN;
-    recorder_return(&on->recorder, &self->recorded, OP_TAKE, next->target, semaphore, result);
-    return result == RESULT_OK;
+    recorder_return(&on->recorder, &self->recorded, op, call->semaphore, result);
 }
 
-static APART kernel_result give_without_yield(kernel *k, kernel_semaphore *semaphore)
+// Returns the cue that follows.
+static const cue *perform_take(performer *self, stage *on, const cue *call, int64_t timeout_ticks)
 {
-    bool ignored = false;
-    return semaphore_give_without_yield(k, semaphore, &ignored);
+    if (recorder_is_heard(&on->recorder))
+        self->recorded.is_timed = timeout_ticks != KERNEL_FOREVER;
+    kernel_result result =
+        semaphore_take(&on->recorder.machine.kernel, call->semaphore, timeout_ticks);
+    note_return(self, on, call, OP_TAKE, result);
+    return MOSTLY(result == RESULT_OK) ? call + 1 : call + call->jump;
 }
 
-static void give(performer *self, stage *on, const cue *next)
+static void perform_give(performer *self, stage *on, const cue *call)
+{
+    note_return(self, on, call, OP_GIVE,
+                semaphore_give(&on->recorder.machine.kernel, call->semaphore));
+}
+
+static APART void perform_other(performer *self, stage *on, const cue *call)
 {
     kernel *k = &on->recorder.machine.kernel;
-    kernel_semaphore *semaphore = &on->semaphores.items[next->target];
-    kernel_result result = RARELY(self->forgets_yield) ? give_without_yield(k, semaphore)
-                                                       : semaphore_give(k, semaphore);
-    recorder_return(&on->recorder, &self->recorded, OP_GIVE, next->target, semaphore, result);
-}
-
-static APART void call(performer *self, stage *on, const cue *next)
-{
-    kernel *k = &on->recorder.machine.kernel;
-    step_kind kind = on->plan->steps.items[next->step].kind;
-    if (kind == STEP_SLEEP) {
-        jobs_before_wait(&on->recorder, &self->recorded);
-        task_sleep(k, next->amount);
-    } else if (kind == STEP_YIELD) {
+    const step *written = &on->plan->steps.items[call->step];
+    if (written->kind == STEP_GIVE) {
+        bool ignored = false;
+        note_return(self, on, call, OP_GIVE,
+                    semaphore_give_without_yield(k, call->semaphore, &ignored));
+    } else if (written->kind == STEP_YIELD) {
         task_yield(k);
-    } else if (kind == STEP_SET_PRIORITY) {
-        task_set_priority(k, &on->tasks.items[next->target].task,
-                          ranks_find(&on->ranks, (int32_t)next->amount));
+    } else if (written->kind == STEP_SET_PRIORITY) {
+        task_set_priority(k, &on->performers.items[written->target].recorded.on_machine.task,
+                          ranks_find(&on->ranks, (int32_t)call->amount));
+    } else if (written->kind == STEP_RESET) {
+        semaphore_reset(k, call->semaphore, (uint32_t)call->amount);
+        note_return(self, on, call, OP_RESET, RESULT_OK);
     } else {
-        kernel_semaphore *semaphore = &on->semaphores.items[next->target];
-        if (kind == STEP_RESET)
-            semaphore_reset(k, semaphore, (uint32_t)next->amount);
-        else
-            semaphore_delete(k, semaphore);
-        recorder_return(&on->recorder, &self->recorded, kind == STEP_RESET ? OP_RESET : OP_DELETE,
-                        next->target, semaphore, RESULT_OK);
+        semaphore_delete(k, call->semaphore);
+        note_return(self, on, call, OP_DELETE, RESULT_OK);
     }
+}
+
+static HOT APART const cue *perform_call(performer *self, stage *on, const cue *call,
+                                         const loops *within)
+{
+    step_kind kind = on->plan->steps.items[call->step].kind;
+    self->recorded.step = call->step;
+    if (kind != STEP_GIVE)
+        machine_deliver(&on->recorder.machine);
+    if (call->is_last && is_last_round(within))
+        jobs_last_call(&on->recorder, &self->recorded, kind == STEP_TAKE || kind == STEP_SLEEP);
+    if (call->is_wait)
+        jobs_before_wait(&on->recorder, &self->recorded);
+    if (kind == STEP_TAKE) {
+        call = perform_take(self, on, call, call->amount);
+        self->recorded.completes_on_wake = false;
+        return call;
+    }
+    if (kind == STEP_SLEEP)
+        task_sleep(&on->recorder.machine.kernel, call->amount);
+    else if (kind == STEP_GIVE && !self->forgets_yield)
+        perform_give(self, on, call);
+    else
+        perform_other(self, on, call);
+    return call + 1;
+}
+
+static void begin_common_call(performer *self, stage *on, const cue *call, bool is_mutex)
+{
+    self->recorded.step = call->step;
+    machine_in_task(&on->recorder.machine, &self->recorded.on_machine);
+    KNOWN(semaphore_kind_is_mutex(call->semaphore->kind) == is_mutex);
+    const semaphore_state *seen = &on->recorder.figures.state.semaphores.items[call->semaphore->id];
+    KNOWN(seen->is_mutex == is_mutex);
+    KNOWN(seen->is_lock == is_mutex);
+    KNOWN(is_mutex || seen->holds.count == 0);
 }
 
 static APART void end_task(kernel *k)
@@ -149,23 +177,35 @@ static void end_job(performer *self, stage *on)
 static const cue *perform(performer *self, stage *on, const cue *next, loops *within)
 {
     machine *m = &on->recorder.machine;
-    self->recorded.step = next->step;
     switch (next->kind) {
     case CUE_WORK:
         machine_work(m, next->amount);
         break;
+    case CUE_CALL:
+        return perform_call(self, on, next, within);
+    case CUE_TAKE_NEXT_JOB:
+        machine_deliver(m);
+        KNOWN(self->recorded.rule == JOBS_BY_WAIT);
+        jobs_before_wait(&on->recorder, &self->recorded);
+        begin_common_call(self, on, next, false);
+        return perform_take(self, on, next, KERNEL_FOREVER);
     case CUE_TAKE:
         machine_deliver(m);
-        mark_if_last(self, next, within, FINISH_ON_WAKE);
-        return take(self, on, next) ? next + 1 : next + next->jump;
-    case CUE_GIVE:
-        mark_if_last(self, next, within, FINISH_ON_SWITCH);
-        give(self, on, next);
-        break;
-    case CUE_OTHER_CALL:
+        begin_common_call(self, on, next, false);
+        return perform_take(self, on, next, KERNEL_FOREVER);
+    case CUE_LOCK:
+        if (RARELY(next->ahead != NONE))
+            fetch_semaphore(on, next->ahead);
         machine_deliver(m);
-        mark_if_last(self, next, within, next->is_wait ? FINISH_ON_WAKE : FINISH_ON_SWITCH);
-        call(self, on, next);
+        begin_common_call(self, on, next, true);
+        return perform_take(self, on, next, KERNEL_FOREVER);
+    case CUE_GIVE:
+        begin_common_call(self, on, next, false);
+        perform_give(self, on, next);
+        break;
+    case CUE_UNLOCK:
+        begin_common_call(self, on, next, true);
+        perform_give(self, on, next);
         break;
     case CUE_JUMP:
         return next + next->jump;
@@ -173,17 +213,19 @@ static const cue *perform(performer *self, stage *on, const cue *next, loops *wi
         within->rounds_left[within->depth++] = next->amount;
         break;
     case CUE_ROUND:
-        count_round(self, next, &self->round_ns);
+        count_round(self, on, next, &self->round_ns);
         if (--within->rounds_left[within->depth - 1] > 0)
             return next + next->jump;
         within->depth--;
         break;
     case CUE_LAP:
-        count_round(self, next, &self->lap_ns);
+        count_round(self, on, next, &self->lap_ns);
         return next + next->jump;
     case CUE_END:
         if (self->is_handler)
             return NULL;
+        self->recorded.step = NONE;
+        machine_in_task(m, &self->recorded.on_machine);
         end_job(self, on);
         return &on->cues.items[self->first_cue];
     default:

@@ -2,25 +2,9 @@
 #ifndef SIM_RUN_STEPS_H
 #define SIM_RUN_STEPS_H
 
-#include "sim/run/ranks.h"
-#include "sim/run/recorder.h"
-#include "sim/run/script.h"
+#include "sim/run/stage.h"
 
-// What all the actors of a run share.
-typedef struct {
-    recorder recorder;
-    const scenario *plan;
-    script cues;
-    priority_ranks ranks;
-    ARRAY(kernel_semaphore) semaphores;
-    ARRAY(machine_task) tasks;
-
-    // Loops at the present instant, to catch one that takes no time.
-    int64_t instant_ns;
-    int64_t rounds, laps, spare_laps;
-} stage;
-
-typedef struct {
+typedef struct performer {
     recorded_actor recorded;
     stage *on;
     size_t first_cue;

@@ -1,5 +1,5 @@
 #include "sim/support/memory.h"
-#include "sim/support/hot.h"
+#include "kernel/hot.h"
 
 #include <stdint.h>
 #include <stdio.h>

@@ -12,7 +12,7 @@ enum {
 };
 
 static recorder rig;
-static machine_task tasks[TASK_COUNT];
+static recorded_actor actors[TASK_COUNT];
 static kernel_semaphore mutex;
 static int64_t ended_ns[TASK_COUNT];
 static void (*at_2_ms)(kernel *k, kernel_task *task);
@@ -21,14 +21,14 @@ static void (*at_2_ms)(kernel *k, kernel_task *task);
 static void body(void *argument)
 {
     kernel *k = &rig.machine.kernel;
-    ptrdiff_t self = (machine_task *)argument - tasks;
+    ptrdiff_t self = (recorded_actor *)argument - actors;
     if (self != MIDDLE)
         semaphore_take(k, &mutex, KERNEL_FOREVER);
     machine_work(&rig.machine, self == LOW ? 2 * MS : MS);
     if (self == LOW) {
-        at_2_ms(k, &tasks[HIGH].task);
+        at_2_ms(k, &actors[HIGH].on_machine.task);
         machine_work(&rig.machine, 2 * MS);
-        task_resume(k, &tasks[HIGH].task);
+        task_resume(k, &actors[HIGH].on_machine.task);
     }
     ended_ns[self] = rig.machine.now_ns;
     semaphore_give(k, &mutex);
@@ -38,7 +38,6 @@ static void body(void *argument)
 static end_reason run_textbook(void (*call)(kernel *k, kernel_task *task))
 {
     static const int32_t shown[TASK_COUNT] = {LOW, MIDDLE, HIGH};
-    static recorded_actor actors[TASK_COUNT];
     static kernel_level levels[TASK_COUNT];
     static uint32_t level_word;
     at_2_ms = call;
@@ -53,8 +52,8 @@ static end_reason run_textbook(void (*call)(kernel *k, kernel_task *task))
     semaphore_init(&mutex, &(semaphore_config){.kind = SEMAPHORE_MUTEX});
     for (int32_t id = 0; id < TASK_COUNT; id++) {
         recorder_add_actor(&rig, &actors[id], &(cast_actor){.name = "task", .priority = id});
-        machine_add_task(&rig.machine, &tasks[id], id, id, body, &tasks[id]);
-        machine_start_at(&rig.machine, &tasks[id], id == LOW ? 0 : MS);
+        machine_add_task(&rig.machine, &actors[id].on_machine, id, id, body, &actors[id]);
+        machine_start_at(&rig.machine, &actors[id].on_machine, id == LOW ? 0 : MS);
     }
     return recorder_run(&rig)->end;
 }
