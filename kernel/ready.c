@@ -14,7 +14,8 @@ void ready_insert_before(kernel *k, kernel_task *task, list_node *position)
 {
     kernel_priority priority = task->priority;
     list_insert_before(position, &task->ready_link);
-    k->top_ready = priority_max(k->top_ready, priority);
+    if (priority > k->top_ready)
+        k->top_ready = priority;
     *word_of(k, priority) |= bit_of(priority);
 }
 

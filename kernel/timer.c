@@ -24,7 +24,7 @@ void kernel_timer_stop(kernel *k, kernel_timer *timer)
 
 void timers_expire(kernel *k)
 {
-    while (heap_first_key(&k->timers) <= k->ticks) {
+    while (k->timers.first && k->timers.first->key <= k->ticks) {
         kernel_timer *timer = CONTAINER_OF(k->timers.first, kernel_timer, node);
         heap_remove(&k->timers, &timer->node);
         if (MOSTLY(timer->expire == wait_expire)) // by name, it can be inlined

@@ -92,10 +92,9 @@ static INLINED void count_job(const event *happened, const actor_state *state, a
 }
 
 // The commonest events are not counted twice.
-static INLINED bool has_own_count(const event *happened)
+static INLINED bool has_own_count(event_kind kind, uint8_t detail)
 {
-    return happened->kind == EVENT_RUN || happened->kind == EVENT_TAKE ||
-           (happened->kind == EVENT_GIVE && happened->detail == RESULT_OK);
+    return kind == EVENT_RUN || kind == EVENT_TAKE || (kind == EVENT_GIVE && detail == RESULT_OK);
 }
 
 int64_t measures_events(const measures *figures)
@@ -153,9 +152,12 @@ static INLINED void count_before(measures *figures, const event *happened, actor
         }
         break;
     case EVENT_WAKE:
-    case EVENT_TIMEOUT:
-        if (happened->kind == EVENT_TIMEOUT || happened->detail != WAKE_RETRY)
+        if (happened->detail != WAKE_RETRY)
             measure_wait(figures, actor.state, happened->t_ns);
+        inversion_expose(figures, actor.figures, true);
+        break;
+    case EVENT_TIMEOUT:
+        measure_wait(figures, actor.state, happened->t_ns);
         inversion_expose(figures, actor.figures, true);
         break;
     case EVENT_BLOCK:
@@ -207,7 +209,7 @@ static INLINED void count_before(measures *figures, const event *happened, actor
 
 INLINED void measures_count(measures *figures, const event *happened, actor_records actor)
 {
-    figures->other_events += !has_own_count(happened);
+    figures->other_events += !has_own_count(happened->kind, happened->detail);
     count_before(figures, happened, actor);
     state_change(&figures->state, happened, actor.state);
 }

@@ -13,7 +13,7 @@ void machine_set_alarm(machine *m, machine_alarm *alarm, int64_t at_ns, uint64_t
     heap_insert(&m->alarms, &alarm->node, at_ns, order);
 }
 
-static COLD void ring_alarms(machine *m, int64_t before_ns)
+static APART void ring_alarms(machine *m, int64_t before_ns)
 {
     while (heap_first_key(&m->alarms) < before_ns) {
         machine_alarm *alarm = CONTAINER_OF(m->alarms.first, machine_alarm, node);
@@ -60,14 +60,22 @@ static int64_t reach(machine *m, int64_t to_ns)
     return to_ns > m->tick_due_ns ? skip_quiet_ticks(m, to_ns) : to_ns;
 }
 
-void machine_work(machine *m, int64_t work_ns)
+static HOT APART void work_in_parts(machine *m, int64_t work_ns)
 {
     do {
         machine_deliver(m);
         int64_t to_ns = reach(m, m->now_ns + work_ns);
         work_ns -= to_ns - m->now_ns;
         pass_time(m, to_ns);
-    } while (RARELY(work_ns > 0));
+    } while (work_ns > 0);
+}
+
+void machine_work(machine *m, int64_t work_ns)
+{
+    if (MOSTLY(m->now_ns + work_ns < m->due_ns))
+        pass_time(m, m->now_ns + work_ns);
+    else
+        work_in_parts(m, work_ns);
 }
 
 bool machine_wait(machine *m)

@@ -42,7 +42,7 @@ void machine_add_interrupt(machine *m, machine_interrupt *interrupt)
     machine_time_interrupt(m, interrupt);
 }
 
-APART void machine_raise(machine *m, machine_interrupt *interrupt)
+void machine_raise(machine *m, machine_interrupt *interrupt)
 {
     bool is_lost = heap_holds(&interrupt->pending);
     if (!is_lost)
@@ -60,6 +60,15 @@ void machine_act_as(machine *m, int32_t interrupt)
     machine_announce(m, interrupt);
 }
 
+static APART void start_due_tasks(machine *m)
+{
+    while (heap_first_key(&m->starts) <= m->now_ns) {
+        machine_task *task = CONTAINER_OF(m->starts.first, machine_task, start);
+        heap_remove(&m->starts, &task->start);
+        task_start(&m->kernel, &task->task);
+    }
+}
+
 // Ticks that masking held back all come, late, so that the kernel's count keeps to the clock.
 // Nothing preempts the tick, even if a C program's hook or timer takes time in it.
 static void deliver_ticks(machine *m)
@@ -70,14 +79,22 @@ static void deliver_ticks(machine *m)
         m->tick_due_ns += m->config.tick_ns;
         kernel_tick(&m->kernel);
     }
-    while (heap_first_key(&m->starts) <= m->now_ns) {
-        machine_task *task = CONTAINER_OF(m->starts.first, machine_task, start);
-        heap_remove(&m->starts, &task->start);
-        task_start(&m->kernel, &task->task);
-    }
+    if (RARELY(m->now_ns >= m->other_due_ns))
+        start_due_tasks(m);
     machine_set_masked(m, false);
     m->held_back = false;
     m->depth--;
+}
+
+static HOT APART void raise_arrivals(machine *m)
+{
+    while (heap_first_key(&m->arrivals) <= m->now_ns) {
+        machine_interrupt *interrupt = CONTAINER_OF(m->arrivals.first, machine_interrupt, arrival);
+        heap_remove(&m->arrivals, &interrupt->arrival);
+        await_arrival(m, interrupt);
+        machine_raise(m, interrupt);
+    }
+    machine_renew_due(m);
 }
 
 static void raise_due(machine *m)
@@ -88,16 +105,17 @@ static void raise_due(machine *m)
         machine_finish(m, MACHINE_TIME_UP);
     if (!machine_is_masked(m))
         deliver_ticks(m);
-    while (heap_first_key(&m->arrivals) <= m->now_ns) {
-        machine_interrupt *interrupt = CONTAINER_OF(m->arrivals.first, machine_interrupt, arrival);
-        heap_remove(&m->arrivals, &interrupt->arrival);
-        await_arrival(m, interrupt);
-        machine_raise(m, interrupt);
-    }
-    machine_renew_due(m);
+    if (RARELY(m->now_ns >= m->other_due_ns))
+        raise_arrivals(m);
+    m->due_ns = int64_min(m->other_due_ns, m->tick_due_ns);
 }
 
-static APART void run_handlers(machine *m, int32_t interrupted)
+static HOT APART void return_to(machine *m, int32_t interrupted)
+{
+    machine_announce(m, interrupted);
+}
+
+static HOT APART void run_handlers(machine *m, int32_t interrupted)
 {
     int64_t outer_level = m->level;
     while (m->pending.first && -m->pending.first->key > outer_level) {
@@ -105,7 +123,7 @@ static APART void run_handlers(machine *m, int32_t interrupted)
         heap_remove(&m->pending, &next->pending);
         // Otherwise a trace could not tell this from one handler preempting the other.
         if (m->actor != interrupted && next->level > m->level)
-            machine_announce(m, interrupted);
+            return_to(m, interrupted);
         m->level = next->level;
         m->depth++;
         machine_announce(m, next->id);
@@ -127,11 +145,11 @@ HOT APART void machine_deliver_now(machine *m)
     int32_t interrupted = m->actor;
     do {
         raise_due(m);
-        if (m->pending.first)
+        if (RARELY(m->pending.first))
             run_handlers(m, interrupted);
         if (m->wants_switch && m->depth == 0)
             machine_switch(m);
-        else if (m->actor != interrupted)
-            machine_announce(m, interrupted);
+        else if (RARELY(m->actor != interrupted))
+            return_to(m, interrupted);
     } while (m->now_ns >= m->due_ns);
 }

@@ -28,24 +28,25 @@ static int64_t late_release_ns(const recorded_actor *task)
     return task->period_ns && !task->awaits_job ? task->release_ns + task->period_ns : TIME_NEVER;
 }
 
-// An alarm that rings too soon does no harm, so it need not be renewed when a job completes.
-static INLINED void renew_alarm(recorder *self, recorded_actor *task)
+static void renew_alarm(recorder *self, recorded_actor *task)
 {
     int64_t at_ns = int64_min(next_deadline_ns(task), late_release_ns(task));
     if (at_ns == TIME_NEVER)
         machine_clear_alarm(&self->machine, &task->alarm);
-    else if (!heap_holds(&task->alarm.node) || task->alarm.node.key != at_ns)
+    else
         machine_set_alarm(&self->machine, &task->alarm, at_ns, (uint64_t)task->id);
 }
 
+// An alarm that rings too soon does no harm, so one for an earlier job is left to renew itself.
 static void release(recorder *self, recorded_actor *task)
 {
     task->awaits_job = false;
     emit(self, EVENT_RELEASE, task, task->records.state->jobs_released);
-    if (!task->has_alarm)
+    if (!task->alarm_after_ns)
         return;
     task->release_ns = self->machine.now_ns;
-    renew_alarm(self, task);
+    if (MOSTLY(!heap_holds(&task->alarm.node)))
+        machine_set_alarm(&self->machine, &task->alarm, task->release_ns + task->alarm_after_ns, (uint64_t)task->id);
 }
 
 void jobs_judge(recorder *self, recorded_actor *task)
@@ -63,7 +64,7 @@ int64_t jobs_last_due_ns(const recorded_actor *task, int64_t end_ns)
     return next_deadline_ns(task) <= end_ns ? next_deadline_ns(task) : 0;
 }
 
-static void ring(machine *m, machine_alarm *alarm)
+static HOT void ring(machine *m, machine_alarm *alarm)
 {
     recorder *self = recorder_of(m);
     recorded_actor *task = CONTAINER_OF(alarm, recorded_actor, alarm);
@@ -77,7 +78,7 @@ void jobs_watch(recorded_actor *task, const cast_actor *declared)
 {
     task->period_ns = task->rule == JOBS_BY_PASS ? declared->period_ns : 0;
     task->deadline_ns = declared->deadline_ns;
-    task->has_alarm = task->period_ns || task->deadline_ns;
+    task->alarm_after_ns = task->period_ns && task->deadline_ns ? int64_min(task->period_ns, task->deadline_ns) : task->period_ns + task->deadline_ns;
     task->alarm.ring = ring;
 }
 

@@ -30,7 +30,7 @@ typedef struct {
     bool awaits_job;      // the end of its present wait releases one
     bool wait_begins_job; // the same, but still true while it is woken only to try again
     int64_t period_ns, deadline_ns;
-    bool has_alarm;     // a period or a deadline
+    int64_t alarm_after_ns; // from a release; 0 for never
     int64_t judged;     // jobs before this one have had their miss, if they are still open
     int64_t release_ns; // of the latest job
     machine_alarm alarm;

@@ -121,7 +121,7 @@ size_t script_add(script *out, const scenario *plan, step_list steps, script_par
             call->kind = (uint8_t)kind_of_call(plan, call, part);
         }
     }
-    ARRAY_PUSH(*out, (cue){.kind = CUE_END, .step = NONE});
+    ARRAY_PUSH(*out, (cue){.kind = CUE_END, .step = NONE, .jump = -(int32_t)(out->count - first)});
     if (plan->semaphores.count > CACHED_SEMAPHORES)
         look_ahead(out, plan, first);
     return first;

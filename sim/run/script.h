@@ -20,7 +20,7 @@ typedef enum {
     CUE_REPEAT, // begins a finite loop
     CUE_ROUND,  // ends a round of it, and jumps back if there is another
     CUE_LAP,    // ends a round of "forever", and jumps back
-    CUE_END,
+    CUE_END, // of a job, and jumps back; or of a handler
 } cue_kind;
 
 typedef struct {

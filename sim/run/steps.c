@@ -80,6 +80,12 @@ static void note_return(performer *self, stage *on, const cue *call, event_op op
     recorder_return(&on->recorder, &self->recorded, op, call->semaphore, result);
 }
 
+static HOT APART const cue *fail_take(performer *self, stage *on, const cue *call, kernel_result result)
+{
+    note_return(self, on, call, OP_TAKE, result);
+    return call + call->jump;
+}
+
 // Returns the cue that follows.
 static const cue *perform_take(performer *self, stage *on, const cue *call, int64_t timeout_ticks)
 {
@@ -87,8 +93,10 @@ static const cue *perform_take(performer *self, stage *on, const cue *call, int6
         self->recorded.is_timed = timeout_ticks != KERNEL_FOREVER;
     kernel_result result =
         semaphore_take(&on->recorder.machine.kernel, call->semaphore, timeout_ticks);
-    note_return(self, on, call, OP_TAKE, result);
-    return MOSTLY(result == RESULT_OK) ? call + 1 : call + call->jump;
+    if (RARELY(result != RESULT_OK))
+        return fail_take(self, on, call, result);
+    note_return(self, on, call, OP_TAKE, RESULT_OK);
+    return call + 1;
 }
 
 static void perform_give(performer *self, stage *on, const cue *call)
@@ -227,7 +235,7 @@ static const cue *perform(performer *self, stage *on, const cue *next, loops *wi
         self->recorded.step = NONE;
         machine_in_task(m, &self->recorded.on_machine);
         end_job(self, on);
-        return &on->cues.items[self->first_cue];
+        return next + next->jump;
     default:
         __builtin_unreachable();
     }
