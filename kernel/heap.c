@@ -2,11 +2,6 @@
 
 #include "kernel/hot.h"
 
-// Up to this many are kept as a sorted chain, which is a heap too, and the quickest to take from.
-enum {
-    MOST_IN_CHAIN = 16
-};
-
 static void attach(heap_node **link, heap_node *node)
 {
     *link = node;
@@ -14,15 +9,10 @@ static void attach(heap_node **link, heap_node *node)
         node->link = link;
 }
 
-static bool precedes(const heap_node *one, const heap_node *other)
-{
-    return one->key < other->key || (one->key == other->key && one->order < other->order);
-}
-
 // The result's `sibling` and `link` are left for the caller to set.
 static heap_node *meld(heap_node *one, heap_node *other)
 {
-    bool swapped = precedes(other, one);
+    bool swapped = heap_precedes(other, one);
     heap_node *parent = swapped ? other : one;
     heap_node *child = swapped ? one : other;
     attach(&child->sibling, parent->child);
@@ -63,13 +53,13 @@ void heap_insert(heap *into, heap_node *node, int64_t key, uint64_t order)
 {
     node->key = key;
     node->order = order;
-    if (RARELY(++into->count > MOST_IN_CHAIN || into->is_branched)) {
+    if (RARELY(++into->count > HEAP_MOST_IN_CHAIN || into->is_branched)) {
         node->child = NULL;
         add_tree(into, node);
         return;
     }
     heap_node **link = &into->first;
-    while (*link && precedes(*link, node))
+    while (*link && heap_precedes(*link, node))
         link = &(*link)->child;
     node->sibling = NULL;
     attach(&node->child, *link);

@@ -3,6 +3,7 @@
 #define KERNEL_INTERNAL_H
 
 #include "kernel/behaviour.h"
+#include "kernel/bits.h"
 #include "kernel/hot.h"
 #include "kernel/notes.h"
 #include "kernel/port.h"
@@ -36,6 +37,7 @@ void ready_push_front(kernel *k, kernel_task *task);
 void ready_push_back(kernel *k, kernel_task *task);
 void ready_remove(kernel *k, kernel_task *task);
 kernel_task *ready_first(const kernel *k); // of the most urgent list, or NULL
+kernel_task *ready_take_first(kernel *k);
 
 // Tasks.
 
@@ -51,7 +53,9 @@ void task_note_base(kernel *k, kernel_task *task, kernel_priority base);
 // Time.
 
 void timers_add(kernel *k, kernel_timer *timer, int64_t tick); // one that is not running
+void timers_remove(kernel *k, kernel_timer *timer);            // running or not
 void timers_expire(kernel *k);
+int64_t timers_first_tick(const kernel *k); // or KERNEL_FOREVER
 
 // The tick at which a relative wait that begins now ends.
 int64_t timers_end_of_wait(const kernel *k, int64_t ticks);

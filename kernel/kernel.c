@@ -12,6 +12,8 @@ void kernel_init(kernel *k, const kernel_config *config)
         level->cursor = &level->tasks;
         config->level_words[priority >> 5] = 0;
     }
+    for (uint32_t word = 0; word < config->slot_count / 32; word++)
+        config->slot_words[word] = 0;
 }
 
 void kernel_leave_handler(kernel *k)

@@ -20,6 +20,7 @@ typedef struct kernel_semaphore kernel_semaphore;
 
 typedef struct kernel_timer {
     heap_node node;
+    list_node slot_link;
     void (*expire)(kernel *k, struct kernel_timer *timer); // called in the tick, masked
 } kernel_timer;
 
@@ -68,6 +69,12 @@ typedef struct {
     uint32_t slice_ticks;           // 0 for no slicing
     kernel_priority unsliced_count; // how many of the most urgent levels slicing leaves alone
     void (*tick_hook)(void);        // for a behaviour that has one; NULL for none
+
+    // For hundreds of timers at once: one that is fewer than slot_count ticks away then has a
+    // constant cost. The count is 0, or a power of two from 32 up.
+    list_node *slots;
+    uint32_t *slot_words; // slot_count / 32 of them
+    uint32_t slot_count;
 } kernel_config;
 
 struct kernel {
@@ -79,6 +86,8 @@ struct kernel {
     int64_t ticks;
     heap timers;
     uint64_t timers_started;
+    int64_t wheel_tick; // when the first timer in `slots` expires
+    uint32_t wheel_count;
     list_node locked; // every mutex that is held, in the order taken
     uint32_t task_count;
     bool holds_back_switch; // a give from a handler that will not yield is under way
@@ -121,6 +130,11 @@ void task_set_priority(kernel *k, kernel_task *task, kernel_priority priority);
 // Any context. Timers of one tick expire in the order in which they were started.
 void kernel_timer_start(kernel *k, kernel_timer *timer, int64_t tick);
 void kernel_timer_stop(kernel *k, kernel_timer *timer);
+
+static inline bool kernel_timer_is_running(const kernel_timer *timer)
+{
+    return heap_holds(&timer->node) || timer->slot_link.next;
+}
 
 // Any context. How many ticks there have been.
 int64_t kernel_ticks(kernel *k);

@@ -1,22 +1,11 @@
 #include "kernel/internal.h"
 
-static uint32_t *word_of(const kernel *k, kernel_priority priority)
-{
-    return &k->config.level_words[(uint32_t)priority / 32];
-}
-
-static uint32_t bit_of(kernel_priority priority)
-{
-    return UINT32_C(1) << (uint32_t)priority % 32;
-}
-
 void ready_insert_before(kernel *k, kernel_task *task, list_node *position)
 {
     kernel_priority priority = task->priority;
     list_insert_before(position, &task->ready_link);
-    if (priority > k->top_ready)
-        k->top_ready = priority;
-    *word_of(k, priority) |= bit_of(priority);
+    k->top_ready = priority_max(k->top_ready, priority);
+    bits_add(k->config.level_words, (uint32_t)priority);
 }
 
 void ready_push_front(kernel *k, kernel_task *task)
@@ -32,28 +21,45 @@ void ready_push_back(kernel *k, kernel_task *task)
 // The most urgent ready priority, given that none is above `from`.
 static kernel_priority find_top(const kernel *k, kernel_priority from)
 {
-    while (RARELY(*word_of(k, from) == 0))
-        if ((from -= 32) < 0)
-            return KERNEL_NO_PRIORITY;
-    return (from & ~31) + (__builtin_clz(*word_of(k, from)) ^ 31);
+    for (; from >= 0; from -= 32) {
+        uint32_t word = k->config.level_words[(uint32_t)from / 32];
+        if (word)
+            return (from & ~31) + (__builtin_clz(word) ^ 31);
+    }
+    return KERNEL_NO_PRIORITY;
+}
+
+static void unlink_ready(kernel *k, kernel_task *task, kernel_priority priority)
+{
+    KNOWN(priority >= 0);
+    bool is_last = !list_has_several(&task->ready_link), is_top = priority == k->top_ready;
+    list_remove(&task->ready_link);
+    if (RARELY(!is_last))
+        return;
+    bits_remove(k->config.level_words, (uint32_t)priority);
+    if (MOSTLY(is_top))
+        k->top_ready = find_top(k, priority);
 }
 
 void ready_remove(kernel *k, kernel_task *task)
 {
-    kernel_priority priority = task->priority;
-    bool is_last = !list_has_several(&task->ready_link);
-    list_remove(&task->ready_link);
-    if (RARELY(!is_last))
-        return;
-    bool is_top = priority == k->top_ready;
-    *word_of(k, priority) &= ~bit_of(priority);
-    if (MOSTLY(is_top))
-        k->top_ready = find_top(k, priority);
+    unlink_ready(k, task, task->priority);
+}
+
+kernel_task *ready_take_first(kernel *k)
+{
+    if (k->top_ready == KERNEL_NO_PRIORITY)
+        return NULL;
+    kernel_task *task = ready_first(k);
+    unlink_ready(k, task, k->top_ready);
+    return task;
 }
 
 kernel_task *ready_first(const kernel *k)
 {
     if (k->top_ready == KERNEL_NO_PRIORITY)
         return NULL;
-    return CONTAINER_OF(k->config.levels[k->top_ready].tasks.next, kernel_task, ready_link);
+    list_node *first = k->config.levels[k->top_ready].tasks.next;
+    KNOWN(first);
+    return CONTAINER_OF(first, kernel_task, ready_link);
 }

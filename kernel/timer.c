@@ -1,32 +1,83 @@
+// Running timers are in a heap. When there are many, those due soon go on a wheel instead: a list
+// for each coming tick, and a bit for each list that is in use.
 #include "kernel/internal.h"
+
+static uint32_t slot_of(const kernel *k, int64_t tick)
+{
+    return (uint32_t)tick & (k->config.slot_count - 1);
+}
+
+static APART void wheel_add(kernel *k, kernel_timer *timer)
+{
+    uint32_t slot = slot_of(k, timer->node.key);
+    if (!bits_has(k->config.slot_words, slot))
+        list_init(&k->config.slots[slot]);
+    list_insert_before(&k->config.slots[slot], &timer->slot_link);
+    bits_add(k->config.slot_words, slot);
+    if (k->wheel_count++ == 0 || timer->node.key < k->wheel_tick)
+        k->wheel_tick = timer->node.key;
+}
+
+// The wheel is not empty, and has nothing before `tick`.
+static int64_t wheel_first_tick(const kernel *k, int64_t tick)
+{
+    for (;;) {
+        uint32_t slot = slot_of(k, tick);
+        uint32_t later = k->config.slot_words[slot / 32] >> slot % 32;
+        if (later)
+            return tick + __builtin_ctz(later);
+        tick += 32 - slot % 32;
+    }
+}
+
+static APART void wheel_remove(kernel *k, kernel_timer *timer)
+{
+    bool is_last = !list_has_several(&timer->slot_link);
+    list_remove(&timer->slot_link);
+    timer->slot_link.next = NULL;
+    if (is_last)
+        bits_remove(k->config.slot_words, slot_of(k, timer->node.key));
+    if (--k->wheel_count)
+        k->wheel_tick = wheel_first_tick(k, k->wheel_tick);
+}
 
 void timers_add(kernel *k, kernel_timer *timer, int64_t tick)
 {
-    heap_insert(&k->timers, &timer->node, tick, k->timers_started++);
+    if (RARELY(k->timers.count >= HEAP_MOST_IN_CHAIN) && tick > k->ticks &&
+        tick - k->ticks < k->config.slot_count) {
+        timer->node.key = tick;
+        timer->node.order = k->timers_started++;
+        wheel_add(k, timer);
+    } else {
+        heap_insert(&k->timers, &timer->node, tick, k->timers_started++);
+    }
 }
 
-void kernel_timer_start(kernel *k, kernel_timer *timer, int64_t tick)
+void timers_remove(kernel *k, kernel_timer *timer)
 {
-    uint32_t before = port_mask(k);
     if (heap_holds(&timer->node))
         heap_remove(&k->timers, &timer->node);
-    timers_add(k, timer, tick);
-    port_unmask(k, before);
+    else if (RARELY(timer->slot_link.next))
+        wheel_remove(k, timer);
 }
 
-void kernel_timer_stop(kernel *k, kernel_timer *timer)
+// The next to expire if that is by `tick`, or else NULL.
+static kernel_timer *first_due(const kernel *k, int64_t tick)
 {
-    uint32_t before = port_mask(k);
-    if (heap_holds(&timer->node))
-        heap_remove(&k->timers, &timer->node);
-    port_unmask(k, before);
+    heap_node *first = k->timers.first;
+    if (RARELY(k->wheel_count) && k->wheel_tick <= tick) {
+        list_node *link = k->config.slots[slot_of(k, k->wheel_tick)].next;
+        kernel_timer *timer = CONTAINER_OF(link, kernel_timer, slot_link);
+        if (!first || heap_precedes(&timer->node, first))
+            return timer;
+    }
+    return first && first->key <= tick ? CONTAINER_OF(first, kernel_timer, node) : NULL;
 }
 
 void timers_expire(kernel *k)
 {
-    while (k->timers.first && k->timers.first->key <= k->ticks) {
-        kernel_timer *timer = CONTAINER_OF(k->timers.first, kernel_timer, node);
-        heap_remove(&k->timers, &timer->node);
+    for (kernel_timer *timer; (timer = first_due(k, k->ticks));) {
+        timers_remove(k, timer);
         if (MOSTLY(timer->expire == wait_expire)) // by name, it can be inlined
             wait_expire(k, timer);
         else
@@ -34,54 +85,23 @@ void timers_expire(kernel *k)
     }
 }
 
-int64_t timers_end_of_wait(const kernel *k, int64_t ticks)
+int64_t timers_first_tick(const kernel *k)
 {
-    if (ticks == KERNEL_FOREVER)
-        return ticks;
-    int64_t from = k->ticks + behaviour_of(k)->traits.extra_wait_ticks;
-    return ticks >= KERNEL_FOREVER - from ? KERNEL_FOREVER : from + ticks;
+    int64_t tick = heap_first_key(&k->timers);
+    return RARELY(k->wheel_count) && k->wheel_tick < tick ? k->wheel_tick : tick;
 }
 
-bool slice_spend(uint32_t slice_ticks, uint32_t *left_ticks, uint32_t count)
-{
-    if (count < *left_ticks) {
-        *left_ticks -= count;
-        return false;
-    }
-    *left_ticks = slice_ticks - (count - *left_ticks) % slice_ticks;
-    return true;
-}
-
-int64_t kernel_ticks(kernel *k)
+void kernel_timer_start(kernel *k, kernel_timer *timer, int64_t tick)
 {
     uint32_t before = port_mask(k);
-    int64_t ticks = k->ticks;
-    port_unmask(k, before);
-    return ticks;
-}
-
-void kernel_tick(kernel *k)
-{
-    uint32_t before = port_mask(k);
-    k->ticks++;
-    behaviour_of(k)->tick(k);
+    timers_remove(k, timer);
+    timers_add(k, timer, tick);
     port_unmask(k, before);
 }
 
-int64_t kernel_quiet_ticks(kernel *k)
+void kernel_timer_stop(kernel *k, kernel_timer *timer)
 {
-    int64_t quiet = behaviour_of(k)->quiet_ticks(k);
-    if (!k->timers.first)
-        return quiet;
-    int64_t until_timer = k->timers.first->key - k->ticks - 1;
-    if (until_timer < 0)
-        return 0;
-    return until_timer < quiet ? until_timer : quiet;
-}
-
-void kernel_skip_ticks(kernel *k, uint32_t count)
-{
-    k->ticks += count;
-    if (k->config.slice_ticks && behaviour_of(k)->skip_ticks)
-        behaviour_of(k)->skip_ticks(k, count);
+    uint32_t before = port_mask(k);
+    timers_remove(k, timer);
+    port_unmask(k, before);
 }

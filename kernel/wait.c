@@ -74,8 +74,7 @@ static inline kernel_semaphore *unlink_waiter(kernel *k, kernel_task *task)
     kernel_semaphore *queue = task->queued_at;
     if (queue)
         leave_queue(task);
-    if (heap_holds(&task->timeout.node))
-        heap_remove(&k->timers, &task->timeout.node);
+    timers_remove(k, &task->timeout);
     task->wanted = task->queued_at = NULL;
     return queue;
 }

@@ -21,12 +21,10 @@ static void reschedule(kernel *k)
     bool can_run = old && old->state == TASK_READY;
     if (can_run && old->priority >= k->top_ready + old->gives_way)
         return;
-    if (old && old->lock_depth)
+    if (old && RARELY(old->lock_depth))
         return;
-    k->chosen = ready_first(k);
-    if (k->chosen)
-        ready_remove(k, k->chosen);
-    if (can_run && old->gives_way)
+    k->chosen = ready_take_first(k);
+    if (can_run && RARELY(old->gives_way))
         ready_push_back(k, old);
     else if (can_run)
         ready_push_front(k, old);

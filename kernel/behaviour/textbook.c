@@ -39,7 +39,8 @@ static kernel_task *choose(kernel *k)
     kernel_task *old = k->running;
     if (keeps_cpu(k))
         return old;
-    if (old && old->state == TASK_READY && !old->gives_way) {
+    bool is_preempted = old && old->state == TASK_READY && !old->gives_way;
+    if (is_preempted && RARELY(ready_level(k, old)->tasks.next != &old->ready_link)) {
         ready_remove(k, old);
         ready_push_front(k, old);
     }

@@ -135,7 +135,8 @@ static INLINED void count_before(measures *figures, const event *happened, actor
         break;
     case EVENT_TAKE:
         figures->semaphores.items[happened->object].takes++;
-        measure_wait(figures, actor.state, happened->t_ns);
+        if (actor.state->status != STATUS_BLOCKED) // or else its wake follows
+            measure_wait(figures, actor.state, happened->t_ns);
         break;
     case EVENT_GIVE:
         count_give(figures, happened);

@@ -24,10 +24,10 @@ typedef struct {
 typedef struct {
     int64_t cpu_ns;
     exposure place;
-    int64_t jobs;              // completed; set at the end
-    int64_t worst_response_ns; // NONE if no job was completed
+    int64_t worst_response_ns;                // NONE if no job was completed
+    job_inversion inversion, worst_inversion; // that of the job in progress, and the worst job's
     int64_t worst_job, worst_release_ns;
-    job_inversion worst_inversion, inversion; // the worst job's, and that of the job in progress
+    int64_t jobs; // completed; set at the end
     int64_t misses, first_miss_ns;
     int64_t unfinished;                  // set at the end
     bool is_stuck;                       // set at the end: waits for good, but not in a deadlock

@@ -3,19 +3,37 @@
 
 void machine_clear_alarm(machine *m, machine_alarm *alarm)
 {
-    if (heap_holds(&alarm->node))
+    if (MOSTLY(alarm->link.next)) {
+        list_remove(&alarm->link);
+        alarm->link.next = NULL;
+    } else if (heap_holds(&alarm->node)) {
         heap_remove(&m->alarms, &alarm->node);
+    }
 }
 
+// Most alarms are cleared long before their time, so none is sorted until one could be due.
 void machine_set_alarm(machine *m, machine_alarm *alarm, int64_t at_ns, uint64_t order)
 {
-    machine_clear_alarm(m, alarm);
-    heap_insert(&m->alarms, &alarm->node, at_ns, order);
+    alarm->node.key = at_ns;
+    alarm->node.order = order;
+    list_insert_before(&m->unsorted_alarms, &alarm->link);
+    m->alarm_ns = int64_min(m->alarm_ns, at_ns);
 }
 
-static APART void ring_alarms(machine *m, int64_t before_ns)
+static void sort_alarms(machine *m)
 {
-    while (heap_first_key(&m->alarms) < before_ns) {
+    while (!list_is_empty(&m->unsorted_alarms)) {
+        machine_alarm *alarm = CONTAINER_OF(m->unsorted_alarms.next, machine_alarm, link);
+        list_remove(&alarm->link);
+        alarm->link.next = NULL;
+        heap_insert(&m->alarms, &alarm->node, alarm->node.key, alarm->node.order);
+    }
+    m->alarm_ns = heap_first_key(&m->alarms);
+}
+
+static HOT APART void ring_alarms(machine *m, int64_t before_ns)
+{
+    for (sort_alarms(m); m->alarm_ns < before_ns; sort_alarms(m)) {
         machine_alarm *alarm = CONTAINER_OF(m->alarms.first, machine_alarm, node);
         m->now_ns = alarm->node.key;
         heap_remove(&m->alarms, &alarm->node);
@@ -26,7 +44,7 @@ static APART void ring_alarms(machine *m, int64_t before_ns)
 
 static void pass_time(machine *m, int64_t to_ns)
 {
-    if (RARELY(heap_first_key(&m->alarms) < to_ns))
+    if (RARELY(m->alarm_ns < to_ns))
         ring_alarms(m, to_ns);
     m->now_ns = to_ns;
     machine_on_time(m);
@@ -80,6 +98,7 @@ void machine_work(machine *m, int64_t work_ns)
 
 bool machine_wait(machine *m)
 {
+    sort_alarms(m); // few are set now, and this forgets the times of those that were cleared
     if (!m->starts.first && !m->arrivals.first &&
         kernel_quiet_ticks(&m->kernel) == KERNEL_FOREVER) {
         pass_time(m, machine_on_rest(m));

@@ -10,7 +10,7 @@ void machine_renew_due(machine *m)
 
 void machine_start_at(machine *m, machine_task *task, int64_t start_ns)
 {
-    heap_insert(&m->starts, &task->start, start_ns, (uint64_t)task->id);
+    heap_insert(&m->starts, &task->start, start_ns, (uint64_t)task->task.id);
     machine_renew_due(m);
 }
 

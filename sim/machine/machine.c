@@ -8,7 +8,8 @@ void machine_reset(machine *m, const machine_config *config, const kernel_config
                    .tick_due_ns = config->tick_ns,
                    .level = MACHINE_NO_LEVEL,
                    .current = &m->idle,
-                   .idle = {.id = ID_NONE, .fiber = m->idle.fiber}};
+                   .idle = {.task.id = ID_NONE, .fiber = m->idle.fiber}};
+    list_init(&m->unsorted_alarms);
     kernel_init(&m->kernel, for_kernel);
     machine_renew_due(m);
 }
@@ -21,7 +22,6 @@ void machine_free(machine *m)
 void machine_add_task(machine *m, machine_task *task, int32_t id, kernel_priority priority,
                       void (*body)(void *argument), void *argument)
 {
-    task->id = id;
     task->start = (heap_node){0};
     task_init(&m->kernel, &task->task, id, priority);
     fiber_prepare(&task->fiber, m->config.stack_bytes, body, argument);
@@ -33,16 +33,15 @@ void machine_switch(machine *m)
     kernel_task *chosen = kernel_switch(&m->kernel);
     machine_task *old = m->current;
     machine_task *next = MOSTLY(chosen) ? CONTAINER_OF(chosen, machine_task, task) : &m->idle;
-    if (MOSTLY(next->id != m->actor)) {
-        m->actor = next->id;
-        machine_on_switch(m, false);
-    }
-    if (MOSTLY(next != old)) {
-        m->current = next;
+    if (RARELY(next == old) && m->actor == old->task.id)
+        return;
+    m->actor = next->task.id;
+    m->current = next;
+    machine_on_switch(m, false);
+    if (MOSTLY(next != old))
         fiber_switch(&old->fiber, &next->fiber);
-        KNOWN(!m->wants_switch);
-        KNOWN(m->depth == 0);
-    }
+    KNOWN(!m->wants_switch);
+    KNOWN(m->depth == 0);
 }
 
 COLD void machine_finish(machine *m, machine_outcome outcome)

@@ -14,7 +14,6 @@ typedef struct machine_task {
     kernel_task task;
     fiber fiber; // kept from run to run; the owner calls fiber_free
     heap_node start;
-    int32_t id;
 } machine_task;
 
 typedef struct machine_interrupt {
@@ -30,6 +29,7 @@ typedef struct machine_interrupt {
 
 // Watches the clock and changes nothing: it rings after all else that happens at its time.
 typedef struct machine_alarm {
+    list_node link; // until it is sorted
     heap_node node;
     void (*ring)(machine *m, struct machine_alarm *alarm);
 } machine_alarm;
@@ -62,8 +62,10 @@ struct machine {
     int64_t tick_due_ns; // the first tick that has been neither delivered nor skipped
     int64_t other_due_ns;
     heap starts, arrivals, pending, alarms;
-    int64_t level; // of the running handler
-    int64_t depth; // of handlers, the tick included
+    list_node unsorted_alarms;
+    int64_t alarm_ns; // no alarm is set for before this
+    int64_t level;    // of the running handler
+    int64_t depth;    // of handlers, the tick included
     bool masked;
     bool wants_switch;
     bool held_back; // something came due while interrupts were masked
@@ -87,8 +89,14 @@ void machine_add_interrupt(machine *m, machine_interrupt *interrupt);
 // After the caller has set those times anew. It forgets the arrival that was next.
 void machine_time_interrupt(machine *m, machine_interrupt *interrupt);
 
+// Only one that is not set. It no longer is when it rings.
 void machine_set_alarm(machine *m, machine_alarm *alarm, int64_t at_ns, uint64_t order);
 void machine_clear_alarm(machine *m, machine_alarm *alarm);
+
+static inline bool machine_alarm_is_set(const machine_alarm *alarm)
+{
+    return alarm->link.next || heap_holds(&alarm->node);
+}
 
 // Runs until the end, and abandons the tasks where they are.
 machine_outcome machine_run(machine *m);

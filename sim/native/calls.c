@@ -157,8 +157,9 @@ void board_returns(api_semaphore *semaphore, board_operation operation, kernel_r
                                    [BOARD_RESET] = OP_RESET,
                                    [BOARD_DELETE] = OP_DELETE};
     recorder *watcher = &runtime_get()->recorder;
-    recorder_return(watcher, watcher->actors.items[watcher->machine.actor], ops[operation],
-                    &semaphore->semaphore, result);
+    recorded_actor *caller = watcher->actors.items[watcher->machine.actor];
+    jobs_call_returns(watcher, caller);
+    recorder_return(watcher, caller, ops[operation], &semaphore->semaphore, result);
 }
 
 void board_owes_yield(bool owes)

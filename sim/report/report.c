@@ -14,6 +14,9 @@ report *report_new(const measures *figures)
 {
     report *self = memory_zeroed(1, sizeof *self);
     self->figures = figures;
+    // Pages cost nothing until they are used, and growing would copy them.
+    self->opening.items = memory_zeroed(REPORT_EVENTS, sizeof(event));
+    self->opening.capacity = REPORT_EVENTS;
     return self;
 }
 

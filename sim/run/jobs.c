@@ -31,9 +31,8 @@ static int64_t late_release_ns(const recorded_actor *task)
 static void renew_alarm(recorder *self, recorded_actor *task)
 {
     int64_t at_ns = int64_min(next_deadline_ns(task), late_release_ns(task));
-    if (at_ns == TIME_NEVER)
-        machine_clear_alarm(&self->machine, &task->alarm);
-    else
+    machine_clear_alarm(&self->machine, &task->alarm);
+    if (at_ns != TIME_NEVER)
         machine_set_alarm(&self->machine, &task->alarm, at_ns, (uint64_t)task->id);
 }
 
@@ -45,8 +44,9 @@ static void release(recorder *self, recorded_actor *task)
     if (!task->alarm_after_ns)
         return;
     task->release_ns = self->machine.now_ns;
-    if (MOSTLY(!heap_holds(&task->alarm.node)))
-        machine_set_alarm(&self->machine, &task->alarm, task->release_ns + task->alarm_after_ns, (uint64_t)task->id);
+    if (MOSTLY(!machine_alarm_is_set(&task->alarm)))
+        machine_set_alarm(&self->machine, &task->alarm, task->release_ns + task->alarm_after_ns,
+                          (uint64_t)task->id);
 }
 
 void jobs_judge(recorder *self, recorded_actor *task)
@@ -78,7 +78,9 @@ void jobs_watch(recorded_actor *task, const cast_actor *declared)
 {
     task->period_ns = task->rule == JOBS_BY_PASS ? declared->period_ns : 0;
     task->deadline_ns = declared->deadline_ns;
-    task->alarm_after_ns = task->period_ns && task->deadline_ns ? int64_min(task->period_ns, task->deadline_ns) : task->period_ns + task->deadline_ns;
+    task->alarm_after_ns = task->period_ns && task->deadline_ns
+                               ? int64_min(task->period_ns, task->deadline_ns)
+                               : task->period_ns + task->deadline_ns;
     task->alarm.ring = ring;
 }
 
@@ -148,10 +150,16 @@ void jobs_wait_ended(recorder *self, recorded_actor *task)
         release(self, task);
 }
 
+void jobs_call_returns(recorder *self, recorded_actor *task)
+{
+    if (task->wait_begins_job)
+        jobs_wait_ended(self, task);
+}
+
 void jobs_woke(recorder *self, recorded_actor *task, wake_reason reason)
 {
     task->wait_begins_job &= reason == WAKE_RETRY;
-    if (task->awaits_job || (reason == WAKE_START && !task->begins_with_wait))
+    if (MOSTLY(task->awaits_job) || (reason == WAKE_START && !task->begins_with_wait))
         release(self, task);
     else if (RARELY(task->completes_on_wake) && (reason == WAKE_HANDED || reason == WAKE_TIME))
         complete(self, task);

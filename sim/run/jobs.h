@@ -24,6 +24,9 @@ void jobs_go_on(recorder *self, recorded_actor *task);
 // By wait: it is about to sleep, or to take a signal with a timeout.
 void jobs_before_wait(recorder *self, recorded_actor *task);
 
+// By wait: a call is about to return, whether or not it had to wait.
+void jobs_call_returns(recorder *self, recorded_actor *task);
+
 // For the recorder.
 
 void jobs_watch(recorded_actor *task, const cast_actor *declared);

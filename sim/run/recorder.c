@@ -138,11 +138,9 @@ static int32_t count_to_show(const recorder *self, const kernel_semaphore *semap
     return (int32_t)semaphore_count(semaphore);
 }
 
-void recorder_return(recorder *self, recorded_actor *caller, event_op op,
+void recorder_return(recorder *self, const recorded_actor *caller, event_op op,
                      const kernel_semaphore *semaphore, kernel_result result)
 {
-    if (op == OP_TAKE && caller->wait_begins_job)
-        jobs_wait_ended(self, caller);
     event happened = recorder_event(self, EVENT_RETURN, caller->id, semaphore->id);
     happened.step = caller->step;
     happened.op = (uint8_t)op;

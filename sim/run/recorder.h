@@ -31,8 +31,8 @@ typedef struct {
     bool wait_begins_job; // the same, but still true while it is woken only to try again
     int64_t period_ns, deadline_ns;
     int64_t alarm_after_ns; // from a release; 0 for never
-    int64_t judged;     // jobs before this one have had their miss, if they are still open
-    int64_t release_ns; // of the latest job
+    int64_t judged;         // jobs before this one have had their miss, if they are still open
+    int64_t release_ns;     // of the latest job
     machine_alarm alarm;
 } recorded_actor;
 
@@ -92,7 +92,7 @@ static INLINED void recorder_emit_of(recorder *self, const event *happened, acto
 }
 
 // A call on that semaphore is returning to `caller`.
-void recorder_return(recorder *self, recorded_actor *caller, event_op op,
+void recorder_return(recorder *self, const recorded_actor *caller, event_op op,
                      const kernel_semaphore *semaphore, kernel_result result);
 
 // Ends the run if the options ask for that. Every loop that can go on for long calls it.

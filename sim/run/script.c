@@ -4,104 +4,74 @@ enum {
     CACHED_SEMAPHORES = 1024 // more than this may not stay in the CPU's cache
 };
 
-static void add_list(script *out, const scenario *plan, step_list steps, bool is_last);
+static void add_list(script *out, step_list steps, script_part part, bool is_last);
 
 static void land_jump(script *out, size_t from)
 {
-    out->items[from].jump = (int32_t)(out->count - from);
+    out->cues.items[from].jump = (int32_t)(out->cues.count - from);
 }
 
-static void add_take(script *out, const scenario *plan, cue take)
+static void add_jump_back(script *out, cue jump, size_t to)
 {
-    const step *written = &plan->steps.items[take.step];
+    jump.jump = -(int32_t)(out->cues.count - to);
+    ARRAY_PUSH(out->cues, jump);
+}
+
+static const cast_semaphore *target_of(const script *out, const cue *call)
+{
+    return &out->plan->semaphores.items[out->plan->steps.items[call->step].target].declared;
+}
+
+// Of a take or a give.
+static cue_kind kind_of_call(const script *out, const cue *call, script_part part)
+{
+    bool is_mutex = semaphore_kind_is_mutex(target_of(out, call)->kind);
+    if (part == PART_HANDLER || out->deletes || call->is_last ||
+        target_of(out, call)->is_lock != is_mutex)
+        return CUE_CALL;
+    if (call->step_kind == STEP_GIVE)
+        return is_mutex ? CUE_UNLOCK : CUE_GIVE;
+    if (call->amount != KERNEL_FOREVER)
+        return CUE_CALL;
+    if (is_mutex)
+        return CUE_LOCK;
+    return part == PART_TASK_BY_WAIT ? CUE_TAKE_NEXT_JOB : CUE_TAKE;
+}
+
+static void add_take(script *out, cue take, script_part part)
+{
+    const step *written = &out->plan->steps.items[take.step];
     bool is_last = take.is_last;
     take.is_last = is_last && written->body.count == 0;
-    take.is_wait = take.amount != 0 && !plan->semaphores.items[written->target].declared.is_lock;
+    take.is_wait = take.amount != 0 && !target_of(out, &take)->is_lock;
     if (take.amount == STEP_FOREVER)
         take.amount = KERNEL_FOREVER;
-    size_t at = out->count;
-    ARRAY_PUSH(*out, take);
-    add_list(out, plan, written->body, is_last);
-    size_t skip = out->count;
+    take.kind = (uint8_t)kind_of_call(out, &take, part);
+    size_t at = out->cues.count;
+    ARRAY_PUSH(out->cues, take);
+    add_list(out, written->body, part, is_last);
+    size_t skip = out->cues.count;
     if (written->otherwise.count)
-        ARRAY_PUSH(*out, (cue){.kind = CUE_JUMP});
+        ARRAY_PUSH(out->cues, (cue){.kind = CUE_JUMP});
     land_jump(out, at);
     if (written->otherwise.count) {
-        add_list(out, plan, written->otherwise, is_last);
+        add_list(out, written->otherwise, part, is_last);
         land_jump(out, skip);
     }
 }
 
-static void add_repeat(script *out, const scenario *plan, cue loop)
+static void add_repeat(script *out, cue loop, script_part part)
 {
     bool is_endless = loop.amount == STEP_FOREVER;
     if (loop.amount == 0)
         return;
+    loop.kind = CUE_REPEAT;
     if (!is_endless)
-        ARRAY_PUSH(*out, loop);
-    size_t first = out->count;
-    add_list(out, plan, plan->steps.items[loop.step].body, loop.is_last && !is_endless);
+        ARRAY_PUSH(out->cues, loop);
+    size_t first = out->cues.count;
+    add_list(out, out->plan->steps.items[loop.step].body, part, loop.is_last && !is_endless);
     loop.kind = is_endless ? CUE_LAP : CUE_ROUND;
-    loop.jump = -(int32_t)(out->count - first);
-    ARRAY_PUSH(*out, loop);
-}
-
-static bool does_nothing(const step *written)
-{
-    return written->kind == STEP_REPEAT && written->amount == 0;
-}
-
-static void add_list(script *out, const scenario *plan, step_list steps, bool is_last)
-{
-    int32_t end = steps.first + steps.count;
-    while (end > steps.first && does_nothing(&plan->steps.items[end - 1]))
-        end--;
-    for (int32_t index = steps.first; index < end; index++) {
-        const step *written = &plan->steps.items[index];
-        cue next = {.kind = written->kind == STEP_WORK     ? CUE_WORK
-                            : written->kind == STEP_REPEAT ? CUE_REPEAT
-                                                           : CUE_CALL,
-                    .step = index,
-                    .amount = written->amount,
-                    .ahead = NONE,
-                    .is_wait = written->kind == STEP_SLEEP,
-                    .is_last = is_last && index == end - 1};
-        if (written->kind == STEP_TAKE)
-            add_take(out, plan, next);
-        else if (next.kind == CUE_REPEAT)
-            add_repeat(out, plan, next);
-        else
-            ARRAY_PUSH(*out, next);
-    }
-}
-
-static void look_ahead(script *out, const scenario *plan, size_t first)
-{
-    int32_t next = NONE, after_next = NONE;
-    for (size_t index = out->count; index-- > first;) {
-        cue *take = &out->items[index];
-        if (take->kind != CUE_LOCK)
-            continue;
-        take->ahead = after_next;
-        after_next = next;
-        next = plan->steps.items[take->step].target;
-    }
-}
-
-static cue_kind kind_of_call(const scenario *plan, const cue *call, script_part part)
-{
-    const step *written = &plan->steps.items[call->step];
-    const cast_semaphore *declared = &plan->semaphores.items[written->target].declared;
-    bool is_mutex = semaphore_kind_is_mutex(declared->kind);
-    if (part == PART_HANDLER || call->is_last || declared->is_lock != is_mutex)
-        return CUE_CALL;
-    if (written->kind == STEP_GIVE)
-        return is_mutex ? CUE_UNLOCK : CUE_GIVE;
-    if (written->kind != STEP_TAKE || call->amount != KERNEL_FOREVER)
-        return CUE_CALL;
-    if (call->is_wait && part == PART_TASK_BY_WAIT)
-        return CUE_TAKE_NEXT_JOB;
-    return is_mutex ? CUE_LOCK : CUE_TAKE;
+    add_jump_back(out, loop, first);
 }
 
 static bool uses_semaphore(step_kind kind)
@@ -109,20 +79,72 @@ static bool uses_semaphore(step_kind kind)
     return kind == STEP_TAKE || kind == STEP_GIVE || kind == STEP_RESET || kind == STEP_DELETE;
 }
 
-size_t script_add(script *out, const scenario *plan, step_list steps, script_part part,
-                  kernel_semaphore *semaphores)
+static void add_step(script *out, int32_t index, script_part part, bool is_last)
 {
-    size_t first = out->count;
-    add_list(out, plan, steps, part == PART_TASK_BY_PASS);
-    for (size_t index = first; index < out->count; index++) {
-        cue *call = &out->items[index];
-        if (call->kind == CUE_CALL && uses_semaphore(plan->steps.items[call->step].kind)) {
-            call->semaphore = &semaphores[plan->steps.items[call->step].target];
-            call->kind = (uint8_t)kind_of_call(plan, call, part);
-        }
+    const step *written = &out->plan->steps.items[index];
+    cue next = {.kind = written->kind == STEP_WORK ? CUE_WORK : CUE_CALL,
+                .step_kind = (uint8_t)written->kind,
+                .is_wait = written->kind == STEP_SLEEP,
+                .is_last = is_last,
+                .step = index,
+                .ahead = NONE,
+                .amount = written->amount,
+                .semaphore =
+                    uses_semaphore(written->kind) ? &out->semaphores[written->target] : NULL};
+    if (written->kind == STEP_GIVE)
+        next.kind = (uint8_t)kind_of_call(out, &next, part);
+    if (written->kind == STEP_TAKE)
+        add_take(out, next, part);
+    else if (written->kind == STEP_REPEAT)
+        add_repeat(out, next, part);
+    else
+        ARRAY_PUSH(out->cues, next);
+}
+
+static bool does_nothing(const step *written)
+{
+    return written->kind == STEP_REPEAT && written->amount == 0;
+}
+
+static void add_list(script *out, step_list steps, script_part part, bool is_last)
+{
+    int32_t end = steps.first + steps.count;
+    while (end > steps.first && does_nothing(&out->plan->steps.items[end - 1]))
+        end--;
+    for (int32_t index = steps.first; index < end; index++)
+        add_step(out, index, part, is_last && index == end - 1);
+}
+
+static void look_ahead(script *out, size_t first)
+{
+    int32_t next = NONE, after_next = NONE;
+    for (size_t index = out->cues.count; index-- > first;) {
+        cue *lock = &out->cues.items[index];
+        if (lock->kind != CUE_LOCK)
+            continue;
+        int32_t own = out->plan->steps.items[lock->step].target;
+        lock->ahead = after_next != NONE ? after_next : own;
+        after_next = next;
+        next = own;
     }
-    ARRAY_PUSH(*out, (cue){.kind = CUE_END, .step = NONE, .jump = -(int32_t)(out->count - first)});
-    if (plan->semaphores.count > CACHED_SEMAPHORES)
-        look_ahead(out, plan, first);
+}
+
+void script_reset(script *out, const scenario *plan, kernel_semaphore *semaphores)
+{
+    out->cues.count = 0;
+    out->plan = plan;
+    out->semaphores = semaphores;
+    out->deletes = false;
+    for (size_t index = 0; index < plan->steps.count; index++)
+        out->deletes |= plan->steps.items[index].kind == STEP_DELETE;
+}
+
+size_t script_add(script *out, step_list steps, script_part part)
+{
+    size_t first = out->cues.count;
+    add_list(out, steps, part, part == PART_TASK_BY_PASS);
+    add_jump_back(out, (cue){.kind = CUE_END}, first);
+    if (out->plan->semaphores.count > CACHED_SEMAPHORES)
+        look_ahead(out, first);
     return first;
 }

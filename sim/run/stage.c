@@ -8,16 +8,22 @@
 #define STACK_BYTES ((size_t)256 * 1024)
 #define HANDLER_STACK_BYTES ((size_t)16 * 1024)
 
+enum {
+    SLOTS_FOR_EACH_TASK = 16
+};
+
 void stage_free(stage *on)
 {
     for (size_t index = 0; index < on->performers.capacity; index++)
         fiber_free(&on->performers.items[index].recorded.on_machine.fiber);
     recorder_free(&on->recorder);
     ranks_free(&on->ranks);
-    free(on->cues.items);
+    free(on->script.cues.items);
     free(on->semaphores.items);
     free(on->performers.items);
     free(on->interrupts.items);
+    free(on->slots.items);
+    free(on->slot_words.items);
 }
 
 // Handlers nest on a task's stack, at most one of each level.
@@ -31,17 +37,32 @@ static size_t stack_bytes(const scenario *plan)
     return STACK_BYTES + depth * HANDLER_STACK_BYTES;
 }
 
+// More slots would take longer waits, but the search for the next one in use would grow too.
+static void add_wheel(stage *on, kernel_config *for_kernel)
+{
+    if (on->plan->tasks.count <= HEAP_MOST_IN_CHAIN)
+        return;
+    for_kernel->slot_count = 32;
+    while (for_kernel->slot_count < on->plan->tasks.count * SLOTS_FOR_EACH_TASK)
+        for_kernel->slot_count *= 2;
+    ARRAY_RESIZE(on->slots, for_kernel->slot_count);
+    ARRAY_RESIZE(on->slot_words, for_kernel->slot_count / 32);
+    for_kernel->slots = on->slots.items;
+    for_kernel->slot_words = on->slot_words.items;
+}
+
 static void set_stage(stage *on, const scenario *plan, const run_options *options)
 {
     on->plan = plan;
     on->instant_ns = NONE;
-    on->cues.count = 0;
     // The kernel links these objects, so they must have their place before it sees one.
     ARRAY_RESIZE(on->semaphores, plan->semaphores.count);
     ARRAY_RESIZE(on->interrupts, plan->interrupts.count);
     ARRAY_RESIZE(on->performers, plan->tasks.count + plan->interrupts.count);
+    script_reset(&on->script, plan, on->semaphores.items);
 
     kernel_config for_kernel = ranks_gather(&on->ranks, plan);
+    add_wheel(on, &for_kernel);
     machine_config for_machine = {
         .tick_ns = plan->tick_ns, .end_ns = plan->duration_ns, .stack_bytes = stack_bytes(plan)};
     recorder_reset(&on->recorder, for_machine, for_kernel, on->ranks.shown.items, options);
@@ -55,12 +76,11 @@ static void set_stage(stage *on, const scenario *plan, const run_options *option
 
 static void cast_performer(performer *actor, stage *on, step_list steps, script_part part)
 {
-    *actor =
-        (performer){.recorded.on_machine.fiber = actor->recorded.on_machine.fiber,
-                    .on = on,
-                    .first_cue = script_add(&on->cues, on->plan, steps, part, on->semaphores.items),
-                    .round_ns = NONE,
-                    .lap_ns = NONE};
+    *actor = (performer){.recorded.on_machine.fiber = actor->recorded.on_machine.fiber,
+                         .on = on,
+                         .first_cue = script_add(&on->script, steps, part),
+                         .round_ns = NONE,
+                         .lap_ns = NONE};
 }
 
 static void add_task(stage *on, size_t index)
@@ -73,7 +93,7 @@ static void add_task(stage *on, size_t index)
     actor->release_tick = task->start_ns / on->plan->tick_ns;
     if (is_by_wait) {
         actor->recorded.rule = JOBS_BY_WAIT;
-        const cue *first = &on->cues.items[actor->first_cue];
+        const cue *first = &on->script.cues.items[actor->first_cue];
         while (first->kind == CUE_REPEAT)
             first++;
         actor->recorded.begins_with_wait = first->is_wait;

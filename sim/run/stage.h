@@ -10,11 +10,13 @@
 typedef struct {
     recorder recorder;
     const scenario *plan;
-    script cues;
+    script script;
     priority_ranks ranks;
     ARRAY(kernel_semaphore) semaphores;
     ARRAY(struct performer) performers; // its tasks, then its interrupts
     ARRAY(machine_interrupt) interrupts;
+    ARRAY(list_node) slots; // of the kernel's timer wheel
+    ARRAY(uint32_t) slot_words;
 
     // Loops at the present instant, to catch one that takes no time.
     int64_t instant_ns;

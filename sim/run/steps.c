@@ -74,25 +74,39 @@ static INLINED void fetch_semaphore(const stage *on, int32_t id)
     fetch(&figures->state.semaphores.items[id], sizeof(semaphore_state));
 }
 
+static APART void fetch_ahead(const performer *self, const stage *on, const cue *lock)
+{
+    fetch_semaphore(on, (int32_t)(lock->semaphore - on->semaphores.items));
+    fetch_semaphore(on, lock->ahead);
+    __builtin_prefetch(self->recorded.records.state->held.items);
+    __builtin_prefetch((const char *)lock + 256);
+    __builtin_prefetch((const char *)lock + 320);
+    __asm__ volatile("");
+}
+
 static void note_return(performer *self, stage *on, const cue *call, event_op op,
                         kernel_result result)
 {
     recorder_return(&on->recorder, &self->recorded, op, call->semaphore, result);
 }
 
-static HOT APART const cue *fail_take(performer *self, stage *on, const cue *call, kernel_result result)
+static HOT APART const cue *fail_take(performer *self, stage *on, const cue *call,
+                                      kernel_result result)
 {
     note_return(self, on, call, OP_TAKE, result);
     return call + call->jump;
 }
 
 // Returns the cue that follows.
-static const cue *perform_take(performer *self, stage *on, const cue *call, int64_t timeout_ticks)
+static const cue *perform_take(performer *self, stage *on, const cue *call, int64_t timeout_ticks,
+                               bool is_wait)
 {
     if (recorder_is_heard(&on->recorder))
         self->recorded.is_timed = timeout_ticks != KERNEL_FOREVER;
     kernel_result result =
         semaphore_take(&on->recorder.machine.kernel, call->semaphore, timeout_ticks);
+    if (is_wait)
+        jobs_call_returns(&on->recorder, &self->recorded);
     if (RARELY(result != RESULT_OK))
         return fail_take(self, on, call, result);
     note_return(self, on, call, OP_TAKE, RESULT_OK);
@@ -130,7 +144,7 @@ static APART void perform_other(performer *self, stage *on, const cue *call)
 static HOT APART const cue *perform_call(performer *self, stage *on, const cue *call,
                                          const loops *within)
 {
-    step_kind kind = on->plan->steps.items[call->step].kind;
+    step_kind kind = call->step_kind;
     self->recorded.step = call->step;
     if (kind != STEP_GIVE)
         machine_deliver(&on->recorder.machine);
@@ -139,7 +153,7 @@ static HOT APART const cue *perform_call(performer *self, stage *on, const cue *
     if (call->is_wait)
         jobs_before_wait(&on->recorder, &self->recorded);
     if (kind == STEP_TAKE) {
-        call = perform_take(self, on, call, call->amount);
+        call = perform_take(self, on, call, call->amount, call->is_wait);
         self->recorded.completes_on_wake = false;
         return call;
     }
@@ -154,7 +168,10 @@ static HOT APART const cue *perform_call(performer *self, stage *on, const cue *
 
 static void begin_common_call(performer *self, stage *on, const cue *call, bool is_mutex)
 {
-    self->recorded.step = call->step;
+    // Besides a sink, only a fault wants the step, and these calls on a signal have none.
+    if (is_mutex || recorder_is_heard(&on->recorder))
+        self->recorded.step = call->step;
+    KNOWN(!call->semaphore->is_deleted);
     machine_in_task(&on->recorder.machine, &self->recorded.on_machine);
     KNOWN(semaphore_kind_is_mutex(call->semaphore->kind) == is_mutex);
     const semaphore_state *seen = &on->recorder.figures.state.semaphores.items[call->semaphore->id];
@@ -172,6 +189,8 @@ static APART void end_task(kernel *k)
 static void end_job(performer *self, stage *on)
 {
     kernel *k = &on->recorder.machine.kernel;
+    self->recorded.step = NONE;
+    machine_in_task(&on->recorder.machine, &self->recorded.on_machine);
     if (self->recorded.rule == JOBS_BY_PASS)
         jobs_finish(&on->recorder, &self->recorded, self->job++);
     if (self->period_ticks == 0)
@@ -181,65 +200,41 @@ static void end_job(performer *self, stage *on)
         jobs_go_on(&on->recorder, &self->recorded);
 }
 
-// Returns the cue that follows, or NULL when a handler is done.
-static const cue *perform(performer *self, stage *on, const cue *next, loops *within)
+static const cue *take_signal(performer *self, stage *on, const cue *call, bool ends_job)
 {
-    machine *m = &on->recorder.machine;
-    switch (next->kind) {
-    case CUE_WORK:
-        machine_work(m, next->amount);
-        break;
-    case CUE_CALL:
-        return perform_call(self, on, next, within);
-    case CUE_TAKE_NEXT_JOB:
-        machine_deliver(m);
+    machine_deliver(&on->recorder.machine);
+    if (ends_job) {
         KNOWN(self->recorded.rule == JOBS_BY_WAIT);
+        KNOWN(!self->recorded.may_be_no_job);
         jobs_before_wait(&on->recorder, &self->recorded);
-        begin_common_call(self, on, next, false);
-        return perform_take(self, on, next, KERNEL_FOREVER);
-    case CUE_TAKE:
-        machine_deliver(m);
-        begin_common_call(self, on, next, false);
-        return perform_take(self, on, next, KERNEL_FOREVER);
-    case CUE_LOCK:
-        if (RARELY(next->ahead != NONE))
-            fetch_semaphore(on, next->ahead);
-        machine_deliver(m);
-        begin_common_call(self, on, next, true);
-        return perform_take(self, on, next, KERNEL_FOREVER);
-    case CUE_GIVE:
-        begin_common_call(self, on, next, false);
-        perform_give(self, on, next);
-        break;
-    case CUE_UNLOCK:
-        begin_common_call(self, on, next, true);
-        perform_give(self, on, next);
-        break;
-    case CUE_JUMP:
-        return next + next->jump;
-    case CUE_REPEAT:
-        within->rounds_left[within->depth++] = next->amount;
-        break;
-    case CUE_ROUND:
-        count_round(self, on, next, &self->round_ns);
-        if (--within->rounds_left[within->depth - 1] > 0)
-            return next + next->jump;
-        within->depth--;
-        break;
-    case CUE_LAP:
-        count_round(self, on, next, &self->lap_ns);
-        return next + next->jump;
-    case CUE_END:
-        if (self->is_handler)
-            return NULL;
-        self->recorded.step = NONE;
-        machine_in_task(m, &self->recorded.on_machine);
-        end_job(self, on);
-        return next + next->jump;
-    default:
-        __builtin_unreachable();
     }
-    return next + 1;
+    begin_common_call(self, on, call, false);
+    return perform_take(self, on, call, KERNEL_FOREVER, ends_job);
+}
+
+static const cue *take_mutex(performer *self, stage *on, const cue *call)
+{
+    if (RARELY(call->ahead != NONE))
+        fetch_ahead(self, on, call);
+    machine_deliver(&on->recorder.machine);
+    begin_common_call(self, on, call, true);
+    return perform_take(self, on, call, KERNEL_FOREVER, false);
+}
+
+static const cue *end_round(performer *self, stage *on, const cue *loop, loops *within)
+{
+    count_round(self, on, loop, &self->round_ns);
+    if (--within->rounds_left[within->depth - 1] > 0)
+        return loop + loop->jump;
+    within->depth--;
+    return loop + 1;
+}
+
+static const cue *give(performer *self, stage *on, const cue *call, bool is_mutex)
+{
+    begin_common_call(self, on, call, is_mutex);
+    perform_give(self, on, call);
+    return call + 1;
 }
 
 // With the kernel's calls inlined, all tasks switch at one depth of calls, and so the CPU predicts
@@ -248,7 +243,52 @@ HOT void steps_perform(void *argument)
 {
     performer *self = argument;
     stage *on = self->on;
-    loops within = {0};
-    for (const cue *next = &on->cues.items[self->first_cue]; next;)
-        next = perform(self, on, next, &within);
+    loops within;
+    within.depth = 0;
+    for (const cue *next = &on->script.cues.items[self->first_cue];;) {
+        switch (next->kind) {
+        case CUE_WORK:
+            machine_work(&on->recorder.machine, next++->amount);
+            break;
+        case CUE_CALL:
+            next = perform_call(self, on, next, &within);
+            break;
+        case CUE_TAKE:
+            next = take_signal(self, on, next, false);
+            break;
+        case CUE_TAKE_NEXT_JOB:
+            next = take_signal(self, on, next, true);
+            break;
+        case CUE_LOCK:
+            next = take_mutex(self, on, next);
+            break;
+        case CUE_GIVE:
+            next = give(self, on, next, false);
+            break;
+        case CUE_UNLOCK:
+            next = give(self, on, next, true);
+            break;
+        case CUE_JUMP:
+            next += next->jump;
+            break;
+        case CUE_REPEAT:
+            within.rounds_left[within.depth++] = next++->amount;
+            break;
+        case CUE_ROUND:
+            next = end_round(self, on, next, &within);
+            break;
+        case CUE_LAP:
+            count_round(self, on, next, &self->lap_ns);
+            next += next->jump;
+            break;
+        case CUE_END:
+            if (self->is_handler)
+                return;
+            end_job(self, on);
+            next += next->jump;
+            break;
+        default:
+            __builtin_unreachable();
+        }
+    }
 }

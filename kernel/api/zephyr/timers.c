@@ -28,7 +28,7 @@ static kernel_timer *running(const struct k_timer *timer)
     api_require(zephyr_is_initialised((const void *)timer),
                 "a timer must be initialised before it is used, and not copied");
     timer_record *record = timer->semsim_object.inner;
-    return record && heap_holds(&record->timer.node) ? &record->timer : NULL;
+    return record && kernel_timer_is_running(&record->timer) ? &record->timer : NULL;
 }
 
 static bool halt(const struct k_timer *timer)

@@ -1,0 +1,54 @@
+#include "kernel/internal.h"
+
+int64_t timers_end_of_wait(const kernel *k, int64_t ticks)
+{
+    if (ticks == KERNEL_FOREVER)
+        return ticks;
+    int64_t from = k->ticks + behaviour_of(k)->traits.extra_wait_ticks;
+    return ticks >= KERNEL_FOREVER - from ? KERNEL_FOREVER : from + ticks;
+}
+
+bool slice_spend(uint32_t slice_ticks, uint32_t *left_ticks, uint32_t count)
+{
+    if (count < *left_ticks) {
+        *left_ticks -= count;
+        return false;
+    }
+    *left_ticks = slice_ticks - (count - *left_ticks) % slice_ticks;
+    return true;
+}
+
+int64_t kernel_ticks(kernel *k)
+{
+    uint32_t before = port_mask(k);
+    int64_t ticks = k->ticks;
+    port_unmask(k, before);
+    return ticks;
+}
+
+void kernel_tick(kernel *k)
+{
+    uint32_t before = port_mask(k);
+    k->ticks++;
+    behaviour_of(k)->tick(k);
+    port_unmask(k, before);
+}
+
+int64_t kernel_quiet_ticks(kernel *k)
+{
+    int64_t quiet = behaviour_of(k)->quiet_ticks(k);
+    int64_t first_tick = timers_first_tick(k);
+    if (first_tick == KERNEL_FOREVER)
+        return quiet;
+    int64_t until_timer = first_tick - k->ticks - 1;
+    if (until_timer < 0)
+        return 0;
+    return until_timer < quiet ? until_timer : quiet;
+}
+
+void kernel_skip_ticks(kernel *k, uint32_t count)
+{
+    k->ticks += count;
+    if (k->config.slice_ticks && behaviour_of(k)->skip_ticks)
+        behaviour_of(k)->skip_ticks(k, count);
+}
