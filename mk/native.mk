@@ -6,8 +6,7 @@ API_SOURCES := $(wildcard kernel/api/*.c kernel/api/*/*.c)
 RUNTIME_SOURCES := $(filter-out sim/native/main.c,$(wildcard kernel/api/*.c sim/native/*.c))
 
 # With stacks that work under a program's own AddressSanitizer.
-RUNTIME_OBJECTS := $(BUILD)/obj/native/fiber.o \
-	$(call objects,$(RUNTIME_SOURCES))
+RUNTIME_OBJECTS := $(BUILD)/obj/native/fiber.o $(call objects,$(RUNTIME_SOURCES))
 $(BUILD)/obj/native/fiber.o: sim/machine/fiber.c
 	@mkdir -p $(@D)
 	@$(COMPILE) -DFIBER_FOR_PROGRAMS -c -o $@ $<

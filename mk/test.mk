@@ -11,6 +11,8 @@ $(SUITES): $(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(TEST_SUPPORT) $(CORE)
 	@mkdir -p $(@D)
 	@$(LINK)
 
+$(BUILD)/tests/kernel/test_observer: $(call objects,kernel/observer.c)
+
 .PHONY: test
 test: all $(SUITES)
 	@BUILD=$(BUILD) tests/run $(SUITES)

@@ -37,7 +37,7 @@ typedef struct {
 typedef struct {
     int64_t takes, gives, timeouts, lost_gives, first_lost_ns;
     int64_t longest_wait_ns, longest_hold_ns; // those still going on at the end count
-    int64_t padding;
+    int64_t padding;                          // to 64 bytes, so that an index is a shift
 } semaphore_measures;
 
 // All zeroes needs measures_reset before its first event.

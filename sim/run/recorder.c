@@ -114,7 +114,7 @@ int32_t recorder_add_actor(recorder *self, recorded_actor *actor, const cast_act
     event happened = recorder_event(self, EVENT_CREATE, actor->id, NONE);
     recorder_emit(self, &happened);
     actor->records = measures_find(&self->figures, actor->id);
-    actor_records first = measures_find(&self->figures, 0);
+    actor_records first = measures_find(&self->figures, 0); // the arrays may have moved
     if (first.state != self->actors.items[0]->records.state ||
         first.figures != self->actors.items[0]->records.figures)
         for (int32_t id = 0; id < actor->id; id++)

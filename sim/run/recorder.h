@@ -49,7 +49,7 @@ typedef struct {
     end_reason halt_reason;
 } recorder;
 
-// The caller then fills in the head of `who`. The observer and the machine's hooks are set here.
+// The caller then fills in the head of `who`.
 void recorder_reset(recorder *self, machine_config for_machine, kernel_config for_kernel,
                     const int32_t *shown, const run_options *options);
 void recorder_free(recorder *self);

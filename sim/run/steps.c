@@ -3,8 +3,9 @@
 #include "sim/run/jobs.h"
 
 enum {
-    MOST_LAPS = 10000,     // of "forever" loops at one instant, with nothing to use up
-    MOST_ROUNDS = 10000000 // of any loops at one instant
+    MOST_LAPS = 10000,      // of "forever" loops at one instant, with nothing to use up
+    MOST_ROUNDS = 10000000, // of any loops at one instant
+    CUES_AHEAD = 8          // two or three short sections
 };
 
 // The finite loops that an actor is in, the innermost last.
@@ -59,7 +60,6 @@ static bool is_last_round(const loops *within)
     return true;
 }
 
-// Unless it is inlined first, gcc takes a function that only prefetches for one that does nothing.
 static INLINED void fetch(const void *start, size_t size)
 {
     __builtin_prefetch(start);
@@ -74,14 +74,14 @@ static INLINED void fetch_semaphore(const stage *on, int32_t id)
     fetch(&figures->state.semaphores.items[id], sizeof(semaphore_state));
 }
 
+// Among thousands of mutexes each take would wait for memory, so ask early for what comes next.
 static APART void fetch_ahead(const performer *self, const stage *on, const cue *lock)
 {
     fetch_semaphore(on, (int32_t)(lock->semaphore - on->semaphores.items));
     fetch_semaphore(on, lock->ahead);
     __builtin_prefetch(self->recorded.records.state->held.items);
-    __builtin_prefetch((const char *)lock + 256);
-    __builtin_prefetch((const char *)lock + 320);
-    __asm__ volatile("");
+    fetch((const char *)lock + CUES_AHEAD * sizeof(cue), 3 * sizeof(cue));
+    __asm__ volatile(""); // or gcc drops the call, as one that does nothing
 }
 
 static void note_return(performer *self, stage *on, const cue *call, event_op op,

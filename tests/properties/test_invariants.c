@@ -3,7 +3,7 @@
 #include "tests/support/suite.h"
 
 enum {
-    MOST = 16
+    MOST = 128
 };
 
 typedef enum {
@@ -221,7 +221,7 @@ static void books_balance(const trial *tried)
 
 START_TEST(tokens_holders_and_time_are_all_accounted_for)
 {
-    property_try(generate_variant(_i), 1500, books_balance);
+    property_try_variant(_i, 1500, books_balance);
 }
 END_TEST
 

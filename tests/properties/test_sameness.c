@@ -20,40 +20,138 @@ static bool is_same(const event *one, const event *other)
            one->op == other->op && one->detail == other->detail;
 }
 
-static void expect_same_events(const trial *tried, runner *second_engine, bool every_tick)
+static void expect_same_events(const trial *tried, runner *second_engine, run_options options)
 {
     event_list first = {0}, second = {0};
     runner_run(tried->engine, tried->plan, &(run_options){.sink = {collect, &first}});
-    runner_run(second_engine, tried->plan,
-               &(run_options){.sink = {collect, &second}, .every_tick = every_tick});
+    options.sink = (event_sink){collect, &second};
+    const measures *figures = runner_run(second_engine, tried->plan, &options);
     for (size_t index = 0; index < first.count; index++)
         PROPERTY(tried, first.items[index].t_ns,
                  index < second.count && is_same(&first.items[index], &second.items[index]));
+    PROPERTY(tried, figures->state.now_ns, figures->events == (int64_t)second.count);
     free(first.items);
     free(second.items);
 }
 
+#define SAME(field) PROPERTY(tried, 0, one->field == other->field)
+
+static void expect_same_actor(const trial *tried, const actor_measures *one,
+                              const actor_measures *other)
+{
+    SAME(cpu_ns);
+    SAME(worst_response_ns);
+    SAME(worst_job);
+    SAME(worst_release_ns);
+    SAME(worst_inversion.total_ns);
+    SAME(worst_inversion.unbounded_ns);
+    SAME(worst_inversion.longest_ns);
+    SAME(worst_inversion.first_ns);
+    PROPERTY(tried, 0,
+             cause_is_same(&one->worst_inversion.longest, &other->worst_inversion.longest));
+    SAME(jobs);
+    SAME(misses);
+    SAME(first_miss_ns);
+    SAME(unfinished);
+    SAME(is_stuck);
+    SAME(raised);
+    SAME(lost);
+}
+
+static void expect_same_figures(const trial *tried, const measures *one, const measures *other)
+{
+    SAME(end);
+    SAME(state.now_ns);
+    SAME(state.running);
+    SAME(events);
+    SAME(switches);
+    SAME(deadlock_ns.count);
+    SAME(has_fault);
+    PROPERTY(tried, 0, !one->has_fault || is_same(&one->fault, &other->fault));
+    for (size_t id = 0; id < one->actors.count; id++) {
+        expect_same_actor(tried, &one->actors.items[id], &other->actors.items[id]);
+        SAME(state.actors.items[id].status);
+        SAME(state.actors.items[id].priority);
+        SAME(state.actors.items[id].wants);
+    }
+    for (size_t id = 0; id < one->semaphores.count; id++) {
+        SAME(semaphores.items[id].takes);
+        SAME(semaphores.items[id].gives);
+        SAME(semaphores.items[id].timeouts);
+        SAME(semaphores.items[id].lost_gives);
+        SAME(semaphores.items[id].longest_wait_ns);
+        SAME(semaphores.items[id].longest_hold_ns);
+        SAME(state.semaphores.items[id].count);
+        SAME(state.semaphores.items[id].waiters.count);
+    }
+}
+
 static void same_with_every_tick(const trial *tried)
 {
-    expect_same_events(tried, tried->engine, true);
+    expect_same_events(tried, tried->engine, (run_options){.every_tick = true});
 }
 
 static void same_on_a_new_runner(const trial *tried)
 {
     runner *engine = runner_new();
-    expect_same_events(tried, engine, false);
+    expect_same_events(tried, engine, (run_options){0});
     runner_free(engine);
+}
+
+static runner *second_runner;
+
+static void same_without_engines(const trial *tried)
+{
+    expect_same_events(tried, second_runner, (run_options){.is_plain = true});
+    const measures *plain = runner_measures(second_runner);
+    expect_same_figures(tried, plain, runner_measures(tried->engine));
+    expect_same_figures(tried, plain, runner_run(tried->engine, tried->plan, NULL));
+}
+
+static void same_with_a_sink_limit(const trial *tried)
+{
+    event_list all = {0}, some = {0};
+    const measures *whole =
+        runner_run(second_runner, tried->plan, &(run_options){.sink = {collect, &all}});
+    size_t limit = all.count / 4 + 1;
+    run_options limited = {.sink = {collect, &some}, .sink_limit = (int64_t)limit};
+    expect_same_figures(tried, whole, runner_run(tried->engine, tried->plan, &limited));
+    PROPERTY(tried, 0, some.count >= limit && some.count <= all.count);
+    for (size_t index = 0; index + 1 < some.count; index++)
+        PROPERTY(tried, all.items[index].t_ns, is_same(&all.items[index], &some.items[index]));
+    PROPERTY(tried, 0, is_same(&all.items[all.count - 1], &some.items[some.count - 1]));
+    free(all.items);
+    free(some.items);
+}
+
+static void try_on_two_runners(int variant, void (*property)(const trial *))
+{
+    second_runner = runner_new();
+    property_try_variant(variant, 1000, property);
+    runner_free(second_runner);
 }
 
 START_TEST(skipping_ticks_changes_nothing)
 {
-    property_try(generate_variant(_i), 1500, same_with_every_tick);
+    property_try_variant(_i, 1500, same_with_every_tick);
 }
 END_TEST
 
 START_TEST(earlier_runs_leave_nothing_behind)
 {
-    property_try(generate_variant(_i), 200, same_on_a_new_runner);
+    property_try_variant(_i, 200, same_on_a_new_runner);
+}
+END_TEST
+
+START_TEST(engines_do_what_the_plain_code_does)
+{
+    try_on_two_runners(_i, same_without_engines);
+}
+END_TEST
+
+START_TEST(a_sink_limit_changes_no_figure)
+{
+    try_on_two_runners(_i, same_with_a_sink_limit);
 }
 END_TEST
 
@@ -63,5 +161,7 @@ Suite *test_suite(void)
     TCase *tests = suite_case(suite, "sameness");
     tcase_add_loop_test(tests, skipping_ticks_changes_nothing, 0, GENERATE_VARIANTS);
     tcase_add_loop_test(tests, earlier_runs_leave_nothing_behind, 0, GENERATE_VARIANTS);
+    tcase_add_loop_test(tests, engines_do_what_the_plain_code_does, 0, GENERATE_VARIANTS);
+    tcase_add_loop_test(tests, a_sink_limit_changes_no_figure, 0, GENERATE_VARIANTS);
     return suite;
 }

@@ -7,14 +7,15 @@
 
 enum {
     MOST_SEMAPHORES = 4,
-    MOST_DEPTH = 3
+    MOST_DEPTH = 3,
+    CROWD_SCALE = 16
 };
 
 typedef struct {
     text *out;
     uint64_t state;
     generate_options options;
-    int tasks, semaphores, interrupts;
+    int scale, tasks, semaphores, interrupts;
     semaphore_kind kinds[MOST_SEMAPHORES];
 } generator;
 
@@ -34,6 +35,16 @@ static bool one_in(generator *self, int count)
 static void add_number(generator *self, const char *key, int low, int high)
 {
     text_printf(self->out, ", \"%s\": %d", key, roll(self, low, high));
+}
+
+static int roll_ticks(generator *self, int low, int high)
+{
+    return roll(self, low, high * self->scale);
+}
+
+static void add_ticks(generator *self, const char *key, int low, int high)
+{
+    text_printf(self->out, ", \"%s\": %d", key, roll_ticks(self, low, high));
 }
 
 static int roll_priority(generator *self)
@@ -58,7 +69,7 @@ static void add_section(generator *self, int depth, unsigned held)
     }
     text_printf(self->out, "{\"take\": \"s%d\"", lock);
     if (!self->options.is_disciplined && one_in(self, 2))
-        add_number(self, "timeout", 0, 6);
+        add_ticks(self, "timeout", 0, 6);
     text_add(self->out, ", \"then\": [");
     add_steps(self, depth + 1, held | 1U << lock);
     text_printf(self->out, ", {\"give\": \"s%d\"}]}", lock);
@@ -70,7 +81,7 @@ static void add_call(generator *self)
     int target = roll(self, 0, self->semaphores - 1), choice = roll(self, 1, 10);
     if (choice <= 3) {
         text_printf(self->out, "{\"take\": \"s%d\"", target);
-        add_number(self, "timeout", 0, 8);
+        add_ticks(self, "timeout", 0, 8);
     } else if (choice <= 8 || semaphore_kind_is_mutex(self->kinds[target])) {
         text_printf(self->out, "{\"give\": \"s%d\"", target);
     } else {
@@ -91,7 +102,7 @@ static void add_step(generator *self, int depth, unsigned held)
     } else if (choice <= 15) {
         add_call(self);
     } else if (choice <= 17) {
-        text_printf(self->out, "{\"sleep\": %d}", roll(self, 0, 5));
+        text_printf(self->out, "{\"sleep\": %d}", roll_ticks(self, 0, 5));
     } else if (choice == 18 || depth >= MOST_DEPTH) {
         text_add(self->out, "{\"yield\": true}");
     } else if (choice == 19) {
@@ -116,17 +127,17 @@ static void add_task(generator *self, int index)
 {
     bool is_wild = !self->options.is_disciplined;
     text_printf(self->out, "{\"name\": \"t%d\", \"priority\": %d", index, roll_priority(self));
-    add_number(self, "start", 0, 6);
+    add_ticks(self, "start", 0, 6);
     bool loops = is_wild && one_in(self, 4);
     if (!loops && one_in(self, 2))
-        add_number(self, "period", 5, 30);
+        add_ticks(self, "period", 5, 30);
     if (one_in(self, 3))
-        add_number(self, "deadline", 1, 20);
+        add_ticks(self, "deadline", 1, 20);
     text_add(self->out, ", \"steps\": [");
     text_add(self->out, loops ? "{\"repeat\": \"forever\", \"steps\": [" : "");
     add_steps(self, 0, 0);
     if (loops)
-        text_printf(self->out, ", {\"sleep\": %d}]}", roll(self, 1, 9));
+        text_printf(self->out, ", {\"sleep\": %d}]}", roll_ticks(self, 1, 9));
     else if (is_wild && self->options.kernel->has_delete && one_in(self, 12))
         text_printf(self->out, ", {\"delete\": \"s%d\"}", roll(self, 0, self->semaphores - 1));
     text_add(self->out, "]}");
@@ -185,7 +196,8 @@ static void add_list(generator *self, const char *key, int count, void (*add)(ge
 void generate_scenario(text *out, uint64_t seed, generate_options options)
 {
     generator self = {.out = out, .state = seed, .options = options};
-    self.tasks = roll(&self, 2, 6);
+    self.scale = options.is_crowded ? CROWD_SCALE : 1;
+    self.tasks = roll(&self, 2, 6) * self.scale;
     self.semaphores = roll(&self, 1, MOST_SEMAPHORES);
     self.interrupts = roll(&self, 0, 3);
     text_clear(out);
@@ -193,7 +205,7 @@ void generate_scenario(text *out, uint64_t seed, generate_options options)
                 options.kernel->name);
     if (options.kernel->has_protocols)
         text_printf(out, ", \"protocol\": \"%s\"", protocol_words[options.protocol]);
-    add_number(&self, "duration", 20, 120);
+    add_ticks(&self, "duration", 20, 120);
     add_number(&self, "time_slice", 0, options.kernel->has_slice_length ? 3 : 1);
     add_list(&self, "semaphores", self.semaphores, add_semaphore);
     add_list(&self, "tasks", self.tasks, add_task);
@@ -204,7 +216,8 @@ void generate_scenario(text *out, uint64_t seed, generate_options options)
 generate_options generate_variant(int index)
 {
     if (index < PROTOCOL_COUNT)
-        return (generate_options){kernel_traits_at(0), (kernel_protocol)index, false};
+        return (generate_options){.kernel = kernel_traits_at(0),
+                                  .protocol = (kernel_protocol)index};
     return (generate_options){.kernel = kernel_traits_at((size_t)(index - PROTOCOL_COUNT) + 1)};
 }
 

@@ -32,3 +32,11 @@ void property_try(generate_options options, uint64_t seeds, void (*property)(con
     runner_free(tried.engine);
     text_free(&tried.json);
 }
+
+void property_try_variant(int variant, uint64_t seeds, void (*property)(const trial *))
+{
+    generate_options options = generate_variant(variant);
+    property_try(options, seeds, property);
+    options.is_crowded = true;
+    property_try(options, seeds / 25, property);
+}

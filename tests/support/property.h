@@ -14,6 +14,9 @@ typedef struct {
 
 void property_try(generate_options options, uint64_t seeds, void (*property)(const trial *));
 
+// On one of generate_variant's: that many seeds, and then a few crowded ones.
+void property_try_variant(int variant, uint64_t seeds, void (*property)(const trial *));
+
 _Noreturn void property_fail(const trial *tried, const char *claim, int64_t at_ns);
 
 #define PROPERTY(tried, at_ns, claim) ((claim) ? (void)0 : property_fail(tried, #claim, at_ns))
