@@ -59,11 +59,19 @@ typedef struct {
 } kernel_traits;
 
 enum {
+    KERNEL_TEXTBOOK = 0, // the default
     KERNEL_COUNT = 4
 };
 
-// Any context. Index 0 is the default kernel, textbook; NULL from KERNEL_COUNT on.
+// Any context. NULL from KERNEL_COUNT on.
 const kernel_traits *kernel_traits_at(size_t index);
+
+static inline bool kernel_minds_ceilings(const kernel_traits *traits, kernel_protocol protocol)
+{
+    if (!traits->has_protocols)
+        return traits->has_ceilings;
+    return protocol == PROTOCOL_CEILING || protocol == PROTOCOL_IMMEDIATE_CEILING;
+}
 
 static inline bool semaphore_kind_is_mutex(semaphore_kind kind)
 {

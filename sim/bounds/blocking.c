@@ -20,13 +20,6 @@ static blocking_rule rule_of(const scenario *plan)
     return plan->protocol == PROTOCOL_NONE ? RULE_NO_PROTOCOL : RULE_ONE_SECTION;
 }
 
-static bool uses_ceilings(const scenario *plan)
-{
-    if (!plan->kernel->has_protocols)
-        return plan->kernel->has_ceilings;
-    return plan->protocol == PROTOCOL_CEILING || plan->protocol == PROTOCOL_IMMEDIATE_CEILING;
-}
-
 static int32_t find_ceiling(bounds *self, int32_t lock, int32_t most_urgent)
 {
     const scenario *plan = self->plan;
@@ -38,7 +31,7 @@ static int32_t find_ceiling(bounds *self, int32_t lock, int32_t most_urgent)
         return ceiling;
     if (self->rule == RULE_ONE_SECTION && plan->protocol == PROTOCOL_NON_PREEMPTIVE)
         return most_urgent;
-    if (!uses_ceilings(plan) || !declared(self, lock)->has_ceiling)
+    if (!kernel_minds_ceilings(plan->kernel, plan->protocol) || !declared(self, lock)->has_ceiling)
         return ceiling;
     int32_t written = demand_urgency(plan, declared(self, lock)->ceiling);
     if (written < ceiling && self->rule == RULE_ONE_SECTION)

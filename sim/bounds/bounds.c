@@ -10,26 +10,14 @@ enum {
 // Rounding must not turn a load of exactly 100% into an overload.
 static const double load_margin = 1e-12;
 
-static int32_t actor_count(const bounds *self)
-{
-    return (int32_t)(self->plan->tasks.count + self->plan->interrupts.count);
-}
-
-static const scenario_interrupt *interrupt_of(const bounds *self, int32_t actor)
-{
-    size_t tasks = self->plan->tasks.count;
-    return (size_t)actor < tasks ? NULL : &self->plan->interrupts.items[(size_t)actor - tasks];
-}
-
 const char *bounds_actor_name(const bounds *self, int32_t actor)
 {
-    const scenario_interrupt *interrupt = interrupt_of(self, actor);
-    return interrupt ? interrupt->declared.name : self->plan->tasks.items[actor].declared.name;
+    return scenario_actor(self->plan, actor)->name;
 }
 
 int64_t bounds_period_ns(const bounds *self, int32_t actor)
 {
-    const scenario_interrupt *interrupt = interrupt_of(self, actor);
+    const scenario_interrupt *interrupt = scenario_interrupt_of(self->plan, actor);
     return interrupt ? interrupt->period_ns : self->plan->tasks.items[actor].declared.period_ns;
 }
 
@@ -43,7 +31,7 @@ double bounds_share(const bounds *self, int32_t actor)
 // An equal task counts in full: with slices, or FreeRTOS's turns, any of its jobs can go first.
 static bool gets_ahead(const bounds *self, int32_t other, int32_t task)
 {
-    return interrupt_of(self, other) ||
+    return scenario_interrupt_of(self->plan, other) ||
            (other != task &&
             demand_task_urgency(self->plan, other) >= demand_task_urgency(self->plan, task));
 }
@@ -65,7 +53,9 @@ int64_t bounds_releases(const bounds *self, int32_t task, int32_t other, int64_t
     int64_t period_ns = bounds_period_ns(self, other);
     if (period_ns)
         return (window_ns + period_ns - 1) / period_ns;
-    return interrupt_of(self, other) ? most_arrivals(interrupt_of(self, other), window_ns) : 1;
+    return scenario_interrupt_of(self->plan, other)
+               ? most_arrivals(scenario_interrupt_of(self->plan, other), window_ns)
+               : 1;
 }
 
 static int64_t own_demand_ns(const bounds *self, int32_t task, int64_t job)
@@ -77,7 +67,7 @@ static int64_t own_demand_ns(const bounds *self, int32_t task, int64_t job)
 static int64_t demand_in_window_ns(const bounds *self, int32_t task, int64_t job, int64_t window_ns)
 {
     int64_t total_ns = own_demand_ns(self, task, job);
-    for (int32_t other = 0; other < actor_count(self); other++) {
+    for (int32_t other = 0; other < scenario_actor_count(self->plan); other++) {
         int64_t releases = bounds_releases(self, task, other, window_ns);
         total_ns =
             demand_sum_ns(total_ns, demand_times_ns(releases, self->needs.actors[other].work_ns));
@@ -87,7 +77,7 @@ static int64_t demand_in_window_ns(const bounds *self, int32_t task, int64_t job
 
 static int64_t terms_in_a_round(const bounds *self)
 {
-    size_t terms = (size_t)actor_count(self);
+    size_t terms = (size_t)scenario_actor_count(self->plan);
     for (size_t index = 0; index < self->plan->interrupts.count; index++)
         terms += self->plan->interrupts.items[index].at_count / 8;
     return (int64_t)terms;
@@ -126,7 +116,8 @@ static void check_interferer(const bounds *self, int32_t other, obstacle *why)
 {
     const actor_demand *needs = &self->needs.actors[other];
     if (needs->work_ns == TIME_NEVER) {
-        bool is_loop = !interrupt_of(self, other) && self->plan->tasks.items[other].repeats_forever;
+        bool is_loop = !scenario_interrupt_of(self->plan, other) &&
+                       self->plan->tasks.items[other].repeats_forever;
         obstacle_note(why, is_loop ? OBSTACLE_NO_PERIOD : OBSTACLE_TOO_LARGE, other, NONE);
     }
     if (!why->kind && bounds_period_ns(self, other))
@@ -140,12 +131,12 @@ static void study_interference(bounds *self, int32_t task)
     task_bound *bound = &self->tasks[task];
     const actor_demand *own = &self->needs.actors[task];
     bound->counts_last_instant = own->ends_with_calls;
-    for (int32_t other = 0; other < actor_count(self); other++) {
+    for (int32_t other = 0; other < scenario_actor_count(self->plan); other++) {
         if (other != task && !gets_ahead(self, other, task))
             continue;
         check_interferer(self, other, &bound->why);
         bound->load += bounds_share(self, other);
-        if (own->last_gives > 1 && !interrupt_of(self, other) &&
+        if (own->last_gives > 1 && !scenario_interrupt_of(self->plan, other) &&
             self->needs.actors[other].ends_with_calls)
             bound->counts_last_instant = true;
     }
@@ -159,7 +150,7 @@ static bool is_overloaded(const bounds *self, int32_t task)
     if (bound->load < 1 - load_margin)
         return false;
     bool has_extra = bound->blocking_ns > 0 || !bounds_period_ns(self, task);
-    for (int32_t other = 0; other < actor_count(self); other++)
+    for (int32_t other = 0; other < scenario_actor_count(self->plan); other++)
         has_extra |= gets_ahead(self, other, task) && self->needs.actors[other].work_ns &&
                      (bound->counts_last_instant || !bounds_period_ns(self, other));
     return has_extra || bound->load > 1 + load_margin;
@@ -186,7 +177,7 @@ void bounds_compute(bounds *out, const scenario *plan)
     bounds_compute_blocking(out);
     for (int32_t task = 0; (size_t)task < plan->tasks.count; task++)
         bound_response(out, task);
-    for (int32_t actor = 0; actor < actor_count(out); actor++)
+    for (int32_t actor = 0; actor < scenario_actor_count(out->plan); actor++)
         out->utilisation += bounds_share(out, actor);
 }
 

@@ -1,6 +1,6 @@
 #include "sim/bounds/print.h"
 
-#include "sim/explain/explain.h"
+#include "sim/analysis/worst_job.h"
 #include "sim/report/report.h"
 #include "sim/support/table.h"
 
@@ -23,12 +23,6 @@ void bounds_add_percent(text *out, double share)
     if (whole % 10)
         text_printf(out, ".%" PRId64, whole % 10);
     text_add(out, "%");
-}
-
-static void add_paragraph(text *line, const terminal *screen, text *out)
-{
-    terminal_add_wrapped(out, screen, "", text_chars(line));
-    text_free(line);
 }
 
 static void add_demand_row(table *grid, const analyzed_run *run, int32_t actor)
@@ -99,7 +93,8 @@ static void add_utilisation(const bounds *found, const index_list *order, const 
                     found->utilisation <= limit ? "passes" : "proves nothing");
     }
     text_add(&line, ".");
-    add_paragraph(&line, screen, out);
+    terminal_add_wrapped(out, screen, "", text_chars(&line));
+    text_free(&line);
 }
 
 // For each lock, "a 1 ms, b 8 ms".
@@ -174,7 +169,7 @@ static void add_bound(table *grid, int64_t bound_ns)
 static void add_bounds_row(table *grid, const analyzed_run *run, int32_t task)
 {
     const task_bound *bound = &run->found->tasks[task];
-    worst_job job = explain_worst_job(run->observed, task);
+    worst_job job = worst_job_of(run->observed, task);
     table_add(grid, "%s", bounds_actor_name(run->found, task));
     add_bound(grid, bound->blocking_ns);
     report_add_time(grid, run->observed->actors.items[task].worst_inversion.total_ns);

@@ -106,10 +106,7 @@ void bounds_print_json(const analyzed_run *run, json_writer *json)
 {
     const scenario *plan = run->found->plan;
     json_begin_object(json, NULL);
-    json_put_string(json, "name", plan->name);
-    json_put_string(json, "kernel", plan->kernel->name);
-    json_put_string(json, "protocol",
-                    plan->kernel->has_protocols ? protocol_words[plan->protocol] : NULL);
+    words_put_title(json, plan->name, plan->kernel, plan->protocol);
     put_share(json, "utilisation", run->found->utilisation);
     json_begin_array(json, "tasks");
     for (int32_t task = 0; (size_t)task < plan->tasks.count; task++)

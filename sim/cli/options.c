@@ -84,7 +84,7 @@ bool cli_variants(const cli_arguments *arguments, variant_list *variants)
     }
     for (size_t index = 0; index < protocols.count; index++)
         ARRAY_PUSH(*variants,
-                   (scenario_overrides){kernel_traits_at(0), true,
+                   (scenario_overrides){kernel_traits_at(KERNEL_TEXTBOOK), true,
                                         (kernel_protocol)protocols.items[index], common.duration});
     free(kernels.items);
     free(protocols.items);
@@ -94,7 +94,8 @@ bool cli_variants(const cli_arguments *arguments, variant_list *variants)
 void cli_variant_label(const scenario_overrides *variant, text *out)
 {
     if (variant->has_protocol)
-        text_printf(out, "%s/%s", kernel_traits_at(0)->name, protocol_words[variant->protocol]);
+        text_printf(out, "%s/%s", kernel_traits_at(KERNEL_TEXTBOOK)->name,
+                    protocol_words[variant->protocol]);
     else
         text_add(out, variant->kernel ? variant->kernel->name : "");
 }

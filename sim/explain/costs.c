@@ -32,7 +32,7 @@ static harm harm_to(const rerun_bench *bench, const measures *after, int32_t tas
         return missed ? HARM_MORE_MISSES : HARM_NEWLY_LATE;
     if (misses && was->is_hung && task != helped)
         return HARM_STILL_LATE;
-    return was->is_finished && explain_worst_job(after, task).response_ns > was->response_ns
+    return was->is_finished && worst_job_of(after, task).response_ns > was->response_ns
                ? HARM_SLOWER
                : HARM_NONE;
 }
@@ -40,7 +40,7 @@ static harm harm_to(const rerun_bench *bench, const measures *after, int32_t tas
 static void tell_harm(const rerun_bench *bench, const measures *after, int32_t task, harm kind,
                       text *out)
 {
-    const worst_job now = explain_worst_job(after, task);
+    const worst_job now = worst_job_of(after, task);
     text_add(out, bench->plan->tasks.items[task].declared.name);
     if (kind == HARM_SLOWER)
         text_printf(out, "'s response rises from %s to %s%s",

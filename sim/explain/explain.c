@@ -6,27 +6,6 @@ enum {
     MOST_SHARES = 50 // of each sort: blocking, and the others
 };
 
-worst_job explain_worst_job(const measures *figures, int32_t task)
-{
-    const actor_measures *seen = &figures->actors.items[task];
-    const actor_state *now = &figures->state.actors.items[task];
-    if (state_has_job(now)) {
-        bool nothing_is_left = end_is_at_rest(figures->end);
-        worst_job open = {.number = now->jobs_closed,
-                          .release_ns = now->release_ns,
-                          .response_ns = figures->state.now_ns - now->release_ns,
-                          .is_hung = now->is_deadlocked || seen->is_stuck || nothing_is_left};
-        if (open.is_hung || open.response_ns > seen->worst_response_ns)
-            return open;
-    }
-    if (!seen->jobs)
-        return (worst_job){.number = NONE};
-    return (worst_job){.number = seen->worst_job,
-                       .release_ns = seen->worst_release_ns,
-                       .response_ns = seen->worst_response_ns,
-                       .is_finished = true};
-}
-
 int64_t explain_late_ns(const worst_job *job, const cast_actor *task)
 {
     int64_t late_ns = job->response_ns - task->deadline_ns;
@@ -38,7 +17,7 @@ void explain_start(explanation *self, const measures *figures)
     *self = (explanation){.traps = traps_new(), .most_urgent_behind = INT32_MIN, .only = NONE};
     for (int32_t actor = 0; (size_t)actor < figures->state.actors.count; actor++)
         ARRAY_PUSH(self->jobs,
-                   (job_account){.job = explain_worst_job(figures, actor), .begun_ns = NONE});
+                   (job_account){.job = worst_job_of(figures, actor), .begun_ns = NONE});
 }
 
 static bool is_same_share(const wait_share *one, const wait_share *other)

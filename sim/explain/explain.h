@@ -3,19 +3,8 @@
 #ifndef SIM_EXPLAIN_EXPLAIN_H
 #define SIM_EXPLAIN_EXPLAIN_H
 
-#include "sim/analysis/measures.h"
 #include "sim/analysis/traps.h"
-
-// The job with the longest response, or an unfinished one that is older or can never finish.
-typedef struct {
-    int64_t number; // from 0; NONE if the task had no job
-    int64_t release_ns;
-    int64_t response_ns; // if unfinished, its age when the run ended
-    bool is_finished;
-    bool is_hung; // unfinished, and it never will be
-} worst_job;
-
-worst_job explain_worst_job(const measures *figures, int32_t task);
+#include "sim/analysis/worst_job.h"
 
 // All the time that one job lost in one way to one actor.
 typedef struct {

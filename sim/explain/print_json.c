@@ -121,10 +121,7 @@ void explain_print_json(const explained_run *run, json_writer *json)
 {
     const cast *who = run->figures->state.who;
     json_begin_object(json, NULL);
-    json_put_string(json, "name", who->name);
-    json_put_string(json, "kernel", who->kernel->name);
-    json_put_string(json, "protocol",
-                    who->kernel->has_protocols ? protocol_words[who->protocol] : NULL);
+    words_put_title(json, who->name, who->kernel, who->protocol);
     json_put_string(json, "end", end_words[run->figures->end]);
     json_begin_array(json, "tasks");
     for (int32_t task = 0; (size_t)task < run->figures->actors.count; task++)

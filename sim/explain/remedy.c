@@ -223,7 +223,7 @@ static void try_for_trap(rerun_bench *bench, const trap *found)
     } else if (found->kind == TRAP_STARTS_TAKEN) {
         try_initial(bench, found);
     } else if (found->kind == TRAP_NO_YIELD) {
-        bench->copy.interrupts.items[(size_t)found->actor - tasks].declared.forgets_yield = false;
+        scenario_interrupt_of(&bench->copy, found->actor)->declared.forgets_yield = false;
         text_printf(&bench->change, "With a yield at the end of %s",
                     actor_name(bench, found->actor));
         rerun_judge(bench, REMEDY_HANDLER_YIELD, NULL);

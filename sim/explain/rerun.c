@@ -59,7 +59,7 @@ static void find_helped(const rerun_bench *bench, const measures *after, remedy 
     for (size_t index = 0; index < bench->patients.count && found->task == NONE; index++) {
         int32_t task = bench->patients.items[index];
         found->before = bench->found->jobs.items[task].job;
-        found->after = explain_worst_job(after, task);
+        found->after = worst_job_of(after, task);
         if (is_better(&found->before, &found->after))
             found->task = task;
     }

@@ -18,7 +18,7 @@ static const step *first_call(const scenario *plan, step_list steps, bool *loops
 
 int32_t listener_signal(const scenario *plan, int32_t actor)
 {
-    if (space_interrupt(plan, actor) || space_actor(plan, actor)->period_ns > 0)
+    if (scenario_interrupt_of(plan, actor) || scenario_actor(plan, actor)->period_ns > 0)
         return NONE;
     bool loops = false;
     const step *call = first_call(plan, plan->tasks.items[actor].steps, &loops);

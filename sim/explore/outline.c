@@ -157,7 +157,7 @@ static int64_t walk(walker *self, step_list steps)
 
 void outline_of(const scenario *plan, int32_t actor, int64_t scale, outline *found)
 {
-    const scenario_interrupt *interrupt = space_interrupt(plan, actor);
+    const scenario_interrupt *interrupt = scenario_interrupt_of(plan, actor);
     walker self = {.plan = plan, .scale = scale, .found = found};
     *found = (outline){0};
     found->length_ns = walk(&self, interrupt ? interrupt->steps : plan->tasks.items[actor].steps);

@@ -29,8 +29,8 @@ static int64_t width_ns(const lock_window *window)
 
 static int64_t period_ns(const scenario *plan, int32_t actor)
 {
-    const scenario_interrupt *interrupt = space_interrupt(plan, actor);
-    return interrupt ? interrupt->period_ns : space_actor(plan, actor)->period_ns;
+    const scenario_interrupt *interrupt = scenario_interrupt_of(plan, actor);
+    return interrupt ? interrupt->period_ns : scenario_actor(plan, actor)->period_ns;
 }
 
 // The same moment in an actor's first period, if it has one.
@@ -42,7 +42,7 @@ static int64_t phase_ns(const scenario *plan, int32_t actor, int64_t time_ns)
 
 static int64_t busy_ns(const deriver *self, int32_t actor)
 {
-    const scenario_interrupt *interrupt = space_interrupt(self->plan, actor);
+    const scenario_interrupt *interrupt = scenario_interrupt_of(self->plan, actor);
     const outline *of = &self->outlines[actor];
     int64_t length_ns = of->length_ns;
     for (size_t i = 0; !interrupt && i < of->gap_count; i++)
@@ -124,9 +124,9 @@ static void vary_start(deriver *self, int32_t actor)
 
 static bool can_preempt(const scenario *plan, int32_t other, int32_t task)
 {
-    int32_t lead = space_actor(plan, other)->priority - space_actor(plan, task)->priority;
-    return other != task &&
-           (space_interrupt(plan, other) || (plan->smallest_is_urgent ? lead <= 0 : lead >= 0));
+    int32_t lead = scenario_actor(plan, other)->priority - scenario_actor(plan, task)->priority;
+    return other != task && (scenario_interrupt_of(plan, other) ||
+                             (plan->smallest_is_urgent ? lead <= 0 : lead >= 0));
 }
 
 static bool can_meet(const deriver *self, int32_t task, bool must_nest_locks)
@@ -326,7 +326,7 @@ bool ranges_derive(space *grid)
     deriver self = {.grid = grid,
                     .plan = plan,
                     .tasks = (int32_t)plan->tasks.count,
-                    .actors = space_actor_count(plan)};
+                    .actors = scenario_actor_count(plan)};
     if (self.actors > SPACE_MOST_AXES)
         return false;
     self.outlines = memory_zeroed((size_t)self.actors + 1, sizeof *self.outlines);

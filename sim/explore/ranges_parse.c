@@ -27,8 +27,8 @@ static char *cut(char *mark, size_t length)
 
 static int32_t find_actor(const scenario *plan, const char *name)
 {
-    for (int32_t actor = 0; actor < space_actor_count(plan); actor++)
-        if (strcmp(space_actor(plan, actor)->name, name) == 0)
+    for (int32_t actor = 0; actor < scenario_actor_count(plan); actor++)
+        if (strcmp(scenario_actor(plan, actor)->name, name) == 0)
             return actor;
     return NONE;
 }
@@ -36,8 +36,8 @@ static int32_t find_actor(const scenario *plan, const char *name)
 static bool refuse_name(const parser *self, const char *name)
 {
     suggestion search = {.typed = name};
-    for (int32_t actor = 0; actor < space_actor_count(self->plan); actor++)
-        suggest_offer(&search, space_actor(self->plan, actor)->name);
+    for (int32_t actor = 0; actor < scenario_actor_count(self->plan); actor++)
+        suggest_offer(&search, scenario_actor(self->plan, actor)->name);
     text_printf(self->why, "there is no task or interrupt \"%s\"", name);
     if (search.best)
         text_printf(self->why, "; did you mean \"%s\"?", search.best);
@@ -97,7 +97,7 @@ static const char *parse_scale(const char *chars, int64_t *scale)
 
 static bool starts_a_task(const parser *self)
 {
-    return self->along.kind == AXIS_START && !space_interrupt(self->plan, self->along.actor);
+    return self->along.kind == AXIS_START && !scenario_interrupt_of(self->plan, self->along.actor);
 }
 
 static bool read_value(const parser *self, const char *chars, int64_t *value)
@@ -160,7 +160,7 @@ static int64_t highest(const axis *along, int64_t otherwise)
 static bool keeps_times_in_bounds(const space *grid, const axis *along)
 {
     const scenario *plan = grid->plan;
-    const scenario_interrupt *interrupt = space_interrupt(plan, along->actor);
+    const scenario_interrupt *interrupt = scenario_interrupt_of(plan, along->actor);
     if (along->kind == AXIS_START)
         return !interrupt || interrupt->at_count == 0 ||
                interrupt->at_ns[interrupt->at_count - 1] - along->original + highest(along, 0) <=

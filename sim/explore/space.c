@@ -6,26 +6,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-const scenario_interrupt *space_interrupt(const scenario *plan, int32_t actor)
-{
-    size_t index = (size_t)actor;
-    return index < plan->tasks.count ? NULL : &plan->interrupts.items[index - plan->tasks.count];
-}
-
-const cast_actor *space_actor(const scenario *plan, int32_t actor)
-{
-    const scenario_interrupt *interrupt = space_interrupt(plan, actor);
-    return interrupt ? &interrupt->declared : &plan->tasks.items[actor].declared;
-}
-
-int32_t space_actor_count(const scenario *plan)
-{
-    return (int32_t)(plan->tasks.count + plan->interrupts.count);
-}
-
 static int64_t first_start_ns(const scenario *plan, int32_t actor)
 {
-    const scenario_interrupt *interrupt = space_interrupt(plan, actor);
+    const scenario_interrupt *interrupt = scenario_interrupt_of(plan, actor);
     if (!interrupt)
         return plan->tasks.items[actor].start_ns;
     return interrupt->at_count > 0 ? interrupt->at_ns[0] : interrupt->start_ns;
@@ -103,7 +86,7 @@ int64_t axis_nearest(const axis *along, int64_t value)
 
 void axis_add_name(const scenario *plan, const axis *along, text *out)
 {
-    text_add(out, space_actor(plan, along->actor)->name);
+    text_add(out, scenario_actor(plan, along->actor)->name);
     if (along->step != NONE)
         text_printf(out, ".%s", plan->steps.items[along->step].path);
     text_add(out, along->kind == AXIS_START ? ".start" : ".work");

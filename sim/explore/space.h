@@ -72,9 +72,4 @@ int64_t space_scale_ns(int64_t work_ns, int64_t scale);
 // The largest of 1, 2, 5, 10, 20 and so on that is not above `limit`, or 1.
 int64_t space_round_stride(int64_t limit);
 
-// Actors are numbered as in the cast: the tasks, then the interrupts.
-const cast_actor *space_actor(const scenario *plan, int32_t actor);
-int32_t space_actor_count(const scenario *plan);
-const scenario_interrupt *space_interrupt(const scenario *plan, int32_t actor); // NULL for a task
-
 #endif

@@ -214,7 +214,7 @@ static void add_witness(const exploration *self, const terminal *screen, text *o
         text_add(&words, "with the first timing above.");
     } else if (self->inverted != NONE) {
         text_printf(&words, "with the timing of the worst inversion, %s's: ",
-                    space_actor(self->grid->plan, self->inverted)->name);
+                    scenario_actor(self->grid->plan, self->inverted)->name);
         add_timing(self->grid, self->witness, &words);
         text_add(&words, ".");
     } else if (self->witness_path) {

@@ -109,10 +109,7 @@ void exploration_add_json(const exploration *self, text *out)
     const tally *found = &self->result.found;
     json_writer json = {.out = out};
     json_begin_object(&json, NULL);
-    json_put_string(&json, "name", plan->name);
-    json_put_string(&json, "kernel", plan->kernel->name);
-    json_put_string(&json, "protocol",
-                    plan->kernel->has_protocols ? protocol_words[plan->protocol] : NULL);
+    words_put_title(&json, plan->name, plan->kernel, plan->protocol);
     json_begin_array(&json, "varied");
     for (size_t i = 0; i < self->grid->axes.count; i++)
         put_axis(&json, self->grid, &self->grid->axes.items[i]);

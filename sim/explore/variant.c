@@ -42,8 +42,8 @@ void variant_start(variant *self, const space *grid)
         interrupt->at_ns = own_ns;
     }
 
-    self->scales = memory_zeroed((size_t)space_actor_count(plan) + 1, sizeof *self->scales);
-    for (int32_t actor = 0; actor < space_actor_count(plan); actor++)
+    self->scales = memory_zeroed((size_t)scenario_actor_count(plan) + 1, sizeof *self->scales);
+    for (int32_t actor = 0; actor < scenario_actor_count(plan); actor++)
         self->scales[actor] = SCALE_WHOLE;
     for (size_t i = 0; i < grid->axes.count; i++) {
         const axis *along = &grid->axes.items[i];
@@ -53,13 +53,13 @@ void variant_start(variant *self, const space *grid)
     }
 }
 
-static void move_start(scenario *plan, size_t actor, int64_t start_ns)
+static void move_start(scenario *plan, int32_t actor, int64_t start_ns)
 {
-    if (actor < plan->tasks.count) {
+    scenario_interrupt *interrupt = scenario_interrupt_of(plan, actor);
+    if (!interrupt) {
         plan->tasks.items[actor].start_ns = start_ns;
         return;
     }
-    scenario_interrupt *interrupt = &plan->interrupts.items[actor - plan->tasks.count];
     if (interrupt->period_ns > 0)
         interrupt->start_ns = start_ns;
     for (size_t i = interrupt->at_count; i-- > 0;)
@@ -87,7 +87,7 @@ void variant_move(variant *self, const int64_t *point)
         const axis *along = &grid->axes.items[i];
         int64_t value = axis_value(along, point[i]);
         if (along->kind == AXIS_START)
-            move_start(plan, (size_t)along->actor, value);
+            move_start(plan, along->actor, value);
         else if (along->kind == AXIS_STEP)
             plan->steps.items[along->step].amount = value;
         else if (along->kind == AXIS_GAP)

@@ -112,10 +112,7 @@ static void put_fault(const measures *figures, const scenario *plan, json_writer
 void report_json_figures(const measures *figures, const scenario *plan, json_writer *json)
 {
     const cast *who = figures->state.who;
-    json_put_string(json, "name", who->name);
-    json_put_string(json, "kernel", who->kernel->name);
-    json_put_string(json, "protocol",
-                    who->kernel->has_protocols ? protocol_words[who->protocol] : NULL);
+    words_put_title(json, who->name, who->kernel, who->protocol);
     json_put_string(json, "most_urgent", who->smallest_is_urgent ? "smallest" : "largest");
     json_put_integer(json, "tick", who->tick_ns);
     json_put_integer(json, "duration", figures->state.now_ns);

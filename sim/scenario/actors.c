@@ -79,8 +79,7 @@ void loader_read_interrupt(loader *self, const json_value *object)
     scenario_interrupt interrupt = {.at = object->at, .declared.is_interrupt = true};
     cast_actor *declared = &interrupt.declared;
     json_read_object(&self->in, object, "an interrupt", interrupt_keys);
-    declared->name = loader_declare(self, object, NAME_INTERRUPT,
-                                    (int32_t)(plan->tasks.count + plan->interrupts.count));
+    declared->name = loader_declare(self, object, NAME_INTERRUPT, scenario_actor_count(plan));
     read_arrivals(self, object, &interrupt);
 
     int64_t level = 1;

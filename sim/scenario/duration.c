@@ -7,18 +7,12 @@ typedef struct {
     int64_t start_ns, period_ns;
 } rhythm;
 
-static size_t count_actors(const scenario *plan)
+static rhythm rhythm_of(const scenario *plan, int32_t actor)
 {
-    return plan->tasks.count + plan->interrupts.count;
-}
-
-static rhythm rhythm_of(const scenario *plan, size_t actor)
-{
-    if (actor < plan->tasks.count)
-        return (rhythm){plan->tasks.items[actor].start_ns,
-                        plan->tasks.items[actor].declared.period_ns};
-    const scenario_interrupt *interrupt = &plan->interrupts.items[actor - plan->tasks.count];
-    return (rhythm){interrupt->start_ns, interrupt->period_ns};
+    const scenario_interrupt *interrupt = scenario_interrupt_of(plan, actor);
+    if (interrupt)
+        return (rhythm){interrupt->start_ns, interrupt->period_ns};
+    return (rhythm){plan->tasks.items[actor].start_ns, plan->tasks.items[actor].declared.period_ns};
 }
 
 // Stops at TIME_LIMIT_NS.
@@ -37,7 +31,7 @@ static int64_t common_multiple(int64_t left_ns, int64_t right_ns)
 int64_t scenario_default_duration_ns(const scenario *loaded)
 {
     int64_t last_start_ns = 0, hyperperiod_ns = 0;
-    for (size_t actor = 0; actor < count_actors(loaded); actor++) {
+    for (int32_t actor = 0; actor < scenario_actor_count(loaded); actor++) {
         rhythm own = rhythm_of(loaded, actor);
         if (own.start_ns > last_start_ns)
             last_start_ns = own.start_ns;
@@ -53,7 +47,7 @@ int64_t scenario_default_duration_ns(const scenario *loaded)
 static bool has_too_many_jobs(const scenario *plan)
 {
     int64_t jobs = 0;
-    for (size_t actor = 0; actor < count_actors(plan); actor++) {
+    for (int32_t actor = 0; actor < scenario_actor_count(plan); actor++) {
         rhythm own = rhythm_of(plan, actor);
         if (own.period_ns > 0)
             jobs += (plan->duration_ns - own.start_ns) / own.period_ns;
@@ -100,7 +94,7 @@ static void require_an_end(const loader *self)
     if (loop)
         json_error(&self->in, loop->at,
                    "%s can repeat forever, so the scenario needs a \"duration\" (or --duration)",
-                   JSON_QUOTE(loader_actor(self, loop->actor)->name));
+                   JSON_QUOTE(scenario_actor(self->plan, loop->actor)->name));
     for (size_t index = 0; index < plan->tasks.count; index++) {
         const scenario_task *task = &plan->tasks.items[index];
         if (task->start_ns + least_time_ns(plan, task->steps) > TIME_LIMIT_NS)

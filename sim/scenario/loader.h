@@ -78,7 +78,4 @@ void loader_warn_of_unreached(const loader *self); // of a scenario with no mist
 // The "forever" repeat that would keep a run with no duration going, or NULL.
 const step *loader_find_endless_loop(const scenario *plan);
 
-// A task or an interrupt, by its index in the cast.
-const cast_actor *loader_actor(const loader *self, int32_t actor);
-
 #endif

@@ -107,11 +107,3 @@ const kernel_traits *loader_read_kernel(const loader *self, const json_value *va
     int index = json_read_keyword(&self->in, value, "kernel", names);
     return index == NONE ? NULL : kernel_traits_at((size_t)index);
 }
-
-const cast_actor *loader_actor(const loader *self, int32_t actor)
-{
-    const scenario *plan = self->plan;
-    size_t index = (size_t)actor;
-    return index < plan->tasks.count ? &plan->tasks.items[index].declared
-                                     : &plan->interrupts.items[index - plan->tasks.count].declared;
-}

@@ -79,6 +79,25 @@ typedef struct {
     ARRAY(char *) kept;             // strings that the fields above point to
 } scenario;
 
+// Its actors are its tasks, and then its interrupts.
+static inline int32_t scenario_actor_count(const scenario *plan)
+{
+    return (int32_t)(plan->tasks.count + plan->interrupts.count);
+}
+
+// NULL for a task.
+static inline scenario_interrupt *scenario_interrupt_of(const scenario *plan, int32_t actor)
+{
+    size_t index = (size_t)actor;
+    return index < plan->tasks.count ? NULL : &plan->interrupts.items[index - plan->tasks.count];
+}
+
+static inline const cast_actor *scenario_actor(const scenario *plan, int32_t actor)
+{
+    const scenario_interrupt *interrupt = scenario_interrupt_of(plan, actor);
+    return interrupt ? &interrupt->declared : &plan->tasks.items[actor].declared;
+}
+
 // What the command line changes. All zeroes runs the file as written.
 typedef struct {
     const kernel_traits *kernel;

@@ -10,12 +10,6 @@ enum {
     DEFAULT_COUNTING_LIMIT = 65535
 };
 
-static bool uses_ceilings(const scenario *plan)
-{
-    return !plan->kernel->has_protocols || plan->protocol == PROTOCOL_CEILING ||
-           plan->protocol == PROTOCOL_IMMEDIATE_CEILING;
-}
-
 static void read_counts(const loader *self, const json_value *object, cast_semaphore *out)
 {
     const json_value *initial = json_member(object, "initial"),
@@ -66,7 +60,7 @@ static void read_ceiling(const loader *self, const json_value *value, cast_semap
         return;
     out->has_ceiling = true;
     out->ceiling = ceiling;
-    if (!uses_ceilings(plan) && !self->kernel_is_unknown)
+    if (!kernel_minds_ceilings(plan->kernel, plan->protocol) && !self->kernel_is_unknown)
         json_warning(&self->in, value->at, "the ceiling of %s has no effect under the protocol %s",
                      JSON_QUOTE(out->name), protocol_words[plan->protocol]);
 }
@@ -115,7 +109,7 @@ static bool is_more_urgent(const scenario *plan, int32_t priority, int32_t other
 
 static void note_use(const loader *self, const step *call, usage *use)
 {
-    const cast_actor *actor = loader_actor(self, call->actor);
+    const cast_actor *actor = scenario_actor(self->plan, call->actor);
     bool is_take = call->kind == STEP_TAKE;
     int32_t *last = is_take ? &use->last_taker : &use->last_giver;
     if (*last == call->actor + 1 || (is_take && actor->is_interrupt))
@@ -135,7 +129,7 @@ static void derive_ceiling(const loader *self, const json_value *object, const c
     if (!mutex->has_ceiling) {
         mutex->has_ceiling = true;
         mutex->ceiling = taker->priority;
-    } else if (uses_ceilings(self->plan) &&
+    } else if (kernel_minds_ceilings(self->plan->kernel, self->plan->protocol) &&
                is_more_urgent(self->plan, taker->priority, mutex->ceiling)) {
         json_warning(&self->in, json_member(object, "ceiling")->at,
                      "%s takes %s but is more urgent than its ceiling, so the protocol's "

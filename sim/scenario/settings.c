@@ -88,8 +88,8 @@ static const kernel_traits *choose_kernel(const loader *self, const scenario_ove
     if (asked && !asked->has_protocols)
         diagnostics_error(self->in.problems, NULL, (place){0},
                           "%s has no choice of protocol; --protocol implies --kernel %s",
-                          asked->name, kernel_traits_at(0)->name);
-    return asked ? asked : kernel_traits_at(0);
+                          asked->name, kernel_traits_at(KERNEL_TEXTBOOK)->name);
+    return asked ? asked : kernel_traits_at(KERNEL_TEXTBOOK);
 }
 
 static void read_kernel(loader *self, const json_value *root, const scenario_overrides *overrides)
@@ -98,7 +98,7 @@ static void read_kernel(loader *self, const json_value *root, const scenario_ove
     const json_value *value = json_member(root, "kernel");
     const kernel_traits *named = loader_read_kernel(self, value);
     self->kernel_is_unknown = value && !named;
-    self->written = named ? named : kernel_traits_at(0);
+    self->written = named ? named : kernel_traits_at(KERNEL_TEXTBOOK);
     plan->kernel = choose_kernel(self, overrides);
 
     int end = json_read_keyword(&self->in, json_member(root, "most_urgent"), "end of the scale",

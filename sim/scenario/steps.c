@@ -115,7 +115,8 @@ static void read_set_priority(const step_reader *self, const json_value *object,
     const json_value *task = json_member(object, "task");
     int32_t priority = 0;
     out->target = task ? loader_read_name(self->load, task, NAME_TASK) : self->actor;
-    const char *owner = out->target == NONE ? NULL : loader_actor(self->load, out->target)->name;
+    const char *owner =
+        out->target == NONE ? NULL : scenario_actor(self->load->plan, out->target)->name;
     loader_read_priority(self->load, value, owner, &priority);
     out->amount = priority;
 }
@@ -278,7 +279,8 @@ static step_list read_list(step_reader *self, const json_value *list, const char
 
 step_list loader_read_steps(loader *self, const json_value *list, int32_t actor)
 {
-    step_reader reader = {self, &self->in, actor, loader_actor(self, actor)->is_interrupt, 0, {0}};
+    step_reader reader = {self, &self->in, actor, scenario_actor(self->plan, actor)->is_interrupt,
+                          0,    {0}};
     step_list steps = read_list(&reader, list, "steps");
     text_free(&reader.path);
     return steps;

@@ -18,7 +18,7 @@ static const step *check_steps(const loader *self, step_list list)
         if (index + 1 < list.count)
             json_warning(&self->in, next[1].at,
                          "%s never gets to this step: %s before it repeats forever",
-                         JSON_QUOTE(loader_actor(self, next->actor)->name), loop->path);
+                         JSON_QUOTE(scenario_actor(self->plan, next->actor)->name), loop->path);
         return loop;
     }
     return NULL;

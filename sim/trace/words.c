@@ -26,3 +26,11 @@ const kernel_traits *words_find_kernel(const char *typed)
             return kernel_traits_at(index);
     return NULL;
 }
+
+void words_put_title(json_writer *json, const char *name, const kernel_traits *kernel,
+                     kernel_protocol protocol)
+{
+    json_put_string(json, "name", name);
+    json_put_string(json, "kernel", kernel->name);
+    json_put_string(json, "protocol", kernel->has_protocols ? protocol_words[protocol] : NULL);
+}

@@ -2,6 +2,7 @@
 #ifndef SIM_TRACE_WORDS_H
 #define SIM_TRACE_WORDS_H
 
+#include "sim/support/json_writer.h"
 #include "sim/support/word_match.h"
 #include "sim/trace/event.h"
 
@@ -18,5 +19,9 @@ extern const char *const end_words[];
 
 // The kernel that `typed` names, such as "FreeRTOS" or "rt-thread", or NULL.
 const kernel_traits *words_find_kernel(const char *typed);
+
+// The members with which every command's JSON says what was run.
+void words_put_title(json_writer *json, const char *name, const kernel_traits *kernel,
+                     kernel_protocol protocol);
 
 #endif

@@ -60,7 +60,7 @@ static void reshape(scenario *plan, unsigned shape)
 static void check_task(const trial *tried, const bounds *found, const measures *run, int32_t task)
 {
     const task_bound *bound = &found->tasks[task];
-    worst_job job = explain_worst_job(run, task);
+    worst_job job = worst_job_of(run, task);
     int64_t inversion_ns = run->actors.items[task].worst_inversion.total_ns;
     PROPERTY(tried, job.release_ns, (bound->response_ns == NONE) == (bound->why.kind != 0));
     if (bound->response_ns == NONE)

@@ -42,7 +42,7 @@ static end_reason run_textbook(void (*call)(kernel *k, kernel_task *task))
     static uint32_t level_word;
     at_2_ms = call;
     recorder_reset(&rig, (machine_config){.tick_ns = MS, .end_ns = 20 * MS, .stack_bytes = 1 << 18},
-                   (kernel_config){.traits = kernel_traits_at(0),
+                   (kernel_config){.traits = kernel_traits_at(KERNEL_TEXTBOOK),
                                    .protocol = PROTOCOL_INHERIT,
                                    .levels = levels,
                                    .level_words = &level_word,

@@ -136,7 +136,7 @@ static machine_outcome run_observed_by(const kernel_observer *observer)
     static kernel_level levels[2];
     static uint32_t level_word;
     machine_reset(&rig, &(machine_config){.tick_ns = 1, .end_ns = 20, .stack_bytes = 1 << 18},
-                  &(kernel_config){.traits = kernel_traits_at(0),
+                  &(kernel_config){.traits = kernel_traits_at(KERNEL_TEXTBOOK),
                                    .observer = observer,
                                    .protocol = PROTOCOL_INHERIT,
                                    .levels = levels,

@@ -70,7 +70,7 @@ static void try_timers(uint32_t count, uint32_t slot_count)
     static list_node slots[MOST_SLOTS];
     static uint32_t level_word, slot_words[MOST_SLOTS / 32];
     machine_reset(&rig, &(machine_config){.tick_ns = 1},
-                  &(kernel_config){.traits = kernel_traits_at(0),
+                  &(kernel_config){.traits = kernel_traits_at(KERNEL_TEXTBOOK),
                                    .levels = &level,
                                    .level_words = &level_word,
                                    .level_count = 1,

@@ -216,7 +216,7 @@ void generate_scenario(text *out, uint64_t seed, generate_options options)
 generate_options generate_variant(int index)
 {
     if (index < PROTOCOL_COUNT)
-        return (generate_options){.kernel = kernel_traits_at(0),
+        return (generate_options){.kernel = kernel_traits_at(KERNEL_TEXTBOOK),
                                   .protocol = (kernel_protocol)index};
     return (generate_options){.kernel = kernel_traits_at((size_t)(index - PROTOCOL_COUNT) + 1)};
 }

@@ -37,7 +37,7 @@ START_TEST(k_goes_round_the_kernels_and_keeps_the_view)
     driven_do(self, "key shift+k");
     assert_contains(driven_words(self, self->frame.regions.toolbar), "RT-Thread");
     driven_do(self, "key BackSpace");
-    ck_assert_ptr_eq(viewer_line(self)->who->kernel, kernel_traits_at(0));
+    ck_assert_ptr_eq(viewer_line(self)->who->kernel, kernel_traits_at(KERNEL_TEXTBOOK));
     viewer_free(self);
 }
 END_TEST
@@ -55,7 +55,7 @@ START_TEST(p_goes_round_the_protocols_and_says_what_changed)
         ck_assert_int_eq(self->frame.regions.events.x, events.x);
     }
     driven_do(self, "key k p");
-    ck_assert_ptr_eq(viewer_line(self)->who->kernel, kernel_traits_at(0));
+    ck_assert_ptr_eq(viewer_line(self)->who->kernel, kernel_traits_at(KERNEL_TEXTBOOK));
     viewer_free(self);
 }
 END_TEST
@@ -169,7 +169,7 @@ START_TEST(a_dropped_file_opens_as_written_and_is_watched)
     viewer *self = driven_open("example:chain --kernel zephyr --at 3");
     drop(self, driven_classic("binary", 8));
     ck_assert_str_eq(viewer_run(self)->title, "Classic");
-    ck_assert_ptr_eq(viewer_line(self)->who->kernel, kernel_traits_at(0));
+    ck_assert_ptr_eq(viewer_line(self)->who->kernel, kernel_traits_at(KERNEL_TEXTBOOK));
     ck_assert_int_eq(self->view.cursor_ns, 0);
     driven_classic("binary", 30);
     watch(self);

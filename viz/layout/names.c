@@ -41,19 +41,13 @@ static void describe_semaphore(text *out, const cast_semaphore *shown, bool is_f
         text_add(out, shown->is_lock ? ", used as a lock" : " semaphore");
 }
 
-// A ceiling that the protocol takes no notice of would only mislead.
-static bool minds_ceilings(const cast *who)
-{
-    return !who->kernel->has_protocols || who->protocol == PROTOCOL_CEILING ||
-           who->protocol == PROTOCOL_IMMEDIATE_CEILING;
-}
-
 static void describe_lane(text *out, const timeline *line, const lane *row, bool is_full)
 {
     text_clear(out);
     if (row->actor == NONE) {
         cast_semaphore shown = line->who->semaphores.items[row->semaphore];
-        shown.has_ceiling &= minds_ceilings(line->who);
+        // A ceiling that the protocol takes no notice of would only mislead.
+        shown.has_ceiling &= kernel_minds_ceilings(line->who->kernel, line->who->protocol);
         describe_semaphore(out, &shown, is_full);
         return;
     }
