@@ -5,6 +5,9 @@
 
 #include <stdint.h>
 #include <sys/mman.h>
+#include <unistd.h>
+
+#define SPARE_BYTES ((size_t)64 * 1024) // for the stagger, and a context that ucontext keeps there
 
 #ifdef __has_feature
 #if __has_feature(address_sanitizer)
@@ -47,7 +50,10 @@ static void note_abandoned(const fiber *self)
 
 static void map_stack(fiber *self, size_t stack_bytes)
 {
-    size_t bytes = (stack_bytes / FIBER_GUARD_BYTES + 1) * FIBER_GUARD_BYTES;
+    // An odd number of pages apart, stacks spread over all of the CPU's cache of page addresses.
+    size_t page_bytes = (size_t)sysconf(_SC_PAGESIZE);
+    size_t pages = (FIBER_GUARD_BYTES + stack_bytes + SPARE_BYTES) / page_bytes | 1;
+    size_t bytes = pages * page_bytes - FIBER_GUARD_BYTES;
     char *area = mmap(NULL, FIBER_GUARD_BYTES + bytes, PROT_NONE,
                       MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_STACK, -1, 0);
     if (area == MAP_FAILED || mprotect(area + FIBER_GUARD_BYTES, bytes, PROT_READ | PROT_WRITE))
