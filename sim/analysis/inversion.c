@@ -4,31 +4,60 @@
 
 #include <string.h>
 
+// The last two bits of busy_words. The first is always set, and stands for all further words.
+enum {
+    LATE_WORD = 62
+};
+#define STALE_ORDER (UINT64_C(1) << 63)
+
+void inversion_forget_order(measures *figures)
+{
+    figures->busy_words |= STALE_ORDER;
+}
+
 void inversion_add_actor(measures *figures)
 {
     int32_t id = (int32_t)figures->by_urgency.count;
     ARRAY_PUSH(figures->by_urgency, id);
-    figures->actors.items[id].place.word = &figures->unranked;
-    figures->first_word = NULL;
+    figures->actors.items[id].place =
+        (exposure){.word = &figures->unranked, .urgent_words = STALE_ORDER};
+    inversion_forget_order(figures);
 }
 
 INLINED void inversion_expose(measures *figures, const actor_measures *task, bool is_exposed)
 {
     const exposure *own = &task->place;
-    if (!is_exposed) {
+    if (is_exposed) {
+        *own->word |= own->bit;
+        figures->busy_words |= own->word_bit;
+    } else {
         *own->word &= ~own->bit;
-        return;
+        figures->busy_words &= ~(*own->word ? 0 : own->word_bit);
     }
-    *own->word |= own->bit;
-    if (RARELY((uintptr_t)own->word < (uintptr_t)figures->first_word))
-        figures->first_word = own->word;
+}
+
+static uint64_t first_bits(size_t count)
+{
+    return (UINT64_C(1) << count) - 1;
+}
+
+// The first `urgent_count` ranks are those of more urgent tasks.
+static exposure place_of(const measures *figures, size_t rank, size_t urgent_count)
+{
+    size_t word = rank / 64;
+    size_t words_before = urgent_count / 64 < word ? (urgent_count + 63) / 64 : word;
+    return (exposure){.word = &figures->exposed.items[word],
+                      .bit = UINT64_C(1) << rank % 64,
+                      .word_bit = word < LATE_WORD ? UINT64_C(1) << word : 0,
+                      .urgent_bits = urgent_count / 64 == word ? first_bits(urgent_count % 64) : 0,
+                      .urgent_words = words_before > LATE_WORD
+                                          ? UINT64_MAX
+                                          : first_bits(words_before) | STALE_ORDER};
 }
 
 // An insertion sort, since it mostly follows one change to an order that was right.
-static void rank_actors(measures *figures)
+static void sort_by_urgency(const run_state *state, index_list *order)
 {
-    const run_state *state = &figures->state;
-    index_list *order = &figures->by_urgency;
     for (size_t next = 1; next < order->count; next++) {
         int32_t id = order->items[next];
         size_t at = next;
@@ -38,15 +67,22 @@ static void rank_actors(measures *figures)
             order->items[at] = order->items[at - 1];
         order->items[at] = id;
     }
+}
+
+static void rank_actors(measures *figures)
+{
+    const run_state *state = &figures->state;
+    index_list *order = &figures->by_urgency;
+    sort_by_urgency(state, order);
     ARRAY_RESIZE(figures->exposed, order->count / 64 + 1);
     memset(figures->exposed.items, 0, figures->exposed.count * sizeof(uint64_t));
-    figures->first_word = figures->exposed.items;
-    for (size_t rank = 0; rank < order->count; rank++) {
+    figures->busy_words = UINT64_C(1) << LATE_WORD;
+    for (size_t rank = 0, first_equal = 0; rank < order->count; rank++) {
         int32_t id = order->items[rank];
         const actor_state *task = &state->actors.items[id];
-        uint64_t bit = UINT64_C(1) << rank % 64;
-        figures->actors.items[id].place =
-            (exposure){&figures->exposed.items[rank / 64], bit, bit - 1};
+        if (task->base != state->actors.items[order->items[first_equal]].base)
+            first_equal = rank;
+        figures->actors.items[id].place = place_of(figures, rank, first_equal);
         inversion_expose(figures, &figures->actors.items[id],
                          !task->is_interrupt &&
                              (task->status == STATUS_READY || state_waits_for_lock(state, task)));
@@ -87,14 +123,12 @@ static APART void find_sufferers(measures *figures, int64_t length_ns)
     int32_t running = state->running;
     if (length_ns == 0 || !state_is_task(state, running))
         return;
-    if (!figures->first_word)
+    if (figures->busy_words & STALE_ORDER)
         rank_actors(figures);
-    const uint64_t *own_word = figures->actors.items[running].place.word;
-    while (figures->first_word < own_word && !*figures->first_word)
-        figures->first_word++;
-    for (const uint64_t *word = figures->first_word; word <= own_word; word++) {
-        const int32_t *ids = &figures->by_urgency.items[(word - figures->exposed.items) * 64];
-        for (uint64_t bits = *word; bits; bits &= bits - 1) {
+    size_t last = (size_t)(figures->actors.items[running].place.word - figures->exposed.items);
+    for (size_t word = (size_t)__builtin_ctzll(figures->busy_words); word <= last; word++) {
+        const int32_t *ids = &figures->by_urgency.items[word * 64];
+        for (uint64_t bits = figures->exposed.items[word]; bits; bits &= bits - 1) {
             int32_t id = ids[__builtin_ctzll(bits)];
             if (state_base_urgency(state, id) <= state_base_urgency(state, running))
                 return;
@@ -106,6 +140,6 @@ static APART void find_sufferers(measures *figures, int64_t length_ns)
 INLINED void inversion_pass_time(measures *figures, int64_t length_ns)
 {
     const exposure *own = &figures->actors.items[figures->state.running].place;
-    if (RARELY(own->word != figures->first_word || *own->word & own->more_urgent))
+    if (RARELY((figures->busy_words & own->urgent_words) | (*own->word & own->urgent_bits)))
         find_sufferers(figures, length_ns);
 }

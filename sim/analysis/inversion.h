@@ -6,6 +6,7 @@
 #include "sim/analysis/measures.h"
 
 void inversion_add_actor(measures *figures);
+void inversion_forget_order(measures *figures); // a base priority may have changed
 void inversion_expose(measures *figures, const actor_measures *task, bool is_exposed);
 
 // Something other than idle has run for that long since the state's time.

@@ -190,7 +190,7 @@ static INLINED void count_before(measures *figures, const event *happened, actor
         break;
     case EVENT_BASE:
     case EVENT_UPDATE:
-        figures->first_word = NULL;
+        inversion_forget_order(figures);
         break;
     case EVENT_DEADLOCK:
         while (figures->deadlock_ns.count <= (size_t)happened->number)

@@ -15,10 +15,11 @@ typedef struct {
     wait_cause latest;
 } job_inversion;
 
-// A task's place among the bits of `exposed`.
+// A task's place among the bits of `exposed`, and that of its word in `busy_words`.
 typedef struct {
     uint64_t *word;
-    uint64_t bit, more_urgent; // its own, and those before it
+    uint64_t bit, word_bit;
+    uint64_t urgent_bits, urgent_words; // where more urgent tasks are: in its word, and before it
 } exposure;
 
 typedef struct {
@@ -56,8 +57,8 @@ typedef struct {
     // Which tasks could suffer inversion now, so that no event costs a walk over all of them.
     index_list by_urgency;
     ARRAY(uint64_t) exposed;
-    const uint64_t *first_word; // none before it has a bit set; NULL while the order is stale
-    uint64_t unranked;          // where the bits of new tasks go, until the order is renewed
+    uint64_t busy_words; // which of those are not 0, and whether the order is stale
+    uint64_t unranked;   // where the bits of new tasks go, until the order is renewed
 } measures;
 
 void measures_reset(measures *figures, const cast *who); // keeps the memory

@@ -13,7 +13,7 @@
 typedef struct cpu_context {
     void *stack; // with ucontext, all that is saved lies there
     void (*resume)(struct cpu_context *);
-    void *registers[5];
+    void *registers[6];
 } cpu_context;
 
 // The end of the stack must be a multiple of 64. `entry` gets `self`.

@@ -21,17 +21,19 @@ void context_switch(cpu_context *from, cpu_context *to)
                      "mov %%r12, 32(%%rsi)\n"
                      "mov %%r13, 40(%%rsi)\n"
                      "mov %%r14, 48(%%rsi)\n"
+                     "mov %%r15, 56(%%rsi)\n"
                      "mov (%%rdi), %%rsp\n"
                      "mov 16(%%rdi), %%rbp\n"
                      "mov 24(%%rdi), %%rbx\n"
                      "mov 32(%%rdi), %%r12\n"
                      "mov 40(%%rdi), %%r13\n"
                      "mov 48(%%rdi), %%r14\n"
+                     "mov 56(%%rdi), %%r15\n"
                      "jmp *8(%%rdi)\n"
                      "1:\n"
                      : "+S"(from), "+D"(to)
                      :
-                     : "rax", "rcx", "rdx", "r8", "r9", "r10", "r11", "r15", "xmm0", "xmm1", "xmm2",
+                     : "rax", "rcx", "rdx", "r8", "r9", "r10", "r11", "xmm0", "xmm1", "xmm2",
                        "xmm3", "xmm4", "xmm5", "xmm6", "xmm7", "xmm8", "xmm9", "xmm10", "xmm11",
                        "xmm12", "xmm13", "xmm14", "xmm15", "memory", "cc");
 }
