@@ -146,10 +146,23 @@ static bool is_control(uint32_t code)
            (code >= 0x2066 && code <= 0x2069);
 }
 
+size_t encoding_plain_length(const char *chars)
+{
+    size_t length = 0;
+    while (chars[length] >= ' ' && chars[length] <= '~')
+        length++;
+    return length;
+}
+
 void encoding_add_printable(text *out, const char *chars)
 {
     while (*chars) {
         const char *start = chars;
+        chars += encoding_plain_length(chars);
+        if (chars > start) {
+            text_add_bytes(out, start, (size_t)(chars - start));
+            continue;
+        }
         uint32_t code = encoding_next(&chars);
         if (code == ENCODING_INVALID)
             text_printf(out, "\\x%02x", (uint8_t)*start);

@@ -42,4 +42,7 @@ bool encoding_has_full_width(const char *chars);
 // Adds `chars` with control characters and invalid bytes written as escapes.
 void encoding_add_printable(text *out, const char *chars);
 
+// How much of its start is printable ASCII.
+size_t encoding_plain_length(const char *chars);
+
 #endif

@@ -98,6 +98,9 @@ static text printable(const char *chars)
 
 size_t terminal_width(const char *chars)
 {
+    size_t plain = encoding_plain_length(chars);
+    if (!chars[plain])
+        return plain;
     text safe = printable(chars);
     const char *end = safe.chars;
     size_t width = advance(&end, SIZE_MAX);

@@ -7,9 +7,14 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum {
+    SPARE_BYTES = 16 // the final zero, and room for a short text to grow without moving
+};
+
 static char *extend(text *out, size_t length)
 {
-    out->chars = memory_grow(out->chars, &out->capacity, out->length + length + 1, 1);
+    if (out->length + length >= out->capacity)
+        out->chars = memory_grow(out->chars, &out->capacity, out->length + length + SPARE_BYTES, 1);
     out->length += length;
     out->chars[out->length] = '\0';
     return out->chars + out->length - length;
@@ -27,11 +32,16 @@ void text_add(text *out, const char *chars)
 
 void text_vprintf(text *out, const char *format, va_list arguments)
 {
-    va_list measured;
-    va_copy(measured, arguments);
-    int length = vsnprintf(NULL, 0, format, measured); // NOLINT(clang-analyzer-valist.*)
-    va_end(measured);
-    if (length >= 0)
+    char line[256];
+    va_list tried;
+    va_copy(tried, arguments);
+    int length = vsnprintf(line, sizeof line, format, tried); // NOLINT(clang-analyzer-valist.*)
+    va_end(tried);
+    if (length < 0)
+        return;
+    if ((size_t)length < sizeof line)
+        text_add_bytes(out, line, (size_t)length);
+    else
         vsnprintf(extend(out, (size_t)length), (size_t)length + 1, format, arguments);
 }
 

@@ -65,6 +65,19 @@ START_TEST(width_counts_columns_and_not_bytes)
 }
 END_TEST
 
+START_TEST(formatted_text_is_whole_at_every_length)
+{
+    for (int length = 1; length < 1000; length++) {
+        text out = {0};
+        text_printf(&out, "<%*s", length, "x");
+        text_printf(&out, "%s", ">");
+        ck_assert_uint_eq(out.length, (size_t)length + 2);
+        ck_assert_str_eq(out.chars + length, "x>");
+        text_free(&out);
+    }
+}
+END_TEST
+
 START_TEST(wrapping_keeps_a_time_with_its_unit)
 {
     text out = {0};
@@ -146,6 +159,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, a_named_pipe_is_written_and_not_replaced);
     tcase_add_test(tests, export_takes_the_format_from_the_ending_and_a_trace_as_input);
     tcase_add_test(tests, width_counts_columns_and_not_bytes);
+    tcase_add_test(tests, formatted_text_is_whole_at_every_length);
     tcase_add_test(tests, wrapping_keeps_a_time_with_its_unit);
     tcase_add_test(tests, a_wide_table_is_split_and_repeats_its_first_column);
     tcase_add_test(tests, colour_and_width_follow_the_terminal);
