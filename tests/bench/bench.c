@@ -1,10 +1,14 @@
 // Times whole runs of `semsim run`, report included. Arguments: the program, and a scratch folder.
-#include "sim/run/source.h"
+#include "kernel/traits.h"
+#include "sim/support/memory.h"
+#include "sim/support/text.h"
+#include "tests/bench/crowds.h"
 #include "tests/bench/stopwatch.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 typedef struct {
     const char *program, *folder;
@@ -18,97 +22,104 @@ static void judge(bench *self, bool is_met, const char *target)
     self->missed += !is_met;
 }
 
-static double seconds_of(bench *self, const char *path, const char *option, const char *value)
+static timing run_of(const bench *self, const char *path, size_t kernel, const char *option,
+                     const char *value)
 {
-    timing taken = stopwatch_run((const char *[]){self->program, "run", path, option, value, NULL});
-    self->mebibytes = fmax(self->mebibytes, taken.mebibytes);
-    return taken.seconds;
+    return (timing){.arguments = {self->program, "run", path, "--kernel",
+                                  kernel_traits_at(kernel)->name, option, value}};
 }
 
-static double events_in(const char *path)
+// In a child, since the peak memory of a program includes that of the process that starts it.
+static double events_in(const timing *run)
 {
-    diagnostics problems = {0};
-    source *from = source_open(path, NULL, &problems);
-    double events = (double)source_play(from, NULL, &problems)->events;
-    source_close(from);
-    diagnostics_free(&problems);
+    text command = {0};
+    text_printf(&command, "'%s' run '%s' --kernel %s --json 2>/dev/null", run->arguments[0],
+                run->arguments[2], run->arguments[4]);
+    FILE *figures = popen(command.chars, "r"); // NOLINT(cert-env33-c)
+    text_free(&command);
+    double events = NAN;
+    for (char line[256]; figures && fgets(line, sizeof line, figures);)
+        if (strncmp(line, "  \"events\":", 11) == 0)
+            events = strtod(line + 11, NULL);
+    if (!figures || pclose(figures) || isnan(events))
+        abort();
     return events;
 }
 
+static const struct {
+    const char *path, *target;
+    double share;
+} workloads[] = {{"tests/bench/ping-pong.json", "1/8", 8},
+                 {"tests/bench/periodic.json", "1/3", 3},
+                 {"tests/bench/mostly-idle.json", "1/8", 8}};
+
+enum {
+    RUN_COUNT = COUNT_OF(workloads) * KERNEL_COUNT
+};
+
 static void time_workloads(bench *self)
 {
-    static const struct {
-        const char *path, *target;
-        double share;
-    } workloads[] = {{"tests/bench/ping-pong.json", "1/8", 8},
-                     {"tests/bench/periodic.json", "1/3", 3},
-                     {"tests/bench/mostly-idle.json", "1/8", 8}};
-    double baseline = stopwatch_baseline_seconds();
+    timing runs[RUN_COUNT + 1] = {0};
+    for (size_t at = 0; at < RUN_COUNT; at++)
+        runs[at] = run_of(self, workloads[at / KERNEL_COUNT].path, at % KERNEL_COUNT, NULL, NULL);
+    stopwatch_time(runs, COUNT_OF(runs));
+    double baseline = runs[RUN_COUNT].seconds;
     printf("Baseline, two million swapcontext switches: %.0f ms\n", baseline * 1e3);
-    for (size_t index = 0; index < COUNT_OF(workloads); index++) {
-        for (size_t kernel = 0; kernel < KERNEL_COUNT; kernel++) {
-            const char *name = kernel_traits_at(kernel)->name;
-            double seconds = seconds_of(self, workloads[index].path, "--kernel", name);
-            printf("%-29s %-9s %4.0f ms = 1/%-4.1f", workloads[index].path, name, seconds * 1e3,
-                   baseline / seconds);
-            judge(self, baseline / seconds >= workloads[index].share, workloads[index].target);
-        }
+    for (size_t at = 0; at < RUN_COUNT; at++) {
+        const timing *run = &runs[at];
+        printf("%-29s %-9s %4.0f ms = 1/%-4.1f", run->arguments[2], run->arguments[4],
+               run->seconds * 1e3, baseline / run->seconds);
+        judge(self, baseline / run->seconds >= workloads[at / KERNEL_COUNT].share,
+              workloads[at / KERNEL_COUNT].target);
+        self->mebibytes = fmax(self->mebibytes, run->mebibytes);
     }
 }
 
 static void time_traces(bench *self)
 {
-    static const char *const paths[] = {"tests/bench/ping-pong.json", "tests/bench/periodic.json"};
-    for (size_t index = 0; index < COUNT_OF(paths); index++) {
-        double seconds = seconds_of(self, paths[index], "--trace", "/dev/null");
-        double millions = events_in(paths[index]) / seconds / 1e6;
-        printf("%-29s --trace /dev/null: %.1f million events a second", paths[index], millions);
+    for (size_t at = 0; at < COUNT_OF(workloads); at++) {
+        timing run = run_of(self, workloads[at].path, KERNEL_TEXTBOOK, "--trace", "/dev/null");
+        stopwatch_time(&run, 1);
+        double millions = events_in(&run) / run.seconds / 1e6;
+        printf("%-29s --trace /dev/null: %.1f million events a second", run.arguments[2], millions);
         judge(self, millions >= 5, "5");
+        self->mebibytes = fmax(self->mebibytes, run.mebibytes);
     }
     printf("Most memory in any run above: %.1f MiB", self->mebibytes);
     judge(self, self->mebibytes < 16, "16");
 }
 
-// Periodic tasks of different priorities at 70% load, which between them use every mutex.
-static void write_crowd(const char *path, int tasks, int mutexes)
+// The second run is of one tick: it only loads and reports.
+static double ns_per_event(const timing runs[2])
 {
-    FILE *file = fopen(path, "w");
-    if (!file)
-        abort();
-    fputs("{\"kernel\": \"freertos\", \"duration\": \"1800s\", \"semaphores\": [", file);
-    for (int index = 0; index < mutexes; index++)
-        fprintf(file, "%s{\"name\": \"m%d\", \"kind\": \"mutex\"}", index ? ", " : "", index);
-    fputs("], \"tasks\": [", file);
-    for (int index = 0; index < tasks; index++) {
-        int period = tasks + index;
-        fprintf(file, "%s{\"name\": \"t%d\", \"priority\": %d, \"period\": %d, \"steps\": [",
-                index ? ",\n" : "", index, tasks - index, period);
-        for (int section = 0; section < 10; section++) {
-            int mutex = (index * 10 + section) % mutexes;
-            fprintf(file, "%s{\"take\": \"m%d\"}, {\"work\": \"%dns\"}, {\"give\": \"m%d\"}",
-                    section ? ", " : "", mutex, period * 70000 / tasks, mutex);
-        }
-        fputs("]}", file);
-    }
-    fputs("]}\n", file);
-    if (fclose(file))
-        abort();
+    return (runs[0].seconds - runs[1].seconds) * 1e9 / events_in(runs);
 }
 
-static double crowd_ns_per_event(bench *self, int tasks, int mutexes)
+static void time_crowd(bench *self, crowd_shape shape)
 {
-    text path = {0};
-    text_printf(&path, "%s/crowd-%d.json", self->folder, tasks);
-    write_crowd(path.chars, tasks, mutexes);
-    self->mebibytes = 0;
-    double fixed = seconds_of(self, path.chars, "--duration", "1");
-    double cost_ns =
-        (seconds_of(self, path.chars, NULL, NULL) - fixed) * 1e9 / events_in(path.chars);
-    printf(
-        "%d tasks and %d mutexes: %.1f ns an event, besides %.0f ms to load and report; %.0f MiB\n",
-        tasks, mutexes, cost_ns, fixed * 1e3, self->mebibytes);
-    text_free(&path);
-    return cost_ns;
+    text few = {0}, many = {0};
+    text_printf(&few, "%s/%s-10.json", self->folder, crowd_names[shape]);
+    text_printf(&many, "%s/%s-1000.json", self->folder, crowd_names[shape]);
+    crowd_write(few.chars, shape, 10, 3);
+    crowd_write(many.chars, shape, 1000, 10000);
+    for (size_t kernel = 0; kernel < KERNEL_COUNT; kernel++) {
+        timing runs[] = {run_of(self, few.chars, kernel, NULL, NULL),
+                         run_of(self, few.chars, kernel, "--duration", "1"),
+                         run_of(self, many.chars, kernel, NULL, NULL),
+                         run_of(self, many.chars, kernel, "--duration", "1")};
+        stopwatch_time(runs, COUNT_OF(runs));
+        double few_ns = ns_per_event(&runs[0]), many_ns = ns_per_event(&runs[2]);
+        printf("%-10s %-9s %4.1f ns against %4.1f = %.2f times, besides %3.0f ms; %.0f MiB",
+               crowd_names[shape], runs[0].arguments[4], many_ns, few_ns, many_ns / few_ns,
+               runs[3].seconds * 1e3, runs[2].mebibytes);
+        // The others are the hardest on the CPU's cache that we know, and mostly measure that.
+        if (shape == CROWD_SECTIONS)
+            judge(self, many_ns <= 2 * few_ns, "2");
+        else
+            puts("");
+    }
+    text_free(&few);
+    text_free(&many);
 }
 
 int main(int count, char **arguments)
@@ -119,9 +130,9 @@ int main(int count, char **arguments)
     bench self = {.program = arguments[1], .folder = arguments[2]};
     time_workloads(&self);
     time_traces(&self);
-    double few_ns = crowd_ns_per_event(&self, 10, 3);
-    double many_ns = crowd_ns_per_event(&self, 1000, 10000);
-    printf("Cost of an event in the crowd: %.2f times", many_ns / few_ns);
-    judge(&self, many_ns <= 2 * few_ns, "2");
+    puts("An event with 1,000 tasks and 10,000 semaphores, against 10 and 3; loading and the "
+         "report are apart:");
+    for (crowd_shape shape = 0; shape < CROWD_COUNT; shape++)
+        time_crowd(&self, shape);
     return self.missed > 0;
 }

@@ -11,7 +11,7 @@
 #include <unistd.h>
 
 enum {
-    RUNS = 5
+    ROUNDS = 7
 };
 
 static double now_seconds(void)
@@ -21,28 +21,23 @@ static double now_seconds(void)
     return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
 }
 
-timing stopwatch_run(const char *const *arguments)
+static void run_program(timing *timed)
 {
-    timing best = {.seconds = INFINITY};
-    for (int run = 0; run < RUNS; run++) {
-        double start = now_seconds();
-        pid_t child = fork();
-        if (child == 0) {
-            dup2(open("/dev/null", O_WRONLY | O_CLOEXEC), STDOUT_FILENO);
-            dup2(STDOUT_FILENO, STDERR_FILENO);
-            execv(arguments[0], (char *const *)arguments);
-            _exit(127);
-        }
-        int status = 0;
-        struct rusage usage;
-        if (wait4(child, &status, 0, &usage) != child || status != 0) {
-            fprintf(stderr, "%s %s %s failed\n", arguments[0], arguments[1], arguments[2]);
-            abort();
-        }
-        best.seconds = fmin(best.seconds, now_seconds() - start);
-        best.mebibytes = fmax(best.mebibytes, (double)usage.ru_maxrss / 1024);
+    const char *const *arguments = timed->arguments;
+    pid_t child = fork();
+    if (child == 0) {
+        dup2(open("/dev/null", O_WRONLY | O_CLOEXEC), STDOUT_FILENO);
+        dup2(STDOUT_FILENO, STDERR_FILENO);
+        execv(arguments[0], (char *const *)arguments);
+        _exit(127);
     }
-    return best;
+    int status = 0;
+    struct rusage usage;
+    if (wait4(child, &status, 0, &usage) != child || status != 0) {
+        fprintf(stderr, "%s %s %s failed\n", arguments[0], arguments[1], arguments[2]);
+        abort();
+    }
+    timed->mebibytes = fmax(timed->mebibytes, (double)usage.ru_maxrss / 1024);
 }
 
 static ucontext_t here, there;
@@ -53,18 +48,26 @@ static void bounce(void)
         swapcontext(&there, &here);
 }
 
-double stopwatch_baseline_seconds(void)
+static void run_baseline(void)
 {
     static char stack[65536];
     getcontext(&there);
     there.uc_stack = (stack_t){.ss_sp = stack, .ss_size = sizeof stack};
     makecontext(&there, bounce, 0);
-    double best = INFINITY;
-    for (int run = 0; run < RUNS; run++) {
-        double start = now_seconds();
-        for (int trip = 0; trip < 1000000; trip++)
-            swapcontext(&here, &there);
-        best = fmin(best, now_seconds() - start);
+    for (int trip = 0; trip < 1000000; trip++)
+        swapcontext(&here, &there);
+}
+
+void stopwatch_time(timing *all, size_t count)
+{
+    for (int round = 0; round < ROUNDS; round++) {
+        for (timing *timed = all; timed < all + count; timed++) {
+            double start = now_seconds();
+            if (timed->arguments[0])
+                run_program(timed);
+            else
+                run_baseline();
+            timed->seconds = fmin(round ? timed->seconds : INFINITY, now_seconds() - start);
+        }
     }
-    return best;
 }

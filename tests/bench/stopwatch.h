@@ -1,16 +1,17 @@
-// Times programs by the wall clock, and the baseline that they are held against.
+// Wall-clock times. What is compared is timed in turns, and the best of each is kept, so that a
+// slow spell of the machine favours neither side.
 #ifndef TESTS_BENCH_STOPWATCH_H
 #define TESTS_BENCH_STOPWATCH_H
 
+#include <stddef.h>
+
 typedef struct {
-    double seconds;   // the best of several runs
-    double mebibytes; // the largest resident size of any
+    // Ends with NULL. With none, it is two million bare swapcontext switches.
+    const char *arguments[8];
+    double seconds, mebibytes;
 } timing;
 
-// `arguments` ends with NULL. Output is thrown away, and a failure aborts.
-timing stopwatch_run(const char *const *arguments);
-
-// Two million bare swapcontext switches, which any host port built on ucontext must pay.
-double stopwatch_baseline_seconds(void);
+// Aborts if a program fails.
+void stopwatch_time(timing *all, size_t count);
 
 #endif
