@@ -165,21 +165,25 @@ START_TEST(inversion_counts_unfinished_jobs_but_not_signals_or_interrupts)
 }
 END_TEST
 
-START_TEST(inversion_is_found_among_hundreds_of_tasks)
+// Around each size at which the set of exposed tasks is kept in another way.
+static const int crowds[] = {63, 64, 200, 3967, 3968, 4200};
+
+START_TEST(inversion_is_found_among_any_number_of_tasks)
 {
+    int count = crowds[_i / 2], levels = _i % 2 ? 5 : count;
     text json = {0};
     text_add(
         &json,
         "{'protocol': 'none', 'semaphores': [{'name': 'm', 'kind': 'mutex'}], 'tasks': ["
-        "{'name': 'low', 'priority': 0, 'steps': [{'take': 'm'}, {'work': 300}, {'give': 'm'}]}");
-    for (int index = 1; index <= 200; index++)
+        "{'name': 'low', 'priority': 0, 'steps': [{'take': 'm'}, {'work': 5000}, {'give': 'm'}]}");
+    for (int index = 1; index <= count; index++)
         text_printf(&json,
                     ", {'name': 't%d', 'priority': %d, 'start': %d,"
                     " 'steps': [{'take': 'm', 'timeout': 3}]}",
-                    index, index * 77 % 200 + 1, index);
+                    index, index * 101 % levels + 1, index);
     text_add(&json, "]}");
     played run = played_text(json.chars, NULL);
-    for (int index = 1; index <= 200; index++)
+    for (int index = 1; index <= count; index++)
         ck_assert_int_eq(run.figures->actors.items[index].worst_inversion.total_ns, 3 * MS);
     played_free(&run);
     text_free(&json);
@@ -203,6 +207,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, wake_whose_token_is_stolen_was_no_job);
     tcase_add_loop_test(tests, inversion_counts_unfinished_jobs_but_not_signals_or_interrupts, 0,
                         2);
-    tcase_add_test(tests, inversion_is_found_among_hundreds_of_tasks);
+    tcase_add_loop_test(tests, inversion_is_found_among_any_number_of_tasks, 0,
+                        2 * COUNT_OF(crowds));
     return suite;
 }
