@@ -2,6 +2,7 @@
 
 #include "kernel/hot.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 // The last two bits of busy_words. The first is always set, and stands for all further words.
@@ -55,25 +56,18 @@ static exposure place_of(const measures *figures, size_t rank, size_t urgent_cou
                                           : first_bits(words_before) | STALE_ORDER};
 }
 
-// An insertion sort, since it mostly follows one change to an order that was right.
-static void sort_by_urgency(const run_state *state, index_list *order)
+static int compare_urgency(const void *left, const void *right, void *state)
 {
-    for (size_t next = 1; next < order->count; next++) {
-        int32_t id = order->items[next];
-        size_t at = next;
-        for (;
-             at && state_base_urgency(state, order->items[at - 1]) < state_base_urgency(state, id);
-             at--)
-            order->items[at] = order->items[at - 1];
-        order->items[at] = id;
-    }
+    int32_t one = state_base_urgency(state, *(const int32_t *)left);
+    int32_t other = state_base_urgency(state, *(const int32_t *)right);
+    return (one < other) - (one > other);
 }
 
 static void rank_actors(measures *figures)
 {
     const run_state *state = &figures->state;
     index_list *order = &figures->by_urgency;
-    sort_by_urgency(state, order);
+    qsort_r(order->items, order->count, sizeof(int32_t), compare_urgency, &figures->state);
     ARRAY_RESIZE(figures->exposed, order->count / 64 + 1);
     memset(figures->exposed.items, 0, figures->exposed.count * sizeof(uint64_t));
     figures->busy_words = UINT64_C(1) << LATE_WORD;
