@@ -29,7 +29,7 @@ static timing run_of(const bench *self, const char *path, size_t kernel, const c
                                   kernel_traits_at(kernel)->name, option, value}};
 }
 
-// In a child, since the peak memory of a program includes that of the process that starts it.
+// Not counted in this process, since a child's peak memory includes that of its parent.
 static double events_in(const timing *run)
 {
     text command = {0};
@@ -102,12 +102,12 @@ static void time_crowd(bench *self, crowd_shape shape)
     text_printf(&many, "%s/%s-1000.json", self->folder, crowd_names[shape]);
     crowd_write(few.chars, shape, 10, 3);
     crowd_write(many.chars, shape, 1000, 10000);
-    for (size_t kernel = 0; kernel < KERNEL_COUNT; kernel++) {
-        timing runs[] = {run_of(self, few.chars, kernel, NULL, NULL),
-                         run_of(self, few.chars, kernel, "--duration", "1"),
-                         run_of(self, many.chars, kernel, NULL, NULL),
-                         run_of(self, many.chars, kernel, "--duration", "1")};
-        stopwatch_time(runs, COUNT_OF(runs));
+    timing all[KERNEL_COUNT * 4];
+    for (size_t at = 0; at < COUNT_OF(all); at++)
+        all[at] = run_of(self, at % 4 < 2 ? few.chars : many.chars, at / 4,
+                         at % 2 ? "--duration" : NULL, "1");
+    stopwatch_time(all, COUNT_OF(all));
+    for (const timing *runs = all; runs < all + COUNT_OF(all); runs += 4) {
         double few_ns = ns_per_event(&runs[0]), many_ns = ns_per_event(&runs[2]);
         printf("%-10s %-9s %4.1f ns against %4.1f = %.2f times, besides %3.0f ms; %.0f MiB",
                crowd_names[shape], runs[0].arguments[4], many_ns, few_ns, many_ns / few_ns,
