@@ -218,5 +218,7 @@ INLINED void measures_count(measures *figures, const event *happened, actor_reco
 void measures_add(measures *figures, const event *happened)
 {
     measures_pass_time(figures, happened->t_ns);
-    measures_count(figures, happened, measures_find(figures, happened->actor));
+    actor_records actor = measures_find(figures, happened->actor);
+    KNOWN(actor.state || event_may_lack_actor(happened->kind));
+    measures_count(figures, happened, actor);
 }

@@ -339,8 +339,10 @@ INLINED void state_change(run_state *state, const event *happened, actor_state *
 void state_apply(run_state *state, const event *happened)
 {
     bool has_actor = happened->actor != NONE && happened->kind != EVENT_CREATE;
+    actor_state *actor = has_actor ? &state->actors.items[happened->actor] : NULL;
+    KNOWN(actor || event_may_lack_actor(happened->kind));
     state->now_ns = happened->t_ns;
-    state_change(state, happened, has_actor ? &state->actors.items[happened->actor] : NULL);
+    state_change(state, happened, actor);
 }
 
 #define COPY_ARRAY(to, from)                                                                       \

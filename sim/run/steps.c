@@ -224,6 +224,7 @@ static const cue *take_mutex(performer *self, stage *on, const cue *call)
 static const cue *end_round(performer *self, stage *on, const cue *loop, loops *within)
 {
     count_round(self, on, loop, &self->round_ns);
+    KNOWN(within->depth > 0);
     if (--within->rounds_left[within->depth - 1] > 0)
         return loop + loop->jump;
     within->depth--;

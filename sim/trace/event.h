@@ -87,6 +87,13 @@ typedef struct {
     uint8_t kind, op, detail;
 } event;
 
+// The trace reader refuses any other that names none.
+static inline bool event_may_lack_actor(event_kind kind)
+{
+    return kind == EVENT_CREATE || kind == EVENT_UPDATE || kind == EVENT_RUN ||
+           kind == EVENT_FAULT || kind == EVENT_END;
+}
+
 static inline event event_make(event_kind kind, int64_t t_ns, int32_t actor, int32_t object)
 {
     return (event){.t_ns = t_ns,

@@ -79,7 +79,8 @@ static void count_broken_promises(const trial *tried)
 
 static generate_options disciplined(kernel_protocol protocol)
 {
-    return (generate_options){kernel_traits_at(KERNEL_TEXTBOOK), protocol, true};
+    return (generate_options){
+        .kernel = kernel_traits_at(KERNEL_TEXTBOOK), .protocol = protocol, .is_disciplined = true};
 }
 
 START_TEST(ceilings_never_deadlock_and_block_for_one_section)
