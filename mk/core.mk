@@ -4,6 +4,7 @@
 ENGINE_SOURCES := $(filter-out kernel/observer.c,$(wildcard kernel/*.c)) $(wildcard sim/machine/*.c) \
 	$(patsubst %,sim/run/%.c,jobs notes recorder stage steps) \
 	$(patsubst %,sim/analysis/%.c,inversion measures state)
+# The three tuning flags straighten the one large loop, and keep its variables off the stack.
 ENGINE_FLAGS := -fwhole-program -ftracer -fira-region=one -fno-tree-vectorize -DMACHINE_NEVER_MASKS
 IS_GCC := $(shell $(CC) -v 2>&1 | grep '^gcc version')
 ENGINE ?= $(if $(IS_GCC),$(if $(filter -O0 --coverage -fsanitize% -flto%,$(CFLAGS)),0,1),0)

@@ -53,9 +53,8 @@ int64_t bounds_releases(const bounds *self, int32_t task, int32_t other, int64_t
     int64_t period_ns = bounds_period_ns(self, other);
     if (period_ns)
         return (window_ns + period_ns - 1) / period_ns;
-    return scenario_interrupt_of(self->plan, other)
-               ? most_arrivals(scenario_interrupt_of(self->plan, other), window_ns)
-               : 1;
+    const scenario_interrupt *interrupt = scenario_interrupt_of(self->plan, other);
+    return interrupt ? most_arrivals(interrupt, window_ns) : 1;
 }
 
 static int64_t own_demand_ns(const bounds *self, int32_t task, int64_t job)
