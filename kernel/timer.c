@@ -61,22 +61,22 @@ void timers_remove(kernel *k, kernel_timer *timer)
         wheel_remove(k, timer);
 }
 
-// The next to expire if that is by `tick`, or else NULL.
-static kernel_timer *first_due(const kernel *k, int64_t tick)
+// The next to expire if it is due, or else NULL.
+static kernel_timer *first_due(const kernel *k)
 {
     heap_node *first = k->timers.first;
-    if (RARELY(k->wheel_count) && k->wheel_tick <= tick) {
+    if (RARELY(k->wheel_count) && k->wheel_tick <= k->ticks) {
         list_node *link = k->config.slots[slot_of(k, k->wheel_tick)].next;
         kernel_timer *timer = CONTAINER_OF(link, kernel_timer, slot_link);
         if (!first || heap_precedes(&timer->node, first))
             return timer;
     }
-    return first && first->key <= tick ? CONTAINER_OF(first, kernel_timer, node) : NULL;
+    return first && first->key <= k->ticks ? CONTAINER_OF(first, kernel_timer, node) : NULL;
 }
 
 void timers_expire(kernel *k)
 {
-    for (kernel_timer *timer; (timer = first_due(k, k->ticks));) {
+    for (kernel_timer *timer; (timer = first_due(k));) {
         timers_remove(k, timer);
         if (MOSTLY(timer->expire == wait_expire)) // by name, it can be inlined
             wait_expire(k, timer);

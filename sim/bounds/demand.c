@@ -280,9 +280,9 @@ static void walk_actor(walker *self, step_list steps)
 void demand_read(demand *out, const scenario *plan)
 {
     size_t semaphores = plan->semaphores.count;
-    *out = (demand){
-        .actors = memory_zeroed(plan->tasks.count + plan->interrupts.count, sizeof(actor_demand)),
-        .locks = memory_zeroed(semaphores, sizeof(lock_demand))};
+    *out =
+        (demand){.actors = memory_zeroed((size_t)scenario_actor_count(plan), sizeof(actor_demand)),
+                 .locks = memory_zeroed(semaphores, sizeof(lock_demand))};
     for (size_t index = 0; index < semaphores; index++)
         out->locks[index].top_user = out->locks[index].timed_taker = NONE;
     walker self = {

@@ -37,7 +37,7 @@ static void word_own_terms(const bounds *found, int32_t task, int64_t job, text 
 static void word_round(const bounds *found, int32_t task, const bounds_iteration *round, text *out)
 {
     word_own_terms(found, task, round->job, out);
-    size_t actors = found->plan->tasks.count + found->plan->interrupts.count;
+    size_t actors = (size_t)scenario_actor_count(found->plan);
     for (int32_t other = 0; (size_t)other < actors; other++) {
         int64_t releases = bounds_releases(found, task, other, round->window_ns);
         if (releases && found->needs.actors[other].work_ns)

@@ -24,8 +24,7 @@ static void sort_alarms(machine *m)
 {
     while (!list_is_empty(&m->unsorted_alarms)) {
         machine_alarm *alarm = CONTAINER_OF(m->unsorted_alarms.next, machine_alarm, link);
-        list_remove(&alarm->link);
-        alarm->link.next = NULL;
+        machine_clear_alarm(m, alarm);
         heap_insert(&m->alarms, &alarm->node, alarm->node.key, alarm->node.order);
     }
     m->alarm_ns = heap_first_key(&m->alarms);

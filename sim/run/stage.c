@@ -58,7 +58,7 @@ static void set_stage(stage *on, const scenario *plan, const run_options *option
     // The kernel links these objects, so they must have their place before it sees one.
     ARRAY_RESIZE(on->semaphores, plan->semaphores.count);
     ARRAY_RESIZE(on->interrupts, plan->interrupts.count);
-    ARRAY_RESIZE(on->performers, plan->tasks.count + plan->interrupts.count);
+    ARRAY_RESIZE(on->performers, (size_t)scenario_actor_count(plan));
     script_reset(&on->script, plan, on->semaphores.items);
 
     kernel_config for_kernel = ranks_gather(&on->ranks, plan);

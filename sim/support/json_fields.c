@@ -20,12 +20,9 @@ static const char *const note_keys[] = {"description", "comment", NULL};
 // words_match knows only the spaces of ASCII, and a web page or an input method leaves others.
 static const char *trim(const char *typed, char room[static LONGEST_WORD])
 {
-    const char *at = typed;
-    while (*at >= ' ' && *at <= '~')
-        at++;
-    if (!*at)
+    if (!typed[encoding_plain_length(typed)])
         return typed;
-    at = encoding_skip_spaces(typed);
+    const char *at = encoding_skip_spaces(typed);
     size_t length = encoding_trimmed_length(at);
     if (length >= LONGEST_WORD)
         return typed;
