@@ -2,7 +2,7 @@
 # as engines: one unit for each kernel, with a sink and without, in which everything can be inlined.
 # Engines need gcc; ENGINE=0 leaves them out.
 ENGINE_SOURCES := $(filter-out kernel/observer.c,$(wildcard kernel/*.c)) $(wildcard sim/machine/*.c) \
-	$(patsubst %,sim/run/%.c,jobs notes recorder stage steps) \
+	$(patsubst %,sim/source/scenario/run/%.c,simulation interpreter) \
 	$(patsubst %,sim/analysis/%.c,inversion measures state)
 # The three tuning flags straighten the one large loop, and keep its variables off the stack.
 ENGINE_FLAGS := -fwhole-program -ftracer -fira-region=one -fno-tree-vectorize -DMACHINE_NEVER_MASKS
@@ -18,15 +18,15 @@ $(ENGINES:%=$(BUILD)/obj/engine/%.o): $(BUILD)/obj/engine/%.o: $(ENGINE_SOURCES)
 	@mkdir -p $(@D)
 	@echo "  CC    engine $*"
 	@$(COMPILE) $(ENGINE_FLAGS) -DKERNEL_BEHAVIOUR=$(engine_kernel)_behaviour \
-		$(if $(filter %_unheard,$*),-DRECORDER_UNHEARD) -Dstage_play=play_$* \
-		$(patsubst %,-include %,kernel/behaviour/$(engine_kernel).c $(filter-out %/stage.c,$(ENGINE_SOURCES))) \
-		-c -o $@ sim/run/stage.c
+		$(if $(filter %_unheard,$*),-DRECORDER_UNHEARD) -Dsimulation_run=run_$* \
+		$(patsubst %,-include %,kernel/behaviour/$(engine_kernel).c $(filter-out %/simulation.c,$(ENGINE_SOURCES))) \
+		-c -o $@ sim/source/scenario/run/simulation.c
 
 $(ENGINE_TABLE).c: mk/core.mk kernel/behaviour
 	@mkdir -p $(@D)
-	@printf '%s\n' '#include "kernel/behaviour.h"' '#include "sim/run/stage.h"' \
-		$(ENGINES:%='stage_player play_%;') 'const stage_engine stage_engines[] = {' \
-		$(foreach name,$(ENGINE_KERNELS),'{&$(name)_behaviour.traits, play_$(name)_heard, play_$(name)_unheard},') \
+	@printf '%s\n' '#include "kernel/behaviour.h"' '#include "sim/source/scenario/run/simulation.h"' \
+		$(ENGINES:%='simulation_runner run_%;') 'const simulation_engine simulation_engines[] = {' \
+		$(foreach name,$(ENGINE_KERNELS),'{&$(name)_behaviour.traits, run_$(name)_heard, run_$(name)_unheard},') \
 		'{0}};' >$@
 
 $(ENGINE_TABLE).o: $(ENGINE_TABLE).c

@@ -3,7 +3,7 @@
 OBJCOPY ?= objcopy
 APIS := freertos zephyr rtthread
 API_SOURCES := $(wildcard kernel/api/*.c kernel/api/*/*.c)
-RUNTIME_SOURCES := $(filter-out sim/native/main.c,$(wildcard kernel/api/*.c sim/native/*.c))
+RUNTIME_SOURCES := $(filter-out sim/source/firmware/main.c,$(wildcard kernel/api/*.c sim/source/firmware/*.c))
 
 # With stacks that work under a program's own AddressSanitizer.
 RUNTIME_OBJECTS := $(BUILD)/obj/native/fiber.o $(call objects,$(RUNTIME_SOURCES))
@@ -15,10 +15,10 @@ $(BUILD)/obj/native/fiber.o: sim/machine/fiber.c
 exported_freertos := x[A-Z]* v[A-Z]* ux[A-Z]* pv[A-Z]* pc[A-Z]* e[A-Z]*
 exported_zephyr := k_* irq_* sys_* *printk __wrap_main
 exported_rtthread := rt_* __wrap_main
-WRAPPED := access close open poll stat unlink write # see sim/native/posix.c
+WRAPPED := access close open poll stat unlink write # see sim/source/firmware/posix.c
 
 # These two kernels start first, and run main in a thread.
-$(BUILD)/obj/native/zephyr.o $(BUILD)/obj/native/rtthread.o: $(call objects,sim/native/main.c)
+$(BUILD)/obj/native/zephyr.o $(BUILD)/obj/native/rtthread.o: $(call objects,sim/source/firmware/main.c)
 libs_zephyr := -Wl,--wrap=main
 libs_rtthread := -Wl,--wrap=main
 
@@ -44,7 +44,7 @@ $(BUILD)/include/semsim/$(1)/%.h: kernel/api/$(1)/include/%.h
 endef
 $(foreach api,$(APIS),$(eval $(call api_rules,$(api))))
 
-$(BUILD)/include/semsim/semsim.h: sim/native/include/semsim.h
+$(BUILD)/include/semsim/semsim.h: sim/source/firmware/include/semsim.h
 	@mkdir -p $(@D) && cp $< $@
 
 $(APIS:%=$(BUILD)/obj/native/%.o): $(BUILD)/obj/native/%.o: $(CORE) mk/native.mk
@@ -63,21 +63,21 @@ $(BUILD)/lib/pkgconfig/semsim-%.pc: mk/native.mk Makefile
 		'Cflags: -I$${prefix}/include/semsim/$* -I$${prefix}/include/semsim -idirafter. -fstack-clash-protection' \
 		'Libs: $(strip -L$${prefix}/lib -lsemsim-$* $(libs_$*) $(filter -fsanitize=% --coverage,$(CFLAGS)))' >$@
 
-# The suites in tests/native build programs as a user does, with `semsim-cc API FLAG... FILE...`.
-NATIVE_CC := $(BUILD)/tests/native/semsim-cc
-$(NATIVE_CC): tests/native/semsim-cc.in $(NATIVE)
+# The suites in tests/source/firmware build programs as a user does, with `semsim-cc API FLAG... FILE...`.
+NATIVE_CC := $(BUILD)/tests/source/firmware/semsim-cc
+$(NATIVE_CC): tests/source/firmware/semsim-cc.in $(NATIVE)
 	@mkdir -p $(@D)
 	@sed -e 's|@CC@|$(CC)|' -e 's|@BUILD@|$(abspath $(BUILD))|' $< >$@ && chmod +x $@
 
 # A program's name begins with that of its API.
-NATIVE_PROGRAMS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/native/programs/*.c scenarios/firmware/*.c))
-$(NATIVE_PROGRAMS): $(BUILD)/%: %.c $(NATIVE_CC) $(wildcard tests/native/programs/*.h)
+NATIVE_PROGRAMS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/source/firmware/programs/*.c scenarios/firmware/*.c))
+$(NATIVE_PROGRAMS): $(BUILD)/%: %.c $(NATIVE_CC) $(wildcard tests/source/firmware/programs/*.h)
 	@mkdir -p $(@D)
 	@echo "  CC    $<"
 	@$(NATIVE_CC) $(firstword $(subst _, ,$(@F))) -std=c11 -g $(WARNINGS) -o $@ $<
 
-$(patsubst %.c,$(BUILD)/%,$(wildcard tests/native/test_*.c)): \
-	$(call objects,tests/native/building.c) | $(NATIVE_PROGRAMS) $(BUILD)/semsim
+$(patsubst %.c,$(BUILD)/%,$(wildcard tests/source/firmware/test_*.c)): \
+	$(call objects,tests/source/firmware/building.c) | $(NATIVE_PROGRAMS) $(BUILD)/semsim
 
-$(BUILD)/tidy/tests/native/programs/% $(BUILD)/tidy/scenarios/firmware/%: \
-	TIDY_FLAGS = -Isim/native/include $(APIS:%=-Ikernel/api/%/include)
+$(BUILD)/tidy/tests/source/firmware/programs/% $(BUILD)/tidy/scenarios/firmware/%: \
+	TIDY_FLAGS = -Isim/source/firmware/include $(APIS:%=-Ikernel/api/%/include)

@@ -43,7 +43,7 @@ bool options_looks(const cli_arguments *arguments, const theme **colours, double
 bool options_range(const cli_arguments *arguments, document *shown, int64_t *from_ns,
                    int64_t *to_ns)
 {
-    int64_t tick_ns = shown->runs.items[0].line->who->tick_ns;
+    int64_t tick_ns = shown->runs.items[0].line->decls->tick_ns;
     *from_ns = 0;
     *to_ns = TIME_NEVER;
     if (!cli_time(arguments, &option_from, tick_ns, from_ns) ||

@@ -1,5 +1,5 @@
 // All that the C APIs need beyond the kernel and its port: a heap, a console, task stacks, and
-// someone to tell of each call. sim/native is the board for a PC.
+// someone to tell of each call. sim/source/firmware is the board for a PC.
 #ifndef KERNEL_API_BOARD_H
 #define KERNEL_API_BOARD_H
 

@@ -1,6 +1,6 @@
 // Prints the cases of the bash completion's word table, from the table that --help uses.
 #include "sim/cli/command.h"
-#include "sim/scenario/examples.h"
+#include "sim/source/scenario/examples.h"
 
 #include <stdio.h>
 

@@ -57,13 +57,13 @@ static int32_t end_of_chain(const run_state *state, int32_t first)
 
 static bool raises_by_ceiling(const run_state *state, int32_t lock, int32_t holder)
 {
-    const cast *who = state->who;
-    const cast_semaphore *mutex = &who->semaphores.items[lock];
+    const declarations *decls = state->decls;
+    const declared_semaphore *mutex = &decls->semaphores.items[lock];
     if (!semaphore_kind_is_mutex(mutex->kind))
         return false;
-    if (who->kernel->has_protocols && who->protocol != PROTOCOL_IMMEDIATE_CEILING)
-        return who->protocol == PROTOCOL_NON_PREEMPTIVE;
-    return mutex->has_ceiling && cast_urgency(who, mutex->ceiling) >= state_urgency(state, holder);
+    if (decls->kernel->has_protocols && decls->protocol != PROTOCOL_IMMEDIATE_CEILING)
+        return decls->protocol == PROTOCOL_NON_PREEMPTIVE;
+    return mutex->has_ceiling && urgency_of(decls, mutex->ceiling) >= state_urgency(state, holder);
 }
 
 // Why the running task is above its base, and over which lock.

@@ -52,10 +52,10 @@ static inline bool cause_is_blocking(cause_kind kind)
 }
 
 // The kernel does non-preemptive sections with a ceiling, but a reader knows of none.
-static inline bool cause_is_non_preemptive(const cast *who, cause_kind kind)
+static inline bool cause_is_non_preemptive(const declarations *decls, cause_kind kind)
 {
-    return kind == CAUSE_CEILING && who->kernel->has_protocols &&
-           who->protocol == PROTOCOL_NON_PREEMPTIVE;
+    return kind == CAUSE_CEILING && decls->kernel->has_protocols &&
+           decls->protocol == PROTOCOL_NON_PREEMPTIVE;
 }
 
 #endif

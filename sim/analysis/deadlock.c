@@ -23,10 +23,10 @@ static bool is_trapped(const run_state *state, int32_t task)
 }
 
 // A counting lock has several holders, so this follows all of them, breadth first.
-APART cast_deadlock deadlock_find(const run_state *state, int32_t task)
+APART declared_deadlock deadlock_find(const run_state *state, int32_t task)
 {
     if (!is_trapped(state, task))
-        return (cast_deadlock){0};
+        return (declared_deadlock){0};
     ARRAY(deadlock_link) links = {0};
     bool *is_member = memory_zeroed(state->actors.count, sizeof(bool));
     bool is_closed = true, comes_back = false;
@@ -49,9 +49,9 @@ APART cast_deadlock deadlock_find(const run_state *state, int32_t task)
     }
     free(is_member);
     if (is_closed && comes_back)
-        return (cast_deadlock){links.items, links.count};
+        return (declared_deadlock){links.items, links.count};
     free(links.items);
-    return (cast_deadlock){0};
+    return (declared_deadlock){0};
 }
 
 static bool will_never_be_given(const run_state *state, const semaphore_state *lock,

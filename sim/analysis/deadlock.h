@@ -10,7 +10,7 @@ static inline bool deadlock_could_hold(const run_state *state, const actor_state
 }
 
 // The deadlock that `task` has just closed by blocking, or one with no links. The caller owns them.
-cast_deadlock deadlock_find(const run_state *state, int32_t task);
+declared_deadlock deadlock_find(const run_state *state, int32_t task);
 
 // Marks, in one flag for each actor, those that wait for good on a lock but are in no deadlock.
 // `is_at_rest` says that nothing more can happen.

@@ -8,14 +8,14 @@
 typedef struct {
     text *out;
     const run_state *state;
-    const cast *who;
+    const declarations *decls;
     const event *at;
     const char *actor, *object;
 } scene;
 
 static const char *name_of(const scene *view, int32_t actor)
 {
-    return cast_actor_name(view->who, actor);
+    return name_of_actor(view->decls, actor);
 }
 
 static const semaphore_state *object_state(const scene *view)
@@ -25,7 +25,7 @@ static const semaphore_state *object_state(const scene *view)
 
 static bool is_mutex(const scene *view)
 {
-    return semaphore_kind_is_mutex(view->who->semaphores.items[view->at->object].kind);
+    return semaphore_kind_is_mutex(view->decls->semaphores.items[view->at->object].kind);
 }
 
 static void say_create(const scene *view)
@@ -33,14 +33,14 @@ static void say_create(const scene *view)
     static const char *const kinds[] = {"binary semaphore", "counting semaphore", "mutex",
                                         "recursive mutex"};
     if (view->at->object != NONE) {
-        const cast_semaphore *made = &view->who->semaphores.items[view->at->object];
+        const declared_semaphore *made = &view->decls->semaphores.items[view->at->object];
         text_printf(view->out, "%s is a %s", view->object, kinds[made->kind]);
         if (!is_mutex(view))
             text_printf(view->out, " that starts at %d of %d%s", made->initial, made->limit,
                         made->is_lock ? ", used as a lock" : "");
         return;
     }
-    const cast_actor *made = &view->who->actors.items[view->at->actor];
+    const declared_actor *made = &view->decls->actors.items[view->at->actor];
     text_printf(view->out, "%s is %s %d", view->actor,
                 made->is_interrupt ? "an interrupt of level" : "a task of priority",
                 made->priority);
@@ -51,18 +51,18 @@ static void say_create(const scene *view)
 // The most urgent task that is ready, or else outranks the running one and waits for a lock.
 static int32_t most_urgent_rival(const scene *view)
 {
-    const cast *who = view->who;
+    const declarations *decls = view->decls;
     const actor_state *tasks = view->state->actors.items;
     int32_t best = NONE;
     for (int32_t index = 0; (size_t)index < view->state->actors.count; index++) {
         const actor_state *task = &tasks[index];
         bool waits_for_lock =
             state_waits_for_lock(view->state, task) && !task->is_deadlocked &&
-            cast_urgency(who, task->base) > cast_urgency(who, tasks[view->at->actor].base);
-        if (index == view->at->actor || who->actors.items[index].is_interrupt ||
+            urgency_of(decls, task->base) > urgency_of(decls, tasks[view->at->actor].base);
+        if (index == view->at->actor || decls->actors.items[index].is_interrupt ||
             (task->status != STATUS_READY && !waits_for_lock))
             continue;
-        if (best == NONE || cast_urgency(who, task->base) > cast_urgency(who, tasks[best].base))
+        if (best == NONE || urgency_of(decls, task->base) > urgency_of(decls, tasks[best].base))
             best = index;
     }
     return best;
@@ -75,7 +75,7 @@ static void say_run(const scene *view)
         text_add(view->out, "Nothing is ready to run, so the CPU is idle");
         return;
     }
-    if (view->who->actors.items[actor].is_interrupt) {
+    if (view->decls->actors.items[actor].is_interrupt) {
         text_printf(view->out, "The handler of %s runs", view->actor);
         return;
     }
@@ -90,7 +90,7 @@ static void say_run(const scene *view)
         text_printf(view->out, ", ahead of %s", name_of(view, rival));
     else
         text_printf(view->out, ", while %s waits for %s", name_of(view, rival),
-                    cast_semaphore_name(view->who, other->wants));
+                    name_of_semaphore(view->decls, other->wants));
 }
 
 static void say_take(const scene *view)
@@ -112,7 +112,7 @@ static void say_give(const scene *view)
     text_printf(view->out, "%s gives %s", view->actor, view->object);
     if (view->at->detail == RESULT_FULL && !is_mutex(view))
         text_printf(view->out, ", which is at its limit of %d, so the give is lost",
-                    view->who->semaphores.items[view->at->object].limit);
+                    view->decls->semaphores.items[view->at->object].limit);
     else if (view->at->detail != RESULT_OK)
         text_add(view->out, " without holding it, so nothing changes");
     else if (is_mutex(view) && view->at->number > 0)
@@ -168,7 +168,7 @@ static void say_block(const scene *view)
         return;
     }
     text_printf(view->out, ", barred by the ceiling of %s",
-                cast_semaphore_name(view->who, view->at->other));
+                name_of_semaphore(view->decls, view->at->other));
     add_holders(view, view->at->other);
 }
 
@@ -176,7 +176,7 @@ static void say_requeue(const scene *view)
 {
     int32_t queue = view->at->other == NONE ? view->at->object : view->at->other;
     text_printf(view->out, "%s moves to place %d in the queue of %s", view->actor,
-                view->at->number + 1, cast_semaphore_name(view->who, queue));
+                view->at->number + 1, name_of_semaphore(view->decls, queue));
 }
 
 static void say_sleep(const scene *view)
@@ -215,7 +215,7 @@ static void say_exit(const scene *view)
     text_printf(view->out, "%s ends", view->actor);
     for (size_t index = 0; index < held->count; index++)
         text_printf(view->out, "%s%s", index ? text_separator(index, held->count) : ", holding ",
-                    cast_semaphore_name(view->who, held->items[index]));
+                    name_of_semaphore(view->decls, held->items[index]));
 }
 
 static void add_priority_cause(const scene *view)
@@ -240,7 +240,7 @@ static void add_priority_cause(const scene *view)
 static void say_priority(const scene *view)
 {
     int32_t from = (int32_t)view->at->value, to = view->at->number;
-    bool rises = cast_urgency(view->who, to) > cast_urgency(view->who, from);
+    bool rises = urgency_of(view->decls, to) > urgency_of(view->decls, from);
     text_printf(view->out, "%s %s from priority %d to %d", view->actor, rises ? "rises" : "falls",
                 from, to);
     add_priority_cause(view);
@@ -262,7 +262,7 @@ static void say_job(const scene *view, const char *what)
 static void say_release(const scene *view)
 {
     const actor_state *task = &view->state->actors.items[view->at->actor];
-    int64_t deadline_ns = view->who->actors.items[view->at->actor].deadline_ns;
+    int64_t deadline_ns = view->decls->actors.items[view->at->actor].deadline_ns;
     say_job(view, "is released");
     if (deadline_ns)
         text_printf(view->out, ", due at %s", TIME_TEXT(view->at->t_ns + deadline_ns));
@@ -272,15 +272,16 @@ static void say_release(const scene *view)
 
 static void say_fault(const scene *view)
 {
-    const cast *who = view->who;
+    const declarations *decls = view->decls;
     text_add(view->out, "Fault");
     if (*view->actor)
         text_printf(view->out, " in %s", view->actor);
     if (view->at->step != NONE)
-        text_printf(view->out, " at %s", who->steps.items[view->at->step]);
+        text_printf(view->out, " at %s", decls->steps.items[view->at->step]);
     if (*view->object)
         text_printf(view->out, ", on %s", view->object);
-    text_printf(view->out, ": %s", who->fault_message ? who->fault_message : "a rule was broken");
+    text_printf(view->out, ": %s",
+                decls->fault_message ? decls->fault_message : "a rule was broken");
 }
 
 const char *describe_end(end_reason reason)
@@ -330,7 +331,7 @@ static void say_plain(const scene *view)
         break;
     case EVENT_DEADLOCK:
         text_add(out, "Deadlock: ");
-        describe_deadlock(out, view->who, &view->who->deadlocks.items[view->at->number]);
+        describe_deadlock(out, view->decls, &view->decls->deadlocks.items[view->at->number]);
         break;
     default:
         text_printf(out, "This is the end: the run went on until %s",
@@ -347,31 +348,31 @@ void describe_event(text *out, const run_state *after, const event *happened)
         [EVENT_WAKE] = say_wake,     [EVENT_EXIT] = say_exit,       [EVENT_PRIORITY] = say_priority,
         [EVENT_BASE] = say_base,     [EVENT_RELEASE] = say_release, [EVENT_FAULT] = say_fault,
     };
-    const cast *who = after->who;
-    scene view = {out, after, who, happened, "", ""};
+    const declarations *decls = after->decls;
+    scene view = {out, after, decls, happened, "", ""};
     if (happened->actor != NONE)
-        view.actor = cast_actor_name(who, happened->actor);
+        view.actor = name_of_actor(decls, happened->actor);
     if (happened->object != NONE)
-        view.object = cast_semaphore_name(who, happened->object);
+        view.object = name_of_semaphore(decls, happened->object);
     (sayers[happened->kind] ? sayers[happened->kind] : say_plain)(&view);
     text_add(out, ".");
 }
 
-void describe_deadlock(text *out, const cast *who, const cast_deadlock *cycle)
+void describe_deadlock(text *out, const declarations *decls, const declared_deadlock *cycle)
 {
     for (size_t index = 0; index < cycle->count; index++) {
         const deadlock_link *link = &cycle->links[index];
         text_printf(out, "%s%s waits for %s, which %s holds", index ? "; " : "",
-                    cast_actor_name(who, link->task), cast_semaphore_name(who, link->lock),
-                    link->holder == link->task ? "it itself" : cast_actor_name(who, link->holder));
+                    name_of_actor(decls, link->task), name_of_semaphore(decls, link->lock),
+                    link->holder == link->task ? "it itself" : name_of_actor(decls, link->holder));
     }
 }
 
-void describe_kernel(text *out, const cast *who)
+void describe_kernel(text *out, const declarations *decls)
 {
-    if (who->kernel->has_protocols)
-        text_printf(out, "%s kernel, protocol %s", who->kernel->name,
-                    protocol_words[who->protocol]);
+    if (decls->kernel->has_protocols)
+        text_printf(out, "%s kernel, protocol %s", decls->kernel->name,
+                    protocol_words[decls->protocol]);
     else
-        text_add(out, who->kernel->title);
+        text_add(out, decls->kernel->title);
 }

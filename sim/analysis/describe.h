@@ -10,12 +10,12 @@
 void describe_event(text *out, const run_state *after, const event *happened);
 
 // "a waits for y, which b holds; b waits for x, which a holds"
-void describe_deadlock(text *out, const cast *who, const cast_deadlock *cycle);
+void describe_deadlock(text *out, const declarations *decls, const declared_deadlock *cycle);
 
 // A clause to follow "until": "nothing more could happen"
 const char *describe_end(end_reason reason);
 
 // "FreeRTOS", or "textbook kernel, protocol ceiling"
-void describe_kernel(text *out, const cast *who);
+void describe_kernel(text *out, const declarations *decls);
 
 #endif

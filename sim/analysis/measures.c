@@ -6,9 +6,9 @@
 
 #include <stdlib.h>
 
-void measures_reset(measures *figures, const cast *who)
+void measures_reset(measures *figures, const declarations *decls)
 {
-    state_reset(&figures->state, who);
+    state_reset(&figures->state, decls);
     figures->actors.count = figures->semaphores.count = figures->deadlock_ns.count = 0;
     figures->by_urgency.count = figures->exposed.count = 0;
     figures->has_fault = false;

@@ -44,9 +44,9 @@ typedef struct {
 // All zeroes needs measures_reset before its first event.
 typedef struct {
     run_state state;
-    ARRAY(actor_measures) actors; // indexed as the cast is
+    ARRAY(actor_measures) actors; // indexed as the declarations is
     ARRAY(semaphore_measures) semaphores;
-    ARRAY(int64_t) deadlock_ns; // when each of the cast's deadlocks formed
+    ARRAY(int64_t) deadlock_ns; // when each of the declarations' deadlocks formed
     bool has_fault;
     event fault;
     end_reason end; // the run ended at state.now_ns
@@ -61,7 +61,7 @@ typedef struct {
     uint64_t unranked;   // where the bits of new tasks go, until the order is renewed
 } measures;
 
-void measures_reset(measures *figures, const cast *who); // keeps the memory
+void measures_reset(measures *figures, const declarations *decls); // keeps the memory
 void measures_add(measures *figures, const event *happened);
 void measures_free(measures *figures);
 int64_t measures_events(const measures *figures); // so far

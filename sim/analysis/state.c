@@ -5,9 +5,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-void state_reset(run_state *state, const cast *who)
+void state_reset(run_state *state, const declarations *decls)
 {
-    state->who = who;
+    state->decls = decls;
     state->now_ns = 0;
     state->running = NONE;
     state->handlers.count = state->actors.count = state->semaphores.count = 0;
@@ -20,7 +20,7 @@ static APART void create_actors(run_state *state, size_t count)
         memory_grow(state->actors.items, &state->actors.capacity, count, sizeof(actor_state));
     for (; state->actors.count < count; state->actors.count++) {
         actor_state *actor = &state->actors.items[state->actors.count];
-        const cast_actor *declared = &state->who->actors.items[state->actors.count];
+        const declared_actor *declared = &state->decls->actors.items[state->actors.count];
         *actor = (actor_state){.is_interrupt = declared->is_interrupt,
                                .priority = declared->priority,
                                .base = declared->priority,
@@ -36,7 +36,8 @@ static APART void create_semaphores(run_state *state, size_t count)
                                           count, sizeof(semaphore_state));
     for (; state->semaphores.count < count; state->semaphores.count++) {
         semaphore_state *semaphore = &state->semaphores.items[state->semaphores.count];
-        const cast_semaphore *declared = &state->who->semaphores.items[state->semaphores.count];
+        const declared_semaphore *declared =
+            &state->decls->semaphores.items[state->semaphores.count];
         semaphore->is_mutex = semaphore_kind_is_mutex(declared->kind);
         semaphore->is_lock = declared->is_lock;
         semaphore->count = declared->initial;
@@ -94,7 +95,7 @@ static INLINED void join_queue(run_state *state, const event *happened, actor_st
 
 static COLD void mark_deadlock(run_state *state, int32_t index, bool is_deadlocked)
 {
-    const cast_deadlock *cycle = &state->who->deadlocks.items[index];
+    const declared_deadlock *cycle = &state->decls->deadlocks.items[index];
     for (size_t link = 0; link < cycle->count; link++) {
         actor_state *task = &state->actors.items[cycle->links[link].task];
         task->is_deadlocked = is_deadlocked;
@@ -191,7 +192,7 @@ static APART void give_back(run_state *state, int32_t giver, int32_t id)
         at--;
     if (at > 0)
         drop_hold(state, id, at - 1);
-    else if ((int64_t)lock->holds.count + lock->count > state->who->semaphores.items[id].limit)
+    else if ((int64_t)lock->holds.count + lock->count > state->decls->semaphores.items[id].limit)
         drop_hold(state, id, 0);
 }
 
@@ -236,7 +237,7 @@ static INLINED void close_job(run_state *state, const event *happened, actor_sta
     }
     task->jobs_closed++;
     if (RARELY(state_has_job(task))) {
-        int64_t next_ns = task->release_ns + state->who->actors.items[happened->actor].period_ns;
+        int64_t next_ns = task->release_ns + state->decls->actors.items[happened->actor].period_ns;
         task->release_ns = next_ns < happened->t_ns ? next_ns : happened->t_ns;
     }
 }
@@ -299,7 +300,7 @@ INLINED void state_change(run_state *state, const event *happened, actor_state *
         break;
     case EVENT_UPDATE:
         state->semaphores.items[happened->object].is_lock =
-            state->who->semaphores.items[happened->object].is_lock;
+            state->decls->semaphores.items[happened->object].is_lock;
         break;
     case EVENT_RUN:
         run(state, actor, happened->actor);
@@ -354,7 +355,7 @@ void state_apply(run_state *state, const event *happened)
 
 void state_copy(run_state *to, const run_state *from)
 {
-    state_reset(to, from->who);
+    state_reset(to, from->decls);
     to->now_ns = from->now_ns;
     to->running = from->running;
     COPY_ARRAY(to->handlers, from->handlers);

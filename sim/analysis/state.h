@@ -2,7 +2,7 @@
 #ifndef SIM_ANALYSIS_STATE_H
 #define SIM_ANALYSIS_STATE_H
 
-#include "sim/trace/cast.h"
+#include "sim/trace/declarations.h"
 
 typedef enum {
     STATUS_UNSTARTED, // also an interrupt that is neither pending nor in its handler
@@ -21,7 +21,7 @@ typedef struct {
     int32_t queued_at; // while blocked: `wants`, or the mutex whose ceiling bars it
     int64_t until_ns;  // while blocked or sleeping; may be TIME_NEVER
     bool is_deadlocked;
-    int32_t deadlock; // which of the cast's, while it is deadlocked
+    int32_t deadlock; // which of the declarations', while it is deadlocked
     bool is_interrupt;
     bool is_pending, is_in_handler;     // of an interrupt
     index_list held;                    // locks, in the order taken
@@ -38,14 +38,14 @@ typedef struct {
     int32_t count; // for a mutex, 1 when free and 0 when held
     int32_t depth; // how deeply a mutex is held
     bool is_deleted;
-    bool is_mutex, is_lock; // as in the cast
+    bool is_mutex, is_lock; // as in the declarations
     ARRAY(lock_hold) holds; // of a lock: one for each token that is out, oldest first
     index_list waiters;     // in queue order
 } semaphore_state;
 
 // All zeroes needs state_reset before its first event.
 typedef struct {
-    const cast *who;
+    const declarations *decls;
     int64_t now_ns;
     int32_t running;     // an actor, or NONE for idle
     index_list handlers; // begun and not ended, the innermost last
@@ -54,7 +54,7 @@ typedef struct {
 } run_state;
 
 // Goes back to before the first event, and keeps the memory.
-void state_reset(run_state *state, const cast *who);
+void state_reset(run_state *state, const declarations *decls);
 
 // Takes any event whose indexes have been created, even one that makes no sense where it stands.
 void state_apply(run_state *state, const event *happened);
@@ -85,12 +85,12 @@ static inline bool state_is_task(const run_state *state, int32_t actor)
 // Larger is more urgent. NONE, which is idle, is less urgent than every task.
 static inline int32_t state_urgency(const run_state *state, int32_t task)
 {
-    return task == NONE ? INT32_MIN : cast_urgency(state->who, state->actors.items[task].priority);
+    return task == NONE ? INT32_MIN : urgency_of(state->decls, state->actors.items[task].priority);
 }
 
 static inline int32_t state_base_urgency(const run_state *state, int32_t task)
 {
-    return task == NONE ? INT32_MIN : cast_urgency(state->who, state->actors.items[task].base);
+    return task == NONE ? INT32_MIN : urgency_of(state->decls, state->actors.items[task].base);
 }
 
 #endif

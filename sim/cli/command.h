@@ -3,7 +3,7 @@
 #ifndef SIM_CLI_COMMAND_H
 #define SIM_CLI_COMMAND_H
 
-#include "sim/run/sniff.h"
+#include "sim/source/sniff.h"
 #include "sim/support/memory.h"
 #include "sim/support/text.h"
 

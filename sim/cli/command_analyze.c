@@ -1,6 +1,6 @@
-#include "sim/bounds/print.h"
 #include "sim/cli/options.h"
-#include "sim/cli/play.h"
+#include "sim/cli/running.h"
+#include "sim/tools/analyze/print.h"
 
 #include <unistd.h>
 
@@ -28,7 +28,7 @@ static cli_status run(const cli_arguments *arguments)
     source *from = cli_open_scenario(arguments, arguments->operands.items[0]);
     if (!from)
         return CLI_ERROR;
-    const measures *observed = cli_play(from, (event_sink){0});
+    const measures *observed = cli_run(from, (event_sink){0});
     if (observed)
         print(arguments, source_scenario(from), observed);
     source_close(from);

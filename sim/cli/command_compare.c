@@ -1,10 +1,10 @@
 #include "sim/cli/options.h"
-#include "sim/cli/play.h"
 #include "sim/cli/progress.h"
-#include "sim/compare/difference.h"
-#include "sim/compare/fingerprint.h"
-#include "sim/report/report.h"
-#include "sim/report/side_by_side.h"
+#include "sim/cli/running.h"
+#include "sim/tools/compare/difference.h"
+#include "sim/tools/compare/fingerprint.h"
+#include "sim/tools/report/report.h"
+#include "sim/tools/report/side_by_side.h"
 #include "sim/trace/words.h"
 
 #include <stdio.h>
@@ -101,15 +101,15 @@ static bool open_all(comparison *self, const cli_arguments *arguments)
     return is_open;
 }
 
-static bool play_all(comparison *self)
+static bool run_all(comparison *self)
 {
     for (size_t index = 0; index < self->runs.count; index++) {
         entry *run = &self->runs.items[index];
         fingerprint *print = fingerprint_new();
-        bool is_played = cli_play(run->from, fingerprint_sink(print)) != NULL;
+        bool has_run = cli_run(run->from, fingerprint_sink(print)) != NULL;
         run->behaviour = fingerprint_value(print);
         fingerprint_free(print);
-        if (!is_played || progress_is_interrupted())
+        if (!has_run || progress_is_interrupted())
             return false;
         while (self->runs.items[run->leader].behaviour != run->behaviour)
             run->leader++;
@@ -249,7 +249,7 @@ static bool tell_differences(comparison *self)
 
 static bool compare(comparison *self, const cli_arguments *arguments)
 {
-    if (!open_all(self, arguments) || !play_all(self))
+    if (!open_all(self, arguments) || !run_all(self))
         return false;
     // The figures come first, since finding a difference plays the runs again.
     if (self->json.out)

@@ -1,6 +1,6 @@
 #include "sim/cli/options.h"
-#include "sim/scenario/examples.h"
-#include "sim/support/json_writer.h"
+#include "sim/source/scenario/examples.h"
+#include "sim/support/json/writer.h"
 #include "sim/support/table.h"
 
 #include <string.h>

@@ -1,8 +1,8 @@
 #include "sim/cli/options.h"
-#include "sim/cli/play.h"
 #include "sim/cli/progress.h"
-#include "sim/explain/print.h"
+#include "sim/cli/running.h"
 #include "sim/support/suggest.h"
+#include "sim/tools/explain/print.h"
 
 #include <stdlib.h>
 #include <unistd.h>
@@ -14,13 +14,13 @@ static const cli_option option_task = {
 static bool find_task(const cli_arguments *arguments, const run_state *state, int32_t *task)
 {
     const char *name = cli_value(arguments, &option_task);
-    *task = name ? cast_find_actor(state->who, name) : NONE;
+    *task = name ? declarations_find_actor(state->decls, name) : NONE;
     if (!name || state_is_task(state, *task))
         return true;
     ARRAY(const char *) names = {0};
     for (int32_t actor = 0; (size_t)actor < state->actors.count; actor++)
         if (state_is_task(state, actor))
-            ARRAY_PUSH(names, cast_actor_name(state->who, actor));
+            ARRAY_PUSH(names, name_of_actor(state->decls, actor));
     ARRAY_PUSH(names, NULL);
     text hint = {0};
     if (names.count > 1)
@@ -54,7 +54,7 @@ static void print(const cli_arguments *arguments, const source *from, explained_
 
 static cli_status explain(const cli_arguments *arguments, source *from)
 {
-    explained_run shown = {.figures = cli_play(from, (event_sink){0})};
+    explained_run shown = {.figures = cli_run(from, (event_sink){0})};
     if (!shown.figures || progress_is_interrupted() ||
         !find_task(arguments, &shown.figures->state, &shown.task))
         return CLI_ERROR;
@@ -62,7 +62,7 @@ static cli_status explain(const cli_arguments *arguments, source *from)
     explain_start(&found, shown.figures);
     found.only = shown.task;
     shown.found = &found;
-    shown.figures = cli_play(from, explain_sink(&found));
+    shown.figures = cli_run(from, explain_sink(&found));
     if (shown.figures && !progress_is_interrupted())
         print(arguments, from, &shown);
     explain_free(&found);

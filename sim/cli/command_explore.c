@@ -1,10 +1,10 @@
 #include "sim/cli/options.h"
 #include "sim/cli/progress.h"
 #include "sim/cli/spread.h"
-#include "sim/explore/exploration.h"
-#include "sim/explore/ranges.h"
-#include "sim/explore/witness.h"
 #include "sim/support/outfile.h"
+#include "sim/tools/explore/exploration.h"
+#include "sim/tools/explore/ranges.h"
+#include "sim/tools/explore/witness.h"
 
 #include <inttypes.h>
 #include <stdio.h>

@@ -1,7 +1,7 @@
 #include "sim/cli/options.h"
-#include "sim/cli/play.h"
 #include "sim/cli/progress.h"
-#include "sim/export/export.h"
+#include "sim/cli/running.h"
+#include "sim/tools/export/export.h"
 #include "sim/trace/words.h"
 
 #include <string.h>
@@ -23,23 +23,23 @@ typedef struct {
     bool has_failed;
 } guarded_sink;
 
-static void receive(void *context, const cast *who, const event *happened)
+static void receive(void *context, const declarations *decls, const event *happened)
 {
     guarded_sink *self = context;
-    self->sink.receive(self->sink.context, who, happened);
+    self->sink.receive(self->sink.context, decls, happened);
     self->has_failed = outfile_has_failed(self->file);
 }
 
 static bool write_run(source *from, export_kind kind, outfile *file, bool shares_screen)
 {
-    const measures *figures = cli_play(from, (event_sink){0});
+    const measures *figures = cli_run(from, (event_sink){0});
     if (!figures || progress_is_interrupted())
         return false;
     exporter *writer = export_new(kind, figures, file);
     guarded_sink guarded = {export_sink(writer), file, false};
-    figures = cli_play_with(from, &(cli_playing){.sink = {receive, &guarded},
-                                                 .gives_up = &guarded.has_failed,
-                                                 .is_quiet = shares_screen});
+    figures = cli_run_with(from, &(cli_running){.sink = {receive, &guarded},
+                                                .gives_up = &guarded.has_failed,
+                                                .is_quiet = shares_screen});
     export_free(writer);
     return figures && !progress_is_interrupted();
 }

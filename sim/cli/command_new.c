@@ -1,5 +1,5 @@
 #include "sim/cli/command.h"
-#include "sim/scenario/examples.h"
+#include "sim/source/scenario/examples.h"
 #include "sim/support/shellword.h"
 
 #include <errno.h>

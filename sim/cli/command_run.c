@@ -1,9 +1,9 @@
 #include "sim/analysis/describe.h"
-#include "sim/check/failure.h"
 #include "sim/cli/options.h"
-#include "sim/cli/play.h"
 #include "sim/cli/progress.h"
-#include "sim/report/report.h"
+#include "sim/cli/running.h"
+#include "sim/tools/expect/failure.h"
+#include "sim/tools/report/report.h"
 #include "sim/trace/writer.h"
 
 #include <stdio.h>
@@ -57,14 +57,14 @@ static void list_event(session *self, const event *happened)
     self->has_failed_write |= !cli_print(&self->out);
 }
 
-static void receive(void *context, const cast *who, const event *happened)
+static void receive(void *context, const declarations *decls, const event *happened)
 {
     session *self = context;
     report_add(self->summary, happened);
     if (self->to_checker.receive)
-        self->to_checker.receive(self->to_checker.context, who, happened);
+        self->to_checker.receive(self->to_checker.context, decls, happened);
     if (self->writer) {
-        trace_writer_add(self->writer, who, happened);
+        trace_writer_add(self->writer, decls, happened);
         self->has_failed_write |= outfile_has_failed(self->file);
     }
     if (self->lists_events)
@@ -93,12 +93,12 @@ static const measures *play(session *self, diagnostics *problems)
         return NULL;
     self->writer = trace ? trace_writer_new(self->file) : NULL;
     bool is_plain = !self->writer && !self->lists_events && !self->to_checker.receive;
-    cli_playing how = {.sink = {receive, self},
+    cli_running how = {.sink = {receive, self},
                        .sink_limit = is_plain ? REPORT_EVENTS : 0,
                        .gives_up = &self->has_failed_write,
                        .is_quiet =
                            (self->prints_trace || self->lists_events) && isatty(STDOUT_FILENO)};
-    const measures *figures = cli_play_with(self->from, &how);
+    const measures *figures = cli_run_with(self->from, &how);
     trace_writer_close(self->writer);
     if (!figures)
         outfile_discard(self->file);

@@ -2,9 +2,9 @@
 #include "sim/cli/options.h"
 #include "sim/cli/progress.h"
 #include "sim/cli/spread.h"
-#include "sim/suite/discover.h"
-#include "sim/suite/results.h"
 #include "sim/support/outfile.h"
+#include "sim/tools/test/discover.h"
+#include "sim/tools/test/results.h"
 
 #include <fnmatch.h>
 #include <pthread.h>

@@ -3,7 +3,7 @@
 #define SIM_CLI_OPTIONS_H
 
 #include "sim/cli/command.h"
-#include "sim/run/source.h"
+#include "sim/source/source.h"
 
 extern const cli_option option_kernel, option_protocol, option_duration;
 extern const cli_option option_kernels, option_protocols;

@@ -19,7 +19,7 @@ static const scan_member *optional(trace_reader *reader, const char *key)
 static const char *kept_text(trace_reader *reader, const char *key, const char *otherwise)
 {
     const char *chars = reading_text(reader, optional(reader, key));
-    return chars ? cast_keep(reader->who, chars) : otherwise;
+    return chars ? declarations_keep(reader->decls, chars) : otherwise;
 }
 
 static int32_t optional_priority(trace_reader *reader, const char *key, int32_t otherwise)
@@ -59,42 +59,43 @@ static int64_t read_tick(trace_reader *reader)
 
 void declare_header(trace_reader *reader)
 {
-    cast *who = reader->who;
+    declarations *decls = reader->decls;
     check_format(reader);
     const scan_member *named = reading_member(reader, "kernel", true);
     const char *name = reading_text(reader, named);
-    who->kernel = name ? words_find_kernel(name) : NULL;
-    if (name && !who->kernel)
+    decls->kernel = name ? words_find_kernel(name) : NULL;
+    if (name && !decls->kernel)
         reading_error(reader, named->start, "this semsim knows no kernel called \"%.80s\"", name);
-    if (!who->kernel)
+    if (!decls->kernel)
         return;
-    who->protocol = (kernel_protocol)reading_word(reader, optional(reader, "protocol"),
-                                                  protocol_words, PROTOCOL_INHERIT);
-    who->tick_ns = read_tick(reader);
-    who->slice_ticks = (uint32_t)reading_integer(reader, optional(reader, "time_slice"), 0,
-                                                 UINT32_MAX, who->kernel->default_slice_ticks);
-    who->smallest_is_urgent =
-        either(reader, "most_urgent", "largest", "smallest", who->kernel->smallest_is_urgent);
+    decls->protocol = (kernel_protocol)reading_word(reader, optional(reader, "protocol"),
+                                                    protocol_words, PROTOCOL_INHERIT);
+    decls->tick_ns = read_tick(reader);
+    decls->slice_ticks = (uint32_t)reading_integer(reader, optional(reader, "time_slice"), 0,
+                                                   UINT32_MAX, decls->kernel->default_slice_ticks);
+    decls->smallest_is_urgent =
+        either(reader, "most_urgent", "largest", "smallest", decls->kernel->smallest_is_urgent);
     const char *slash = strrchr(reader->path, '/');
-    who->name = kept_text(reader, "name", cast_keep(who, slash ? slash + 1 : reader->path));
-    who->description = kept_text(reader, "description", NULL);
+    decls->name =
+        kept_text(reader, "name", declarations_keep(decls, slash ? slash + 1 : reader->path));
+    decls->description = kept_text(reader, "description", NULL);
 }
 
-static int32_t add_actor(trace_reader *reader, cast_actor actor)
+static int32_t add_actor(trace_reader *reader, declared_actor actor)
 {
-    int32_t index = (int32_t)reader->who->actors.count;
-    actor.name = cast_keep(reader->who, actor.name);
-    ARRAY_PUSH(reader->who->actors, actor);
+    int32_t index = (int32_t)reader->decls->actors.count;
+    actor.name = declarations_keep(reader->decls, actor.name);
+    ARRAY_PUSH(reader->decls->actors, actor);
     name_map_put(&reader->actors, actor.name, index);
     ARRAY_PUSH(reader->queue, event_make(EVENT_CREATE, reader->now_ns, index, NONE));
     return index;
 }
 
-static int32_t add_semaphore(trace_reader *reader, cast_semaphore semaphore)
+static int32_t add_semaphore(trace_reader *reader, declared_semaphore semaphore)
 {
-    int32_t index = (int32_t)reader->who->semaphores.count;
-    semaphore.name = cast_keep(reader->who, semaphore.name);
-    ARRAY_PUSH(reader->who->semaphores, semaphore);
+    int32_t index = (int32_t)reader->decls->semaphores.count;
+    semaphore.name = declarations_keep(reader->decls, semaphore.name);
+    ARRAY_PUSH(reader->decls->semaphores, semaphore);
     name_map_put(&reader->semaphores, semaphore.name, index);
     ARRAY_PUSH(reader->queue, event_make(EVENT_CREATE, reader->now_ns, NONE, index));
     return index;
@@ -116,7 +117,7 @@ int32_t declare_find_actor(trace_reader *reader, const scan_member *member)
     if (!name || index != NONE)
         return index;
     warn_of_stranger(reader, member);
-    return add_actor(reader, (cast_actor){.name = name});
+    return add_actor(reader, (declared_actor){.name = name});
 }
 
 int32_t declare_find_semaphore(trace_reader *reader, const scan_member *member)
@@ -127,12 +128,13 @@ int32_t declare_find_semaphore(trace_reader *reader, const scan_member *member)
         return index;
     warn_of_stranger(reader, member);
     return add_semaphore(
-        reader, (cast_semaphore){.name = name, .kind = SEMAPHORE_COUNTING, .limit = USUAL_LIMIT});
+        reader,
+        (declared_semaphore){.name = name, .kind = SEMAPHORE_COUNTING, .limit = USUAL_LIMIT});
 }
 
-static cast_actor read_actor(trace_reader *reader, const char *name, bool is_interrupt)
+static declared_actor read_actor(trace_reader *reader, const char *name, bool is_interrupt)
 {
-    cast_actor made = {.name = name, .is_interrupt = is_interrupt};
+    declared_actor made = {.name = name, .is_interrupt = is_interrupt};
     made.priority = optional_priority(reader, is_interrupt ? "level" : "priority", is_interrupt);
     made.period_ns = reading_integer(reader, optional(reader, "period"), 0, TIME_LIMIT_NS, 0);
     made.deadline_ns = reading_integer(reader, optional(reader, "deadline"), 0, TIME_LIMIT_NS, 0);
@@ -143,7 +145,7 @@ static cast_actor read_actor(trace_reader *reader, const char *name, bool is_int
 }
 
 // What a C program can change after it has made the semaphore.
-static void read_settings(trace_reader *reader, cast_semaphore *made)
+static void read_settings(trace_reader *reader, declared_semaphore *made)
 {
     bool is_mutex = semaphore_kind_is_mutex(made->kind);
     made->is_lock = either(reader, "role", "signal", "lock", made->is_lock) || is_mutex;
@@ -154,9 +156,9 @@ static void read_settings(trace_reader *reader, cast_semaphore *made)
     made->ceiling = optional_priority(reader, "ceiling", 0);
 }
 
-static cast_semaphore read_semaphore(trace_reader *reader, const char *name)
+static declared_semaphore read_semaphore(trace_reader *reader, const char *name)
 {
-    cast_semaphore made = {.name = name};
+    declared_semaphore made = {.name = name};
     made.kind = (semaphore_kind)reading_word(reader, optional(reader, "kind"), semaphore_kind_words,
                                              SEMAPHORE_COUNTING);
     made.limit = made.kind == SEMAPHORE_COUNTING ? USUAL_LIMIT : 1;
@@ -195,28 +197,28 @@ void declare_create(trace_reader *reader)
 
 void declare_update(trace_reader *reader, int32_t semaphore)
 {
-    cast_semaphore *known = &reader->who->semaphores.items[semaphore];
+    declared_semaphore *known = &reader->decls->semaphores.items[semaphore];
     const scan_member *name = optional(reader, "name");
     read_settings(reader, known);
     if (!reading_text(reader, name) || strcmp(name->chars, known->name) == 0 ||
         !is_new(reader, &reader->semaphores, name))
         return;
     name_map_put(&reader->semaphores, known->name, NONE);
-    known->name = cast_keep(reader->who, name->chars);
+    known->name = declarations_keep(reader->decls, name->chars);
     name_map_put(&reader->semaphores, known->name, semaphore);
 }
 
 int32_t declare_step(trace_reader *reader, const scan_member *member)
 {
-    cast *who = reader->who;
+    declarations *decls = reader->decls;
     int64_t index = 0;
     if (!member || !scan_integer(member, &index) || index < 0 || index >= MOST_STEPS)
         return NONE;
-    while (who->steps.count <= (size_t)index)
-        ARRAY_PUSH(who->steps, "");
-    const scan_member *path = *who->steps.items[index] ? NULL : optional(reader, "path");
+    while (decls->steps.count <= (size_t)index)
+        ARRAY_PUSH(decls->steps, "");
+    const scan_member *path = *decls->steps.items[index] ? NULL : optional(reader, "path");
     if (path && *path->chars)
-        who->steps.items[index] = cast_keep(who, path->chars);
+        decls->steps.items[index] = declarations_keep(decls, path->chars);
     return (int32_t)index;
 }
 
@@ -244,13 +246,14 @@ int32_t declare_deadlock(trace_reader *reader)
     if (!links.count || *at != ']')
         reading_error(reader, start, "\"cycle\" must be a list of one or more objects");
     if (!reader->has_failed)
-        return cast_add_deadlock(reader->who, (cast_deadlock){links.items, links.count});
+        return declarations_add_deadlock(reader->decls,
+                                         (declared_deadlock){links.items, links.count});
     free(links.items);
     return NONE;
 }
 
 void declare_fault(trace_reader *reader)
 {
-    reader->who->fault_rule = kept_text(reader, "rule", "unknown");
-    reader->who->fault_message = kept_text(reader, "message", "a rule was broken");
+    reader->decls->fault_rule = kept_text(reader, "rule", "unknown");
+    reader->decls->fault_message = kept_text(reader, "message", "a rule was broken");
 }

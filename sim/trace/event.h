@@ -11,8 +11,8 @@ enum {
 
 // Each kind uses the fields named beside it. Unused indexes are NONE and the other fields 0.
 typedef enum {
-    EVENT_CREATE, // actor or object, which the cast already holds
-    EVENT_UPDATE, // object: the cast has a new name or role for it (C programs only)
+    EVENT_CREATE, // actor or object, which the declarations already holds
+    EVENT_UPDATE, // object: the declarations has a new name or role for it (C programs only)
     EVENT_RUN,    // actor gets the CPU; NONE is idle
 
     // A call takes effect. `number` is then the count, or how deeply a mutex is held.
@@ -47,8 +47,9 @@ typedef enum {
     EVENT_RAISE, // actor, an interrupt, is pending
     EVENT_LOST,  // actor was raised while still pending
 
-    EVENT_DEADLOCK, // actor closed it; number: index into the cast's deadlocks
-    EVENT_FAULT,    // actor, object and step where known; the cast has the rule and the message
+    EVENT_DEADLOCK, // actor closed it; number: index into the declarations' deadlocks
+    EVENT_FAULT,    // actor, object and step where known; the declarations has the rule and the
+                    // message
     EVENT_END,      // detail: end_reason
     EVENT_KIND_COUNT
 } event_kind;
@@ -78,11 +79,11 @@ static inline bool end_is_at_rest(end_reason reason)
     return reason == END_FINISHED || reason == END_DEADLOCK;
 }
 
-// Priorities are in the file's own numbering: compare them through cast_urgency.
+// Priorities are in the file's own numbering: compare them through urgency_of.
 typedef struct {
     int64_t t_ns;
     int64_t value;
-    int32_t actor, object, other, step; // indexes into the cast
+    int32_t actor, object, other, step; // indexes into the declarations
     int32_t number;
     uint8_t kind, op, detail;
 } event;

@@ -34,8 +34,8 @@ enum {
     TRACE_MOST_FIELDS = 6
 };
 
-// Each row ends with FIELD_END. What create, update, deadlock and fault take from the cast is
-// not in it.
+// Each row ends with FIELD_END. What create, update, deadlock and fault take from the declarations
+// is not in it.
 extern const trace_field trace_fields[EVENT_KIND_COUNT][TRACE_MOST_FIELDS + 1];
 
 #endif

@@ -54,12 +54,13 @@ static bool scan_line(trace_reader *reader)
            (is_blank(scan->at) && strlen(reader->line) == reader->lines.length);
 }
 
-trace_reader *trace_reader_new(FILE *stream, const char *path, cast *who, diagnostics *problems)
+trace_reader *trace_reader_new(FILE *stream, const char *path, declarations *decls,
+                               diagnostics *problems)
 {
     trace_reader *reader = memory_zeroed(1, sizeof *reader);
     *reader =
-        (trace_reader){.path = path, .who = who, .problems = problems, .lines.stream = stream};
-    cast_clear(who);
+        (trace_reader){.path = path, .decls = decls, .problems = problems, .lines.stream = stream};
+    declarations_clear(decls);
     if (!next_line(reader))
         reading_error(reader, NULL, "the trace is empty");
     else if (scan_line(reader))

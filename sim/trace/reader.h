@@ -1,9 +1,9 @@
-// Reads a trace back, one event at a time. Most callers want sim/run/source.h instead.
+// Reads a trace back, one event at a time. Most callers want sim/source/source.h instead.
 #ifndef SIM_TRACE_READER_H
 #define SIM_TRACE_READER_H
 
 #include "sim/support/diagnostics.h"
-#include "sim/trace/cast.h"
+#include "sim/trace/declarations.h"
 
 #include <stdio.h>
 
@@ -13,11 +13,12 @@ typedef struct trace_reader trace_reader;
 bool trace_is_trace(const char *bytes, size_t size);
 
 // Reads the header from `stream`, which stays the caller's (use fmemopen for bytes in memory).
-// Clears `who`, and fills it as events come. NULL after adding to `problems`.
-trace_reader *trace_reader_new(FILE *stream, const char *path, cast *who, diagnostics *problems);
+// Clears `decls`, and fills it as events come. NULL after adding to `problems`.
+trace_reader *trace_reader_new(FILE *stream, const char *path, declarations *decls,
+                               diagnostics *problems);
 
-// Every index in `happened` is valid in the cast, and time never goes back. The last event is
-// EVENT_END, made up with a warning if the trace was cut short. False after adding an error.
+// Every index in `happened` is valid in the declarations, and time never goes back. The last event
+// is EVENT_END, made up with a warning if the trace was cut short. False after adding an error.
 bool trace_reader_next(trace_reader *reader, event *happened);
 
 // Leaves out warnings, for a trace that has been read before.

@@ -1,4 +1,5 @@
-// What the two halves of the trace reader share: reader.c reads events, declare.c fills the cast.
+// What the two halves of the trace reader share: reader.c reads events, declare.c fills the
+// declarations.
 #ifndef SIM_TRACE_READING_H
 #define SIM_TRACE_READING_H
 
@@ -14,7 +15,7 @@ enum {
 
 struct trace_reader {
     const char *path;
-    cast *who;
+    declarations *decls;
     diagnostics *problems;
     bool has_failed, is_hushed, has_met_stranger, has_met_new_word;
 
@@ -48,7 +49,7 @@ int reading_word(trace_reader *reader, const scan_member *member, const char *co
 int32_t declare_find_actor(trace_reader *reader, const scan_member *member);
 int32_t declare_find_semaphore(trace_reader *reader, const scan_member *member);
 
-// Each takes from the line what belongs in the cast.
+// Each takes from the line what belongs in the declarations.
 void declare_header(trace_reader *reader);
 void declare_create(trace_reader *reader); // queues its own event
 void declare_update(trace_reader *reader, int32_t semaphore);

@@ -3,7 +3,7 @@
 #ifndef SIM_TRACE_SCAN_H
 #define SIM_TRACE_SCAN_H
 
-#include "sim/support/json.h"
+#include "sim/support/json/json.h"
 
 #include <stdint.h>
 

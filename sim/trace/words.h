@@ -2,7 +2,7 @@
 #ifndef SIM_TRACE_WORDS_H
 #define SIM_TRACE_WORDS_H
 
-#include "sim/support/json_writer.h"
+#include "sim/support/json/writer.h"
 #include "sim/support/word_match.h"
 #include "sim/trace/event.h"
 

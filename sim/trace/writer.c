@@ -105,19 +105,19 @@ static void put_name(trace_writer *writer, const text *key, const text_list *nam
     put_text(writer, &names->items[index]);
 }
 
-static void put_step(trace_writer *writer, const cast *who, int32_t index)
+static void put_step(trace_writer *writer, const declarations *decls, int32_t index)
 {
     if (index == NONE)
         return;
     text *quoted = entry(&writer->steps, index);
     if (!quoted->length) {
         text_printf(quoted, ",\"step\":%d,\"path\":", index);
-        text_add_json(quoted, who->steps.items[index]);
+        text_add_json(quoted, decls->steps.items[index]);
     }
     put_text(writer, quoted);
 }
 
-static void put_field(trace_writer *writer, const cast *who, const event *happened,
+static void put_field(trace_writer *writer, const declarations *decls, const event *happened,
                       const trace_field *field, const text *key)
 {
     switch (field->kind) {
@@ -138,10 +138,10 @@ static void put_field(trace_writer *writer, const cast *who, const event *happen
         put_name(writer, key, &writer->semaphores, happened->other);
         break;
     case FIELD_STEP:
-        put_step(writer, who, happened->step);
+        put_step(writer, decls, happened->step);
         break;
     case FIELD_LEVEL:
-        if (semaphore_kind_is_mutex(who->semaphores.items[happened->object].kind))
+        if (semaphore_kind_is_mutex(decls->semaphores.items[happened->object].kind))
             put_chars(writer, ",\"depth\":");
         else
             put_text(writer, key);
@@ -186,21 +186,21 @@ static void add_string(text *out, const char *key, const char *chars)
     text_add_json(out, chars);
 }
 
-static void add_header(text *out, const cast *who)
+static void add_header(text *out, const declarations *decls)
 {
     text_printf(out, "{\"format\":\"%s\",\"version\":%d", TRACE_FORMAT, TRACE_VERSION);
-    add_string(out, "kernel", who->kernel->name);
-    if (who->kernel->has_protocols)
-        add_string(out, "protocol", protocol_words[who->protocol]);
-    text_printf(out, ",\"tick\":%" PRId64 ",\"time_slice\":%" PRIu32, who->tick_ns,
-                who->slice_ticks);
-    add_string(out, "most_urgent", who->smallest_is_urgent ? "smallest" : "largest");
-    add_string(out, "name", who->name);
-    add_string(out, "description", who->description);
+    add_string(out, "kernel", decls->kernel->name);
+    if (decls->kernel->has_protocols)
+        add_string(out, "protocol", protocol_words[decls->protocol]);
+    text_printf(out, ",\"tick\":%" PRId64 ",\"time_slice\":%" PRIu32, decls->tick_ns,
+                decls->slice_ticks);
+    add_string(out, "most_urgent", decls->smallest_is_urgent ? "smallest" : "largest");
+    add_string(out, "name", decls->name);
+    add_string(out, "description", decls->description);
     text_add(out, "}\n");
 }
 
-static void add_actor(text *out, const cast_actor *actor)
+static void add_actor(text *out, const declared_actor *actor)
 {
     add_string(out, "type", actor->is_interrupt ? "interrupt" : "task");
     add_string(out, "name", actor->name);
@@ -217,7 +217,7 @@ static void add_actor(text *out, const cast_actor *actor)
         text_add(out, ",\"yield\":false");
 }
 
-static void add_semaphore(text *out, const cast_semaphore *semaphore)
+static void add_semaphore(text *out, const declared_semaphore *semaphore)
 {
     add_string(out, "name", semaphore->name);
     add_string(out, "kind", semaphore_kind_words[semaphore->kind]);
@@ -230,15 +230,15 @@ static void add_semaphore(text *out, const cast_semaphore *semaphore)
         text_printf(out, ",\"ceiling\":%d", semaphore->ceiling);
 }
 
-static void add_cycle(text *out, const cast *who, const cast_deadlock *cycle)
+static void add_cycle(text *out, const declarations *decls, const declared_deadlock *cycle)
 {
     text_add(out, ",\"cycle\":[");
     for (size_t index = 0; index < cycle->count; index++) {
         const deadlock_link *link = &cycle->links[index];
         text_add(out, index ? ",{\"task\":" : "{\"task\":");
-        text_add_json(out, cast_actor_name(who, link->task));
-        add_string(out, "lock", cast_semaphore_name(who, link->lock));
-        add_string(out, "holder", cast_actor_name(who, link->holder));
+        text_add_json(out, name_of_actor(decls, link->task));
+        add_string(out, "lock", name_of_semaphore(decls, link->lock));
+        add_string(out, "holder", name_of_actor(decls, link->holder));
         text_add(out, "}");
     }
     text_add(out, "]");
@@ -251,20 +251,20 @@ static void learn_name(text_list *names, int32_t index, const char *name)
     text_add_json(quoted, name);
 }
 
-static void put_from_cast(trace_writer *writer, const cast *who, const event *happened)
+static void put_declared(trace_writer *writer, const declarations *decls, const event *happened)
 {
     text *out = &writer->rare;
     text_clear(out);
     if (happened->kind == EVENT_DEADLOCK) {
-        add_cycle(out, who, &who->deadlocks.items[happened->number]);
+        add_cycle(out, decls, &decls->deadlocks.items[happened->number]);
     } else if (happened->kind == EVENT_FAULT) {
-        add_string(out, "rule", who->fault_rule);
-        add_string(out, "message", who->fault_message);
+        add_string(out, "rule", decls->fault_rule);
+        add_string(out, "message", decls->fault_message);
     } else if (happened->object == NONE) {
-        add_actor(out, &who->actors.items[happened->actor]);
-        learn_name(&writer->actors, happened->actor, cast_actor_name(who, happened->actor));
+        add_actor(out, &decls->actors.items[happened->actor]);
+        learn_name(&writer->actors, happened->actor, name_of_actor(decls, happened->actor));
     } else {
-        const cast_semaphore *semaphore = &who->semaphores.items[happened->object];
+        const declared_semaphore *semaphore = &decls->semaphores.items[happened->object];
         add_string(out, "type", happened->kind == EVENT_CREATE ? "semaphore" : NULL);
         add_semaphore(out, semaphore);
         learn_name(&writer->semaphores, happened->object, semaphore->name);
@@ -272,11 +272,11 @@ static void put_from_cast(trace_writer *writer, const cast *who, const event *ha
     put_text(writer, out);
 }
 
-void trace_writer_add(trace_writer *writer, const cast *who, const event *happened)
+void trace_writer_add(trace_writer *writer, const declarations *decls, const event *happened)
 {
     event_kind kind = happened->kind;
     if (!writer->has_header) {
-        add_header(&writer->rare, who);
+        add_header(&writer->rare, decls);
         put_text(writer, &writer->rare);
         writer->has_header = true;
     }
@@ -287,16 +287,16 @@ void trace_writer_add(trace_writer *writer, const cast *who, const event *happen
     put_integer(writer, happened->t_ns);
     put_text(writer, &writer->openings[kind]);
     for (size_t at = 0; trace_fields[kind][at].kind != FIELD_END; at++)
-        put_field(writer, who, happened, &trace_fields[kind][at], &writer->keys[kind][at]);
+        put_field(writer, decls, happened, &trace_fields[kind][at], &writer->keys[kind][at]);
     if (kind == EVENT_CREATE || kind == EVENT_UPDATE || kind == EVENT_DEADLOCK ||
         kind == EVENT_FAULT)
-        put_from_cast(writer, who, happened);
+        put_declared(writer, decls, happened);
     put_chars(writer, "}\n");
 }
 
-static void receive(void *context, const cast *who, const event *happened)
+static void receive(void *context, const declarations *decls, const event *happened)
 {
-    trace_writer_add(context, who, happened);
+    trace_writer_add(context, decls, happened);
 }
 
 event_sink trace_writer_sink(trace_writer *writer)

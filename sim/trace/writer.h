@@ -3,7 +3,7 @@
 #define SIM_TRACE_WRITER_H
 
 #include "sim/support/outfile.h"
-#include "sim/trace/cast.h"
+#include "sim/trace/declarations.h"
 
 #define TRACE_FORMAT "semsim-trace"
 enum {
@@ -16,7 +16,7 @@ typedef struct trace_writer trace_writer;
 trace_writer *trace_writer_new(outfile *file);
 
 // The first event brings the header with it.
-void trace_writer_add(trace_writer *writer, const cast *who, const event *happened);
+void trace_writer_add(trace_writer *writer, const declarations *decls, const event *happened);
 event_sink trace_writer_sink(trace_writer *writer);
 
 // Passes on what is still buffered, and frees the writer. Takes NULL too.

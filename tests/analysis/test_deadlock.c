@@ -1,5 +1,5 @@
-#include "tests/support/suite.h"
-#include "tests/support/told.h"
+#include "tests/harness/suite.h"
+#include "tests/harness/told.h"
 
 #define LOCKS(x_kind, tasks)                                                                       \
     "{'duration': 30, 'semaphores': [{'name': 'x', " x_kind "}, {'name': 'y', 'kind': 'mutex'}],"  \
@@ -39,24 +39,24 @@ static const struct {
 
 START_TEST(cycle_is_named_when_it_forms)
 {
-    played run = played_text(cases[_i].json, NULL);
-    const cast *who = run.who;
+    captured run = captured_text(cases[_i].json, NULL);
+    const declarations *decls = run.decls;
     ck_assert_str_eq(told_events(&run, EVENT_DEADLOCK), cases[_i].formed);
     text cycle = {0}, stuck = {0};
-    for (size_t at = 0; who->deadlocks.count && at < who->deadlocks.items[0].count; at++) {
-        deadlock_link link = who->deadlocks.items[0].links[at];
-        text_printf(&cycle, "%s>%s>%s ", cast_actor_name(who, link.task),
-                    cast_semaphore_name(who, link.lock), cast_actor_name(who, link.holder));
+    for (size_t at = 0; decls->deadlocks.count && at < decls->deadlocks.items[0].count; at++) {
+        deadlock_link link = decls->deadlocks.items[0].links[at];
+        text_printf(&cycle, "%s>%s>%s ", name_of_actor(decls, link.task),
+                    name_of_semaphore(decls, link.lock), name_of_actor(decls, link.holder));
     }
-    for (size_t id = 0; id < who->actors.count; id++)
+    for (size_t id = 0; id < decls->actors.count; id++)
         if (run.figures->actors.items[id].is_stuck)
-            text_printf(&stuck, "%s ", who->actors.items[id].name);
+            text_printf(&stuck, "%s ", decls->actors.items[id].name);
     ck_assert_str_eq(text_chars(&cycle), cases[_i].cycle);
     ck_assert_str_eq(text_chars(&stuck), cases[_i].stuck);
     ck_assert_int_eq(run.figures->end, cases[_i].end);
     text_free(&cycle);
     text_free(&stuck);
-    played_free(&run);
+    captured_free(&run);
 }
 END_TEST
 

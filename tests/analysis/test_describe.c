@@ -1,23 +1,23 @@
 #include "sim/analysis/describe.h"
-#include "tests/support/played.h"
-#include "tests/support/samples.h"
-#include "tests/support/shell.h"
-#include "tests/support/suite.h"
+#include "tests/harness/captured.h"
+#include "tests/harness/samples.h"
+#include "tests/harness/shell.h"
+#include "tests/harness/suite.h"
 
 // Each sentence on a line of its own.
-static text story_of(played run)
+static text story_of(captured run)
 {
     text story = {0};
     text_add(&story, "");
     run_state state = {0};
-    state_reset(&state, run.who);
+    state_reset(&state, run.decls);
     for (size_t index = 0; index < run.events.count; index++) {
         text_add(&story, "\n");
         state_apply(&state, &run.events.items[index]);
         describe_event(&story, &state, &run.events.items[index]);
     }
     state_free(&state);
-    played_free(&run);
+    captured_free(&run);
     return story;
 }
 
@@ -46,7 +46,7 @@ START_TEST(each_kind_of_event_says_what_and_why)
         "\nDeadlock: right waits for a, which left holds; left waits for b, which right holds.",
         "\nFault in uart at steps[1], on rx: a semaphore cannot be used after it is deleted.",
     };
-    text story = story_of(played_file(SAMPLE_TRACE, NULL));
+    text story = story_of(captured_file(SAMPLE_TRACE, NULL));
     for (size_t index = 0; index < COUNT_OF(sentences); index++)
         assert_contains(story.chars, sentences[index]);
     text_free(&story);
@@ -55,7 +55,7 @@ END_TEST
 
 START_TEST(an_unrelated_task_is_shown_to_run_while_the_urgent_one_waits)
 {
-    text story = story_of(played_text(sample_inversion, NULL));
+    text story = story_of(captured_text(sample_inversion, NULL));
     assert_contains(story.chars, "\nmedium runs at priority 2, while high waits for bus.");
     text_free(&story);
 }
@@ -64,7 +64,7 @@ END_TEST
 START_TEST(a_ceiling_is_named_when_it_bars_a_free_mutex)
 {
     scenario_overrides ceiling = {.has_protocol = true, .protocol = PROTOCOL_CEILING};
-    text story = story_of(played_text(sample_deadlock, &ceiling));
+    text story = story_of(captured_text(sample_deadlock, &ceiling));
     assert_contains(story.chars, "\nb waits for y, barred by the ceiling of x, which a holds.");
     text_free(&story);
 }

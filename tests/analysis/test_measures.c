@@ -1,74 +1,76 @@
 // The definitions under "Measures" in docs/timing.md.
-#include "tests/support/suite.h"
-#include "tests/support/told.h"
+#include "tests/harness/suite.h"
+#include "tests/harness/told.h"
 
 START_TEST(final_give_completes_the_job_before_the_switch)
 {
-    played run = played_text(
+    captured run = captured_text(
         "{'semaphores': [{'name': 'm', 'kind': 'mutex'}], 'tasks': ["
         " {'name': 'low', 'priority': 1, 'steps': [{'take': 'm'}, {'work': 4}, {'give': 'm'}]},"
         " {'name': 'high', 'priority': 2, 'start': 1,"
         "  'steps': [{'take': 'm'}, {'work': 5}, {'give': 'm'}]}]}",
         NULL);
-    ck_assert_int_eq(played_actor(&run, "low")->worst_response_ns, 4 * MS);
-    ck_assert_int_eq(played_actor(&run, "high")->worst_response_ns, 8 * MS);
-    ck_assert_int_eq(played_actor(&run, "high")->worst_inversion.total_ns, 3 * MS);
-    ck_assert_int_eq(played_semaphore(&run, "m")->takes, 2);
-    ck_assert_int_eq(played_semaphore(&run, "m")->longest_wait_ns, 3 * MS);
-    ck_assert_int_eq(played_semaphore(&run, "m")->longest_hold_ns, 5 * MS);
-    played_free(&run);
+    ck_assert_int_eq(captured_actor(&run, "low")->worst_response_ns, 4 * MS);
+    ck_assert_int_eq(captured_actor(&run, "high")->worst_response_ns, 8 * MS);
+    ck_assert_int_eq(captured_actor(&run, "high")->worst_inversion.total_ns, 3 * MS);
+    ck_assert_int_eq(captured_semaphore(&run, "m")->takes, 2);
+    ck_assert_int_eq(captured_semaphore(&run, "m")->longest_wait_ns, 3 * MS);
+    ck_assert_int_eq(captured_semaphore(&run, "m")->longest_hold_ns, 5 * MS);
+    captured_free(&run);
 }
 END_TEST
 
 START_TEST(final_wait_completes_the_job_when_it_ends)
 {
-    played run = played_text(
+    captured run = captured_text(
         "{'semaphores': [{'name': 's', 'kind': 'binary'}], 'tasks': ["
         " {'name': 'taker', 'priority': 1, 'steps': [{'take': 's'}]},"
         " {'name': 'sleeper', 'priority': 1, 'steps': [{'sleep': 3}]},"
         " {'name': 'high', 'priority': 2, 'start': 2, 'steps': [{'give': 's'}, {'work': 5}]}]}",
         NULL);
     ck_assert_str_eq(told_events(&run, EVENT_COMPLETE), "2 taker, 3 sleeper, 7 high");
-    played_free(&run);
+    captured_free(&run);
 }
 END_TEST
 
 START_TEST(completing_at_the_deadline_meets_it)
 {
-    played run = played_text("{'duration': 9, 'tasks': [{'name': 'a', 'priority': 1, 'period': 3,"
-                             " 'steps': [{'work': 3}]}]}",
-                             NULL);
-    ck_assert_int_eq(played_actor(&run, "a")->jobs, 3);
-    ck_assert_int_eq(played_actor(&run, "a")->misses, 0);
-    ck_assert_int_eq(played_actor(&run, "a")->unfinished, 0);
-    played_free(&run);
+    captured run =
+        captured_text("{'duration': 9, 'tasks': [{'name': 'a', 'priority': 1, 'period': 3,"
+                      " 'steps': [{'work': 3}]}]}",
+                      NULL);
+    ck_assert_int_eq(captured_actor(&run, "a")->jobs, 3);
+    ck_assert_int_eq(captured_actor(&run, "a")->misses, 0);
+    ck_assert_int_eq(captured_actor(&run, "a")->unfinished, 0);
+    captured_free(&run);
 }
 END_TEST
 
 START_TEST(late_jobs_are_released_on_time_and_none_is_skipped)
 {
-    played run = played_text("{'duration': 10, 'tasks': [{'name': 'a', 'priority': 1, 'period': 2,"
-                             " 'steps': [{'work': 3}]}]}",
-                             NULL);
+    captured run =
+        captured_text("{'duration': 10, 'tasks': [{'name': 'a', 'priority': 1, 'period': 2,"
+                      " 'steps': [{'work': 3}]}]}",
+                      NULL);
     ck_assert_str_eq(told_events(&run, EVENT_RELEASE), "0 a, 2 a, 4 a, 6 a, 8 a");
     ck_assert_str_eq(told_events(&run, EVENT_COMPLETE), "3 a, 6 a, 9 a");
     ck_assert_str_eq(told_events(&run, EVENT_MISS), "2 a, 4 a, 6 a, 8 a, 10 a");
-    ck_assert_int_eq(played_actor(&run, "a")->worst_response_ns, 5 * MS);
-    ck_assert_int_eq(played_actor(&run, "a")->unfinished, 2);
-    played_free(&run);
+    ck_assert_int_eq(captured_actor(&run, "a")->worst_response_ns, 5 * MS);
+    ck_assert_int_eq(captured_actor(&run, "a")->unfinished, 2);
+    captured_free(&run);
 }
 END_TEST
 
 START_TEST(deadline_may_lie_between_ticks_or_beyond_the_period)
 {
-    played run = played_text(
+    captured run = captured_text(
         "{'duration': 12, 'tasks': ["
         " {'name': 'a', 'priority': 2, 'period': 2, 'deadline': 4.5, 'steps': [{'work': 3}]},"
         " {'name': 'b', 'priority': 1, 'deadline': 0.5, 'steps': [{'work': 1}]}]}",
         NULL);
     ck_assert_str_eq(told_events(&run, EVENT_MISS), "0.5 b, 8.5 a, 10.5 a");
-    ck_assert_int_eq(played_actor(&run, "b")->worst_response_ns, NONE);
-    played_free(&run);
+    ck_assert_int_eq(captured_actor(&run, "b")->worst_response_ns, NONE);
+    captured_free(&run);
 }
 END_TEST
 
@@ -91,19 +93,19 @@ static const struct {
 
 START_TEST(job_that_can_never_finish_still_misses_its_deadline)
 {
-    played run = played_text(at_rest[_i].json, NULL);
+    captured run = captured_text(at_rest[_i].json, NULL);
     ck_assert_str_eq(told_events(&run, EVENT_MISS), at_rest[_i].misses);
     ck_assert_int_eq(run.figures->end, at_rest[_i].end);
     ck_assert_int_eq(run.figures->state.now_ns, at_rest[_i].end_ms * MS);
-    played_free(&run);
+    captured_free(&run);
 }
 END_TEST
 
 START_TEST(unrelated_event_does_not_end_a_stretch_of_inversion)
 {
-    played run = played_file("example:inheritance", NULL);
-    ck_assert_int_eq(played_actor(&run, "control")->worst_inversion.longest_ns, 3 * MS);
-    played_free(&run);
+    captured run = captured_file("example:inheritance", NULL);
+    ck_assert_int_eq(captured_actor(&run, "control")->worst_inversion.longest_ns, 3 * MS);
+    captured_free(&run);
 }
 END_TEST
 
@@ -115,38 +117,38 @@ END_TEST
 
 START_TEST(handler_task_responds_from_the_give)
 {
-    played run = played_text(_i ? HANDLER_TASK("freertos") : HANDLER_TASK("zephyr"), NULL);
+    captured run = captured_text(_i ? HANDLER_TASK("freertos") : HANDLER_TASK("zephyr"), NULL);
     ck_assert_str_eq(told_events(&run, EVENT_RELEASE), "1 a, 3.5 a, 10 a");
     ck_assert_str_eq(told_events(&run, EVENT_COMPLETE), "3.5 a, 5.5 a, 12.25 a");
-    ck_assert_int_eq(played_actor(&run, "a")->unfinished, 0);
-    played_free(&run);
+    ck_assert_int_eq(captured_actor(&run, "a")->unfinished, 0);
+    captured_free(&run);
 }
 END_TEST
 
 START_TEST(sleep_with_a_lock_held_does_not_end_a_job)
 {
-    played run = played_text(
+    captured run = captured_text(
         "{'duration': 12, 'semaphores': [{'name': 'm', 'kind': 'mutex'}], 'tasks': ["
         " {'name': 'a', 'priority': 1, 'steps': [{'repeat': 'forever', 'steps':"
         "  [{'take': 'm'}, {'sleep': 2}, {'give': 'm'}, {'work': 1}, {'sleep': 5}]}]}]}",
         NULL);
     ck_assert_str_eq(told_events(&run, EVENT_RELEASE), "0 a, 8 a");
     ck_assert_str_eq(told_events(&run, EVENT_COMPLETE), "3 a, 11 a");
-    played_free(&run);
+    captured_free(&run);
 }
 END_TEST
 
 START_TEST(wake_whose_token_is_stolen_was_no_job)
 {
-    played run = played_text(
+    captured run = captured_text(
         "{'kernel': 'freertos', 'duration': 9, 'semaphores': [{'name': 's', 'kind': 'binary'}],"
         " 'tasks': [{'name': 'a', 'priority': 1,"
         "  'steps': [{'repeat': 'forever', 'steps': [{'take': 's'}, {'work': 1}]}]},"
         " {'name': 'b', 'priority': 2, 'start': 1, 'steps': [{'give': 's'}, {'take': 's'}]}]}",
         NULL);
-    ck_assert_int_eq(played_actor(&run, "a")->jobs, 0);
-    ck_assert_int_eq(played_actor(&run, "a")->unfinished, 0);
-    played_free(&run);
+    ck_assert_int_eq(captured_actor(&run, "a")->jobs, 0);
+    ck_assert_int_eq(captured_actor(&run, "a")->unfinished, 0);
+    captured_free(&run);
 }
 END_TEST
 
@@ -158,10 +160,10 @@ END_TEST
 
 START_TEST(inversion_counts_unfinished_jobs_but_not_signals_or_interrupts)
 {
-    played run = played_text(_i ? WAIT_BEHIND_LOW("lock") : WAIT_BEHIND_LOW("signal"), NULL);
-    ck_assert_int_eq(played_actor(&run, "high")->worst_inversion.total_ns, _i ? 4 * MS : 0);
-    ck_assert_int_eq(played_semaphore(&run, "s")->longest_wait_ns, 5 * MS);
-    played_free(&run);
+    captured run = captured_text(_i ? WAIT_BEHIND_LOW("lock") : WAIT_BEHIND_LOW("signal"), NULL);
+    ck_assert_int_eq(captured_actor(&run, "high")->worst_inversion.total_ns, _i ? 4 * MS : 0);
+    ck_assert_int_eq(captured_semaphore(&run, "s")->longest_wait_ns, 5 * MS);
+    captured_free(&run);
 }
 END_TEST
 
@@ -182,10 +184,10 @@ START_TEST(inversion_is_found_among_any_number_of_tasks)
                     " 'steps': [{'take': 'm', 'timeout': 3}]}",
                     index, index * 101 % levels + 1, index);
     text_add(&json, "]}");
-    played run = played_text(json.chars, NULL);
+    captured run = captured_text(json.chars, NULL);
     for (int index = 1; index <= count; index++)
         ck_assert_int_eq(run.figures->actors.items[index].worst_inversion.total_ns, 3 * MS);
-    played_free(&run);
+    captured_free(&run);
     text_free(&json);
 }
 END_TEST

@@ -1,6 +1,6 @@
-#include "tests/support/samples.h"
-#include "tests/support/shell.h"
-#include "tests/support/suite.h"
+#include "tests/harness/samples.h"
+#include "tests/harness/shell.h"
+#include "tests/harness/suite.h"
 
 #include <cJSON.h>
 

@@ -1,6 +1,6 @@
 #include "sim/support/memory.h"
-#include "tests/support/shell.h"
-#include "tests/support/suite.h"
+#include "tests/harness/shell.h"
+#include "tests/harness/suite.h"
 
 static void write_files(void)
 {

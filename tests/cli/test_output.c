@@ -1,9 +1,9 @@
 // Output files, and text for a terminal.
 #include "sim/support/outfile.h"
 #include "sim/support/table.h"
-#include "tests/support/samples.h"
-#include "tests/support/shell.h"
-#include "tests/support/suite.h"
+#include "tests/harness/samples.h"
+#include "tests/harness/shell.h"
+#include "tests/harness/suite.h"
 
 #include <fcntl.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 #include "sim/cli/command.h"
-#include "tests/support/samples.h"
-#include "tests/support/shell.h"
-#include "tests/support/suite.h"
+#include "tests/harness/samples.h"
+#include "tests/harness/shell.h"
+#include "tests/harness/suite.h"
 
 START_TEST(every_command_has_help_with_an_example)
 {

@@ -1,8 +1,8 @@
 // The course as a whole, `semsim examples` and `semsim new`.
-#include "sim/scenario/examples.h"
-#include "sim/scenario/scenario.h"
-#include "tests/support/shell.h"
-#include "tests/support/suite.h"
+#include "sim/source/scenario/examples.h"
+#include "sim/source/scenario/scenario.h"
+#include "tests/harness/shell.h"
+#include "tests/harness/suite.h"
 
 enum {
     SCREEN_LINES = 32

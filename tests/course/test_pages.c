@@ -2,8 +2,8 @@
 // must be lines of its output, in that order; "..." stands for those left out.
 #include "sim/support/memory.h"
 #include "sim/support/text.h"
-#include "tests/support/shell.h"
-#include "tests/support/suite.h"
+#include "tests/harness/shell.h"
+#include "tests/harness/suite.h"
 
 #include <stdlib.h>
 

@@ -1,8 +1,8 @@
 // Loads any bytes as a scenario, runs it for a bounded time, and reads its trace back.
 #include "tests/fuzz/fuzzing.h"
 
-#include "sim/bounds/print.h"
-#include "sim/check/failure.h"
+#include "sim/tools/analyze/print.h"
+#include "sim/tools/expect/failure.h"
 #include "sim/trace/writer.h"
 
 #include <string.h>
@@ -12,13 +12,13 @@ typedef struct {
     checker check;
 } listeners;
 
-static void receive(void *context, const cast *who, const event *happened)
+static void receive(void *context, const declarations *decls, const event *happened)
 {
     listeners *self = context;
     event_sink checking = checker_sink(&self->check);
-    trace_writer_add(self->writer, who, happened);
+    trace_writer_add(self->writer, decls, happened);
     if (checking.receive)
-        checking.receive(checking.context, who, happened);
+        checking.receive(checking.context, decls, happened);
 }
 
 static void word_failures(checker *check)
@@ -35,7 +35,7 @@ static void require_same_report_from_trace(const text *live)
 {
     diagnostics problems = {0};
     source *saved = source_open(fuzzing_scratch_path(), NULL, &problems);
-    text again = saved ? fuzzing_play(saved, (event_sink){0}, &problems) : (text){0};
+    text again = saved ? fuzzing_run(saved, (event_sink){0}, &problems) : (text){0};
     fuzzing_require(problems.list.count == 0, "a trace reads back",
                     problems.list.count ? problems.list.items[0].message : "");
     fuzzing_require(strcmp(text_chars(live), text_chars(&again)) == 0,
@@ -50,7 +50,7 @@ static void run(source *from, diagnostics *problems)
     fuzzing_require(file != NULL, "the trace can be written", fuzzing_scratch_path());
     listeners all = {.writer = trace_writer_new(file)};
     checker_start(&all.check, source_scenario(from), source_measures(from));
-    text live = fuzzing_play(from, (event_sink){receive, &all}, problems);
+    text live = fuzzing_run(from, (event_sink){receive, &all}, problems);
     word_failures(&all.check);
     checker_free(&all.check);
     trace_writer_close(all.writer);

@@ -52,7 +52,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
         return -1;
     diagnostics problems = {0};
     source *from = source_open_bytes(chars, size, "fuzz.jsonl", NULL, &problems);
-    text figures = from ? fuzzing_play(from, (event_sink){0}, &problems) : (text){0};
+    text figures = from ? fuzzing_run(from, (event_sink){0}, &problems) : (text){0};
     fuzzing_require(figures.length > 0 || problems.errors > 0, "a refusal has a message", "");
     if (figures.length > 0) {
         fuzzing_explain(from, &problems);

@@ -1,10 +1,10 @@
 #include "tests/fuzz/fuzzing.h"
 
 #include "sim/analysis/describe.h"
-#include "sim/explain/print.h"
-#include "sim/export/export.h"
-#include "sim/report/report.h"
 #include "sim/support/encoding.h"
+#include "sim/tools/explain/print.h"
+#include "sim/tools/export/export.h"
+#include "sim/tools/report/report.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -67,12 +67,12 @@ const char *fuzzing_scratch_path(void)
     return scratch;
 }
 
-static void receive(void *context, const cast *who, const event *happened)
+static void receive(void *context, const declarations *decls, const event *happened)
 {
     audience *self = context;
     report_add(self->summary, happened);
     if (self->also.receive)
-        self->also.receive(self->also.context, who, happened);
+        self->also.receive(self->also.context, decls, happened);
     text_clear(&self->sentence);
     if (self->events++ < MOST_DESCRIBED)
         describe_event(&self->sentence, &self->figures->state, happened);
@@ -90,10 +90,10 @@ static const measures *play(source *from, event_sink sink, diagnostics *problems
 {
     run_options options = {.sink = sink,
                            .should_stop = source_scenario(from) ? stop_at_once : NULL};
-    return source_play(from, &options, problems);
+    return source_run(from, &options, problems);
 }
 
-text fuzzing_play(source *from, event_sink also, diagnostics *problems)
+text fuzzing_run(source *from, event_sink also, diagnostics *problems)
 {
     audience watching = {.figures = source_measures(from), .also = also};
     watching.summary = report_new(watching.figures);

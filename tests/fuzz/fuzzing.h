@@ -2,7 +2,7 @@
 #ifndef TESTS_FUZZ_FUZZING_H
 #define TESTS_FUZZ_FUZZING_H
 
-#include "sim/run/source.h"
+#include "sim/source/source.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size);
 
@@ -18,9 +18,9 @@ const char *fuzzing_scratch_path(void);
 
 // Plays `from` for a bounded number of steps into `also` and all that `semsim run` would print.
 // Returns the report as JSON, which the caller frees. It is empty if a trace is damaged.
-text fuzzing_play(source *from, event_sink also, diagnostics *problems);
+text fuzzing_run(source *from, event_sink also, diagnostics *problems);
 
-// Each plays `from` again, after fuzzing_play. `variety` picks the format.
+// Each plays `from` again, after fuzzing_run. `variety` picks the format.
 void fuzzing_explain(source *from, diagnostics *problems);
 void fuzzing_export(source *from, size_t variety, diagnostics *problems);
 

@@ -1,6 +1,6 @@
 // The inputs that the fuzzers found, in tests/fuzz/found.
-#include "tests/support/shell.h"
-#include "tests/support/suite.h"
+#include "tests/harness/shell.h"
+#include "tests/harness/suite.h"
 
 #include <glob.h>
 

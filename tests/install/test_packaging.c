@@ -1,6 +1,6 @@
 #include "sim/cli/command.h"
-#include "tests/support/shell.h"
-#include "tests/support/suite.h"
+#include "tests/harness/shell.h"
+#include "tests/harness/suite.h"
 
 // Calls the completion as bash does: `word` is the part of the last word after any "=" or ":".
 static const char *complete(const char *line, const char *word, const char *previous)

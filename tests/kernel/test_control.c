@@ -1,8 +1,8 @@
-// The other three behaviours meet these calls through their C APIs, in tests/native.
+// The other three behaviours meet these calls through their C APIs, in tests/source/firmware.
 #include "kernel/control.h"
-#include "sim/run/recorder.h"
-#include "tests/support/suite.h"
-#include "tests/support/told.h"
+#include "sim/machine/recorder.h"
+#include "tests/harness/suite.h"
+#include "tests/harness/told.h"
 
 enum {
     LOW,
@@ -48,10 +48,10 @@ static end_reason run_textbook(void (*call)(kernel *k, kernel_task *task))
                                    .level_words = &level_word,
                                    .level_count = TASK_COUNT},
                    shown, NULL);
-    recorder_add_semaphore(&rig, &(cast_semaphore){.name = "m", .kind = SEMAPHORE_MUTEX});
+    recorder_add_semaphore(&rig, &(declared_semaphore){.name = "m", .kind = SEMAPHORE_MUTEX});
     semaphore_init(&mutex, &(semaphore_config){.kind = SEMAPHORE_MUTEX});
     for (int32_t id = 0; id < TASK_COUNT; id++) {
-        recorder_add_actor(&rig, &actors[id], &(cast_actor){.name = "task", .priority = id});
+        recorder_add_actor(&rig, &actors[id], &(declared_actor){.name = "task", .priority = id});
         machine_add_task(&rig.machine, &actors[id].on_machine, id, id, body, &actors[id]);
         machine_start_at(&rig.machine, &actors[id].on_machine, id == LOW ? 0 : MS);
     }

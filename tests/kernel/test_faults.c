@@ -1,8 +1,8 @@
 // No recording ends in a fault, so each is tried here.
-#include "sim/run/recorder.h"
+#include "sim/machine/recorder.h"
 #include "sim/trace/words.h"
-#include "tests/support/suite.h"
-#include "tests/support/told.h"
+#include "tests/harness/suite.h"
+#include "tests/harness/told.h"
 
 #define TWO_TASKS(kernel, kind, first, second)                                                     \
     "{'kernel': '" kernel "', 'duration': 20, 'semaphores': [{'name': 's', 'kind': '" kind "'}],"  \
@@ -51,12 +51,12 @@ START_TEST(fault_names_rule_actor_and_step)
     scenario_overrides moved = {0};
     if (faults[_i].moved_to)
         moved.kernel = words_find_kernel(faults[_i].moved_to);
-    played run = played_text(faults[_i].json, &moved);
+    captured run = captured_text(faults[_i].json, &moved);
     ck_assert_int_eq(run.figures->end, END_FAULT);
-    ck_assert_str_eq(run.who->fault_rule, faults[_i].rule);
+    ck_assert_str_eq(run.decls->fault_rule, faults[_i].rule);
     ck_assert_str_eq(told_events(&run, EVENT_FAULT), faults[_i].when_and_who);
-    ck_assert_str_eq(run.who->steps.items[run.figures->fault.step], faults[_i].step);
-    played_free(&run);
+    ck_assert_str_eq(run.decls->steps.items[run.figures->fault.step], faults[_i].step);
+    captured_free(&run);
 }
 END_TEST
 
@@ -72,9 +72,9 @@ static const char *const no_faults[] = {
 
 START_TEST(near_miss_is_no_fault)
 {
-    played run = played_text(no_faults[_i], NULL);
+    captured run = captured_text(no_faults[_i], NULL);
     ck_assert_int_eq(run.figures->end, END_FINISHED);
-    played_free(&run);
+    captured_free(&run);
 }
 END_TEST
 
@@ -115,15 +115,15 @@ START_TEST(handler_may_neither_wait_nor_use_a_mutex)
                    (kernel_config){.traits = kernel_traits_at((size_t)_i / MISUSE_COUNT)}, NULL,
                    NULL);
     semaphore_kind kind = which <= GIVE_MUTEX ? SEMAPHORE_MUTEX : SEMAPHORE_BINARY;
-    recorder_add_semaphore(&rig, &(cast_semaphore){.name = "s", .kind = kind, .limit = 1});
+    recorder_add_semaphore(&rig, &(declared_semaphore){.name = "s", .kind = kind, .limit = 1});
     semaphore_init(&target, &(semaphore_config){.kind = kind, .initial = 1, .limit = 1});
     recorded_actor actor = {0};
-    recorder_add_actor(&rig, &actor, &(cast_actor){.name = "i", .is_interrupt = true});
+    recorder_add_actor(&rig, &actor, &(declared_actor){.name = "i", .is_interrupt = true});
     machine_interrupt interrupt = {
         .level = 1, .handler = commit, .argument = &which, .period_ns = MS};
     machine_add_interrupt(&rig.machine, &interrupt);
     ck_assert_int_eq(recorder_run(&rig)->end, END_FAULT);
-    ck_assert_str_eq(rig.who.fault_rule, misuse_rules[which]);
+    ck_assert_str_eq(rig.decls.fault_rule, misuse_rules[which]);
     ck_assert_int_eq(rig.figures.fault.actor, actor.id);
     recorder_free(&rig);
 }

@@ -2,7 +2,7 @@
 #include "kernel/semaphore.h"
 #include "sim/machine/machine.h"
 #include "sim/support/text.h"
-#include "tests/support/suite.h"
+#include "tests/harness/suite.h"
 
 enum {
     LOW,

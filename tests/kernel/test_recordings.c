@@ -1,8 +1,8 @@
 // Every recording, reduced as tests/recordings/README.md says, must come out exactly.
-#include "sim/run/runner.h"
+#include "sim/source/scenario/run/runner.h"
 #include "sim/trace/words.h"
-#include "tests/support/recordings.h"
-#include "tests/support/suite.h"
+#include "tests/harness/recordings.h"
+#include "tests/harness/suite.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -31,12 +31,12 @@ static bool has_same(const cJSON *one, int one_at, const cJSON *other, int other
                          true);
 }
 
-static void add_stretch(reduction *seen, const cast *who, int64_t until_ns)
+static void add_stretch(reduction *seen, const declarations *decls, int64_t until_ns)
 {
     cJSON *row = cJSON_CreateArray();
     add_number(row, true, seen->since_ns);
     add_number(row, true, until_ns);
-    add_word(row, cast_actor_name(who, seen->running));
+    add_word(row, name_of_actor(decls, seen->running));
     add_number(row, state_is_task(seen->state, seen->running), seen->priority);
     cJSON *last = seen->stretch;
     if (last && has_same(last, 1, row, 0) && has_same(last, 2, row, 2) &&
@@ -49,13 +49,13 @@ static void add_stretch(reduction *seen, const cast *who, int64_t until_ns)
     }
 }
 
-static void add_return(reduction *seen, const cast *who, const event *happened)
+static void add_return(reduction *seen, const declarations *decls, const event *happened)
 {
     cJSON *row = cJSON_CreateArray();
     add_number(row, true, happened->t_ns);
-    add_word(row, cast_actor_name(who, happened->actor));
+    add_word(row, name_of_actor(decls, happened->actor));
     add_word(row, op_words[happened->op]);
-    add_word(row, cast_semaphore_name(who, happened->object));
+    add_word(row, name_of_semaphore(decls, happened->object));
     add_word(row, result_words[happened->detail]);
     add_number(row, state_is_task(seen->state, happened->actor),
                seen->state->actors.items[happened->actor].priority);
@@ -63,17 +63,17 @@ static void add_return(reduction *seen, const cast *who, const event *happened)
     cJSON_AddItemToArray(seen->returns, row);
 }
 
-static void reduce(void *context, const cast *who, const event *happened)
+static void reduce(void *context, const declarations *decls, const event *happened)
 {
     reduction *seen = context;
     if (happened->t_ns > seen->since_ns && seen->running != NONE)
-        add_stretch(seen, who, happened->t_ns);
+        add_stretch(seen, decls, happened->t_ns);
     seen->since_ns = happened->t_ns;
     seen->running = seen->state->running;
     if (seen->running != NONE)
         seen->priority = seen->state->actors.items[seen->running].priority;
     if (happened->kind == EVENT_RETURN)
-        add_return(seen, who, happened);
+        add_return(seen, decls, happened);
 }
 
 static void expect_rows(const recording *recorded, const char *key, const cJSON *rows)

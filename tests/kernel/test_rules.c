@@ -1,11 +1,11 @@
 // Rules of docs/kernels.md that the recordings leave out, and the headline differences.
 #include "sim/trace/words.h"
-#include "tests/support/suite.h"
-#include "tests/support/told.h"
+#include "tests/harness/suite.h"
+#include "tests/harness/told.h"
 
-static played play_on(const char *kernel_name, const char *json)
+static captured play_on(const char *kernel_name, const char *json)
 {
-    return played_text(json, &(scenario_overrides){.kernel = words_find_kernel(kernel_name)});
+    return captured_text(json, &(scenario_overrides){.kernel = words_find_kernel(kernel_name)});
 }
 
 #define INVERSION(head, low, medium, high)                                                         \
@@ -28,11 +28,11 @@ static const struct {
 
 START_TEST(any_numbering_keeps_its_order_on_any_kernel)
 {
-    played run = play_on(kernel_traits_at((size_t)_i % KERNEL_COUNT)->name,
-                         numberings[_i / KERNEL_COUNT].json);
+    captured run = play_on(kernel_traits_at((size_t)_i % KERNEL_COUNT)->name,
+                           numberings[_i / KERNEL_COUNT].json);
     ck_assert_str_eq(told_schedule(&run), "low 0-4, high 4-5, medium 5-10");
     ck_assert_str_eq(told_events(&run, EVENT_PRIORITY), numberings[_i / KERNEL_COUNT].priorities);
-    played_free(&run);
+    captured_free(&run);
 }
 END_TEST
 
@@ -44,22 +44,22 @@ START_TEST(only_a_zephyr_file_has_cooperative_priorities)
     const char *cases[][3] = {{"zephyr", PAIR("'kernel': 'zephyr'"), "a 0-2, b 2-3"},
                               {"rtthread", PAIR("'kernel': 'zephyr'"), "a 0-1, b 1-2, a 2-3"},
                               {"zephyr", PAIR("'most_urgent': 'smallest'"), "a 0-1, b 1-2, a 2-3"}};
-    played run = play_on(cases[_i][0], cases[_i][1]);
+    captured run = play_on(cases[_i][0], cases[_i][1]);
     ck_assert_str_eq(told_schedule(&run), cases[_i][2]);
-    played_free(&run);
+    captured_free(&run);
 }
 END_TEST
 
 START_TEST(give_at_limit_is_lost)
 {
-    played run = play_on(kernel_traits_at((size_t)_i)->name,
-                         "{'semaphores': [{'name': 's', 'kind': 'counting', 'limit': 2}],"
-                         " 'tasks': [{'name': 'a', 'priority': 1,"
-                         "            'steps': [{'repeat': 3, 'steps': [{'give': 's'}]}]}]}");
+    captured run = play_on(kernel_traits_at((size_t)_i)->name,
+                           "{'semaphores': [{'name': 's', 'kind': 'counting', 'limit': 2}],"
+                           " 'tasks': [{'name': 'a', 'priority': 1,"
+                           "            'steps': [{'repeat': 3, 'steps': [{'give': 's'}]}]}]}");
     ck_assert_str_eq(told_returns(&run), "0 a give s ok, 0 a give s ok, 0 a give s full");
-    ck_assert_int_eq(played_semaphore(&run, "s")->lost_gives, 1);
+    ck_assert_int_eq(captured_semaphore(&run, "s")->lost_gives, 1);
     ck_assert_int_eq(run.figures->state.semaphores.items[0].count, 2);
-    played_free(&run);
+    captured_free(&run);
 }
 END_TEST
 
@@ -71,42 +71,42 @@ END_TEST
 
 START_TEST(deleting_a_held_mutex_ends_the_boost)
 {
-    played run = play_on(_i ? "rtthread" : "textbook", DELETE_WHILE_HELD);
+    captured run = play_on(_i ? "rtthread" : "textbook", DELETE_WHILE_HELD);
     ck_assert_str_eq(told_events(&run, EVENT_PRIORITY), "1 low 2, 2 low 1");
     ck_assert_str_eq(told_returns(&run),
                      "0 low take m ok, 2 boss delete m ok, 2 high take m deleted");
-    played_free(&run);
+    captured_free(&run);
 }
 END_TEST
 
 START_TEST(holder_that_deletes_its_mutex_gives_way)
 {
-    played run = play_on(
+    captured run = play_on(
         _i ? "rtthread" : "textbook",
         "{'semaphores': [{'name': 'm', 'kind': 'mutex'}], 'tasks': [{'name': 'low', 'priority': 1,"
         "  'steps': [{'take': 'm'}, {'work': 2}, {'delete': 'm'}, {'work': 3}]},"
         " {'name': 'high', 'priority': 2, 'start': 1, 'steps': [{'take': 'm'}, {'work': 1}]}]}");
     ck_assert_str_eq(told_schedule(&run), "low 0-2, high 2-3, low 3-6");
-    played_free(&run);
+    captured_free(&run);
 }
 END_TEST
 
 START_TEST(freertos_still_counts_a_deleted_mutex_as_held)
 {
-    played run = play_on(
+    captured run = play_on(
         "freertos",
         "{'semaphores': [{'name': 'm', 'kind': 'mutex'}, {'name': 'gone', 'kind': 'mutex'}],"
         " 'tasks': [{'name': 'low', 'priority': 1, 'steps':"
         "   [{'take': 'gone'}, {'delete': 'gone'}, {'take': 'm'}, {'work': 2}, {'give': 'm'}]},"
         "  {'name': 'high', 'priority': 2, 'start': 1, 'steps': [{'take': 'm'}]}]}");
     ck_assert_str_eq(told_events(&run, EVENT_PRIORITY), "1 low 2");
-    played_free(&run);
+    captured_free(&run);
 }
 END_TEST
 
 START_TEST(deleting_a_mutex_fails_a_task_that_a_ceiling_bars_from_it)
 {
-    played run = played_text(
+    captured run = captured_text(
         "{'protocol': 'ceiling', 'semaphores': [{'name': 'held', 'kind': 'mutex', 'ceiling': 2},"
         "  {'name': 'm', 'kind': 'mutex'}], 'tasks': ["
         " {'name': 'low', 'priority': 1, 'steps': [{'take': 'held'}, {'work': 5}]},"
@@ -116,20 +116,20 @@ START_TEST(deleting_a_mutex_fails_a_task_that_a_ceiling_bars_from_it)
     ck_assert_str_eq(told_events(&run, EVENT_PRIORITY), "1 low 2, 2 low 1");
     ck_assert_str_eq(told_returns(&run),
                      "0 low take held ok, 2 boss delete m ok, 2 high take m deleted");
-    played_free(&run);
+    captured_free(&run);
 }
 END_TEST
 
 START_TEST(deadlocked_tasks_do_not_keep_a_boost_alive)
 {
-    played run = played_text(
+    captured run = captured_text(
         "{'semaphores': [{'name': 'x', 'kind': 'mutex'}, {'name': 'y', 'kind': 'mutex'}], 'tasks':"
         " [{'name': 'a', 'priority': 1, 'steps': [{'take': 'x'}, {'sleep': 1}, {'take': 'y'}]},"
         "  {'name': 'b', 'priority': 1, 'steps': [{'take': 'y'}, {'sleep': 1}, {'take': 'x'}]},"
         "  {'name': 'c', 'priority': 5, 'start': 2, 'steps': [{'take': 'x', 'timeout': 1}]}]}",
         NULL);
     ck_assert_str_eq(told_events(&run, EVENT_PRIORITY), "2 a 5, 2 b 5, 3 a 1, 3 b 1");
-    played_free(&run);
+    captured_free(&run);
 }
 END_TEST
 
@@ -141,11 +141,11 @@ START_TEST(hundreds_of_priorities_run_in_order)
         text_printf(&json, "{'name': 't%d', 'priority': %d, 'steps': [{'work': 1}]},", index,
                     index * 77 % 200);
     text_add(&json, "]}");
-    played run = play_on(kernel_traits_at((size_t)_i)->name, json.chars);
+    captured run = play_on(kernel_traits_at((size_t)_i)->name, json.chars);
     for (int index = 0; index < 200; index++)
         ck_assert_int_eq(run.figures->actors.items[index].worst_response_ns,
                          (200 - index * 77 % 200) * MS);
-    played_free(&run);
+    captured_free(&run);
     text_free(&json);
 }
 END_TEST

@@ -1,7 +1,7 @@
 // However the kernel keeps its timers, they must expire as a plain list of them says.
 #include "sim/machine/machine.h"
 #include "sim/support/hash.h"
-#include "tests/support/suite.h"
+#include "tests/harness/suite.h"
 
 enum {
     MOST_TIMERS = 200,

@@ -1,5 +1,5 @@
 #include "sim/machine/fiber.h"
-#include "tests/support/suite.h"
+#include "tests/harness/suite.h"
 
 #include <signal.h>
 #include <stdint.h>

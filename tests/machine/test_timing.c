@@ -1,6 +1,6 @@
 // The rules of docs/timing.md, one case each.
-#include "tests/support/suite.h"
-#include "tests/support/told.h"
+#include "tests/harness/suite.h"
+#include "tests/harness/told.h"
 
 #include <string.h>
 
@@ -75,40 +75,40 @@ static const struct {
 
 START_TEST(schedule_follows_the_rule)
 {
-    played run = played_text(cases[_i].json, NULL);
+    captured run = captured_text(cases[_i].json, NULL);
     const char *schedule = told_schedule(&run);
     ck_assert_msg(strcmp(schedule, cases[_i].schedule) == 0, "%s: %s", cases[_i].rule, schedule);
     ck_assert_int_eq(run.figures->end, cases[_i].end);
     ck_assert_double_eq_tol((double)run.figures->state.now_ns / 1e6, cases[_i].end_ms, 1e-9);
-    played_free(&run);
+    captured_free(&run);
 }
 END_TEST
 
 START_TEST(raise_while_pending_is_lost_but_while_running_is_not)
 {
-    played run =
-        played_text("{'tasks': [{'name': 'a', 'priority': 1, 'steps': [{'work': 1}]}],"
-                    " 'interrupts': [{'name': 'i', 'at': [0, 1, 2], 'steps': [{'work': 3}]}]}",
-                    NULL);
+    captured run =
+        captured_text("{'tasks': [{'name': 'a', 'priority': 1, 'steps': [{'work': 1}]}],"
+                      " 'interrupts': [{'name': 'i', 'at': [0, 1, 2], 'steps': [{'work': 3}]}]}",
+                      NULL);
     ck_assert_str_eq(told_events(&run, EVENT_RAISE), "0 i, 1 i");
     ck_assert_str_eq(told_events(&run, EVENT_LOST), "2 i");
     ck_assert_str_eq(told_events(&run, EVENT_RUN), "0 i, 3 i, 6 a, 7 idle");
-    ck_assert_int_eq(played_actor(&run, "i")->raised, 3);
-    ck_assert_int_eq(played_actor(&run, "i")->lost, 1);
-    played_free(&run);
+    ck_assert_int_eq(captured_actor(&run, "i")->raised, 3);
+    ck_assert_int_eq(captured_actor(&run, "i")->lost, 1);
+    captured_free(&run);
 }
 END_TEST
 
 START_TEST(tick_preempts_a_handler)
 {
-    played run = played_text(
+    captured run = captured_text(
         "{'semaphores': [{'name': 's', 'kind': 'binary'}],"
         " 'tasks': [{'name': 'a', 'priority': 1, 'steps': [{'take': 's', 'timeout': 2}]}],"
         " 'interrupts': [{'name': 'i', 'at': [1], 'steps': [{'work': 2}, {'give': 's'}]}]}",
         NULL);
     ck_assert_str_eq(told_events(&run, EVENT_TIMEOUT), "2 a");
     ck_assert_str_eq(told_returns(&run), "3 i give s ok, 3 a take s timeout");
-    played_free(&run);
+    captured_free(&run);
 }
 END_TEST
 
@@ -121,22 +121,22 @@ START_TEST(handlers_nest_as_deeply_as_there_are_levels)
         text_printf(&json, "{'name': 'i%d', 'level': %d, 'at': ['%dns'], 'steps': [{'work': 1}]},",
                     level, level, level);
     text_add(&json, "]}");
-    played run = played_text(json.chars, NULL);
+    captured run = captured_text(json.chars, NULL);
     ck_assert_int_eq(run.figures->state.now_ns, 3001 * MS);
-    played_free(&run);
+    captured_free(&run);
     text_free(&json);
 }
 END_TEST
 
 START_TEST(time_stops_at_its_limit_and_does_not_wrap)
 {
-    played run = played_text(
+    captured run = captured_text(
         "{'tick': '1s', 'duration': '2305843009s', 'tasks': [{'name': 'a', 'priority': 1, 'steps':"
         " [{'repeat': 9, 'steps': [{'sleep': 2000000000}, {'work': 2000000000}]}]}]}",
         NULL);
     ck_assert_int_eq(run.figures->end, END_DURATION);
     ck_assert_int_eq(run.figures->state.now_ns, INT64_C(2305843009000000000));
-    played_free(&run);
+    captured_free(&run);
 }
 END_TEST
 
@@ -161,9 +161,9 @@ static const char *const long_runs[] = {
 
 START_TEST(long_run_can_be_interrupted)
 {
-    source *from = played_open(long_runs[_i], NULL);
+    source *from = captured_open(long_runs[_i], NULL);
     diagnostics problems = {0};
-    const measures *figures = source_play(from, &(run_options){.should_stop = always}, &problems);
+    const measures *figures = source_run(from, &(run_options){.should_stop = always}, &problems);
     ck_assert_int_eq(figures->end, END_INTERRUPTED);
     ck_assert_int_lt(figures->events, 100000);
     source_close(from);
@@ -175,9 +175,9 @@ typedef struct {
     event last;
 } hearing;
 
-static void hear(void *context, const cast *who, const event *happened)
+static void hear(void *context, const declarations *decls, const event *happened)
 {
-    (void)who;
+    (void)decls;
     hearing *heard = context;
     ck_assert_int_ge(happened->t_ns, heard->last.t_ns);
     heard->events++;
@@ -193,13 +193,13 @@ static bool after_an_hour(void *context, int64_t now_ns)
 
 START_TEST(a_sink_with_a_limit_hears_the_start_and_the_true_end)
 {
-    source *from = played_open("{'duration': '9000s', 'tasks': [{'name': 'a', 'priority': 1,"
-                               " 'period': 50, 'steps': [{'work': 1}]}]}",
-                               NULL);
+    source *from = captured_open("{'duration': '9000s', 'tasks': [{'name': 'a', 'priority': 1,"
+                                 " 'period': 50, 'steps': [{'work': 1}]}]}",
+                                 NULL);
     hearing heard = {0};
     bool (*const stops[])(void *, int64_t) = {NULL, after_an_hour, always};
     run_options options = {.sink = {hear, &heard}, .sink_limit = 100, .should_stop = stops[_i]};
-    const measures *figures = source_play(from, &options, &(diagnostics){0});
+    const measures *figures = source_run(from, &options, &(diagnostics){0});
     ck_assert(heard.events >= 100 && heard.events < 10000);
     ck_assert_int_eq(heard.ends, 1);
     ck_assert_int_eq(heard.last.t_ns, figures->state.now_ns);

@@ -1,6 +1,6 @@
 // What holds of every run. The ledger is kept here, apart from the analysis that it also checks.
-#include "tests/support/property.h"
-#include "tests/support/suite.h"
+#include "tests/harness/property.h"
+#include "tests/harness/suite.h"
 
 enum {
     MOST = 128
@@ -16,7 +16,7 @@ typedef enum {
 
 typedef struct {
     const trial *tried;
-    const cast *who;
+    const declarations *decls;
     int64_t now_ns, idle_ns;
     int32_t running;
     struct {
@@ -34,23 +34,23 @@ typedef struct {
 
 static bool is_task(const ledger *book, int32_t actor)
 {
-    return actor != NONE && !book->who->actors.items[actor].is_interrupt;
+    return actor != NONE && !book->decls->actors.items[actor].is_interrupt;
 }
 
 static void check_waiting(ledger *book, int32_t id, int64_t length_ns)
 {
-    const cast *who = book->who;
+    const declarations *decls = book->decls;
     int32_t running = book->running, wants = book->actors[id].wants;
     bool is_ready = book->actors[id].phase == READY, is_blocked = book->actors[id].phase == BLOCKED;
-    if (is_blocked && who->kernel->semaphore_is_handed_over &&
-        !semaphore_kind_is_mutex(who->semaphores.items[wants].kind))
+    if (is_blocked && decls->kernel->semaphore_is_handed_over &&
+        !semaphore_kind_is_mutex(decls->semaphores.items[wants].kind))
         HOLDS(book->semaphores[wants].tokens == 0);
-    if (is_ready && who->kernel->has_protocols)
+    if (is_ready && decls->kernel->has_protocols)
         HOLDS(running != NONE && (!is_task(book, running) ||
                                   book->actors[running].priority >= book->actors[id].priority));
     if (book->actors[id].open_jobs && is_task(book, running) &&
-        (is_ready || (is_blocked && who->semaphores.items[wants].is_lock)) &&
-        cast_urgency(who, book->actors[running].base) < cast_urgency(who, book->actors[id].base))
+        (is_ready || (is_blocked && decls->semaphores.items[wants].is_lock)) &&
+        urgency_of(decls, book->actors[running].base) < urgency_of(decls, book->actors[id].base))
         book->actors[id].inversion_ns += length_ns;
     if (book->actors[id].inversion_ns > book->actors[id].worst_inversion_ns)
         book->actors[id].worst_inversion_ns = book->actors[id].inversion_ns;
@@ -63,7 +63,7 @@ static void pass_time(ledger *book, int64_t length_ns)
     else
         book->actors[book->running].cpu_ns += length_ns;
     HOLDS(!is_task(book, book->running) || book->actors[book->running].phase == READY);
-    for (int32_t id = 0; (size_t)id < book->who->actors.count; id++)
+    for (int32_t id = 0; (size_t)id < book->decls->actors.count; id++)
         if (is_task(book, id))
             check_waiting(book, id, length_ns);
 }
@@ -103,7 +103,7 @@ static void check_give(ledger *book, const event *happened, bool is_mutex)
         HOLDS(frees_all || happened->number == book->semaphores[id].depth - owns);
         book->semaphores[id].depth = happened->number;
     } else {
-        bool has_room = book->semaphores[id].tokens < book->who->semaphores.items[id].limit;
+        bool has_room = book->semaphores[id].tokens < book->decls->semaphores.items[id].limit;
         HOLDS(happened->detail == (has_room ? RESULT_OK : RESULT_FULL));
         HOLDS((book->semaphores[id].tokens += has_room) == happened->number);
     }
@@ -121,7 +121,7 @@ static void check_return(ledger *book, const event *happened)
 
 static void check_call(ledger *book, const event *happened)
 {
-    const cast_semaphore *declared = &book->who->semaphores.items[happened->object];
+    const declared_semaphore *declared = &book->decls->semaphores.items[happened->object];
     if (happened->kind == EVENT_CREATE)
         book->semaphores[happened->object].tokens = declared->initial;
     else if (happened->kind == EVENT_RESET)
@@ -140,7 +140,7 @@ static void check_actor(ledger *book, const event *happened)
     int32_t id = happened->actor;
     switch (happened->kind) {
     case EVENT_CREATE:
-        book->actors[id].priority = book->actors[id].base = book->who->actors.items[id].priority;
+        book->actors[id].priority = book->actors[id].base = book->decls->actors.items[id].priority;
         break;
     case EVENT_WAKE:
     case EVENT_TIMEOUT:
@@ -186,10 +186,10 @@ static void check_states(const ledger *book)
               phases[state->actors.items[id].status] == book->actors[id].phase);
 }
 
-static void check_event(void *context, const cast *who, const event *happened)
+static void check_event(void *context, const declarations *decls, const event *happened)
 {
     ledger *book = context;
-    book->who = who;
+    book->decls = decls;
     HOLDS(happened->t_ns >= book->now_ns);
     if (happened->t_ns > book->now_ns)
         pass_time(book, happened->t_ns - book->now_ns);

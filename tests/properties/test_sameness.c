@@ -1,14 +1,14 @@
 // Ways of getting at a run that must not change it.
-#include "tests/support/property.h"
-#include "tests/support/suite.h"
+#include "tests/harness/property.h"
+#include "tests/harness/suite.h"
 
 #include <stdlib.h>
 
 typedef ARRAY(event) event_list;
 
-static void collect(void *context, const cast *who, const event *happened)
+static void collect(void *context, const declarations *decls, const event *happened)
 {
-    (void)who;
+    (void)decls;
     ARRAY_PUSH(*(event_list *)context, *happened);
 }
 

@@ -1,6 +1,6 @@
 // The textbook's promises for properly nested locks with no sleeping inside.
-#include "tests/support/property.h"
-#include "tests/support/suite.h"
+#include "tests/harness/property.h"
+#include "tests/harness/suite.h"
 
 enum {
     MOST = 16
@@ -34,9 +34,9 @@ static void note_blocking(watch *seen)
     }
 }
 
-static void follow(void *context, const cast *who, const event *happened)
+static void follow(void *context, const declarations *decls, const event *happened)
 {
-    (void)who;
+    (void)decls;
     watch *seen = context;
     if (happened->t_ns > seen->now_ns && state_is_task(seen->state, seen->running))
         note_blocking(seen);
@@ -66,15 +66,15 @@ static watch watch_run(const trial *tried)
 static void keeps_both_promises(const trial *tried)
 {
     watch seen = watch_run(tried);
-    PROPERTY(tried, seen.now_ns, seen.state->who->deadlocks.count == 0);
+    PROPERTY(tried, seen.now_ns, seen.state->decls->deadlocks.count == 0);
     PROPERTY(tried, seen.second_blocking_ns, seen.second_blocking_ns == NONE);
 }
 
 static void count_broken_promises(const trial *tried)
 {
     watch seen = watch_run(tried);
-    deadlocks += seen.state->who->deadlocks.count > 0;
-    twice_blocked += seen.state->who->deadlocks.count == 0 && seen.second_blocking_ns != NONE;
+    deadlocks += seen.state->decls->deadlocks.count > 0;
+    twice_blocked += seen.state->decls->deadlocks.count == 0 && seen.second_blocking_ns != NONE;
 }
 
 static generate_options disciplined(kernel_protocol protocol)

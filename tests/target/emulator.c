@@ -1,5 +1,5 @@
 #include "tests/target/emulator.h"
-#include "tests/support/shell.h"
+#include "tests/harness/shell.h"
 #include "tests/target/outcome.h"
 
 enum {

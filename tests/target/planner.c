@@ -107,7 +107,7 @@ static plan_task task_of(const planner *self, const scenario_task *from)
                        .steps = steps_of(from->steps)};
 }
 
-static plan_semaphore semaphore_of(const planner *self, const cast_semaphore *from)
+static plan_semaphore semaphore_of(const planner *self, const declared_semaphore *from)
 {
     return (plan_semaphore){.kind = (int32_t)from->kind,
                             .initial = from->initial,

@@ -2,7 +2,7 @@
 #ifndef TESTS_TARGET_PLANNER_H
 #define TESTS_TARGET_PLANNER_H
 
-#include "sim/scenario/scenario.h"
+#include "sim/source/scenario/scenario.h"
 #include "tests/target/plan.h"
 
 typedef struct {

@@ -1,8 +1,8 @@
 #include "sim/trace/words.h"
-#include "tests/support/generate.h"
-#include "tests/support/recordings.h"
-#include "tests/support/shell.h"
-#include "tests/support/suite.h"
+#include "tests/harness/generate.h"
+#include "tests/harness/recordings.h"
+#include "tests/harness/shell.h"
+#include "tests/harness/suite.h"
 #include "tests/target/emulator.h"
 #include "tests/target/twin.h"
 
@@ -20,23 +20,23 @@ static const struct {
     {"give-from-interrupt", EVENT_GIVE, "uart"},
 };
 
-static played simulate(const char *program, const scenario_overrides *overrides)
+static captured simulate(const char *program, const scenario_overrides *overrides)
 {
     char path[100];
     snprintf(path, sizeof path, "tests/target/programs/%s.json", program);
-    return played_file(path, overrides);
+    return captured_file(path, overrides);
 }
 
-static played simulate_on(const char *program, int kernel_index)
+static captured simulate_on(const char *program, int kernel_index)
 {
     return simulate(program,
                     &(scenario_overrides){.kernel = kernel_traits_at((size_t)kernel_index)});
 }
 
-static size_t assert_same_on_target(const played *run, const char *name)
+static size_t assert_same_on_target(const captured *run, const char *name)
 {
     twin_verdict verdict = twin_compare(run, source_scenario(run->from), "player");
-    ck_assert_msg(!*verdict.difference, "%s on %s: %s", name, run->who->kernel->name,
+    ck_assert_msg(!*verdict.difference, "%s on %s: %s", name, run->decls->kernel->name,
                   verdict.difference);
     return verdict.agreed;
 }
@@ -60,10 +60,10 @@ START_TEST(a_program_has_the_order_of_the_simulator)
 {
     int index = _i / KERNEL_COUNT;
     const char *name = programs[index].name;
-    played run = simulate_on(name, _i % KERNEL_COUNT);
-    ck_assert_uint_gt(played_count(&run, programs[index].shows, programs[index].by), 0);
-    show_same(name, run.who->kernel->name, assert_same_on_target(&run, name));
-    played_free(&run);
+    captured run = simulate_on(name, _i % KERNEL_COUNT);
+    ck_assert_uint_gt(captured_count(&run, programs[index].shows, programs[index].by), 0);
+    show_same(name, run.decls->kernel->name, assert_same_on_target(&run, name));
+    captured_free(&run);
 }
 END_TEST
 
@@ -71,9 +71,9 @@ END_TEST
 static size_t assert_recording_same_on_target(const recording *recorded)
 {
     char *json = cJSON_PrintUnformatted(cJSON_GetObjectItem(recorded->all, "scenario"));
-    played run = played_file(scratch_write("scenario.json", json, strlen(json)), NULL);
+    captured run = captured_file(scratch_write("scenario.json", json, strlen(json)), NULL);
     size_t agreed = assert_same_on_target(&run, recorded->name);
-    played_free(&run);
+    captured_free(&run);
     cJSON_free(json);
     return agreed;
 }
@@ -102,12 +102,12 @@ START_TEST(generated_scenarios_have_the_order_of_the_simulator)
     text json = {0};
     for (uint64_t seed = 0; seed < generate_seed_count(20); seed++) {
         generate_scenario(&json, seed, options);
-        played run = played_text(text_chars(&json), NULL);
-        if (!run.who->fault_rule || strcmp(run.who->fault_rule, "zero_time_loop") != 0) {
+        captured run = captured_text(text_chars(&json), NULL);
+        if (!run.decls->fault_rule || strcmp(run.decls->fault_rule, "zero_time_loop") != 0) {
             event_count += assert_same_on_target(&run, text_chars(&json));
             scenario_count++;
         }
-        played_free(&run);
+        captured_free(&run);
     }
     text_free(&json);
     show_many(scenario_count, "generated",
@@ -121,24 +121,24 @@ END_TEST
 START_TEST(a_port_that_drops_a_switch_is_caught)
 {
     scenario_overrides overrides = {.kernel = kernel_traits_at((size_t)_i), .duration = "1ms"};
-    played run = simulate("give-from-interrupt", &overrides);
+    captured run = simulate("give-from-interrupt", &overrides);
     twin_verdict verdict = twin_compare(&run, source_scenario(run.from), "player_broken");
-    printf("%-24s %-9s %s\n", "switch broken on purpose", run.who->kernel->name,
+    printf("%-24s %-9s %s\n", "switch broken on purpose", run.decls->kernel->name,
            verdict.difference);
     fflush(stdout);
     assert_contains(verdict.difference, "simulator  at 750 us: run reader");
-    played_free(&run);
+    captured_free(&run);
 }
 END_TEST
 
 START_TEST(another_behaviour_on_the_target_is_caught)
 {
-    played run = simulate_on("timeout", _i);
-    played other = simulate_on("timeout", (_i + 1) % KERNEL_COUNT);
+    captured run = simulate_on("timeout", _i);
+    captured other = simulate_on("timeout", (_i + 1) % KERNEL_COUNT);
     twin_verdict verdict = twin_compare(&run, source_scenario(other.from), "player");
     assert_contains(verdict.difference, "differs");
-    played_free(&run);
-    played_free(&other);
+    captured_free(&run);
+    captured_free(&other);
 }
 END_TEST
 

@@ -1,4 +1,4 @@
-#include "tests/support/suite.h"
+#include "tests/harness/suite.h"
 #include "tests/target/emulator.h"
 #include "tests/target/stress.h"
 

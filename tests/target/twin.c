@@ -41,7 +41,7 @@ static void keep(event_list *kept, event happened)
     ARRAY_PUSH(*kept, happened);
 }
 
-static event_list run_on_target(const played *simulated, const scenario *from, const char *image)
+static event_list run_on_target(const captured *simulated, const scenario *from, const char *image)
 {
     // Going on past the simulator's end shows that nothing more happens on the target either.
     int64_t duration_ns = from->duration_ns;
@@ -74,7 +74,7 @@ static void spell_detail(text *out, const event *happened)
 }
 
 // With every field that both sides know, named as in sim/trace/event.h.
-static void spell(text *out, const cast *who, const event_list *events, size_t index)
+static void spell(text *out, const declarations *decls, const event_list *events, size_t index)
 {
     text_clear(out);
     if (index >= events->count) {
@@ -84,9 +84,9 @@ static void spell(text *out, const cast *who, const event_list *events, size_t i
     const event *happened = &events->items[index];
     event_kind kind = happened->kind;
     text_printf(out, "at %s: %s %s", TIME_TEXT(happened->t_ns), event_words[kind],
-                cast_actor_name(who, happened->actor));
+                name_of_actor(decls, happened->actor));
     if (happened->object != NONE)
-        text_printf(out, ", %s", cast_semaphore_name(who, happened->object));
+        text_printf(out, ", %s", name_of_semaphore(decls, happened->object));
     spell_detail(out, happened);
     if (happened->number && kind != EVENT_FAULT)
         text_printf(out, ", number %d", happened->number);
@@ -96,13 +96,14 @@ static void spell(text *out, const cast *who, const event_list *events, size_t i
         text_printf(out, ", value %lld", (long long)happened->value);
 }
 
-static twin_verdict judge(const cast *who, const event_list *expected, const event_list *seen)
+static twin_verdict judge(const declarations *decls, const event_list *expected,
+                          const event_list *seen)
 {
     twin_verdict verdict = {0};
     text wanted = {0}, got = {0};
     for (; verdict.agreed < expected->count || verdict.agreed < seen->count; verdict.agreed++) {
-        spell(&wanted, who, expected, verdict.agreed);
-        spell(&got, who, seen, verdict.agreed);
+        spell(&wanted, decls, expected, verdict.agreed);
+        spell(&got, decls, seen, verdict.agreed);
         if (strcmp(text_chars(&wanted), text_chars(&got)) != 0) {
             snprintf(verdict.difference, sizeof verdict.difference,
                      "event %zu differs\n    simulator  %s\n    Cortex-M3  %s", verdict.agreed + 1,
@@ -115,13 +116,13 @@ static twin_verdict judge(const cast *who, const event_list *expected, const eve
     return verdict;
 }
 
-twin_verdict twin_compare(const played *simulated, const scenario *on_target, const char *image)
+twin_verdict twin_compare(const captured *simulated, const scenario *on_target, const char *image)
 {
     event_list expected = {0};
     for (size_t index = 0; index < simulated->events.count; index++)
         keep(&expected, simulated->events.items[index]);
     event_list seen = run_on_target(simulated, on_target, image);
-    twin_verdict verdict = judge(simulated->who, &expected, &seen);
+    twin_verdict verdict = judge(simulated->decls, &expected, &seen);
     free(expected.items);
     free(seen.items);
     return verdict;

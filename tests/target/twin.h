@@ -2,7 +2,7 @@
 #ifndef TESTS_TARGET_TWIN_H
 #define TESTS_TARGET_TWIN_H
 
-#include "tests/support/played.h"
+#include "tests/harness/captured.h"
 
 typedef struct {
     size_t agreed;         // how many events, from the first on
@@ -10,6 +10,6 @@ typedef struct {
 } twin_verdict;
 
 // `on_target` is normally the scenario that `simulated` played.
-twin_verdict twin_compare(const played *simulated, const scenario *on_target, const char *image);
+twin_verdict twin_compare(const captured *simulated, const scenario *on_target, const char *image);
 
 #endif

@@ -1,12 +1,12 @@
 #include "sim/support/encoding.h"
 #include "sim/trace/reader.h"
-#include "tests/support/played.h"
-#include "tests/support/samples.h"
-#include "tests/support/shell.h"
-#include "tests/support/suite.h"
+#include "tests/harness/captured.h"
+#include "tests/harness/samples.h"
+#include "tests/harness/shell.h"
+#include "tests/harness/suite.h"
 
 #define HEADER "{'format':'semsim-trace','version':1,'kernel':'zephyr','tick':1000000}\n"
-#define CAST                                                                                       \
+#define DECLARED                                                                                   \
     HEADER "{'t':0,'event':'create','type':'task','name':'a','priority':2}\n"                      \
            "{'t':0,'event':'create','type':'semaphore','name':'s','kind':'binary'}\n"
 #define END "{'t':9,'event':'end','reason':'finished'}\n"
@@ -23,7 +23,7 @@ static outcome read_bytes(const char *bytes, size_t size)
 {
     diagnostics problems = {0};
     source *from = source_open_bytes(bytes, size, "t", NULL, &problems);
-    const measures *figures = from ? source_play(from, NULL, &problems) : NULL;
+    const measures *figures = from ? source_run(from, NULL, &problems) : NULL;
     outcome seen = {0};
     if (figures)
         seen = (outcome){true,
@@ -31,7 +31,7 @@ static outcome read_bytes(const char *bytes, size_t size)
                          figures->events,
                          figures->state.now_ns,
                          figures->end,
-                         figures->state.who->deadlocks.count};
+                         figures->state.decls->deadlocks.count};
     text messages = {0};
     diagnostics_format(&problems, &messages);
     snprintf(seen.messages, sizeof seen.messages, "%s", text_chars(&messages));
@@ -48,20 +48,20 @@ static outcome read_text(const char *trace)
 
 START_TEST(a_version_1_trace_opens)
 {
-    played run = played_file(SAMPLE_TRACE, NULL);
-    ck_assert_str_eq(run.who->kernel->name, "rtthread");
-    ck_assert(run.who->smallest_is_urgent);
-    ck_assert_int_eq(played_actor(&run, "control")->jobs, 3);
-    ck_assert_int_eq(played_actor(&run, "control")->worst_response_ns, 3100000);
-    ck_assert_int_eq(played_actor(&run, "control")->worst_inversion.total_ns, 2100000);
-    ck_assert_int_eq(played_actor(&run, "control")->misses, 1);
-    ck_assert_int_eq(played_actor(&run, "uart")->lost, 1);
-    ck_assert_int_eq(played_semaphore(&run, "总线")->takes, 4);
-    ck_assert_int_eq(played_semaphore(&run, "rx")->lost_gives, 1);
+    captured run = captured_file(SAMPLE_TRACE, NULL);
+    ck_assert_str_eq(run.decls->kernel->name, "rtthread");
+    ck_assert(run.decls->smallest_is_urgent);
+    ck_assert_int_eq(captured_actor(&run, "control")->jobs, 3);
+    ck_assert_int_eq(captured_actor(&run, "control")->worst_response_ns, 3100000);
+    ck_assert_int_eq(captured_actor(&run, "control")->worst_inversion.total_ns, 2100000);
+    ck_assert_int_eq(captured_actor(&run, "control")->misses, 1);
+    ck_assert_int_eq(captured_actor(&run, "uart")->lost, 1);
+    ck_assert_int_eq(captured_semaphore(&run, "总线")->takes, 4);
+    ck_assert_int_eq(captured_semaphore(&run, "rx")->lost_gives, 1);
     ck_assert_int_eq(run.figures->deadlock_ns.items[0], 9000000);
-    ck_assert_str_eq(run.who->fault_rule, "use_after_delete");
-    ck_assert_str_eq(run.who->steps.items[run.figures->fault.step], "steps[1]");
-    played_free(&run);
+    ck_assert_str_eq(run.decls->fault_rule, "use_after_delete");
+    ck_assert_str_eq(run.decls->steps.items[run.figures->fault.step], "steps[1]");
+    captured_free(&run);
 }
 END_TEST
 
@@ -89,21 +89,21 @@ START_TEST(utf_16_with_crlf_reads_the_same)
     }
     // Beyond one block of the reader's, so that characters fall across its edges.
     ck_assert_uint_gt(saved.length, 20000);
-    played run = played_file(scratch_write("wide.jsonl", saved.chars, saved.length), NULL);
+    captured run = captured_file(scratch_write("wide.jsonl", saved.chars, saved.length), NULL);
     text_free(&saved);
-    ck_assert(strcmp(scratch_read(played_save(&run, "copy.jsonl"), NULL), clean) == 0);
-    played_free(&run);
+    ck_assert(strcmp(scratch_read(captured_save(&run, "copy.jsonl"), NULL), clean) == 0);
+    captured_free(&run);
 }
 END_TEST
 
 static const char *const tolerated[] = {
-    "\xef\xbb\xbf" CAST END,
-    CAST "\n  \r\n// a note\n" END "\n\n",
-    CAST "{ 'reason' : 'finished' , 'event' : 'end' , 't' : 9.0 }",
-    CAST "{'t':'9','event':'end','reason':'Finished'}\r\n",
-    CAST "{'t':3,'event':'teleport','actor':7,'to':[{'x':'}]'},1.5e3,true]}\n" END,
-    CAST "{'t':3,'event':'create','type':'queue','name':'q'}\n" END,
-    CAST "{'t':9,'event':'end','reason':'finished','mood':{'a':[null]},'cost':-0.5}\n",
+    "\xef\xbb\xbf" DECLARED END,
+    DECLARED "\n  \r\n// a note\n" END "\n\n",
+    DECLARED "{ 'reason' : 'finished' , 'event' : 'end' , 't' : 9.0 }",
+    DECLARED "{'t':'9','event':'end','reason':'Finished'}\r\n",
+    DECLARED "{'t':3,'event':'teleport','actor':7,'to':[{'x':'}]'},1.5e3,true]}\n" END,
+    DECLARED "{'t':3,'event':'create','type':'queue','name':'q'}\n" END,
+    DECLARED "{'t':9,'event':'end','reason':'finished','mood':{'a':[null]},'cost':-0.5}\n",
 };
 
 START_TEST(other_spellings_and_unknown_things_are_passed_over)
@@ -118,17 +118,17 @@ END_TEST
 
 START_TEST(the_contract_s_fields_are_enough)
 {
-    played run = played_text(
+    captured run = captured_text(
         HEADER "{'t':0,'event':'run','actor':'a'}\n"
                "{'t':2,'event':'priority','task':'a','from':0,'to':-1}\n"
                "{'t':4,'event':'return','actor':'a','op':'take','object':'s','result':'timeout'}\n"
                "{'t':5,'event':'run','actor':null}\n" END,
         NULL);
-    ck_assert(run.who->smallest_is_urgent);
-    ck_assert_int_eq(played_actor(&run, "a")->cpu_ns, 5);
-    ck_assert_int_eq(played_semaphore(&run, "s")->timeouts, 1);
-    ck_assert_int_eq(played_find(&run, EVENT_RETURN, "a", 0)->number, NONE);
-    played_free(&run);
+    ck_assert(run.decls->smallest_is_urgent);
+    ck_assert_int_eq(captured_actor(&run, "a")->cpu_ns, 5);
+    ck_assert_int_eq(captured_semaphore(&run, "s")->timeouts, 1);
+    ck_assert_int_eq(captured_find(&run, EVENT_RETURN, "a", 0)->number, NONE);
+    captured_free(&run);
 }
 END_TEST
 
@@ -154,22 +154,24 @@ static const char *const refused[][2] = {
     {"{'format':'semsim-trace','version':1,'kernel':'qnx'}\n", "no kernel called \"qnx\""},
     {"{\n  'format': 'semsim-trace',\n", "must be whole and on one line"},
     {"{'format':'semsim-trace','version':1,'kernel':'zephyr','tick':0}\n", "\"tick\" must be"},
-    {CAST "{'t':1,'event':'run' 'actor':'a'}\n" END, "t:4:22: expected \",\" or \"}\""},
-    {CAST "{'t':1,'event':'run','actor':'\xe9'}\n" END, "legacy code page"},
-    {CAST "{'t':1,'event':'run','actor':'\\ud800'}\n" END, "a valid escape"},
-    {CAST "{'t':1,'event':'run'}{'t':2,'event':'run'}\n" END, "one object on each"},
-    {CAST "{'t':10,'event':'run'}\n" END, "t:5:6: time goes back from 10 ns to 9 ns"},
-    {CAST "{'t':-1,'event':'run'}\n" END, "\"t\" must be a whole number"},
-    {CAST "{'t':1.5,'event':'run'}\n" END, "\"t\" must be a whole number"},
-    {CAST "{'t':99999999999999999999,'event':'run'}\n" END, "\"t\" must be a whole number"},
-    {CAST "{'event':'run'}\n" END, "needs \"t\""},
-    {CAST "{'t':1,'event':'take','object':'s'}\n" END, "needs \"actor\""},
-    {CAST "{'t':1,'event':'exit','task':3}\n" END, "\"task\" must be text"},
-    {CAST "{'t':1,'event':'base','task':'a','from':0,'to':-2147483648}\n" END, "\"to\" must be"},
-    {CAST "{'t':1,'event':'take','actor':'a','object':'s','timed':1}\n" END, "true or false"},
-    {CAST "{'t':1,'event':'create','type':'task','name':'a'}\n" END, "\"a\" is declared twice"},
-    {CAST "{'t':1,'event':'deadlock','task':'a','cycle':[]}\n" END, "\"cycle\" must be a list"},
-    {CAST "{'t':1,'event':'deadlock','task':'a','cycle':[{'task':'a'}]}\n" END, "needs \"lock\""},
+    {DECLARED "{'t':1,'event':'run' 'actor':'a'}\n" END, "t:4:22: expected \",\" or \"}\""},
+    {DECLARED "{'t':1,'event':'run','actor':'\xe9'}\n" END, "legacy code page"},
+    {DECLARED "{'t':1,'event':'run','actor':'\\ud800'}\n" END, "a valid escape"},
+    {DECLARED "{'t':1,'event':'run'}{'t':2,'event':'run'}\n" END, "one object on each"},
+    {DECLARED "{'t':10,'event':'run'}\n" END, "t:5:6: time goes back from 10 ns to 9 ns"},
+    {DECLARED "{'t':-1,'event':'run'}\n" END, "\"t\" must be a whole number"},
+    {DECLARED "{'t':1.5,'event':'run'}\n" END, "\"t\" must be a whole number"},
+    {DECLARED "{'t':99999999999999999999,'event':'run'}\n" END, "\"t\" must be a whole number"},
+    {DECLARED "{'event':'run'}\n" END, "needs \"t\""},
+    {DECLARED "{'t':1,'event':'take','object':'s'}\n" END, "needs \"actor\""},
+    {DECLARED "{'t':1,'event':'exit','task':3}\n" END, "\"task\" must be text"},
+    {DECLARED "{'t':1,'event':'base','task':'a','from':0,'to':-2147483648}\n" END,
+     "\"to\" must be"},
+    {DECLARED "{'t':1,'event':'take','actor':'a','object':'s','timed':1}\n" END, "true or false"},
+    {DECLARED "{'t':1,'event':'create','type':'task','name':'a'}\n" END, "\"a\" is declared twice"},
+    {DECLARED "{'t':1,'event':'deadlock','task':'a','cycle':[]}\n" END, "\"cycle\" must be a list"},
+    {DECLARED "{'t':1,'event':'deadlock','task':'a','cycle':[{'task':'a'}]}\n" END,
+     "needs \"lock\""},
 };
 
 START_TEST(damage_is_refused_with_its_place_and_cause)
@@ -181,10 +183,10 @@ START_TEST(damage_is_refused_with_its_place_and_cause)
 END_TEST
 
 static const char *const warned[][2] = {
-    {CAST "{'t':1,'event':'run','actor':'b'}\n" END, "t:4:30: warning: no \"create\" event"},
-    {CAST "{'t':1,'event':'give','actor':'a','object':'s','result':'odd'}\n" END,
+    {DECLARED "{'t':1,'event':'run','actor':'b'}\n" END, "t:4:30: warning: no \"create\" event"},
+    {DECLARED "{'t':1,'event':'give','actor':'a','object':'s','result':'odd'}\n" END,
      "no \"result\" called \"odd\""},
-    {CAST END CAST END, "t:5:1: warning: what follows"},
+    {DECLARED END DECLARED END, "t:5:1: warning: what follows"},
 };
 
 START_TEST(a_guess_comes_with_a_warning)
@@ -195,11 +197,11 @@ START_TEST(a_guess_comes_with_a_warning)
 }
 END_TEST
 
-START_TEST(a_second_play_does_not_warn_again)
+START_TEST(a_second_run_does_not_warn_again)
 {
-    source *from = played_open(CAST, NULL);
+    source *from = captured_open(DECLARED, NULL);
     diagnostics problems = {0};
-    ck_assert(source_play(from, NULL, &problems) && source_play(from, NULL, &problems));
+    ck_assert(source_run(from, NULL, &problems) && source_run(from, NULL, &problems));
     ck_assert_uint_eq(problems.list.count, 1);
     diagnostics_free(&problems);
     source_close(from);
@@ -211,19 +213,19 @@ END_TEST
 
 START_TEST(a_cycle_that_forms_again_is_kept_once)
 {
-    ck_assert_uint_eq(read_text(CAST DEADLOCK DEADLOCK END).deadlocks, 1);
+    ck_assert_uint_eq(read_text(DECLARED DEADLOCK DEADLOCK END).deadlocks, 1);
 }
 END_TEST
 
 START_TEST(a_semaphore_can_get_a_new_name_and_role)
 {
-    played run =
-        played_text(CAST "{'t':1,'event':'update','object':'s','name':'bus','role':'lock'}\n"
-                         "{'t':2,'event':'take','actor':'a','object':'bus','count':0}\n" END,
-                    NULL);
-    ck_assert_uint_eq(run.who->semaphores.count, 1);
-    ck_assert_int_eq(played_semaphore(&run, "bus")->longest_hold_ns, 7);
-    played_free(&run);
+    captured run =
+        captured_text(DECLARED "{'t':1,'event':'update','object':'s','name':'bus','role':'lock'}\n"
+                               "{'t':2,'event':'take','actor':'a','object':'bus','count':0}\n" END,
+                      NULL);
+    ck_assert_uint_eq(run.decls->semaphores.count, 1);
+    ck_assert_int_eq(captured_semaphore(&run, "bus")->longest_hold_ns, 7);
+    captured_free(&run);
 }
 END_TEST
 
@@ -246,7 +248,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, a_trace_cut_at_any_byte_opens_as_far_as_it_goes);
     tcase_add_loop_test(tests, damage_is_refused_with_its_place_and_cause, 0, COUNT_OF(refused));
     tcase_add_loop_test(tests, a_guess_comes_with_a_warning, 0, COUNT_OF(warned));
-    tcase_add_test(tests, a_second_play_does_not_warn_again);
+    tcase_add_test(tests, a_second_run_does_not_warn_again);
     tcase_add_test(tests, a_cycle_that_forms_again_is_kept_once);
     tcase_add_test(tests, a_semaphore_can_get_a_new_name_and_role);
     tcase_add_test(tests, a_scenario_that_speaks_of_traces_is_no_trace);

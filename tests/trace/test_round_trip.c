@@ -1,12 +1,12 @@
 // A trace holds all of a run: read back, it gives the same events, report and trace.
-#include "sim/report/report.h"
-#include "tests/support/played.h"
-#include "tests/support/property.h"
-#include "tests/support/samples.h"
-#include "tests/support/shell.h"
-#include "tests/support/suite.h"
+#include "sim/tools/report/report.h"
+#include "tests/harness/captured.h"
+#include "tests/harness/property.h"
+#include "tests/harness/samples.h"
+#include "tests/harness/shell.h"
+#include "tests/harness/suite.h"
 
-static text report_of(const played *run)
+static text report_of(const captured *run)
 {
     text out = {0};
     report *summary = report_new(run->figures);
@@ -21,7 +21,7 @@ static text report_of(const played *run)
     return out;
 }
 
-static bool have_same_events(const played *one, const played *other)
+static bool have_same_events(const captured *one, const captured *other)
 {
     // No padding comes before `detail`, which is the last field.
     size_t size = offsetof(event, detail) + 1;
@@ -35,9 +35,9 @@ static bool have_same_events(const played *one, const played *other)
 // NULL, or what was lost on the way.
 static const char *loss_in(const char *json)
 {
-    played live = played_text(json, NULL);
-    const char *path = played_save(&live, "first.jsonl");
-    played read = played_file(path, NULL);
+    captured live = captured_text(json, NULL);
+    const char *path = captured_save(&live, "first.jsonl");
+    captured read = captured_file(path, NULL);
     text reports[2] = {report_of(&live), report_of(&read)};
     const char *loss = NULL;
     if (!have_same_events(&live, &read))
@@ -45,12 +45,12 @@ static const char *loss_in(const char *json)
     else if (strcmp(reports[0].chars, reports[1].chars) != 0)
         loss = "the reports differ";
     else if (strcmp(scratch_read(path, NULL),
-                    scratch_read(played_save(&read, "second.jsonl"), NULL)) != 0)
+                    scratch_read(captured_save(&read, "second.jsonl"), NULL)) != 0)
         loss = "the traces differ";
     text_free(&reports[0]);
     text_free(&reports[1]);
-    played_free(&live);
-    played_free(&read);
+    captured_free(&live);
+    captured_free(&read);
     return loss;
 }
 
@@ -89,9 +89,9 @@ END_TEST
 
 START_TEST(the_contract_s_lines_are_as_documented)
 {
-    played run = played_text(sample_two_mutexes, NULL);
-    const char *trace = scratch_read(played_save(&run, "a.jsonl"), NULL);
-    played_free(&run);
+    captured run = captured_text(sample_two_mutexes, NULL);
+    const char *trace = scratch_read(captured_save(&run, "a.jsonl"), NULL);
+    captured_free(&run);
     static const char *const lines[] = {
         "{'format':'semsim-trace','version':1,'kernel':'freertos','tick':1000000,",
         "\n{'t':0,'event':'create','type':'task','name':'low','priority':1,'once':true}\n",

@@ -49,10 +49,10 @@ void drawn_free(drawn *self)
 int32_t drawn_lane(const drawn *self, const char *name)
 {
     const timeline *line = self->shown->runs.items[0].line;
-    int32_t actor = cast_find_actor(line->who, name);
+    int32_t actor = declarations_find_actor(line->decls, name);
     if (actor != NONE)
         return line->actor_lanes.items[actor];
-    int32_t semaphore = cast_find_semaphore(line->who, name);
+    int32_t semaphore = declarations_find_semaphore(line->decls, name);
     ck_assert_msg(semaphore != NONE, "no lane is called %s", name);
     return line->semaphore_lanes.items[semaphore];
 }

@@ -1,6 +1,6 @@
 #include "tests/viz/driven.h"
 
-#include "tests/viz/script.h"
+#include "tests/viz/input_list.h"
 #include "viz/window/frame.h"
 
 #include <stdio.h>
@@ -37,7 +37,7 @@ viewer *driven_open(const char *format, ...)
     char *words[MOST_WORDS] = {strtok(line, " ")};
     for (size_t i = 1; words[i - 1] && i + 1 < MOST_WORDS; i++)
         words[i] = strtok(NULL, " ");
-    viewer *self = script_launch(words);
+    viewer *self = input_list_launch(words);
     ck_assert_ptr_nonnull(self);
     frame_update(self);
     return self;
@@ -50,15 +50,15 @@ void driven_do(viewer *self, const char *format, ...)
     va_start(values, format);
     text_vprintf(&script, format, values);
     va_end(values);
-    ck_assert_msg(script_run(self, text_chars(&script)), "bad script: %s", text_chars(&script));
+    ck_assert_msg(input_list_run(self, text_chars(&script)), "bad script: %s", text_chars(&script));
     text_free(&script);
 }
 
 static const char *name_of(const timeline *line, int32_t lane_index)
 {
     const lane *row = &line->lanes.items[lane_index];
-    return row->actor == NONE ? cast_semaphore_name(line->who, row->semaphore)
-                              : cast_actor_name(line->who, row->actor);
+    return row->actor == NONE ? name_of_semaphore(line->decls, row->semaphore)
+                              : name_of_actor(line->decls, row->actor);
 }
 
 void driven_point(viewer *self, const char *lane_name, int64_t t_ns)

@@ -2,7 +2,7 @@
 #ifndef TESTS_VIZ_DRIVEN_H
 #define TESTS_VIZ_DRIVEN_H
 
-#include "tests/support/shell.h"
+#include "tests/harness/shell.h"
 #include "tests/viz/drawn.h"
 #include "viz/window/viewer.h"
 

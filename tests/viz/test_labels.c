@@ -1,8 +1,8 @@
 // No text overlaps another or is cut, whatever is shown and however.
-#include "sim/scenario/examples.h"
-#include "tests/support/generate.h"
-#include "tests/support/shell.h"
-#include "tests/support/suite.h"
+#include "sim/source/scenario/examples.h"
+#include "tests/harness/generate.h"
+#include "tests/harness/shell.h"
+#include "tests/harness/suite.h"
 #include "tests/viz/drawn.h"
 
 #include <stdlib.h>

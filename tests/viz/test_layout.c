@@ -1,6 +1,6 @@
 #include "sim/cli/picture_options.h"
-#include "tests/support/shell.h"
-#include "tests/support/suite.h"
+#include "tests/harness/shell.h"
+#include "tests/harness/suite.h"
 #include "tests/viz/drawn.h"
 
 #include <math.h>

@@ -1,5 +1,5 @@
-#include "tests/support/shell.h"
-#include "tests/support/suite.h"
+#include "tests/harness/shell.h"
+#include "tests/harness/suite.h"
 #include "tests/viz/drawn.h"
 #include "viz/draw/vector.h"
 

@@ -1,6 +1,6 @@
-#include "tests/support/property.h"
-#include "tests/support/shell.h"
-#include "tests/support/suite.h"
+#include "tests/harness/property.h"
+#include "tests/harness/shell.h"
+#include "tests/harness/suite.h"
 #include "tests/viz/drawn.h"
 
 // Whether the track says `what` at that time, where NONE is nothing.

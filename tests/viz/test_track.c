@@ -1,4 +1,4 @@
-#include "tests/support/suite.h"
+#include "tests/harness/suite.h"
 #include "viz/model/track.h"
 
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-#include "tests/support/suite.h"
+#include "tests/harness/suite.h"
 #include "tests/viz/driven.h"
 #include "viz/window/camera.h"
 #include "viz/window/input.h"

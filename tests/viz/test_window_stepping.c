@@ -1,4 +1,4 @@
-#include "tests/support/suite.h"
+#include "tests/harness/suite.h"
 #include "tests/viz/driven.h"
 
 static viewer *open_classic(const char *options)

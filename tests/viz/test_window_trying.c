@@ -1,4 +1,4 @@
-#include "tests/support/suite.h"
+#include "tests/harness/suite.h"
 #include "tests/viz/driven.h"
 #include "viz/window/frame.h"
 #include "viz/window/trials.h"
@@ -27,7 +27,7 @@ START_TEST(k_goes_round_the_kernels_and_keeps_the_view)
     driven_do(self, "key Down Down");
     for (size_t i = 1; i <= KERNEL_COUNT; i++) {
         driven_do(self, "key k");
-        ck_assert_ptr_eq(viewer_line(self)->who->kernel, kernel_traits_at(i % KERNEL_COUNT));
+        ck_assert_ptr_eq(viewer_line(self)->decls->kernel, kernel_traits_at(i % KERNEL_COUNT));
         ck_assert_int_eq(self->view.from_ns, MS(2));
         ck_assert_int_eq(self->view.to_ns, MS(9));
         ck_assert_int_eq(self->view.cursor_ns, MS(5));
@@ -37,7 +37,7 @@ START_TEST(k_goes_round_the_kernels_and_keeps_the_view)
     driven_do(self, "key shift+k");
     assert_contains(driven_words(self, self->frame.regions.toolbar), "RT-Thread");
     driven_do(self, "key BackSpace");
-    ck_assert_ptr_eq(viewer_line(self)->who->kernel, kernel_traits_at(KERNEL_TEXTBOOK));
+    ck_assert_ptr_eq(viewer_line(self)->decls->kernel, kernel_traits_at(KERNEL_TEXTBOOK));
     viewer_free(self);
 }
 END_TEST
@@ -47,15 +47,15 @@ START_TEST(p_goes_round_the_protocols_and_says_what_changed)
     viewer *self = driven_open("%s", driven_classic("mutex", 8));
     box events = self->frame.regions.events;
     driven_do(self, "key shift+p");
-    ck_assert_int_eq(viewer_line(self)->who->protocol, PROTOCOL_NONE);
+    ck_assert_int_eq(viewer_line(self)->decls->protocol, PROTOCOL_NONE);
     assert_contains(text_chars(&self->notice), "At 3 ms");
     for (int i = 1; i < PROTOCOL_COUNT; i++) {
         driven_do(self, "key p");
-        ck_assert_int_eq(viewer_line(self)->who->protocol, i);
+        ck_assert_int_eq(viewer_line(self)->decls->protocol, i);
         ck_assert_int_eq(self->frame.regions.events.x, events.x);
     }
     driven_do(self, "key k p");
-    ck_assert_ptr_eq(viewer_line(self)->who->kernel, kernel_traits_at(KERNEL_TEXTBOOK));
+    ck_assert_ptr_eq(viewer_line(self)->decls->kernel, kernel_traits_at(KERNEL_TEXTBOOK));
     viewer_free(self);
 }
 END_TEST
@@ -86,7 +86,7 @@ START_TEST(c_stacks_and_x_finds_where_the_runs_part)
     viewer *self = driven_open("%s", driven_classic("mutex", 8));
     driven_do(self, "key shift+c");
     ck_assert_uint_eq(self->files.shown->runs.count, PROTOCOL_COUNT);
-    ck_assert_int_eq(viewer_line(self)->who->protocol, PROTOCOL_INHERIT);
+    ck_assert_int_eq(viewer_line(self)->decls->protocol, PROTOCOL_INHERIT);
     driven_do(self, "key x");
     assert_contains(driven_words(self, self->frame.regions.caption), "inherit it rises to 3");
     driven_do(self, "key shift+Tab");
@@ -169,7 +169,7 @@ START_TEST(a_dropped_file_opens_as_written_and_is_watched)
     viewer *self = driven_open("example:chain --kernel zephyr --at 3");
     drop(self, driven_classic("binary", 8));
     ck_assert_str_eq(viewer_run(self)->title, "Classic");
-    ck_assert_ptr_eq(viewer_line(self)->who->kernel, kernel_traits_at(KERNEL_TEXTBOOK));
+    ck_assert_ptr_eq(viewer_line(self)->decls->kernel, kernel_traits_at(KERNEL_TEXTBOOK));
     ck_assert_int_eq(self->view.cursor_ns, 0);
     driven_classic("binary", 30);
     watch(self);

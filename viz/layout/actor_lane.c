@@ -2,9 +2,9 @@
 #include "viz/layout/looks.h"
 #include "viz/layout/parts.h"
 
-static const cast_actor *actor_of(const strip *in)
+static const declared_actor *actor_of(const strip *in)
 {
-    return &in->who->actors.items[in->row->actor];
+    return &in->decls->actors.items[in->row->actor];
 }
 
 static colour running_colour(const sheet *on, const strip *in)
@@ -28,7 +28,7 @@ static int depth_at(const strip *in, int64_t t_ns)
 
 static const char *held_name(const strip *in, int depth, int64_t t_ns)
 {
-    return cast_semaphore_name(in->who, track_at(&in->row->tracks[TRACK_HOLD + depth], t_ns)->what);
+    return name_of_semaphore(in->decls, track_at(&in->row->tracks[TRACK_HOLD + depth], t_ns)->what);
 }
 
 static void add_held_names(text *out, const strip *in, int64_t t_ns)
@@ -123,11 +123,11 @@ static void offer_state(sheet *on, const strip *in, track_kind kind, const track
     labels *words = &on->words;
     const span *state = piece->first;
     if (kind == TRACK_BLOCKED || kind == TRACK_DEADLOCKED) {
-        const char *wanted = cast_semaphore_name(in->who, state->what);
+        const char *wanted = name_of_semaphore(in->decls, state->what);
         if (kind == TRACK_DEADLOCKED)
             labels_offer(words, "waits for %s for good", wanted);
         else if (state->detail != state->what && state->detail != NONE)
-            offer_barred(words, wanted, cast_semaphore_name(in->who, state->detail));
+            offer_barred(words, wanted, name_of_semaphore(in->decls, state->detail));
         else if (sheet_shows_whole(in, piece))
             labels_offer(words, "waits %s for %s", TIME_TEXT(piece->covered_ns), wanted);
         labels_offer(words, "waits for %s", wanted);
@@ -214,7 +214,7 @@ static void draw_stripes(sheet *on, const strip *in)
 static box step_box(const sheet *on, const strip *in, const track_piece *piece)
 {
     box at = sheet_between(on, in->boost, piece->from_ns, piece->to_ns);
-    int32_t below = in->row->highest_urgency - cast_urgency(in->who, piece->first->what);
+    int32_t below = in->row->highest_urgency - urgency_of(in->decls, piece->first->what);
     int spare = at.height - on->sizes.small_size - sheet_px(on, 2);
     int lower = below > 0 ? spare * below / (below + 1) + (spare > 0) : 0;
     return (box){at.x, at.y + lower, at.width, at.height - lower};
@@ -239,7 +239,7 @@ static void draw_priority(sheet *on, const strip *in, track_kind kind)
         if (!labels_open(&on->words, said))
             continue;
         const span *level = piece.first;
-        bool is_raised = cast_urgency(in->who, level->what) > cast_urgency(in->who, level->detail);
+        bool is_raised = urgency_of(in->decls, level->what) > urgency_of(in->decls, level->detail);
         if (kind == TRACK_BASE || is_raised)
             labels_offer(&on->words, "%s to priority %d", kind == TRACK_BASE ? "set" : "raised",
                          level->what);

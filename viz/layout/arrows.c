@@ -53,7 +53,7 @@ static void draw_deadlock_arrows(sheet *on, const strip *in)
 {
     track_walk walk = sheet_walk(on, in, TRACK_DEADLOCK, 0);
     for (track_piece piece; track_next(&walk, &piece);) {
-        const cast_deadlock *cycle = &in->who->deadlocks.items[piece.first->what];
+        const declared_deadlock *cycle = &in->decls->deadlocks.items[piece.first->what];
         for (size_t i = 0; i < cycle->count; i++)
             if (cycle->links[i].task == in->row->actor && cycle->links[i].holder != NONE)
                 draw_arrow(on, in, TRACK_DEADLOCK, piece.from_ns, (int)(i + 1) * on->sizes.symbol,
@@ -66,12 +66,12 @@ static void draw_run_arrows(sheet *on, int32_t run)
 {
     const timeline *line = on->shown->runs.items[run].line;
     size_t count = 0;
-    for (size_t i = 0; i < line->who->actors.count; i++) {
+    for (size_t i = 0; i < line->decls->actors.count; i++) {
         const track *tracks = line->lanes.items[i].tracks;
         count += track_count(&tracks[TRACK_WAKE_ARROW], on->view->from_ns, on->view->to_ns) +
                  track_count(&tracks[TRACK_BOOST_ARROW], on->view->from_ns, on->view->to_ns);
     }
-    for (int32_t i = 0; (size_t)i < line->who->actors.count; i++) {
+    for (int32_t i = 0; (size_t)i < line->decls->actors.count; i++) {
         const track *tracks = line->lanes.items[i].tracks;
         bool has_arrows =
             !sheet_is_crowded(on, count, PIXELS_PER_ARROW) &&

@@ -22,16 +22,16 @@ static void add_title(text *out, const document *shown)
 
 static void add_facts(text *out, const document *shown)
 {
-    const cast *who = shown->runs.items[0].line->who;
+    const declarations *decls = shown->runs.items[0].line->decls;
     bool counts_alike = true;
     for (size_t i = 1; i < shown->runs.count; i++)
         counts_alike &=
-            shown->runs.items[i].line->who->smallest_is_urgent == who->smallest_is_urgent;
+            shown->runs.items[i].line->decls->smallest_is_urgent == decls->smallest_is_urgent;
     if (shown->runs.count == 1)
         text_printf(out, "%s; ", shown->runs.items[0].kernel);
     if (counts_alike)
         text_printf(out, "a %s priority is more urgent",
-                    who->smallest_is_urgent ? "smaller" : "larger");
+                    decls->smallest_is_urgent ? "smaller" : "larger");
     else
         text_add(out, "a higher lane is more urgent");
     if (document_cut_ns(shown) != TIME_NEVER)

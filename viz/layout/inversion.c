@@ -27,14 +27,14 @@ static void name_culprit(sheet *on, const strip *in, const strip *culprit, box c
                   .paper = paper};
     if (!on->sizes.is_roomy || !labels_open(&on->words, said))
         return;
-    const char *victim = cast_actor_name(in->who, in->row->actor);
+    const char *victim = name_of_actor(in->decls, in->row->actor);
     labels_offer(&on->words, "less urgent than %s, yet it runs first", victim);
     labels_offer(&on->words, "less urgent, yet it runs first");
 }
 
 void inversion_draw_links(sheet *on, const strip *in)
 {
-    if (in->row->actor == NONE || in->who->actors.count > MOST_LINKED_LANES ||
+    if (in->row->actor == NONE || in->decls->actors.count > MOST_LINKED_LANES ||
         sheet_count(on, in, TRACK_UNBOUNDED) > MOST_LINKS)
         return;
     colour paper = colour_mix(on->colours->paper, on->colours->danger_paper, 0.45);
@@ -91,13 +91,13 @@ static void name_inversion(sheet *on, const strip *in, track_kind kind, const tr
                   .may_shorten = true};
     if (!labels_open(&on->words, said))
         return;
-    const char *runs = cast_actor_name(in->who, piece->first->what);
+    const char *runs = name_of_actor(in->decls, piece->first->what);
     if (!is_unbounded) {
         const span *before = piece->from_ns > in->from_ns
                                  ? track_at(&in->row->tracks[kind], piece->from_ns - 1)
                                  : NULL;
         cause_kind cause = (cause_kind)piece->first->detail;
-        if (cause_is_non_preemptive(in->who, cause))
+        if (cause_is_non_preemptive(in->decls, cause))
             cause = CAUSE_DIRECT;
         offer_blocking(&on->words, cause, runs, before && before->what != piece->first->what);
         return;

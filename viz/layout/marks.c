@@ -82,7 +82,7 @@ static int call_shift(const sheet *on, const strip *in, track_kind kind, const s
 static bool hides_hold(const sheet *on, const strip *in, track_kind kind, const span *call)
 {
     if (on->sizes.is_roomy || kind == TRACK_REFUSED ||
-        !in->who->semaphores.items[call->what].is_lock)
+        !in->decls->semaphores.items[call->what].is_lock)
         return false;
     int64_t near_ns = sheet_walk(on, in, (int)kind, 2 * on->sizes.symbol).grain_ns;
     if (kind == TRACK_TAKE)
@@ -94,7 +94,7 @@ static bool hides_hold(const sheet *on, const strip *in, track_kind kind, const 
 static void offer_call(sheet *on, const strip *in, track_kind kind, const track_piece *piece)
 {
     const char *verb = kind == TRACK_TAKE ? "takes" : "gives";
-    const char *name = cast_semaphore_name(in->who, piece->first->what);
+    const char *name = name_of_semaphore(in->decls, piece->first->what);
     if (kind == TRACK_REFUSED) {
         bool is_give = in->line->events.items[piece->first->event].kind == EVENT_GIVE;
         labels_offer(&on->words, "cannot %s %s", is_give ? "give" : "take", name);
@@ -105,7 +105,7 @@ static void offer_call(sheet *on, const strip *in, track_kind kind, const track_
         labels_offer(&on->words, "%s %s", verb, name);
     else if (piece->count == 2 && piece->first[1].what != piece->first->what)
         labels_offer(&on->words, "%s %s, %s", verb, name,
-                     cast_semaphore_name(in->who, piece->first[1].what));
+                     name_of_semaphore(in->decls, piece->first[1].what));
     else
         labels_offer(&on->words, "%zu %s", piece->count, verb);
     labels_offer(&on->words, "%s", verb);

@@ -7,26 +7,26 @@ enum {
     MOST_MEASURED = 100 // lanes of each run; of the rest, only the longest name is
 };
 
-static int32_t urgency_of(const timeline *line, size_t lane_index)
+static int32_t lane_urgency(const timeline *line, size_t lane_index)
 {
     const lane *row = &line->lanes.items[lane_index];
-    return cast_urgency(line->who, line->who->actors.items[row->actor].priority);
+    return urgency_of(line->decls, line->decls->actors.items[row->actor].priority);
 }
 
 // Says which end of the order a task is at, if it is alone there.
 static const char *rank_of(const timeline *line, const lane *row)
 {
     size_t index = (size_t)(row - line->lanes.items);
-    bool is_first = index == 0 || line->who->actors.items[row[-1].actor].is_interrupt;
-    bool is_last = index + 1 == line->who->actors.count;
-    if (is_first && !is_last && urgency_of(line, index) > urgency_of(line, index + 1))
+    bool is_first = index == 0 || line->decls->actors.items[row[-1].actor].is_interrupt;
+    bool is_last = index + 1 == line->decls->actors.count;
+    if (is_first && !is_last && lane_urgency(line, index) > lane_urgency(line, index + 1))
         return ", most urgent";
-    if (is_last && !is_first && urgency_of(line, index) < urgency_of(line, index - 1))
+    if (is_last && !is_first && lane_urgency(line, index) < lane_urgency(line, index - 1))
         return ", least urgent";
     return "";
 }
 
-static void describe_semaphore(text *out, const cast_semaphore *shown, bool is_full)
+static void describe_semaphore(text *out, const declared_semaphore *shown, bool is_full)
 {
     static const char *const kinds[] = {"binary", "counting", "mutex", "recursive mutex"};
     bool is_mutex = semaphore_kind_is_mutex(shown->kind);
@@ -45,13 +45,13 @@ static void describe_lane(text *out, const timeline *line, const lane *row, bool
 {
     text_clear(out);
     if (row->actor == NONE) {
-        cast_semaphore shown = line->who->semaphores.items[row->semaphore];
+        declared_semaphore shown = line->decls->semaphores.items[row->semaphore];
         // A ceiling that the protocol takes no notice of would only mislead.
-        shown.has_ceiling &= kernel_minds_ceilings(line->who->kernel, line->who->protocol);
+        shown.has_ceiling &= kernel_minds_ceilings(line->decls->kernel, line->decls->protocol);
         describe_semaphore(out, &shown, is_full);
         return;
     }
-    const cast_actor *actor = &line->who->actors.items[row->actor];
+    const declared_actor *actor = &line->decls->actors.items[row->actor];
     if (actor->is_interrupt)
         text_printf(out, is_full ? "interrupt, level %d" : "irq %d", actor->priority);
     else if (is_full)

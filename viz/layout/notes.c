@@ -61,7 +61,8 @@ static void print(writer *self, int kind)
     text_clear(&self->words);
 }
 
-static void tell_wait(text *out, const cast *who, const actor_state *task, wait_cause cause)
+static void tell_wait(text *out, const declarations *decls, const actor_state *task,
+                      wait_cause cause)
 {
     if (task->status != STATUS_BLOCKED) {
         text_add(out, cause.kind == CAUSE_SWITCH_PUT_OFF
@@ -69,14 +70,14 @@ static void tell_wait(text *out, const cast *who, const actor_state *task, wait_
                           : "is ready");
         return;
     }
-    const char *wanted = cast_semaphore_name(who, task->wants);
+    const char *wanted = name_of_semaphore(decls, task->wants);
     if (task->queued_at == task->wants || task->queued_at == NONE)
         text_printf(out, "waits for %s", wanted);
     else
         text_printf(out, "is barred from %s by the ceiling of %s", wanted,
-                    cast_semaphore_name(who, task->queued_at));
+                    name_of_semaphore(decls, task->queued_at));
     if (cause.holder != NONE)
-        text_printf(out, ", which %s holds", cast_actor_name(who, cause.holder));
+        text_printf(out, ", which %s holds", name_of_actor(decls, cause.holder));
 }
 
 // The task may have waited in another way for the rest of the episode, as after a timeout.
@@ -100,15 +101,15 @@ static void tell_extent(text *out, const lane *row, const episode *told)
 
 static void tell_inversion(writer *self, const timeline *line, const lane *row, const episode *told)
 {
-    const cast *who = line->who;
+    const declarations *decls = line->decls;
     text *out = &self->words;
     timeline_state_at(line, timeline_event_at(line, told->longest->from_ns), &self->state);
     wait_cause cause = cause_of_wait(&self->state, row->actor);
-    const char *victim = cast_actor_name(who, row->actor);
-    const char *culprit = cast_actor_name(who, told->longest->what);
+    const char *victim = name_of_actor(decls, row->actor);
+    const char *culprit = name_of_actor(decls, told->longest->what);
     text_printf(out, "%s to %s: %s ", TIME_TEXT(told->first->from_ns), TIME_TEXT(told->to_ns),
                 victim);
-    tell_wait(out, who, &self->state.actors.items[row->actor], cause);
+    tell_wait(out, decls, &self->state.actors.items[row->actor], cause);
     tell_extent(out, row, told);
     time_text length = time_format(told->covered_ns);
     if (cause.kind != CAUSE_UNBOUNDED || cause.last == NONE)
@@ -119,12 +120,12 @@ static void tell_inversion(writer *self, const timeline *line, const lane *row, 
         text_printf(out,
                     ". %s has nothing to do with the lock, but it keeps %s from running, and so "
                     "holds up the more urgent %s for %s.",
-                    culprit, cast_actor_name(who, cause.last), victim, length.chars);
+                    culprit, name_of_actor(decls, cause.last), victim, length.chars);
     else
         text_printf(out,
                     ". Tasks that have nothing to do with the lock keep %s from running, and so "
                     "hold up the more urgent %s for %s.",
-                    cast_actor_name(who, cause.last), victim, length.chars);
+                    name_of_actor(decls, cause.last), victim, length.chars);
 }
 
 static void extend(episode *whole, const span *part)

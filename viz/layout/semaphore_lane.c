@@ -2,9 +2,9 @@
 #include "viz/layout/looks.h"
 #include "viz/layout/parts.h"
 
-static const cast_semaphore *semaphore_of(const strip *in)
+static const declared_semaphore *semaphore_of(const strip *in)
 {
-    return &in->who->semaphores.items[in->row->semaphore];
+    return &in->decls->semaphores.items[in->row->semaphore];
 }
 
 static label lane_label(const sheet *on, const strip *in, box room, colour ink, colour paper)
@@ -23,8 +23,8 @@ static void draw_holders(sheet *on, const strip *in)
         said.may_shorten = true;
         if (!labels_open(&on->words, said))
             continue;
-        labels_offer(&on->words, "held by %s", cast_actor_name(in->who, piece.first->what));
-        labels_offer(&on->words, "%s", cast_actor_name(in->who, piece.first->what));
+        labels_offer(&on->words, "held by %s", name_of_actor(in->decls, piece.first->what));
+        labels_offer(&on->words, "%s", name_of_actor(in->decls, piece.first->what));
     }
 }
 
@@ -103,13 +103,13 @@ static void offer_waiters(sheet *on, const strip *in, const span *queue)
     const int32_t *tasks = &in->line->queues.items[queue->what];
     text names = {0};
     for (size_t i = 0; i < named; i++)
-        text_printf(&names, "%s%s", i ? ", " : "", cast_actor_name(in->who, tasks[i]));
+        text_printf(&names, "%s%s", i ? ", " : "", name_of_actor(in->decls, tasks[i]));
     if (named < count)
         text_printf(&names, " +%zu", count - named);
     labels_offer(&on->words, "waiting: %s", text_chars(&names));
     labels_offer(&on->words, "%s", text_chars(&names));
     if (count > 1)
-        labels_offer(&on->words, "%s +%zu", cast_actor_name(in->who, tasks[0]), count - 1);
+        labels_offer(&on->words, "%s +%zu", name_of_actor(in->decls, tasks[0]), count - 1);
     labels_offer(&on->words, "%zu waiting", count);
     labels_offer(&on->words, "%zu", count);
     text_free(&names);

@@ -35,7 +35,7 @@ strip sheet_strip(const sheet *self, const layout_row *spot)
     int boost = rows_boost_height(&self->sizes, row);
     return (strip){
         .line = line,
-        .who = line->who,
+        .decls = line->decls,
         .row = row,
         .spot = spot,
         .zone = (int)(spot - self->out->rows.items),

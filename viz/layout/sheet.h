@@ -39,7 +39,7 @@ typedef struct {
 // One lane as it stands in the picture.
 typedef struct {
     const timeline *line;
-    const cast *who;
+    const declarations *decls;
     const lane *row;
     const layout_row *spot;
     int zone;

@@ -1,7 +1,7 @@
 #include "viz/model/document.h"
 
 #include "sim/analysis/describe.h"
-#include "sim/compare/difference.h"
+#include "sim/tools/compare/difference.h"
 #include "sim/trace/words.h"
 
 #include <stdlib.h>
@@ -38,23 +38,23 @@ static source *open_source(const document *self, const document *earlier, const 
     return source_open(path, variant, problems);
 }
 
-bool document_has_mutex(const cast *who)
+bool document_has_mutex(const declarations *decls)
 {
-    for (size_t i = 0; i < who->semaphores.count; i++)
-        if (semaphore_kind_is_mutex(who->semaphores.items[i].kind))
+    for (size_t i = 0; i < decls->semaphores.count; i++)
+        if (semaphore_kind_is_mutex(decls->semaphores.items[i].kind))
             return true;
     return false;
 }
 
 // Naming a protocol that no mutex follows would suggest that it is at work.
-static char *name_kernel(const cast *who, const scenario_overrides *variant)
+static char *name_kernel(const declarations *decls, const scenario_overrides *variant)
 {
     text name = {0};
-    if (who->kernel->has_protocols && !document_has_mutex(who) &&
+    if (decls->kernel->has_protocols && !document_has_mutex(decls) &&
         !(variant && variant->has_protocol))
-        text_printf(&name, "%s kernel", who->kernel->name);
+        text_printf(&name, "%s kernel", decls->kernel->name);
     else
-        describe_kernel(&name, who);
+        describe_kernel(&name, decls);
     return name.chars;
 }
 
@@ -66,7 +66,7 @@ static bool add_run(document *self, const document *earlier, const char *path,
     if (line)
         ARRAY_PUSH(self->runs, (document_run){.line = line,
                                               .path = memory_copy_text(path),
-                                              .kernel = name_kernel(line->who, variant),
+                                              .kernel = name_kernel(line->decls, variant),
                                               .differs_ns = TIME_NEVER});
     return line != NULL;
 }
@@ -75,11 +75,11 @@ static void name_runs(document *self)
 {
     for (size_t i = 0; i < self->runs.count; i++) {
         document_run *run = &self->runs.items[i];
-        const char *name = run->line->who->name ? run->line->who->name : run->path;
+        const char *name = run->line->decls->name ? run->line->decls->name : run->path;
         bool is_shared = false;
         for (size_t j = 0; j < self->runs.count; j++) {
             const document_run *other = &self->runs.items[j];
-            is_shared |= other->line->who->name && strcmp(other->line->who->name, name) == 0 &&
+            is_shared |= other->line->decls->name && strcmp(other->line->decls->name, name) == 0 &&
                          strcmp(other->path, run->path) != 0;
         }
         text title = {0};
@@ -92,13 +92,13 @@ static void name_runs(document *self)
 // `where` gets what tells `run` from `other`, as a sentence has it.
 static difference_side side_of(const document_run *run, const document_run *other, text *where)
 {
-    const cast *who = run->line->who;
+    const declarations *decls = run->line->decls;
     if (strcmp(run->path, other->path) != 0)
         text_printf(where, "in \"%s\"", run->title);
-    else if (who->kernel != other->line->who->kernel)
-        text_printf(where, "on %s", who->kernel->name);
+    else if (decls->kernel != other->line->decls->kernel)
+        text_printf(where, "on %s", decls->kernel->name);
     else
-        text_printf(where, "under protocol %s", protocol_words[who->protocol]);
+        text_printf(where, "under protocol %s", protocol_words[decls->protocol]);
     return timeline_side(run->line, text_chars(where));
 }
 
@@ -132,7 +132,7 @@ static void set_extent(document *self, int64_t begin_ns)
             self->end_ns = end_ns;
     }
     if (self->end_ns == self->begin_ns)
-        self->end_ns += self->runs.items[0].line->who->tick_ns;
+        self->end_ns += self->runs.items[0].line->decls->tick_ns;
     for (size_t i = 0; i < self->runs.count; i++)
         timeline_prolong(self->runs.items[i].line, self->end_ns);
 }

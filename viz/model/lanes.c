@@ -5,7 +5,8 @@
 
 enum {
     CHECKPOINT_EVENTS = 2048,
-    CHECKPOINT_EVENTS_PER_LANE = 8, // so that a large cast's copies stay smaller than its events
+    CHECKPOINT_EVENTS_PER_LANE =
+        8, // so that a large declarations' copies stay smaller than its events
 };
 
 typedef struct {
@@ -87,7 +88,7 @@ static void set_waiting(builder *self, int32_t row, bool is_waiting)
 
 static void settle_task(builder *self, int32_t row, const actor_state *now)
 {
-    const cast *who = self->line->who;
+    const declarations *decls = self->line->decls;
     lane *task = &self->line->lanes.items[row];
     bool is_alive = now->status != STATUS_ENDED && now->status != STATUS_UNSTARTED;
     bool is_blocked = now->status == STATUS_BLOCKED && now->wants != NONE;
@@ -95,21 +96,21 @@ static void settle_task(builder *self, int32_t row, const actor_state *now)
     show(self, row, TRACK_DEADLOCKED, is_blocked && now->is_deadlocked, now->wants, now->queued_at);
     show(self, row, TRACK_SLEEPING, now->status == STATUS_SLEEPING, 0, 0);
     show(self, row, TRACK_BOOST, is_alive && now->priority != now->base, now->priority, now->base);
-    show(self, row, TRACK_BASE, is_alive && now->base != who->actors.items[task->actor].priority,
+    show(self, row, TRACK_BASE, is_alive && now->base != decls->actors.items[task->actor].priority,
          now->base, 0);
     for (size_t depth = 0; depth < HOLD_DEPTHS; depth++) {
         bool holds = depth < now->held.count;
         show(self, row, TRACK_HOLD + (int)depth, holds, holds ? now->held.items[depth] : NONE, 0);
     }
-    if (is_alive && cast_urgency(who, now->priority) > task->highest_urgency)
-        task->highest_urgency = cast_urgency(who, now->priority);
+    if (is_alive && urgency_of(decls, now->priority) > task->highest_urgency)
+        task->highest_urgency = urgency_of(decls, now->priority);
 
     touch(self, lane_of_semaphore(self, self->notes[row].queue));
     self->notes[row].queue = is_blocked ? now->queued_at : NONE;
     touch(self, lane_of_semaphore(self, self->notes[row].queue));
     set_waiting(self, row,
                 task->tracks[TRACK_READY].is_open ||
-                    (is_blocked && who->semaphores.items[now->wants].is_lock));
+                    (is_blocked && decls->semaphores.items[now->wants].is_lock));
 }
 
 static void settle_actor(builder *self, int32_t row, int32_t actor)
@@ -122,7 +123,7 @@ static void settle_actor(builder *self, int32_t row, int32_t actor)
     self->notes[row].has_acted = false;
     show(self, row, TRACK_RUNNING, runs, 0, 0);
     show(self, row, TRACK_READY, now->status == STATUS_READY && !runs, 0, 0);
-    if (!self->line->who->actors.items[actor].is_interrupt)
+    if (!self->line->decls->actors.items[actor].is_interrupt)
         settle_task(self, row, now);
 }
 
@@ -160,14 +161,14 @@ static void settle_semaphore(builder *self, int32_t row, int32_t semaphore)
 
 static void settle_inversion(builder *self, int32_t row)
 {
-    const cast *who = self->line->who;
+    const declarations *decls = self->line->decls;
     const actor_state *actors = self->state.actors.items;
     const lane *task = &self->line->lanes.items[row];
     int32_t running = self->state.running;
     // Asking for a cause is the dear part, and most waiting tasks are less urgent than the runner.
     wait_cause cause = {0};
     if (running != NONE &&
-        cast_urgency(who, actors[running].base) < cast_urgency(who, actors[task->actor].base))
+        urgency_of(decls, actors[running].base) < urgency_of(decls, actors[task->actor].base))
         cause = cause_of_wait(&self->state, task->actor);
     bool is_unbounded = cause.kind == CAUSE_UNBOUNDED;
     bool suffers = cause.is_inversion && !actors[task->actor].is_deadlocked;
@@ -202,7 +203,7 @@ static void settle(builder *self, bool time_passes)
 static void mark_release(builder *self, int32_t row, const event *happened)
 {
     track *tracks = self->line->lanes.items[row].tracks;
-    int64_t deadline_ns = self->line->who->actors.items[happened->actor].deadline_ns;
+    int64_t deadline_ns = self->line->decls->actors.items[happened->actor].deadline_ns;
     mark(self, row, TRACK_RELEASE, NONE, 0);
     if (deadline_ns > 0)
         track_mark(&tracks[TRACK_DEADLINE], happened->t_ns + deadline_ns, self->index, NONE, 0);
@@ -217,7 +218,7 @@ static void withdraw_release(builder *self, int32_t row)
 
 static void mark_deadlock(builder *self, int32_t row, const event *happened)
 {
-    const cast_deadlock *cycle = &self->line->who->deadlocks.items[happened->number];
+    const declared_deadlock *cycle = &self->line->decls->deadlocks.items[happened->number];
     for (size_t i = 0; i < cycle->count; i++) {
         touch(self, lane_of_actor(self, cycle->links[i].task));
         mark(self, lane_of_actor(self, cycle->links[i].task), TRACK_DEADLOCK, happened->number, 0);
@@ -247,13 +248,13 @@ static void mark_call(builder *self, int32_t row, const event *happened)
 
 static void mark_actor_event(builder *self, int32_t row, const event *happened)
 {
-    const cast *who = self->line->who;
+    const declarations *decls = self->line->decls;
     int32_t other = lane_of_actor(
         self,
         happened->kind == EVENT_WAKE || happened->kind == EVENT_PRIORITY ? happened->other : NONE);
     switch (happened->kind) {
     case EVENT_RUN:
-        self->notes[row].has_acted |= who->actors.items[happened->actor].is_interrupt;
+        self->notes[row].has_acted |= decls->actors.items[happened->actor].is_interrupt;
         break;
     case EVENT_TAKE:
     case EVENT_GIVE:
@@ -315,8 +316,8 @@ static void touch_bystanders(builder *self, const event *happened)
     if ((size_t)happened->actor >= before->actors.count ||
         !before->actors.items[happened->actor].is_deadlocked)
         return;
-    const cast_deadlock *cycle =
-        &before->who->deadlocks.items[before->actors.items[happened->actor].deadlock];
+    const declared_deadlock *cycle =
+        &before->decls->deadlocks.items[before->actors.items[happened->actor].deadlock];
     for (size_t i = 0; i < cycle->count; i++)
         touch(self, lane_of_actor(self, cycle->links[i].task));
 }

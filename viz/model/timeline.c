@@ -10,14 +10,14 @@ typedef struct {
     size_t most_events;
 } keeper;
 
-static void keep_event(void *context, const cast *who, const event *happened)
+static void keep_event(void *context, const declarations *decls, const event *happened)
 {
     const keeper *self = context;
     timeline *line = self->line;
     run_state *first = &line->checkpoints.items[0].state;
-    if (!line->who) {
-        line->who = who;
-        state_reset(first, who);
+    if (!line->decls) {
+        line->decls = decls;
+        state_reset(first, decls);
     }
     if (line->is_cut)
         return;
@@ -44,17 +44,17 @@ static bool has_enough(void *context, int64_t now_ns)
 
 static void order_lanes(timeline *line)
 {
-    const cast *who = line->who;
-    int32_t *order = cast_order(who).items;
-    ARRAY_RESIZE(line->actor_lanes, who->actors.count);
-    for (size_t i = 0; i < who->actors.count; i++) {
+    const declarations *decls = line->decls;
+    int32_t *order = actors_by_priority(decls).items;
+    ARRAY_RESIZE(line->actor_lanes, decls->actors.count);
+    for (size_t i = 0; i < decls->actors.count; i++) {
         line->actor_lanes.items[order[i]] = (int32_t)i;
-        int32_t urgency = cast_urgency(who, who->actors.items[order[i]].priority);
+        int32_t urgency = urgency_of(decls, decls->actors.items[order[i]].priority);
         ARRAY_PUSH(line->lanes,
                    (lane){.actor = order[i], .semaphore = NONE, .highest_urgency = urgency});
     }
     free(order);
-    for (size_t i = 0; i < who->semaphores.count; i++) {
+    for (size_t i = 0; i < decls->semaphores.count; i++) {
         ARRAY_PUSH(line->semaphore_lanes, (int32_t)line->lanes.count);
         ARRAY_PUSH(line->lanes, (lane){.actor = NONE, .semaphore = (int32_t)i});
     }
@@ -69,7 +69,7 @@ timeline *timeline_load(source *from, int64_t begin_ns, size_t most_events, diag
     keeper sink = {self, most_events};
     run_options options = {
         .sink = {keep_event, &sink}, .should_stop = has_enough, .stop_context = self};
-    self->figures = source_play(from, &options, problems);
+    self->figures = source_run(from, &options, problems);
     if (!self->figures) {
         timeline_free(self);
         return NULL;
@@ -138,14 +138,14 @@ void timeline_state_at(const timeline *self, int32_t event_index, run_state *out
 
 const char *timeline_lane_name(const timeline *self, const lane *row)
 {
-    return row->actor != NONE ? cast_actor_name(self->who, row->actor)
-                              : cast_semaphore_name(self->who, row->semaphore);
+    return row->actor != NONE ? name_of_actor(self->decls, row->actor)
+                              : name_of_semaphore(self->decls, row->semaphore);
 }
 
 difference_side timeline_side(const timeline *self, const char *where)
 {
     return (difference_side){.where = where,
-                             .who = self->who,
+                             .decls = self->decls,
                              .events = self->events.items,
                              .count = self->events.count};
 }

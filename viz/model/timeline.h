@@ -2,8 +2,8 @@
 #ifndef VIZ_MODEL_TIMELINE_H
 #define VIZ_MODEL_TIMELINE_H
 
-#include "sim/compare/difference.h"
-#include "sim/run/source.h"
+#include "sim/source/source.h"
+#include "sim/tools/compare/difference.h"
 #include "viz/model/track.h"
 
 enum {
@@ -42,7 +42,7 @@ typedef enum {
     TRACK_RESET,       // on the semaphore's lane
     TRACK_LOST,        // an interrupt raised while pending or, on a semaphore, a give at the limit
     TRACK_MISS,
-    TRACK_DEADLOCK, // on each task in the cycle. what: the index into the cast's deadlocks
+    TRACK_DEADLOCK, // on each task in the cycle. what: the index into the declarations' deadlocks
     TRACK_FAULT,
     TRACK_KINDS
 } track_kind;
@@ -51,7 +51,7 @@ typedef struct {
     int32_t actor, semaphore; // one of them is NONE
     track tracks[TRACK_KINDS];
     int32_t highest_count;   // of a semaphore
-    int32_t highest_urgency; // of a task: its highest effective priority, as cast_urgency has it
+    int32_t highest_urgency; // of a task: its highest effective priority, as urgency_of has it
 } lane;
 
 typedef enum {
@@ -77,7 +77,7 @@ typedef struct {
 
 typedef struct {
     source *from; // owned
-    const cast *who;
+    const declarations *decls;
     const measures *figures;
     ARRAY(event) events;
     int64_t begin_ns, end_ns; // the part of the run that is held

@@ -2,7 +2,7 @@
 #ifndef VIZ_MODEL_TRACK_H
 #define VIZ_MODEL_TRACK_H
 
-#include "sim/trace/cast.h"
+#include "sim/trace/declarations.h"
 
 // A mark is a span of no length. timeline.h says what `what` and `detail` mean on each track.
 typedef struct {

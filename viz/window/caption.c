@@ -46,8 +46,8 @@ static colour add_remark(const pen *with, text *out)
     const viewer *self = with->self;
     const document_run *run = viewer_run(self);
     if (cursor_is_at_start(self)) {
-        if (run->line->who->description && !self->view.hides_after_cursor)
-            text_add(out, run->line->who->description);
+        if (run->line->decls->description && !self->view.hides_after_cursor)
+            text_add(out, run->line->decls->description);
         return with->colours->ink;
     }
     if (!cursor_ends_instant(self))

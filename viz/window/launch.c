@@ -68,7 +68,7 @@ static void zoom_to_cursor(viewer *self)
 static bool read_moment(const cli_arguments *arguments, viewer *self)
 {
     int64_t t_ns = NONE;
-    if (!cli_time(arguments, &option_at, viewer_line(self)->who->tick_ns, &t_ns))
+    if (!cli_time(arguments, &option_at, viewer_line(self)->decls->tick_ns, &t_ns))
         return false;
     if (t_ns == NONE)
         return true;

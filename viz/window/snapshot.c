@@ -1,6 +1,6 @@
 #include "viz/window/snapshot.h"
 
-#include "sim/scenario/examples.h"
+#include "sim/source/scenario/examples.h"
 #include "viz/draw/save.h"
 #include "viz/window/cursor.h"
 

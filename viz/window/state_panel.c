@@ -74,8 +74,8 @@ static const char *name_of(const state_list *list, row which)
     if (which.kind == ROW_RUNNING || which.kind == ROW_READY)
         return which.kind == ROW_RUNNING ? "Running" : "Ready";
     if (which.kind == ROW_SEMAPHORE)
-        return cast_semaphore_name(list->state->who, which.index);
-    return cast_actor_name(list->state->who, which.index);
+        return name_of_semaphore(list->state->decls, which.index);
+    return name_of_actor(list->state->decls, which.index);
 }
 
 static int32_t lane_of(const state_list *list, row which)
@@ -152,7 +152,7 @@ static void draw_name(state_list *list, row which, box at)
     const theme *colours = with->colours;
     bool is_label = which.kind == ROW_RUNNING || which.kind == ROW_READY;
     bool is_lock =
-        which.kind == ROW_SEMAPHORE && list->state->who->semaphores.items[which.index].is_lock;
+        which.kind == ROW_SEMAPHORE && list->state->decls->semaphores.items[which.index].is_lock;
     font face = pen_font(with, PEN_TEXT, !is_label);
     text name = {0};
     at.width = fonts_fit_name(with->self->letters, name_of(list, which), face, at.width, &name);
@@ -216,25 +216,25 @@ static void draw_row(state_list *list, row which, box at)
     pen_paragraph(with, words, words_of(list, which), face, ink_of(list, which));
 }
 
-// From the whole cast, so that the columns hold still as the cursor moves.
+// From the whole declarations, so that the columns hold still as the cursor moves.
 static void measure_columns(state_list *list, int width)
 {
     const pen *with = list->with;
-    const cast *who = list->line->who;
+    const declarations *decls = list->line->decls;
     font bold = pen_font(with, PEN_TEXT, true);
     int names = pen_width(with, "Running", pen_font(with, PEN_TEXT, false));
     int digits = 1;
-    for (size_t i = 0; i < who->actors.count; i++) {
+    for (size_t i = 0; i < decls->actors.count; i++) {
         if (i < MOST_MEASURED)
-            names = int_max(names, pen_width(with, who->actors.items[i].name, bold));
-        int priority = who->actors.items[i].priority;
+            names = int_max(names, pen_width(with, decls->actors.items[i].name, bold));
+        int priority = decls->actors.items[i].priority;
         int length = priority < 0 ? 2 : 1;
         for (int rest = priority / 10; rest; rest /= 10)
             length++;
         digits = int_max(digits, length);
     }
-    for (size_t i = 0; i < who->semaphores.count && i < MOST_MEASURED; i++)
-        names = int_max(names, pen_width(with, who->semaphores.items[i].name, bold));
+    for (size_t i = 0; i < decls->semaphores.count && i < MOST_MEASURED; i++)
+        names = int_max(names, pen_width(with, decls->semaphores.items[i].name, bold));
     list->name_width = int_min(names, width / 3);
     list->priority_width = pen_width(with, "0", bold) * 2 * digits + pen_px(with, 24);
 }

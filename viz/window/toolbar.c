@@ -97,13 +97,13 @@ static const char *widest_title(const pen *with)
 void toolbar_draw(const pen *with)
 {
     const viewer *self = with->self;
-    const cast *who = viewer_line(self)->who;
+    const declarations *decls = viewer_line(self)->decls;
     const document_request *request = &self->files.request;
     scenario_overrides asked = {0};
     if (request->variants.count == 1)
         asked = request->variants.items[0];
     bool follows_protocol =
-        asked.has_protocol || (who->kernel->has_protocols && document_has_mutex(who));
+        asked.has_protocol || (decls->kernel->has_protocols && document_has_mutex(decls));
     bool plays = self->playback.is_on;
     const button buttons[] = {
         {KEY_LEFT, "\u2190", "Back", .need = 2},
@@ -113,8 +113,8 @@ void toolbar_draw(const pen *with)
         {'n', "N", "Next finding", .starts_group = true, .need = 2},
         {'f', "F", "Fit all", .need = 0},
         {'c', "C", "Compare", NULL, request->variants.count > 1, true, 0},
-        {'k', "K", who->kernel->title, widest_title(with), asked.kernel != NULL, .need = 1},
-        {'p', "P", follows_protocol ? protocol_words[who->protocol] : "Protocol",
+        {'k', "K", decls->kernel->title, widest_title(with), asked.kernel != NULL, .need = 1},
+        {'p', "P", follows_protocol ? protocol_words[decls->protocol] : "Protocol",
          protocol_words[PROTOCOL_IMMEDIATE_CEILING], asked.has_protocol, .need = 1},
         {'?', "?", "Keys", .is_on = self->shows_keys, .need = MOST_NEED},
     };

@@ -1,6 +1,6 @@
 #include "viz/window/trials.h"
 
-#include "sim/compare/difference.h"
+#include "sim/tools/compare/difference.h"
 #include "viz/window/camera.h"
 #include "viz/window/cursor.h"
 
@@ -63,10 +63,12 @@ static int32_t lane_of_same_name(const timeline *now, const timeline *before, in
 {
     const lane *row = &before->lanes.items[lane_index];
     if (row->actor != NONE) {
-        int32_t actor = cast_find_actor(now->who, cast_actor_name(before->who, row->actor));
+        int32_t actor =
+            declarations_find_actor(now->decls, name_of_actor(before->decls, row->actor));
         return actor == NONE ? NONE : now->actor_lanes.items[actor];
     }
-    int32_t found = cast_find_semaphore(now->who, cast_semaphore_name(before->who, row->semaphore));
+    int32_t found =
+        declarations_find_semaphore(now->decls, name_of_semaphore(before->decls, row->semaphore));
     return found == NONE ? NONE : now->semaphore_lanes.items[found];
 }
 
@@ -212,10 +214,10 @@ static void try_variants(viewer *self, scenario_overrides *variants, size_t coun
 // What the cursor's run follows or, if the last one asked for did not load, that one.
 static scenario_overrides current_variant(const viewer *self)
 {
-    const cast *who = viewer_line(self)->who;
-    scenario_overrides current = {.kernel = who->kernel,
-                                  .has_protocol = who->kernel->has_protocols,
-                                  .protocol = who->protocol};
+    const declarations *decls = viewer_line(self)->decls;
+    scenario_overrides current = {.kernel = decls->kernel,
+                                  .has_protocol = decls->kernel->has_protocols,
+                                  .protocol = decls->protocol};
     if (!self->files.errors.length || self->files.request.variants.count != 1)
         return current;
     const scenario_overrides *asked = &self->files.request.variants.items[0];
@@ -246,7 +248,7 @@ void trials_step_protocol(viewer *self, int direction)
         index = ((int)current.protocol + PROTOCOL_COUNT + direction) % PROTOCOL_COUNT;
     try_variants(
         self, &(scenario_overrides){.has_protocol = true, .protocol = (kernel_protocol)index}, 1);
-    if (!document_has_mutex(viewer_line(self)->who))
+    if (!document_has_mutex(viewer_line(self)->decls))
         viewer_notify(self, "A protocol governs mutexes, and this scenario has none.");
 }
 

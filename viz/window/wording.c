@@ -49,14 +49,14 @@ void wording_actor(text *out, const run_state *state, int32_t actor)
     text_add(out, runs ? "running" : now->is_deadlocked ? "deadlocked" : statuses[now->status]);
     if (now->status == STATUS_BLOCKED && now->wants != NONE)
         text_printf(out, " %s %s", now->is_deadlocked ? "on" : "for",
-                    cast_semaphore_name(state->who, now->wants));
+                    name_of_semaphore(state->decls, now->wants));
     bool waits = now->status == STATUS_BLOCKED || now->status == STATUS_SLEEPING;
     if (waits && now->until_ns != TIME_NEVER)
         text_printf(out, " until %s", TIME_TEXT(now->until_ns));
     if (now->held.count)
         text_add(out, "; holds ");
     for (size_t i = 0; i < now->held.count && add_comma(out, i, now->held.count); i++)
-        text_add(out, cast_semaphore_name(state->who, now->held.items[i]));
+        text_add(out, name_of_semaphore(state->decls, now->held.items[i]));
 }
 
 static void add_holders(text *out, const run_state *state, int32_t semaphore)
@@ -64,12 +64,12 @@ static void add_holders(text *out, const run_state *state, int32_t semaphore)
     const semaphore_state *now = &state->semaphores.items[semaphore];
     text_add(out, "held by ");
     for (size_t i = 0; i < now->holds.count && add_comma(out, i, now->holds.count); i++)
-        text_add(out, cast_actor_name(state->who, now->holds.items[i].task));
+        text_add(out, name_of_actor(state->decls, now->holds.items[i].task));
 }
 
 void wording_semaphore(text *out, const run_state *state, int32_t semaphore)
 {
-    const cast_semaphore *declared = &state->who->semaphores.items[semaphore];
+    const declared_semaphore *declared = &state->decls->semaphores.items[semaphore];
     const semaphore_state *now = &state->semaphores.items[semaphore];
     if (now->is_deleted)
         text_add(out, "deleted");
@@ -85,18 +85,18 @@ void wording_semaphore(text *out, const run_state *state, int32_t semaphore)
     if (now->waiters.count)
         text_add(out, "; queue:\u00a0");
     for (size_t i = 0; i < now->waiters.count && add_comma(out, i, now->waiters.count); i++)
-        text_add(out, cast_actor_name(state->who, now->waiters.items[i]));
+        text_add(out, name_of_actor(state->decls, now->waiters.items[i]));
 }
 
 void wording_running(text *out, const run_state *state)
 {
     if (!state_is_task(state, state->running)) {
         text_add(out, state->running == NONE ? "nothing: the CPU is idle"
-                                             : cast_actor_name(state->who, state->running));
+                                             : name_of_actor(state->decls, state->running));
         return;
     }
     const actor_state *task = &state->actors.items[state->running];
-    text_printf(out, "%s\u00a0(%d)%s", cast_actor_name(state->who, state->running), task->priority,
+    text_printf(out, "%s\u00a0(%d)%s", name_of_actor(state->decls, state->running), task->priority,
                 task->status == STATUS_READY ? "" : ", about to stop");
 }
 
@@ -116,7 +116,7 @@ static int by_turn(const void *a, const void *b)
 // Events do not tell a task's place among its equals, but who runs first shows it.
 static int32_t *find_turns(const timeline *line, int32_t event_index)
 {
-    int32_t *turns = memory_zeroed(line->who->actors.count + 1, sizeof *turns);
+    int32_t *turns = memory_zeroed(line->decls->actors.count + 1, sizeof *turns);
     for (int32_t ahead = LOOK_AHEAD; ahead > 0; ahead--) {
         size_t index = (size_t)event_index + (size_t)ahead;
         const event *later = index < line->events.count ? &line->events.items[index] : NULL;
@@ -133,14 +133,14 @@ void wording_ready(text *out, const run_state *state, const timeline *line, int3
     for (int32_t i = 0; (size_t)i < state->actors.count; i++) {
         const actor_state *task = &state->actors.items[i];
         if (task->status == STATUS_READY && i != state->running && state_is_task(state, i))
-            ARRAY_PUSH(ready, (ready_task){i, cast_urgency(state->who, task->priority), turns[i]});
+            ARRAY_PUSH(ready, (ready_task){i, urgency_of(state->decls, task->priority), turns[i]});
     }
     if (ready.count)
         qsort(ready.items, ready.count, sizeof *ready.items, by_turn);
     else
         text_add(out, "none");
     for (size_t i = 0; i < ready.count && add_comma(out, i, ready.count); i++)
-        text_printf(out, "%s\u00a0(%d)", cast_actor_name(state->who, ready.items[i].task),
+        text_printf(out, "%s\u00a0(%d)", name_of_actor(state->decls, ready.items[i].task),
                     state->actors.items[ready.items[i].task].priority);
     free(ready.items);
     free(turns);
@@ -151,9 +151,9 @@ static int32_t add_link(text *out, const run_state *state, const actor_state *wa
 {
     int32_t queue = waiter->queued_at == NONE ? waiter->wants : waiter->queued_at;
     const semaphore_state *lock = &state->semaphores.items[queue];
-    text_printf(out, "waits for %s", cast_semaphore_name(state->who, waiter->wants));
+    text_printf(out, "waits for %s", name_of_semaphore(state->decls, waiter->wants));
     if (queue != waiter->wants)
-        text_printf(out, ", barred by the ceiling of %s", cast_semaphore_name(state->who, queue));
+        text_printf(out, ", barred by the ceiling of %s", name_of_semaphore(state->decls, queue));
     if (!lock->holds.count)
         return NONE;
     text_add(out, ", ");
@@ -199,13 +199,13 @@ void wording_inversion(text *out, const run_state *state, int32_t task)
         [CAUSE_SWITCH_PUT_OFF] = "; the kernel has not switched yet",
     };
     wait_cause cause = cause_of_wait(state, task);
-    const char *title = cause_is_non_preemptive(state->who, cause.kind) ? "Non-preemptive section"
-                                                                        : titles[cause.kind];
-    text_printf(out, "%s: %s ", title ? title : "Inversion", cast_actor_name(state->who, task));
+    const char *title = cause_is_non_preemptive(state->decls, cause.kind) ? "Non-preemptive section"
+                                                                          : titles[cause.kind];
+    text_printf(out, "%s: %s ", title ? title : "Inversion", name_of_actor(state->decls, task));
     if (state->actors.items[task].status == STATUS_BLOCKED)
         wording_chain(out, state, task);
     else
         text_add(out, "is ready");
-    text_printf(out, ". The less urgent %s runs%s.", cast_actor_name(state->who, cause.running),
+    text_printf(out, ". The less urgent %s runs%s.", name_of_actor(state->decls, cause.running),
                 reasons[cause.kind] ? reasons[cause.kind] : "");
 }

@@ -9,7 +9,7 @@ static void add_step(text *out, const timeline *line, const event *happened)
 {
     if (happened->step == NONE)
         return;
-    text_printf(out, ", in %s", line->who->steps.items[happened->step]);
+    text_printf(out, ", in %s", line->decls->steps.items[happened->step]);
     const scenario *plan = source_scenario(line->from);
     if (plan && (size_t)happened->step < plan->steps.count)
         text_printf(out, ", line %d", plan->steps.items[happened->step].at.line);
@@ -44,7 +44,7 @@ void wording_event(text *out, const timeline *line, int32_t event_index)
 
 static void add_actor(text *out, const timeline *line, int32_t actor, bool tells_all)
 {
-    const cast_actor *declared = &line->who->actors.items[actor];
+    const declared_actor *declared = &line->decls->actors.items[actor];
     const actor_measures *figures = &line->figures->actors.items[actor];
     text_printf(out, "%s %d", declared->is_interrupt ? "Interrupt of level" : "Task of priority",
                 declared->priority);
@@ -68,7 +68,7 @@ static void add_actor(text *out, const timeline *line, int32_t actor, bool tells
 
 static void add_semaphore(text *out, const timeline *line, int32_t semaphore, bool tells_all)
 {
-    const cast_semaphore *declared = &line->who->semaphores.items[semaphore];
+    const declared_semaphore *declared = &line->decls->semaphores.items[semaphore];
     const semaphore_measures *figures = &line->figures->semaphores.items[semaphore];
     text_printf(out, "Kind: %s, used as a %s", semaphore_kind_words[declared->kind],
                 declared->is_lock ? "lock" : "signal");
@@ -108,7 +108,7 @@ static void add_span_title(text *out, const timeline *line, const layout_hit *hi
     } else if (hit->kind == TRACK_BASE) {
         text_printf(out, "%s has been set to priority %d", name, found->what);
     } else if (hit->kind >= TRACK_HOLD && hit->kind < TRACK_HOLDER) {
-        text_printf(out, "%s holds %s", name, cast_semaphore_name(line->who, found->what));
+        text_printf(out, "%s holds %s", name, name_of_semaphore(line->decls, found->what));
     } else if (row->actor != NONE) {
         text_printf(out, "%s: ", name);
         wording_actor(out, &state, row->actor);

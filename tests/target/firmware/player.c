@@ -23,7 +23,7 @@ static struct {
     int32_t timer_interrupts;
 } run;
 
-static void play_steps(plan_steps steps);
+static void run_steps(plan_steps steps);
 
 static void note_return(event_op op, int32_t target, kernel_result result)
 {
@@ -32,13 +32,13 @@ static void note_return(event_op op, int32_t target, kernel_result result)
     recorder_return(op, target, result, counts ? (int32_t)semaphore_count(semaphore) : NONE);
 }
 
-static void play_take(const plan_step *step)
+static void run_take(const plan_step *step)
 {
     int64_t timeout_ticks = step->amount == PLAN_FOREVER ? KERNEL_FOREVER : step->amount;
     kernel_result result =
         semaphore_take(&run.kernel, &run.semaphores[step->target], timeout_ticks);
     note_return(OP_TAKE, step->target, result);
-    play_steps(result == RESULT_OK ? step->body : step->otherwise);
+    run_steps(result == RESULT_OK ? step->body : step->otherwise);
 }
 
 static kernel_result give(kernel_semaphore *semaphore)
@@ -50,7 +50,7 @@ static kernel_result give(kernel_semaphore *semaphore)
     return semaphore_give(&run.kernel, semaphore);
 }
 
-static void play_step(const plan_step *step)
+static void run_step(const plan_step *step)
 {
     if (step->action != PLAN_GIVE && step->action != PLAN_REPEAT)
         slots_await_interrupts();
@@ -66,7 +66,7 @@ static void play_step(const plan_step *step)
         task_yield(&run.kernel);
         break;
     case PLAN_TAKE:
-        play_take(step);
+        run_take(step);
         break;
     case PLAN_GIVE:
         note_return(OP_GIVE, step->target, give(&run.semaphores[step->target]));
@@ -84,25 +84,25 @@ static void play_step(const plan_step *step)
         break;
     case PLAN_REPEAT:
         for (int32_t done = 0; step->amount == PLAN_FOREVER || done < step->amount; done++)
-            play_steps(step->body);
+            run_steps(step->body);
         break;
     }
 }
 
-static void play_steps(plan_steps steps)
+static void run_steps(plan_steps steps)
 {
     for (int32_t index = 0; index < steps.count; index++)
-        play_step(&run.plan.steps[steps.first + index]);
+        run_step(&run.plan.steps[steps.first + index]);
 }
 
-static void play_task(void *argument)
+static void run_task(void *argument)
 {
     const plan_task *task = argument;
-    play_steps(task->steps);
+    run_steps(task->steps);
     for (int64_t release_tick = task->start_tick; task->period_ticks;) {
         release_tick += task->period_ticks;
         task_sleep_until(&run.kernel, release_tick, SLEEP_PERIOD);
-        play_steps(task->steps);
+        run_steps(task->steps);
     }
 }
 
@@ -112,7 +112,7 @@ void board_spare_handler(void)
                     BOARD_FIRST_INTERRUPT_EXCEPTION - BOARD_FIRST_SPARE_INTERRUPT;
     int32_t interrupted = recorder_actor();
     recorder_run(run.plan.task_count + index);
-    play_steps(run.plan.interrupts[index].steps);
+    run_steps(run.plan.interrupts[index].steps);
     cortex_m_leave_handler();
     slots_await_interrupts();
     recorder_run(interrupted);
@@ -197,7 +197,7 @@ int main(void)
     for (int32_t id = 0; id < run.plan.task_count; id++) {
         plan_task *task = &run.plan.tasks[id];
         task_init(&run.kernel, &run.tasks[id].task, id, task->priority);
-        cortex_m_task_prepare(&run.tasks[id], run.stacks[id], STACK_BYTES, play_task, task);
+        cortex_m_task_prepare(&run.tasks[id], run.stacks[id], STACK_BYTES, run_task, task);
     }
     for (int32_t index = 0; index < run.plan.interrupt_count; index++)
         cortex_m_enable_interrupt((uint32_t)(BOARD_FIRST_SPARE_INTERRUPT + index),

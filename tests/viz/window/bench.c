@@ -1,6 +1,6 @@
 // Times the whole window on a million events, with no display: opening it, and each frame from the
 // input to the last pixel, while the user zooms, pans, points and steps.
-#include "tests/viz/script.h"
+#include "tests/viz/input_list.h"
 #include "viz/draw/painter.h"
 #include "viz/window/camera.h"
 
@@ -44,7 +44,7 @@ static double cpu_ms(void)
 static double time_frame_ms(const screen *on, const char *script)
 {
     double start_ms = cpu_ms();
-    script_run(on->shown, script);
+    input_list_run(on->shown, script);
     painter_paint(on->brush, &on->shown->frame.picture.drawn);
     painter_paint(on->brush, &on->shown->frame.panels);
     SDL_RenderFlush(on->renderer);
@@ -76,7 +76,7 @@ static bool sweep(const screen *on, const char *name, double open_ms)
 static bool measure(char *const *words, SDL_Renderer *renderer)
 {
     double start_ms = cpu_ms();
-    screen on = {script_launch(words), renderer, NULL};
+    screen on = {input_list_launch(words), renderer, NULL};
     if (!on.shown)
         return false;
     viewer_resize(on.shown, WIDTH, HEIGHT, 1);

@@ -1,7 +1,7 @@
 // Saves what the window would show after a script (see script.h), with no display:
 //   shoot OUT.png SCRIPT [COMMAND] -- ARGUMENTS OF semsim view
 // A COMMAND is run by sh after the script, and the viewer then sees any file that it has changed.
-#include "tests/viz/script.h"
+#include "tests/viz/input_list.h"
 #include "viz/draw/save.h"
 #include "viz/window/frame.h"
 
@@ -47,8 +47,8 @@ int main(int argc, char **argv)
         fputs("usage: shoot OUT.png SCRIPT [COMMAND] -- FILE... [OPTION...]\n", stderr);
         return 2;
     }
-    viewer *self = script_launch(argv + dashes + 1);
-    bool is_good = self && script_run(self, argv[2]) &&
+    viewer *self = input_list_launch(argv + dashes + 1);
+    bool is_good = self && input_list_run(self, argv[2]) &&
                    (dashes == 3 || change_files(self, argv[3])) && save(self, argv[1]);
     if (!is_good)
         fprintf(stderr, "shoot: %s was not saved\n", argv[1]);

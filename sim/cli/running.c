@@ -1,0 +1,45 @@
+#include "sim/cli/running.h"
+
+#include "sim/cli/progress.h"
+#include "sim/support/times.h"
+
+typedef struct {
+    progress line;
+    const scenario *plan;
+    const bool *gives_up;
+} watch_run;
+
+static bool should_stop(void *context, int64_t now_ns)
+{
+    watch_run *watch = context;
+    if (progress_is_due(&watch->line)) {
+        int64_t end_ns = watch->plan ? watch->plan->duration_ns : TIME_NEVER;
+        int64_t round_ns = now_ns - now_ns % (now_ns > 1000000000 ? 100000000 : 1000);
+        if (end_ns == TIME_NEVER || !end_ns)
+            progress_show(&watch->line, "At %s. Ctrl-C stops here.", TIME_TEXT(round_ns));
+        else
+            progress_show(&watch->line, "%d%%, at %s of %s. Ctrl-C stops here.",
+                          (int)(100.0 * (double)now_ns / (double)end_ns), TIME_TEXT(round_ns),
+                          TIME_TEXT(end_ns));
+    }
+    return progress_is_interrupted() || (watch->gives_up && *watch->gives_up);
+}
+
+const measures *cli_run_with(source *from, const cli_running *how)
+{
+    watch_run watch = {{.has_started = how->is_quiet}, source_scenario(from), how->gives_up};
+    run_options options = {.sink = how->sink,
+                           .sink_limit = how->sink_limit,
+                           .should_stop = should_stop,
+                           .stop_context = &watch};
+    diagnostics problems = {0};
+    const measures *figures = source_run(from, &options, &problems);
+    progress_clear(&watch.line);
+    diagnostics_flush(&problems);
+    return figures;
+}
+
+const measures *cli_run(source *from, event_sink sink)
+{
+    return cli_run_with(from, &(cli_running){.sink = sink});
+}

@@ -1,0 +1,186 @@
+#include "sim/machine/recorder.h"
+
+#include "sim/machine/jobs.h"
+#include "sim/support/numbers.h"
+
+#include <stdlib.h>
+
+enum {
+    POLL_INTERVAL = 1024
+};
+
+COLD void recorder_stop(recorder *self, end_reason reason)
+{
+    self->halt_reason = reason;
+    machine_halt(&self->machine);
+}
+
+APART void recorder_tell(recorder *self, const event *happened)
+{
+    self->options.sink.receive(self->options.sink.context, &self->decls, happened);
+}
+
+APART void recorder_emit(recorder *self, const event *happened)
+{
+    recorder_emit_of(self, happened, measures_find(&self->figures, happened->actor));
+}
+
+static COLD void consult_options(recorder *self)
+{
+    self->until_poll = POLL_INTERVAL;
+    const run_options *options = &self->options;
+    if (options->should_stop && options->should_stop(options->stop_context, self->machine.now_ns))
+        recorder_stop(self, END_INTERRUPTED);
+}
+
+void recorder_poll(recorder *self)
+{
+    if (RARELY(--self->until_poll == 0))
+        consult_options(self);
+}
+
+void machine_on_switch(machine *m, bool may_be_handler)
+{
+    recorder *self = recorder_of(m);
+    if (RARELY(self->leaving))
+        jobs_left(self);
+    event happened = recorder_event(self, EVENT_RUN, m->actor, NONE);
+    recorder_emit_of(self, &happened,
+                     measures_find(&self->figures, may_be_handler ? m->actor : NONE));
+}
+
+void machine_on_time(machine *m)
+{
+    recorder *self = recorder_of(m);
+    measures_pass_time(&self->figures, m->now_ns);
+    recorder_poll(self);
+}
+
+// A job that can never finish must still be seen to miss its deadline.
+APART int64_t machine_on_rest(machine *m)
+{
+    const recorder *self = recorder_of(m);
+    int64_t until_ns = m->now_ns;
+    for (size_t index = 0; index < self->actors.count; index++)
+        until_ns =
+            int64_max(until_ns, jobs_last_due_ns(self->actors.items[index], m->config.end_ns));
+    return until_ns;
+}
+
+void machine_on_raise(machine *m, int32_t interrupt, bool is_lost)
+{
+    recorder *self = recorder_of(m);
+    event happened = recorder_event(self, is_lost ? EVENT_LOST : EVENT_RAISE, interrupt, NONE);
+    recorder_emit(self, &happened);
+}
+
+void recorder_reset(recorder *self, machine_config for_machine, kernel_config for_kernel,
+                    const int32_t *shown, const run_options *options)
+{
+    self->options = options ? *options : (run_options){0};
+    self->shown = shown;
+    self->actors.count = 0;
+    self->leaving = NULL;
+    self->until_poll = POLL_INTERVAL;
+    self->halt_reason = END_FAULT;
+    declarations_clear(&self->decls);
+    self->decls.kernel = for_kernel.traits;
+    self->decls.protocol = for_kernel.protocol;
+    self->decls.slice_ticks = for_kernel.slice_ticks;
+    self->decls.tick_ns = for_machine.tick_ns;
+    measures_reset(&self->figures, &self->decls);
+
+    if (for_machine.end_ns > TIME_LIMIT_NS)
+        for_machine.end_ns = TIME_LIMIT_NS;
+    for_machine.every_tick = self->options.every_tick;
+    machine_reset(&self->machine, &for_machine, &for_kernel);
+}
+
+void recorder_free(recorder *self)
+{
+    machine_free(&self->machine);
+    declarations_free(&self->decls);
+    measures_free(&self->figures);
+    free(self->actors.items);
+}
+
+int32_t recorder_add_actor(recorder *self, recorded_actor *actor, const declared_actor *declared)
+{
+    actor->id = (int32_t)self->actors.count;
+    actor->step = NONE;
+    jobs_watch(actor, declared);
+    ARRAY_PUSH(self->actors, actor);
+    ARRAY_PUSH(self->decls.actors, *declared);
+    event happened = recorder_event(self, EVENT_CREATE, actor->id, NONE);
+    recorder_emit(self, &happened);
+    actor->records = measures_find(&self->figures, actor->id);
+    actor_records first = measures_find(&self->figures, 0); // the arrays may have moved
+    if (first.state != self->actors.items[0]->records.state ||
+        first.figures != self->actors.items[0]->records.figures)
+        for (int32_t id = 0; id < actor->id; id++)
+            self->actors.items[id]->records = measures_find(&self->figures, id);
+    return actor->id;
+}
+
+int32_t recorder_add_semaphore(recorder *self, const declared_semaphore *declared)
+{
+    event happened =
+        recorder_event(self, EVENT_CREATE, NONE, (int32_t)self->decls.semaphores.count);
+    ARRAY_PUSH(self->decls.semaphores, *declared);
+    recorder_emit(self, &happened);
+    return happened.object;
+}
+
+static int32_t count_to_show(const recorder *self, const kernel_semaphore *semaphore)
+{
+    if (self->figures.state.semaphores.items[semaphore->id].is_mutex ||
+        semaphore_is_deleted(semaphore))
+        return NONE;
+    return (int32_t)semaphore_count(semaphore);
+}
+
+void recorder_return(recorder *self, const recorded_actor *caller, event_op op,
+                     const kernel_semaphore *semaphore, kernel_result result)
+{
+    event happened = recorder_event(self, EVENT_RETURN, caller->id, semaphore->id);
+    happened.step = caller->step;
+    happened.op = (uint8_t)op;
+    happened.detail = (uint8_t)result;
+    happened.number = recorder_is_heard(self) ? count_to_show(self, semaphore) : NONE;
+    recorder_emit_of(self, &happened, caller->records);
+}
+
+COLD void recorder_fault(recorder *self, const char *rule, const char *message, int32_t object)
+{
+    self->decls.fault_rule = rule;
+    self->decls.fault_message = message;
+    event happened = recorder_event(self, EVENT_FAULT, self->machine.actor, object);
+    if (happened.actor != NONE)
+        happened.step = self->actors.items[happened.actor]->step;
+    recorder_emit(self, &happened);
+    recorder_stop(self, END_FAULT);
+}
+
+static end_reason reason_at_rest(const recorder *self)
+{
+    const run_state *state = &self->figures.state;
+    for (size_t index = 0; index < state->actors.count; index++)
+        if (state->actors.items[index].is_deadlocked)
+            return END_DEADLOCK;
+    return state->now_ns < self->machine.config.end_ns ? END_FINISHED : END_DURATION;
+}
+
+const measures *recorder_run(recorder *self)
+{
+    machine_outcome outcome = machine_run(&self->machine);
+    end_reason reason = outcome == MACHINE_TIME_UP   ? END_DURATION
+                        : outcome == MACHINE_AT_REST ? reason_at_rest(self)
+                                                     : self->halt_reason;
+    // An interrupted run stops in the middle of an instant, at which a job might yet complete.
+    for (size_t index = 0; reason != END_INTERRUPTED && index < self->actors.count; index++)
+        jobs_judge(self, self->actors.items[index]);
+    event happened = recorder_event(self, EVENT_END, NONE, NONE);
+    happened.detail = (uint8_t)reason;
+    recorder_emit(self, &happened);
+    return &self->figures;
+}

@@ -1,0 +1,204 @@
+// The board's side of each call: its cost, its context, faults, the heap and the console.
+#include "sim/machine/jobs.h"
+#include "sim/source/firmware/runtime.h"
+#include "sim/support/encoding.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+enum {
+    MOST_CALLS_AT_ONCE = 1000000,
+    TICK_LEVEL = 10000, // above all of the program's interrupts
+    IDLE_LEVEL = 0,
+};
+
+kernel *board_kernel(void)
+{
+    return &runtime_get()->recorder.machine.kernel;
+}
+
+board_context board_where(void)
+{
+    const runtime *self = runtime_get();
+    if (self->phase != PHASE_RUNNING)
+        return CONTEXT_MAIN;
+    if (self->is_in_idle_hook)
+        return CONTEXT_IDLE;
+    return self->recorder.machine.depth ? CONTEXT_HANDLER : CONTEXT_TASK;
+}
+
+native_task *runtime_caller(runtime *self)
+{
+    if (board_where() != CONTEXT_TASK)
+        return NULL;
+    return CONTAINER_OF(self->recorder.machine.current, native_task, recorded.on_machine);
+}
+
+static recorded_actor *stand_in(runtime *self, recorded_actor **actor, const char *name, int level)
+{
+    if (!*actor) {
+        *actor = board_keep(sizeof **actor);
+        ARRAY_PUSH(self->tasks, NULL);
+        recorder_add_actor(
+            &self->recorder, *actor,
+            &(declared_actor){.name = name, .is_interrupt = true, .priority = level});
+    }
+    return *actor;
+}
+
+void runtime_name_caller(runtime *self)
+{
+    machine *m = &self->recorder.machine;
+    if (self->phase != PHASE_RUNNING || m->depth <= self->handler_depth)
+        return;
+    const recorded_actor *actor = self->is_in_idle_hook
+                                      ? stand_in(self, &self->idle, "idle hook", IDLE_LEVEL)
+                                      : stand_in(self, &self->tick, "tick", TICK_LEVEL);
+    machine_act_as(m, actor->id);
+}
+
+void runtime_count_call(runtime *self)
+{
+    int64_t now_ns = self->recorder.machine.now_ns;
+    self->has_moved = true;
+    self->halt_file = NULL;
+    if (self->stop_signal)
+        runtime_stop(self, END_INTERRUPTED, 0);
+    guard_check_stack(self);
+    if (self->instant_ns != now_ns) {
+        self->instant_ns = now_ns;
+        self->instant_calls = 0;
+    }
+    if (++self->instant_calls <= MOST_CALLS_AT_ONCE)
+        return;
+    if (self->phase != PHASE_RUNNING)
+        board_fault("zero_time_loop", NULL,
+                    "main cannot wait for time to pass, since the clock starts with the scheduler");
+    board_fault("zero_time_loop", NULL,
+                "a loop must take time, and this one made %d calls in none; a loop that polls "
+                "needs kernel calls to take some, as with SEMSIM_CALL_COST=1us",
+                MOST_CALLS_AT_ONCE);
+}
+
+static void work(runtime *self, int64_t work_ns)
+{
+    runtime_name_caller(self);
+    machine_work(&self->recorder.machine, work_ns);
+}
+
+kernel *board_enter(board_call call)
+{
+    runtime *self = runtime_get();
+    machine *m = &self->recorder.machine;
+    runtime_count_call(self);
+    if (self->phase != PHASE_RUNNING)
+        return &m->kernel;
+    if (self->options.call_cost_ns)
+        work(self, self->options.call_cost_ns);
+    if (call == CALL_GIVE || call == CALL_STEP)
+        runtime_name_caller(self);
+    if (call == CALL_TIMED || call == CALL_STEP)
+        machine_deliver(m);
+    return &m->kernel;
+}
+
+void board_work_ns(int64_t work_ns)
+{
+    runtime *self = runtime_get();
+    runtime_count_call(self);
+    if (self->phase == PHASE_RUNNING)
+        work(self, work_ns);
+}
+
+int64_t board_now_ns(void)
+{
+    return runtime_get()->recorder.machine.now_ns;
+}
+
+void board_fault(const char *rule, const api_semaphore *about, const char *format, ...)
+{
+    // Not on the heap, which a crash may have left in pieces.
+    static char message[512];
+    runtime *self = runtime_get();
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    message[encoding_valid_length(message)] = '\0';
+    runtime_name_caller(self);
+    recorder_fault(&self->recorder, rule, message, about ? about->semaphore.id : NONE);
+}
+
+void board_may_halt(const char *file, int line)
+{
+    runtime *self = runtime_get();
+    self->halt_line = line;
+    self->halt_file = file;
+}
+
+void board_before_sleep(api_task *task)
+{
+    runtime *self = runtime_get();
+    native_task *sleeper = CONTAINER_OF(task, native_task, api);
+    // Another's job is only held up by a suspension, unless it has yet to begin.
+    bool has_begun = sleeper->recorded.records.figures->cpu_ns > 0;
+    if (sleeper == runtime_caller(self) || (!has_begun && sleeper->recorded.may_be_no_job))
+        jobs_before_wait(&self->recorder, &sleeper->recorded);
+}
+
+void board_after_sleep(api_task *task)
+{
+    jobs_wait_ended(&runtime_get()->recorder, &CONTAINER_OF(task, native_task, api)->recorded);
+}
+
+void board_returns(api_semaphore *semaphore, board_operation operation, kernel_result result)
+{
+    static const event_op ops[] = {[BOARD_TAKE] = OP_TAKE,
+                                   [BOARD_GIVE] = OP_GIVE,
+                                   [BOARD_RESET] = OP_RESET,
+                                   [BOARD_DELETE] = OP_DELETE};
+    recorder *watcher = &runtime_get()->recorder;
+    recorded_actor *caller = watcher->actors.items[watcher->machine.actor];
+    jobs_call_returns(watcher, caller);
+    recorder_return(watcher, caller, ops[operation], &semaphore->semaphore, result);
+}
+
+void board_owes_yield(bool owes)
+{
+    runtime *self = runtime_get();
+    if (self->recorder.machine.depth == self->handler_depth)
+        self->owes_yield = owes;
+}
+
+void *board_allocate(size_t bytes)
+{
+    return malloc(bytes);
+}
+
+void *board_reallocate(void *memory, size_t bytes)
+{
+    return realloc(memory, bytes);
+}
+
+void board_free(void *memory)
+{
+    free(memory);
+}
+
+void *board_keep(size_t bytes)
+{
+    runtime *self = runtime_get();
+    void *memory = memory_zeroed(1, bytes);
+    ARRAY_PUSH(self->kept, memory);
+    return memory;
+}
+
+int board_print(const char *format, va_list arguments)
+{
+    return vprintf(format, arguments);
+}
+
+int board_format(char *out, size_t size, const char *format, va_list arguments)
+{
+    return vsnprintf(out, size, format, arguments);
+}

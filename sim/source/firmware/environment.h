@@ -1,0 +1,19 @@
+// The SEMSIM_ variables, and what else a C program checks before it starts.
+#ifndef SIM_SOURCE_FIRMWARE_ENVIRONMENT_H
+#define SIM_SOURCE_FIRMWARE_ENVIRONMENT_H
+
+#include "kernel/api/board.h"
+#include "sim/support/outfile.h"
+
+typedef struct {
+    int64_t tick_ns;
+    int64_t duration_ns; // TIME_NEVER for none
+    int64_t call_cost_ns;
+    int64_t watchdog_ns; // of the host's CPU time; 0 for none
+    outfile *trace;      // open, or NULL
+} environment;
+
+// False after printing what is wrong.
+bool environment_read(environment *found, const api_settings *settings);
+
+#endif

@@ -1,0 +1,152 @@
+#include "sim/source/scenario/run/simulation.h"
+
+#include "sim/source/scenario/run/interpreter.h"
+
+#include <stdlib.h>
+
+// Only the pages that are touched take up memory.
+#define STACK_BYTES ((size_t)256 * 1024)
+#define HANDLER_STACK_BYTES ((size_t)16 * 1024)
+
+enum {
+    SLOTS_FOR_EACH_TASK = 16
+};
+
+void simulation_free(simulation *sim)
+{
+    for (size_t index = 0; index < sim->contexts.capacity; index++)
+        fiber_free(&sim->contexts.items[index].recorded.on_machine.fiber);
+    recorder_free(&sim->recorder);
+    ranks_free(&sim->ranks);
+    free(sim->code.instructions.items);
+    free(sim->semaphores.items);
+    free(sim->contexts.items);
+    free(sim->interrupts.items);
+    free(sim->slots.items);
+    free(sim->slot_words.items);
+}
+
+// Handlers nest on a task's stack, at most one of each level.
+static size_t stack_bytes(const scenario *plan)
+{
+    size_t depth = 0;
+    for (size_t index = 0; index < plan->interrupts.count; index++) {
+        int32_t level = plan->interrupts.items[index].declared.priority;
+        depth += index == 0 || level != plan->interrupts.items[index - 1].declared.priority;
+    }
+    return STACK_BYTES + depth * HANDLER_STACK_BYTES;
+}
+
+// More slots would take longer waits, but the search for the next one in use would grow too.
+static void add_wheel(simulation *sim, kernel_config *for_kernel)
+{
+    if (sim->plan->tasks.count <= HEAP_MOST_IN_CHAIN)
+        return;
+    for_kernel->slot_count = 32;
+    while (for_kernel->slot_count < sim->plan->tasks.count * SLOTS_FOR_EACH_TASK)
+        for_kernel->slot_count *= 2;
+    ARRAY_RESIZE(sim->slots, for_kernel->slot_count);
+    ARRAY_RESIZE(sim->slot_words, for_kernel->slot_count / 32);
+    for_kernel->slots = sim->slots.items;
+    for_kernel->slot_words = sim->slot_words.items;
+}
+
+static void set_up(simulation *sim, const scenario *plan, const run_options *options)
+{
+    sim->plan = plan;
+    sim->instant_ns = NONE;
+    // The kernel links these objects, so they must have their place before it sees one.
+    ARRAY_RESIZE(sim->semaphores, plan->semaphores.count);
+    ARRAY_RESIZE(sim->interrupts, plan->interrupts.count);
+    ARRAY_RESIZE(sim->contexts, (size_t)scenario_actor_count(plan));
+    instructions_reset(&sim->code, plan, sim->semaphores.items);
+
+    kernel_config for_kernel = ranks_gather(&sim->ranks, plan);
+    add_wheel(sim, &for_kernel);
+    machine_config for_machine = {
+        .tick_ns = plan->tick_ns, .end_ns = plan->duration_ns, .stack_bytes = stack_bytes(plan)};
+    recorder_reset(&sim->recorder, for_machine, for_kernel, sim->ranks.shown.items, options);
+    declarations *decls = &sim->recorder.decls;
+    decls->name = plan->name;
+    decls->description = plan->description;
+    decls->smallest_is_urgent = plan->smallest_is_urgent;
+    for (size_t index = 0; index < plan->steps.count; index++)
+        ARRAY_PUSH(decls->steps, plan->steps.items[index].path);
+}
+
+static void init_context(actor_context *actor, simulation *sim, step_list steps, actor_role part)
+{
+    *actor = (actor_context){.recorded.on_machine.fiber = actor->recorded.on_machine.fiber,
+                             .sim = sim,
+                             .first_instruction = instructions_add(&sim->code, steps, part),
+                             .round_ns = NONE,
+                             .lap_ns = NONE};
+}
+
+static void add_task(simulation *sim, size_t index)
+{
+    const scenario_task *task = &sim->plan->tasks.items[index];
+    actor_context *actor = &sim->contexts.items[index];
+    bool is_by_wait = task->repeats_forever && task->declared.period_ns == 0;
+    init_context(actor, sim, task->steps, is_by_wait ? ROLE_TASK_BY_WAIT : ROLE_TASK_BY_PASS);
+    actor->period_ticks = task->declared.period_ns / sim->plan->tick_ns;
+    actor->release_tick = task->start_ns / sim->plan->tick_ns;
+    if (is_by_wait) {
+        actor->recorded.rule = JOBS_BY_WAIT;
+        const instruction *first = &sim->code.instructions.items[actor->first_instruction];
+        while (first->kind == DO_REPEAT)
+            first++;
+        actor->recorded.begins_with_wait = first->is_wait;
+    }
+    int32_t id = recorder_add_actor(&sim->recorder, &actor->recorded, &task->declared);
+    machine_add_task(&sim->recorder.machine, &actor->recorded.on_machine, id,
+                     ranks_find(&sim->ranks, task->declared.priority), interpreter_run, actor);
+    machine_start_at(&sim->recorder.machine, &actor->recorded.on_machine, task->start_ns);
+}
+
+static void add_interrupt(simulation *sim, size_t index)
+{
+    const scenario_interrupt *interrupt = &sim->plan->interrupts.items[index];
+    actor_context *actor = &sim->contexts.items[sim->plan->tasks.count + index];
+    init_context(actor, sim, interrupt->steps, ROLE_HANDLER);
+    actor->is_handler = true;
+    actor->forgets_yield = interrupt->declared.forgets_yield;
+    sim->interrupts.items[index] = (machine_interrupt){
+        .id = recorder_add_actor(&sim->recorder, &actor->recorded, &interrupt->declared),
+        .level = interrupt->declared.priority,
+        .handler = interpreter_run,
+        .argument = actor,
+        .at_ns = interrupt->at_ns,
+        .at_count = interrupt->at_count,
+        .start_ns = interrupt->start_ns,
+        .period_ns = interrupt->period_ns};
+    machine_add_interrupt(&sim->recorder.machine, &sim->interrupts.items[index]);
+}
+
+static void add_semaphore(simulation *sim, size_t index)
+{
+    const declared_semaphore *declared = &sim->plan->semaphores.items[index].declared;
+    semaphore_config config = {
+        .id = recorder_add_semaphore(&sim->recorder, declared),
+        .kind = declared->kind,
+        .initial = (uint32_t)declared->initial,
+        .limit = (uint32_t)declared->limit,
+        .is_fifo = declared->is_fifo,
+        .has_ceiling = declared->has_ceiling,
+        .ceiling = declared->has_ceiling ? ranks_find(&sim->ranks, declared->ceiling) : 0};
+    semaphore_init(&sim->semaphores.items[index], &config);
+}
+
+// The one function that an engine shows.
+__attribute__((used)) const measures *simulation_run(simulation *sim, const scenario *plan,
+                                                     const run_options *options)
+{
+    set_up(sim, plan, options);
+    for (size_t index = 0; index < plan->tasks.count; index++)
+        add_task(sim, index);
+    for (size_t index = 0; index < plan->interrupts.count; index++)
+        add_interrupt(sim, index);
+    for (size_t index = 0; index < plan->semaphores.count; index++)
+        add_semaphore(sim, index);
+    return recorder_run(&sim->recorder);
+}

@@ -1,0 +1,241 @@
+#include "sim/source/source.h"
+
+#include "sim/source/scenario/examples.h"
+#include "sim/source/sniff.h"
+#include "sim/support/json/json.h"
+#include "sim/trace/reader.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+enum {
+    BLOCK_SIZE = 16384,
+    EVENTS_BETWEEN_STOP_CHECKS = 4096
+};
+
+struct source {
+    char *path;
+    text bytes; // a scenario, or a trace that was given in memory
+    scenario *plan;
+    runner *simulator;
+
+    FILE *stream; // a trace
+    declarations decls;
+    measures figures;
+    bool has_warned;
+};
+
+static bool cannot(const source *from, const char *what, diagnostics *problems)
+{
+    diagnostics_error(problems, from->path, (place){0}, "cannot %s: %s", what, strerror(errno));
+    return false;
+}
+
+static bool read_up_to(source *from, FILE *stream, size_t limit, diagnostics *problems)
+{
+    char block[BLOCK_SIZE];
+    while (from->bytes.length < limit && !feof(stream) && !ferror(stream))
+        text_add_bytes(&from->bytes, block, fread(block, 1, sizeof block, stream));
+    return !ferror(stream) || cannot(from, "read", problems);
+}
+
+// A pipe cannot be read twice, and a trace may not fit in memory.
+static bool copy_to_disk(source *from, FILE *stream, diagnostics *problems)
+{
+    from->stream = tmpfile();
+    while (from->stream && from->bytes.length) {
+        if (fwrite(from->bytes.chars, 1, from->bytes.length, from->stream) != from->bytes.length)
+            break;
+        text_clear(&from->bytes);
+        if (!read_up_to(from, stream, BLOCK_SIZE, problems))
+            return false;
+    }
+    return (from->stream && !from->bytes.length && fflush(from->stream) == 0) ||
+           cannot(from, "copy it to a temporary file", problems);
+}
+
+static bool read_file(source *from, const char *path, diagnostics *problems)
+{
+    FILE *stream = strcmp(path, "-") == 0 ? stdin : fopen(path, "rbe");
+    if (!stream)
+        return cannot(from, "read", problems);
+    struct stat about;
+    bool is_read = read_up_to(from, stream, BLOCK_SIZE, problems);
+    if (!is_read || !trace_is_trace(text_chars(&from->bytes), from->bytes.length))
+        is_read = is_read && read_up_to(from, stream, JSON_SIZE_LIMIT + 1, problems);
+    else if (stream != stdin && fstat(fileno(stream), &about) == 0 && S_ISREG(about.st_mode))
+        from->stream = stream;
+    else
+        is_read = copy_to_disk(from, stream, problems);
+    if (stream != stdin && stream != from->stream)
+        fclose(stream);
+    return is_read;
+}
+
+static bool read_example(source *from, diagnostics *problems)
+{
+    const example *found = examples_require(from->path, problems);
+    if (found)
+        text_add_bytes(&from->bytes, found->bytes, found->size);
+    return found != NULL;
+}
+
+static bool check_trace(source *from, const scenario_overrides *overrides, diagnostics *problems)
+{
+    if (overrides && (overrides->kernel || overrides->has_protocol || overrides->duration)) {
+        diagnostics_error(problems, from->path, (place){0},
+                          "this is a trace of a run that is over; another kernel, protocol or "
+                          "duration needs the scenario");
+        return false;
+    }
+    rewind(from->stream);
+    trace_reader *reader = trace_reader_new(from->stream, from->path, &from->decls, problems);
+    bool is_good = reader != NULL;
+    trace_reader_free(reader);
+    return is_good;
+}
+
+static bool load(source *from, const scenario_overrides *overrides, diagnostics *problems)
+{
+    content_kind kind =
+        from->stream ? CONTENT_TRACE : sniff_bytes(text_chars(&from->bytes), from->bytes.length);
+    if (kind == CONTENT_HEADLESS_TRACE) {
+        diagnostics_error(problems, from->path, (place){1, 1},
+                          "these are events of a trace, but its header is missing: the first line, "
+                          "with \"format\": \"semsim-trace\"");
+        return false;
+    }
+    if (!from->stream && kind == CONTENT_TRACE) {
+        from->stream = fmemopen(from->bytes.chars, from->bytes.length, "rb");
+        if (!from->stream)
+            return cannot(from, "read", problems);
+    }
+    if (from->stream)
+        return check_trace(from, overrides, problems);
+    from->plan = scenario_load(text_chars(&from->bytes), from->bytes.length, from->path, overrides,
+                               problems);
+    from->simulator = from->plan ? runner_new() : NULL;
+    return from->plan != NULL;
+}
+
+static source *source_new(const char *path)
+{
+    source *from = memory_zeroed(1, sizeof *from);
+    from->path = memory_copy_text(strcmp(path, "-") == 0 ? "<stdin>" : path);
+    return from;
+}
+
+static source *kept_if(source *from, bool is_good)
+{
+    if (is_good)
+        return from;
+    source_close(from);
+    return NULL;
+}
+
+source *source_open(const char *path, const scenario_overrides *overrides, diagnostics *problems)
+{
+    source *from = source_new(path);
+    bool is_read = strncmp(path, EXAMPLE_PREFIX, strlen(EXAMPLE_PREFIX)) == 0
+                       ? read_example(from, problems)
+                       : read_file(from, path, problems);
+    return kept_if(from, is_read && load(from, overrides, problems));
+}
+
+source *source_open_bytes(const char *bytes, size_t size, const char *path,
+                          const scenario_overrides *overrides, diagnostics *problems)
+{
+    source *from = source_new(path);
+    text_add_bytes(&from->bytes, bytes, size);
+    return kept_if(from, load(from, overrides, problems));
+}
+
+static bool is_scenario(const source *from, diagnostics *problems)
+{
+    if (!from->plan)
+        diagnostics_error(problems, from->path, (place){1, 1},
+                          "this is a trace, and a scenario is needed here");
+    return from->plan != NULL;
+}
+
+source *source_open_scenario(const char *path, const scenario_overrides *overrides,
+                             diagnostics *problems)
+{
+    source *from = source_open(path, overrides, problems);
+    return kept_if(from, from && is_scenario(from, problems));
+}
+
+source *source_reopen(const source *first, const scenario_overrides *overrides,
+                      diagnostics *problems)
+{
+    if (!is_scenario(first, problems))
+        return NULL;
+    return source_open_bytes(first->bytes.chars, first->bytes.length, first->path, overrides,
+                             problems);
+}
+
+const scenario *source_scenario(const source *from)
+{
+    return from->plan;
+}
+
+static bool read_events(source *from, trace_reader *reader, const run_options *options)
+{
+    measures *figures = &from->figures;
+    measures_reset(figures, &from->decls);
+    event happened = {0};
+    for (size_t count = 1; happened.kind != EVENT_END; count++) {
+        int64_t now_ns = figures->state.now_ns;
+        if (count % EVENTS_BETWEEN_STOP_CHECKS == 0 && options->should_stop &&
+            options->should_stop(options->stop_context, now_ns)) {
+            happened = event_make(EVENT_END, now_ns, NONE, NONE);
+            happened.detail = END_INTERRUPTED;
+        } else if (!trace_reader_next(reader, &happened)) {
+            return false;
+        }
+        measures_add(figures, &happened);
+        if (options->sink.receive)
+            options->sink.receive(options->sink.context, &from->decls, &happened);
+    }
+    return true;
+}
+
+const measures *source_run(source *from, const run_options *options, diagnostics *problems)
+{
+    if (from->plan)
+        return runner_run(from->simulator, from->plan, options);
+    rewind(from->stream);
+    trace_reader *reader = trace_reader_new(from->stream, from->path, &from->decls, problems);
+    if (!reader)
+        return NULL;
+    if (from->has_warned)
+        trace_reader_hush(reader);
+    from->has_warned = true;
+    bool has_run = read_events(from, reader, options ? options : &(run_options){0});
+    trace_reader_free(reader);
+    return has_run ? &from->figures : NULL;
+}
+
+const measures *source_measures(const source *from)
+{
+    return from->plan ? runner_measures(from->simulator) : &from->figures;
+}
+
+void source_close(source *from)
+{
+    if (!from)
+        return;
+    if (from->plan) {
+        runner_free(from->simulator);
+        scenario_free(from->plan);
+    }
+    if (from->stream)
+        fclose(from->stream);
+    measures_free(&from->figures);
+    declarations_free(&from->decls);
+    text_free(&from->bytes);
+    free(from->path);
+    free(from);
+}

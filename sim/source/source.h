@@ -1,0 +1,37 @@
+// A file named by a user, scenario or trace, as something that plays events.
+#ifndef SIM_SOURCE_SOURCE_H
+#define SIM_SOURCE_SOURCE_H
+
+#include "sim/source/scenario/run/runner.h"
+
+typedef struct source source;
+
+// `path` is a file, "-" for standard input, or "example:NAME". Returns NULL after adding to
+// `problems`. Overrides cannot apply to a trace, and are an error there. `overrides` may be NULL.
+source *source_open(const char *path, const scenario_overrides *overrides, diagnostics *problems);
+
+// The same, but a trace is an error that says so.
+source *source_open_scenario(const char *path, const scenario_overrides *overrides,
+                             diagnostics *problems);
+
+// The same as source_open for bytes in memory, which are copied. `path` names them in messages.
+source *source_open_bytes(const char *bytes, size_t size, const char *path,
+                          const scenario_overrides *overrides, diagnostics *problems);
+
+// The scenario as first read, with other overrides. Standard input can be read only once.
+source *source_reopen(const source *first, const scenario_overrides *overrides,
+                      diagnostics *problems);
+
+const scenario *source_scenario(const source *from); // NULL for a trace
+
+// Plays all the events, the last being EVENT_END, and can be called again. Returns NULL after
+// adding to `problems` if a trace is damaged. The result and its declarations last until the next
+// play or the close.
+const measures *source_run(source *from, const run_options *options, diagnostics *problems);
+
+// The same object as source_run returns, for a sink that wants the state at each event.
+const measures *source_measures(const source *from);
+
+void source_close(source *from); // takes NULL too
+
+#endif

@@ -1,0 +1,148 @@
+#include "sim/tools/expect/moment.h"
+
+#include "sim/analysis/describe.h"
+#include "sim/tools/expect/observe.h"
+
+typedef struct {
+    const measures *final, *now;
+    moment *moments;
+    size_t count;
+    int64_t events, shown; // so far
+} replay;
+
+// The others repeat what a neighbour says.
+static bool is_shown(const event *happened)
+{
+    return happened->kind != EVENT_CREATE && happened->kind != EVENT_REQUEUE &&
+           !(happened->kind == EVENT_RETURN && happened->detail == RESULT_OK) &&
+           !(happened->kind == EVENT_WAKE && happened->detail == WAKE_START);
+}
+
+// A figure that is too large went wrong when it passed its limit, and one that is too small when
+// it stopped growing.
+static bool completes_figure(const replay *self, const verdict *failed)
+{
+    int64_t figure = observe_figure(failed->wanted, self->now);
+    if (failed->seen > failed->wanted->range.max)
+        return figure > failed->wanted->range.max;
+    return failed->seen > 0 && figure == failed->seen;
+}
+
+static bool is_worst_of_task(const replay *self, const verdict *failed, const event *happened)
+{
+    int32_t task = failed->wanted->actor;
+    const actor_measures *of = &self->final->actors.items[task];
+    const actor_measures *now = &self->now->actors.items[task];
+    if (failed->wanted->kind == EXPECT_INVERSION)
+        return failed->seen > 0 && (now->inversion.total_ns == failed->seen ||
+                                    now->worst_inversion.total_ns == failed->seen);
+    return failed->how == SEEN_VALUE && happened->kind == EVENT_COMPLETE &&
+           happened->actor == task && happened->value == of->worst_job;
+}
+
+static bool begins_last_wait(const replay *self, int32_t task, const event *happened)
+{
+    const actor_state *last = task == NONE ? NULL : &self->final->state.actors.items[task];
+    return last && last->status == STATUS_BLOCKED && happened->kind == EVENT_BLOCK &&
+           happened->actor == task && happened->t_ns >= last->wants_since_ns;
+}
+
+// Where nothing decides it, the moment is the end of the run.
+static bool decides(const replay *self, const verdict *failed, const event *happened)
+{
+    const expectation *wanted = failed->wanted;
+    if (wanted->kind >= EXPECT_RUNNING)
+        return self->events == failed->deciding;
+    if (happened->kind == EVENT_CREATE)
+        return false;
+    if (wanted->kind == EXPECT_STUCK)
+        return begins_last_wait(self, observe_stuck(self->final, wanted->actor), happened);
+    if (failed->how == SEEN_HUNG_JOB)
+        return begins_last_wait(self, wanted->actor, happened);
+    if (wanted->kind == EXPECT_RESPONSE || wanted->kind == EXPECT_INVERSION)
+        return is_worst_of_task(self, failed, happened);
+    return completes_figure(self, failed);
+}
+
+static void locate(void *context, const declarations *decls, const event *happened)
+{
+    (void)decls;
+    replay *self = context;
+    self->events++;
+    self->shown += is_shown(happened);
+    for (size_t i = 0; i < self->count; i++) {
+        moment *each = &self->moments[i];
+        if (each->is_found)
+            continue;
+        each->number = self->shown;
+        each->t_ns = happened->t_ns;
+        each->is_found = decides(self, each->failed, happened);
+    }
+}
+
+static void quote(void *context, const declarations *decls, const event *happened)
+{
+    (void)decls;
+    replay *self = context;
+    if (!is_shown(happened))
+        return;
+    self->shown++;
+    for (size_t i = 0; i < self->count; i++) {
+        moment *each = &self->moments[i];
+        if (self->shown < each->number - MOMENT_BEFORE || self->shown > each->number + MOMENT_AFTER)
+            continue;
+        if (self->shown == each->number)
+            each->marked = each->count;
+        moment_line *line = &each->lines[each->count++];
+        line->t_ns = happened->t_ns;
+        describe_event(&line->words, &self->now->state, happened);
+    }
+}
+
+static bool has_quoted_all(void *context, int64_t now_ns)
+{
+    (void)now_ns;
+    const replay *self = context;
+    for (size_t i = 0; i < self->count; i++)
+        if (self->shown < self->moments[i].number + MOMENT_AFTER)
+            return false;
+    return true;
+}
+
+static bool has_found_all(void *context, int64_t now_ns)
+{
+    (void)now_ns;
+    const replay *self = context;
+    for (size_t i = 0; i < self->count; i++)
+        if (!self->moments[i].is_found)
+            return false;
+    return true;
+}
+
+void moment_find(const checker *check, moment *moments, size_t count)
+{
+    runner *machine = runner_new();
+    replay self = {.final = check->figures,
+                   .now = runner_measures(machine),
+                   .moments = moments,
+                   .count = count};
+    run_options options = {
+        .sink = {locate, &self}, .should_stop = has_found_all, .stop_context = &self};
+    runner_run(machine, check->plan, &options);
+
+    self.shown = 0;
+    options.sink.receive = quote;
+    options.should_stop = has_quoted_all;
+    runner_run(machine, check->plan, &options);
+    runner_free(machine);
+
+    for (size_t i = 0; i < count; i++)
+        if (moments[i].failed->wanted->at_ns < check->figures->state.now_ns)
+            moments[i].t_ns = moments[i].failed->wanted->at_ns;
+}
+
+void moment_free(moment *found)
+{
+    for (size_t i = 0; i < found->count; i++)
+        text_free(&found->lines[i].words);
+}

@@ -1,0 +1,191 @@
+#include "sim/tools/explain/print.h"
+
+#include "sim/analysis/describe.h"
+#include "sim/support/table.h"
+#include "sim/tools/report/report.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+enum {
+    BAR_COLUMNS = 28,
+    MOST_TRAPS_OF_A_KIND = 10,
+};
+
+static void add_title(const char *title, const terminal *screen, text *out)
+{
+    text_add(out, "\n");
+    terminal_add_styled(out, screen, STYLE_BOLD, title);
+    text_add(out, "\n");
+}
+
+static void word_headline(const explained_run *run, int32_t task, text *out)
+{
+    const worst_job *job = &run->found->jobs.items[task].job;
+    const declared_actor *declared = &run->figures->state.decls->actors.items[task];
+    int64_t jobs = run->figures->state.actors.items[task].jobs_released;
+    if (jobs > 1)
+        text_printf(out, "Its worst job, number %" PRId64 " of %" PRId64 ",", job->number + 1,
+                    jobs);
+    else
+        text_add(out, "Its job");
+    text_printf(out, " was released at %s and ", TIME_TEXT(job->release_ns));
+    if (job->is_finished)
+        text_printf(out, "done at %s", TIME_TEXT(job->release_ns + job->response_ns));
+    else
+        text_printf(out, "was not done when the run ended at %s",
+                    TIME_TEXT(job->release_ns + job->response_ns));
+    int64_t late_ns = explain_late_ns(job, declared);
+    if (late_ns > 0)
+        text_printf(out, ", %s after its deadline", TIME_TEXT(late_ns));
+    else if (late_ns == 0)
+        text_add(out, ", which was its deadline");
+    else if (job->is_finished && declared->deadline_ns == job->response_ns && job->response_ns)
+        text_add(out, ", just in time");
+    else if (job->is_finished && declared->deadline_ns)
+        text_printf(out, ", with %s to spare", TIME_TEXT(declared->deadline_ns - job->response_ns));
+    text_add(out, ".");
+}
+
+static terminal_style style_of(cause_kind part)
+{
+    if (part == CAUSE_UNBOUNDED || part == CAUSE_STUCK)
+        return STYLE_RED;
+    if (part == CAUSE_OWN_WORK)
+        return STYLE_GREEN;
+    return cause_is_blocking(part) ? STYLE_YELLOW : STYLE_DIM;
+}
+
+static void add_parts(const job_account *account, const terminal *screen, text *out)
+{
+    static const char bar[BAR_COLUMNS + 1] = "############################";
+    int columns = screen->columns >= 72 ? BAR_COLUMNS : screen->columns >= 54 ? 10 : 0;
+    table grid = {0};
+    table_left_column(&grid, "");
+    table_right_column(&grid, "");
+    table_left_column(&grid, "");
+    for (cause_kind part = 0; part < CAUSE_COUNT; part++) {
+        if (!account->parts_ns[part])
+            continue;
+        double share = (double)account->parts_ns[part] / (double)account->job.response_ns;
+        int length = (int)(share * columns + 0.5);
+        table_add(&grid, "    %s", explain_part_title(part));
+        table_add(&grid, "%s", TIME_TEXT(account->parts_ns[part]));
+        table_add(&grid, "%.*s", length || !columns ? length : 1, bar);
+        table_style(&grid, style_of(part));
+    }
+    table_finish(&grid, screen, out);
+}
+
+static void word_heading(const explained_run *run, int32_t task, text *out)
+{
+    const worst_job *job = &run->found->jobs.items[task].job;
+    text_printf(out, "%s: ", name_of_actor(run->figures->state.decls, task));
+    if (job->number == NONE)
+        text_add(out, "no job in this run");
+    else if (job->is_finished)
+        text_printf(out, "response %s", TIME_TEXT(job->response_ns));
+    else if (job->is_hung)
+        text_add(out, "never finishes");
+    else
+        text_printf(out, "unfinished after %s", TIME_TEXT(job->response_ns));
+}
+
+static void add_task(const explained_run *run, int32_t task, const terminal *screen, text *out)
+{
+    const job_account *account = &run->found->jobs.items[task];
+    const token_wait *tokens = traps_token_wait(run->found->traps, task);
+    bool has_waited = account->parts_ns[CAUSE_OWN_WORK] < account->job.response_ns;
+    text line = {0};
+    word_heading(run, task, &line);
+    add_title(line.chars, screen, out);
+    if (account->job.number != NONE) {
+        text_clear(&line);
+        word_headline(run, task, &line);
+        text story = {0};
+        explain_story(run->found, task, &story);
+        if (story.length)
+            text_printf(&line, " %s", story.chars);
+        else if (account->job.is_finished)
+            text_add(&line, tokens ? " Once released, it never waited." : " It never waited.");
+        text_free(&story);
+        terminal_add_wrapped(out, screen, "  ", line.chars);
+    }
+    if (has_waited || (!account->job.is_finished && account->job.response_ns > 0))
+        add_parts(account, screen, out);
+    if (tokens) {
+        text_clear(&line);
+        token_wait_describe(tokens, run->figures->state.decls, task, &line);
+        terminal_add_wrapped(out, screen, "  ", line.chars);
+    }
+    text_free(&line);
+}
+
+static void add_traps(const explained_run *run, const terminal *screen, text *out)
+{
+    size_t of_kind[TRAP_KIND_COUNT] = {0};
+    size_t shown = 0, left_out = 0;
+    text line = {0};
+    for (size_t index = 0; index < traps_count(run->found->traps); index++) {
+        const trap *found = traps_at(run->found->traps, index);
+        if (!explain_concerns(run->found, found, run->task))
+            continue;
+        if (of_kind[found->kind]++ >= MOST_TRAPS_OF_A_KIND) {
+            left_out++;
+            continue;
+        }
+        if (!shown++)
+            add_title("Traps", screen, out);
+        text_clear(&line);
+        text_printf(&line, "%s. ", trap_title(found));
+        trap_describe(found, run->figures->state.decls, &line);
+        terminal_add_wrapped(out, screen, "  - ", line.chars);
+        if (of_kind[found->kind] == 1)
+            terminal_add_wrapped(out, screen, "    ", trap_advice(found));
+    }
+    if (left_out)
+        text_printf(out, "  - And %zu more of these kinds, which --json lists.\n", left_out);
+    text_free(&line);
+}
+
+static bool has_trouble(const explained_run *run)
+{
+    for (size_t task = 0; task < run->figures->actors.count; task++)
+        if (run->figures->actors.items[task].misses)
+            return true;
+    return traps_count(run->found->traps) > 0;
+}
+
+static void add_remedies(const explained_run *run, const terminal *screen, text *out)
+{
+    if (run->remedies.count)
+        add_title("What would help, checked by running it", screen, out);
+    for (size_t index = 0; index < run->remedies.count; index++)
+        terminal_add_wrapped(out, screen, "  - ", run->remedies.items[index].sentence);
+    if (run->is_trace && has_trouble(run)) {
+        text_add(out, "\n");
+        terminal_add_wrapped(out, screen, "",
+                             "A trace cannot be changed and run again. Given a scenario, semsim "
+                             "explain also tries remedies.");
+    }
+}
+
+void explain_print_text(const explained_run *run, const terminal *screen, text *out)
+{
+    report_add_heading(run->figures, screen, out);
+    if (run->figures->has_fault) {
+        text line = {0};
+        describe_event(&line, &run->figures->state, &run->figures->fault);
+        terminal_add_wrapped(out, screen, "", line.chars);
+        text_free(&line);
+    }
+    index_list order = actors_by_priority(run->figures->state.decls);
+    for (size_t index = 0; index < order.count; index++) {
+        int32_t task = order.items[index];
+        if (state_is_task(&run->figures->state, task) && (run->task == NONE || run->task == task))
+            add_task(run, task, screen, out);
+    }
+    free(order.items);
+    add_traps(run, screen, out);
+    add_remedies(run, screen, out);
+}

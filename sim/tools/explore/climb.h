@@ -1,0 +1,22 @@
+// Chooses the points of a sampled search: the hints, then some at random, and more and more near
+// the worst runs so far.
+#ifndef SIM_TOOLS_EXPLORE_CLIMB_H
+#define SIM_TOOLS_EXPLORE_CLIMB_H
+
+#include "sim/support/parallel.h"
+#include "sim/tools/explore/tally.h"
+
+typedef struct {
+    const space *grid;
+    shard part;
+    uint64_t state;
+    size_t next_hint; // hint 0 is the original itself
+    uint64_t *tried;  // hashes of the points so far; a full table forgets some
+    size_t tried_mask;
+} climb;
+
+void climb_start(climb *self, const space *grid, uint64_t seed, shard part, int64_t runs);
+void climb_next(climb *self, const tally *so_far, int64_t *point);
+void climb_free(climb *self);
+
+#endif

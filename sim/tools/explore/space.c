@@ -1,0 +1,235 @@
+#include "sim/tools/explore/space.h"
+
+#include "sim/support/shellword.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+static int64_t first_start_ns(const scenario *plan, int32_t actor)
+{
+    const scenario_interrupt *interrupt = scenario_interrupt_of(plan, actor);
+    if (!interrupt)
+        return plan->tasks.items[actor].start_ns;
+    return interrupt->at_count > 0 ? interrupt->at_ns[0] : interrupt->start_ns;
+}
+
+axis axis_make(const scenario *plan, axis_kind kind, int32_t actor, int32_t work)
+{
+    axis made = {.kind = kind, .actor = actor, .step = work, .original = SCALE_WHOLE};
+    if (kind == AXIS_START)
+        made.original = first_start_ns(plan, actor);
+    else if (kind == AXIS_STEP)
+        made.original = plan->steps.items[work].amount;
+    else if (kind == AXIS_GAP)
+        made.original = 0;
+    axis_set_range(&made, made.original, made.original, 1);
+    return made;
+}
+
+void axis_set_range(axis *along, int64_t from, int64_t to, int64_t stride)
+{
+    along->count = (to - from) / stride + 1;
+    along->from = from;
+    along->to = from + (along->count - 1) * stride;
+    along->stride = stride;
+    along->home = axis_nearest(along, along->original);
+}
+
+void axis_include(axis *along, int64_t value)
+{
+    if (axis_value(along, axis_nearest(along, value)) == value)
+        return;
+    ARRAY_PUSH(along->extras, value);
+    size_t at = along->extras.count - 1;
+    for (; at > 0 && along->extras.items[at - 1] > value; at--)
+        along->extras.items[at] = along->extras.items[at - 1];
+    along->extras.items[at] = value;
+    along->count++;
+    along->home = axis_nearest(along, along->original);
+}
+
+// How many values of the regular range lie below an extra one.
+static int64_t regular_below(const axis *along, int64_t extra)
+{
+    if (extra < along->from)
+        return 0;
+    return ((extra < along->to ? extra : along->to) - along->from) / along->stride + 1;
+}
+
+int64_t axis_value(const axis *along, int64_t index)
+{
+    for (size_t i = 0; i < along->extras.count; i++) {
+        int64_t below = regular_below(along, along->extras.items[i]);
+        if (index == below)
+            return along->extras.items[i];
+        if (index < below)
+            break;
+        index--;
+    }
+    return along->from + index * along->stride;
+}
+
+int64_t axis_nearest(const axis *along, int64_t value)
+{
+    int64_t low = 0;
+    int64_t high = along->count - 1;
+    while (high - low > 1) {
+        int64_t middle = low + (high - low) / 2;
+        if (axis_value(along, middle) <= value)
+            low = middle;
+        else
+            high = middle;
+    }
+    return value - axis_value(along, low) <= axis_value(along, high) - value ? low : high;
+}
+
+void axis_add_name(const scenario *plan, const axis *along, text *out)
+{
+    text_add(out, scenario_actor(plan, along->actor)->name);
+    if (along->step != NONE)
+        text_printf(out, ".%s", plan->steps.items[along->step].path);
+    text_add(out, along->kind == AXIS_START ? ".start" : ".work");
+    text_add(out, along->kind == AXIS_GAP ? "_before" : "");
+}
+
+static void add_percent(int64_t scale, text *out)
+{
+    text_printf(out, "%" PRId64, scale / SCALE_PERCENT);
+    int64_t rest = scale % SCALE_PERCENT;
+    if (rest > 0)
+        text_add(out, ".");
+    for (int64_t unit = SCALE_PERCENT / 10; rest > 0; rest %= unit, unit /= 10)
+        text_printf(out, "%" PRId64, rest / unit);
+    text_add(out, "%");
+}
+
+void axis_add_value(const axis *along, int64_t value, text *out)
+{
+    if (along->kind == AXIS_WORK)
+        add_percent(value, out);
+    else
+        text_add(out, shellword_time(value).chars);
+}
+
+void axis_add_range(const axis *along, text *out)
+{
+    axis_add_value(along, along->from, out);
+    if (along->to > along->from) {
+        text_add(out, "..");
+        axis_add_value(along, along->to, out);
+        text_add(out, ":");
+        axis_add_value(along, along->stride, out);
+    }
+    for (size_t i = 0; i < along->extras.count; i++) {
+        text_add(out, text_separator(i + 1, along->extras.count + 1));
+        axis_add_value(along, along->extras.items[i], out);
+    }
+}
+
+axis *space_find(const space *grid, axis_kind kind, int32_t actor, int32_t work)
+{
+    for (size_t i = 0; i < grid->axes.count; i++) {
+        axis *along = &grid->axes.items[i];
+        if (along->kind == kind && along->actor == actor && along->step == work)
+            return along;
+    }
+    return NULL;
+}
+
+int64_t space_size(const space *grid)
+{
+    int64_t size = 1;
+    for (size_t i = 0; i < grid->axes.count; i++)
+        if (__builtin_mul_overflow(size, grid->axes.items[i].count, &size))
+            return INT64_MAX;
+    return size;
+}
+
+void space_free(space *grid)
+{
+    for (size_t i = 0; i < grid->axes.count; i++)
+        free(grid->axes.items[i].extras.items);
+    free(grid->axes.items);
+    free(grid->hints.items);
+    *grid = (space){0};
+}
+
+int64_t *space_new_point(const space *grid)
+{
+    int64_t *point = memory_zeroed(grid->axes.count + 1, sizeof *point);
+    for (size_t i = 0; i < grid->axes.count; i++)
+        point[i] = grid->axes.items[i].home;
+    return point;
+}
+
+void space_copy_point(const space *grid, int64_t *to, const int64_t *from)
+{
+    memcpy(to, from, grid->axes.count * sizeof *to);
+}
+
+void space_point_at(const space *grid, int64_t number, int64_t *point)
+{
+    for (size_t i = 0; i < grid->axes.count; i++) {
+        const axis *along = &grid->axes.items[i];
+        point[i] = (number % along->count + along->home) % along->count;
+        number /= along->count;
+    }
+}
+
+bool space_is_probe(const space *grid, const int64_t *point)
+{
+    for (size_t i = 0; i < grid->axes.count; i++)
+        if (grid->axes.items[i].is_probe && point[i] != grid->axes.items[i].home)
+            return true;
+    return false;
+}
+
+int64_t space_distance(const space *grid, const int64_t *point)
+{
+    const int64_t whole_axis = INT64_C(1) << 40;
+    const int64_t one_move = whole_axis * SPACE_MOST_AXES;
+    int64_t distance = space_is_probe(grid, point) ? 2 * one_move * SPACE_MOST_AXES : 0;
+    for (size_t i = 0; i < grid->axes.count; i++) {
+        const axis *along = &grid->axes.items[i];
+        double share = (double)llabs(point[i] - along->home) / (double)along->count;
+        if (point[i] != along->home)
+            distance += one_move + (int64_t)(share * (double)whole_axis);
+    }
+    return distance;
+}
+
+void space_add_changes(const space *grid, const int64_t *point, text *out)
+{
+    const char *separator = "";
+    for (size_t i = 0; i < grid->axes.count; i++) {
+        const axis *along = &grid->axes.items[i];
+        int64_t value = axis_value(along, point[i]);
+        if (value == along->original)
+            continue;
+        text_add(out, separator);
+        axis_add_name(grid->plan, along, out);
+        text_add(out, "=");
+        axis_add_value(along, value, out);
+        separator = " ";
+    }
+}
+
+int64_t space_scale_ns(int64_t work_ns, int64_t scale)
+{
+    // In three parts, none of which can overflow unless the result does.
+    int64_t fraction = scale % SCALE_WHOLE;
+    int64_t scaled_ns = work_ns * (scale / SCALE_WHOLE) + work_ns / SCALE_WHOLE * fraction +
+                        work_ns % SCALE_WHOLE * fraction / SCALE_WHOLE;
+    return scaled_ns == 0 && work_ns > 0 ? 1 : scaled_ns;
+}
+
+int64_t space_round_stride(int64_t limit)
+{
+    int64_t power = 1;
+    while (power <= limit / 10)
+        power *= 10;
+    if (limit / power >= 5)
+        return 5 * power;
+    return limit / power >= 2 ? 2 * power : power;
+}

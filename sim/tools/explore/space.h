@@ -1,0 +1,75 @@
+// The timings that a search may try: a grid with one axis for each thing that varies.
+#ifndef SIM_TOOLS_EXPLORE_SPACE_H
+#define SIM_TOOLS_EXPLORE_SPACE_H
+
+#include "sim/source/scenario/scenario.h"
+
+#define SCALE_PERCENT INT64_C(1000000)
+#define SCALE_WHOLE (100 * SCALE_PERCENT)
+
+enum {
+    SPACE_MOST_AXES = 512
+};
+
+typedef enum {
+    AXIS_START, // a task's start, or an interrupt's first arrival, which its later ones follow
+    AXIS_STEP,  // the length of one work step
+    AXIS_WORK,  // the scale of all of an actor's work
+    AXIS_GAP,   // work that the file does not have, just before a take
+} axis_kind;
+
+typedef struct {
+    axis_kind kind;
+    int32_t actor, step;
+    int64_t from, to, stride; // nanoseconds, or a scale
+    ARRAY(int64_t) extras;    // further values, ascending
+    int64_t original;         // what the file has
+    bool is_probe; // it stretches work past what the file allows, so only a deadlock counts
+
+    int64_t count; // of all its values
+    int64_t home;  // the index of the value nearest to the original
+} axis;
+
+// A point is an array with one index for each axis.
+typedef struct {
+    const scenario *plan;
+    ARRAY(axis) axes;
+    ARRAY(int64_t) hints; // points worth trying first, end to end
+} space;
+
+// An axis that has only its original value so far. `work` is the step of an AXIS_STEP or AXIS_GAP.
+axis axis_make(const scenario *plan, axis_kind kind, int32_t actor, int32_t work);
+void axis_set_range(axis *along, int64_t from, int64_t to, int64_t stride);
+void axis_include(axis *along, int64_t value); // after axis_set_range
+
+int64_t axis_value(const axis *along, int64_t index); // ascends with the index
+int64_t axis_nearest(const axis *along, int64_t value);
+
+// In the words of --vary: "low.work", "87.5%", and "50%..100%:5% and 87.5%".
+void axis_add_name(const scenario *plan, const axis *along, text *out);
+void axis_add_value(const axis *along, int64_t value, text *out);
+void axis_add_range(const axis *along, text *out);
+
+axis *space_find(const space *grid, axis_kind kind, int32_t actor, int32_t work); // or NULL
+int64_t space_size(const space *grid); // INT64_MAX for that many or more
+void space_free(space *grid);
+
+int64_t *space_new_point(const space *grid); // the one nearest to the original; free it
+void space_copy_point(const space *grid, int64_t *to, const int64_t *from);
+void space_point_at(const space *grid, int64_t number, int64_t *point); // number < space_size
+
+// How far from the original: a probe is further than any other point, then the number of axes that
+// moved counts, and then by how much.
+int64_t space_distance(const space *grid, const int64_t *point);
+bool space_is_probe(const space *grid, const int64_t *point);
+
+// "high.start=1ms low.work=80%", for what differs from the original. Nothing if nothing does.
+void space_add_changes(const space *grid, const int64_t *point, text *out);
+
+// Never less than 1 ns, so that no loop comes to take no time.
+int64_t space_scale_ns(int64_t work_ns, int64_t scale);
+
+// The largest of 1, 2, 5, 10, 20 and so on that is not above `limit`, or 1.
+int64_t space_round_stride(int64_t limit);
+
+#endif

@@ -1,0 +1,91 @@
+#include "sim/tools/explore/tally.h"
+
+#include <stdlib.h>
+
+void tally_start(tally *self, const space *grid)
+{
+    size_t count = trial_measure_count(grid->plan);
+    *self = (tally){.grid = grid, .worst = memory_zeroed(count + 1, sizeof *self->worst)};
+    for (size_t i = 0; i < count; i++)
+        self->worst[i].value = NONE;
+}
+
+static bool beats(const record *offered, const record *held)
+{
+    if (!held->point || offered->value != held->value)
+        return !held->point || offered->value > held->value;
+    if (offered->distance != held->distance)
+        return offered->distance < held->distance;
+    return offered->run < held->run;
+}
+
+static void offer(const space *grid, record *held, record offered, const int64_t *point)
+{
+    if (offered.value == NONE || !beats(&offered, held))
+        return;
+    offered.point = held->point ? held->point : space_new_point(grid);
+    space_copy_point(grid, offered.point, point);
+    *held = offered;
+}
+
+static bool precedes(flaw first, flaw second)
+{
+    return first.kind != second.kind ? first.kind < second.kind : first.key < second.key;
+}
+
+static finding *finding_of(tally *self, flaw what)
+{
+    size_t at = 0;
+    while (at < self->findings.count && precedes(self->findings.items[at].what, what))
+        at++;
+    if (at < self->findings.count && !precedes(what, self->findings.items[at].what))
+        return &self->findings.items[at];
+
+    ARRAY_PUSH(self->findings, (finding){0});
+    for (size_t i = self->findings.count - 1; i > at; i--)
+        self->findings.items[i] = self->findings.items[i - 1];
+    self->findings.items[at] = (finding){.what = what};
+    return &self->findings.items[at];
+}
+
+void tally_add(tally *self, const trial *done, const int64_t *point, int64_t run)
+{
+    record offered = {.distance = space_distance(self->grid, point), .run = run};
+    self->runs++;
+    self->failed_runs += done->flaws.count > 0;
+    for (size_t i = 0; i < done->flaws.count; i++) {
+        finding *found = finding_of(self, done->flaws.items[i]);
+        found->runs++;
+        offer(self->grid, &found->nearest, offered, point);
+    }
+    for (size_t i = 0; i < trial_measure_count(self->grid->plan); i++) {
+        offered.value = trial_measure(done, i);
+        offer(self->grid, &self->worst[i], offered, point);
+    }
+}
+
+void tally_absorb(tally *self, tally *other)
+{
+    self->runs += other->runs;
+    self->failed_runs += other->failed_runs;
+    other->runs = other->failed_runs = 0;
+    for (size_t i = 0; i < other->findings.count; i++) {
+        finding *theirs = &other->findings.items[i];
+        finding *ours = finding_of(self, theirs->what);
+        ours->runs += theirs->runs;
+        theirs->runs = 0;
+        offer(self->grid, &ours->nearest, theirs->nearest, theirs->nearest.point);
+    }
+    for (size_t i = 0; i < trial_measure_count(self->grid->plan); i++)
+        offer(self->grid, &self->worst[i], other->worst[i], other->worst[i].point);
+}
+
+void tally_free(tally *self)
+{
+    for (size_t i = 0; i < trial_measure_count(self->grid->plan); i++)
+        free(self->worst[i].point);
+    for (size_t i = 0; i < self->findings.count; i++)
+        free(self->findings.items[i].nearest.point);
+    free(self->worst);
+    free(self->findings.items);
+}

@@ -1,0 +1,266 @@
+// JSON trace events, as Perfetto and chrome://tracing read them.
+#include "sim/analysis/describe.h"
+#include "sim/tools/export/format.h"
+#include "sim/trace/words.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    ACTORS_PROCESS = 1,
+    SEMAPHORES_PROCESS = 2,
+    FIRST_THREAD = 3 // a thread with its process's number would be taken for the main one
+};
+
+// A slice is written when it ends. A mark at its first instant must follow it in the file to be
+// nested in it, so marks wait: those at the slice's start, and those at the latest instant, where
+// the next slice may yet start.
+typedef struct {
+    int process;
+    size_t thread;
+    char *name;
+    bool has_slices;
+    text slice; // its name; empty for none
+    int64_t since_ns, latest_ns, given_ns;
+    text first_marks, latest_marks;
+    int64_t counters[2]; // as last written
+} track;
+
+typedef struct {
+    const run_state *state;
+    text *out;
+    track *tracks; // the actors', then the semaphores'
+    size_t actors, count;
+    int64_t flows;
+    text words, sentence;
+} perfetto;
+
+static void add_microseconds(text *out, const char *key, int64_t time_ns)
+{
+    text_printf(out, ",\"%s\":%" PRId64, key, time_ns / 1000);
+    if (time_ns % 1000)
+        text_printf(out, ".%03" PRId64, time_ns % 1000);
+}
+
+static void open_event(text *out, const track *on, char phase, const char *name, int64_t t_ns)
+{
+    text_printf(out, ",\n{\"ph\":\"%c\",\"pid\":%d,\"tid\":%zu,\"name\":", phase, on->process,
+                on->thread);
+    text_add_json(out, name);
+    add_microseconds(out, "ts", t_ns);
+}
+
+static void add_label(text *out, const track *on, const char *what, const char *name)
+{
+    open_event(out, on, 'M', what, 0);
+    text_add(out, ",\"args\":{\"name\":");
+    text_add_json(out, name);
+    text_add(out, "}}");
+}
+
+static void declare_track(perfetto *self, size_t index)
+{
+    const declarations *decls = self->state->decls;
+    track *made = &self->tracks[index];
+    *made = (track){.process = ACTORS_PROCESS,
+                    .thread = FIRST_THREAD + index,
+                    .has_slices = true,
+                    .given_ns = NONE,
+                    .counters = {INT64_MIN, INT64_MIN}};
+    int64_t place = (int64_t)index;
+    if (index < self->actors) {
+        const declared_actor *actor = &decls->actors.items[index];
+        made->name = memory_copy_text(actor->name);
+        place =
+            actor->is_interrupt ? -100000 - actor->priority : -urgency_of(decls, actor->priority);
+    } else {
+        const declared_semaphore *semaphore = &decls->semaphores.items[index - self->actors];
+        made->name = memory_copy_text(semaphore->name);
+        made->process = SEMAPHORES_PROCESS;
+        made->has_slices = semaphore->is_lock && semaphore->limit == 1;
+    }
+    if (!made->has_slices)
+        return;
+    add_label(self->out, made, "thread_name", made->name);
+    open_event(self->out, made, 'M', "thread_sort_index", 0);
+    text_printf(self->out, ",\"args\":{\"sort_index\":%" PRId64 "}}", place);
+}
+
+static void *begin(const run_state *state, text *out)
+{
+    perfetto *self = memory_zeroed(1, sizeof *self);
+    *self = (perfetto){.state = state, .out = out, .actors = state->actors.count};
+    self->count = self->actors + state->semaphores.count;
+    self->tracks = memory_zeroed(self->count, sizeof *self->tracks);
+    text_printf(out,
+                "{\"displayTimeUnit\":\"ns\",\"traceEvents\":[\n{\"ph\":\"M\",\"pid\":%d,\"tid\":0,"
+                "\"name\":\"process_name\",\"ts\":0,\"args\":{\"name\":\"Tasks and interrupts\"}}",
+                ACTORS_PROCESS);
+    add_label(out, &(track){.process = SEMAPHORES_PROCESS}, "process_name", "Semaphores");
+    for (size_t index = 0; index < self->count; index++)
+        declare_track(self, index);
+    return self;
+}
+
+static void move_text(text *to, text *from)
+{
+    text_add_bytes(to, text_chars(from), from->length);
+    text_clear(from);
+}
+
+static void end_slice(perfetto *self, track *on)
+{
+    int64_t now_ns = self->state->now_ns;
+    if (now_ns == on->since_ns)
+        return;
+    if (on->slice.length) {
+        open_event(self->out, on, 'X', on->slice.chars, on->since_ns);
+        add_microseconds(self->out, "dur", now_ns - on->since_ns);
+        text_printf(self->out, ",\"cat\":\"%s\"}",
+                    on->process == ACTORS_PROCESS ? "state" : "lock");
+    }
+    move_text(self->out, &on->first_marks);
+    move_text(on->latest_ns == now_ns ? &on->first_marks : self->out, &on->latest_marks);
+    on->since_ns = now_ns;
+}
+
+static void set_slice(perfetto *self, track *on, const char *name)
+{
+    if (strcmp(text_chars(&on->slice), name) == 0)
+        return;
+    end_slice(self, on);
+    text_clear(&on->slice);
+    text_add(&on->slice, name);
+}
+
+static text *open_mark(perfetto *self, track *on, char phase, const char *name)
+{
+    int64_t now_ns = self->state->now_ns;
+    if (now_ns != on->latest_ns)
+        move_text(self->out, &on->latest_marks);
+    on->latest_ns = now_ns;
+    text *marks = now_ns == on->since_ns ? &on->first_marks : &on->latest_marks;
+    open_event(marks, on, phase, name, now_ns);
+    return marks;
+}
+
+// A flow must begin and end inside a slice, so what takes no time gets one of a nanosecond.
+static void add_mark(perfetto *self, track *on, bool is_slice, const event *happened)
+{
+    text_clear(&self->words);
+    text_clear(&self->sentence);
+    bool is_lost_give = happened->kind == EVENT_GIVE && happened->detail == RESULT_FULL;
+    text_printf(&self->words, "%s%s", is_lost_give ? "lost " : "", event_words[happened->kind]);
+    if (happened->object != NONE)
+        text_printf(&self->words, " %s",
+                    self->tracks[self->actors + (size_t)happened->object].name);
+    describe_event(&self->sentence, self->state, happened);
+    text *marks = open_mark(self, on, is_slice ? 'X' : 'i', self->words.chars);
+    text_add(marks, is_slice ? ",\"dur\":0.001" : ",\"s\":\"t\"");
+    text_add(marks, ",\"cat\":\"event\",\"args\":{\"description\":");
+    text_add_json(marks, self->sentence.chars);
+    text_add(marks, "}}");
+}
+
+static void add_flow(perfetto *self, const event *wake)
+{
+    track *waker = &self->tracks[wake->other], *woken = &self->tracks[wake->actor];
+    if (waker->given_ns != wake->t_ns)
+        add_mark(self, waker, true, wake);
+    self->flows++;
+    text_printf(open_mark(self, waker, 's', "wake"), ",\"cat\":\"wake\",\"id\":%" PRId64 "}",
+                self->flows);
+    add_mark(self, woken, true, wake);
+    text_printf(open_mark(self, woken, 'f', "wake"),
+                ",\"cat\":\"wake\",\"id\":%" PRId64 ",\"bp\":\"e\"}", self->flows);
+}
+
+static void finish(perfetto *self)
+{
+    for (track *on = self->tracks; on < self->tracks + self->count; on++) {
+        end_slice(self, on);
+        move_text(self->out, &on->first_marks);
+    }
+    text_add(self->out, "\n]}\n");
+}
+
+static void note_event(void *context, const event *happened)
+{
+    const uint32_t instants = 1U << EVENT_TAKE | 1U << EVENT_RESET | 1U << EVENT_DELETE |
+                              1U << EVENT_TIMEOUT | 1U << EVENT_RELEASE | 1U << EVENT_MISS |
+                              1U << EVENT_RAISE | 1U << EVENT_LOST | 1U << EVENT_DEADLOCK |
+                              1U << EVENT_FAULT;
+    perfetto *self = context;
+    if (happened->kind == EVENT_END) {
+        finish(self);
+    } else if (happened->kind == EVENT_GIVE) {
+        add_mark(self, &self->tracks[happened->actor], true, happened);
+        self->tracks[happened->actor].given_ns = happened->t_ns;
+    } else if (happened->kind == EVENT_WAKE && happened->other != NONE) {
+        add_flow(self, happened);
+    } else if (instants >> happened->kind & 1 && happened->actor != NONE) {
+        add_mark(self, &self->tracks[happened->actor], false, happened);
+    }
+}
+
+static void set_counter(perfetto *self, track *on, size_t which, const char *what, int64_t value)
+{
+    if (on->counters[which] == value)
+        return;
+    on->counters[which] = value;
+    text_clear(&self->words);
+    text_printf(&self->words, "%s %s", on->name, what);
+    open_event(self->out, on, 'C', self->words.chars, self->state->now_ns);
+    text_printf(self->out, ",\"args\":{\"value\":%" PRId64 "}}", value);
+}
+
+static void note_actor(void *context, int32_t id)
+{
+    perfetto *self = context;
+    const actor_state *actor = &self->state->actors.items[id];
+    bool is_task = state_is_task(self->state, id);
+    text_clear(&self->words);
+    if (self->state->running == id)
+        text_add(&self->words, "running");
+    else if (!is_task)
+        text_add(&self->words, actor->is_pending ? "pending" : "");
+    else if (actor->status == STATUS_BLOCKED)
+        text_printf(&self->words, "waiting for %s",
+                    self->tracks[self->actors + (size_t)actor->wants].name);
+    else if (actor->status == STATUS_READY || actor->status == STATUS_SLEEPING)
+        text_add(&self->words, actor->status == STATUS_READY ? "ready" : "sleeping");
+    set_slice(self, &self->tracks[id], text_chars(&self->words));
+    if (is_task)
+        set_counter(self, &self->tracks[id], 0, "priority", actor->priority);
+}
+
+static void note_semaphore(void *context, int32_t id)
+{
+    perfetto *self = context;
+    const semaphore_state *semaphore = &self->state->semaphores.items[id];
+    track *on = &self->tracks[self->actors + (size_t)id];
+    if (on->has_slices)
+        set_slice(self, on,
+                  semaphore->holds.count ? self->tracks[semaphore->holds.items[0].task].name : "");
+    if (!semaphore_kind_is_mutex(self->state->decls->semaphores.items[id].kind))
+        set_counter(self, on, 0, "count", semaphore->count);
+    set_counter(self, on, 1, "waiters", (int64_t)semaphore->waiters.count);
+}
+
+static void release(void *context)
+{
+    perfetto *self = context;
+    for (track *on = self->tracks; on < self->tracks + self->count; on++) {
+        free(on->name);
+        text_free(&on->slice);
+        text_free(&on->first_marks);
+        text_free(&on->latest_marks);
+    }
+    free(self->tracks);
+    text_free(&self->words);
+    text_free(&self->sentence);
+    free(self);
+}
+
+const export_format format_perfetto = {begin, note_event, note_actor, note_semaphore, release};

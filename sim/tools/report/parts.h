@@ -1,0 +1,31 @@
+// What the parts of the report share.
+#ifndef SIM_TOOLS_REPORT_PARTS_H
+#define SIM_TOOLS_REPORT_PARTS_H
+
+#include "sim/tools/report/report.h"
+
+struct report {
+    const measures *figures;
+    ARRAY(event) opening;
+};
+
+static inline bool report_is_partial(const report *self)
+{
+    return (int64_t)self->opening.count < self->figures->events;
+}
+
+void strip_draw(const report *self, const terminal *screen, text *out);
+
+typedef struct {
+    const char *kind; // a keyword for JSON
+    terminal_style style;
+    text message;
+} finding;
+
+typedef ARRAY(finding) finding_list;
+
+// The gravest first. Unless `plan` is NULL, a fault gives its place in that file.
+finding_list findings_gather(const report *self, const scenario *plan);
+void findings_free(finding_list *found);
+
+#endif

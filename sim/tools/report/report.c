@@ -1,0 +1,204 @@
+#include "sim/analysis/describe.h"
+#include "sim/tools/report/parts.h"
+#include "sim/trace/words.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    MOST_OF_A_KIND = 5
+};
+
+report *report_new(const measures *figures)
+{
+    report *self = memory_zeroed(1, sizeof *self);
+    self->figures = figures;
+    // Pages cost nothing until they are used, and growing would copy them.
+    self->opening.items = memory_zeroed(REPORT_EVENTS, sizeof(event));
+    self->opening.capacity = REPORT_EVENTS;
+    return self;
+}
+
+void report_free(report *self)
+{
+    if (self)
+        free(self->opening.items);
+    free(self);
+}
+
+void report_add(report *self, const event *happened)
+{
+    if (self->opening.count < REPORT_EVENTS)
+        ARRAY_PUSH(self->opening, *happened);
+}
+
+void report_add_heading(const measures *figures, const terminal *screen, text *out)
+{
+    const declarations *decls = figures->state.decls;
+    text line = {0};
+    terminal_add_styled(out, screen, STYLE_BOLD, decls->name ? decls->name : "semsim");
+    text_add(out, "\n");
+    text_add(&line, decls->kernel->has_protocols ? "On the " : "On ");
+    describe_kernel(&line, decls);
+    text_printf(&line, ". A %s priority is more urgent.",
+                decls->smallest_is_urgent ? "smaller" : "larger");
+    terminal_add_wrapped(out, screen, "", line.chars);
+    text_clear(&line);
+    text_printf(&line, "Ran for %s with a tick of %s, until %s.", TIME_TEXT(figures->state.now_ns),
+                TIME_TEXT(decls->tick_ns), describe_end(figures->end));
+    terminal_add_wrapped(out, screen, "", line.chars);
+    text_free(&line);
+}
+
+static void add_columns(table *grid, const char *const *headings)
+{
+    if (!grid->columns)
+        table_left_column(grid, headings[0]);
+    while (*++headings)
+        table_right_column(grid, *headings);
+}
+
+void report_add_time(table *grid, int64_t time_ns)
+{
+    table_add(grid, "%s", time_ns < 0 ? "-" : time_ns == 0 ? "0" : TIME_TEXT(time_ns));
+}
+
+void report_add_count(table *grid, int64_t count, terminal_style unless_zero)
+{
+    table_add(grid, "%" PRId64, count);
+    table_style(grid, count ? unless_zero : STYLE_PLAIN);
+}
+
+// Whole numbers throughout, since printf's decimal point follows the locale.
+static void add_load(table *grid, int64_t cpu_ns, int64_t run_ns)
+{
+    int64_t tenths = run_ns ? (int64_t)((double)cpu_ns * 1000 / (double)run_ns + 0.5) : 0;
+    table_add(grid, "%s%" PRId64 ".%" PRId64 "%%", cpu_ns && !tenths ? "<" : "", tenths / 10,
+              cpu_ns && !tenths ? 1 : tenths % 10);
+}
+
+static void add_actor_row(table *grid, const measures *figures, int32_t id)
+{
+    const declared_actor *declared = &figures->state.decls->actors.items[id];
+    const actor_measures *actor = &figures->actors.items[id];
+    table_add(grid, "%s", declared->name);
+    table_add(grid, "%d", declared->priority);
+    if (declared->is_interrupt) {
+        report_add_count(grid, actor->raised, STYLE_PLAIN);
+        report_add_count(grid, actor->lost, STYLE_RED);
+    } else {
+        report_add_count(grid, actor->jobs, STYLE_PLAIN);
+        report_add_time(grid, actor->worst_response_ns);
+        report_add_time(grid, actor->worst_inversion.total_ns);
+        table_style(grid, actor->worst_inversion.unbounded_ns ? STYLE_RED : STYLE_PLAIN);
+        report_add_count(grid, actor->misses, STYLE_RED);
+    }
+    add_load(grid, actor->cpu_ns, figures->state.now_ns);
+}
+
+static void finish_table(table *grid, const terminal *screen, text *out)
+{
+    text unseen = {0};
+    bool has_rows = grid->cells.count > grid->columns;
+    text_add(out, has_rows ? "\n" : "");
+    table_finish(grid, screen, has_rows ? out : &unseen);
+    text_free(&unseen);
+}
+
+static void add_actors(const measures *figures, const terminal *screen, text *out)
+{
+    table tasks = {0}, interrupts = {0};
+    add_columns(&tasks, (const char *[]){"Task", "Priority", "Jobs", "Worst response",
+                                         "Worst inversion", "Misses", "CPU", NULL});
+    add_columns(&interrupts, (const char *[]){"Interrupt", "Level", "Raised", "Lost", "CPU", NULL});
+    index_list order = actors_by_priority(figures->state.decls);
+    for (size_t index = 0; index < order.count; index++) {
+        int32_t id = order.items[index];
+        add_actor_row(state_is_task(&figures->state, id) ? &tasks : &interrupts, figures, id);
+    }
+    free(order.items);
+    finish_table(&tasks, screen, out);
+    finish_table(&interrupts, screen, out);
+}
+
+// A C program may make and delete a semaphore for every request.
+enum {
+    MOST_DELETED = 100
+};
+
+static void add_semaphores(const measures *figures, const terminal *screen, text *out)
+{
+    table grid = {0};
+    table_left_column(&grid, "Semaphore");
+    table_left_column(&grid, "Kind");
+    add_columns(&grid, (const char *[]){"", "Takes", "Timeouts", "Lost gives", "Longest wait",
+                                        "Longest hold", NULL});
+    size_t deleted = 0;
+    for (size_t index = 0; index < figures->semaphores.count; index++) {
+        if (figures->state.semaphores.items[index].is_deleted && ++deleted > MOST_DELETED)
+            continue;
+        const declared_semaphore *declared = &figures->state.decls->semaphores.items[index];
+        const semaphore_measures *semaphore = &figures->semaphores.items[index];
+        table_add(&grid, "%s", declared->name);
+        const char *kind = semaphore_kind_words[declared->kind];
+        table_add(&grid, "%.*s", (int)strcspn(kind, "_"), kind); // to fit 80 columns
+        report_add_count(&grid, semaphore->takes, STYLE_PLAIN);
+        report_add_count(&grid, semaphore->timeouts, STYLE_YELLOW);
+        report_add_count(&grid, semaphore->lost_gives, STYLE_RED);
+        report_add_time(&grid, semaphore->longest_wait_ns);
+        report_add_time(&grid, declared->is_lock ? semaphore->longest_hold_ns : NONE);
+    }
+    finish_table(&grid, screen, out);
+    if (deleted > MOST_DELETED)
+        text_printf(out, "Deleted, and not listed: %zu more.\n", deleted - MOST_DELETED);
+}
+
+static void add_bullet(const char *message, terminal_style style, const terminal *screen, text *out)
+{
+    text wrapped = {0};
+    terminal_add_wrapped(&wrapped, screen, "  ", message);
+    terminal_add_styled(out, screen, style, style == STYLE_PLAIN ? "-" : "*");
+    text_add(out, wrapped.chars + 1);
+    text_free(&wrapped);
+}
+
+// Those that follow one another and are of one kind.
+static size_t add_group(const finding *first, size_t left, const terminal *screen, text *out)
+{
+    size_t count = 0;
+    while (count < left && strcmp(first[count].kind, first->kind) == 0)
+        count++;
+    size_t shown = count > MOST_OF_A_KIND + 1 ? MOST_OF_A_KIND : count;
+    for (size_t index = 0; index < shown; index++)
+        add_bullet(first[index].message.chars, first->style, screen, out);
+    if (shown < count) {
+        text rest = {0};
+        text_printf(&rest, "And %zu more like that.", count - shown);
+        add_bullet(rest.chars, first->style, screen, out);
+        text_free(&rest);
+    }
+    return count;
+}
+
+static void add_findings(const report *self, const terminal *screen, text *out)
+{
+    finding_list found = findings_gather(self, NULL);
+    terminal_add_heading(out, screen, found.count ? "Findings" : "No findings.");
+    for (size_t index = 0; index < found.count;)
+        index += add_group(&found.items[index], found.count - index, screen, out);
+    findings_free(&found);
+    if (report_is_partial(self))
+        terminal_add_wrapped(
+            out, screen, "",
+            "Traps were sought only in the opening; \"semsim explain\" covers it all.");
+}
+
+void report_text(report *self, const terminal *screen, text *out)
+{
+    report_add_heading(self->figures, screen, out);
+    strip_draw(self, screen, out);
+    add_actors(self->figures, screen, out);
+    add_semaphores(self->figures, screen, out);
+    add_findings(self, screen, out);
+}

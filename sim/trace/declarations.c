@@ -1,0 +1,85 @@
+#include "sim/trace/declarations.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+const char *declarations_keep(declarations *decls, const char *chars)
+{
+    char *copy = memory_copy_text(chars);
+    ARRAY_PUSH(decls->kept, copy);
+    return copy;
+}
+
+int32_t declarations_add_deadlock(declarations *decls, declared_deadlock cycle)
+{
+    for (size_t index = 0; index < decls->deadlocks.count; index++) {
+        const declared_deadlock *known = &decls->deadlocks.items[index];
+        if (known->count == cycle.count &&
+            memcmp(known->links, cycle.links, cycle.count * sizeof *cycle.links) == 0) {
+            free(cycle.links);
+            return (int32_t)index;
+        }
+    }
+    ARRAY_PUSH(decls->deadlocks, cycle);
+    return (int32_t)decls->deadlocks.count - 1;
+}
+
+void declarations_clear(declarations *decls)
+{
+    while (decls->kept.count)
+        free(decls->kept.items[--decls->kept.count]);
+    while (decls->deadlocks.count)
+        free(decls->deadlocks.items[--decls->deadlocks.count].links);
+    decls->actors.count = decls->semaphores.count = decls->steps.count = 0;
+    decls->name = decls->description = decls->fault_rule = decls->fault_message = NULL;
+}
+
+void declarations_free(declarations *decls)
+{
+    declarations_clear(decls);
+    free(decls->actors.items);
+    free(decls->semaphores.items);
+    free(decls->steps.items);
+    free(decls->deadlocks.items);
+    free(decls->kept.items);
+    *decls = (declarations){0};
+}
+
+int32_t declarations_find_actor(const declarations *decls, const char *name)
+{
+    for (size_t index = 0; index < decls->actors.count; index++)
+        if (strcmp(decls->actors.items[index].name, name) == 0)
+            return (int32_t)index;
+    return NONE;
+}
+
+int32_t declarations_find_semaphore(const declarations *decls, const char *name)
+{
+    for (size_t index = 0; index < decls->semaphores.count; index++)
+        if (strcmp(decls->semaphores.items[index].name, name) == 0)
+            return (int32_t)index;
+    return NONE;
+}
+
+static int compare_actors(const void *first, const void *second, void *context)
+{
+    const declarations *decls = context;
+    int32_t left = *(const int32_t *)first, right = *(const int32_t *)second;
+    const declared_actor *one = &decls->actors.items[left], *other = &decls->actors.items[right];
+    if (one->is_interrupt != other->is_interrupt)
+        return one->is_interrupt ? -1 : 1;
+    if (one->priority == other->priority)
+        return left - right;
+    bool smaller_first = !one->is_interrupt && decls->smallest_is_urgent;
+    return (one->priority < other->priority) == smaller_first ? -1 : 1;
+}
+
+index_list actors_by_priority(const declarations *decls)
+{
+    index_list order = {0};
+    while (order.count < decls->actors.count)
+        ARRAY_PUSH(order, (int32_t)order.count);
+    if (order.count)
+        qsort_r(order.items, order.count, sizeof(int32_t), compare_actors, (void *)decls);
+    return order;
+}

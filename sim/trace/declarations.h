@@ -1,0 +1,97 @@
+// Who and what takes part in a run. Events point into it by index, and it grows as they come.
+#ifndef SIM_TRACE_DECLARATIONS_H
+#define SIM_TRACE_DECLARATIONS_H
+
+#include "sim/support/memory.h"
+#include "sim/trace/event.h"
+
+typedef ARRAY(int32_t) index_list;
+
+// A task or an interrupt.
+typedef struct {
+    const char *name;
+    bool is_interrupt;
+    bool forgets_yield;  // an interrupt with "yield": false
+    bool is_cooperative; // a task that starts at a cooperative priority
+    bool runs_once;      // a task that is known to end after one pass
+    int32_t priority;    // a task's first base priority, or an interrupt's level
+    int64_t period_ns;   // of a task; 0 for none
+    int64_t deadline_ns; // from the release; 0 for none
+} declared_actor;
+
+typedef struct {
+    const char *name;
+    semaphore_kind kind;
+    bool is_lock, is_fifo, has_ceiling;
+    bool starts_taken;      // it starts at 0, and is known to be given only after a take
+    int32_t initial, limit; // both 1 for a mutex
+    int32_t ceiling;
+} declared_semaphore;
+
+typedef struct {
+    int32_t task, lock, holder; // task waits for lock, which holder has
+} deadlock_link;
+
+typedef struct {
+    deadlock_link *links; // owned; one for each task in it, following the cycle
+    size_t count;
+} declared_deadlock;
+
+// All zeroes is an empty declarations. Its strings are borrowed, or else kept with
+// declarations_keep.
+typedef struct {
+    const char *name, *description; // the description may be NULL
+    const kernel_traits *kernel;
+    kernel_protocol protocol; // means something only if kernel->has_protocols
+    bool smallest_is_urgent;
+    int64_t tick_ns;
+    uint32_t slice_ticks;
+
+    ARRAY(declared_actor) actors; // from a scenario: its tasks in file order, then its interrupts
+    ARRAY(declared_semaphore) semaphores;
+    ARRAY(const char *) steps; // paths within an actor, such as "steps[0].then[1]"
+    ARRAY(declared_deadlock) deadlocks;
+    const char *fault_rule;    // a keyword, such as "use_after_delete"
+    const char *fault_message; // the rule that was broken, as a clause with no names in it
+    ARRAY(char *) kept;
+} declarations;
+
+// Where events go. The declarations outlives the run, and holds all that `happened` points to.
+typedef struct {
+    void (*receive)(void *context, const declarations *decls, const event *happened);
+    void *context;
+} event_sink;
+
+// A copy of `chars` that lives as long as the declarations.
+const char *declarations_keep(declarations *decls, const char *chars);
+
+// Takes over the links, and returns their index. A cycle that forms again keeps its first index.
+int32_t declarations_add_deadlock(declarations *decls, declared_deadlock cycle);
+
+void declarations_clear(declarations *decls); // keeps the memory for the next run
+void declarations_free(declarations *decls);
+
+// The index of that name, or NONE. Both search from the start.
+int32_t declarations_find_actor(const declarations *decls, const char *name);
+int32_t declarations_find_semaphore(const declarations *decls, const char *name);
+
+// Interrupts by level, then tasks by urgency, with ties as in the declarations. Free its items.
+index_list actors_by_priority(const declarations *decls);
+
+// Larger is more urgent, whichever way the file counts.
+static inline int32_t urgency_of(const declarations *decls, int32_t priority)
+{
+    return decls->smallest_is_urgent ? -priority : priority;
+}
+
+static inline const char *name_of_actor(const declarations *decls, int32_t actor)
+{
+    return actor == NONE ? "idle" : decls->actors.items[actor].name;
+}
+
+static inline const char *name_of_semaphore(const declarations *decls, int32_t semaphore)
+{
+    return decls->semaphores.items[semaphore].name;
+}
+
+#endif
