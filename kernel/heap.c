@@ -1,7 +1,5 @@
 #include "kernel/heap.h"
 
-#include "kernel/hot.h"
-
 static void attach(heap_node **link, heap_node *node)
 {
     *link = node;
@@ -41,7 +39,7 @@ static heap_node *meld_siblings(heap_node *next)
     return root;
 }
 
-static APART void add_tree(heap *into, heap_node *tree)
+static void add_tree(heap *into, heap_node *tree)
 {
     heap_node *root = into->first ? meld(into->first, tree) : tree;
     root->sibling = NULL;
@@ -53,7 +51,7 @@ void heap_insert(heap *into, heap_node *node, int64_t key, uint64_t order)
 {
     node->key = key;
     node->order = order;
-    if (RARELY(++into->count > HEAP_MOST_IN_CHAIN || into->is_branched)) {
+    if (++into->count > HEAP_MOST_IN_CHAIN || into->is_branched) {
         node->child = NULL;
         add_tree(into, node);
         return;
@@ -66,7 +64,7 @@ void heap_insert(heap *into, heap_node *node, int64_t key, uint64_t order)
     attach(link, node);
 }
 
-static APART void cut_out(heap *from, const heap_node *node)
+static void cut_out(heap *from, const heap_node *node)
 {
     attach(node->link, node->sibling);
     if (node->child)
@@ -77,7 +75,7 @@ static APART void cut_out(heap *from, const heap_node *node)
 void heap_remove(heap *from, heap_node *node)
 {
     from->count--;
-    if (RARELY(from->is_branched))
+    if (from->is_branched)
         cut_out(from, node);
     else
         attach(node->link, node->child);

@@ -4,7 +4,6 @@
 
 #include "kernel/behaviour.h"
 #include "kernel/bits.h"
-#include "kernel/hot.h"
 #include "kernel/notes.h"
 #include "kernel/port.h"
 

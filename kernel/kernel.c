@@ -30,7 +30,7 @@ kernel_task *kernel_switch(kernel *k)
     return k->running;
 }
 
-COLD void kernel_fault(kernel *k, kernel_fault_rule rule, const kernel_semaphore *semaphore)
+void kernel_fault(kernel *k, kernel_fault_rule rule, const kernel_semaphore *semaphore)
 {
     port_mask(k);
     note_fault(k, rule, semaphore);

@@ -21,14 +21,14 @@ void mutex_disown(kernel_semaphore *mutex)
 kernel_result mutex_give(kernel *k, kernel_semaphore *mutex)
 {
     kernel_task *task = k->running;
-    if (RARELY(mutex->owner != task)) {
+    if (mutex->owner != task) {
         if (mutex->owner && mutex->kind == SEMAPHORE_MUTEX &&
             behaviour_of(k)->foreign_give_is_fault)
             kernel_fault(k, FAULT_FOREIGN_GIVE, mutex);
         note_give(k, task, mutex, mutex->depth, RESULT_NOT_OWNER);
         return RESULT_NOT_OWNER;
     }
-    if (RARELY(mutex->depth > 1)) {
+    if (mutex->depth > 1) {
         note_give(k, task, mutex, --mutex->depth, RESULT_OK);
         return RESULT_OK;
     }

@@ -31,13 +31,12 @@ static kernel_priority find_top(const kernel *k, kernel_priority from)
 
 static void unlink_ready(kernel *k, kernel_task *task, kernel_priority priority)
 {
-    KNOWN(priority >= 0);
     bool is_last = !list_has_several(&task->ready_link), is_top = priority == k->top_ready;
     list_remove(&task->ready_link);
-    if (RARELY(!is_last))
+    if (!is_last)
         return;
     bits_remove(k->config.level_words, (uint32_t)priority);
-    if (MOSTLY(is_top))
+    if (is_top)
         k->top_ready = find_top(k, priority);
 }
 
@@ -60,6 +59,5 @@ kernel_task *ready_first(const kernel *k)
     if (k->top_ready == KERNEL_NO_PRIORITY)
         return NULL;
     list_node *first = k->config.levels[k->top_ready].tasks.next;
-    KNOWN(first);
     return CONTAINER_OF(first, kernel_task, ready_link);
 }

@@ -56,7 +56,7 @@ static kernel_semaphore *try_take(kernel *k, kernel_semaphore *semaphore, kernel
         take_token(k, semaphore, task, false);
         return NULL;
     }
-    if (RARELY(semaphore->owner == task)) {
+    if (semaphore->owner == task) {
         if (semaphore->kind == SEMAPHORE_MUTEX && !behaviour->traits.plain_mutex_nests)
             return semaphore;
         note_take(k, task, semaphore, ++semaphore->depth, false);
@@ -64,7 +64,7 @@ static kernel_semaphore *try_take(kernel *k, kernel_semaphore *semaphore, kernel
     }
     kernel_semaphore *obstacle =
         behaviour->obstacle ? behaviour->obstacle(k, semaphore, task) : NULL;
-    if (RARELY(obstacle || semaphore->owner))
+    if (obstacle || semaphore->owner)
         return obstacle ? obstacle : semaphore;
     take_token(k, semaphore, task, false);
     if (behaviour->acquired)
@@ -82,18 +82,17 @@ static kernel_result wait_for(kernel *k, kernel_semaphore *semaphore, kernel_sem
             contended = behaviour_of(k)->contended(k, queue, task);
         wait_block(k, task, until_tick);
         if (!task->must_retry) {
-            if (MOSTLY(task->wait_result == RESULT_OK))
+            if (task->wait_result == RESULT_OK)
                 return RESULT_OK;
             if (task->wait_result != RESULT_TIMEOUT && task->wait_result != RESULT_ABORTED)
                 return task->wait_result;
             break;
         }
-        if (RARELY(semaphore->is_deleted) && behaviour_of(k)->delete_fails_waiters)
+        if (semaphore->is_deleted && behaviour_of(k)->delete_fails_waiters)
             return RESULT_DELETED;
         check_not_deleted(k, semaphore);
-        KNOWN(is_mutex(semaphore) == is_for_mutex);
         queue = try_take(k, semaphore, task);
-        if (MOSTLY(!queue))
+        if (!queue)
             return RESULT_OK;
     } while (k->ticks < until_tick && task->wait_result != RESULT_ABORTED);
 
@@ -140,7 +139,7 @@ kernel_task *semaphore_hand_over(kernel *k, kernel_semaphore *semaphore)
 
 static kernel_result give_token(kernel *k, kernel_semaphore *semaphore, kernel_task *task)
 {
-    if (RARELY(semaphore->count >= semaphore->limit)) {
+    if (semaphore->count >= semaphore->limit) {
         note_give(k, task, semaphore, semaphore->count, RESULT_FULL);
         return RESULT_FULL;
     }

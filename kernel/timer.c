@@ -7,7 +7,7 @@ static uint32_t slot_of(const kernel *k, int64_t tick)
     return (uint32_t)tick & (k->config.slot_count - 1);
 }
 
-static APART void wheel_add(kernel *k, kernel_timer *timer)
+static void wheel_add(kernel *k, kernel_timer *timer)
 {
     uint32_t slot = slot_of(k, timer->node.key);
     if (!bits_has(k->config.slot_words, slot))
@@ -30,7 +30,7 @@ static int64_t wheel_first_tick(const kernel *k, int64_t tick)
     }
 }
 
-static APART void wheel_remove(kernel *k, kernel_timer *timer)
+static void wheel_remove(kernel *k, kernel_timer *timer)
 {
     bool is_last = !list_has_several(&timer->slot_link);
     list_remove(&timer->slot_link);
@@ -43,7 +43,7 @@ static APART void wheel_remove(kernel *k, kernel_timer *timer)
 
 void timers_add(kernel *k, kernel_timer *timer, int64_t tick)
 {
-    if (RARELY(k->timers.count >= HEAP_MOST_IN_CHAIN) && tick > k->ticks &&
+    if (k->timers.count >= HEAP_MOST_IN_CHAIN && tick > k->ticks &&
         tick - k->ticks < k->config.slot_count) {
         timer->node.key = tick;
         timer->node.order = k->timers_started++;
@@ -57,7 +57,7 @@ void timers_remove(kernel *k, kernel_timer *timer)
 {
     if (heap_holds(&timer->node))
         heap_remove(&k->timers, &timer->node);
-    else if (RARELY(timer->slot_link.next))
+    else if (timer->slot_link.next)
         wheel_remove(k, timer);
 }
 
@@ -65,7 +65,7 @@ void timers_remove(kernel *k, kernel_timer *timer)
 static kernel_timer *first_due(const kernel *k)
 {
     heap_node *first = k->timers.first;
-    if (RARELY(k->wheel_count) && k->wheel_tick <= k->ticks) {
+    if (k->wheel_count && k->wheel_tick <= k->ticks) {
         list_node *link = k->config.slots[slot_of(k, k->wheel_tick)].next;
         kernel_timer *timer = CONTAINER_OF(link, kernel_timer, slot_link);
         if (!first || heap_precedes(&timer->node, first))
@@ -78,7 +78,7 @@ void timers_expire(kernel *k)
 {
     for (kernel_timer *timer; (timer = first_due(k));) {
         timers_remove(k, timer);
-        if (MOSTLY(timer->expire == wait_expire)) // by name, it can be inlined
+        if (timer->expire == wait_expire) // by name, it can be inlined
             wait_expire(k, timer);
         else
             timer->expire(k, timer);
@@ -88,7 +88,7 @@ void timers_expire(kernel *k)
 int64_t timers_first_tick(const kernel *k)
 {
     int64_t tick = heap_first_key(&k->timers);
-    return RARELY(k->wheel_count) && k->wheel_tick < tick ? k->wheel_tick : tick;
+    return k->wheel_count && k->wheel_tick < tick ? k->wheel_tick : tick;
 }
 
 void kernel_timer_start(kernel *k, kernel_timer *timer, int64_t tick)

@@ -23,7 +23,7 @@ static int32_t stand_in_queue(const kernel *k, kernel_task *task)
     kernel_semaphore *queue = task->queued_at;
     list_node *node = &queue->waiters;
     int32_t position = queue->waiter_count;
-    if (RARELY(!belongs_last(k, queue, task))) {
+    if (!belongs_last(k, queue, task)) {
         node = node->next;
         for (position = 0; node != &queue->waiters && rank_at(k, node) >= rank(k, task); position++)
             node = node->next;

@@ -10,7 +10,7 @@ static void enqueue(kernel *k, kernel_task *task)
 static void dequeue(kernel *k, kernel_task *task)
 {
     kernel_level *level = ready_level(k, task);
-    if (MOSTLY(level->cursor == &task->ready_link))
+    if (level->cursor == &task->ready_link)
         level->cursor = task->ready_link.previous;
     ready_remove(k, task);
 }
@@ -23,7 +23,7 @@ static void reschedule(kernel *k)
 // With preemption off every level is cooperative, and only idle gives way unasked.
 static void preempt(kernel *k)
 {
-    if (MOSTLY(!k->config.cooperative_count) || !k->running)
+    if (!k->config.cooperative_count || !k->running)
         reschedule(k);
 }
 
@@ -31,7 +31,7 @@ static void woke(kernel *k, kernel_task *task)
 {
     if (task->priority <= priority_of(k->running))
         return;
-    if (RARELY(k->holds_back_switch))
+    if (k->holds_back_switch)
         k->switch_held_back = true;
     else
         preempt(k);
@@ -60,7 +60,7 @@ static kernel_task *keep_chosen(kernel *k)
 
 static kernel_task *choose(kernel *k)
 {
-    if (RARELY(k->chosen))
+    if (k->chosen)
         return keep_chosen(k);
     k->switch_held_back = false;
     if (k->top_ready == KERNEL_NO_PRIORITY)
@@ -105,12 +105,12 @@ static bool tick_reschedules(const kernel *k)
 
 static void tick(kernel *k)
 {
-    if (RARELY(k->chosen)) {
+    if (k->chosen) {
         k->ticks--;
         k->ticks_held_back++;
     }
     timers_expire(k);
-    if (RARELY(k->config.tick_hook))
+    if (k->config.tick_hook)
         k->config.tick_hook();
     if (tick_reschedules(k))
         preempt(k);

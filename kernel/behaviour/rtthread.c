@@ -21,10 +21,10 @@ static void reschedule(kernel *k)
     bool can_run = old && old->state == TASK_READY;
     if (can_run && old->priority >= k->top_ready + old->gives_way)
         return;
-    if (old && RARELY(old->lock_depth))
+    if (old && old->lock_depth)
         return;
     k->chosen = ready_take_first(k);
-    if (can_run && RARELY(old->gives_way))
+    if (can_run && old->gives_way)
         ready_push_back(k, old);
     else if (can_run)
         ready_push_front(k, old);

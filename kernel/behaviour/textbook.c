@@ -40,7 +40,7 @@ static kernel_task *choose(kernel *k)
     if (keeps_cpu(k))
         return old;
     bool is_preempted = old && old->state == TASK_READY && !old->gives_way;
-    if (is_preempted && RARELY(ready_level(k, old)->tasks.next != &old->ready_link)) {
+    if (is_preempted && ready_level(k, old)->tasks.next != &old->ready_link) {
         ready_remove(k, old);
         ready_push_front(k, old);
     }

@@ -1,5 +1,4 @@
 #include "sim/analysis/deadlock.h"
-#include "kernel/hot.h"
 
 #include <stdlib.h>
 
@@ -23,7 +22,7 @@ static bool is_trapped(const run_state *state, int32_t task)
 }
 
 // A counting lock has several holders, so this follows all of them, breadth first.
-APART declared_deadlock deadlock_find(const run_state *state, int32_t task)
+declared_deadlock deadlock_find(const run_state *state, int32_t task)
 {
     if (!is_trapped(state, task))
         return (declared_deadlock){0};

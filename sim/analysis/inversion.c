@@ -1,7 +1,5 @@
 #include "sim/analysis/inversion.h"
 
-#include "kernel/hot.h"
-
 #include <stdlib.h>
 #include <string.h>
 
@@ -25,7 +23,7 @@ void inversion_add_actor(measures *figures)
     inversion_forget_order(figures);
 }
 
-INLINED void inversion_expose(measures *figures, const actor_measures *task, bool is_exposed)
+void inversion_expose(measures *figures, const actor_measures *task, bool is_exposed)
 {
     const exposure *own = &task->place;
     if (is_exposed) {
@@ -111,7 +109,7 @@ static void add_inversion(measures *figures, int32_t id, int64_t length_ns)
         figures->actors.items[id].worst_inversion = *inversion;
 }
 
-static APART void find_sufferers(measures *figures, int64_t length_ns)
+static void find_sufferers(measures *figures, int64_t length_ns)
 {
     const run_state *state = &figures->state;
     int32_t running = state->running;
@@ -131,9 +129,9 @@ static APART void find_sufferers(measures *figures, int64_t length_ns)
     }
 }
 
-INLINED void inversion_pass_time(measures *figures, int64_t length_ns)
+void inversion_pass_time(measures *figures, int64_t length_ns)
 {
     const exposure *own = &figures->actors.items[figures->state.running].place;
-    if (RARELY((figures->busy_words & own->urgent_words) | (*own->word & own->urgent_bits)))
+    if ((figures->busy_words & own->urgent_words) | (*own->word & own->urgent_bits))
         find_sufferers(figures, length_ns);
 }

@@ -1,6 +1,5 @@
 #include "sim/analysis/measures.h"
 
-#include "kernel/hot.h"
 #include "sim/analysis/deadlock.h"
 #include "sim/analysis/inversion.h"
 
@@ -27,13 +26,13 @@ void measures_free(measures *figures)
     *figures = (measures){0};
 }
 
-static INLINED void keep_longest(int64_t *longest_ns, int64_t length_ns)
+static void keep_longest(int64_t *longest_ns, int64_t length_ns)
 {
-    if (RARELY(length_ns > *longest_ns))
+    if (length_ns > *longest_ns)
         *longest_ns = length_ns;
 }
 
-INLINED void measures_pass_time(measures *figures, int64_t to_ns)
+void measures_pass_time(measures *figures, int64_t to_ns)
 {
     int64_t length_ns = to_ns - figures->state.now_ns;
     if (figures->state.running != NONE) {
@@ -44,14 +43,14 @@ INLINED void measures_pass_time(measures *figures, int64_t to_ns)
 }
 
 // The wait or hold may go on, and is then measured again.
-static INLINED void measure_wait(measures *figures, const actor_state *task, int64_t now_ns)
+static void measure_wait(measures *figures, const actor_state *task, int64_t now_ns)
 {
     if (task->wants != NONE)
         keep_longest(&figures->semaphores.items[task->wants].longest_wait_ns,
                      now_ns - task->wants_since_ns);
 }
 
-static INLINED void measure_hold(measures *figures, int32_t id, int64_t now_ns)
+static void measure_hold(measures *figures, int32_t id, int64_t now_ns)
 {
     const semaphore_state *lock = &figures->state.semaphores.items[id];
     if (lock->holds.count)
@@ -59,7 +58,7 @@ static INLINED void measure_hold(measures *figures, int32_t id, int64_t now_ns)
                      now_ns - lock->holds.items[0].since_ns);
 }
 
-static APART void create(measures *figures, int32_t actor, int32_t semaphore)
+static void create(measures *figures, int32_t actor, int32_t semaphore)
 {
     while ((int64_t)figures->actors.count <= actor) {
         ARRAY_PUSH(figures->actors, (actor_measures){.worst_response_ns = NONE});
@@ -69,22 +68,22 @@ static APART void create(measures *figures, int32_t actor, int32_t semaphore)
         ARRAY_PUSH(figures->semaphores, (semaphore_measures){0});
 }
 
-static INLINED void count_give(measures *figures, const event *happened)
+static void count_give(measures *figures, const event *happened)
 {
     semaphore_measures *semaphore = &figures->semaphores.items[happened->object];
     measure_hold(figures, happened->object, happened->t_ns);
     semaphore->gives += happened->detail == RESULT_OK;
-    if (RARELY(happened->detail == RESULT_FULL) && semaphore->lost_gives++ == 0)
+    if (happened->detail == RESULT_FULL && semaphore->lost_gives++ == 0)
         semaphore->first_lost_ns = happened->t_ns;
 }
 
-static INLINED void count_job(const event *happened, const actor_state *state, actor_measures *task)
+static void count_job(const event *happened, const actor_state *state, actor_measures *task)
 {
-    if (RARELY(task->inversion.total_ns))
+    if (task->inversion.total_ns)
         task->inversion = (job_inversion){0};
     if (happened->kind != EVENT_COMPLETE || !state_has_job(state))
         return;
-    if (RARELY(happened->t_ns - state->release_ns > task->worst_response_ns)) {
+    if (happened->t_ns - state->release_ns > task->worst_response_ns) {
         task->worst_response_ns = happened->t_ns - state->release_ns;
         task->worst_job = state->jobs_closed;
         task->worst_release_ns = state->release_ns;
@@ -92,7 +91,7 @@ static INLINED void count_job(const event *happened, const actor_state *state, a
 }
 
 // The commonest events are not counted twice.
-static INLINED bool has_own_count(event_kind kind, uint8_t detail)
+static bool has_own_count(event_kind kind, uint8_t detail)
 {
     return kind == EVENT_RUN || kind == EVENT_TAKE || (kind == EVENT_GIVE && detail == RESULT_OK);
 }
@@ -105,7 +104,7 @@ int64_t measures_events(const measures *figures)
     return events;
 }
 
-static APART void end(measures *figures, end_reason reason, int64_t now_ns)
+static void end(measures *figures, end_reason reason, int64_t now_ns)
 {
     const run_state *state = &figures->state;
     figures->end = reason;
@@ -124,7 +123,7 @@ static APART void end(measures *figures, end_reason reason, int64_t now_ns)
         measure_hold(figures, id, now_ns);
 }
 
-static INLINED void count_before(measures *figures, const event *happened, actor_records actor)
+static void count_before(measures *figures, const event *happened, actor_records actor)
 {
     switch (happened->kind) {
     case EVENT_CREATE:
@@ -146,7 +145,7 @@ static INLINED void count_before(measures *figures, const event *happened, actor
         measure_hold(figures, happened->object, happened->t_ns);
         break;
     case EVENT_RETURN:
-        if (RARELY(happened->detail != RESULT_OK)) {
+        if (happened->detail != RESULT_OK) {
             figures->semaphores.items[happened->object].timeouts +=
                 happened->detail == RESULT_TIMEOUT;
             measure_wait(figures, actor.state, happened->t_ns);
@@ -208,7 +207,7 @@ static INLINED void count_before(measures *figures, const event *happened, actor
     }
 }
 
-INLINED void measures_count(measures *figures, const event *happened, actor_records actor)
+void measures_count(measures *figures, const event *happened, actor_records actor)
 {
     figures->other_events += !has_own_count(happened->kind, happened->detail);
     count_before(figures, happened, actor);
@@ -219,6 +218,5 @@ void measures_add(measures *figures, const event *happened)
 {
     measures_pass_time(figures, happened->t_ns);
     actor_records actor = measures_find(figures, happened->actor);
-    KNOWN(actor.state || event_may_lack_actor(happened->kind));
     measures_count(figures, happened, actor);
 }

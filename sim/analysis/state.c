@@ -1,7 +1,5 @@
 #include "sim/analysis/state.h"
 
-#include "kernel/hot.h"
-
 #include <stdlib.h>
 #include <string.h>
 
@@ -14,7 +12,7 @@ void state_reset(run_state *state, const declarations *decls)
 }
 
 // Slots beyond the count keep their lists' memory from an earlier run.
-static APART void create_actors(run_state *state, size_t count)
+static void create_actors(run_state *state, size_t count)
 {
     state->actors.items =
         memory_grow(state->actors.items, &state->actors.capacity, count, sizeof(actor_state));
@@ -30,7 +28,7 @@ static APART void create_actors(run_state *state, size_t count)
     }
 }
 
-static APART void create_semaphores(run_state *state, size_t count)
+static void create_semaphores(run_state *state, size_t count)
 {
     state->semaphores.items = memory_grow(state->semaphores.items, &state->semaphores.capacity,
                                           count, sizeof(semaphore_state));
@@ -47,7 +45,7 @@ static APART void create_semaphores(run_state *state, size_t count)
     }
 }
 
-static COLD void list_drop_inner(index_list *list, int32_t item)
+static void list_drop_inner(index_list *list, int32_t item)
 {
     size_t at = 0;
     while (list->items[at] != item)
@@ -56,7 +54,7 @@ static COLD void list_drop_inner(index_list *list, int32_t item)
     memmove(&list->items[at], &list->items[at + 1], (list->count - at) * sizeof(int32_t));
 }
 
-static APART void list_insert(index_list *list, size_t at, int32_t item)
+static void list_insert(index_list *list, size_t at, int32_t item)
 {
     ARRAY_PUSH(*list, item);
     memmove(&list->items[at + 1], &list->items[at], (list->count - 1 - at) * sizeof(int32_t));
@@ -64,15 +62,15 @@ static APART void list_insert(index_list *list, size_t at, int32_t item)
 }
 
 // The item is in the list. Mostly it is the last lock taken, or the first or only waiter.
-static INLINED void list_drop(index_list *list, int32_t item)
+static void list_drop(index_list *list, int32_t item)
 {
-    if (RARELY(list->items[list->count - 1] != item))
+    if (list->items[list->count - 1] != item)
         list_drop_inner(list, item);
     else
         list->count--;
 }
 
-static INLINED void drop_waiter(run_state *state, actor_state *task, int32_t id)
+static void drop_waiter(run_state *state, actor_state *task, int32_t id)
 {
     if (task->queued_at == NONE)
         return;
@@ -80,20 +78,20 @@ static INLINED void drop_waiter(run_state *state, actor_state *task, int32_t id)
     task->queued_at = NONE;
 }
 
-static INLINED void join_queue(run_state *state, const event *happened, actor_state *task)
+static void join_queue(run_state *state, const event *happened, actor_state *task)
 {
-    if (RARELY(task->queued_at != NONE))
+    if (task->queued_at != NONE)
         drop_waiter(state, task, happened->actor);
     int32_t queue = happened->other != NONE ? happened->other : happened->object;
     task->queued_at = queue;
     index_list *waiters = &state->semaphores.items[queue].waiters;
-    if (MOSTLY((size_t)happened->number >= waiters->count))
+    if ((size_t)happened->number >= waiters->count)
         ARRAY_PUSH(*waiters, happened->actor);
     else
         list_insert(waiters, (size_t)happened->number, happened->actor);
 }
 
-static COLD void mark_deadlock(run_state *state, int32_t index, bool is_deadlocked)
+static void mark_deadlock(run_state *state, int32_t index, bool is_deadlocked)
 {
     const declared_deadlock *cycle = &state->decls->deadlocks.items[index];
     for (size_t link = 0; link < cycle->count; link++) {
@@ -103,15 +101,15 @@ static COLD void mark_deadlock(run_state *state, int32_t index, bool is_deadlock
     }
 }
 
-static INLINED void set_status(run_state *state, actor_state *task, int32_t id, actor_status status)
+static void set_status(run_state *state, actor_state *task, int32_t id, actor_status status)
 {
     drop_waiter(state, task, id);
-    if (RARELY(task->is_deadlocked))
+    if (task->is_deadlocked)
         mark_deadlock(state, task->deadlock, false);
     task->status = status;
 }
 
-static APART void end_handler(run_state *state)
+static void end_handler(run_state *state)
 {
     actor_state *handler = &state->actors.items[state->handlers.items[--state->handlers.count]];
     handler->is_in_handler = false;
@@ -120,7 +118,7 @@ static APART void end_handler(run_state *state)
 }
 
 // No event ends a handler: who runs next shows which ones have ended.
-static APART void run_handler(run_state *state, int32_t id)
+static void run_handler(run_state *state, int32_t id)
 {
     actor_state *handler = &state->actors.items[id];
     bool resumes = handler->is_in_handler && state->running != id;
@@ -139,32 +137,32 @@ static APART void run_handler(run_state *state, int32_t id)
     handler->is_pending = false;
 }
 
-static INLINED void run(run_state *state, const actor_state *actor, int32_t id)
+static void run(run_state *state, const actor_state *actor, int32_t id)
 {
     if (actor && actor->is_interrupt)
         run_handler(state, id);
     else
-        while (RARELY(state->handlers.count))
+        while (state->handlers.count)
             end_handler(state);
     state->running = id;
 }
 
-static INLINED void drop_hold(run_state *state, int32_t id, size_t index)
+static void drop_hold(run_state *state, int32_t id, size_t index)
 {
     semaphore_state *lock = &state->semaphores.items[id];
     list_drop(&state->actors.items[lock->holds.items[index].task].held, id);
-    if (RARELY(index < --lock->holds.count))
+    if (index < --lock->holds.count)
         memmove(&lock->holds.items[index], &lock->holds.items[index + 1],
                 (lock->holds.count - index) * sizeof(lock_hold));
 }
 
-static APART void drop_all_holds(run_state *state, int32_t id)
+static void drop_all_holds(run_state *state, int32_t id)
 {
     while (state->semaphores.items[id].holds.count)
         drop_hold(state, id, state->semaphores.items[id].holds.count - 1);
 }
 
-static INLINED void apply_take(run_state *state, const event *happened, actor_state *taker)
+static void apply_take(run_state *state, const event *happened, actor_state *taker)
 {
     semaphore_state *semaphore = &state->semaphores.items[happened->object];
     if (taker->status != STATUS_BLOCKED)
@@ -172,7 +170,7 @@ static INLINED void apply_take(run_state *state, const event *happened, actor_st
     if (semaphore->is_mutex) {
         semaphore->count = 0;
         semaphore->depth = happened->number;
-        if (RARELY(semaphore->holds.count))
+        if (semaphore->holds.count)
             return;
     } else {
         semaphore->count = happened->number;
@@ -184,7 +182,7 @@ static INLINED void apply_take(run_state *state, const event *happened, actor_st
 }
 
 // Anyone can give a semaphore that serves as a lock, and may so end another's hold.
-static APART void give_back(run_state *state, int32_t giver, int32_t id)
+static void give_back(run_state *state, int32_t giver, int32_t id)
 {
     const semaphore_state *lock = &state->semaphores.items[id];
     size_t at = lock->holds.count;
@@ -196,7 +194,7 @@ static APART void give_back(run_state *state, int32_t giver, int32_t id)
         drop_hold(state, id, 0);
 }
 
-static INLINED void apply_give(run_state *state, const event *happened)
+static void apply_give(run_state *state, const event *happened)
 {
     semaphore_state *semaphore = &state->semaphores.items[happened->object];
     if (!semaphore->is_mutex) {
@@ -211,9 +209,9 @@ static INLINED void apply_give(run_state *state, const event *happened)
     }
 }
 
-static INLINED void block(run_state *state, const event *happened, actor_state *task)
+static void block(run_state *state, const event *happened, actor_state *task)
 {
-    if (MOSTLY(task->wants != happened->object))
+    if (task->wants != happened->object)
         task->wants_since_ns = happened->t_ns;
     task->wants = happened->object;
     task->until_ns = happened->value;
@@ -221,13 +219,13 @@ static INLINED void block(run_state *state, const event *happened, actor_state *
     join_queue(state, happened, task);
 }
 
-static INLINED void end_wait(run_state *state, actor_state *task, int32_t id, actor_status status)
+static void end_wait(run_state *state, actor_state *task, int32_t id, actor_status status)
 {
     set_status(state, task, id, status);
     task->wants = NONE;
 }
 
-static INLINED void close_job(run_state *state, const event *happened, actor_state *task)
+static void close_job(run_state *state, const event *happened, actor_state *task)
 {
     if (!state_has_job(task))
         return;
@@ -236,17 +234,17 @@ static INLINED void close_job(run_state *state, const event *happened, actor_sta
         return;
     }
     task->jobs_closed++;
-    if (RARELY(state_has_job(task))) {
+    if (state_has_job(task)) {
         int64_t next_ns = task->release_ns + state->decls->actors.items[happened->actor].period_ns;
         task->release_ns = next_ns < happened->t_ns ? next_ns : happened->t_ns;
     }
 }
 
-static INLINED void apply_to_actor(run_state *state, const event *happened, actor_state *actor)
+static void apply_to_actor(run_state *state, const event *happened, actor_state *actor)
 {
     switch (happened->kind) {
     case EVENT_RETURN:
-        if (RARELY(happened->detail != RESULT_OK) && actor->status != STATUS_BLOCKED)
+        if (happened->detail != RESULT_OK && actor->status != STATUS_BLOCKED)
             actor->wants = NONE;
         break;
     case EVENT_REQUEUE:
@@ -276,7 +274,7 @@ static INLINED void apply_to_actor(run_state *state, const event *happened, acto
         actor->base = happened->number;
         break;
     case EVENT_RELEASE:
-        if (MOSTLY(!state_has_job(actor)))
+        if (!state_has_job(actor))
             actor->release_ns = happened->t_ns;
         actor->jobs_released++;
         break;
@@ -289,7 +287,7 @@ static INLINED void apply_to_actor(run_state *state, const event *happened, acto
     }
 }
 
-INLINED void state_change(run_state *state, const event *happened, actor_state *actor)
+void state_change(run_state *state, const event *happened, actor_state *actor)
 {
     switch (happened->kind) {
     case EVENT_CREATE:
@@ -341,7 +339,6 @@ void state_apply(run_state *state, const event *happened)
 {
     bool has_actor = happened->actor != NONE && happened->kind != EVENT_CREATE;
     actor_state *actor = has_actor ? &state->actors.items[happened->actor] : NULL;
-    KNOWN(actor || event_may_lack_actor(happened->kind));
     state->now_ns = happened->t_ns;
     state_change(state, happened, actor);
 }

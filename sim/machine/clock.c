@@ -3,7 +3,7 @@
 
 void machine_clear_alarm(machine *m, machine_alarm *alarm)
 {
-    if (MOSTLY(alarm->link.next)) {
+    if (alarm->link.next) {
         list_remove(&alarm->link);
         alarm->link.next = NULL;
     } else if (heap_holds(&alarm->node)) {
@@ -30,7 +30,7 @@ static void sort_alarms(machine *m)
     m->alarm_ns = heap_first_key(&m->alarms);
 }
 
-static HOT APART void ring_alarms(machine *m, int64_t before_ns)
+static void ring_alarms(machine *m, int64_t before_ns)
 {
     for (sort_alarms(m); m->alarm_ns < before_ns; sort_alarms(m)) {
         machine_alarm *alarm = CONTAINER_OF(m->alarms.first, machine_alarm, node);
@@ -43,7 +43,7 @@ static HOT APART void ring_alarms(machine *m, int64_t before_ns)
 
 static void pass_time(machine *m, int64_t to_ns)
 {
-    if (RARELY(m->alarm_ns < to_ns))
+    if (m->alarm_ns < to_ns)
         ring_alarms(m, to_ns);
     m->now_ns = to_ns;
     machine_on_time(m);
@@ -67,9 +67,9 @@ static int64_t skip_quiet_ticks(machine *m, int64_t to_ns)
 // How far toward `to_ns` time can go before something must be delivered.
 static int64_t reach(machine *m, int64_t to_ns)
 {
-    if (MOSTLY(to_ns <= m->due_ns))
+    if (to_ns <= m->due_ns)
         return to_ns;
-    if (RARELY(machine_is_masked(m))) {
+    if (machine_is_masked(m)) {
         m->held_back = true;
         return int64_min(to_ns, int64_min(heap_first_key(&m->arrivals), m->config.end_ns));
     }
@@ -77,7 +77,7 @@ static int64_t reach(machine *m, int64_t to_ns)
     return to_ns > m->tick_due_ns ? skip_quiet_ticks(m, to_ns) : to_ns;
 }
 
-static HOT APART void work_in_parts(machine *m, int64_t work_ns)
+static void work_in_parts(machine *m, int64_t work_ns)
 {
     do {
         machine_deliver(m);
@@ -89,7 +89,7 @@ static HOT APART void work_in_parts(machine *m, int64_t work_ns)
 
 void machine_work(machine *m, int64_t work_ns)
 {
-    if (MOSTLY(m->now_ns + work_ns < m->due_ns))
+    if (m->now_ns + work_ns < m->due_ns)
         pass_time(m, m->now_ns + work_ns);
     else
         work_in_parts(m, work_ns);

@@ -60,7 +60,7 @@ void machine_act_as(machine *m, int32_t interrupt)
     machine_announce(m, interrupt);
 }
 
-static APART void start_due_tasks(machine *m)
+static void start_due_tasks(machine *m)
 {
     while (heap_first_key(&m->starts) <= m->now_ns) {
         machine_task *task = CONTAINER_OF(m->starts.first, machine_task, start);
@@ -79,14 +79,14 @@ static void deliver_ticks(machine *m)
         m->tick_due_ns += m->config.tick_ns;
         kernel_tick(&m->kernel);
     }
-    if (RARELY(m->now_ns >= m->other_due_ns))
+    if (m->now_ns >= m->other_due_ns)
         start_due_tasks(m);
     machine_set_masked(m, false);
     m->held_back = false;
     m->depth--;
 }
 
-static HOT APART void raise_arrivals(machine *m)
+static void raise_arrivals(machine *m)
 {
     while (heap_first_key(&m->arrivals) <= m->now_ns) {
         machine_interrupt *interrupt = CONTAINER_OF(m->arrivals.first, machine_interrupt, arrival);
@@ -105,17 +105,17 @@ static void raise_due(machine *m)
         machine_finish(m, MACHINE_TIME_UP);
     if (!machine_is_masked(m))
         deliver_ticks(m);
-    if (RARELY(m->now_ns >= m->other_due_ns))
+    if (m->now_ns >= m->other_due_ns)
         raise_arrivals(m);
     m->due_ns = int64_min(m->other_due_ns, m->tick_due_ns);
 }
 
-static HOT APART void return_to(machine *m, int32_t interrupted)
+static void return_to(machine *m, int32_t interrupted)
 {
     machine_announce(m, interrupted);
 }
 
-static HOT APART void run_handlers(machine *m, int32_t interrupted)
+static void run_handlers(machine *m, int32_t interrupted)
 {
     int64_t outer_level = m->level;
     while (m->pending.first && -m->pending.first->key > outer_level) {
@@ -135,7 +135,7 @@ static HOT APART void run_handlers(machine *m, int32_t interrupted)
     m->level = outer_level;
 }
 
-HOT APART void machine_deliver_now(machine *m)
+void machine_deliver_now(machine *m)
 {
     m->held_back = machine_is_masked(m);
     if (machine_is_masked(m)) {
@@ -145,11 +145,11 @@ HOT APART void machine_deliver_now(machine *m)
     int32_t interrupted = m->actor;
     do {
         raise_due(m);
-        if (RARELY(m->pending.first))
+        if (m->pending.first)
             run_handlers(m, interrupted);
         if (m->wants_switch && m->depth == 0)
             machine_switch(m);
-        else if (RARELY(m->actor != interrupted))
+        else if (m->actor != interrupted)
             return_to(m, interrupted);
     } while (m->now_ns >= m->due_ns);
 }

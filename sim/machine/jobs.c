@@ -2,7 +2,7 @@
 
 #include "sim/support/numbers.h"
 
-static INLINED void emit(recorder *self, event_kind kind, const recorded_actor *task, int64_t job)
+static void emit(recorder *self, event_kind kind, const recorded_actor *task, int64_t job)
 {
     event happened = recorder_event(self, kind, task->id, NONE);
     happened.value = job;
@@ -44,7 +44,7 @@ static void release(recorder *self, recorded_actor *task)
     if (!task->alarm_after_ns)
         return;
     task->release_ns = self->machine.now_ns;
-    if (MOSTLY(!machine_alarm_is_set(&task->alarm)))
+    if (!machine_alarm_is_set(&task->alarm))
         machine_set_alarm(&self->machine, &task->alarm, task->release_ns + task->alarm_after_ns,
                           (uint64_t)task->id);
 }
@@ -64,7 +64,7 @@ int64_t jobs_last_due_ns(const recorded_actor *task, int64_t end_ns)
     return next_deadline_ns(task) <= end_ns ? next_deadline_ns(task) : 0;
 }
 
-static HOT void ring(machine *m, machine_alarm *alarm)
+static void ring(machine *m, machine_alarm *alarm)
 {
     recorder *self = recorder_of(m);
     recorded_actor *task = CONTAINER_OF(alarm, recorded_actor, alarm);
@@ -89,7 +89,7 @@ static void complete(recorder *self, recorded_actor *task)
     emit(self, EVENT_COMPLETE, task, task->records.state->jobs_closed);
 }
 
-static COLD void withdraw(recorder *self, recorded_actor *task)
+static void withdraw(recorder *self, recorded_actor *task)
 {
     task->judged = task->records.state->jobs_released - 1;
     emit(self, EVENT_WITHDRAW, task, task->judged);
@@ -103,7 +103,7 @@ void jobs_finish(recorder *self, recorded_actor *task, int64_t job)
         complete(self, task);
 }
 
-HOT APART void jobs_left(recorder *self)
+void jobs_left(recorder *self)
 {
     complete(self, self->leaving);
     self->leaving = NULL;
@@ -115,7 +115,7 @@ void jobs_go_on(recorder *self, recorded_actor *task)
         release(self, task);
 }
 
-static COLD void close_first(recorder *self, recorded_actor *task)
+static void close_first(recorder *self, recorded_actor *task)
 {
     task->may_be_no_job = false;
     if (task->records.figures->cpu_ns == 0)
@@ -126,9 +126,9 @@ static COLD void close_first(recorder *self, recorded_actor *task)
 
 static void close_by_wait(recorder *self, recorded_actor *task)
 {
-    if (RARELY(!state_has_job(task->records.state)))
+    if (!state_has_job(task->records.state))
         return;
-    if (RARELY(task->may_be_no_job))
+    if (task->may_be_no_job)
         close_first(self, task);
     else
         complete(self, task);
@@ -136,7 +136,7 @@ static void close_by_wait(recorder *self, recorded_actor *task)
 
 void jobs_before_wait(recorder *self, recorded_actor *task)
 {
-    if (task->rule != JOBS_BY_WAIT || RARELY(task->records.state->held.count))
+    if (task->rule != JOBS_BY_WAIT || task->records.state->held.count)
         return;
     close_by_wait(self, task);
     task->awaits_job = true;
@@ -159,9 +159,9 @@ void jobs_call_returns(recorder *self, recorded_actor *task)
 void jobs_woke(recorder *self, recorded_actor *task, wake_reason reason)
 {
     task->wait_begins_job &= reason == WAKE_RETRY;
-    if (MOSTLY(task->awaits_job) || (reason == WAKE_START && !task->begins_with_wait))
+    if (task->awaits_job || (reason == WAKE_START && !task->begins_with_wait))
         release(self, task);
-    else if (RARELY(task->completes_on_wake) && (reason == WAKE_HANDED || reason == WAKE_TIME))
+    else if (task->completes_on_wake && (reason == WAKE_HANDED || reason == WAKE_TIME))
         complete(self, task);
 }
 

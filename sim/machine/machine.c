@@ -32,19 +32,17 @@ void machine_switch(machine *m)
     m->wants_switch = false;
     kernel_task *chosen = kernel_switch(&m->kernel);
     machine_task *old = m->current;
-    machine_task *next = MOSTLY(chosen) ? CONTAINER_OF(chosen, machine_task, task) : &m->idle;
-    if (RARELY(next == old) && m->actor == old->task.id)
+    machine_task *next = chosen ? CONTAINER_OF(chosen, machine_task, task) : &m->idle;
+    if (next == old && m->actor == old->task.id)
         return;
     m->actor = next->task.id;
     m->current = next;
     machine_on_switch(m, false);
-    if (MOSTLY(next != old))
+    if (next != old)
         fiber_switch(&old->fiber, &next->fiber);
-    KNOWN(!m->wants_switch);
-    KNOWN(m->depth == 0);
 }
 
-COLD void machine_finish(machine *m, machine_outcome outcome)
+void machine_finish(machine *m, machine_outcome outcome)
 {
     m->outcome = outcome;
     fiber_switch(&m->current->fiber, &m->host);
@@ -56,7 +54,7 @@ void machine_halt(machine *m)
     machine_finish(m, MACHINE_HALTED);
 }
 
-static APART void call_idle_hook(machine *m)
+static void call_idle_hook(machine *m)
 {
     m->depth++;
     machine_set_masked(m, true);
@@ -68,7 +66,7 @@ static APART void call_idle_hook(machine *m)
     machine_deliver_now(m);
 }
 
-static HOT void idle(void *argument)
+static void idle(void *argument)
 {
     machine *m = argument;
     do {

@@ -3,7 +3,6 @@
 #ifndef SIM_MACHINE_MACHINE_H
 #define SIM_MACHINE_MACHINE_H
 
-#include "kernel/hot.h"
 #include "kernel/kernel.h"
 #include "sim/machine/fiber.h"
 
@@ -114,17 +113,8 @@ void machine_deliver_now(machine *m);
 // Delivers the interrupts that are due. Others may run before it returns.
 static inline void machine_deliver(machine *m)
 {
-    if (RARELY(m->now_ns >= m->due_ns))
+    if (m->now_ns >= m->due_ns)
         machine_deliver_now(m);
-}
-
-// That task is the caller, between two calls. Saying so spares the next one most of its tests.
-static INLINED void machine_in_task(const machine *m, const machine_task *task)
-{
-    KNOWN(!m->wants_switch);
-    KNOWN(m->depth == 0);
-    KNOWN(m->kernel.running == &task->task);
-    KNOWN(m->current == task);
 }
 
 // Uses that much CPU time. What is due at its very end is left undelivered.

@@ -76,7 +76,7 @@ void note_destroy(kernel *k, const kernel_semaphore *semaphore)
     recorder_emit(self, &happened);
 }
 
-static APART void look_for_deadlock(recorder *self, int32_t task)
+static void look_for_deadlock(recorder *self, int32_t task)
 {
     const run_state *state = &self->figures.state;
     declared_deadlock found = deadlock_find(state, task);
@@ -107,7 +107,7 @@ void note_block(kernel *k, kernel_task *task, int32_t position, int64_t until_ti
         look_for_deadlock(self, task->id);
 }
 
-APART void note_requeue(kernel *k, kernel_task *task, int32_t position)
+void note_requeue(kernel *k, kernel_task *task, int32_t position)
 {
     recorder *self = watching(k);
     event happened = recorder_event(self, EVENT_REQUEUE, task->id, task->wanted->id);
@@ -116,7 +116,7 @@ APART void note_requeue(kernel *k, kernel_task *task, int32_t position)
     recorder_emit(self, &happened);
 }
 
-HOT APART void note_timeout(kernel *k, kernel_task *task)
+void note_timeout(kernel *k, kernel_task *task)
 {
     recorder *self = watching(k);
     event happened = recorder_event(self, EVENT_TIMEOUT, task->id, task->wanted->id);

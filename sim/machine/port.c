@@ -16,9 +16,9 @@ void port_unmask(kernel *k, uint32_t before)
     machine_set_masked(m, before != 0);
     if (before)
         return;
-    if (MACHINE_MASKS && RARELY(m->held_back))
+    if (MACHINE_MASKS && m->held_back)
         machine_deliver_now(m);
-    else if (m->wants_switch && MOSTLY(m->depth == 0))
+    else if (m->wants_switch && m->depth == 0)
         machine_switch(m);
 }
 

@@ -9,23 +9,23 @@ enum {
     POLL_INTERVAL = 1024
 };
 
-COLD void recorder_stop(recorder *self, end_reason reason)
+void recorder_stop(recorder *self, end_reason reason)
 {
     self->halt_reason = reason;
     machine_halt(&self->machine);
 }
 
-APART void recorder_tell(recorder *self, const event *happened)
+void recorder_tell(recorder *self, const event *happened)
 {
     self->options.sink.receive(self->options.sink.context, &self->decls, happened);
 }
 
-APART void recorder_emit(recorder *self, const event *happened)
+void recorder_emit(recorder *self, const event *happened)
 {
     recorder_emit_of(self, happened, measures_find(&self->figures, happened->actor));
 }
 
-static COLD void consult_options(recorder *self)
+static void consult_options(recorder *self)
 {
     self->until_poll = POLL_INTERVAL;
     const run_options *options = &self->options;
@@ -35,14 +35,14 @@ static COLD void consult_options(recorder *self)
 
 void recorder_poll(recorder *self)
 {
-    if (RARELY(--self->until_poll == 0))
+    if (--self->until_poll == 0)
         consult_options(self);
 }
 
 void machine_on_switch(machine *m, bool may_be_handler)
 {
     recorder *self = recorder_of(m);
-    if (RARELY(self->leaving))
+    if (self->leaving)
         jobs_left(self);
     event happened = recorder_event(self, EVENT_RUN, m->actor, NONE);
     recorder_emit_of(self, &happened,
@@ -57,7 +57,7 @@ void machine_on_time(machine *m)
 }
 
 // A job that can never finish must still be seen to miss its deadline.
-APART int64_t machine_on_rest(machine *m)
+int64_t machine_on_rest(machine *m)
 {
     const recorder *self = recorder_of(m);
     int64_t until_ns = m->now_ns;
@@ -150,7 +150,7 @@ void recorder_return(recorder *self, const recorded_actor *caller, event_op op,
     recorder_emit_of(self, &happened, caller->records);
 }
 
-COLD void recorder_fault(recorder *self, const char *rule, const char *message, int32_t object)
+void recorder_fault(recorder *self, const char *rule, const char *message, int32_t object)
 {
     self->decls.fault_rule = rule;
     self->decls.fault_message = message;

@@ -3,7 +3,6 @@
 #ifndef SIM_MACHINE_RECORDER_H
 #define SIM_MACHINE_RECORDER_H
 
-#include "kernel/hot.h"
 #include "kernel/semaphore.h"
 #include "sim/machine/machine.h"
 #include "sim/source/scenario/run/runner.h"
@@ -80,7 +79,7 @@ void recorder_tell(recorder *self, const event *happened); // only the sink
 void recorder_emit(recorder *self, const event *happened);
 
 // The same, for a caller that has the records of the event's actor.
-static INLINED void recorder_emit_of(recorder *self, const event *happened, actor_records actor)
+static inline void recorder_emit_of(recorder *self, const event *happened, actor_records actor)
 {
     measures_count(&self->figures, happened, actor);
     // Field by field, so that an event that nobody hears is never put together.

@@ -1,5 +1,4 @@
 #include "sim/support/memory.h"
-#include "kernel/hot.h"
 
 #include <stdint.h>
 #include <stdio.h>
@@ -29,7 +28,7 @@ char *memory_copy_text(const char *text)
     return checked(strdup(text));
 }
 
-APART void *memory_grow(void *items, size_t *capacity, size_t needed, size_t size)
+void *memory_grow(void *items, size_t *capacity, size_t needed, size_t size)
 {
     if (needed <= *capacity)
         return items;

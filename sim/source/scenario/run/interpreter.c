@@ -27,7 +27,7 @@ static bool has_lapped_too_often(simulation *sim)
     return false;
 }
 
-static COLD void count_timeless_round(actor_context *self, const instruction *loop)
+static void count_timeless_round(actor_context *self, const instruction *loop)
 {
     self->recorded.step = loop->step;
     simulation *sim = self->sim;
@@ -48,7 +48,7 @@ static void count_round(actor_context *self, const simulation *sim, const instru
                         int64_t *last_ns)
 {
     int64_t now_ns = sim->recorder.machine.now_ns;
-    if (RARELY(*last_ns == now_ns))
+    if (*last_ns == now_ns)
         count_timeless_round(self, loop);
     *last_ns = now_ns;
 }
@@ -61,13 +61,13 @@ static bool is_last_round(const loops *within)
     return true;
 }
 
-static INLINED void fetch(const void *start, size_t size)
+static void fetch(const void *start, size_t size)
 {
     __builtin_prefetch(start);
     __builtin_prefetch((const char *)start + size - 1);
 }
 
-static INLINED void fetch_semaphore(const simulation *sim, int32_t id)
+static void fetch_semaphore(const simulation *sim, int32_t id)
 {
     const measures *figures = &sim->recorder.figures;
     fetch(&sim->semaphores.items[id], sizeof(kernel_semaphore));
@@ -76,8 +76,7 @@ static INLINED void fetch_semaphore(const simulation *sim, int32_t id)
 }
 
 // Among thousands of mutexes each take would wait for memory, so ask early for what comes next.
-static APART void fetch_ahead(const actor_context *self, const simulation *sim,
-                              const instruction *lock)
+static void fetch_ahead(const actor_context *self, const simulation *sim, const instruction *lock)
 {
     fetch_semaphore(sim, (int32_t)(lock->semaphore - sim->semaphores.items));
     fetch_semaphore(sim, lock->ahead);
@@ -92,8 +91,8 @@ static void note_return(actor_context *self, simulation *sim, const instruction 
     recorder_return(&sim->recorder, &self->recorded, op, call->semaphore, result);
 }
 
-static HOT APART const instruction *fail_take(actor_context *self, simulation *sim,
-                                              const instruction *call, kernel_result result)
+static const instruction *fail_take(actor_context *self, simulation *sim, const instruction *call,
+                                    kernel_result result)
 {
     note_return(self, sim, call, OP_TAKE, result);
     return call + call->jump;
@@ -109,7 +108,7 @@ static const instruction *execute_take(actor_context *self, simulation *sim,
         semaphore_take(&sim->recorder.machine.kernel, call->semaphore, timeout_ticks);
     if (is_wait)
         jobs_call_returns(&sim->recorder, &self->recorded);
-    if (RARELY(result != RESULT_OK))
+    if (result != RESULT_OK)
         return fail_take(self, sim, call, result);
     note_return(self, sim, call, OP_TAKE, RESULT_OK);
     return call + 1;
@@ -121,7 +120,7 @@ static void execute_give(actor_context *self, simulation *sim, const instruction
                 semaphore_give(&sim->recorder.machine.kernel, call->semaphore));
 }
 
-static APART void execute_other(actor_context *self, simulation *sim, const instruction *call)
+static void execute_other(actor_context *self, simulation *sim, const instruction *call)
 {
     kernel *k = &sim->recorder.machine.kernel;
     const step *written = &sim->plan->steps.items[call->step];
@@ -143,8 +142,8 @@ static APART void execute_other(actor_context *self, simulation *sim, const inst
     }
 }
 
-static HOT APART const instruction *execute_call(actor_context *self, simulation *sim,
-                                                 const instruction *call, const loops *within)
+static const instruction *execute_call(actor_context *self, simulation *sim,
+                                       const instruction *call, const loops *within)
 {
     step_kind kind = call->step_kind;
     self->recorded.step = call->step;
@@ -174,17 +173,9 @@ static void begin_common_call(actor_context *self, simulation *sim, const instru
     // Besides a sink, only a fault wants the step, and these calls on a signal have none.
     if (is_mutex || recorder_is_heard(&sim->recorder))
         self->recorded.step = call->step;
-    KNOWN(!call->semaphore->is_deleted);
-    machine_in_task(&sim->recorder.machine, &self->recorded.on_machine);
-    KNOWN(semaphore_kind_is_mutex(call->semaphore->kind) == is_mutex);
-    const semaphore_state *seen =
-        &sim->recorder.figures.state.semaphores.items[call->semaphore->id];
-    KNOWN(seen->is_mutex == is_mutex);
-    KNOWN(seen->is_lock == is_mutex);
-    KNOWN(is_mutex || seen->holds.count == 0);
 }
 
-static APART void end_task(kernel *k)
+static void end_task(kernel *k)
 {
     task_exit(k);
 }
@@ -194,7 +185,6 @@ static void end_job(actor_context *self, simulation *sim)
 {
     kernel *k = &sim->recorder.machine.kernel;
     self->recorded.step = NONE;
-    machine_in_task(&sim->recorder.machine, &self->recorded.on_machine);
     if (self->recorded.rule == JOBS_BY_PASS)
         jobs_finish(&sim->recorder, &self->recorded, self->job++);
     if (self->period_ticks == 0)
@@ -209,8 +199,6 @@ static const instruction *take_signal(actor_context *self, simulation *sim, cons
 {
     machine_deliver(&sim->recorder.machine);
     if (ends_job) {
-        KNOWN(self->recorded.rule == JOBS_BY_WAIT);
-        KNOWN(!self->recorded.may_be_no_job);
         jobs_before_wait(&sim->recorder, &self->recorded);
     }
     begin_common_call(self, sim, call, false);
@@ -219,7 +207,7 @@ static const instruction *take_signal(actor_context *self, simulation *sim, cons
 
 static const instruction *take_mutex(actor_context *self, simulation *sim, const instruction *call)
 {
-    if (RARELY(call->ahead != NONE))
+    if (call->ahead != NONE)
         fetch_ahead(self, sim, call);
     machine_deliver(&sim->recorder.machine);
     begin_common_call(self, sim, call, true);
@@ -230,7 +218,6 @@ static const instruction *end_round(actor_context *self, simulation *sim, const 
                                     loops *within)
 {
     count_round(self, sim, loop, &self->round_ns);
-    KNOWN(within->depth > 0);
     if (--within->rounds_left[within->depth - 1] > 0)
         return loop + loop->jump;
     within->depth--;
@@ -247,7 +234,7 @@ static const instruction *give(actor_context *self, simulation *sim, const instr
 
 // With the kernel's calls inlined, all tasks switch at one depth of calls, and so the CPU predicts
 // every return that follows.
-HOT void interpreter_run(void *argument)
+void interpreter_run(void *argument)
 {
     actor_context *self = argument;
     simulation *sim = self->sim;
