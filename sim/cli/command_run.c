@@ -92,9 +92,7 @@ static const measures *play(session *self, diagnostics *problems)
     if (trace && !(self->file = outfile_open(trace, problems)))
         return NULL;
     self->writer = trace ? trace_writer_new(self->file) : NULL;
-    bool is_plain = !self->writer && !self->lists_events && !self->to_checker.receive;
     cli_running how = {.sink = {receive, self},
-                       .sink_limit = is_plain ? REPORT_EVENTS : 0,
                        .gives_up = &self->has_failed_write,
                        .is_quiet =
                            (self->prints_trace || self->lists_events) && isatty(STDOUT_FILENO)};

@@ -28,10 +28,7 @@ static bool should_stop(void *context, int64_t now_ns)
 const measures *cli_run_with(source *from, const cli_running *how)
 {
     watch_run watch = {{.has_started = how->is_quiet}, source_scenario(from), how->gives_up};
-    run_options options = {.sink = how->sink,
-                           .sink_limit = how->sink_limit,
-                           .should_stop = should_stop,
-                           .stop_context = &watch};
+    run_options options = {.sink = how->sink, .should_stop = should_stop, .stop_context = &watch};
     diagnostics problems = {0};
     const measures *figures = source_run(from, &options, &problems);
     progress_clear(&watch.line);

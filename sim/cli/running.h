@@ -11,7 +11,6 @@ const measures *cli_run(source *from, event_sink sink);
 // cli_run with more to say. Only `sink` is needed.
 typedef struct {
     event_sink sink;
-    int64_t sink_limit;   // as in run_options
     const bool *gives_up; // the run also ends once this is set, as after a failed write
     bool is_quiet;        // no progress line, which would get among what the sink prints
 } cli_running;

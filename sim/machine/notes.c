@@ -78,7 +78,7 @@ void note_destroy(kernel *k, const kernel_semaphore *semaphore)
 
 static void look_for_deadlock(recorder *self, int32_t task)
 {
-    const run_state *state = &self->figures.state;
+    const run_state *state = &self->analysis.figures.state;
     declared_deadlock found = deadlock_find(state, task);
     if (found.count == 0)
         return;
@@ -100,7 +100,8 @@ void note_block(kernel *k, kernel_task *task, int32_t position, int64_t until_ti
     happened.other = barred_by(task);
     happened.number = position;
     happened.value = time_of(self, until_tick);
-    bool is_held = self->figures.state.semaphores.items[task->queued_at->id].holds.count > 0;
+    bool is_held =
+        self->analysis.figures.state.semaphores.items[task->queued_at->id].holds.count > 0;
     jobs_blocks(self, actor);
     recorder_emit_of(self, &happened, actor->records);
     if (until_tick == KERNEL_FOREVER && is_held)

@@ -15,14 +15,9 @@ void recorder_stop(recorder *self, end_reason reason)
     machine_halt(&self->machine);
 }
 
-void recorder_tell(recorder *self, const event *happened)
-{
-    self->options.sink.receive(self->options.sink.context, &self->decls, happened);
-}
-
 void recorder_emit(recorder *self, const event *happened)
 {
-    recorder_emit_of(self, happened, measures_find(&self->figures, happened->actor));
+    recorder_emit_of(self, happened, measures_find(&self->analysis.figures, happened->actor));
 }
 
 static void consult_options(recorder *self)
@@ -46,13 +41,13 @@ void machine_on_switch(machine *m, bool may_be_handler)
         jobs_left(self);
     event happened = recorder_event(self, EVENT_RUN, m->actor, NONE);
     recorder_emit_of(self, &happened,
-                     measures_find(&self->figures, may_be_handler ? m->actor : NONE));
+                     measures_find(&self->analysis.figures, may_be_handler ? m->actor : NONE));
 }
 
 void machine_on_time(machine *m)
 {
     recorder *self = recorder_of(m);
-    measures_pass_time(&self->figures, m->now_ns);
+    measures_pass_time(&self->analysis.figures, m->now_ns);
     recorder_poll(self);
 }
 
@@ -88,7 +83,7 @@ void recorder_reset(recorder *self, machine_config for_machine, kernel_config fo
     self->decls.protocol = for_kernel.protocol;
     self->decls.slice_ticks = for_kernel.slice_ticks;
     self->decls.tick_ns = for_machine.tick_ns;
-    measures_reset(&self->figures, &self->decls);
+    analysis_reset(&self->analysis, &self->decls);
 
     if (for_machine.end_ns > TIME_LIMIT_NS)
         for_machine.end_ns = TIME_LIMIT_NS;
@@ -100,7 +95,7 @@ void recorder_free(recorder *self)
 {
     machine_free(&self->machine);
     declarations_free(&self->decls);
-    measures_free(&self->figures);
+    analysis_free(&self->analysis);
     free(self->actors.items);
 }
 
@@ -113,12 +108,12 @@ int32_t recorder_add_actor(recorder *self, recorded_actor *actor, const declared
     ARRAY_PUSH(self->decls.actors, *declared);
     event happened = recorder_event(self, EVENT_CREATE, actor->id, NONE);
     recorder_emit(self, &happened);
-    actor->records = measures_find(&self->figures, actor->id);
-    actor_records first = measures_find(&self->figures, 0); // the arrays may have moved
+    actor->records = measures_find(&self->analysis.figures, actor->id);
+    actor_records first = measures_find(&self->analysis.figures, 0); // the arrays may have moved
     if (first.state != self->actors.items[0]->records.state ||
         first.figures != self->actors.items[0]->records.figures)
         for (int32_t id = 0; id < actor->id; id++)
-            self->actors.items[id]->records = measures_find(&self->figures, id);
+            self->actors.items[id]->records = measures_find(&self->analysis.figures, id);
     return actor->id;
 }
 
@@ -133,7 +128,7 @@ int32_t recorder_add_semaphore(recorder *self, const declared_semaphore *declare
 
 static int32_t count_to_show(const recorder *self, const kernel_semaphore *semaphore)
 {
-    if (self->figures.state.semaphores.items[semaphore->id].is_mutex ||
+    if (self->analysis.figures.state.semaphores.items[semaphore->id].is_mutex ||
         semaphore_is_deleted(semaphore))
         return NONE;
     return (int32_t)semaphore_count(semaphore);
@@ -146,7 +141,7 @@ void recorder_return(recorder *self, const recorded_actor *caller, event_op op,
     happened.step = caller->step;
     happened.op = (uint8_t)op;
     happened.detail = (uint8_t)result;
-    happened.number = recorder_is_heard(self) ? count_to_show(self, semaphore) : NONE;
+    happened.number = count_to_show(self, semaphore);
     recorder_emit_of(self, &happened, caller->records);
 }
 
@@ -163,7 +158,7 @@ void recorder_fault(recorder *self, const char *rule, const char *message, int32
 
 static end_reason reason_at_rest(const recorder *self)
 {
-    const run_state *state = &self->figures.state;
+    const run_state *state = &self->analysis.figures.state;
     for (size_t index = 0; index < state->actors.count; index++)
         if (state->actors.items[index].is_deadlocked)
             return END_DEADLOCK;
@@ -182,5 +177,5 @@ const measures *recorder_run(recorder *self)
     event happened = recorder_event(self, EVENT_END, NONE, NONE);
     happened.detail = (uint8_t)reason;
     recorder_emit(self, &happened);
-    return &self->figures;
+    return &self->analysis.figures;
 }

@@ -39,7 +39,7 @@ typedef struct {
 typedef struct {
     machine machine;
     declarations decls;
-    measures figures;
+    analysis analysis;
     run_options options;
     const int32_t *shown; // the number by which each kernel priority is known
     ARRAY(recorded_actor *) actors;
@@ -68,26 +68,14 @@ static inline event recorder_event(const recorder *self, event_kind kind, int32_
     return event_make(kind, self->machine.now_ns, actor, object);
 }
 
-#ifdef RECORDER_UNHEARD
-#define recorder_is_heard(self) false // an engine for runs with no sink
-#else
-#define recorder_is_heard(self) ((self)->options.sink.receive != NULL)
-#endif
-
-void recorder_tell(recorder *self, const event *happened); // only the sink
-
 void recorder_emit(recorder *self, const event *happened);
 
 // The same, for a caller that has the records of the event's actor.
 static inline void recorder_emit_of(recorder *self, const event *happened, actor_records actor)
 {
-    measures_count(&self->figures, happened, actor);
-    // Field by field, so that an event that nobody hears is never put together.
-    if (recorder_is_heard(self))
-        recorder_tell(self,
-                      &(event){self->machine.now_ns, happened->value, happened->actor,
-                               happened->object, happened->other, happened->step, happened->number,
-                               happened->kind, happened->op, happened->detail});
+    analysis_count(&self->analysis, happened, actor);
+    if (self->options.sink.receive)
+        self->options.sink.receive(self->options.sink.context, &self->decls, happened);
 }
 
 // A call on that semaphore is returning to `caller`.

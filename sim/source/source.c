@@ -23,7 +23,7 @@ struct source {
 
     FILE *stream; // a trace
     declarations decls;
-    measures figures;
+    analysis analysis;
     bool has_warned;
 };
 
@@ -183,8 +183,8 @@ const scenario *source_scenario(const source *from)
 
 static bool read_events(source *from, trace_reader *reader, const run_options *options)
 {
-    measures *figures = &from->figures;
-    measures_reset(figures, &from->decls);
+    measures *figures = &from->analysis.figures;
+    analysis_reset(&from->analysis, &from->decls);
     event happened = {0};
     for (size_t count = 1; happened.kind != EVENT_END; count++) {
         int64_t now_ns = figures->state.now_ns;
@@ -195,7 +195,7 @@ static bool read_events(source *from, trace_reader *reader, const run_options *o
         } else if (!trace_reader_next(reader, &happened)) {
             return false;
         }
-        measures_add(figures, &happened);
+        analysis_add(&from->analysis, &happened);
         if (options->sink.receive)
             options->sink.receive(options->sink.context, &from->decls, &happened);
     }
@@ -215,12 +215,12 @@ const measures *source_run(source *from, const run_options *options, diagnostics
     from->has_warned = true;
     bool has_run = read_events(from, reader, options ? options : &(run_options){0});
     trace_reader_free(reader);
-    return has_run ? &from->figures : NULL;
+    return has_run ? &from->analysis.figures : NULL;
 }
 
 const measures *source_measures(const source *from)
 {
-    return from->plan ? runner_measures(from->simulator) : &from->figures;
+    return from->plan ? runner_measures(from->simulator) : &from->analysis.figures;
 }
 
 void source_close(source *from)
@@ -233,7 +233,7 @@ void source_close(source *from)
     }
     if (from->stream)
         fclose(from->stream);
-    measures_free(&from->figures);
+    analysis_free(&from->analysis);
     declarations_free(&from->decls);
     text_free(&from->bytes);
     free(from->path);

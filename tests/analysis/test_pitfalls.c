@@ -12,9 +12,9 @@ typedef struct {
     const char *scenario; // an example's name, or the keys of a scenario
     const char *on;       // a kernel, a protocol or NULL
     const char *expected; // "KIND ACTOR VICTIM SEMAPHORE at TIME xCOUNT for TIME; ..."
-} trap_case;
+} finding_case;
 
-static captured play(const trap_case *each)
+static captured play(const finding_case *each)
 {
     scenario_overrides overrides = {0};
     if (each->on) {
@@ -31,9 +31,9 @@ static captured play(const trap_case *each)
     return run;
 }
 
-static void add_trap(text *out, const trap *found, const declarations *decls)
+static void add_trap(text *out, const finding *found, const declarations *decls)
 {
-    text_printf(out, "%s%s", out->length ? "; " : "", trap_words[found->kind]);
+    text_printf(out, "%s%s", out->length ? "; " : "", finding_words[found->kind]);
     if (found->actor != NONE)
         text_printf(out, " %s", name_of_actor(decls, found->actor));
     if (found->victim != NONE)
@@ -50,23 +50,23 @@ static void add_trap(text *out, const trap *found, const declarations *decls)
     text_add(out, found->was_harmless ? " harmless" : "");
 }
 
-static void check_case(const trap_case *each)
+static void check_case(const finding_case *each)
 {
     captured run = play(each);
-    trap_finder *finder = traps_new();
+    finding_list *finder = findings_new();
     run_state state = {0};
     state_reset(&state, run.decls);
     for (size_t index = 0; index < run.events.count; index++) {
         state_apply(&state, &run.events.items[index]);
-        traps_add(finder, &state, &run.events.items[index]);
+        findings_add(finder, &(measures){.state = state}, &run.events.items[index]);
     }
     text got = {0};
-    for (size_t index = 0; index < traps_count(finder); index++)
-        add_trap(&got, traps_at(finder, index), run.decls);
+    for (size_t index = 0; index < findings_count(finder); index++)
+        add_trap(&got, findings_at(finder, index), run.decls);
     ck_assert_str_eq(text_chars(&got), each->expected);
     text_free(&got);
     state_free(&state);
-    traps_free(finder);
+    findings_free(finder);
     captured_free(&run);
 }
 
@@ -80,7 +80,7 @@ static void check_case(const trap_case *each)
 #define CLOSED(second) "'semaphores':[{'name':'a','kind':'binary'}]," APART(SECTION("a", 1), second)
 #define FORGETFUL "'duration':45," MUTEXES ",'tasks':[{'name':'x','priority':2,'period':10,'steps':[{'take':'a'},{'work':1}]},{'name':'y','priority':1,'period':10,'steps':[" SECTION("a", 1) "]}]"
 
-static const trap_case trapped[] = {
+static const finding_case trapped[] = {
     {UART(30, "'at':1", ONCE("busy", 2, 0, "{'work':10}") "," HANDLER("'deadline':2,", "{'work':1}")), "freertos", "late_token i h rx at 1 ms for 9 ms"},
     // Each job is in time, but the last of the burst ends 3 ms after its give.
     {UART(30, "'at':[1,1.1,1.2]", HANDLER("'deadline':2,", "{'work':1}")), "zephyr", "late_token i h rx at 1.2 ms for 1.8 ms"},
@@ -134,7 +134,7 @@ static const trap_case trapped[] = {
                        "{'take':'c'}," NESTED("b", "a") ",{'give':'c'}"), NULL, "lock_order of 2 at 11 ms harmless"},
 };
 
-static const trap_case healthy[] = {
+static const finding_case healthy[] = {
     {UART(30, "'at':[1,1.1,1.2]", HANDLER("'deadline':3,", "{'work':1}")), "freertos", ""},
     {UART(30, "'at':[1,1.1,1.2,1.3,1.4,1.5]", HANDLER("", "{'work':9}")), NULL, ""},
     // The run ends within a burst like one that was worked off.
@@ -203,7 +203,7 @@ END_TEST
 START_TEST(a_healthy_example_gets_no_warning_on_any_kernel)
 {
     for (size_t kernel = 0; kernel < KERNEL_COUNT; kernel++)
-        check_case(&(trap_case){healthy_examples[_i], kernel_traits_at(kernel)->name, ""});
+        check_case(&(finding_case){healthy_examples[_i], kernel_traits_at(kernel)->name, ""});
 }
 END_TEST
 

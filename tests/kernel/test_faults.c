@@ -124,7 +124,7 @@ START_TEST(handler_may_neither_wait_nor_use_a_mutex)
     machine_add_interrupt(&rig.machine, &interrupt);
     ck_assert_int_eq(recorder_run(&rig)->end, END_FAULT);
     ck_assert_str_eq(rig.decls.fault_rule, misuse_rules[which]);
-    ck_assert_int_eq(rig.figures.fault.actor, actor.id);
+    ck_assert_int_eq(rig.analysis.figures.fault.actor, actor.id);
     recorder_free(&rig);
 }
 END_TEST

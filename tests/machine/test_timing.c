@@ -170,45 +170,6 @@ START_TEST(long_run_can_be_interrupted)
 }
 END_TEST
 
-typedef struct {
-    int64_t events, ends;
-    event last;
-} hearing;
-
-static void hear(void *context, const declarations *decls, const event *happened)
-{
-    (void)decls;
-    hearing *heard = context;
-    ck_assert_int_ge(happened->t_ns, heard->last.t_ns);
-    heard->events++;
-    heard->ends += happened->kind == EVENT_END;
-    heard->last = *happened;
-}
-
-static bool after_an_hour(void *context, int64_t now_ns)
-{
-    (void)context;
-    return now_ns >= 3600000 * MS;
-}
-
-START_TEST(a_sink_with_a_limit_hears_the_start_and_the_true_end)
-{
-    source *from = captured_open("{'duration': '9000s', 'tasks': [{'name': 'a', 'priority': 1,"
-                                 " 'period': 50, 'steps': [{'work': 1}]}]}",
-                                 NULL);
-    hearing heard = {0};
-    bool (*const stops[])(void *, int64_t) = {NULL, after_an_hour, always};
-    run_options options = {.sink = {hear, &heard}, .sink_limit = 100, .should_stop = stops[_i]};
-    const measures *figures = source_run(from, &options, &(diagnostics){0});
-    ck_assert(heard.events >= 100 && heard.events < 10000);
-    ck_assert_int_eq(heard.ends, 1);
-    ck_assert_int_eq(heard.last.t_ns, figures->state.now_ns);
-    ck_assert_int_eq(heard.last.detail, _i ? END_INTERRUPTED : END_DURATION);
-    ck_assert_int_eq(figures->state.now_ns / (3600000 * MS), 2 - _i);
-    source_close(from);
-}
-END_TEST
-
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("timing");
@@ -219,6 +180,5 @@ Suite *test_suite(void)
     tcase_add_test(tests, handlers_nest_as_deeply_as_there_are_levels);
     tcase_add_test(tests, time_stops_at_its_limit_and_does_not_wrap);
     tcase_add_loop_test(tests, long_run_can_be_interrupted, 0, COUNT_OF(long_runs));
-    tcase_add_loop_test(tests, a_sink_with_a_limit_hears_the_start_and_the_true_end, 0, 3);
     return suite;
 }

@@ -108,22 +108,6 @@ static void same_without_engines(const trial *tried)
     expect_same_figures(tried, plain, runner_run(tried->engine, tried->plan, NULL));
 }
 
-static void same_with_a_sink_limit(const trial *tried)
-{
-    event_list all = {0}, some = {0};
-    const measures *whole =
-        runner_run(second_runner, tried->plan, &(run_options){.sink = {collect, &all}});
-    size_t limit = all.count / 4 + 1;
-    run_options limited = {.sink = {collect, &some}, .sink_limit = (int64_t)limit};
-    expect_same_figures(tried, whole, runner_run(tried->engine, tried->plan, &limited));
-    PROPERTY(tried, 0, some.count >= limit && some.count <= all.count);
-    for (size_t index = 0; index + 1 < some.count; index++)
-        PROPERTY(tried, all.items[index].t_ns, is_same(&all.items[index], &some.items[index]));
-    PROPERTY(tried, 0, is_same(&all.items[all.count - 1], &some.items[some.count - 1]));
-    free(all.items);
-    free(some.items);
-}
-
 static void try_on_two_runners(int variant, void (*property)(const trial *))
 {
     second_runner = runner_new();
@@ -149,12 +133,6 @@ START_TEST(engines_do_what_the_plain_code_does)
 }
 END_TEST
 
-START_TEST(a_sink_limit_changes_no_figure)
-{
-    try_on_two_runners(_i, same_with_a_sink_limit);
-}
-END_TEST
-
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("sameness");
@@ -162,6 +140,5 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, skipping_ticks_changes_nothing, 0, GENERATE_VARIANTS);
     tcase_add_loop_test(tests, earlier_runs_leave_nothing_behind, 0, GENERATE_VARIANTS);
     tcase_add_loop_test(tests, engines_do_what_the_plain_code_does, 0, GENERATE_VARIANTS);
-    tcase_add_loop_test(tests, a_sink_limit_changes_no_figure, 0, GENERATE_VARIANTS);
     return suite;
 }

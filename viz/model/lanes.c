@@ -46,7 +46,7 @@ static void touch(builder *self, int32_t row)
     self->notes[row].changed_by = self->index;
 }
 
-static void add_finding(builder *self, finding_kind kind, int32_t row)
+static void add_finding(builder *self, occasion_kind kind, int32_t row)
 {
     ARRAY_PUSH(self->line->findings, (timeline_finding){kind, self->index, row});
 }
@@ -176,7 +176,7 @@ static void settle_inversion(builder *self, int32_t row)
     show(self, row, TRACK_UNBOUNDED, suffers && is_unbounded, running, (int32_t)cause.kind);
     if (suffers && !self->notes[row].has_told[is_unbounded]) {
         self->notes[row].has_told[is_unbounded] = true;
-        add_finding(self, is_unbounded ? FINDING_UNBOUNDED : FINDING_BLOCKING, row);
+        add_finding(self, is_unbounded ? OCCASION_UNBOUNDED : OCCASION_BLOCKING, row);
     }
 }
 
@@ -223,7 +223,7 @@ static void mark_deadlock(builder *self, int32_t row, const event *happened)
         touch(self, lane_of_actor(self, cycle->links[i].task));
         mark(self, lane_of_actor(self, cycle->links[i].task), TRACK_DEADLOCK, happened->number, 0);
     }
-    add_finding(self, FINDING_DEADLOCK, row);
+    add_finding(self, OCCASION_DEADLOCK, row);
 }
 
 static void mark_call(builder *self, int32_t row, const event *happened)
@@ -242,7 +242,7 @@ static void mark_call(builder *self, int32_t row, const event *happened)
     if (is_give && happened->detail == RESULT_FULL) {
         int32_t lost_at = lane_of_semaphore(self, happened->object);
         mark(self, lost_at, TRACK_LOST, happened->actor, 0);
-        add_finding(self, FINDING_LOST_GIVE, lost_at);
+        add_finding(self, OCCASION_LOST_GIVE, lost_at);
     }
 }
 
@@ -283,7 +283,7 @@ static void mark_actor_event(builder *self, int32_t row, const event *happened)
     case EVENT_MISS:
     case EVENT_LOST:
         mark(self, row, happened->kind == EVENT_MISS ? TRACK_MISS : TRACK_LOST, NONE, 0);
-        add_finding(self, happened->kind == EVENT_MISS ? FINDING_MISS : FINDING_LOST_INTERRUPT,
+        add_finding(self, happened->kind == EVENT_MISS ? OCCASION_MISS : OCCASION_LOST_INTERRUPT,
                     row);
         break;
     default:
@@ -335,7 +335,7 @@ static void add_event(builder *self, const event *happened)
         mark_deadlock(self, row, happened);
     } else if (happened->kind == EVENT_FAULT) {
         mark(self, row, TRACK_FAULT, happened->object, 0);
-        add_finding(self, FINDING_FAULT, row);
+        add_finding(self, OCCASION_FAULT, row);
     } else if (happened->kind == EVENT_RESET) {
         mark(self, lane_of_semaphore(self, happened->object), TRACK_RESET, happened->actor, 0);
     } else if (row != NONE) {

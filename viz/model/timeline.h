@@ -55,17 +55,17 @@ typedef struct {
 } lane;
 
 typedef enum {
-    FINDING_BLOCKING, // a bounded inversion begins
-    FINDING_UNBOUNDED,
-    FINDING_MISS,
-    FINDING_LOST_GIVE,
-    FINDING_LOST_INTERRUPT,
-    FINDING_DEADLOCK,
-    FINDING_FAULT,
-} finding_kind;
+    OCCASION_BLOCKING, // a bounded inversion begins
+    OCCASION_UNBOUNDED,
+    OCCASION_MISS,
+    OCCASION_LOST_GIVE,
+    OCCASION_LOST_INTERRUPT,
+    OCCASION_DEADLOCK,
+    OCCASION_FAULT,
+} occasion_kind;
 
 typedef struct {
-    finding_kind kind;
+    occasion_kind kind;
     int32_t event; // its time is that event's
     int32_t lane;  // or NONE, for a fault that is nobody's
 } timeline_finding;

@@ -180,7 +180,7 @@ static void step_finding(viewer *self, int direction, bool counts_blocking)
         const timeline *line = shown->runs.items[run].line;
         for (size_t i = 0; i < line->findings.count; i++) {
             const timeline_finding *found = &line->findings.items[i];
-            if (found->kind == FINDING_BLOCKING && !counts_blocking)
+            if (found->kind == OCCASION_BLOCKING && !counts_blocking)
                 continue;
             count++;
             position at = {line->events.items[found->event].t_ns, run, found->event, found->lane};

@@ -5,10 +5,10 @@
 #include "sim/analysis/findings/findings.h"
 
 // For each kind, one past the index of its trap in `found`, or 0.
-typedef uint32_t trap_slots[TRAP_KIND_COUNT];
+typedef uint32_t finding_slots[FINDING_KIND_COUNT];
 
 typedef struct {
-    trap_slots slots;
+    finding_slots slots;
     int64_t ready_since_ns;  // when it last woke or lost the CPU
     int64_t takes_before;    // of the semaphore that it waits for, when its wait began
     int32_t woken_for;       // the token that it must still compete for, or NONE
@@ -24,7 +24,7 @@ typedef struct {
     int64_t rested_ns;               // when it last woke between two jobs
     token_wait token, longest_token; // that of the job in progress, and the worst
     bool is_watched, is_waiting, runs_once;
-} trap_actor;
+} finding_actor;
 
 typedef struct {
     int64_t serial, t_ns;
@@ -54,7 +54,7 @@ typedef struct {
 } token_debt;
 
 typedef struct {
-    trap_slots slots;
+    finding_slots slots;
     token_queue tokens;
     ARRAY(token_debt) debts; // unlike the state's holds, another's give does not end these
     int32_t first_refused;   // the first to find it empty, or NONE
@@ -64,51 +64,51 @@ typedef struct {
     int32_t taker; // of the token that is out, or NONE
     int32_t thief; // who has taken it without waiting since a waiter was woken, or NONE
     int64_t theft_ns;
-} trap_semaphore;
+} finding_semaphore;
 
 typedef struct {
-    trap what;
+    finding what;
     int64_t until_ns; // the end of its latest stretch
-} trap_record;
+} finding_record;
 
-struct trap_finder {
-    ARRAY(trap_actor) actors;
-    ARRAY(trap_semaphore) semaphores;
-    ARRAY(trap_record) found;
+struct finding_list {
+    ARRAY(finding_actor) actors;
+    ARRAY(finding_semaphore) semaphores;
+    ARRAY(finding_record) found;
     lock_order order;
     int32_t running;
     int64_t passing_ns; // the CPU time, up to `counted_ns`, of tasks that are known to end
     int64_t counted_ns;
 
     // Many states last no time at all, so a wrong schedule counts only once time has passed.
-    ARRAY(trap) suspects;
+    ARRAY(finding) suspects;
     int64_t suspected_ns;
     index_list watched; // tasks that may be waiting behind the wrong one
     int32_t last_victim;
 };
 
-static inline trap trap_make(trap_kind kind, int64_t t_ns, int32_t actor, int32_t victim,
-                             int32_t semaphore)
+static inline finding finding_make(finding_kind kind, int64_t t_ns, int32_t actor, int32_t victim,
+                                   int32_t semaphore)
 {
-    return (trap){.kind = kind,
-                  .t_ns = t_ns,
-                  .actor = actor,
-                  .victim = victim,
-                  .semaphore = semaphore,
-                  .intruder = NONE};
+    return (finding){.kind = kind,
+                     .t_ns = t_ns,
+                     .actor = actor,
+                     .victim = victim,
+                     .semaphore = semaphore,
+                     .intruder = NONE};
 }
 
 // Counts one more occasion. The details of the first are kept.
-void trap_count_occasion(trap_finder *finder, trap seen);
+void finding_count_occasion(finding_list *finder, finding seen);
 
-void trap_locks_watch(trap_finder *finder, const run_state *state, const event *happened);
-void trap_locks_finish(trap_finder *finder, const declarations *decls);
+void finding_locks_watch(finding_list *finder, const run_state *state, const event *happened);
+void finding_locks_finish(finding_list *finder, const declarations *decls);
 
-void trap_tokens_watch(trap_finder *finder, const run_state *state, const event *happened);
-void trap_tokens_finish(trap_finder *finder, const run_state *state);
+void finding_tokens_watch(finding_list *finder, const run_state *state, const event *happened);
+void finding_tokens_finish(finding_list *finder, const run_state *state);
 
 // The traps in which the wrong task runs: the three of boosts, and the missing yield.
-void trap_schedule_watch(trap_finder *finder, const run_state *state, const event *happened);
-void trap_schedule_inspect(trap_finder *finder, const run_state *state);
+void finding_schedule_watch(finding_list *finder, const run_state *state, const event *happened);
+void finding_schedule_inspect(finding_list *finder, const run_state *state);
 
 #endif

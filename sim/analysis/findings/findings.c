@@ -8,17 +8,15 @@ enum {
     STARVING_TICKS = 10, // a shorter wait says more about the run's length than about the task
 };
 
-trap_finder *traps_new(void)
+finding_list *findings_new(void)
 {
-    trap_finder *finder = memory_zeroed(1, sizeof *finder);
+    finding_list *finder = memory_zeroed(1, sizeof *finder);
     finder->running = finder->last_victim = NONE;
     return finder;
 }
 
-void traps_free(trap_finder *finder)
+void findings_reset(finding_list *finder)
 {
-    if (!finder)
-        return;
     for (size_t index = 0; index < finder->semaphores.count; index++) {
         free(finder->semaphores.items[index].tokens.stamps.items);
         free(finder->semaphores.items[index].debts.items);
@@ -29,78 +27,86 @@ void traps_free(trap_finder *finder)
     free(finder->suspects.items);
     free(finder->watched.items);
     lock_order_free(&finder->order);
+    *finder = (finding_list){.running = NONE, .last_victim = NONE};
+}
+
+void findings_free(finding_list *finder)
+{
+    if (finder)
+        findings_reset(finder);
     free(finder);
 }
 
-size_t traps_count(const trap_finder *finder)
+size_t findings_count(const finding_list *finder)
 {
     return finder->found.count;
 }
 
-const trap *traps_at(const trap_finder *finder, size_t index)
+const finding *findings_at(const finding_list *finder, size_t index)
 {
     return &finder->found.items[index].what;
 }
 
-static uint32_t *slot_of(trap_finder *finder, const trap *seen)
+static uint32_t *slot_of(finding_list *finder, const finding *seen)
 {
     switch (seen->kind) {
-    case TRAP_SEMAPHORE_AS_LOCK:
-    case TRAP_LOST_GIVE:
-    case TRAP_TOKEN_TAKEN:
-    case TRAP_ENDS_HOLDING:
-    case TRAP_NOT_OWNER:
-    case TRAP_STARTS_TAKEN:
-    case TRAP_LATE_TOKEN:
-    case TRAP_BACKLOG:
+    case FINDING_SEMAPHORE_AS_LOCK:
+    case FINDING_LOST_GIVE:
+    case FINDING_TOKEN_TAKEN:
+    case FINDING_ENDS_HOLDING:
+    case FINDING_NOT_OWNER:
+    case FINDING_STARTS_TAKEN:
+    case FINDING_LATE_TOKEN:
+    case FINDING_BACKLOG:
         return &finder->semaphores.items[seen->semaphore].slots[seen->kind];
-    case TRAP_STARVED:
+    case FINDING_STARVED:
         return &finder->actors.items[seen->victim].slots[seen->kind];
     default:
         return &finder->actors.items[seen->actor].slots[seen->kind];
     }
 }
 
-static trap_record *record_of(trap_finder *finder, const trap *seen)
+static finding_record *record_of(finding_list *finder, const finding *seen)
 {
     uint32_t *slot = slot_of(finder, seen);
     if (!*slot) {
-        ARRAY_PUSH(finder->found, (trap_record){*seen, NONE});
+        ARRAY_PUSH(finder->found, (finding_record){*seen, NONE});
         *slot = (uint32_t)finder->found.count;
     }
     return &finder->found.items[*slot - 1];
 }
 
-void trap_count_occasion(trap_finder *finder, trap seen)
+void finding_count_occasion(finding_list *finder, finding seen)
 {
     record_of(finder, &seen)->what.count++;
 }
 
 // A stretch that goes on from the last one is the same occasion.
-static void record_stretch(trap_finder *finder, const trap *seen, int64_t from_ns, int64_t until_ns)
+static void record_stretch(finding_list *finder, const finding *seen, int64_t from_ns,
+                           int64_t until_ns)
 {
-    trap_record *known = record_of(finder, seen);
+    finding_record *known = record_of(finder, seen);
     known->what.count += known->until_ns < from_ns;
     known->what.lasted_ns += until_ns - (known->until_ns < from_ns ? from_ns : known->until_ns);
     known->until_ns = until_ns;
 }
 
-static void confirm_suspects(trap_finder *finder, int64_t now_ns)
+static void confirm_suspects(finding_list *finder, int64_t now_ns)
 {
     for (size_t index = 0; index < finder->suspects.count; index++)
         record_stretch(finder, &finder->suspects.items[index], finder->suspected_ns, now_ns);
     finder->suspected_ns = now_ns;
 }
 
-static void follow_declarations(trap_finder *finder, const run_state *state)
+static void follow_declarations(finding_list *finder, const run_state *state)
 {
-    const trap_actor actor = {.woken_for = NONE,
-                              .giving = NONE,
-                              .boosted_over = NONE,
-                              .fell_ns = NONE,
-                              .waker = NONE,
-                              .failed_on = NONE};
-    const trap_semaphore semaphore = {
+    const finding_actor actor = {.woken_for = NONE,
+                                 .giving = NONE,
+                                 .boosted_over = NONE,
+                                 .fell_ns = NONE,
+                                 .waker = NONE,
+                                 .failed_on = NONE};
+    const finding_semaphore semaphore = {
         .taker = NONE, .thief = NONE, .first_refused = NONE, .tokens.server = NONE};
     while (finder->actors.count < state->actors.count)
         ARRAY_PUSH(finder->actors, actor);
@@ -113,7 +119,7 @@ static bool admits_one(const run_state *state, int32_t semaphore)
     return state->decls->semaphores.items[semaphore].limit == 1;
 }
 
-static void note_order(trap_finder *finder, const run_state *state, const event *call)
+static void note_order(finding_list *finder, const run_state *state, const event *call)
 {
     const index_list *held = &state->actors.items[call->actor].held;
     size_t count = held->count;
@@ -123,10 +129,10 @@ static void note_order(trap_finder *finder, const run_state *state, const event 
         lock_order_note(&finder->order, call->actor, held->items, count, call->object, call->t_ns);
 }
 
-static void note_take(trap_finder *finder, const run_state *state, const event *take)
+static void note_take(finding_list *finder, const run_state *state, const event *take)
 {
-    trap_actor *taker = &finder->actors.items[take->actor];
-    trap_semaphore *token = &finder->semaphores.items[take->object];
+    finding_actor *taker = &finder->actors.items[take->actor];
+    finding_semaphore *token = &finder->semaphores.items[take->object];
     // A holder that nests its mutex has not got it again.
     token->takes += !state->semaphores.items[take->object].is_mutex || take->number == 1;
     token->taker = take->actor;
@@ -140,20 +146,20 @@ static void note_take(trap_finder *finder, const run_state *state, const event *
     taker->woken_for = NONE;
 }
 
-static void note_empty_handed(trap_finder *finder, const event *call)
+static void note_empty_handed(finding_list *finder, const event *call)
 {
-    trap_actor *waiter = &finder->actors.items[call->actor];
-    const trap_semaphore *token = &finder->semaphores.items[call->object];
+    finding_actor *waiter = &finder->actors.items[call->actor];
+    const finding_semaphore *token = &finder->semaphores.items[call->object];
     if (waiter->woken_for == call->object && token->thief != NONE && token->taker != NONE)
-        trap_count_occasion(finder, trap_make(TRAP_TOKEN_TAKEN, token->theft_ns, token->thief,
-                                              call->actor, call->object));
+        finding_count_occasion(finder, finding_make(FINDING_TOKEN_TAKEN, token->theft_ns,
+                                                    token->thief, call->actor, call->object));
     waiter->woken_for = NONE;
 }
 
-static void note_block(trap_finder *finder, const run_state *state, const event *block)
+static void note_block(finding_list *finder, const run_state *state, const event *block)
 {
-    trap_actor *waiter = &finder->actors.items[block->actor];
-    const trap_semaphore *token = &finder->semaphores.items[block->object];
+    finding_actor *waiter = &finder->actors.items[block->actor];
+    const finding_semaphore *token = &finder->semaphores.items[block->object];
     const declarations *decls = state->decls;
     if (waiter->is_waiting) {
         note_empty_handed(finder, block);
@@ -166,37 +172,37 @@ static void note_block(trap_finder *finder, const run_state *state, const event 
     if (token->taker != NONE && token->taker != block->actor && admits_one(state, block->object) &&
         !semaphore_kind_is_mutex(decls->semaphores.items[block->object].kind) &&
         state_base_urgency(state, token->taker) < state_base_urgency(state, block->actor))
-        trap_count_occasion(finder, trap_make(TRAP_SEMAPHORE_AS_LOCK, block->t_ns, token->taker,
-                                              block->actor, block->object));
+        finding_count_occasion(finder, finding_make(FINDING_SEMAPHORE_AS_LOCK, block->t_ns,
+                                                    token->taker, block->actor, block->object));
 }
 
-static void note_give(trap_finder *finder, const event *give)
+static void note_give(finding_list *finder, const event *give)
 {
     finder->actors.items[give->actor].giving = give->object;
     if (give->detail == RESULT_OK)
         finder->semaphores.items[give->object].taker = NONE;
     if (give->detail == RESULT_FULL)
-        trap_count_occasion(finder,
-                            trap_make(TRAP_LOST_GIVE, give->t_ns, give->actor, NONE, give->object));
+        finding_count_occasion(
+            finder, finding_make(FINDING_LOST_GIVE, give->t_ns, give->actor, NONE, give->object));
 }
 
-static void note_return(trap_finder *finder, const event *call)
+static void note_return(finding_list *finder, const event *call)
 {
-    trap_actor *caller = &finder->actors.items[call->actor];
+    finding_actor *caller = &finder->actors.items[call->actor];
     if (call->detail == RESULT_TIMEOUT)
         note_empty_handed(finder, call);
     caller->giving = caller->woken_for = NONE;
     caller->is_waiting = false;
 }
 
-static void count_passing(trap_finder *finder, int64_t now_ns)
+static void count_passing(finding_list *finder, int64_t now_ns)
 {
     if (finder->running != NONE && finder->actors.items[finder->running].runs_once)
         finder->passing_ns += now_ns - finder->counted_ns;
     finder->counted_ns = now_ns;
 }
 
-static void note_ready(trap_finder *finder, int32_t actor, int64_t now_ns)
+static void note_ready(finding_list *finder, int32_t actor, int64_t now_ns)
 {
     count_passing(finder, now_ns);
     if (actor == NONE)
@@ -205,7 +211,7 @@ static void note_ready(trap_finder *finder, int32_t actor, int64_t now_ns)
     finder->actors.items[actor].passing_before_ns = finder->passing_ns;
 }
 
-static void note_wake(trap_finder *finder, const event *wake)
+static void note_wake(finding_list *finder, const event *wake)
 {
     note_ready(finder, wake->actor, wake->t_ns);
     if (wake->kind == EVENT_WAKE && wake->detail == WAKE_RETRY && wake->object != NONE) {
@@ -214,19 +220,19 @@ static void note_wake(trap_finder *finder, const event *wake)
     }
 }
 
-static void note_run(trap_finder *finder, const event *run)
+static void note_run(finding_list *finder, const event *run)
 {
     note_ready(finder, finder->running, run->t_ns);
     finder->running = run->actor;
 }
 
 // Starved if it has got nowhere for at least `patience_ns`.
-static void check_starved(trap_finder *finder, const run_state *state, int32_t task,
+static void check_starved(finding_list *finder, const run_state *state, int32_t task,
                           int64_t patience_ns)
 {
     const actor_state *now = &state->actors.items[task];
-    const trap_actor *history = &finder->actors.items[task];
-    trap seen = trap_make(TRAP_STARVED, history->ready_since_ns, NONE, task, NONE);
+    const finding_actor *history = &finder->actors.items[task];
+    finding seen = finding_make(FINDING_STARVED, history->ready_since_ns, NONE, task, NONE);
     if (now->wants != NONE && state->decls->semaphores.items[now->wants].is_lock &&
         finder->semaphores.items[now->wants].takes >= history->takes_before + STARVING_TAKES) {
         seen.semaphore = now->wants;
@@ -273,7 +279,7 @@ static bool is_guarded(const declarations *decls, const lock_cycle *cycle)
            decls->protocol != PROTOCOL_INHERIT;
 }
 
-static void check_order(trap_finder *finder, const run_state *state)
+static void check_order(finding_list *finder, const run_state *state)
 {
     index_list tokens = {0};
     for (size_t index = 0; index < state->semaphores.count; index++) {
@@ -283,7 +289,7 @@ static void check_order(trap_finder *finder, const run_state *state)
     lock_order_find_cycles(&finder->order, &tokens, state->actors.count);
     free(tokens.items);
     for (size_t index = 0; index < finder->order.cycles.count; index++) {
-        trap seen = trap_make(TRAP_LOCK_ORDER, 0, NONE, NONE, NONE);
+        finding seen = finding_make(FINDING_LOCK_ORDER, 0, NONE, NONE, NONE);
         seen.cycle = &finder->order.cycles.items[index];
         seen.count = 1;
         seen.was_harmless = !has_deadlocked(state, seen.cycle);
@@ -291,13 +297,13 @@ static void check_order(trap_finder *finder, const run_state *state)
             if (seen.cycle->items[link].t_ns > seen.t_ns)
                 seen.t_ns = seen.cycle->items[link].t_ns;
         if (!seen.was_harmless || !is_guarded(state->decls, seen.cycle))
-            ARRAY_PUSH(finder->found, (trap_record){seen, NONE});
+            ARRAY_PUSH(finder->found, (finding_record){seen, NONE});
     }
 }
 
 static int compare_records(const void *first, const void *second)
 {
-    const trap *one = first, *other = second;
+    const finding *one = first, *other = second;
     const int64_t keys[] = {one->t_ns - other->t_ns,
                             (int64_t)one->kind - other->kind,
                             one->actor - other->actor,
@@ -312,41 +318,41 @@ static int compare_records(const void *first, const void *second)
 
 // Only at the end is it known which semaphores of a C program are locks. Of two traps with one
 // cause, the one that names it stands.
-static bool stands(const trap_finder *finder, const declarations *decls, const trap *seen)
+static bool stands(const finding_list *finder, const declarations *decls, const finding *seen)
 {
     if (seen->semaphore == NONE)
         return true;
     bool is_lock = decls->semaphores.items[seen->semaphore].is_lock;
     const uint32_t *slots = finder->semaphores.items[seen->semaphore].slots;
-    if (seen->kind == TRAP_SEMAPHORE_AS_LOCK || seen->kind == TRAP_NOT_OWNER)
+    if (seen->kind == FINDING_SEMAPHORE_AS_LOCK || seen->kind == FINDING_NOT_OWNER)
         return is_lock;
-    if (seen->kind == TRAP_LOST_GIVE)
-        return !is_lock || !slots[TRAP_NOT_OWNER];
-    if (seen->kind == TRAP_LATE_TOKEN)
-        return !is_lock && !slots[TRAP_BACKLOG];
+    if (seen->kind == FINDING_LOST_GIVE)
+        return !is_lock || !slots[FINDING_NOT_OWNER];
+    if (seen->kind == FINDING_LATE_TOKEN)
+        return !is_lock && !slots[FINDING_BACKLOG];
     return true;
 }
 
-static void finish(trap_finder *finder, const run_state *state, end_reason reason)
+static void finish(finding_list *finder, const run_state *state, end_reason reason)
 {
     for (int32_t task = 0; (size_t)task < state->actors.count && reason != END_FAULT; task++)
         if (!state->decls->actors.items[task].is_interrupt)
             check_starved(finder, state, task, patience_ns(state, task));
     check_order(finder, state);
-    trap_locks_finish(finder, state->decls);
-    trap_tokens_finish(finder, state);
+    finding_locks_finish(finder, state->decls);
+    finding_tokens_finish(finder, state);
     size_t kept = 0;
     for (size_t index = 0; index < finder->found.count; index++) {
-        if (stands(finder, state->decls, traps_at(finder, index)))
+        if (stands(finder, state->decls, findings_at(finder, index)))
             finder->found.items[kept++] = finder->found.items[index];
     }
     finder->found.count = kept;
     if (kept)
-        qsort(finder->found.items, kept, sizeof(trap_record), compare_records);
+        qsort(finder->found.items, kept, sizeof(finding_record), compare_records);
     finder->suspects.count = 0;
 }
 
-static void note_event(trap_finder *finder, const run_state *state, const event *happened)
+static void note_event(finding_list *finder, const run_state *state, const event *happened)
 {
     switch ((event_kind)happened->kind) {
     case EVENT_CREATE:
@@ -379,8 +385,8 @@ static void note_event(trap_finder *finder, const run_state *state, const event 
             check_starved(finder, state, happened->actor, patience_ns(state, happened->actor));
         break;
     case EVENT_LOST:
-        trap_count_occasion(
-            finder, trap_make(TRAP_LOST_INTERRUPT, happened->t_ns, happened->actor, NONE, NONE));
+        finding_count_occasion(finder, finding_make(FINDING_LOST_INTERRUPT, happened->t_ns,
+                                                    happened->actor, NONE, NONE));
         break;
     case EVENT_END:
         finish(finder, state, (end_reason)happened->detail);
@@ -390,8 +396,9 @@ static void note_event(trap_finder *finder, const run_state *state, const event 
     }
 }
 
-void traps_add(trap_finder *finder, const run_state *state, const event *happened)
+void findings_add(finding_list *finder, const measures *figures, const event *happened)
 {
+    const run_state *state = &figures->state;
     const uint32_t watched =
         1U << EVENT_PRIORITY | 1U << EVENT_WAKE | 1U << EVENT_TAKE | 1U << EVENT_BLOCK;
     // Time can pass only after one of these, or after an event that leaves the schedule alone.
@@ -400,13 +407,13 @@ void traps_add(trap_finder *finder, const run_state *state, const event *happene
     if (finder->suspects.count && happened->t_ns > finder->suspected_ns)
         confirm_suspects(finder, happened->t_ns);
     note_event(finder, state, happened);
-    trap_locks_watch(finder, state, happened);
-    trap_tokens_watch(finder, state, happened);
+    finding_locks_watch(finder, state, happened);
+    finding_tokens_watch(finder, state, happened);
     // A kernel with protocols always runs exactly what its protocol says.
     if (state->decls->kernel->has_protocols)
         return;
     if (watched >> happened->kind & 1U)
-        trap_schedule_watch(finder, state, happened);
+        finding_schedule_watch(finder, state, happened);
     if (settling >> happened->kind & 1U)
-        trap_schedule_inspect(finder, state);
+        finding_schedule_inspect(finder, state);
 }

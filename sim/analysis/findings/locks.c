@@ -15,7 +15,7 @@ static bool may_be_plain_lock(const run_state *state, int32_t semaphore)
     return !is_mutex(state, semaphore) && (declared->is_lock || declared->initial > 0);
 }
 
-static token_debt *debt_of(const trap_semaphore *lock, int32_t actor)
+static token_debt *debt_of(const finding_semaphore *lock, int32_t actor)
 {
     for (size_t index = lock->debts.count; index-- > 0;)
         if (lock->debts.items[index].actor == actor)
@@ -23,9 +23,9 @@ static token_debt *debt_of(const trap_semaphore *lock, int32_t actor)
     return NULL;
 }
 
-static void note_take(trap_finder *finder, const run_state *state, const event *take)
+static void note_take(finding_list *finder, const run_state *state, const event *take)
 {
-    trap_semaphore *lock = &finder->semaphores.items[take->object];
+    finding_semaphore *lock = &finder->semaphores.items[take->object];
     if (finder->actors.items[take->actor].failed_on == take->object)
         finder->actors.items[take->actor].failed_on = NONE;
     if (!may_be_plain_lock(state, take->object))
@@ -38,11 +38,11 @@ static void note_take(trap_finder *finder, const run_state *state, const event *
 }
 
 // A handler may end a task's hold, and a lock that starts closed has to be opened by someone.
-static bool is_unpaired(trap_finder *finder, const run_state *state, const event *give)
+static bool is_unpaired(finding_list *finder, const run_state *state, const event *give)
 {
     if (!may_be_plain_lock(state, give->object))
         return give->detail == RESULT_NOT_OWNER;
-    trap_semaphore *lock = &finder->semaphores.items[give->object];
+    finding_semaphore *lock = &finder->semaphores.items[give->object];
     token_debt *debt = debt_of(lock, give->actor);
     if (debt) {
         if (--debt->tokens == 0)
@@ -55,36 +55,36 @@ static bool is_unpaired(trap_finder *finder, const run_state *state, const event
             (lock->debts.count > 0 || (initial > 0 && give->number > initial)));
 }
 
-static int32_t holder_of(const trap_finder *finder, const run_state *state, int32_t semaphore)
+static int32_t holder_of(const finding_list *finder, const run_state *state, int32_t semaphore)
 {
     const semaphore_state *mutex = &state->semaphores.items[semaphore];
-    const trap_semaphore *lock = &finder->semaphores.items[semaphore];
+    const finding_semaphore *lock = &finder->semaphores.items[semaphore];
     if (mutex->is_mutex)
         return mutex->holds.count ? mutex->holds.items[0].task : NONE;
     return lock->debts.count ? lock->debts.items[0].actor : NONE;
 }
 
-static void note_give(trap_finder *finder, const run_state *state, const event *give)
+static void note_give(finding_list *finder, const run_state *state, const event *give)
 {
     finder->semaphores.items[give->object].was_opened |= give->detail == RESULT_OK;
     if (!is_unpaired(finder, state, give))
         return;
-    const trap_actor *giver = &finder->actors.items[give->actor];
-    trap seen = trap_make(TRAP_NOT_OWNER, give->t_ns, give->actor,
-                          holder_of(finder, state, give->object), give->object);
+    const finding_actor *giver = &finder->actors.items[give->actor];
+    finding seen = finding_make(FINDING_NOT_OWNER, give->t_ns, give->actor,
+                                holder_of(finder, state, give->object), give->object);
     seen.was_harmless = give->detail != RESULT_OK;
     seen.other_ns = giver->failed_on == give->object ? giver->failed_ns : NONE;
-    trap_count_occasion(finder, seen);
+    finding_count_occasion(finder, seen);
 }
 
-static void note_refusal(trap_finder *finder, const event *call)
+static void note_refusal(finding_list *finder, const event *call)
 {
-    trap_semaphore *lock = &finder->semaphores.items[call->object];
+    finding_semaphore *lock = &finder->semaphores.items[call->object];
     if (lock->first_refused == NONE) {
         lock->first_refused = call->actor;
         lock->refused_ns = call->t_ns;
     }
-    trap_actor *taker = &finder->actors.items[call->actor];
+    finding_actor *taker = &finder->actors.items[call->actor];
     // A take that timed out may return much later.
     if (call->kind == EVENT_TIMEOUT ||
         (call->kind == EVENT_RETURN &&
@@ -95,7 +95,7 @@ static void note_refusal(trap_finder *finder, const event *call)
 }
 
 // A give that never returned is the kernel's own, freeing what the task left behind.
-static void note_end(trap_finder *finder, const run_state *state, const event *end)
+static void note_end(finding_list *finder, const run_state *state, const event *end)
 {
     const index_list *held = &state->actors.items[end->actor].held;
     int32_t freed = end->kind == EVENT_EXIT ? finder->actors.items[end->actor].giving : NONE;
@@ -103,15 +103,15 @@ static void note_end(trap_finder *finder, const run_state *state, const event *e
         int32_t lock = index < held->count ? held->items[index] : freed;
         if (lock == NONE || !is_mutex(state, lock))
             continue;
-        trap seen = trap_make(TRAP_ENDS_HOLDING, end->t_ns, end->actor, NONE, lock);
+        finding seen = finding_make(FINDING_ENDS_HOLDING, end->t_ns, end->actor, NONE, lock);
         seen.is_of_job = end->kind == EVENT_COMPLETE;
         seen.was_harmless = index == held->count;
         if (!seen.was_harmless || end->actor == state->running)
-            trap_count_occasion(finder, seen);
+            finding_count_occasion(finder, seen);
     }
 }
 
-void trap_locks_watch(trap_finder *finder, const run_state *state, const event *happened)
+void finding_locks_watch(finding_list *finder, const run_state *state, const event *happened)
 {
     event_kind kind = (event_kind)happened->kind;
     if (kind == EVENT_TAKE)
@@ -128,13 +128,13 @@ void trap_locks_watch(trap_finder *finder, const run_state *state, const event *
         finder->semaphores.items[happened->object].debts.count = 0;
 }
 
-void trap_locks_finish(trap_finder *finder, const declarations *decls)
+void finding_locks_finish(finding_list *finder, const declarations *decls)
 {
     for (int32_t id = 0; (size_t)id < finder->semaphores.count; id++) {
-        const trap_semaphore *lock = &finder->semaphores.items[id];
+        const finding_semaphore *lock = &finder->semaphores.items[id];
         if (decls->semaphores.items[id].starts_taken && !lock->was_opened &&
             lock->first_refused != NONE)
-            trap_count_occasion(finder, trap_make(TRAP_STARTS_TAKEN, lock->refused_ns, NONE,
-                                                  lock->first_refused, id));
+            finding_count_occasion(finder, finding_make(FINDING_STARTS_TAKEN, lock->refused_ns,
+                                                        NONE, lock->first_refused, id));
     }
 }

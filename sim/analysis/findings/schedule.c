@@ -7,23 +7,23 @@ static bool is_mutex(const run_state *state, int32_t semaphore)
            semaphore_kind_is_mutex(state->decls->semaphores.items[semaphore].kind);
 }
 
-static void watch(trap_finder *finder, int32_t task)
+static void watch(finding_list *finder, int32_t task)
 {
     if (!finder->actors.items[task].is_watched)
         ARRAY_PUSH(finder->watched, task);
     finder->actors.items[task].is_watched = true;
 }
 
-static void watch_waiters(trap_finder *finder, const run_state *state, int32_t mutex)
+static void watch_waiters(finding_list *finder, const run_state *state, int32_t mutex)
 {
     const index_list *waiters = &state->semaphores.items[mutex].waiters;
     for (size_t index = 0; index < waiters->count && is_mutex(state, mutex); index++)
         watch(finder, waiters->items[index]);
 }
 
-static void note_priority(trap_finder *finder, const run_state *state, const event *change)
+static void note_priority(finding_list *finder, const run_state *state, const event *change)
 {
-    trap_actor *task = &finder->actors.items[change->actor];
+    finding_actor *task = &finder->actors.items[change->actor];
     const actor_state *now = &state->actors.items[change->actor];
     if (state_urgency(state, change->actor) > urgency_of(state->decls, (int32_t)change->value)) {
         task->boosted_over = change->detail == PRIORITY_RESTORE ? NONE : change->object;
@@ -37,19 +37,19 @@ static void note_priority(trap_finder *finder, const run_state *state, const eve
         watch_waiters(finder, state, now->held.items[index]);
 }
 
-static void note_wake(trap_finder *finder, const run_state *state, const event *wake)
+static void note_wake(finding_list *finder, const run_state *state, const event *wake)
 {
     if (!state->decls->kernel->has_manual_yield || wake->other == NONE || wake->object == NONE ||
         state_is_task(state, wake->other))
         return;
-    trap_actor *task = &finder->actors.items[wake->actor];
+    finding_actor *task = &finder->actors.items[wake->actor];
     task->waker = wake->other;
     task->woken_by = wake->object;
     task->woken_ns = wake->t_ns;
     watch(finder, wake->actor);
 }
 
-void trap_schedule_watch(trap_finder *finder, const run_state *state, const event *happened)
+void finding_schedule_watch(finding_list *finder, const run_state *state, const event *happened)
 {
     if (happened->kind == EVENT_PRIORITY)
         note_priority(finder, state, happened);
@@ -79,7 +79,7 @@ static bool is_kept_from_cpu(const run_state *state, int32_t holder)
 }
 
 // Returns whether the task's priority has still not reached the holder of its mutex.
-static bool inspect_waiter(trap_finder *finder, const run_state *state, int32_t task)
+static bool inspect_waiter(finding_list *finder, const run_state *state, int32_t task)
 {
     int32_t holder = holder_for(state, task);
     int32_t urgency = state_urgency(state, task);
@@ -88,11 +88,11 @@ static bool inspect_waiter(trap_finder *finder, const run_state *state, int32_t 
     if (state->running == NONE || state_urgency(state, state->running) >= urgency ||
         !is_kept_from_cpu(state, holder))
         return true;
-    const trap_actor *history = &finder->actors.items[holder];
+    const finding_actor *history = &finder->actors.items[holder];
     bool fell = history->fell_ns >= state->actors.items[task].wants_since_ns &&
                 urgency_of(state->decls, history->fell_from) >= urgency;
-    trap suspect = trap_make(fell ? TRAP_BOOST_DROPPED : TRAP_BOOST_NOT_PASSED, state->now_ns,
-                             holder, task, state->actors.items[task].wants);
+    finding suspect = finding_make(fell ? FINDING_BOOST_DROPPED : FINDING_BOOST_NOT_PASSED,
+                                   state->now_ns, holder, task, state->actors.items[task].wants);
     suspect.priority = state->actors.items[holder].priority;
     suspect.victim_priority = state->actors.items[task].priority;
     suspect.intruder = state->running;
@@ -101,17 +101,17 @@ static bool inspect_waiter(trap_finder *finder, const run_state *state, int32_t 
 }
 
 // Returns whether the task still lacks the switch that its handler did not ask for.
-static bool inspect_woken(trap_finder *finder, const run_state *state, int32_t task)
+static bool inspect_woken(finding_list *finder, const run_state *state, int32_t task)
 {
-    trap_actor *woken = &finder->actors.items[task];
+    finding_actor *woken = &finder->actors.items[task];
     // In a C program, that the handler forgot is known only once it has ended.
     if (woken->waker == NONE || !state->decls->actors.items[woken->waker].forgets_yield ||
         state_urgency(state, task) <= state_urgency(state, state->running)) {
         woken->waker = NONE;
         return false;
     }
-    ARRAY_PUSH(finder->suspects,
-               trap_make(TRAP_NO_YIELD, woken->woken_ns, woken->waker, task, woken->woken_by));
+    ARRAY_PUSH(finder->suspects, finding_make(FINDING_NO_YIELD, woken->woken_ns, woken->waker, task,
+                                              woken->woken_by));
     return true;
 }
 
@@ -150,7 +150,7 @@ static int32_t most_urgent_held_back(const run_state *state, int32_t due)
     return victim;
 }
 
-static void inspect_running(trap_finder *finder, const run_state *state)
+static void inspect_running(finding_list *finder, const run_state *state)
 {
     int32_t task = state->running;
     if (task == NONE || state->actors.items[task].priority == state->actors.items[task].base)
@@ -162,13 +162,13 @@ static void inspect_running(trap_finder *finder, const run_state *state)
         finder->last_victim = most_urgent_held_back(state, due);
     if (finder->last_victim == NONE)
         return;
-    trap suspect = trap_make(TRAP_BOOST_KEPT, state->now_ns, task, finder->last_victim,
-                             finder->actors.items[task].boosted_over);
+    finding suspect = finding_make(FINDING_BOOST_KEPT, state->now_ns, task, finder->last_victim,
+                                   finder->actors.items[task].boosted_over);
     suspect.priority = state->actors.items[task].priority;
     ARRAY_PUSH(finder->suspects, suspect);
 }
 
-void trap_schedule_inspect(trap_finder *finder, const run_state *state)
+void finding_schedule_inspect(finding_list *finder, const run_state *state)
 {
     finder->suspects.count = 0;
     finder->suspected_ns = state->now_ns;

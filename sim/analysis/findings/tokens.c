@@ -72,34 +72,34 @@ static token_wait wait_of(const token_stamp *stamp, int32_t semaphore, int64_t n
                         .waited_ns = now_ns - stamp->t_ns};
 }
 
-static trap trap_of(trap_kind kind, int32_t task, const token_wait *wait)
+static finding finding_of(finding_kind kind, int32_t task, const token_wait *wait)
 {
-    trap seen = trap_make(kind, wait->given_ns, wait->giver, task, wait->semaphore);
+    finding seen = finding_make(kind, wait->given_ns, wait->giver, task, wait->semaphore);
     seen.lasted_ns = wait->waited_ns;
     return seen;
 }
 
 // A task that rests while another task's token lies there is in no hurry for it: a free slot.
-static void check_deadline(trap_finder *finder, const run_state *state, int32_t task,
+static void check_deadline(finding_list *finder, const run_state *state, int32_t task,
                            const token_wait *wait)
 {
     int64_t deadline_ns = state->decls->actors.items[task].deadline_ns;
     if (wait->waited_ns > 0 && deadline_ns && state->now_ns - wait->given_ns > deadline_ns &&
         !wait->is_spare)
-        trap_count_occasion(finder, trap_of(TRAP_LATE_TOKEN, task, wait));
+        finding_count_occasion(finder, finding_of(FINDING_LATE_TOKEN, task, wait));
 }
 
-static token_wait note_wait(trap_finder *finder, const run_state *state, int32_t task,
+static token_wait note_wait(finding_list *finder, const run_state *state, int32_t task,
                             token_wait wait)
 {
-    trap_actor *taker = &finder->actors.items[task];
+    finding_actor *taker = &finder->actors.items[task];
     wait.is_spare = state_is_task(state, wait.giver) && taker->rested_ns > wait.given_ns;
     if (wait.waited_ns > taker->longest_token.waited_ns)
         taker->longest_token = wait;
     return wait;
 }
 
-static void note_take(trap_finder *finder, const run_state *state, const event *take)
+static void note_take(finding_list *finder, const run_state *state, const event *take)
 {
     token_queue *queue = &finder->semaphores.items[take->object].tokens;
     const token_stamp *stamp = pop(queue);
@@ -118,7 +118,7 @@ static void note_count(token_queue *queue, int32_t count)
     queue->growth = (token_growth){0};
 }
 
-void trap_tokens_watch(trap_finder *finder, const run_state *state, const event *happened)
+void finding_tokens_watch(finding_list *finder, const run_state *state, const event *happened)
 {
     if (happened->kind == EVENT_COMPLETE) {
         token_wait *served = &finder->actors.items[happened->actor].token;
@@ -151,10 +151,10 @@ static bool keeps_growing(const token_queue *queue, int64_t now_ns)
            (now_ns - growth->rose_ns) / 2 <= growth->longest_gap_ns;
 }
 
-static void finish_queue(trap_finder *finder, const run_state *state, int32_t semaphore)
+static void finish_queue(finding_list *finder, const run_state *state, int32_t semaphore)
 {
     token_queue *queue = &finder->semaphores.items[semaphore].tokens;
-    trap_actor *server = &finder->actors.items[queue->server];
+    finding_actor *server = &finder->actors.items[queue->server];
     // The job of a task that has been woken for a token has begun.
     if (server->woken_for == semaphore)
         pop(queue);
@@ -169,14 +169,14 @@ static void finish_queue(trap_finder *finder, const run_state *state, int32_t se
         server->longest_token.left = queue->given - queue->taken;
     if (!keeps_growing(queue, state->now_ns))
         return;
-    trap seen = trap_of(TRAP_BACKLOG, queue->server, &oldest);
+    finding seen = finding_of(FINDING_BACKLOG, queue->server, &oldest);
     seen.t_ns = queue->growth.since_ns;
     seen.left = queue->given - queue->taken;
     seen.other_ns = state->now_ns;
-    trap_count_occasion(finder, seen);
+    finding_count_occasion(finder, seen);
 }
 
-void trap_tokens_finish(trap_finder *finder, const run_state *state)
+void finding_tokens_finish(finding_list *finder, const run_state *state)
 {
     for (int32_t task = 0; (size_t)task < finder->actors.count; task++)
         check_deadline(finder, state, task, &finder->actors.items[task].token);
@@ -185,7 +185,7 @@ void trap_tokens_finish(trap_finder *finder, const run_state *state)
             finish_queue(finder, state, id);
 }
 
-const token_wait *traps_token_wait(const trap_finder *finder, int32_t task)
+const token_wait *findings_token_wait(const finding_list *finder, int32_t task)
 {
     if ((size_t)task >= finder->actors.count)
         return NULL;

@@ -2,61 +2,63 @@
 
 #include <inttypes.h>
 
-const char *const trap_words[TRAP_KIND_COUNT + 1] = {
+const char *const finding_words[FINDING_KIND_COUNT + 1] = {
     "semaphore_as_lock", "lost_give",        "lost_interrupt", "token_taken",  "boost_kept",
     "boost_dropped",     "boost_not_passed", "no_yield",       "ends_holding", "starved",
     "lock_order",        "not_owner",        "starts_taken",   "late_token",   "backlog"};
 
-const char *trap_title(const trap *found)
+const char *finding_title(const finding *found)
 {
-    static const char *const titles[TRAP_KIND_COUNT] = {
-        [TRAP_SEMAPHORE_AS_LOCK] = "Binary semaphore used as a lock",
-        [TRAP_LOST_GIVE] = "Events lost at the limit",
-        [TRAP_LOST_INTERRUPT] = "Interrupts lost",
-        [TRAP_TOKEN_TAKEN] = "Token taken before the woken waiter ran",
-        [TRAP_BOOST_KEPT] = "Boost kept too long",
-        [TRAP_BOOST_DROPPED] = "Boost dropped too early",
-        [TRAP_BOOST_NOT_PASSED] = "Boost not passed along the chain",
-        [TRAP_NO_YIELD] = "Handler did not yield",
-        [TRAP_ENDS_HOLDING] = "Task ended holding a mutex",
-        [TRAP_STARVED] = "Starved task",
-        [TRAP_LOCK_ORDER] = "Locks taken in opposite orders",
-        [TRAP_NOT_OWNER] = "Lock given without being held",
-        [TRAP_STARTS_TAKEN] = "Lock that starts taken",
-        [TRAP_LATE_TOKEN] = "Event served too late",
-        [TRAP_BACKLOG] = "Backlog that keeps growing"};
+    static const char *const titles[FINDING_KIND_COUNT] = {
+        [FINDING_SEMAPHORE_AS_LOCK] = "Binary semaphore used as a lock",
+        [FINDING_LOST_GIVE] = "Events lost at the limit",
+        [FINDING_LOST_INTERRUPT] = "Interrupts lost",
+        [FINDING_TOKEN_TAKEN] = "Token taken before the woken waiter ran",
+        [FINDING_BOOST_KEPT] = "Boost kept too long",
+        [FINDING_BOOST_DROPPED] = "Boost dropped too early",
+        [FINDING_BOOST_NOT_PASSED] = "Boost not passed along the chain",
+        [FINDING_NO_YIELD] = "Handler did not yield",
+        [FINDING_ENDS_HOLDING] = "Task ended holding a mutex",
+        [FINDING_STARVED] = "Starved task",
+        [FINDING_LOCK_ORDER] = "Locks taken in opposite orders",
+        [FINDING_NOT_OWNER] = "Lock given without being held",
+        [FINDING_STARTS_TAKEN] = "Lock that starts taken",
+        [FINDING_LATE_TOKEN] = "Event served too late",
+        [FINDING_BACKLOG] = "Backlog that keeps growing"};
     return found->is_of_job ? "Job ended holding a mutex" : titles[found->kind];
 }
 
-const char *trap_advice(const trap *found)
+const char *finding_advice(const finding *found)
 {
-    static const char *const advice[TRAP_KIND_COUNT] = {
-        [TRAP_SEMAPHORE_AS_LOCK] = "Use a mutex for a lock, and keep semaphores for signals.",
-        [TRAP_LOST_GIVE] = "Use a counting semaphore whose limit covers the longest burst, or "
-                           "handle all that is waiting at each wake.",
-        [TRAP_LOST_INTERRUPT] = "Shorten the handlers that run before it, or raise its level.",
-        [TRAP_TOKEN_TAKEN] = "This kernel does not hand a token over, so let the waiter run "
-                             "before taking it again.",
-        [TRAP_BOOST_KEPT] = "Hold one mutex at a time, for a short time, and wait for it with no "
-                            "timeout.",
-        [TRAP_BOOST_DROPPED] = "Hold one mutex at a time, and do not set the priority of a task "
-                               "that holds one.",
-        [TRAP_BOOST_NOT_PASSED] = "Do not wait for one mutex while holding another, or guard both "
-                                  "things with one mutex.",
-        [TRAP_NO_YIELD] = "End the handler with portYIELD_FROM_ISR.",
-        [TRAP_ENDS_HOLDING] = "Give the mutex on every path out of the task.",
-        [TRAP_STARVED] = "Make the tasks ahead of it wait now and then, or raise its priority.",
-        [TRAP_LOCK_ORDER] = "Take the locks in one order in every task.",
-        [TRAP_NOT_OWNER] =
+    static const char *const advice[FINDING_KIND_COUNT] = {
+        [FINDING_SEMAPHORE_AS_LOCK] = "Use a mutex for a lock, and keep semaphores for signals.",
+        [FINDING_LOST_GIVE] = "Use a counting semaphore whose limit covers the longest burst, or "
+                              "handle all that is waiting at each wake.",
+        [FINDING_LOST_INTERRUPT] = "Shorten the handlers that run before it, or raise its level.",
+        [FINDING_TOKEN_TAKEN] = "This kernel does not hand a token over, so let the waiter run "
+                                "before taking it again.",
+        [FINDING_BOOST_KEPT] =
+            "Hold one mutex at a time, for a short time, and wait for it with no "
+            "timeout.",
+        [FINDING_BOOST_DROPPED] = "Hold one mutex at a time, and do not set the priority of a task "
+                                  "that holds one.",
+        [FINDING_BOOST_NOT_PASSED] =
+            "Do not wait for one mutex while holding another, or guard both "
+            "things with one mutex.",
+        [FINDING_NO_YIELD] = "End the handler with portYIELD_FROM_ISR.",
+        [FINDING_ENDS_HOLDING] = "Give the mutex on every path out of the task.",
+        [FINDING_STARVED] = "Make the tasks ahead of it wait now and then, or raise its priority.",
+        [FINDING_LOCK_ORDER] = "Take the locks in one order in every task.",
+        [FINDING_NOT_OWNER] =
             "Give a lock once for each take that succeeded, from the task that took it.",
-        [TRAP_STARTS_TAKEN] =
+        [FINDING_STARTS_TAKEN] =
             "Set its \"initial\" to the number of tasks that it admits, or use a mutex.",
-        [TRAP_LATE_TOKEN] = "Raise the task's priority, or shorten what it does between takes.",
-        [TRAP_BACKLOG] = "Do less for each event, give the task more of the CPU, or slow the "
-                         "source. A higher limit only puts off the loss."};
+        [FINDING_LATE_TOKEN] = "Raise the task's priority, or shorten what it does between takes.",
+        [FINDING_BACKLOG] = "Do less for each event, give the task more of the CPU, or slow the "
+                            "source. A higher limit only puts off the loss."};
     if (found->is_of_job)
         return "Give the mutex on every path through the job.";
-    if (found->kind == TRAP_NOT_OWNER && found->other_ns != NONE)
+    if (found->kind == FINDING_NOT_OWNER && found->other_ns != NONE)
         return "Check the result of the take, and skip the section and its give if it failed. In a "
                "scenario, put them in the take's \"then\".";
     return advice[found->kind];
@@ -67,7 +69,7 @@ typedef struct {
     time_text at, lasted;
 } names;
 
-static void describe_cycle(const trap *found, const declarations *decls, text *out)
+static void describe_cycle(const finding *found, const declarations *decls, text *out)
 {
     for (size_t index = 0; index < found->cycle->count; index++) {
         const lock_pair *pair = &found->cycle->items[index];
@@ -80,7 +82,7 @@ static void describe_cycle(const trap *found, const declarations *decls, text *o
                       : ". That is the deadlock.");
 }
 
-static void describe_kept(const trap *found, const names *name, text *out)
+static void describe_kept(const finding *found, const names *name, text *out)
 {
     text_printf(out, "At %s %s was still at priority %d", name->at.chars, name->actor,
                 found->priority);
@@ -92,9 +94,9 @@ static void describe_kept(const trap *found, const names *name, text *out)
                 name->victim, name->lasted.chars);
 }
 
-static void describe_unboosted(const trap *found, const names *name, text *out)
+static void describe_unboosted(const finding *found, const names *name, text *out)
 {
-    if (found->kind == TRAP_BOOST_DROPPED)
+    if (found->kind == FINDING_BOOST_DROPPED)
         text_printf(out, "%s fell to priority %d while it still held %s, which %s was waiting for.",
                     name->actor, found->priority, name->semaphore, name->victim);
     else
@@ -105,7 +107,7 @@ static void describe_unboosted(const trap *found, const names *name, text *out)
                 name->intruder, name->actor, name->lasted.chars);
 }
 
-static void describe_starved(const trap *found, const names *name, text *out)
+static void describe_starved(const finding *found, const names *name, text *out)
 {
     if (name->semaphore)
         text_printf(out, "%s asked for %s at %s, and others kept getting it first", name->victim,
@@ -116,7 +118,7 @@ static void describe_starved(const trap *found, const names *name, text *out)
     text_printf(out, " for %s%s.", name->lasted.chars, found->count > 1 ? " in all" : "");
 }
 
-static void describe_not_owner(const trap *found, const names *name, text *out)
+static void describe_not_owner(const finding *found, const names *name, text *out)
 {
     text_printf(out, "%s gave %s, which ", name->actor, name->semaphore);
     if (found->victim == NONE)
@@ -130,7 +132,7 @@ static void describe_not_owner(const trap *found, const names *name, text *out)
                       : ". A semaphore has no owner, so the lock then had a token too many.");
 }
 
-static void describe_late_token(const trap *found, const declarations *decls, const names *name,
+static void describe_late_token(const finding *found, const declarations *decls, const names *name,
                                 text *out)
 {
     text_printf(out,
@@ -140,7 +142,7 @@ static void describe_late_token(const trap *found, const declarations *decls, co
                 TIME_TEXT(decls->actors.items[found->victim].deadline_ns));
 }
 
-static void describe_backlog(const trap *found, const names *name, text *out)
+static void describe_backlog(const finding *found, const names *name, text *out)
 {
     text_printf(out, "From %s on, %s was given faster than %s took it. At %s it held ",
                 name->at.chars, name->semaphore, name->victim, TIME_TEXT(found->other_ns));
@@ -160,28 +162,28 @@ void token_wait_describe(const token_wait *wait, const declarations *decls, int3
         text_printf(out, " %" PRId64 " %s left.", wait->left, wait->left == 1 ? "was" : "were");
 }
 
-static void describe_instant(const trap *found, const declarations *decls, const names *name,
+static void describe_instant(const finding *found, const declarations *decls, const names *name,
                              text *out)
 {
     text_printf(out, "At %s ", name->at.chars);
-    if (found->kind == TRAP_SEMAPHORE_AS_LOCK)
+    if (found->kind == FINDING_SEMAPHORE_AS_LOCK)
         text_printf(out,
                     "%s waited for %s, held by the less urgent %s. A semaphore has no owner, "
                     "so the kernel could not raise %s's priority.",
                     name->victim, name->semaphore, name->actor, name->actor);
-    else if (found->kind == TRAP_LOST_GIVE)
+    else if (found->kind == FINDING_LOST_GIVE)
         text_printf(out, "%s gave %s, which was at its limit of %d, so that event was lost.",
                     name->actor, name->semaphore, decls->semaphores.items[found->semaphore].limit);
-    else if (found->kind == TRAP_LOST_INTERRUPT)
+    else if (found->kind == FINDING_LOST_INTERRUPT)
         text_printf(out,
                     "%s was raised again before its handler had begun, so that event was lost.",
                     name->actor);
-    else if (found->kind == TRAP_TOKEN_TAKEN)
+    else if (found->kind == FINDING_TOKEN_TAKEN)
         text_printf(out, "%s took %s, which %s had been woken for. When %s ran, it was gone.",
                     name->actor, name->semaphore, name->victim, name->victim);
-    else if (found->kind == TRAP_NOT_OWNER)
+    else if (found->kind == FINDING_NOT_OWNER)
         describe_not_owner(found, name, out);
-    else if (found->kind == TRAP_LATE_TOKEN)
+    else if (found->kind == FINDING_LATE_TOKEN)
         describe_late_token(found, decls, name, out);
     else if (found->is_of_job)
         text_printf(out, "a job of %s ended while it held %s.", name->actor, name->semaphore);
@@ -197,7 +199,7 @@ static void describe_instant(const trap *found, const declarations *decls, const
         text_printf(out, " This happened %" PRId64 " times.", found->count);
 }
 
-void trap_describe(const trap *found, const declarations *decls, text *out)
+void finding_describe(const finding *found, const declarations *decls, text *out)
 {
     const names name = {
         .actor = name_of_actor(decls, found->actor),
@@ -207,33 +209,33 @@ void trap_describe(const trap *found, const declarations *decls, text *out)
         .at = time_format(found->t_ns),
         .lasted = time_format(found->lasted_ns)};
     switch (found->kind) {
-    case TRAP_BOOST_KEPT:
+    case FINDING_BOOST_KEPT:
         describe_kept(found, &name, out);
         break;
-    case TRAP_BOOST_DROPPED:
-    case TRAP_BOOST_NOT_PASSED:
+    case FINDING_BOOST_DROPPED:
+    case FINDING_BOOST_NOT_PASSED:
         describe_unboosted(found, &name, out);
         break;
-    case TRAP_NO_YIELD:
+    case FINDING_NO_YIELD:
         text_printf(out,
                     "At %s %s gave %s and woke %s, but asked for no switch, so %s had to wait "
                     "for the next one. In all, that cost %s.",
                     name.at.chars, name.actor, name.semaphore, name.victim, name.victim,
                     name.lasted.chars);
         break;
-    case TRAP_STARVED:
+    case FINDING_STARVED:
         describe_starved(found, &name, out);
         break;
-    case TRAP_STARTS_TAKEN:
+    case FINDING_STARTS_TAKEN:
         text_printf(out,
                     "At %s %s asked for %s, which starts at 0. Whoever gives it takes it first, so "
                     "nobody can ever get it.",
                     name.at.chars, name.victim, name.semaphore);
         break;
-    case TRAP_BACKLOG:
+    case FINDING_BACKLOG:
         describe_backlog(found, &name, out);
         break;
-    case TRAP_LOCK_ORDER:
+    case FINDING_LOCK_ORDER:
         describe_cycle(found, decls, out);
         break;
     default:

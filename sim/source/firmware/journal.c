@@ -10,8 +10,8 @@ void journal_open(journal *self, declarations *decls, outfile *trace)
 {
     *self =
         (journal){.decls = decls, .trace = trace, .writer = trace ? trace_writer_new(trace) : NULL};
-    measures_reset(&self->figures, decls);
-    self->summary = report_new(&self->figures);
+    analysis_reset(&self->analysis, decls);
+    self->summary = report_new(&self->analysis.figures);
 }
 
 const char *journal_keep_name(journal *self, const char *name, const char *otherwise)
@@ -53,7 +53,7 @@ static void pass_on(journal *self, const event *happened)
     else if (happened->kind == EVENT_CREATE || happened->kind == EVENT_UPDATE)
         make_unique(self, &decls->semaphores.items[happened->object].name,
                     happened->object * 2 + 1);
-    measures_add(&self->figures, happened);
+    analysis_add(&self->analysis, happened);
     report_add(self->summary, happened);
     if (self->writer)
         trace_writer_add(self->writer, decls, happened);
@@ -78,14 +78,14 @@ void journal_add(journal *self, const event *happened)
 void journal_rename_actor(journal *self, int32_t actor, const char *name)
 {
     declared_actor *declared = &self->decls->actors.items[actor];
-    if ((size_t)actor >= self->figures.actors.count)
+    if ((size_t)actor >= self->analysis.figures.actors.count)
         declared->name = journal_keep_name(self, name, declared->name);
 }
 
 void journal_semaphore_changed(journal *self, int32_t semaphore)
 {
-    event update = event_make(EVENT_UPDATE, self->figures.state.now_ns, NONE, semaphore);
-    if ((size_t)semaphore < self->figures.semaphores.count)
+    event update = event_make(EVENT_UPDATE, self->analysis.figures.state.now_ns, NONE, semaphore);
+    if ((size_t)semaphore < self->analysis.figures.semaphores.count)
         pass_on(self, &update);
 }
 

@@ -5,6 +5,7 @@
 #ifndef SIM_SOURCE_FIRMWARE_JOURNAL_H
 #define SIM_SOURCE_FIRMWARE_JOURNAL_H
 
+#include "sim/analysis/analysis.h"
 #include "sim/support/name_map.h"
 #include "sim/tools/report/report.h"
 #include "sim/trace/writer.h"
@@ -16,7 +17,7 @@ enum {
 typedef struct {
     declarations *decls;
     ARRAY(event) backlog;
-    measures figures; // of the events that have been passed on
+    analysis analysis; // of the events that have been passed on
     report *summary;
     outfile *trace; // NULL for none
     trace_writer *writer;

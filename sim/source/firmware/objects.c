@@ -136,7 +136,7 @@ void objects_set_role(runtime *self, api_semaphore *semaphore, bool is_lock)
     declared_as(self, semaphore)->is_lock = is_lock;
     // The recorder's own state needs the role too, to find deadlocks and the ends of jobs.
     event update = recorder_event(&self->recorder, EVENT_UPDATE, NONE, semaphore->semaphore.id);
-    measures_count(&self->recorder.figures, &update, (actor_records){0});
+    measures_count(&self->recorder.analysis.figures, &update, (actor_records){0});
     board_semaphore_changed(semaphore);
 }
 

@@ -43,7 +43,7 @@ static bool finish(runtime *self)
 
 static int finish_with_status(runtime *self)
 {
-    end_reason reason = self->recorder.figures.end;
+    end_reason reason = self->recorder.analysis.figures.end;
     if (!finish(self))
         return STATUS_ERROR;
     if (reason == END_INTERRUPTED)

@@ -82,13 +82,13 @@ static void add_failures(const measures *before, const measures *after, clauses 
 
 static void add_new_traps(const rerun_bench *bench, clauses *out)
 {
-    bool is_known[TRAP_KIND_COUNT] = {[TRAP_LOST_GIVE] = true};
-    const trap *fresh[TRAP_KIND_COUNT];
+    bool is_known[FINDING_KIND_COUNT] = {[FINDING_LOST_GIVE] = true};
+    const finding *fresh[FINDING_KIND_COUNT];
     size_t count = 0;
-    for (size_t index = 0; index < traps_count(bench->found->traps); index++)
-        is_known[traps_at(bench->found->traps, index)->kind] = true;
-    for (size_t index = 0; index < traps_count(bench->traps); index++) {
-        const trap *seen = traps_at(bench->traps, index);
+    for (size_t index = 0; index < findings_count(bench->found->traps); index++)
+        is_known[findings_at(bench->found->traps, index)->kind] = true;
+    for (size_t index = 0; index < findings_count(bench->traps); index++) {
+        const finding *seen = findings_at(bench->traps, index);
         if (!is_known[seen->kind])
             fresh[count++] = seen;
         is_known[seen->kind] = true;
@@ -98,7 +98,7 @@ static void add_new_traps(const rerun_bench *bench, clauses *out)
     text *clause = &out->items[out->count++];
     text_printf(clause, "the run falls into the trap%s ", count > 1 ? "s" : "");
     for (size_t index = 0; index < count; index++)
-        text_printf(clause, "%s\"%s\"", text_separator(index, count), trap_title(fresh[index]));
+        text_printf(clause, "%s\"%s\"", text_separator(index, count), finding_title(fresh[index]));
 }
 
 void rerun_tell_costs(const rerun_bench *bench, const measures *after, int32_t helped, text *out)

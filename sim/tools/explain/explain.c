@@ -14,7 +14,7 @@ int64_t explain_late_ns(const worst_job *job, const declared_actor *task)
 
 void explain_start(explanation *self, const measures *figures)
 {
-    *self = (explanation){.traps = traps_new(), .most_urgent_behind = INT32_MIN, .only = NONE};
+    *self = (explanation){.traps = findings_new(), .most_urgent_behind = INT32_MIN, .only = NONE};
     for (int32_t actor = 0; (size_t)actor < figures->state.actors.count; actor++)
         ARRAY_PUSH(self->jobs,
                    (job_account){.job = worst_job_of(figures, actor), .begun_ns = NONE});
@@ -202,7 +202,7 @@ static void receive(void *context, const declarations *decls, const event *happe
     else if ((size_t)happened->actor < self->watches.count)
         bring_back(self, happened->actor, happened->t_ns);
     state_apply(&self->state, happened);
-    traps_add(self->traps, &self->state, happened);
+    findings_add(self->traps, &(measures){.state = self->state}, happened);
     // A trace that is still being written may have gained a task since the first play.
     while (self->jobs.count < self->state.actors.count)
         ARRAY_PUSH(self->jobs, (job_account){.job.number = NONE});
@@ -231,7 +231,7 @@ void explain_free(explanation *self)
     for (watch_kind kind = 0; kind < WATCH_COUNT; kind++)
         free(self->watched[kind].items);
     free(self->last_takers.items);
-    traps_free(self->traps);
+    findings_free(self->traps);
     state_free(&self->state);
 }
 
@@ -243,7 +243,7 @@ int64_t explain_blocked_ns(const job_account *account)
     return total_ns;
 }
 
-static bool share_meets(const wait_share *share, const trap *found)
+static bool share_meets(const wait_share *share, const finding *found)
 {
     const wait_cause *cause = &share->cause;
     return (found->semaphore != NONE && cause->semaphore == found->semaphore) ||
@@ -251,7 +251,7 @@ static bool share_meets(const wait_share *share, const trap *found)
             (cause->last == found->actor || cause->running == found->actor));
 }
 
-bool explain_concerns(const explanation *self, const trap *found, int32_t task)
+bool explain_concerns(const explanation *self, const finding *found, int32_t task)
 {
     if (task == NONE || found->actor == task || found->victim == task)
         return true;
@@ -264,7 +264,7 @@ bool explain_concerns(const explanation *self, const trap *found, int32_t task)
         if (share_meets(&account->shares.items[index], found))
             return true;
     // A handler's jobs begin after its waits, so they never show which signal it serves.
-    return found->kind == TRAP_LOST_GIVE && self->last_takers.items[found->semaphore] == task;
+    return found->kind == FINDING_LOST_GIVE && self->last_takers.items[found->semaphore] == task;
 }
 
 const char *explain_part_word(cause_kind part)

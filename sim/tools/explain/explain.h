@@ -45,7 +45,7 @@ typedef struct {
 // All zeroes needs explain_start.
 typedef struct {
     ARRAY(job_account) jobs; // indexed as the declarations' actors; an interrupt has no job
-    trap_finder *traps;
+    finding_list *traps;
     run_state state; // its own, since a cause is read from the state before an event
     ARRAY(job_watch) watches;
     index_list watched[WATCH_COUNT]; // tasks whose chosen job has been released and is not done
@@ -69,7 +69,7 @@ int64_t explain_late_ns(const worst_job *job, const declared_actor *task);
 
 // Whether the trap is to do with `task`, or with a semaphore that its job waited for. Any trap
 // concerns NONE.
-bool explain_concerns(const explanation *self, const trap *found, int32_t task);
+bool explain_concerns(const explanation *self, const finding *found, int32_t task);
 
 // The keyword of a part, and what it is called in a table.
 const char *explain_part_word(cause_kind part);

@@ -94,7 +94,7 @@ static void word_heading(const explained_run *run, int32_t task, text *out)
 static void add_task(const explained_run *run, int32_t task, const terminal *screen, text *out)
 {
     const job_account *account = &run->found->jobs.items[task];
-    const token_wait *tokens = traps_token_wait(run->found->traps, task);
+    const token_wait *tokens = findings_token_wait(run->found->traps, task);
     bool has_waited = account->parts_ns[CAUSE_OWN_WORK] < account->job.response_ns;
     text line = {0};
     word_heading(run, task, &line);
@@ -123,11 +123,11 @@ static void add_task(const explained_run *run, int32_t task, const terminal *scr
 
 static void add_traps(const explained_run *run, const terminal *screen, text *out)
 {
-    size_t of_kind[TRAP_KIND_COUNT] = {0};
+    size_t of_kind[FINDING_KIND_COUNT] = {0};
     size_t shown = 0, left_out = 0;
     text line = {0};
-    for (size_t index = 0; index < traps_count(run->found->traps); index++) {
-        const trap *found = traps_at(run->found->traps, index);
+    for (size_t index = 0; index < findings_count(run->found->traps); index++) {
+        const finding *found = findings_at(run->found->traps, index);
         if (!explain_concerns(run->found, found, run->task))
             continue;
         if (of_kind[found->kind]++ >= MOST_TRAPS_OF_A_KIND) {
@@ -137,11 +137,11 @@ static void add_traps(const explained_run *run, const terminal *screen, text *ou
         if (!shown++)
             add_title("Traps", screen, out);
         text_clear(&line);
-        text_printf(&line, "%s. ", trap_title(found));
-        trap_describe(found, run->figures->state.decls, &line);
+        text_printf(&line, "%s. ", finding_title(found));
+        finding_describe(found, run->figures->state.decls, &line);
         terminal_add_wrapped(out, screen, "  - ", line.chars);
         if (of_kind[found->kind] == 1)
-            terminal_add_wrapped(out, screen, "    ", trap_advice(found));
+            terminal_add_wrapped(out, screen, "    ", finding_advice(found));
     }
     if (left_out)
         text_printf(out, "  - And %zu more of these kinds, which --json lists.\n", left_out);
@@ -153,7 +153,7 @@ static bool has_trouble(const explained_run *run)
     for (size_t task = 0; task < run->figures->actors.count; task++)
         if (run->figures->actors.items[task].misses)
             return true;
-    return traps_count(run->found->traps) > 0;
+    return findings_count(run->found->traps) > 0;
 }
 
 static void add_remedies(const explained_run *run, const terminal *screen, text *out)

@@ -63,7 +63,7 @@ static void put_task(const explained_run *run, int32_t task, json_writer *json)
         json_put_integer(json, explain_part_word(part), account->parts_ns[part]);
     json_end_object(json);
     put_waits(account, decls, json);
-    put_token_wait(traps_token_wait(run->found->traps, task), decls, json);
+    put_token_wait(findings_token_wait(run->found->traps, task), decls, json);
     text story = {0};
     if (has_job)
         explain_story(run->found, task, &story);
@@ -85,12 +85,12 @@ static void put_cycle(const lock_cycle *cycle, const declarations *decls, json_w
     json_end_array(json);
 }
 
-static void put_trap(const trap *found, const declarations *decls, json_writer *json)
+static void put_trap(const finding *found, const declarations *decls, json_writer *json)
 {
     text message = {0};
-    trap_describe(found, decls, &message);
+    finding_describe(found, decls, &message);
     json_begin_object(json, NULL);
-    json_put_string(json, "kind", trap_words[found->kind]);
+    json_put_string(json, "kind", finding_words[found->kind]);
     json_put_integer(json, "t", found->t_ns);
     json_put_integer(json, "count", found->count);
     json_put_integer(json, "lasted", found->lasted_ns);
@@ -100,7 +100,7 @@ static void put_trap(const trap *found, const declarations *decls, json_writer *
     if (found->cycle)
         put_cycle(found->cycle, decls, json);
     json_put_string(json, "message", message.chars);
-    json_put_string(json, "advice", trap_advice(found));
+    json_put_string(json, "advice", finding_advice(found));
     json_end_object(json);
     text_free(&message);
 }
@@ -130,9 +130,9 @@ void explain_print_json(const explained_run *run, json_writer *json)
             put_task(run, task, json);
     json_end_array(json);
     json_begin_array(json, "traps");
-    for (size_t index = 0; index < traps_count(run->found->traps); index++)
-        if (explain_concerns(run->found, traps_at(run->found->traps, index), run->task))
-            put_trap(traps_at(run->found->traps, index), decls, json);
+    for (size_t index = 0; index < findings_count(run->found->traps); index++)
+        if (explain_concerns(run->found, findings_at(run->found->traps, index), run->task))
+            put_trap(findings_at(run->found->traps, index), decls, json);
     json_end_array(json);
     json_begin_array(json, "remedies");
     for (size_t index = 0; index < run->remedies.count; index++)

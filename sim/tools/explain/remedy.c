@@ -164,7 +164,7 @@ static void try_one_mutex(rerun_bench *bench, const symptoms *seen, const demand
 }
 
 // The least urgent task is the first to be asked to hold a lock for longer.
-static void try_lock_order(rerun_bench *bench, const trap *found)
+static void try_lock_order(rerun_bench *bench, const finding *found)
 {
     const lock_pair *pair = NULL;
     for (size_t index = 0; index < found->cycle->count; index++) {
@@ -183,7 +183,7 @@ static void try_lock_order(rerun_bench *bench, const trap *found)
     rerun_judge(bench, REMEDY_LOCK_ORDER, found);
 }
 
-static void try_limit(rerun_bench *bench, const trap *found)
+static void try_limit(rerun_bench *bench, const finding *found)
 {
     declared_semaphore *signal = semaphore_of(bench, found->semaphore);
     if (signal->is_lock || signal->limit >= ROOMY_LIMIT)
@@ -203,7 +203,7 @@ static void try_limit(rerun_bench *bench, const trap *found)
     rerun_reset(bench);
 }
 
-static void try_initial(rerun_bench *bench, const trap *found)
+static void try_initial(rerun_bench *bench, const finding *found)
 {
     declared_semaphore *lock = semaphore_of(bench, found->semaphore);
     lock->initial = 1;
@@ -213,26 +213,26 @@ static void try_initial(rerun_bench *bench, const trap *found)
     rerun_judge(bench, REMEDY_INITIAL, found);
 }
 
-static void try_for_trap(rerun_bench *bench, const trap *found)
+static void try_for_trap(rerun_bench *bench, const finding *found)
 {
     size_t tasks = bench->plan->tasks.count;
-    if (found->kind == TRAP_LOCK_ORDER) {
+    if (found->kind == FINDING_LOCK_ORDER) {
         try_lock_order(bench, found);
-    } else if (found->kind == TRAP_LOST_GIVE) {
+    } else if (found->kind == FINDING_LOST_GIVE) {
         try_limit(bench, found);
-    } else if (found->kind == TRAP_STARTS_TAKEN) {
+    } else if (found->kind == FINDING_STARTS_TAKEN) {
         try_initial(bench, found);
-    } else if (found->kind == TRAP_NO_YIELD) {
+    } else if (found->kind == FINDING_NO_YIELD) {
         scenario_interrupt_of(&bench->copy, found->actor)->declared.forgets_yield = false;
         text_printf(&bench->change, "With a yield at the end of %s",
                     actor_name(bench, found->actor));
         rerun_judge(bench, REMEDY_HANDLER_YIELD, NULL);
-    } else if (found->kind == TRAP_TOKEN_TAKEN && (size_t)found->actor < tasks &&
+    } else if (found->kind == FINDING_TOKEN_TAKEN && (size_t)found->actor < tasks &&
                edit_yield_after_gives(&bench->copy, found->actor, found->semaphore)) {
         text_printf(&bench->change, "With %s yielding after each give of %s",
                     actor_name(bench, found->actor), semaphore_of(bench, found->semaphore)->name);
         rerun_judge(bench, REMEDY_TASK_YIELD, NULL);
-    } else if (found->kind == TRAP_ENDS_HOLDING) {
+    } else if (found->kind == FINDING_ENDS_HOLDING) {
         edit_give_at_end(&bench->copy, found->actor, found->semaphore);
         text_printf(&bench->change, "With %s giving %s before %s ends",
                     actor_name(bench, found->actor), semaphore_of(bench, found->semaphore)->name,
@@ -295,9 +295,9 @@ static void try_preemptible(rerun_bench *bench)
 
 static bool is_starved(const explanation *found, int32_t task)
 {
-    for (size_t index = 0; index < traps_count(found->traps); index++)
-        if (traps_at(found->traps, index)->kind == TRAP_STARVED &&
-            traps_at(found->traps, index)->victim == task)
+    for (size_t index = 0; index < findings_count(found->traps); index++)
+        if (findings_at(found->traps, index)->kind == FINDING_STARVED &&
+            findings_at(found->traps, index)->victim == task)
             return true;
     return false;
 }
@@ -338,9 +338,10 @@ static void try_priority(rerun_bench *bench, int32_t task)
 
 static bool has_boost_trap(const explanation *found)
 {
-    for (size_t index = 0; index < traps_count(found->traps); index++) {
-        trap_kind kind = traps_at(found->traps, index)->kind;
-        if (kind == TRAP_BOOST_KEPT || kind == TRAP_BOOST_DROPPED || kind == TRAP_BOOST_NOT_PASSED)
+    for (size_t index = 0; index < findings_count(found->traps); index++) {
+        finding_kind kind = findings_at(found->traps, index)->kind;
+        if (kind == FINDING_BOOST_KEPT || kind == FINDING_BOOST_DROPPED ||
+            kind == FINDING_BOOST_NOT_PASSED)
             return true;
     }
     return false;
@@ -370,7 +371,7 @@ static void choose_patients(rerun_bench *bench, int32_t only)
 static void try_everything(rerun_bench *bench, const source *from, int32_t task)
 {
     const kernel_traits *kernel = bench->plan->kernel;
-    const trap_finder *traps = bench->found->traps;
+    const finding_list *traps = bench->found->traps;
     demand needs;
     demand_read(&needs, bench->plan);
     symptoms seen = find_symptoms(bench, &needs);
@@ -384,9 +385,10 @@ static void try_everything(rerun_bench *bench, const source *from, int32_t task)
         try_one_mutex(bench, &seen, &needs);
         try_full_inheritance(bench, from);
     }
-    for (size_t index = 0; index < traps_count(traps) && bench->runs_left > MOST_RUNS / 3; index++)
-        if (explain_concerns(bench->found, traps_at(traps, index), task))
-            try_for_trap(bench, traps_at(traps, index));
+    for (size_t index = 0; index < findings_count(traps) && bench->runs_left > MOST_RUNS / 3;
+         index++)
+        if (explain_concerns(bench->found, findings_at(traps, index), task))
+            try_for_trap(bench, findings_at(traps, index));
     try_for_locks(bench, &seen, &needs);
     if (seen.has_put_off && bench->plan->negative_is_cooperative)
         try_preemptible(bench);
@@ -412,7 +414,7 @@ remedy_list remedies_find(const source *from, const measures *figures, const exp
     try_everything(&bench, from, task);
     edit_free(&bench.copy);
     text_free(&bench.change);
-    traps_free(bench.traps);
+    findings_free(bench.traps);
     runner_free(bench.engine);
     free(bench.patients.items);
     return bench.kept;

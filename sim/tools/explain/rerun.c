@@ -11,7 +11,7 @@ static void receive(void *context, const declarations *decls, const event *happe
 {
     (void)decls;
     rerun_bench *bench = context;
-    traps_add(bench->traps, &runner_measures(bench->engine)->state, happened);
+    findings_add(bench->traps, runner_measures(bench->engine), happened);
     if (happened->kind != EVENT_GIVE)
         return;
     bench->misuses_a_mutex |= happened->detail == RESULT_NOT_OWNER;
@@ -23,8 +23,8 @@ const measures *rerun_simulate(rerun_bench *bench)
 {
     if (bench->runs_left-- <= 0)
         return NULL;
-    traps_free(bench->traps);
-    bench->traps = traps_new();
+    findings_free(bench->traps);
+    bench->traps = findings_new();
     bench->misuses_a_mutex = false;
     bench->highest_count = 0;
     bench->options.sink = (event_sink){receive, bench};
@@ -65,10 +65,10 @@ static void find_helped(const rerun_bench *bench, const measures *after, remedy 
     }
 }
 
-static bool is_cured(const rerun_bench *bench, const trap *target)
+static bool is_cured(const rerun_bench *bench, const finding *target)
 {
-    for (size_t index = 0; index < traps_count(bench->traps); index++) {
-        const trap *left = traps_at(bench->traps, index);
+    for (size_t index = 0; index < findings_count(bench->traps); index++) {
+        const finding *left = findings_at(bench->traps, index);
         if (left->kind == target->kind && left->semaphore == target->semaphore)
             return false;
     }
@@ -132,7 +132,7 @@ static bool adds_nothing(const rerun_bench *bench, const remedy *found)
     return false;
 }
 
-bool rerun_judge(rerun_bench *bench, remedy_kind kind, const trap *target)
+bool rerun_judge(rerun_bench *bench, remedy_kind kind, const finding *target)
 {
     const measures *after = rerun_simulate(bench);
     remedy found = {.kind = kind, .task = NONE};

@@ -19,7 +19,7 @@ typedef struct {
     text change;   // "With bus as a mutex"
 
     // Of the latest run.
-    trap_finder *traps;
+    finding_list *traps;
     bool misuses_a_mutex;
     int32_t counted, highest_count; // a semaphore to watch, or NONE
 } rerun_bench;
@@ -33,7 +33,7 @@ const measures *rerun_simulate(rerun_bench *bench);
 
 // Runs the copy and keeps it as a remedy if it helps a patient or cures `target`, which may be
 // NULL. Resets the bench either way.
-bool rerun_judge(rerun_bench *bench, remedy_kind kind, const trap *target);
+bool rerun_judge(rerun_bench *bench, remedy_kind kind, const finding *target);
 
 // Adds a sentence on what the latest run made worse, if anything.
 void rerun_tell_costs(const rerun_bench *bench, const measures *after, int32_t helped, text *out);

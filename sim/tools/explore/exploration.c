@@ -78,7 +78,7 @@ static void put_into_words(exploration *self, trial *attempt)
     attempt->options = (run_options){.should_stop = is_too_late, .stop_context = &limit};
     self->sentences = memory_zeroed(found->findings.count + 1, sizeof *self->sentences);
     for (size_t i = 0; i < found->findings.count; i++) {
-        const finding *each = &found->findings.items[i];
+        const flaw_tally *each = &found->findings.items[i];
         if (!trial_run(attempt, each->nearest.point))
             break;
         int64_t t_ns = trial_describe(attempt, each->what, &self->sentences[i]);

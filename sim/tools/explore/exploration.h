@@ -10,7 +10,7 @@ typedef struct {
     const space *grid;
     const search_options *options;
     search_result result;
-    text *sentences; // one for each finding; empty if Ctrl-C left no time for it
+    text *sentences; // one for each flaw_tally; empty if Ctrl-C left no time for it
 
     // The gravest finding, or else the worst inversion. NULL if no run was made.
     const int64_t *witness;

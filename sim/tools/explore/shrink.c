@@ -99,7 +99,7 @@ static void shrink(shrinker self)
     free(self.point);
 }
 
-void shrink_finding(trial *attempt, finding *found, int64_t runs)
+void shrink_finding(trial *attempt, flaw_tally *found, int64_t runs)
 {
     shrink((shrinker){
         .attempt = attempt, .sought = &found->what, .best = &found->nearest, .runs_left = runs});

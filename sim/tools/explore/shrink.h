@@ -5,7 +5,7 @@
 #include "sim/tools/explore/tally.h"
 
 // Each changes the point of the record in place, and makes at most `runs` runs.
-void shrink_finding(trial *attempt, finding *found, int64_t runs);
+void shrink_finding(trial *attempt, flaw_tally *found, int64_t runs);
 void shrink_worst(trial *attempt, record *worst, size_t measure, int64_t runs);
 
 #endif

@@ -135,7 +135,7 @@ static void add_probe_note(const space *grid, const int64_t *point, const termin
 static void add_finding(const exploration *self, size_t index, const terminal *screen, text *out)
 {
     const tally *found = &self->result.found;
-    const finding *each = &found->findings.items[index];
+    const flaw_tally *each = &found->findings.items[index];
     terminal_add_styled(out, screen, STYLE_RED, flaw_titles[each->what.kind]);
     text_printf(out, " in %" PRId64 " of ", each->runs);
     text_add_count(out, found->runs, "run");

@@ -77,7 +77,7 @@ static void put_findings(json_writer *json, const exploration *self)
     const tally *found = &self->result.found;
     json_begin_array(json, "findings");
     for (size_t i = 0; i < found->findings.count; i++) {
-        const finding *each = &found->findings.items[i];
+        const flaw_tally *each = &found->findings.items[i];
         json_begin_object(json, NULL);
         json_put_string(json, "kind", flaw_words[each->what.kind]);
         json_put_integer(json, "runs", each->runs);

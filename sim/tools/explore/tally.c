@@ -33,7 +33,7 @@ static bool precedes(flaw first, flaw second)
     return first.kind != second.kind ? first.kind < second.kind : first.key < second.key;
 }
 
-static finding *finding_of(tally *self, flaw what)
+static flaw_tally *finding_of(tally *self, flaw what)
 {
     size_t at = 0;
     while (at < self->findings.count && precedes(self->findings.items[at].what, what))
@@ -41,10 +41,10 @@ static finding *finding_of(tally *self, flaw what)
     if (at < self->findings.count && !precedes(what, self->findings.items[at].what))
         return &self->findings.items[at];
 
-    ARRAY_PUSH(self->findings, (finding){0});
+    ARRAY_PUSH(self->findings, (flaw_tally){0});
     for (size_t i = self->findings.count - 1; i > at; i--)
         self->findings.items[i] = self->findings.items[i - 1];
-    self->findings.items[at] = (finding){.what = what};
+    self->findings.items[at] = (flaw_tally){.what = what};
     return &self->findings.items[at];
 }
 
@@ -54,7 +54,7 @@ void tally_add(tally *self, const trial *done, const int64_t *point, int64_t run
     self->runs++;
     self->failed_runs += done->flaws.count > 0;
     for (size_t i = 0; i < done->flaws.count; i++) {
-        finding *found = finding_of(self, done->flaws.items[i]);
+        flaw_tally *found = finding_of(self, done->flaws.items[i]);
         found->runs++;
         offer(self->grid, &found->nearest, offered, point);
     }
@@ -70,8 +70,8 @@ void tally_absorb(tally *self, tally *other)
     self->failed_runs += other->failed_runs;
     other->runs = other->failed_runs = 0;
     for (size_t i = 0; i < other->findings.count; i++) {
-        finding *theirs = &other->findings.items[i];
-        finding *ours = finding_of(self, theirs->what);
+        flaw_tally *theirs = &other->findings.items[i];
+        flaw_tally *ours = finding_of(self, theirs->what);
         ours->runs += theirs->runs;
         theirs->runs = 0;
         offer(self->grid, &ours->nearest, theirs->nearest, theirs->nearest.point);

@@ -14,13 +14,13 @@ typedef struct {
     flaw what;
     int64_t runs;
     record nearest;
-} finding;
+} flaw_tally;
 
 typedef struct {
     const space *grid;
     int64_t runs, failed_runs;
-    record *worst;           // for each of the trial's measures
-    ARRAY(finding) findings; // the gravest first
+    record *worst;              // for each of the trial's measures
+    ARRAY(flaw_tally) findings; // the gravest first
 } tally;
 
 void tally_start(tally *self, const space *grid);

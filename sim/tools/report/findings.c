@@ -1,4 +1,4 @@
-#include "sim/analysis/findings/findings.h"
+#include "sim/analysis/analysis.h"
 #include "sim/analysis/describe.h"
 #include "sim/tools/report/parts.h"
 
@@ -12,12 +12,12 @@ typedef struct {
     const measures *figures;
     const run_state *state;
     const declarations *decls;
-    finding_list found;
+    entry_list found;
 } search;
 
 static text *add(search *in, const char *kind, terminal_style style)
 {
-    ARRAY_PUSH(in->found, (finding){.kind = kind, .style = style});
+    ARRAY_PUSH(in->found, (entry){.kind = kind, .style = style});
     return &in->found.items[in->found.count - 1].message;
 }
 
@@ -205,66 +205,34 @@ static void find_timeouts(search *in, int32_t id)
     text_printf(out, " for %s timed out.", name_of_semaphore(in->decls, id));
 }
 
-static trap_finder *look_for_traps(const report *self)
-{
-    trap_finder *finder = traps_new();
-    run_state state = {0};
-    state_reset(&state, self->figures->state.decls);
-    for (size_t index = 0; index < self->opening.count; index++) {
-        state_apply(&state, &self->opening.items[index]);
-        traps_add(finder, &state, &self->opening.items[index]);
-    }
-    if (report_is_partial(self)) {
-        event end = event_make(EVENT_END, state.now_ns, NONE, NONE);
-        end.detail = END_CUT_SHORT;
-        traps_add(finder, &state, &end);
-    }
-    state_free(&state);
-    return finder;
-}
-
 // Lost events and deadlocks are told above, and who starves depends on the rest of the run.
-static bool is_news(const report *self, const trap *seen)
+static bool is_news(const finding *seen)
 {
-    return seen->kind != TRAP_LOST_GIVE && seen->kind != TRAP_LOST_INTERRUPT &&
-           (seen->kind != TRAP_LOCK_ORDER || seen->was_harmless) &&
-           (seen->kind != TRAP_STARVED || !report_is_partial(self));
+    return seen->kind != FINDING_LOST_GIVE && seen->kind != FINDING_LOST_INTERRUPT &&
+           (seen->kind != FINDING_LOCK_ORDER || seen->was_harmless);
 }
 
-static void add_extent(const report *self, text *out)
-{
-    if (report_is_partial(self))
-        text_printf(out, ", counting only the first %s",
-                    TIME_TEXT(self->opening.items[self->opening.count - 1].t_ns));
-    text_add(out, ": ");
-}
-
-static void find_token_waits(search *in, const report *self, const trap_finder *finder,
-                             const index_list *order)
+static void find_token_waits(search *in, const finding_list *finder, const index_list *order)
 {
     for (size_t index = 0; index < order->count; index++) {
-        const token_wait *wait = traps_token_wait(finder, order->items[index]);
+        const token_wait *wait = findings_token_wait(finder, order->items[index]);
         if (!wait)
             continue;
         text *out = add(in, "token_wait", STYLE_PLAIN);
-        if (report_is_partial(self)) {
-            text_add(out, "Waiting tokens");
-            add_extent(self, out);
-        }
         token_wait_describe(wait, in->decls, order->items[index], out);
     }
 }
 
-static void find_traps(search *in, const report *self, const trap_finder *finder)
+static void find_traps(search *in, const finding_list *finder)
 {
-    for (size_t index = 0; index < traps_count(finder); index++) {
-        const trap *seen = traps_at(finder, index);
-        if (!is_news(self, seen))
+    for (size_t index = 0; index < findings_count(finder); index++) {
+        const finding *seen = findings_at(finder, index);
+        if (!is_news(seen))
             continue;
-        text *out = add(in, trap_words[seen->kind], STYLE_YELLOW);
-        text_add(out, trap_title(seen));
-        add_extent(self, out);
-        trap_describe(seen, in->decls, out);
+        text *out = add(in, finding_words[seen->kind], STYLE_YELLOW);
+        text_add(out, finding_title(seen));
+        text_add(out, ": ");
+        finding_describe(seen, in->decls, out);
     }
 }
 
@@ -280,7 +248,7 @@ static void each_semaphore(search *in, void (*find)(search *, int32_t))
         find(in, (int32_t)index);
 }
 
-finding_list findings_gather(const report *self, const scenario *plan)
+entry_list findings_gather(const report *self, const scenario *plan)
 {
     search in = {self->figures, &self->figures->state, self->figures->state.decls, {0}};
     index_list order = actors_by_priority(self->figures->state.decls);
@@ -291,10 +259,9 @@ finding_list findings_gather(const report *self, const scenario *plan)
     each_actor(&in, &order, find_unbounded);
     each_semaphore(&in, find_lost_gives);
     each_actor(&in, &order, find_lost_interrupts);
-    trap_finder *finder = look_for_traps(self);
-    find_traps(&in, self, finder);
-    find_token_waits(&in, self, finder, &order);
-    traps_free(finder);
+    const finding_list *finder = findings_of(self->figures);
+    find_traps(&in, finder);
+    find_token_waits(&in, finder, &order);
     each_actor(&in, &order, find_blocking);
     each_semaphore(&in, find_timeouts);
     find_unfinished(&in, &order);
@@ -302,7 +269,7 @@ finding_list findings_gather(const report *self, const scenario *plan)
     return in.found;
 }
 
-void findings_free(finding_list *found)
+void entries_free(entry_list *found)
 {
     for (size_t index = 0; index < found->count; index++)
         text_free(&found->items[index].message);

@@ -20,12 +20,12 @@ typedef struct {
     const char *kind; // a keyword for JSON
     terminal_style style;
     text message;
-} finding;
+} entry;
 
-typedef ARRAY(finding) finding_list;
+typedef ARRAY(entry) entry_list;
 
 // The gravest first. Unless `plan` is NULL, a fault gives its place in that file.
-finding_list findings_gather(const report *self, const scenario *plan);
-void findings_free(finding_list *found);
+entry_list findings_gather(const report *self, const scenario *plan);
+void entries_free(entry_list *found);
 
 #endif

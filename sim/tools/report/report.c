@@ -164,7 +164,7 @@ static void add_bullet(const char *message, terminal_style style, const terminal
 }
 
 // Those that follow one another and are of one kind.
-static size_t add_group(const finding *first, size_t left, const terminal *screen, text *out)
+static size_t add_group(const entry *first, size_t left, const terminal *screen, text *out)
 {
     size_t count = 0;
     while (count < left && strcmp(first[count].kind, first->kind) == 0)
@@ -183,15 +183,11 @@ static size_t add_group(const finding *first, size_t left, const terminal *scree
 
 static void add_findings(const report *self, const terminal *screen, text *out)
 {
-    finding_list found = findings_gather(self, NULL);
+    entry_list found = findings_gather(self, NULL);
     terminal_add_heading(out, screen, found.count ? "Findings" : "No findings.");
     for (size_t index = 0; index < found.count;)
         index += add_group(&found.items[index], found.count - index, screen, out);
-    findings_free(&found);
-    if (report_is_partial(self))
-        terminal_add_wrapped(
-            out, screen, "",
-            "Traps were sought only in the opening; \"semsim explain\" covers it all.");
+    entries_free(&found);
 }
 
 void report_text(report *self, const terminal *screen, text *out)

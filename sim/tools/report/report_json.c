@@ -129,7 +129,7 @@ void report_json_figures(const measures *figures, const scenario *plan, json_wri
 void report_json(report *self, const scenario *plan, json_writer *json)
 {
     report_json_figures(self->figures, plan, json);
-    finding_list found = findings_gather(self, plan);
+    entry_list found = findings_gather(self, plan);
     json_begin_array(json, "findings");
     for (size_t index = 0; index < found.count; index++) {
         json_begin_object(json, NULL);
@@ -138,5 +138,5 @@ void report_json(report *self, const scenario *plan, json_writer *json)
         json_end_object(json);
     }
     json_end_array(json);
-    findings_free(&found);
+    entries_free(&found);
 }

@@ -44,10 +44,10 @@ static void adds_up(const trial *tried)
     explain(tried, &found);
     for (int32_t task = 0; (size_t)task < tried->plan->tasks.count; task++)
         check_account(tried, &found, task);
-    for (size_t index = 0; index < traps_count(found.traps); index++) {
-        const trap *seen = traps_at(found.traps, index);
+    for (size_t index = 0; index < findings_count(found.traps); index++) {
+        const finding *seen = findings_at(found.traps, index);
         text message = {0};
-        trap_describe(seen, found.state.decls, &message);
+        finding_describe(seen, found.state.decls, &message);
         PROPERTY(tried, seen->t_ns, seen->count > 0 && seen->lasted_ns <= found.state.now_ns);
         PROPERTY(tried, seen->t_ns,
                  !strstr(message.chars, "idle") && !strstr(message.chars, "null"));
@@ -74,16 +74,16 @@ static void has_only_true_traps(const trial *tried)
     const scenario *plan = tried->plan;
     bool is_guarded = plan->kernel->has_protocols && plan->protocol >= PROTOCOL_CEILING;
     bool has_order = false;
-    for (size_t index = 0; index < traps_count(found.traps); index++) {
-        const trap *seen = traps_at(found.traps, index);
-        bool is_boost = seen->kind >= TRAP_BOOST_KEPT && seen->kind <= TRAP_BOOST_NOT_PASSED;
-        has_order |= seen->kind == TRAP_LOCK_ORDER;
+    for (size_t index = 0; index < findings_count(found.traps); index++) {
+        const finding *seen = findings_at(found.traps, index);
+        bool is_boost = seen->kind >= FINDING_BOOST_KEPT && seen->kind <= FINDING_BOOST_NOT_PASSED;
+        has_order |= seen->kind == FINDING_LOCK_ORDER;
         PROPERTY(tried, seen->t_ns,
                  !is_boost ||
                      (!plan->kernel->inheritance_recomputes && plan->semaphores.count > 1));
         PROPERTY(tried, seen->t_ns,
-                 is_boost || seen->kind == TRAP_LOCK_ORDER || seen->kind == TRAP_STARVED ||
-                     seen->kind == TRAP_LOST_INTERRUPT || seen->kind == TRAP_TOKEN_TAKEN);
+                 is_boost || seen->kind == FINDING_LOCK_ORDER || seen->kind == FINDING_STARVED ||
+                     seen->kind == FINDING_LOST_INTERRUPT || seen->kind == FINDING_TOKEN_TAKEN);
     }
     PROPERTY(tried, 0, has_order || !found.state.decls->deadlocks.count);
     PROPERTY(tried, 0, !has_order || !is_guarded);

@@ -69,7 +69,7 @@ static void fetch(const void *start, size_t size)
 
 static void fetch_semaphore(const simulation *sim, int32_t id)
 {
-    const measures *figures = &sim->recorder.figures;
+    const measures *figures = &sim->recorder.analysis.figures;
     fetch(&sim->semaphores.items[id], sizeof(kernel_semaphore));
     fetch(&figures->semaphores.items[id], sizeof(semaphore_measures));
     fetch(&figures->state.semaphores.items[id], sizeof(semaphore_state));
@@ -102,8 +102,7 @@ static const instruction *fail_take(actor_context *self, simulation *sim, const 
 static const instruction *execute_take(actor_context *self, simulation *sim,
                                        const instruction *call, int64_t timeout_ticks, bool is_wait)
 {
-    if (recorder_is_heard(&sim->recorder))
-        self->recorded.is_timed = timeout_ticks != KERNEL_FOREVER;
+    self->recorded.is_timed = timeout_ticks != KERNEL_FOREVER;
     kernel_result result =
         semaphore_take(&sim->recorder.machine.kernel, call->semaphore, timeout_ticks);
     if (is_wait)
@@ -167,14 +166,6 @@ static const instruction *execute_call(actor_context *self, simulation *sim,
     return call + 1;
 }
 
-static void begin_common_call(actor_context *self, simulation *sim, const instruction *call,
-                              bool is_mutex)
-{
-    // Besides a sink, only a fault wants the step, and these calls on a signal have none.
-    if (is_mutex || recorder_is_heard(&sim->recorder))
-        self->recorded.step = call->step;
-}
-
 static void end_task(kernel *k)
 {
     task_exit(k);
@@ -201,7 +192,7 @@ static const instruction *take_signal(actor_context *self, simulation *sim, cons
     if (ends_job) {
         jobs_before_wait(&sim->recorder, &self->recorded);
     }
-    begin_common_call(self, sim, call, false);
+    self->recorded.step = call->step;
     return execute_take(self, sim, call, KERNEL_FOREVER, ends_job);
 }
 
@@ -210,7 +201,7 @@ static const instruction *take_mutex(actor_context *self, simulation *sim, const
     if (call->ahead != NONE)
         fetch_ahead(self, sim, call);
     machine_deliver(&sim->recorder.machine);
-    begin_common_call(self, sim, call, true);
+    self->recorded.step = call->step;
     return execute_take(self, sim, call, KERNEL_FOREVER, false);
 }
 
@@ -224,10 +215,9 @@ static const instruction *end_round(actor_context *self, simulation *sim, const 
     return loop + 1;
 }
 
-static const instruction *give(actor_context *self, simulation *sim, const instruction *call,
-                               bool is_mutex)
+static const instruction *give(actor_context *self, simulation *sim, const instruction *call)
 {
-    begin_common_call(self, sim, call, is_mutex);
+    self->recorded.step = call->step;
     execute_give(self, sim, call);
     return call + 1;
 }
@@ -258,10 +248,10 @@ void interpreter_run(void *argument)
             next = take_mutex(self, sim, next);
             break;
         case DO_GIVE:
-            next = give(self, sim, next, false);
+            next = give(self, sim, next);
             break;
         case DO_UNLOCK:
-            next = give(self, sim, next, true);
+            next = give(self, sim, next);
             break;
         case DO_JUMP:
             next += next->jump;

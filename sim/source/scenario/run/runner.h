@@ -2,7 +2,7 @@
 #ifndef SIM_SOURCE_SCENARIO_RUN_RUNNER_H
 #define SIM_SOURCE_SCENARIO_RUN_RUNNER_H
 
-#include "sim/analysis/measures.h"
+#include "sim/analysis/analysis.h"
 #include "sim/source/scenario/scenario.h"
 
 // Keeps its stacks and arrays from run to run, so use one for many runs: one on each thread.
@@ -12,8 +12,6 @@ typedef struct runner runner;
 typedef struct {
     // Gets each event after the measures have. It is called on a task's stack of 256 KiB.
     event_sink sink;
-    // If not 0, the sink needs only that many events, and EVENT_END. It may still get more.
-    int64_t sink_limit;
     // Asked every thousand or so steps; true ends the run as END_INTERRUPTED.
     bool (*should_stop)(void *context, int64_t now_ns);
     void *stop_context;
