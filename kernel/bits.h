@@ -5,9 +5,10 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-static inline bool bits_has(const uint32_t *words, uint32_t number)
+// The largest number in a word that is not 0.
+static inline int32_t bits_highest(uint32_t word)
 {
-    return words[number / 32] >> number % 32 & 1;
+    return 31 - __builtin_clz(word);
 }
 
 static inline void bits_add(uint32_t *words, uint32_t number)

@@ -8,14 +8,14 @@ static void stop(kernel *k, kernel_task *task, kernel_task_state state)
     bool was_ready = task->state == TASK_READY;
     task->state = state;
     if (was_ready)
-        behaviour_of(k)->dequeue(k, task);
+        k->behaviour->dequeue(k, task);
     else
         wait_abandon(k, task);
 }
 
 static void end_other(kernel *k, kernel_task *task)
 {
-    const kernel_behaviour *behaviour = behaviour_of(k);
+    const kernel_behaviour *behaviour = k->behaviour;
     kernel_semaphore *wanted = task->wanted;
     task->lock_depth = 0;
     stop(k, task, TASK_ENDED);
@@ -41,23 +41,23 @@ void task_abort(kernel *k, kernel_task *task)
 static void suspend_waiter(kernel *k, kernel_task *task)
 {
     kernel_timer_stop(k, &task->timeout);
-    if (task->wanted && behaviour_of(k)->suspension != SUSPENSION_LEAVES_QUEUE)
+    if (task->wanted && k->behaviour->suspension != SUSPENSION_LEAVES_QUEUE)
         return;
     task->must_retry = task->wanted != NULL;
     task->wait_result = task->wanted ? RESULT_OK : RESULT_ABORTED;
     note_sleep(k, task, SLEEP_SUSPENDED, KERNEL_FOREVER);
     wait_abandon(k, task);
-    if (behaviour_of(k)->left) // which may have ended a boost
-        behaviour_of(k)->reschedule(k);
+    if (k->behaviour->left) // which may have ended a boost
+        k->behaviour->reschedule(k);
 }
 
 static void suspend_ready(kernel *k, kernel_task *task)
 {
     note_sleep(k, task, SLEEP_SUSPENDED, KERNEL_FOREVER);
     stop(k, task, TASK_WAITING);
-    if (task != k->running || behaviour_of(k)->suspension == SUSPENSION_IS_A_WAIT)
+    if (task != k->running || k->behaviour->suspension == SUSPENSION_IS_A_WAIT)
         return;
-    behaviour_of(k)->reschedule(k);
+    k->behaviour->reschedule(k);
     if (!port_in_handler(k))
         port_pause(k);
 }
@@ -66,7 +66,7 @@ void task_suspend(kernel *k, kernel_task *task)
 {
     uint32_t before = port_mask(k);
     if (!task->is_suspended && task->state != TASK_ENDED) {
-        task->is_suspended = behaviour_of(k)->suspension != SUSPENSION_IS_A_WAIT;
+        task->is_suspended = k->behaviour->suspension != SUSPENSION_IS_A_WAIT;
         if (task->state == TASK_WAITING)
             suspend_waiter(k, task);
         else if (task->state == TASK_READY)
@@ -81,8 +81,8 @@ bool task_wake(kernel *k, kernel_task *task)
     bool wakes = task->state == TASK_WAITING && !task->is_suspended;
     if (wakes) {
         wait_wake(k, task, WAKE_RESUMED);
-        task->must_retry = behaviour_of(k)->retries_after_timeout;
-        behaviour_of(k)->woke(k, task);
+        task->must_retry = k->behaviour->retries_after_timeout;
+        k->behaviour->woke(k, task);
     }
     port_unmask(k, before);
     return wakes;
@@ -96,13 +96,13 @@ static void end_suspension(kernel *k, kernel_task *task)
         return;
     note_wake(k, task, WAKE_RESUMED);
     task->state = TASK_READY;
-    behaviour_of(k)->enqueue(k, task);
-    behaviour_of(k)->woke(k, task);
+    k->behaviour->enqueue(k, task);
+    k->behaviour->woke(k, task);
 }
 
 bool task_resume(kernel *k, kernel_task *task)
 {
-    if (behaviour_of(k)->suspension == SUSPENSION_IS_A_WAIT)
+    if (k->behaviour->suspension == SUSPENSION_IS_A_WAIT)
         return task_wake(k, task);
     uint32_t before = port_mask(k);
     bool resumes = task->is_suspended && task->state != TASK_ENDED;
@@ -116,10 +116,10 @@ static bool change_lock(kernel *k, bool locks)
 {
     uint32_t before = port_mask(k);
     kernel_task *task = task_caller(k);
-    if (!behaviour_of(k)->lock_changed || task->lock_depth == (locks ? UINT16_MAX : 0))
+    if (!k->behaviour->lock_changed || task->lock_depth == (locks ? UINT16_MAX : 0))
         kernel_fault(k, FAULT_OUT_OF_RANGE, NULL);
     bool is_outermost = locks ? task->lock_depth++ == 0 : --task->lock_depth == 0;
-    bool switches = is_outermost && behaviour_of(k)->lock_changed(k, task);
+    bool switches = is_outermost && k->behaviour->lock_changed(k, task);
     port_unmask(k, before);
     return switches;
 }
@@ -137,7 +137,7 @@ bool kernel_unlock_scheduler(kernel *k)
 void kernel_reschedule(kernel *k)
 {
     uint32_t before = port_mask(k);
-    behaviour_of(k)->reschedule(k);
+    k->behaviour->reschedule(k);
     port_unmask(k, before);
 }
 

@@ -4,17 +4,17 @@
 
 #include "kernel/kernel.h"
 
-// Task or handler. Ends the task wherever it is. It does not return to a task that ends itself.
+// Task or ISR. Ends the task wherever it is. It does not return to a task that ends itself.
 void task_abort(kernel *k, kernel_task *task);
 
-// Task or handler. Stops the task until it is resumed. The behaviour decides what becomes of a
+// Task or ISR. Stops the task until it is resumed. The behaviour decides what becomes of a
 // wait, and whether a caller that suspends itself must also call kernel_reschedule.
 void task_suspend(kernel *k, kernel_task *task);
 
-// Task or handler; may switch. False if there was no suspension to end.
+// Task or ISR; may switch. False if there was no suspension to end.
 bool task_resume(kernel *k, kernel_task *task);
 
-// Task or handler; may switch. Cuts a sleep or a wait short, or returns false if there is none.
+// Task or ISR; may switch. Cuts a sleep or a wait short, or returns false if there is none.
 // The task's take returns ABORTED, unless the behaviour lets it try once more.
 bool task_wake(kernel *k, kernel_task *task);
 
@@ -23,10 +23,10 @@ bool task_wake(kernel *k, kernel_task *task);
 void kernel_lock_scheduler(kernel *k);
 bool kernel_unlock_scheduler(kernel *k);
 
-// Task or handler. Asks for the switch that the behaviour would make now.
+// Task or ISR. Asks for the switch that the behaviour would make now.
 void kernel_reschedule(kernel *k);
 
-// Handler, masked. Between these two, a behaviour with has_manual_yield keeps for the next tick any
+// ISR, masked. Between these two, a behaviour with has_manual_yield keeps for the next tick any
 // switch that a wake calls for. The second takes the first's result, and says whether it kept one.
 bool kernel_hold_switch(kernel *k);
 bool kernel_end_hold(kernel *k, bool was_held_back);

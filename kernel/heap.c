@@ -1,5 +1,10 @@
 #include "kernel/heap.h"
 
+static bool precedes(const heap_node *one, const heap_node *other)
+{
+    return one->key < other->key || (one->key == other->key && one->order < other->order);
+}
+
 static void attach(heap_node **link, heap_node *node)
 {
     *link = node;
@@ -7,10 +12,10 @@ static void attach(heap_node **link, heap_node *node)
         node->link = link;
 }
 
-// The result's `sibling` and `link` are left for the caller to set.
+// Joins two trees under the smaller root. The caller sets the result's `sibling` and `link`.
 static heap_node *meld(heap_node *one, heap_node *other)
 {
-    bool swapped = heap_precedes(other, one);
+    bool swapped = precedes(other, one);
     heap_node *parent = swapped ? other : one;
     heap_node *child = swapped ? one : other;
     attach(&child->sibling, parent->child);
@@ -18,6 +23,7 @@ static heap_node *meld(heap_node *one, heap_node *other)
     return parent;
 }
 
+// Joins a list of trees into one: first in pairs, and then the pairs from last to first.
 static heap_node *meld_siblings(heap_node *next)
 {
     heap_node *pairs = NULL;
@@ -44,40 +50,20 @@ static void add_tree(heap *into, heap_node *tree)
     heap_node *root = into->first ? meld(into->first, tree) : tree;
     root->sibling = NULL;
     attach(&into->first, root);
-    into->is_branched = true;
 }
 
 void heap_insert(heap *into, heap_node *node, int64_t key, uint64_t order)
 {
     node->key = key;
     node->order = order;
-    if (++into->count > HEAP_MOST_IN_CHAIN || into->is_branched) {
-        node->child = NULL;
-        add_tree(into, node);
-        return;
-    }
-    heap_node **link = &into->first;
-    while (*link && heap_precedes(*link, node))
-        link = &(*link)->child;
-    node->sibling = NULL;
-    attach(&node->child, *link);
-    attach(link, node);
-}
-
-static void cut_out(heap *from, const heap_node *node)
-{
-    attach(node->link, node->sibling);
-    if (node->child)
-        add_tree(from, meld_siblings(node->child));
-    from->is_branched = from->count > 1;
+    node->child = NULL;
+    add_tree(into, node);
 }
 
 void heap_remove(heap *from, heap_node *node)
 {
-    from->count--;
-    if (from->is_branched)
-        cut_out(from, node);
-    else
-        attach(node->link, node->child);
+    attach(node->link, node->sibling);
     node->link = NULL;
+    if (node->child)
+        add_tree(from, meld_siblings(node->child));
 }

@@ -7,11 +7,6 @@
 #include <stddef.h>
 #include <stdint.h>
 
-// Up to this many are kept as a sorted chain, which is a heap too, and the quickest to take from.
-enum {
-    HEAP_MOST_IN_CHAIN = 16
-};
-
 // All zeroes is a node that is in no heap.
 typedef struct heap_node {
     int64_t key;
@@ -23,17 +18,10 @@ typedef struct heap_node {
 // All zeroes is an empty heap.
 typedef struct {
     heap_node *first; // the smallest
-    uint32_t count;
-    bool is_branched; // otherwise no node has a sibling
 } heap;
 
 void heap_insert(heap *into, heap_node *node, int64_t key, uint64_t order);
 void heap_remove(heap *from, heap_node *node);
-
-static inline bool heap_precedes(const heap_node *one, const heap_node *other)
-{
-    return one->key < other->key || (one->key == other->key && one->order < other->order);
-}
 
 static inline bool heap_holds(const heap_node *node)
 {

@@ -7,13 +7,6 @@
 #include "kernel/notes.h"
 #include "kernel/port.h"
 
-// A build for one behaviour can name it, which lets the compiler inline its operations.
-#ifdef KERNEL_BEHAVIOUR
-#define behaviour_of(k) ((void)(k), &KERNEL_BEHAVIOUR)
-#else
-#define behaviour_of(k) ((k)->behaviour)
-#endif
-
 static inline kernel_priority priority_max(kernel_priority one, kernel_priority other)
 {
     return one > other ? one : other;
@@ -35,12 +28,11 @@ void ready_insert_before(kernel *k, kernel_task *task, list_node *position);
 void ready_push_front(kernel *k, kernel_task *task);
 void ready_push_back(kernel *k, kernel_task *task);
 void ready_remove(kernel *k, kernel_task *task);
-kernel_task *ready_first(const kernel *k); // of the most urgent list, or NULL
-kernel_task *ready_take_first(kernel *k);
+kernel_task *ready_first(const kernel *k); // of the highest-priority list, or NULL
 
 // Tasks.
 
-// The calling task. In a handler, where nothing may wait, it is a fault.
+// The calling task. In an ISR, where nothing may wait, it is a fault.
 kernel_task *task_caller(kernel *k);
 
 // These only note the new value: the behaviour moves the task between lists.
@@ -54,7 +46,6 @@ void task_note_base(kernel *k, kernel_task *task, kernel_priority base);
 void timers_add(kernel *k, kernel_timer *timer, int64_t tick); // one that is not running
 void timers_remove(kernel *k, kernel_timer *timer);            // running or not
 void timers_expire(kernel *k);
-int64_t timers_first_tick(const kernel *k); // or KERNEL_FOREVER
 
 // The tick at which a relative wait that begins now ends.
 int64_t timers_end_of_wait(const kernel *k, int64_t ticks);

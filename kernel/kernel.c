@@ -10,23 +10,21 @@ void kernel_init(kernel *k, const kernel_config *config)
         kernel_level *level = &config->levels[priority];
         list_init(&level->tasks);
         level->cursor = &level->tasks;
-        config->level_words[priority >> 5] = 0;
+        config->level_words[priority / 32] = 0;
     }
-    for (uint32_t word = 0; word < config->slot_count / 32; word++)
-        config->slot_words[word] = 0;
 }
 
 void kernel_leave_handler(kernel *k)
 {
     uint32_t before = port_mask(k);
-    if (behaviour_of(k)->handler_end_reschedules)
-        behaviour_of(k)->reschedule(k);
+    if (k->behaviour->handler_end_reschedules)
+        k->behaviour->reschedule(k);
     port_unmask(k, before);
 }
 
 kernel_task *kernel_switch(kernel *k)
 {
-    k->running = behaviour_of(k)->choose(k);
+    k->running = k->behaviour->choose(k);
     return k->running;
 }
 

@@ -7,11 +7,11 @@
 #include "kernel/list.h"
 #include "kernel/observer.h"
 
-// From 0 up, and larger is more urgent, on every behaviour.
+// From 0 up. A larger number is a higher priority, on every behaviour.
 typedef int32_t kernel_priority;
 enum {
-    KERNEL_NO_PRIORITY = -1
-}; // less urgent than all; idle runs at it
+    KERNEL_NO_PRIORITY = -1 // below every task; idle runs at it
+};
 
 #define KERNEL_FOREVER INT64_MAX // as a timeout or a tick
 
@@ -20,7 +20,6 @@ typedef struct kernel_semaphore kernel_semaphore;
 
 typedef struct kernel_timer {
     heap_node node;
-    list_node slot_link;
     void (*expire)(kernel *k, struct kernel_timer *timer); // called in the tick, masked
 } kernel_timer;
 
@@ -40,7 +39,7 @@ typedef struct kernel_task {
     uint32_t slice_left_ticks;
     uint32_t slice_ticks; // for a behaviour in which each task has a length of its own
     uint16_t lock_depth;  // of its calls of kernel_lock_scheduler
-    bool gives_way;       // it has yielded or used up its slice
+    bool has_yielded;     // or it has used up its slice
     bool is_suspended;
     bool holds_deleted_mutex;
     bool must_retry;
@@ -63,18 +62,12 @@ typedef struct {
     kernel_level *levels;            // one for each priority
     uint32_t *level_words;           // KERNEL_LEVEL_WORDS(level_count) of them
     kernel_priority level_count;
-    kernel_priority cooperative_count; // how many of the most urgent levels are cooperative
+    kernel_priority cooperative_count; // how many of the highest levels are cooperative
     kernel_priority top_priority;      // what non_preemptive raises a holder to
     kernel_protocol protocol;
     uint32_t slice_ticks;           // 0 for no slicing
-    kernel_priority unsliced_count; // how many of the most urgent levels slicing leaves alone
+    kernel_priority unsliced_count; // how many of the highest levels slicing leaves alone
     void (*tick_hook)(void);        // for a behaviour that has one; NULL for none
-
-    // For hundreds of timers at once: one that is fewer than slot_count ticks away then has a
-    // constant cost. The count is 0, or a power of two from 32 up.
-    list_node *slots;
-    uint32_t *slot_words; // slot_count / 32 of them
-    uint32_t slot_count;
 } kernel_config;
 
 struct kernel {
@@ -86,11 +79,9 @@ struct kernel {
     int64_t ticks;
     heap timers;
     uint64_t timers_started;
-    int64_t wheel_tick; // when the first timer in `slots` expires
-    uint32_t wheel_count;
     list_node locked; // every mutex that is held, in the order taken
     uint32_t task_count;
-    bool holds_back_switch; // a give from a handler that will not yield is under way
+    bool holds_back_switch; // a give from an ISR that will not yield is under way
     bool switch_held_back;
     bool slice_is_timed; // for a behaviour with one slice timer
     uint32_t slice_left_ticks;
@@ -109,7 +100,7 @@ static inline void task_set_slice(kernel_task *task, uint32_t ticks)
     task->slice_ticks = task->slice_left_ticks = ticks;
 }
 
-// Task or handler. Makes a created task ready, and may switch to it.
+// Task or ISR. Makes a created task ready, and may switch to it.
 void task_start(kernel *k, kernel_task *task);
 
 // Task. Ends the caller, and does not return.
@@ -133,7 +124,7 @@ void kernel_timer_stop(kernel *k, kernel_timer *timer);
 
 static inline bool kernel_timer_is_running(const kernel_timer *timer)
 {
-    return heap_holds(&timer->node) || timer->slot_link.next;
+    return heap_holds(&timer->node);
 }
 
 // Any context. How many ticks there have been.
@@ -148,7 +139,7 @@ int64_t kernel_quiet_ticks(kernel *k);
 // Port, masked. Stands for that many calls of kernel_tick, all of them quiet.
 void kernel_skip_ticks(kernel *k, uint32_t count);
 
-// Port, at the end of every handler but the tick.
+// Port, at the end of every ISR but the tick.
 void kernel_leave_handler(kernel *k);
 
 // Port, masked, when it grants a requested switch. Returns the task to run, or NULL for idle.

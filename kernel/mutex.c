@@ -22,8 +22,7 @@ kernel_result mutex_give(kernel *k, kernel_semaphore *mutex)
 {
     kernel_task *task = k->running;
     if (mutex->owner != task) {
-        if (mutex->owner && mutex->kind == SEMAPHORE_MUTEX &&
-            behaviour_of(k)->foreign_give_is_fault)
+        if (mutex->owner && mutex->kind == SEMAPHORE_MUTEX && k->behaviour->foreign_give_is_fault)
             kernel_fault(k, FAULT_FOREIGN_GIVE, mutex);
         note_give(k, task, mutex, mutex->depth, RESULT_NOT_OWNER);
         return RESULT_NOT_OWNER;
@@ -34,6 +33,6 @@ kernel_result mutex_give(kernel *k, kernel_semaphore *mutex)
     }
     mutex_disown(mutex);
     note_give(k, task, mutex, 0, RESULT_OK);
-    behaviour_of(k)->released(k, mutex, task);
+    k->behaviour->released(k, mutex, task);
     return RESULT_OK;
 }

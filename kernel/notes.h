@@ -1,5 +1,5 @@
 // How the kernel tells of each change. kernel/observer.c passes it on to the configured observer;
-// the simulator links its own definitions instead. A NULL taker or giver is a handler.
+// the simulator links its own definitions instead. A NULL taker or giver is an ISR.
 #ifndef KERNEL_NOTES_H
 #define KERNEL_NOTES_H
 

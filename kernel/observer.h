@@ -61,7 +61,7 @@ typedef struct {
                  kernel_result result);
     void (*reset)(struct kernel *k, int32_t semaphore, uint32_t level);
     void (*destroy)(struct kernel *k, int32_t semaphore);
-    // `queue` differs from `semaphore` when a ceiling bars the task. `position` counts from 0.
+    // `queue` differs from `semaphore` when a ceiling blocks the task. `position` counts from 0.
     void (*block)(struct kernel *k, int32_t task, int32_t semaphore, int32_t queue,
                   int32_t position, int64_t until_tick);
     void (*requeue)(struct kernel *k, int32_t task, int32_t semaphore, int32_t queue,

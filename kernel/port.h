@@ -12,7 +12,7 @@ struct kernel;
 uint32_t port_mask(struct kernel *k);
 void port_unmask(struct kernel *k, uint32_t before);
 
-// Asks for a call of kernel_switch as soon as interrupts are unmasked and no handler is active.
+// Asks for a call of kernel_switch as soon as interrupts are unmasked and no ISR is active.
 void port_request_switch(struct kernel *k);
 
 // From a task with interrupts masked: lets a requested switch happen, and returns masked again.

@@ -18,40 +18,25 @@ void ready_push_back(kernel *k, kernel_task *task)
     ready_insert_before(k, task, &ready_level(k, task)->tasks);
 }
 
-// The most urgent ready priority, given that none is above `from`.
+// The highest ready priority, given that none is above `from`.
 static kernel_priority find_top(const kernel *k, kernel_priority from)
 {
     for (; from >= 0; from -= 32) {
         uint32_t word = k->config.level_words[(uint32_t)from / 32];
         if (word)
-            return (from & ~31) + (__builtin_clz(word) ^ 31);
+            return from / 32 * 32 + bits_highest(word);
     }
     return KERNEL_NO_PRIORITY;
 }
 
-static void unlink_ready(kernel *k, kernel_task *task, kernel_priority priority)
-{
-    bool is_last = !list_has_several(&task->ready_link), is_top = priority == k->top_ready;
-    list_remove(&task->ready_link);
-    if (!is_last)
-        return;
-    bits_remove(k->config.level_words, (uint32_t)priority);
-    if (is_top)
-        k->top_ready = find_top(k, priority);
-}
-
 void ready_remove(kernel *k, kernel_task *task)
 {
-    unlink_ready(k, task, task->priority);
-}
-
-kernel_task *ready_take_first(kernel *k)
-{
-    if (k->top_ready == KERNEL_NO_PRIORITY)
-        return NULL;
-    kernel_task *task = ready_first(k);
-    unlink_ready(k, task, k->top_ready);
-    return task;
+    list_remove(&task->ready_link);
+    if (!list_is_empty(&ready_level(k, task)->tasks))
+        return;
+    bits_remove(k->config.level_words, (uint32_t)task->priority);
+    if (task->priority == k->top_ready)
+        k->top_ready = find_top(k, task->priority);
 }
 
 kernel_task *ready_first(const kernel *k)

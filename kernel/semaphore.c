@@ -26,7 +26,7 @@ static void check_not_deleted(kernel *k, const kernel_semaphore *semaphore)
         kernel_fault(k, FAULT_USE_AFTER_DELETE, semaphore);
 }
 
-// Returns the calling task, or NULL for a handler.
+// Returns the calling task, or NULL for an ISR.
 static kernel_task *check_use(kernel *k, const kernel_semaphore *semaphore)
 {
     check_not_deleted(k, semaphore);
@@ -49,7 +49,7 @@ static void take_token(kernel *k, kernel_semaphore *semaphore, kernel_task *task
 // Returns NULL on success, or else the semaphore in whose queue the task would have to wait.
 static kernel_semaphore *try_take(kernel *k, kernel_semaphore *semaphore, kernel_task *task)
 {
-    const kernel_behaviour *behaviour = behaviour_of(k);
+    const kernel_behaviour *behaviour = k->behaviour;
     if (!is_mutex(semaphore)) {
         if (semaphore->count == 0)
             return semaphore;
@@ -72,14 +72,16 @@ static kernel_semaphore *try_take(kernel *k, kernel_semaphore *semaphore, kernel
     return NULL;
 }
 
+// Blocks until the take succeeds or fails. A task that is woken without the token tries again, and
+// waits again if another task took the token first.
 static kernel_result wait_for(kernel *k, kernel_semaphore *semaphore, kernel_semaphore *queue,
                               kernel_task *task, int64_t until_tick)
 {
-    bool contended = false, is_for_mutex = is_mutex(semaphore);
+    bool contended = false;
     do {
         wait_join(k, task, semaphore, queue, until_tick);
-        if (is_for_mutex)
-            contended = behaviour_of(k)->contended(k, queue, task);
+        if (is_mutex(semaphore))
+            contended = k->behaviour->contended(k, queue, task);
         wait_block(k, task, until_tick);
         if (!task->must_retry) {
             if (task->wait_result == RESULT_OK)
@@ -88,7 +90,7 @@ static kernel_result wait_for(kernel *k, kernel_semaphore *semaphore, kernel_sem
                 return task->wait_result;
             break;
         }
-        if (semaphore->is_deleted && behaviour_of(k)->delete_fails_waiters)
+        if (semaphore->is_deleted && k->behaviour->delete_fails_waiters)
             return RESULT_DELETED;
         check_not_deleted(k, semaphore);
         queue = try_take(k, semaphore, task);
@@ -96,35 +98,35 @@ static kernel_result wait_for(kernel *k, kernel_semaphore *semaphore, kernel_sem
             return RESULT_OK;
     } while (k->ticks < until_tick && task->wait_result != RESULT_ABORTED);
 
-    if (is_for_mutex && !semaphore->is_deleted && behaviour_of(k)->gave_up)
-        behaviour_of(k)->gave_up(k, semaphore, task, contended);
+    if (is_mutex(semaphore) && !semaphore->is_deleted && k->behaviour->gave_up)
+        k->behaviour->gave_up(k, semaphore, task, contended);
     return task->wait_result == RESULT_ABORTED ? RESULT_ABORTED : RESULT_TIMEOUT;
-}
-
-static inline kernel_result take(kernel *k, kernel_semaphore *semaphore, int64_t ticks,
-                                 bool is_absolute)
-{
-    uint32_t before = port_mask(k);
-    kernel_task *task = check_use(k, semaphore);
-    if (!task && ticks > 0)
-        kernel_fault(k, FAULT_WAIT_IN_HANDLER, semaphore);
-    kernel_semaphore *queue = try_take(k, semaphore, task);
-    kernel_result result = queue ? RESULT_BUSY : RESULT_OK;
-    if (queue && ticks > 0)
-        result =
-            wait_for(k, semaphore, queue, task, is_absolute ? ticks : timers_end_of_wait(k, ticks));
-    port_unmask(k, before);
-    return result;
 }
 
 kernel_result semaphore_take(kernel *k, kernel_semaphore *semaphore, int64_t timeout_ticks)
 {
-    return take(k, semaphore, timeout_ticks, false);
+    uint32_t before = port_mask(k);
+    kernel_task *task = check_use(k, semaphore);
+    if (!task && timeout_ticks > 0)
+        kernel_fault(k, FAULT_WAIT_IN_HANDLER, semaphore);
+    kernel_semaphore *queue = try_take(k, semaphore, task);
+    kernel_result result = queue ? RESULT_BUSY : RESULT_OK;
+    if (queue && timeout_ticks > 0)
+        result = wait_for(k, semaphore, queue, task, timers_end_of_wait(k, timeout_ticks));
+    port_unmask(k, before);
+    return result;
 }
 
 kernel_result semaphore_take_until(kernel *k, kernel_semaphore *semaphore, int64_t tick)
 {
-    return take(k, semaphore, tick, true);
+    uint32_t before = port_mask(k);
+    kernel_task *task = check_use(k, semaphore);
+    if (!task)
+        kernel_fault(k, FAULT_WAIT_IN_HANDLER, semaphore);
+    kernel_semaphore *queue = try_take(k, semaphore, task);
+    kernel_result result = queue ? wait_for(k, semaphore, queue, task, tick) : RESULT_OK;
+    port_unmask(k, before);
+    return result;
 }
 
 kernel_task *semaphore_hand_over(kernel *k, kernel_semaphore *semaphore)
@@ -147,11 +149,11 @@ static kernel_result give_token(kernel *k, kernel_semaphore *semaphore, kernel_t
     kernel_task *waiter = wait_first(semaphore);
     if (!waiter)
         return RESULT_OK;
-    if (behaviour_of(k)->traits.semaphore_is_handed_over)
+    if (k->behaviour->traits.semaphore_is_handed_over)
         semaphore_hand_over(k, semaphore);
     else
         wait_wake(k, waiter, WAKE_RETRY);
-    behaviour_of(k)->woke(k, waiter);
+    k->behaviour->woke(k, waiter);
     return RESULT_OK;
 }
 
@@ -193,16 +195,16 @@ void semaphore_reset(kernel *k, kernel_semaphore *semaphore, uint32_t count)
         kernel_fault(k, FAULT_OUT_OF_RANGE, semaphore);
     semaphore->count = count;
     note_reset(k, semaphore);
-    if (behaviour_of(k)->reset_fails_waiters) {
+    if (k->behaviour->reset_fails_waiters) {
         fail_waiters(k, semaphore, WAKE_RESET);
-        behaviour_of(k)->reschedule(k);
+        k->behaviour->reschedule(k);
     }
     port_unmask(k, before);
 }
 
 void semaphore_delete(kernel *k, kernel_semaphore *semaphore)
 {
-    const kernel_behaviour *behaviour = behaviour_of(k);
+    const kernel_behaviour *behaviour = k->behaviour;
     uint32_t before = port_mask(k);
     check_not_deleted(k, semaphore);
     if (!behaviour->traits.has_delete)

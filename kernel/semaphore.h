@@ -32,22 +32,22 @@ struct kernel_semaphore {
 // Any context.
 void semaphore_init(kernel_semaphore *semaphore, const semaphore_config *config);
 
-// Task, where it may block; handler, if it is no mutex and `timeout_ticks` is 0.
+// Task, where it may block; ISR, if it is no mutex and `timeout_ticks` is 0.
 // OK; BUSY if it would have had to wait; TIMEOUT; RESET, DELETED or ABORTED if that ended the wait.
 kernel_result semaphore_take(kernel *k, kernel_semaphore *semaphore, int64_t timeout_ticks);
 
 // Task; blocks. The same, with the wait ending at exactly that tick, which is still to come.
 kernel_result semaphore_take_until(kernel *k, kernel_semaphore *semaphore, int64_t tick);
 
-// Task; handler, if it is no mutex. May switch. OK; FULL at the limit; NOT_OWNER for a mutex.
+// Task; ISR, if it is no mutex. May switch. OK; FULL at the limit; NOT_OWNER for a mutex.
 kernel_result semaphore_give(kernel *k, kernel_semaphore *semaphore);
 
-// Handler. As semaphore_give, but a behaviour with has_manual_yield keeps the switch for the next
+// ISR. As semaphore_give, but a behaviour with has_manual_yield keeps the switch for the next
 // tick. `wants_switch` is set if it did, and is otherwise left alone.
 kernel_result semaphore_give_without_yield(kernel *k, kernel_semaphore *semaphore,
                                            bool *wants_switch);
 
-// Task or handler; not for a mutex. Sets the count, and may fail the waiters and switch.
+// Task or ISR; not for a mutex. Sets the count, and may fail the waiters and switch.
 void semaphore_reset(kernel *k, kernel_semaphore *semaphore, uint32_t count);
 
 // Task. Fails the waiters, or is a fault where the behaviour forbids that.

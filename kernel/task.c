@@ -34,7 +34,7 @@ void task_start(kernel *k, kernel_task *task)
     uint32_t before = port_mask(k);
     if (task->state == TASK_CREATED) {
         wait_wake(k, task, WAKE_START);
-        behaviour_of(k)->woke(k, task);
+        k->behaviour->woke(k, task);
     }
     port_unmask(k, before);
 }
@@ -44,12 +44,12 @@ void task_exit(kernel *k)
     port_mask(k);
     kernel_task *task = task_caller(k);
     task->lock_depth = 0;
-    if (behaviour_of(k)->ending)
-        behaviour_of(k)->ending(k, task);
+    if (k->behaviour->ending)
+        k->behaviour->ending(k, task);
     task->state = TASK_ENDED;
     note_exit(k, task);
-    behaviour_of(k)->dequeue(k, task);
-    behaviour_of(k)->reschedule(k);
+    k->behaviour->dequeue(k, task);
+    k->behaviour->reschedule(k);
     port_pause(k);
 }
 
@@ -58,7 +58,7 @@ void task_yield(kernel *k)
     uint32_t before = port_mask(k);
     kernel_task *task = task_caller(k);
     note_yield(k, task);
-    behaviour_of(k)->yield(k, task);
+    k->behaviour->yield(k, task);
     port_unmask(k, before);
 }
 
@@ -94,7 +94,7 @@ void task_set_priority(kernel *k, kernel_task *task, kernel_priority priority)
 {
     check_priority(k, priority);
     uint32_t before = port_mask(k);
-    behaviour_of(k)->set_priority(k, task, priority);
+    k->behaviour->set_priority(k, task, priority);
     port_unmask(k, before);
 }
 

@@ -4,7 +4,7 @@ int64_t timers_end_of_wait(const kernel *k, int64_t ticks)
 {
     if (ticks == KERNEL_FOREVER)
         return ticks;
-    int64_t from = k->ticks + behaviour_of(k)->traits.extra_wait_ticks;
+    int64_t from = k->ticks + k->behaviour->traits.extra_wait_ticks;
     return ticks >= KERNEL_FOREVER - from ? KERNEL_FOREVER : from + ticks;
 }
 
@@ -30,14 +30,14 @@ void kernel_tick(kernel *k)
 {
     uint32_t before = port_mask(k);
     k->ticks++;
-    behaviour_of(k)->tick(k);
+    k->behaviour->tick(k);
     port_unmask(k, before);
 }
 
 int64_t kernel_quiet_ticks(kernel *k)
 {
-    int64_t quiet = behaviour_of(k)->quiet_ticks(k);
-    int64_t first_tick = timers_first_tick(k);
+    int64_t quiet = k->behaviour->quiet_ticks(k);
+    int64_t first_tick = heap_first_key(&k->timers);
     if (first_tick == KERNEL_FOREVER)
         return quiet;
     int64_t until_timer = first_tick - k->ticks - 1;
@@ -49,6 +49,6 @@ int64_t kernel_quiet_ticks(kernel *k)
 void kernel_skip_ticks(kernel *k, uint32_t count)
 {
     k->ticks += count;
-    if (k->config.slice_ticks && behaviour_of(k)->skip_ticks)
-        behaviour_of(k)->skip_ticks(k, count);
+    if (k->config.slice_ticks && k->behaviour->skip_ticks)
+        k->behaviour->skip_ticks(k, count);
 }

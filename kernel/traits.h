@@ -50,7 +50,7 @@ typedef struct {
     bool has_slice_length; // otherwise slicing is only on or off
     bool has_reset_value;
     bool has_delete;
-    bool has_manual_yield;       // a handler must ask for the switch, and can forget to
+    bool has_manual_yield;       // an ISR must ask for the switch, and can forget to
     bool plain_mutex_nests;      // otherwise its holder waits on itself
     bool inheritance_chains;     // a boost is passed on to whoever the holder waits for
     bool inheritance_recomputes; // a boost ends exactly when its reason does

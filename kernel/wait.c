@@ -2,7 +2,7 @@
 
 static kernel_priority rank(const kernel *k, const kernel_task *task)
 {
-    return behaviour_of(k)->queues_by_key ? task->key : task->priority;
+    return k->behaviour->queues_by_key ? task->key : task->priority;
 }
 
 static kernel_priority rank_at(const kernel *k, const list_node *node)
@@ -61,15 +61,15 @@ void wait_requeue(kernel *k, kernel_task *task)
 void wait_block(kernel *k, kernel_task *task, int64_t until_tick)
 {
     task->state = TASK_WAITING;
-    behaviour_of(k)->dequeue(k, task);
+    k->behaviour->dequeue(k, task);
     if (until_tick != KERNEL_FOREVER)
         timers_add(k, &task->timeout, until_tick);
-    behaviour_of(k)->reschedule(k);
+    k->behaviour->reschedule(k);
     port_pause(k);
 }
 
 // Returns the queue that it stood in, or NULL.
-static inline kernel_semaphore *unlink_waiter(kernel *k, kernel_task *task)
+static kernel_semaphore *unlink_waiter(kernel *k, kernel_task *task)
 {
     kernel_semaphore *queue = task->queued_at;
     if (queue)
@@ -79,15 +79,16 @@ static inline kernel_semaphore *unlink_waiter(kernel *k, kernel_task *task)
     return queue;
 }
 
-static inline void tell_of_leaving(kernel *k, kernel_semaphore *queue, kernel_task *task)
+// A mutex's owner may have inherited its priority from the task that has left.
+static void tell_behaviour(kernel *k, kernel_semaphore *queue, kernel_task *task)
 {
-    if (queue && queue->owner && behaviour_of(k)->left)
-        behaviour_of(k)->left(k, queue, task);
+    if (queue && queue->owner && k->behaviour->left)
+        k->behaviour->left(k, queue, task);
 }
 
 void wait_abandon(kernel *k, kernel_task *task)
 {
-    tell_of_leaving(k, unlink_waiter(k, task), task);
+    tell_behaviour(k, unlink_waiter(k, task), task);
 }
 
 static void make_ready(kernel *k, kernel_task *task, kernel_result result)
@@ -95,19 +96,30 @@ static void make_ready(kernel *k, kernel_task *task, kernel_result result)
     kernel_semaphore *queue = unlink_waiter(k, task);
     task->wait_result = result;
     task->state = TASK_READY;
-    behaviour_of(k)->enqueue(k, task);
+    k->behaviour->enqueue(k, task);
     if (result != RESULT_OK)
-        tell_of_leaving(k, queue, task);
+        tell_behaviour(k, queue, task);
+}
+
+static kernel_result result_of(wake_reason reason)
+{
+    switch (reason) {
+    case WAKE_RESET:
+        return RESULT_RESET;
+    case WAKE_DELETED:
+        return RESULT_DELETED;
+    case WAKE_RESUMED:
+        return RESULT_ABORTED;
+    default:
+        return RESULT_OK;
+    }
 }
 
 void wait_wake(kernel *k, kernel_task *task, wake_reason reason)
 {
-    static const uint8_t results[WAKE_REASON_COUNT] = {[WAKE_RESET] = RESULT_RESET,
-                                                       [WAKE_DELETED] = RESULT_DELETED,
-                                                       [WAKE_RESUMED] = RESULT_ABORTED};
     note_wake(k, task, reason);
     task->must_retry = reason == WAKE_RETRY;
-    make_ready(k, task, (kernel_result)results[reason]);
+    make_ready(k, task, result_of(reason));
 }
 
 void wait_expire(kernel *k, kernel_timer *timer)
@@ -115,10 +127,10 @@ void wait_expire(kernel *k, kernel_timer *timer)
     kernel_task *task = CONTAINER_OF(timer, kernel_task, timeout);
     if (task->wanted) {
         note_timeout(k, task);
-        task->must_retry = behaviour_of(k)->retries_after_timeout;
+        task->must_retry = k->behaviour->retries_after_timeout;
         make_ready(k, task, RESULT_TIMEOUT);
     } else {
         wait_wake(k, task, WAKE_TIME);
     }
-    behaviour_of(k)->woke(k, task);
+    k->behaviour->woke(k, task);
 }

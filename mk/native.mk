@@ -5,11 +5,7 @@ APIS := freertos zephyr rtthread
 API_SOURCES := $(wildcard kernel/api/*.c kernel/api/*/*.c)
 RUNTIME_SOURCES := $(filter-out sim/source/firmware/main.c,$(wildcard kernel/api/*.c sim/source/firmware/*.c))
 
-# With stacks that work under a program's own AddressSanitizer.
-RUNTIME_OBJECTS := $(BUILD)/obj/native/fiber.o $(call objects,$(RUNTIME_SOURCES))
-$(BUILD)/obj/native/fiber.o: sim/machine/fiber.c
-	@mkdir -p $(@D)
-	@$(COMPILE) -DFIBER_FOR_PROGRAMS -c -o $@ $<
+RUNTIME_OBJECTS := $(call objects,$(RUNTIME_SOURCES))
 
 # All else in a library is made local, so that a program can use any other name for its own.
 exported_freertos := x[A-Z]* v[A-Z]* ux[A-Z]* pv[A-Z]* pc[A-Z]* e[A-Z]*

@@ -20,7 +20,7 @@ static void reschedule(kernel *k)
     port_request_switch(k);
 }
 
-// With preemption off every level is cooperative, and only idle gives way unasked.
+// With preemption off every level is cooperative, and only idle is preempted.
 static void preempt(kernel *k)
 {
     if (!k->config.cooperative_count || !k->running)

@@ -7,10 +7,10 @@
 // Before the first switch. That ready task runs first, and its ring does not turn for it.
 void freertos_run_first(kernel *k, kernel_task *task);
 
-// Task or handler. Sets the slice, 0 for none, for the threads no more urgent than `most_urgent`.
-void zephyr_set_slice(kernel *k, uint32_t slice_ticks, kernel_priority most_urgent);
+// Task or ISR. Sets the slice, 0 for none, for the threads of priority `highest` or lower.
+void zephyr_set_slice(kernel *k, uint32_t slice_ticks, kernel_priority highest);
 
-// Task or handler. Overwrites the current priority, and the base too if asked.
+// Task or ISR. Overwrites the current priority, and the base too if asked.
 void rtthread_overwrite_priority(kernel *k, kernel_task *task, kernel_priority priority,
                                  bool with_base);
 

@@ -1,5 +1,5 @@
-// RT-Thread 5.3. A reschedule chooses at once, even in a handler, and the chosen thread is in no
-// ready list. A mutex remembers its top: the priority of its most urgent waiter.
+// RT-Thread 5.3. A reschedule chooses at once, even in an ISR, and the chosen thread is in no
+// ready list. A mutex remembers its top: the priority of its highest-priority waiter.
 #include "kernel/behaviour/own_calls.h"
 #include "kernel/internal.h"
 
@@ -15,21 +15,29 @@ static void dequeue(kernel *k, kernel_task *task)
         ready_remove(k, task);
 }
 
+// A thread that has yielded loses the CPU to an equal one too.
+static bool keeps_cpu(const kernel *k, const kernel_task *task)
+{
+    return task->has_yielded ? task->priority > k->top_ready : task->priority >= k->top_ready;
+}
+
 static void reschedule(kernel *k)
 {
     kernel_task *old = k->chosen;
     bool can_run = old && old->state == TASK_READY;
-    if (can_run && old->priority >= k->top_ready + old->gives_way)
+    if (can_run && keeps_cpu(k, old))
         return;
     if (old && old->lock_depth)
         return;
-    k->chosen = ready_take_first(k);
-    if (can_run && old->gives_way)
+    k->chosen = ready_first(k);
+    if (k->chosen)
+        ready_remove(k, k->chosen);
+    if (can_run && old->has_yielded)
         ready_push_back(k, old);
     else if (can_run)
         ready_push_front(k, old);
     if (old)
-        old->gives_way = false;
+        old->has_yielded = false;
     port_request_switch(k);
 }
 
@@ -42,7 +50,7 @@ static void woke(kernel *k, kernel_task *task)
 static void yield(kernel *k, kernel_task *task)
 {
     task->slice_left_ticks = task->slice_ticks;
-    task->gives_way = true;
+    task->has_yielded = true;
     reschedule(k);
 }
 
@@ -105,7 +113,7 @@ static int64_t quiet_ticks(const kernel *k)
 static void skip_ticks(kernel *k, uint32_t count)
 {
     if (is_sliced(k) && slice_spend(k->chosen->slice_ticks, &k->chosen->slice_left_ticks, count))
-        k->chosen->gives_way = true;
+        k->chosen->has_yielded = true;
 }
 
 static kernel_priority due_priority(const kernel_task *task)

@@ -1,4 +1,4 @@
-// The scheduler of the literature, with its five locking protocols. The most urgent ready task
+// The scheduler of the literature, with its five locking protocols. The highest-priority ready task
 // always runs, and a priority is always exactly what the protocol makes it.
 #include "kernel/internal.h"
 
@@ -11,7 +11,8 @@ static void enqueue(kernel *k, kernel_task *task)
 static bool keeps_cpu(const kernel *k)
 {
     const kernel_task *task = k->running;
-    return task && task->state == TASK_READY && !task->gives_way && task->priority == k->top_ready;
+    return task && task->state == TASK_READY && !task->has_yielded &&
+           task->priority == k->top_ready;
 }
 
 static void reschedule(kernel *k)
@@ -30,7 +31,7 @@ static void yield(kernel *k, kernel_task *task)
 {
     ready_remove(k, task);
     enqueue(k, task);
-    task->gives_way = true;
+    task->has_yielded = true;
     reschedule(k);
 }
 
@@ -39,13 +40,13 @@ static kernel_task *choose(kernel *k)
     kernel_task *old = k->running;
     if (keeps_cpu(k))
         return old;
-    bool is_preempted = old && old->state == TASK_READY && !old->gives_way;
+    bool is_preempted = old && old->state == TASK_READY && !old->has_yielded;
     if (is_preempted && ready_level(k, old)->tasks.next != &old->ready_link) {
         ready_remove(k, old);
         ready_push_front(k, old);
     }
     if (old)
-        old->gives_way = false;
+        old->has_yielded = false;
     return ready_first(k);
 }
 
@@ -205,7 +206,7 @@ static void released(kernel *k, kernel_semaphore *mutex, kernel_task *owner)
 }
 
 // A task that wants the mutex, but stands in another's queue because of a ceiling, or NULL.
-static kernel_task *barred_from(const kernel *k, const kernel_semaphore *mutex)
+static kernel_task *blocked_by_ceiling(const kernel *k, const kernel_semaphore *mutex)
 {
     for (const list_node *node = k->locked.next; node != &k->locked; node = node->next) {
         const list_node *queue = &CONTAINER_OF(node, kernel_semaphore, locked_link)->waiters;
@@ -218,7 +219,7 @@ static kernel_task *barred_from(const kernel *k, const kernel_semaphore *mutex)
 
 static void deleted(kernel *k, kernel_semaphore *mutex, kernel_task *owner)
 {
-    for (kernel_task *waiter; (waiter = barred_from(k, mutex));)
+    for (kernel_task *waiter; (waiter = blocked_by_ceiling(k, mutex));)
         wait_wake(k, waiter, WAKE_DELETED);
     update(k, owner, PRIORITY_RESTORE, NULL, mutex);
 }

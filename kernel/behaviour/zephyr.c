@@ -20,11 +20,11 @@ static void restart_slice(kernel *k, const kernel_task *task)
     k->slice_left_ticks = k->config.slice_ticks;
 }
 
-void zephyr_set_slice(kernel *k, uint32_t slice_ticks, kernel_priority most_urgent)
+void zephyr_set_slice(kernel *k, uint32_t slice_ticks, kernel_priority highest)
 {
     uint32_t before = port_mask(k);
     k->config.slice_ticks = slice_ticks;
-    k->config.unsliced_count = k->config.level_count - 1 - most_urgent;
+    k->config.unsliced_count = k->config.level_count - 1 - highest;
     restart_slice(k, k->running);
     port_unmask(k, before);
 }

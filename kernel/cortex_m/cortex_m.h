@@ -31,10 +31,10 @@ void cortex_m_start(uint32_t tick_cycles);
 // Idle. Sleeps until an interrupt comes.
 void cortex_m_sleep(void);
 
-// Any context. `priority` is the NVIC's: 0 is the most urgent, and a chip keeps the top bits only.
+// Any context. `priority` is the NVIC's: 0 is the highest, and a chip keeps the top bits only.
 void cortex_m_enable_interrupt(uint32_t number, uint8_t priority);
 
-// Handler. The last call of every handler that uses the kernel. Entry needs no call.
+// ISR. The last call of every ISR that uses the kernel. Entry needs no call.
 void cortex_m_leave_handler(void);
 
 // For the vector table.

@@ -14,7 +14,7 @@ _Static_assert(sizeof(saved_context) == CORTEX_M_CONTEXT_BYTES, "the header stat
 #define RETURN_TO_PROCESS_STACK UINT32_C(0xFFFFFFFD)
 #define XPSR_THUMB (UINT32_C(1) << 24)
 
-// A handler gets no argument, so it has to find the kernel here.
+// An ISR gets no argument, so it has to find the kernel here.
 static struct {
     kernel *kernel;
     void *idle_stack_pointer;
@@ -81,7 +81,7 @@ static void **stack_pointer_of(kernel_task *task)
 
 __attribute__((used)) static void *swap_stacks(void *stack_pointer)
 {
-    // A handler that came between PendSV's entry and its mask may have asked again. This switch
+    // An ISR that came between PendSV's entry and its mask may have asked again. This switch
     // answers that too, and a second one would cost an equal task its turn.
     SCB->interrupt_state = SCB_CLEAR_PENDSV;
     *stack_pointer_of(cpu.kernel->running) = stack_pointer;

@@ -9,7 +9,7 @@
 #define CONTEXT_X86_64
 #endif
 
-// Where code goes on, while it does not run.
+// The saved registers of code that is not running.
 typedef struct cpu_context {
     void *stack; // with ucontext, all that is saved lies there
     void (*resume)(struct cpu_context *);

@@ -9,8 +9,7 @@ void context_make(cpu_context *self, char *stack, size_t bytes, void (*entry)(cp
     *self = (cpu_context){.stack = top, .resume = entry};
 }
 
-// The compiler saves whichever other registers are in use. A jump rather than a return leaves the
-// CPU's stack of return addresses in step.
+// Saves the registers that a call must preserve. The compiler saves any others that are in use.
 void context_switch(cpu_context *from, cpu_context *to)
 {
     __asm__ volatile("lea 1f(%%rip), %%rax\n"

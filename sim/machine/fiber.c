@@ -7,16 +7,9 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#define SPARE_BYTES ((size_t)64 * 1024) // for the stagger, and a context that ucontext keeps there
+#define SPARE_BYTES ((size_t)64 * 1024) // for the context that ucontext keeps on a stack
 
-#ifdef __has_feature
-#if __has_feature(address_sanitizer)
-#define HAS_ADDRESS_SANITIZER
-#endif
-#endif
-
-// The libraries for C programs cannot know whether a program will be built with it.
-#if defined(HAS_ADDRESS_SANITIZER) || defined(__SANITIZE_ADDRESS__) || defined(FIBER_FOR_PROGRAMS)
+// AddressSanitizer must be told of each switch. These are NULL in a program built without it.
 __attribute__((weak)) void __sanitizer_start_switch_fiber(void **, const void *, size_t);
 __attribute__((weak)) void __sanitizer_finish_switch_fiber(void *, const void **, size_t *);
 __attribute__((weak)) void __asan_unpoison_memory_region(const volatile void *, size_t);
@@ -42,18 +35,11 @@ static void note_abandoned(const fiber *self)
     if (__asan_unpoison_memory_region)
         __asan_unpoison_memory_region(self->stack, self->stack_bytes);
 }
-#else
-#define note_leaving(from, to) (void)0
-#define note_arriving(self) (void)0
-#define note_abandoned(self) (void)0
-#endif
 
 static void map_stack(fiber *self, size_t stack_bytes)
 {
-    // An odd number of pages apart, stacks spread over all of the CPU's cache of page addresses.
     size_t page_bytes = (size_t)sysconf(_SC_PAGESIZE);
-    size_t pages = (FIBER_GUARD_BYTES + stack_bytes + SPARE_BYTES) / page_bytes | 1;
-    size_t bytes = pages * page_bytes - FIBER_GUARD_BYTES;
+    size_t bytes = (stack_bytes + SPARE_BYTES) / page_bytes * page_bytes;
     char *area = mmap(NULL, FIBER_GUARD_BYTES + bytes, PROT_NONE,
                       MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_STACK, -1, 0);
     if (area == MAP_FAILED || mprotect(area + FIBER_GUARD_BYTES, bytes, PROT_READ | PROT_WRITE))
@@ -78,9 +64,7 @@ void fiber_prepare(fiber *self, size_t stack_bytes, void (*entry)(void *), void 
     note_abandoned(self);
     self->entry = entry;
     self->argument = argument;
-    // Stacks that all began at one offset in a page would compete for the same cache lines.
-    size_t stagger = (uintptr_t)self->stack / FIBER_GUARD_BYTES % 47 * 64;
-    context_make(&self->saved, self->stack, self->stack_bytes - stagger, begin);
+    context_make(&self->saved, self->stack, self->stack_bytes, begin);
 }
 
 void fiber_switch(fiber *from, fiber *to)

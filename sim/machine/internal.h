@@ -7,24 +7,7 @@
 
 #define MACHINE_NO_LEVEL INT64_MIN
 
-// A scenario's kernel calls take no time and do not nest, so its engines can do without a mask.
-#ifdef MACHINE_NEVER_MASKS
-#define MACHINE_MASKS false
-#else
-#define MACHINE_MASKS true
-#endif
-
-static inline bool machine_is_masked(const machine *m)
-{
-    return MACHINE_MASKS && m->masked;
-}
-
-static inline void machine_set_masked(machine *m, bool is_masked)
-{
-    if (MACHINE_MASKS)
-        m->masked = is_masked;
-}
-
+// Records that the CPU has passed to an ISR, or back from one.
 static inline void machine_announce(machine *m, int32_t actor)
 {
     m->actor = actor;

@@ -1,4 +1,4 @@
-// The interrupt controller: the tick, the starts of tasks, and handlers that nest by level.
+// The interrupt controller: the tick, the starts of tasks, and ISRs that nest by level.
 #include "sim/machine/internal.h"
 
 void machine_renew_due(machine *m)
@@ -69,19 +69,19 @@ static void start_due_tasks(machine *m)
     }
 }
 
-// Ticks that masking held back all come, late, so that the kernel's count keeps to the clock.
+// Ticks that came while interrupts were masked are all delivered late, so that none is lost.
 // Nothing preempts the tick, even if a C program's hook or timer takes time in it.
 static void deliver_ticks(machine *m)
 {
     m->depth++;
-    machine_set_masked(m, true);
+    m->masked = true;
     while (m->tick_due_ns <= m->now_ns) {
         m->tick_due_ns += m->config.tick_ns;
         kernel_tick(&m->kernel);
     }
     if (m->now_ns >= m->other_due_ns)
         start_due_tasks(m);
-    machine_set_masked(m, false);
+    m->masked = false;
     m->held_back = false;
     m->depth--;
 }
@@ -103,16 +103,11 @@ static void raise_due(machine *m)
         return;
     if (m->now_ns >= m->config.end_ns)
         machine_finish(m, MACHINE_TIME_UP);
-    if (!machine_is_masked(m))
+    if (!m->masked)
         deliver_ticks(m);
     if (m->now_ns >= m->other_due_ns)
         raise_arrivals(m);
     m->due_ns = int64_min(m->other_due_ns, m->tick_due_ns);
-}
-
-static void return_to(machine *m, int32_t interrupted)
-{
-    machine_announce(m, interrupted);
 }
 
 static void run_handlers(machine *m, int32_t interrupted)
@@ -121,9 +116,9 @@ static void run_handlers(machine *m, int32_t interrupted)
     while (m->pending.first && -m->pending.first->key > outer_level) {
         machine_interrupt *next = CONTAINER_OF(m->pending.first, machine_interrupt, pending);
         heap_remove(&m->pending, &next->pending);
-        // Otherwise a trace could not tell this from one handler preempting the other.
+        // Otherwise a trace could not tell this from one ISR preempting the other.
         if (m->actor != interrupted && next->level > m->level)
-            return_to(m, interrupted);
+            machine_announce(m, interrupted);
         m->level = next->level;
         m->depth++;
         machine_announce(m, next->id);
@@ -137,8 +132,8 @@ static void run_handlers(machine *m, int32_t interrupted)
 
 void machine_deliver_now(machine *m)
 {
-    m->held_back = machine_is_masked(m);
-    if (machine_is_masked(m)) {
+    m->held_back = m->masked;
+    if (m->masked) {
         raise_due(m);
         return;
     }
@@ -150,6 +145,6 @@ void machine_deliver_now(machine *m)
         if (m->wants_switch && m->depth == 0)
             machine_switch(m);
         else if (m->actor != interrupted)
-            return_to(m, interrupted);
+            machine_announce(m, interrupted);
     } while (m->now_ns >= m->due_ns);
 }

@@ -1,6 +1,8 @@
 // The life of a run, and the switch between tasks.
 #include "sim/machine/internal.h"
 
+#include <stdlib.h>
+
 void machine_reset(machine *m, const machine_config *config, const kernel_config *for_kernel)
 {
     *m = (machine){.actor = ID_NONE,
@@ -9,7 +11,6 @@ void machine_reset(machine *m, const machine_config *config, const kernel_config
                    .level = MACHINE_NO_LEVEL,
                    .current = &m->idle,
                    .idle = {.task.id = ID_NONE, .fiber = m->idle.fiber}};
-    list_init(&m->unsorted_alarms);
     kernel_init(&m->kernel, for_kernel);
     machine_renew_due(m);
 }
@@ -46,7 +47,7 @@ void machine_finish(machine *m, machine_outcome outcome)
 {
     m->outcome = outcome;
     fiber_switch(&m->current->fiber, &m->host);
-    __builtin_trap();
+    abort(); // nothing switches back
 }
 
 void machine_halt(machine *m)
@@ -57,9 +58,9 @@ void machine_halt(machine *m)
 static void call_idle_hook(machine *m)
 {
     m->depth++;
-    machine_set_masked(m, true);
+    m->masked = true;
     m->config.idle_hook(m);
-    machine_set_masked(m, false);
+    m->masked = false;
     m->depth--;
     if (m->actor != ID_NONE)
         machine_announce(m, ID_NONE);

@@ -28,7 +28,6 @@ typedef struct machine_interrupt {
 
 // Watches the clock and changes nothing: it rings after all else that happens at its time.
 typedef struct machine_alarm {
-    list_node link; // until it is sorted
     heap_node node;
     void (*ring)(machine *m, struct machine_alarm *alarm);
 } machine_alarm;
@@ -36,10 +35,10 @@ typedef struct machine_alarm {
 typedef struct {
     int64_t tick_ns;
     int64_t end_ns;     // at most INT64_MAX / 4
-    size_t stack_bytes; // of each task, with room for the handlers that nest on it
+    size_t stack_bytes; // of each task, with room for the ISRs that nest on it
     bool every_tick;    // do not skip the ticks at which nothing happens
 
-    // NULL, or called masked, as a handler is, each time before idle lets time pass.
+    // NULL, or called masked, as an ISR is, each time before idle lets time pass.
     void (*idle_hook)(machine *m);
 } machine_config;
 
@@ -61,10 +60,8 @@ struct machine {
     int64_t tick_due_ns; // the first tick that has been neither delivered nor skipped
     int64_t other_due_ns;
     heap starts, arrivals, pending, alarms;
-    list_node unsorted_alarms;
-    int64_t alarm_ns; // no alarm is set for before this
-    int64_t level;    // of the running handler
-    int64_t depth;    // of handlers, the tick included
+    int64_t level; // of the running ISR
+    int64_t depth; // of ISRs, the tick included
     bool masked;
     bool wants_switch;
     bool held_back; // something came due while interrupts were masked
@@ -85,24 +82,24 @@ void machine_start_at(machine *m, machine_task *task, int64_t start_ns); // a wh
 // The fields down to period_ns are set by the caller.
 void machine_add_interrupt(machine *m, machine_interrupt *interrupt);
 
-// After the caller has set those times anew. It forgets the arrival that was next.
+// Call it after changing an interrupt's times. They replace the arrival that was next.
 void machine_time_interrupt(machine *m, machine_interrupt *interrupt);
 
-// Only one that is not set. It no longer is when it rings.
+// The alarm must not be set already. Ringing clears it.
 void machine_set_alarm(machine *m, machine_alarm *alarm, int64_t at_ns, uint64_t order);
 void machine_clear_alarm(machine *m, machine_alarm *alarm);
 
 static inline bool machine_alarm_is_set(const machine_alarm *alarm)
 {
-    return alarm->link.next || heap_holds(&alarm->node);
+    return heap_holds(&alarm->node);
 }
 
 // Runs until the end, and abandons the tasks where they are.
 machine_outcome machine_run(machine *m);
 
-// The rest are for tasks and handlers.
+// The rest are for tasks and ISRs.
 
-// Makes it pending. Its handler starts at the next machine_deliver.
+// Makes it pending. Its ISR starts at the next machine_deliver.
 void machine_raise(machine *m, machine_interrupt *interrupt);
 
 // In the tick or the idle hook. Shows that interrupt as raised and running, until that ends.
@@ -124,7 +121,7 @@ _Noreturn void machine_halt(machine *m);
 
 // The machine's owner defines these, as a port defines the kernel's.
 
-// The CPU has passed to m->actor, which may be the same as before if a handler runs again.
+// The CPU has passed to m->actor, which may be the same as before if an ISR runs again.
 void machine_on_switch(machine *m, bool may_be_handler);
 void machine_on_raise(machine *m, int32_t interrupt, bool is_lost);
 void machine_on_time(machine *m); // now_ns has been set, perhaps to what it was

@@ -5,18 +5,18 @@
 uint32_t port_mask(kernel *k)
 {
     machine *m = machine_of(k);
-    bool before = machine_is_masked(m);
-    machine_set_masked(m, true);
+    bool before = m->masked;
+    m->masked = true;
     return before;
 }
 
 void port_unmask(kernel *k, uint32_t before)
 {
     machine *m = machine_of(k);
-    machine_set_masked(m, before != 0);
+    m->masked = before != 0;
     if (before)
         return;
-    if (MACHINE_MASKS && m->held_back)
+    if (m->held_back)
         machine_deliver_now(m);
     else if (m->wants_switch && m->depth == 0)
         machine_switch(m);

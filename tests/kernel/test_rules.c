@@ -79,7 +79,7 @@ START_TEST(deleting_a_held_mutex_ends_the_boost)
 }
 END_TEST
 
-START_TEST(holder_that_deletes_its_mutex_gives_way)
+START_TEST(holder_that_deletes_its_mutex_is_preempted)
 {
     captured run = play_on(
         _i ? "rtthread" : "textbook",
@@ -159,7 +159,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, only_a_zephyr_file_has_cooperative_priorities, 0, 3);
     tcase_add_loop_test(tests, give_at_limit_is_lost, 0, KERNEL_COUNT);
     tcase_add_loop_test(tests, deleting_a_held_mutex_ends_the_boost, 0, 2);
-    tcase_add_loop_test(tests, holder_that_deletes_its_mutex_gives_way, 0, 2);
+    tcase_add_loop_test(tests, holder_that_deletes_its_mutex_is_preempted, 0, 2);
     tcase_add_test(tests, freertos_still_counts_a_deleted_mutex_as_held);
     tcase_add_test(tests, deleting_a_mutex_fails_a_task_that_a_ceiling_bars_from_it);
     tcase_add_test(tests, deadlocked_tasks_do_not_keep_a_boost_alive);

@@ -4,8 +4,7 @@
 #include "tests/harness/suite.h"
 
 enum {
-    MOST_TIMERS = 200,
-    MOST_SLOTS = 256
+    MOST_TIMERS = 200
 };
 
 typedef struct {
@@ -34,10 +33,10 @@ static const listed_timer *first_listed(void)
     return first;
 }
 
-// Mostly soon, so that many share a tick; and sometimes further off than the wheel goes.
+// Mostly soon, so that many share a tick; and sometimes far off.
 static void start(kernel *k, listed_timer *listed)
 {
-    uint32_t longest = roll(4) ? 40 : 2 * MOST_SLOTS;
+    uint32_t longest = roll(4) ? 40 : 500;
     listed->tick = kernel_ticks(k) + 1 + roll(longest);
     listed->order = starts++;
     listed->is_running = true;
@@ -64,25 +63,21 @@ static void tick_to_next(kernel *k)
     kernel_tick(k);
 }
 
-static void try_timers(uint32_t count, uint32_t slot_count)
+static void try_timers(uint32_t count)
 {
     static kernel_level level;
-    static list_node slots[MOST_SLOTS];
-    static uint32_t level_word, slot_words[MOST_SLOTS / 32];
+    static uint32_t level_word;
     machine_reset(&rig, &(machine_config){.tick_ns = 1},
                   &(kernel_config){.traits = kernel_traits_at(KERNEL_TEXTBOOK),
                                    .levels = &level,
                                    .level_words = &level_word,
-                                   .level_count = 1,
-                                   .slots = slots,
-                                   .slot_words = slot_words,
-                                   .slot_count = slot_count});
+                                   .level_count = 1});
     kernel *k = &rig.kernel;
     for (int round = 0; round < 10000; round++) {
         listed_timer *listed = &timers[roll(count)];
         listed->timer.expire = expire;
         ck_assert(kernel_timer_is_running(&listed->timer) == listed->is_running);
-        // In turn they pile up and drain, so that the kernel changes its way back and forth.
+        // In turn they pile up and drain.
         uint32_t choice = roll(round / 1000 % 2 ? 3 : 12);
         if (choice == 0) {
             listed->is_running = false;
@@ -98,17 +93,11 @@ static void try_timers(uint32_t count, uint32_t slot_count)
     ck_assert_int_gt(expiries, 10);
 }
 
-static const uint32_t counts[] = {3, HEAP_MOST_IN_CHAIN + 4, MOST_TIMERS};
+static const uint32_t counts[] = {3, 20, MOST_TIMERS};
 
 START_TEST(timers_expire_by_tick_and_then_by_start)
 {
-    try_timers(counts[_i], 0);
-}
-END_TEST
-
-START_TEST(a_wheel_changes_nothing)
-{
-    try_timers(counts[_i / 2], _i % 2 ? 32 : MOST_SLOTS);
+    try_timers(counts[_i]);
 }
 END_TEST
 
@@ -117,6 +106,5 @@ Suite *test_suite(void)
     Suite *suite = suite_create("timers");
     TCase *tests = suite_case(suite, "timers");
     tcase_add_loop_test(tests, timers_expire_by_tick_and_then_by_start, 0, 3);
-    tcase_add_loop_test(tests, a_wheel_changes_nothing, 0, 6);
     return suite;
 }

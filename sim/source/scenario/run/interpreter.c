@@ -2,10 +2,10 @@
 
 #include "sim/machine/jobs.h"
 
+// How many rounds of loops may end at one instant before that is a fault.
 enum {
-    MOST_LAPS = 10000,      // of "forever" loops at one instant, with nothing to use up
-    MOST_ROUNDS = 10000000, // of any loops at one instant
-    CUES_AHEAD = 8          // two or three short sections
+    MOST_LAPS = 10000,     // of "forever" loops
+    MOST_ROUNDS = 10000000 // of any loops
 };
 
 // The finite loops that an actor is in, the innermost last.
@@ -38,16 +38,15 @@ static void count_timeless_round(actor_context *self, const instruction *loop)
         sim->rounds = sim->laps = sim->spare_laps = 0;
     }
     if (self->lap_ns != now_ns)
-        sim->laps = 0; // a loop that will end is driving the others
+        sim->laps = 0; // this loop is finite or took time, so the laps so far were not endless
     if (++sim->rounds > MOST_ROUNDS || (loop->kind == DO_LAP && has_lapped_too_often(sim)))
         recorder_fault(&sim->recorder, "zero_time_loop",
                        "a loop must take time, by work, a sleep or a wait", NONE);
 }
 
-static void count_round(actor_context *self, const simulation *sim, const instruction *loop,
-                        int64_t *last_ns)
+static void count_round(actor_context *self, const instruction *loop, int64_t *last_ns)
 {
-    int64_t now_ns = sim->recorder.machine.now_ns;
+    int64_t now_ns = self->sim->recorder.machine.now_ns;
     if (*last_ns == now_ns)
         count_timeless_round(self, loop);
     *last_ns = now_ns;
@@ -61,219 +60,150 @@ static bool is_last_round(const loops *within)
     return true;
 }
 
-static void fetch(const void *start, size_t size)
+static kernel *kernel_of(const actor_context *self)
 {
-    __builtin_prefetch(start);
-    __builtin_prefetch((const char *)start + size - 1);
+    return &self->sim->recorder.machine.kernel;
 }
 
-static void fetch_semaphore(const simulation *sim, int32_t id)
+static void record_return(actor_context *self, const instruction *call, event_op op,
+                          kernel_result result)
 {
-    const measures *figures = &sim->recorder.analysis.figures;
-    fetch(&sim->semaphores.items[id], sizeof(kernel_semaphore));
-    fetch(&figures->semaphores.items[id], sizeof(semaphore_measures));
-    fetch(&figures->state.semaphores.items[id], sizeof(semaphore_state));
+    recorder_return(&self->sim->recorder, &self->recorded, op, call->semaphore, result);
 }
 
-// Among thousands of mutexes each take would wait for memory, so ask early for what comes next.
-static void fetch_ahead(const actor_context *self, const simulation *sim, const instruction *lock)
+static bool take(actor_context *self, const instruction *call)
 {
-    fetch_semaphore(sim, (int32_t)(lock->semaphore - sim->semaphores.items));
-    fetch_semaphore(sim, lock->ahead);
-    __builtin_prefetch(self->recorded.records.state->held.items);
-    fetch((const char *)lock + CUES_AHEAD * sizeof(instruction), 3 * sizeof(instruction));
-    __asm__ volatile(""); // or gcc drops the call, as one that does nothing
+    self->recorded.is_timed = call->amount != KERNEL_FOREVER;
+    kernel_result result = semaphore_take(kernel_of(self), call->semaphore, call->amount);
+    if (call->is_wait)
+        jobs_call_returns(&self->sim->recorder, &self->recorded);
+    record_return(self, call, OP_TAKE, result);
+    self->recorded.completes_on_wake = false;
+    return result == RESULT_OK;
 }
 
-static void note_return(actor_context *self, simulation *sim, const instruction *call, event_op op,
-                        kernel_result result)
+static void give(actor_context *self, const instruction *call)
 {
-    recorder_return(&sim->recorder, &self->recorded, op, call->semaphore, result);
+    kernel *k = kernel_of(self);
+    bool wants_switch = false;
+    kernel_result result = self->forgets_yield
+                               ? semaphore_give_without_yield(k, call->semaphore, &wants_switch)
+                               : semaphore_give(k, call->semaphore);
+    record_return(self, call, OP_GIVE, result);
 }
 
-static const instruction *fail_take(actor_context *self, simulation *sim, const instruction *call,
-                                    kernel_result result)
+static void set_priority(actor_context *self, const instruction *call)
 {
-    note_return(self, sim, call, OP_TAKE, result);
-    return call + call->jump;
+    simulation *sim = self->sim;
+    actor_context *target = &sim->contexts.items[sim->plan->steps.items[call->step].target];
+    task_set_priority(kernel_of(self), &target->recorded.on_machine.task,
+                      ranks_find(&sim->ranks, (int32_t)call->amount));
 }
 
-// Returns the cue that follows.
-static const instruction *execute_take(actor_context *self, simulation *sim,
-                                       const instruction *call, int64_t timeout_ticks, bool is_wait)
+// A give belongs to the work before it, so it comes before an interrupt that is due at that time.
+static void begin_call(actor_context *self, const instruction *call, const loops *within)
 {
-    self->recorded.is_timed = timeout_ticks != KERNEL_FOREVER;
-    kernel_result result =
-        semaphore_take(&sim->recorder.machine.kernel, call->semaphore, timeout_ticks);
-    if (is_wait)
-        jobs_call_returns(&sim->recorder, &self->recorded);
-    if (result != RESULT_OK)
-        return fail_take(self, sim, call, result);
-    note_return(self, sim, call, OP_TAKE, RESULT_OK);
-    return call + 1;
-}
-
-static void execute_give(actor_context *self, simulation *sim, const instruction *call)
-{
-    note_return(self, sim, call, OP_GIVE,
-                semaphore_give(&sim->recorder.machine.kernel, call->semaphore));
-}
-
-static void execute_other(actor_context *self, simulation *sim, const instruction *call)
-{
-    kernel *k = &sim->recorder.machine.kernel;
-    const step *written = &sim->plan->steps.items[call->step];
-    if (written->kind == STEP_GIVE) {
-        bool ignored = false;
-        note_return(self, sim, call, OP_GIVE,
-                    semaphore_give_without_yield(k, call->semaphore, &ignored));
-    } else if (written->kind == STEP_YIELD) {
-        task_yield(k);
-    } else if (written->kind == STEP_SET_PRIORITY) {
-        task_set_priority(k, &sim->contexts.items[written->target].recorded.on_machine.task,
-                          ranks_find(&sim->ranks, (int32_t)call->amount));
-    } else if (written->kind == STEP_RESET) {
-        semaphore_reset(k, call->semaphore, (uint32_t)call->amount);
-        note_return(self, sim, call, OP_RESET, RESULT_OK);
-    } else {
-        semaphore_delete(k, call->semaphore);
-        note_return(self, sim, call, OP_DELETE, RESULT_OK);
-    }
-}
-
-static const instruction *execute_call(actor_context *self, simulation *sim,
-                                       const instruction *call, const loops *within)
-{
+    recorder *events = &self->sim->recorder;
     step_kind kind = call->step_kind;
     self->recorded.step = call->step;
     if (kind != STEP_GIVE)
-        machine_deliver(&sim->recorder.machine);
+        machine_deliver(&events->machine);
     if (call->is_last && is_last_round(within))
-        jobs_last_call(&sim->recorder, &self->recorded, kind == STEP_TAKE || kind == STEP_SLEEP);
+        jobs_last_call(events, &self->recorded, kind == STEP_TAKE || kind == STEP_SLEEP);
     if (call->is_wait)
-        jobs_before_wait(&sim->recorder, &self->recorded);
-    if (kind == STEP_TAKE) {
-        call = execute_take(self, sim, call, call->amount, call->is_wait);
-        self->recorded.completes_on_wake = false;
-        return call;
-    }
-    if (kind == STEP_SLEEP)
-        task_sleep(&sim->recorder.machine.kernel, call->amount);
-    else if (kind == STEP_GIVE && !self->forgets_yield)
-        execute_give(self, sim, call);
-    else
-        execute_other(self, sim, call);
-    return call + 1;
+        jobs_before_wait(events, &self->recorded);
 }
 
-static void end_task(kernel *k)
+// Returns false for a take that failed.
+static bool call_kernel(actor_context *self, const instruction *call)
 {
-    task_exit(k);
+    switch (call->step_kind) {
+    case STEP_TAKE:
+        return take(self, call);
+    case STEP_GIVE:
+        give(self, call);
+        break;
+    case STEP_SLEEP:
+        task_sleep(kernel_of(self), call->amount);
+        break;
+    case STEP_YIELD:
+        task_yield(kernel_of(self));
+        break;
+    case STEP_SET_PRIORITY:
+        set_priority(self, call);
+        break;
+    case STEP_RESET:
+        semaphore_reset(kernel_of(self), call->semaphore, (uint32_t)call->amount);
+        record_return(self, call, OP_RESET, RESULT_OK);
+        break;
+    case STEP_DELETE:
+        semaphore_delete(kernel_of(self), call->semaphore);
+        record_return(self, call, OP_DELETE, RESULT_OK);
+        break;
+    default: // work and loops are not calls
+        break;
+    }
+    return true;
 }
 
 // Returns when the task's next job begins.
-static void end_job(actor_context *self, simulation *sim)
+static void end_job(actor_context *self)
 {
-    kernel *k = &sim->recorder.machine.kernel;
+    recorder *events = &self->sim->recorder;
     self->recorded.step = NONE;
     if (self->recorded.rule == JOBS_BY_PASS)
-        jobs_finish(&sim->recorder, &self->recorded, self->job++);
+        jobs_finish(events, &self->recorded, self->job++);
     if (self->period_ticks == 0)
-        end_task(k);
+        task_exit(kernel_of(self));
     self->release_tick += self->period_ticks;
-    if (!task_sleep_until(k, self->release_tick, SLEEP_PERIOD))
-        jobs_go_on(&sim->recorder, &self->recorded);
+    if (!task_sleep_until(kernel_of(self), self->release_tick, SLEEP_PERIOD))
+        jobs_go_on(events, &self->recorded);
 }
 
-static const instruction *take_signal(actor_context *self, simulation *sim, const instruction *call,
-                                      bool ends_job)
+// Returns whether the loop has another round.
+static bool end_round(actor_context *self, const instruction *loop, loops *within)
 {
-    machine_deliver(&sim->recorder.machine);
-    if (ends_job) {
-        jobs_before_wait(&sim->recorder, &self->recorded);
-    }
-    self->recorded.step = call->step;
-    return execute_take(self, sim, call, KERNEL_FOREVER, ends_job);
-}
-
-static const instruction *take_mutex(actor_context *self, simulation *sim, const instruction *call)
-{
-    if (call->ahead != NONE)
-        fetch_ahead(self, sim, call);
-    machine_deliver(&sim->recorder.machine);
-    self->recorded.step = call->step;
-    return execute_take(self, sim, call, KERNEL_FOREVER, false);
-}
-
-static const instruction *end_round(actor_context *self, simulation *sim, const instruction *loop,
-                                    loops *within)
-{
-    count_round(self, sim, loop, &self->round_ns);
+    count_round(self, loop, &self->round_ns);
     if (--within->rounds_left[within->depth - 1] > 0)
-        return loop + loop->jump;
+        return true;
     within->depth--;
-    return loop + 1;
+    return false;
 }
 
-static const instruction *give(actor_context *self, simulation *sim, const instruction *call)
+// Returns the instruction that comes next, or NULL at the end of an ISR.
+static const instruction *execute(actor_context *self, const instruction *now, loops *within)
 {
-    self->recorded.step = call->step;
-    execute_give(self, sim, call);
-    return call + 1;
+    switch (now->kind) {
+    case DO_WORK:
+        machine_work(&self->sim->recorder.machine, now->amount);
+        return now + 1;
+    case DO_CALL:
+        begin_call(self, now, within);
+        return call_kernel(self, now) ? now + 1 : now + now->jump;
+    case DO_REPEAT:
+        within->rounds_left[within->depth++] = now->amount;
+        return now + 1;
+    case DO_ROUND:
+        return end_round(self, now, within) ? now + now->jump : now + 1;
+    case DO_LAP:
+        count_round(self, now, &self->lap_ns);
+        break;
+    case DO_END:
+        if (self->is_handler)
+            return NULL;
+        end_job(self);
+        break;
+    case DO_JUMP:
+        break;
+    }
+    return now + now->jump;
 }
 
-// With the kernel's calls inlined, all tasks switch at one depth of calls, and so the CPU predicts
-// every return that follows.
 void interpreter_run(void *argument)
 {
     actor_context *self = argument;
-    simulation *sim = self->sim;
-    loops within;
-    within.depth = 0;
-    for (const instruction *next = &sim->code.instructions.items[self->first_instruction];;) {
-        switch (next->kind) {
-        case DO_WORK:
-            machine_work(&sim->recorder.machine, next++->amount);
-            break;
-        case DO_CALL:
-            next = execute_call(self, sim, next, &within);
-            break;
-        case DO_TAKE:
-            next = take_signal(self, sim, next, false);
-            break;
-        case DO_TAKE_NEXT_JOB:
-            next = take_signal(self, sim, next, true);
-            break;
-        case DO_LOCK:
-            next = take_mutex(self, sim, next);
-            break;
-        case DO_GIVE:
-            next = give(self, sim, next);
-            break;
-        case DO_UNLOCK:
-            next = give(self, sim, next);
-            break;
-        case DO_JUMP:
-            next += next->jump;
-            break;
-        case DO_REPEAT:
-            within.rounds_left[within.depth++] = next++->amount;
-            break;
-        case DO_ROUND:
-            next = end_round(self, sim, next, &within);
-            break;
-        case DO_LAP:
-            count_round(self, sim, next, &self->lap_ns);
-            next += next->jump;
-            break;
-        case DO_END:
-            if (self->is_handler)
-                return;
-            end_job(self, sim);
-            next += next->jump;
-            break;
-        default:
-            __builtin_unreachable();
-        }
-    }
+    loops within = {0};
+    const instruction *next = &self->sim->code.instructions.items[self->first_instruction];
+    while (next)
+        next = execute(self, next, &within);
 }

@@ -1,4 +1,4 @@
-// The code that a scenario's tasks and handlers run: each step is a call of the kernel.
+// The code that a scenario's tasks and ISRs run: each step is a call of the kernel.
 #ifndef SIM_SOURCE_SCENARIO_RUN_INTERPRETER_H
 #define SIM_SOURCE_SCENARIO_RUN_INTERPRETER_H
 
@@ -13,7 +13,7 @@ typedef struct actor_context {
     int64_t round_ns, lap_ns; // when it last went round a finite loop, and a "forever"
 } actor_context;
 
-// The body of a task and of a handler. The argument is its performer.
+// The body of a task and of an ISR. The argument is its actor_context.
 void interpreter_run(void *argument);
 
 #endif

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-// The first level that is at least as urgent.
+// The lowest level whose priority is not below this one.
 kernel_priority ranks_find(const priority_ranks *ranks, int32_t priority)
 {
     size_t low = 0, high = ranks->shown.count;

@@ -1,4 +1,4 @@
-// The priorities that a scenario uses, as the kernel's levels 0, 1, 2 ... in order of urgency.
+// The priorities that a scenario uses, as the kernel's levels 0, 1, 2 ... from the lowest up.
 #ifndef SIM_SOURCE_SCENARIO_RUN_RANKS_H
 #define SIM_SOURCE_SCENARIO_RUN_RANKS_H
 

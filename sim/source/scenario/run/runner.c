@@ -27,9 +27,6 @@ const measures *runner_measures(const runner *self)
 
 static const measures *play(runner *self, const scenario *plan, const run_options *options)
 {
-    for (const simulation_engine *built = simulation_engines; built->kernel; built++)
-        if (built->kernel == plan->kernel && !options->is_plain)
-            return built->heard(&self->simulation, plan, options);
     return simulation_run(&self->simulation, plan, options);
 }
 

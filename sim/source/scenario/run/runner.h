@@ -17,8 +17,6 @@ typedef struct {
     void *stop_context;
     // Delivers the ticks at which nothing happens too, to test that skipping them is safe.
     bool every_tick;
-    // Runs the code that was compiled file by file, to test that the engines do the same.
-    bool is_plain;
 } run_options;
 
 runner *runner_new(void);

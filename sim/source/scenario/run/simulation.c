@@ -8,10 +8,6 @@
 #define STACK_BYTES ((size_t)256 * 1024)
 #define HANDLER_STACK_BYTES ((size_t)16 * 1024)
 
-enum {
-    SLOTS_FOR_EACH_TASK = 16
-};
-
 void simulation_free(simulation *sim)
 {
     for (size_t index = 0; index < sim->contexts.capacity; index++)
@@ -22,11 +18,9 @@ void simulation_free(simulation *sim)
     free(sim->semaphores.items);
     free(sim->contexts.items);
     free(sim->interrupts.items);
-    free(sim->slots.items);
-    free(sim->slot_words.items);
 }
 
-// Handlers nest on a task's stack, at most one of each level.
+// ISRs nest on a task's stack, at most one of each level.
 static size_t stack_bytes(const scenario *plan)
 {
     size_t depth = 0;
@@ -35,20 +29,6 @@ static size_t stack_bytes(const scenario *plan)
         depth += index == 0 || level != plan->interrupts.items[index - 1].declared.priority;
     }
     return STACK_BYTES + depth * HANDLER_STACK_BYTES;
-}
-
-// More slots would take longer waits, but the search for the next one in use would grow too.
-static void add_wheel(simulation *sim, kernel_config *for_kernel)
-{
-    if (sim->plan->tasks.count <= HEAP_MOST_IN_CHAIN)
-        return;
-    for_kernel->slot_count = 32;
-    while (for_kernel->slot_count < sim->plan->tasks.count * SLOTS_FOR_EACH_TASK)
-        for_kernel->slot_count *= 2;
-    ARRAY_RESIZE(sim->slots, for_kernel->slot_count);
-    ARRAY_RESIZE(sim->slot_words, for_kernel->slot_count / 32);
-    for_kernel->slots = sim->slots.items;
-    for_kernel->slot_words = sim->slot_words.items;
 }
 
 static void set_up(simulation *sim, const scenario *plan, const run_options *options)
@@ -62,7 +42,6 @@ static void set_up(simulation *sim, const scenario *plan, const run_options *opt
     instructions_reset(&sim->code, plan, sim->semaphores.items);
 
     kernel_config for_kernel = ranks_gather(&sim->ranks, plan);
-    add_wheel(sim, &for_kernel);
     machine_config for_machine = {
         .tick_ns = plan->tick_ns, .end_ns = plan->duration_ns, .stack_bytes = stack_bytes(plan)};
     recorder_reset(&sim->recorder, for_machine, for_kernel, sim->ranks.shown.items, options);
@@ -74,11 +53,11 @@ static void set_up(simulation *sim, const scenario *plan, const run_options *opt
         ARRAY_PUSH(decls->steps, plan->steps.items[index].path);
 }
 
-static void init_context(actor_context *actor, simulation *sim, step_list steps, actor_role part)
+static void init_context(actor_context *actor, simulation *sim, step_list steps, bool is_one_job)
 {
     *actor = (actor_context){.recorded.on_machine.fiber = actor->recorded.on_machine.fiber,
                              .sim = sim,
-                             .first_instruction = instructions_add(&sim->code, steps, part),
+                             .first_instruction = instructions_add(&sim->code, steps, is_one_job),
                              .round_ns = NONE,
                              .lap_ns = NONE};
 }
@@ -88,7 +67,7 @@ static void add_task(simulation *sim, size_t index)
     const scenario_task *task = &sim->plan->tasks.items[index];
     actor_context *actor = &sim->contexts.items[index];
     bool is_by_wait = task->repeats_forever && task->declared.period_ns == 0;
-    init_context(actor, sim, task->steps, is_by_wait ? ROLE_TASK_BY_WAIT : ROLE_TASK_BY_PASS);
+    init_context(actor, sim, task->steps, !is_by_wait);
     actor->period_ticks = task->declared.period_ns / sim->plan->tick_ns;
     actor->release_tick = task->start_ns / sim->plan->tick_ns;
     if (is_by_wait) {
@@ -108,7 +87,7 @@ static void add_interrupt(simulation *sim, size_t index)
 {
     const scenario_interrupt *interrupt = &sim->plan->interrupts.items[index];
     actor_context *actor = &sim->contexts.items[sim->plan->tasks.count + index];
-    init_context(actor, sim, interrupt->steps, ROLE_HANDLER);
+    init_context(actor, sim, interrupt->steps, false);
     actor->is_handler = true;
     actor->forgets_yield = interrupt->declared.forgets_yield;
     sim->interrupts.items[index] = (machine_interrupt){
@@ -137,9 +116,7 @@ static void add_semaphore(simulation *sim, size_t index)
     semaphore_init(&sim->semaphores.items[index], &config);
 }
 
-// The one function that an engine shows.
-__attribute__((used)) const measures *simulation_run(simulation *sim, const scenario *plan,
-                                                     const run_options *options)
+const measures *simulation_run(simulation *sim, const scenario *plan, const run_options *options)
 {
     set_up(sim, plan, options);
     for (size_t index = 0; index < plan->tasks.count; index++)
