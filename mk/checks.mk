@@ -3,13 +3,16 @@ C_FILES := $(sort $(shell find kernel mk sim viz tests scenarios -name '*.[ch]')
 SCRIPTS = .ci/run $(shell find mk tests -type f -perm -u+x)
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
 
-.PHONY: format lint lint-format lint-scripts sanitize coverage determinism freestanding
+.PHONY: format lint lint-format lint-includes lint-scripts sanitize coverage determinism freestanding
 
 format:
 	clang-format -i $(C_FILES)
 
 lint-format:
 	@clang-format --dry-run --Werror $(C_FILES) && echo "clang-format: $(words $(C_FILES)) files"
+
+lint-includes:
+	@mk/check-includes
 
 lint-scripts:
 	shellcheck $(SCRIPTS)
@@ -27,7 +30,7 @@ $(BUILD)/tidy/%.ok: % .clang-tidy $(filter %.h,$(C_FILES))
 $(BUILD)/tidy/sim/machine/context_ucontext.c.ok: TIDY_FLAGS = -DSEMSIM_UCONTEXT
 
 .SECONDEXPANSION:
-lint: lint-format lint-scripts tidy-target $$(TIDY_STAMPS)
+lint: lint-format lint-includes lint-scripts tidy-target $$(TIDY_STAMPS)
 
 sanitize:
 	@$(MAKE) --no-print-directory BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g $(SANITIZERS)' test
