@@ -15,7 +15,7 @@ TARGET_ONLY_SOURCES := $(wildcard kernel/cortex_m/*.c $(FIRMWARE)/*.c)
 TARGET_KERNEL := $(call target_objects,$(KERNEL_SOURCES) $(wildcard kernel/cortex_m/*.c))
 # Compiled only, to show that they are freestanding: their board is the simulator.
 TARGET_APIS := $(call target_objects,$(wildcard kernel/api/*.c kernel/api/*/*.c))
-TARGET_IMAGES := $(patsubst %,$(TARGET_BUILD)/%.elf,example player player_broken stress stress_broken)
+TARGET_IMAGES := $(patsubst %,$(TARGET_BUILD)/%.elf,example interpreter interpreter_broken stress stress_broken)
 TARGET_SUITE_SOURCES := $(wildcard tests/target/test_*.c)
 TARGET_SUITES := $(TARGET_SUITE_SOURCES:%.c=$(BUILD)/%)
 
@@ -37,8 +37,8 @@ $(TARGET_BUILD)/kernel.a: private override AR = $(CROSS)ar
 $(TARGET_BUILD)/kernel.a: $(TARGET_KERNEL)
 
 $(TARGET_BUILD)/example.elf: $(call firmware_objects,example)
-$(TARGET_BUILD)/player.elf: $(call firmware_objects,player recorder slots)
-$(TARGET_BUILD)/player_broken.elf: $(call firmware_objects,player recorder slots broken_switch)
+$(TARGET_BUILD)/interpreter.elf: $(call firmware_objects,interpreter recorder slots)
+$(TARGET_BUILD)/interpreter_broken.elf: $(call firmware_objects,interpreter recorder slots broken_switch)
 $(TARGET_BUILD)/stress.elf: $(call firmware_objects,stress)
 $(TARGET_BUILD)/stress_broken.elf: $(call firmware_objects,stress broken_mask)
 

@@ -15,13 +15,14 @@ static inline void api_require(bool holds, const char *rule)
 
 _Noreturn void api_fail_assertion(const char *condition, const char *file, int line);
 
-// A fault in a handler, in the idle hook and before the scheduler starts.
+// The calling task. It is a fault to ask in an ISR, in the idle hook or before the scheduler
+// starts.
 api_task *api_caller(void);
 
 // The task that runs or is interrupted, or NULL.
 api_task *api_running(void);
 
-// For a kernel on which a task cannot wait with interrupts masked or the scheduler locked.
+// A fault if interrupts are masked or the scheduler is locked, for kernels that cannot wait then.
 void api_require_preemptible(void);
 
 // Tasks.
@@ -29,16 +30,16 @@ void api_require_preemptible(void);
 api_task *api_new_task(const char *name, kernel_priority priority, size_t stack_bytes,
                        void (*body)(void *handle), void *handle);
 
-// Wakes those that await it, too. It does not return to a task that ends itself.
+// Also wakes the tasks that wait for its end. It does not return to a task that ends itself.
 void api_end_task(api_task *task);
 
 void api_suspend(api_task *task);
 
 // The tasks that have not ended: the one after `task`, the first after NULL, NULL after the last.
 api_task *api_next_task(const api_task *task);
-bool api_is_task_handle(const void *handle); // of one of those
+bool api_is_task_handle(const void *handle); // of a task that has not ended
 
-// These return whether the sleep lasted its full time. A relative one of 0 is a yield.
+// These return whether the sleep lasted its full time. api_sleep(0) is a yield.
 bool api_sleep(int64_t ticks);
 bool api_sleep_until(int64_t tick, sleep_reason reason);
 
@@ -60,12 +61,12 @@ uint32_t api_count(const api_semaphore *semaphore);
 // The handle of a mutex's owner, or NULL.
 void *api_owner(const api_semaphore *mutex);
 
-// What a program declares at file scope for the kernel to start, sorted by stage and then by name.
+// What a program declares at file scope for the kernel to start, sorted by `order`, then by name.
 typedef struct api_startup {
     struct api_startup *next;
-    int stage;
+    int order;
     const char *name;
-    void (*function)(void); // to be cast back
+    void (*function)(void); // the API converts it back to its real type
     void *object;
 } api_startup;
 

@@ -1,5 +1,5 @@
 // All that the C APIs need beyond the kernel and its port: a heap, a console, task stacks, and
-// someone to tell of each call. sim/source/firmware is the board for a PC.
+// a record of each call. sim/source/firmware is the board for a PC.
 #ifndef KERNEL_API_BOARD_H
 #define KERNEL_API_BOARD_H
 
@@ -7,7 +7,7 @@
 
 #include <stdarg.h>
 
-// The board owns these two. They outlast their end, so that a later use can be caught.
+// The board owns tasks and semaphores. It keeps them after deletion, to catch a later use.
 typedef struct {
     kernel_task *task;
     void *handle;       // what the program knows it by
@@ -26,7 +26,7 @@ typedef struct {
     const kernel_traits *traits;
     int64_t ticks_per_second;
     int32_t level_count, cooperative_count, unsliced_count;
-    int32_t least_urgent; // the program's number for level 0
+    int32_t lowest_priority; // the program's number for level 0
     uint32_t slice_ticks;
     void (*tick_hook)(void), (*idle_hook)(void);
     // If a header of that name was not found: a source file beside which it may have been meant.

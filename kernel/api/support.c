@@ -4,8 +4,8 @@ static api_startup *startups;
 
 static bool comes_before(const api_startup *one, const api_startup *other)
 {
-    if (one->stage != other->stage)
-        return one->stage < other->stage;
+    if (one->order != other->order)
+        return one->order < other->order;
     return api_compare_names(one->name, other->name) < 0;
 }
 

@@ -38,7 +38,7 @@ static void show(const char *bytes, size_t size, diagnostics *problems)
     ARRAY_PUSH(request.paths, fuzzing_scratch_path());
     if (outfile_save(fuzzing_scratch_path(), bytes, size, problems)) {
         document *shown = document_open(&request, NULL, problems);
-        fuzzing_require(shown != NULL, "a trace that plays can be shown", "");
+        fuzzing_require(shown != NULL, "a trace that can be read can be shown", "");
         lay_out(shown, size);
         document_free(shown);
     }

@@ -86,7 +86,7 @@ static bool stop_at_once(void *context, int64_t now_ns)
     return true;
 }
 
-static const measures *play(source *from, event_sink sink, diagnostics *problems)
+static const measures *run_bounded(source *from, event_sink sink, diagnostics *problems)
 {
     run_options options = {.sink = sink,
                            .should_stop = source_scenario(from) ? stop_at_once : NULL};
@@ -98,7 +98,7 @@ text fuzzing_run(source *from, event_sink also, diagnostics *problems)
     audience watching = {.figures = source_measures(from), .also = also};
     watching.summary = report_new(watching.figures);
     text out = {0};
-    if (play(from, (event_sink){receive, &watching}, problems)) {
+    if (run_bounded(from, (event_sink){receive, &watching}, problems)) {
         report_text(watching.summary, &(terminal){.columns = 80}, &out);
         fuzzing_print(&out);
         json_writer json = {.out = &out};
@@ -115,7 +115,7 @@ void fuzzing_explain(source *from, diagnostics *problems)
 {
     explanation found;
     explain_start(&found, source_measures(from));
-    explained_run shown = {.figures = play(from, explain_sink(&found), problems),
+    explained_run shown = {.figures = run_bounded(from, explain_sink(&found), problems),
                            .found = &found,
                            .is_trace = true,
                            .task = NONE};
@@ -130,7 +130,7 @@ void fuzzing_export(source *from, size_t variety, diagnostics *problems)
     outfile *file = outfile_open(fuzzing_scratch_path(), problems);
     export_kind kind = (export_kind)(variety % EXPORT_KIND_COUNT);
     exporter *writer = export_new(kind, source_measures(from), file);
-    play(from, export_sink(writer), problems);
+    run_bounded(from, export_sink(writer), problems);
     export_free(writer);
     outfile_discard(file);
 }

@@ -16,11 +16,11 @@ void fuzzing_print_problems(diagnostics *problems);
 // A file of this process's own, removed at exit.
 const char *fuzzing_scratch_path(void);
 
-// Plays `from` for a bounded number of steps into `also` and all that `semsim run` would print.
+// Runs `from` for a bounded number of steps into `also` and all that `semsim run` would print.
 // Returns the report as JSON, which the caller frees. It is empty if a trace is damaged.
 text fuzzing_run(source *from, event_sink also, diagnostics *problems);
 
-// Each plays `from` again, after fuzzing_run. `variety` picks the format.
+// Each runs `from` again, after fuzzing_run. `variety` picks the format.
 void fuzzing_explain(source *from, diagnostics *problems);
 void fuzzing_export(source *from, size_t variety, diagnostics *problems);
 

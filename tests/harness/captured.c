@@ -30,7 +30,7 @@ static void collect(void *context, const declarations *decls, const event *happe
     ARRAY_PUSH(run->events, *happened);
 }
 
-static captured play(source *from)
+static captured capture_run(source *from)
 {
     diagnostics problems = {0};
     captured run = {.from = from};
@@ -41,7 +41,7 @@ static captured play(source *from)
 
 captured captured_text(const char *json, const scenario_overrides *overrides)
 {
-    return play(captured_open(json, overrides));
+    return capture_run(captured_open(json, overrides));
 }
 
 captured captured_file(const char *path, const scenario_overrides *overrides)
@@ -49,7 +49,7 @@ captured captured_file(const char *path, const scenario_overrides *overrides)
     diagnostics problems = {0};
     source *from = source_open(path, overrides, &problems);
     require(from, &problems);
-    return play(from);
+    return capture_run(from);
 }
 
 const char *captured_save(const captured *run, const char *name)

@@ -19,7 +19,7 @@ typedef struct {
     semaphore_kind kinds[MOST_SEMAPHORES];
 } generator;
 
-// From `low` to `high`, by SplitMix64. Never two in one argument list, whose order is unspecified.
+// From `low` to `high`. Never call it twice in one argument list, whose order is unspecified.
 static int roll(generator *self, int low, int high)
 {
     uint64_t mixed = hash_mix(self->state);

@@ -11,7 +11,7 @@ typedef struct {
     // Only work and properly nested mutexes, which is what the textbook theorems assume.
     // Otherwise every step and key that the kernel has, misuse included.
     bool is_disciplined;
-    // Many times the tasks, and waits as many times longer: the kernel keeps these in other ways.
+    // Many more tasks and much longer waits, for which the kernel uses other data structures.
     bool is_crowded;
 } generate_options;
 

@@ -14,7 +14,7 @@ typedef struct {
 
 void property_try(generate_options options, uint64_t seeds, void (*property)(const trial *));
 
-// On one of generate_variant's: that many seeds, and then a few crowded ones.
+// Tries that many seeds on one variant of generate_variant, and then a few with many tasks.
 void property_try_variant(int variant, uint64_t seeds, void (*property)(const trial *));
 
 _Noreturn void property_fail(const trial *tried, const char *claim, int64_t at_ns);

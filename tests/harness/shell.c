@@ -125,14 +125,14 @@ static const char *take_capture(const char *stream)
 shell_result shell_run(const char *format, ...)
 {
     set_environment();
-    text script = {0};
-    text_add(&script, "PATH=\"$SEMSIM_TEST_PROGRAMS:$PATH\"\n"
-                      "exec </dev/null >\"$T.out\" 2>\"$T.err\"\n");
+    text command = {0};
+    text_add(&command, "PATH=\"$SEMSIM_TEST_PROGRAMS:$PATH\"\n"
+                       "exec </dev/null >\"$T.out\" 2>\"$T.err\"\n");
     va_list arguments;
     va_start(arguments, format);
-    text_vprintf(&script, format, arguments);
+    text_vprintf(&command, format, arguments);
     va_end(arguments);
-    int status = system(keep(&script));
+    int status = system(keep(&command));
     return (shell_result){WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status),
                           take_capture("out"), take_capture("err")};
 }

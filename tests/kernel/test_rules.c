@@ -3,7 +3,7 @@
 #include "tests/harness/suite.h"
 #include "tests/harness/told.h"
 
-static captured play_on(const char *kernel_name, const char *json)
+static captured run_on(const char *kernel_name, const char *json)
 {
     return captured_text(json, &(scenario_overrides){.kernel = words_find_kernel(kernel_name)});
 }
@@ -28,8 +28,8 @@ static const struct {
 
 START_TEST(any_numbering_keeps_its_order_on_any_kernel)
 {
-    captured run = play_on(kernel_traits_at((size_t)_i % KERNEL_COUNT)->name,
-                           numberings[_i / KERNEL_COUNT].json);
+    captured run = run_on(kernel_traits_at((size_t)_i % KERNEL_COUNT)->name,
+                          numberings[_i / KERNEL_COUNT].json);
     ck_assert_str_eq(told_schedule(&run), "low 0-4, high 4-5, medium 5-10");
     ck_assert_str_eq(told_events(&run, EVENT_PRIORITY), numberings[_i / KERNEL_COUNT].priorities);
     captured_free(&run);
@@ -44,7 +44,7 @@ START_TEST(only_a_zephyr_file_has_cooperative_priorities)
     const char *cases[][3] = {{"zephyr", PAIR("'kernel': 'zephyr'"), "a 0-2, b 2-3"},
                               {"rtthread", PAIR("'kernel': 'zephyr'"), "a 0-1, b 1-2, a 2-3"},
                               {"zephyr", PAIR("'most_urgent': 'smallest'"), "a 0-1, b 1-2, a 2-3"}};
-    captured run = play_on(cases[_i][0], cases[_i][1]);
+    captured run = run_on(cases[_i][0], cases[_i][1]);
     ck_assert_str_eq(told_schedule(&run), cases[_i][2]);
     captured_free(&run);
 }
@@ -52,10 +52,10 @@ END_TEST
 
 START_TEST(give_at_limit_is_lost)
 {
-    captured run = play_on(kernel_traits_at((size_t)_i)->name,
-                           "{'semaphores': [{'name': 's', 'kind': 'counting', 'limit': 2}],"
-                           " 'tasks': [{'name': 'a', 'priority': 1,"
-                           "            'steps': [{'repeat': 3, 'steps': [{'give': 's'}]}]}]}");
+    captured run = run_on(kernel_traits_at((size_t)_i)->name,
+                          "{'semaphores': [{'name': 's', 'kind': 'counting', 'limit': 2}],"
+                          " 'tasks': [{'name': 'a', 'priority': 1,"
+                          "            'steps': [{'repeat': 3, 'steps': [{'give': 's'}]}]}]}");
     ck_assert_str_eq(told_returns(&run), "0 a give s ok, 0 a give s ok, 0 a give s full");
     ck_assert_int_eq(captured_semaphore(&run, "s")->lost_gives, 1);
     ck_assert_int_eq(run.figures->state.semaphores.items[0].count, 2);
@@ -71,7 +71,7 @@ END_TEST
 
 START_TEST(deleting_a_held_mutex_ends_the_boost)
 {
-    captured run = play_on(_i ? "rtthread" : "textbook", DELETE_WHILE_HELD);
+    captured run = run_on(_i ? "rtthread" : "textbook", DELETE_WHILE_HELD);
     ck_assert_str_eq(told_events(&run, EVENT_PRIORITY), "1 low 2, 2 low 1");
     ck_assert_str_eq(told_returns(&run),
                      "0 low take m ok, 2 boss delete m ok, 2 high take m deleted");
@@ -81,7 +81,7 @@ END_TEST
 
 START_TEST(holder_that_deletes_its_mutex_is_preempted)
 {
-    captured run = play_on(
+    captured run = run_on(
         _i ? "rtthread" : "textbook",
         "{'semaphores': [{'name': 'm', 'kind': 'mutex'}], 'tasks': [{'name': 'low', 'priority': 1,"
         "  'steps': [{'take': 'm'}, {'work': 2}, {'delete': 'm'}, {'work': 3}]},"
@@ -93,7 +93,7 @@ END_TEST
 
 START_TEST(freertos_still_counts_a_deleted_mutex_as_held)
 {
-    captured run = play_on(
+    captured run = run_on(
         "freertos",
         "{'semaphores': [{'name': 'm', 'kind': 'mutex'}, {'name': 'gone', 'kind': 'mutex'}],"
         " 'tasks': [{'name': 'low', 'priority': 1, 'steps':"
@@ -141,7 +141,7 @@ START_TEST(hundreds_of_priorities_run_in_order)
         text_printf(&json, "{'name': 't%d', 'priority': %d, 'steps': [{'work': 1}]},", index,
                     index * 77 % 200);
     text_add(&json, "]}");
-    captured run = play_on(kernel_traits_at((size_t)_i)->name, json.chars);
+    captured run = run_on(kernel_traits_at((size_t)_i)->name, json.chars);
     for (int index = 0; index < 200; index++)
         ck_assert_int_eq(run.figures->actors.items[index].worst_response_ns,
                          (200 - index * 77 % 200) * MS);

@@ -90,7 +90,7 @@ START_TEST(ceilings_never_deadlock_and_block_for_one_section)
 }
 END_TEST
 
-// So the scenarios above are hard enough to mean something.
+// Shows that the generated scenarios are hard enough for the tests above to mean something.
 START_TEST(inheritance_keeps_neither_promise)
 {
     property_try(disciplined(PROTOCOL_INHERIT), 3000, count_broken_promises);

@@ -1,4 +1,4 @@
-// A scenario as the player image reads it. Fixed widths give it one layout on host and target.
+// A scenario as the interpreter image reads it. Fixed widths give it one layout on host and target.
 #ifndef TESTS_TARGET_PLAN_H
 #define TESTS_TARGET_PLAN_H
 

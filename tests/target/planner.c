@@ -26,7 +26,7 @@ static int64_t find_slot_ns(const scenario *from, int64_t duration_ns)
 
 static int32_t narrow(int64_t value)
 {
-    ck_assert_msg(value <= INT32_MAX, "%lld is too large for the player", (long long)value);
+    ck_assert_msg(value <= INT32_MAX, "%lld is too large for the interpreter", (long long)value);
     return (int32_t)value;
 }
 
@@ -35,7 +35,7 @@ static int32_t slots(const planner *self, int64_t time_ns)
     return narrow(time_ns / self->slot_ns);
 }
 
-// Its own inverse.
+// Converts in either direction.
 static int32_t urgency(const planner *self, int64_t priority)
 {
     return (int32_t)(self->from->smallest_is_urgent ? -priority : priority);
@@ -147,7 +147,7 @@ static void plan_interrupts(planner *self)
 
 static int32_t count_within(size_t count, size_t most, const char *what)
 {
-    ck_assert_msg(count <= most, "the player has room for %zu %s, not %zu", most, what, count);
+    ck_assert_msg(count <= most, "the interpreter has room for %zu %s, not %zu", most, what, count);
     return (int32_t)count;
 }
 

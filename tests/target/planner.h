@@ -1,4 +1,5 @@
-// Turns a scenario into a plan for the player image, and its events back into the scenario's terms.
+// Turns a scenario into a plan for the interpreter image, and its events back into the scenario's
+// terms.
 #ifndef TESTS_TARGET_PLANNER_H
 #define TESTS_TARGET_PLANNER_H
 
@@ -12,7 +13,7 @@ typedef struct {
     plan made;
 } planner;
 
-// A scenario that is too large or too finely timed for the player fails the test.
+// A scenario that is too large or too finely timed for the interpreter fails the test.
 void planner_make(planner *self, const scenario *from, int64_t duration_ns);
 
 event planner_translate(const planner *self, event from_target);

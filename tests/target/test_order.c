@@ -35,7 +35,7 @@ static captured simulate_on(const char *program, int kernel_index)
 
 static size_t assert_same_on_target(const captured *run, const char *name)
 {
-    twin_verdict verdict = twin_compare(run, source_scenario(run->from), "player");
+    twin_verdict verdict = twin_compare(run, source_scenario(run->from), "interpreter");
     ck_assert_msg(!*verdict.difference, "%s on %s: %s", name, run->decls->kernel->name,
                   verdict.difference);
     return verdict.agreed;
@@ -122,7 +122,7 @@ START_TEST(a_port_that_drops_a_switch_is_caught)
 {
     scenario_overrides overrides = {.kernel = kernel_traits_at((size_t)_i), .duration = "1ms"};
     captured run = simulate("give-from-interrupt", &overrides);
-    twin_verdict verdict = twin_compare(&run, source_scenario(run.from), "player_broken");
+    twin_verdict verdict = twin_compare(&run, source_scenario(run.from), "interpreter_broken");
     printf("%-24s %-9s %s\n", "switch broken on purpose", run.decls->kernel->name,
            verdict.difference);
     fflush(stdout);
@@ -135,7 +135,7 @@ START_TEST(another_behaviour_on_the_target_is_caught)
 {
     captured run = simulate_on("timeout", _i);
     captured other = simulate_on("timeout", (_i + 1) % KERNEL_COUNT);
-    twin_verdict verdict = twin_compare(&run, source_scenario(other.from), "player");
+    twin_verdict verdict = twin_compare(&run, source_scenario(other.from), "interpreter");
     assert_contains(verdict.difference, "differs");
     captured_free(&run);
     captured_free(&other);

@@ -9,7 +9,7 @@ typedef struct {
     char difference[1000]; // the first, in words; empty if there is none
 } twin_verdict;
 
-// `on_target` is normally the scenario that `simulated` played.
+// `on_target` is normally the scenario that `simulated` ran.
 twin_verdict twin_compare(const captured *simulated, const scenario *on_target, const char *image);
 
 #endif

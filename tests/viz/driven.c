@@ -45,13 +45,13 @@ viewer *driven_open(const char *format, ...)
 
 void driven_do(viewer *self, const char *format, ...)
 {
-    text script = {0};
+    text inputs = {0};
     va_list values;
     va_start(values, format);
-    text_vprintf(&script, format, values);
+    text_vprintf(&inputs, format, values);
     va_end(values);
-    ck_assert_msg(input_list_run(self, text_chars(&script)), "bad script: %s", text_chars(&script));
-    text_free(&script);
+    ck_assert_msg(input_list_run(self, text_chars(&inputs)), "bad inputs: %s", text_chars(&inputs));
+    text_free(&inputs);
 }
 
 static const char *name_of(const timeline *line, int32_t lane_index)

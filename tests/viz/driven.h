@@ -13,7 +13,7 @@ const char *driven_classic(const char *bus_kind, int radio_ms);
 // The words after "semsim view", with spaces between them.
 viewer *driven_open(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
-// Runs a script, as script.h describes.
+// Runs a list of inputs, as input_list.h describes.
 void driven_do(viewer *self, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
 // Moves the pointer to that time, on the bar of that lane in the cursor's run.

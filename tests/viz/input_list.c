@@ -93,9 +93,9 @@ static bool obey(reader *self, const char *word)
     return true;
 }
 
-bool input_list_run(viewer *self, const char *script)
+bool input_list_run(viewer *self, const char *inputs)
 {
-    char *words = memory_copy_text(script);
+    char *words = memory_copy_text(inputs);
     reader reading = {.shown = self};
     bool is_known = true;
     frame_update(self);

@@ -61,8 +61,8 @@ bool freertos_end_from_isr(kernel *k, freertos_hold hold)
     return wants_switch;
 }
 
-// The last of the most urgent tasks runs first. If that is the timer task or idle, which are made
-// last of all, the ring turns from its start instead.
+// Of the highest-priority tasks, the one created last runs first. If that is the timer task or
+// idle, which are created last of all, the program's tasks start in the order of their creation.
 static void choose_first_task(kernel *k)
 {
     kernel_task *first = NULL;

@@ -118,7 +118,7 @@ static BaseType_t take(api_semaphore *semaphore, uint64_t ticks)
     const api_task *caller = board_where() == CONTEXT_TASK ? api_running() : NULL;
     bool nests = semaphore->semaphore.kind == SEMAPHORE_RECURSIVE_MUTEX && caller &&
                  api_owner(semaphore) == caller->handle;
-    // With the scheduler suspended, merely offering to wait is asserted on.
+    // With the scheduler suspended, FreeRTOS asserts on any timeout, even if no wait is needed.
     if (ticks > 0 && caller && !nests && (caller->task->lock_depth || api_would_wait(semaphore)))
         api_require_preemptible();
     bool is_forever = ticks == freertos_config()->tick_mask;

@@ -26,7 +26,7 @@ static kernel_task *find_alive(TaskHandle_t handle)
     return task;
 }
 
-// FreeRTOS asserts on one that is too large, and without configASSERT takes the largest.
+// FreeRTOS asserts on a priority that is too large; without configASSERT it uses the largest.
 static kernel_priority level_of(UBaseType_t priority)
 {
     UBaseType_t most = (UBaseType_t)freertos_config()->priority_count - 1;

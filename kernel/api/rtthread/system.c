@@ -21,7 +21,7 @@ static void configure(api_settings *settings)
     *settings = (api_settings){.traits = &rtthread_behaviour.traits,
                                .ticks_per_second = config->tick_rate,
                                .level_count = config->priority_count,
-                               .least_urgent = config->priority_count - 1,
+                               .lowest_priority = config->priority_count - 1,
                                .slice_ticks = RTTHREAD_MAIN_SLICE_TICKS,
                                .missing_header = config->has_config ? NULL : "rtconfig.h",
                                .source_file = config->source_file};

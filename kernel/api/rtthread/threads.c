@@ -96,9 +96,9 @@ rt_err_t rt_thread_startup(rt_thread_t thread)
     return RT_EOK;
 }
 
-void semsim_rtthread_export(int stage, const char *name, void (*function)(void))
+void semsim_rtthread_export(int order, const char *name, void (*function)(void))
 {
-    api_add_startup((api_startup){.stage = stage, .name = name, .function = function});
+    api_add_startup((api_startup){.order = order, .name = name, .function = function});
 }
 
 // The command sees its own name first, as from the shell.
@@ -114,7 +114,7 @@ static void run_main(void *unused)
 {
     (void)unused;
     const api_startup *next = api_startups();
-    for (; next && next->stage < SEMSIM_COMMAND_STAGE; next = next->next)
+    for (; next && next->order < SEMSIM_COMMAND_STAGE; next = next->next)
         ((int (*)(void))next->function)();
     if (main_thread.command)
         rt_thread_startup(
@@ -137,7 +137,7 @@ _Noreturn static void ask_for_command(const api_startup *commands)
 static const api_startup *choose_command(const char *typed)
 {
     const api_startup *commands = api_startups();
-    while (commands && commands->stage < SEMSIM_COMMAND_STAGE)
+    while (commands && commands->order < SEMSIM_COMMAND_STAGE)
         commands = commands->next;
     bool has_other_work = main_thread.function || commands != api_startups();
     if (!commands && !has_other_work)

@@ -78,7 +78,7 @@ static bool is_soft(const struct rt_timer *timer)
     return timer->parent.flag & RT_TIMER_FLAG_SOFT_TIMER && rtthread_config()->has_soft_timers;
 }
 
-// The thread starts when it is first needed, so that other programs' timelines do without it.
+// The thread starts when it is first needed, so a program with no soft timer has no lane for it.
 static void expire(kernel *k, kernel_timer *expired)
 {
     timer_record *record = CONTAINER_OF(expired, timer_record, timer);

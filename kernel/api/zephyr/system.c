@@ -20,7 +20,7 @@ static void configure(api_settings *settings)
                                .level_count = config->cooperative_count + config->preemptible_count,
                                .cooperative_count = config->cooperative_count,
                                .unsliced_count = config->cooperative_count + config->slice_priority,
-                               .least_urgent = config->preemptible_count - 1,
+                               .lowest_priority = config->preemptible_count - 1,
                                .slice_ticks = (uint32_t)zephyr_ticks_from(config->slice_ms, 1000)};
 }
 
@@ -220,7 +220,7 @@ int snprintk(char *str, size_t size, const char *fmt, ...)
     return length;
 }
 
-// Not through printk, since no other thread may get a word in between the parts of a line.
+// Not through printk, since no other thread may print between the parts of a line.
 static void print_part(const char *format, ...)
 {
     va_list arguments;

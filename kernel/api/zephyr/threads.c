@@ -4,7 +4,7 @@
 #include "kernel/api/zephyr/include/zephyr/init.h"
 
 enum {
-    STAGE_THREADS = 1000 // after every SYS_INIT
+    ORDER_OF_THREADS = 1000 // after every SYS_INIT
 };
 
 typedef struct semsim_zephyr_thread {
@@ -126,13 +126,13 @@ void semsim_zephyr_add_thread(const char *name, struct k_thread *thread, size_t 
                                                  .priority = prio,
                                                  .options = options,
                                                  .delay_ms = delay_ms});
-    api_add_startup((api_startup){.stage = STAGE_THREADS, .name = name, .object = record});
+    api_add_startup((api_startup){.order = ORDER_OF_THREADS, .name = name, .object = record});
 }
 
-void semsim_zephyr_add_init(int stage, const char *name, int (*function)(void))
+void semsim_zephyr_add_init(int order, const char *name, int (*function)(void))
 {
     api_add_startup(
-        (api_startup){.stage = stage, .name = name, .function = (void (*)(void))function});
+        (api_startup){.order = order, .name = name, .function = (void (*)(void))function});
 }
 
 // They are made and started in the order of their names, as Zephyr's linker script has them.
@@ -151,7 +151,7 @@ static void run_main(void *p1, void *p2, void *p3)
 {
     (void)p1, (void)p2, (void)p3;
     const api_startup *next = api_startups();
-    for (; next && next->stage < STAGE_THREADS; next = next->next)
+    for (; next && next->order < ORDER_OF_THREADS; next = next->next)
         ((int (*)(void))next->function)();
     if (next) {
         kernel_lock_scheduler(board_kernel());
@@ -171,7 +171,7 @@ void zephyr_boot(api_main *main, int count, char **arguments)
     main_thread.count = count;
     main_thread.arguments = arguments;
     main_thread.idle.base.prio = zephyr_config()->preemptible_count;
-    if (!main && first->stage == STAGE_THREADS) {
+    if (!main && first->order == ORDER_OF_THREADS) {
         start_defined_threads(first);
         return;
     }

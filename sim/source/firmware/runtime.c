@@ -133,7 +133,7 @@ static void build_machine(runtime *self, const api_settings *settings)
     int32_t *shown = board_keep(count * sizeof *shown);
     for (int32_t level = 0; level < settings->level_count; level++)
         shown[level] =
-            settings->least_urgent + (settings->traits->smallest_is_urgent ? -level : level);
+            settings->lowest_priority + (settings->traits->smallest_is_urgent ? -level : level);
     kernel_config for_kernel = {.traits = settings->traits,
                                 .levels = board_keep(count * sizeof(kernel_level)),
                                 .level_words =

@@ -1,4 +1,4 @@
-// A scenario's tasks and interrupts, but for their steps.
+// Loads a scenario's tasks and interrupts. steps.c loads their steps.
 #include "sim/source/scenario/loader.h"
 
 #include "sim/source/scenario/keys.h"

@@ -14,7 +14,7 @@ static bool uses_semaphore(const step *call)
     return call->target != NONE && call->kind != STEP_SET_PRIORITY;
 }
 
-// `is_sure`: the task gets to these steps unless it waits for good. `repeats`: it does so again.
+// `is_sure`: the task gets to these steps unless it waits forever. `repeats`: it does so again.
 static void walk(const delete_search *self, step_list list, bool is_sure, bool repeats)
 {
     const scenario *plan = self->load->plan;

@@ -8,7 +8,7 @@
 scenario edit_copy(const scenario *original);
 void edit_free(scenario *copy);
 
-// Raises each mutex's ceiling to its most urgent taker, after a change of priorities or of kinds.
+// Raises each mutex's ceiling to its highest-priority taker, after a change of priorities or kinds.
 void edit_fit_ceilings(scenario *copy);
 
 void edit_give_at_end(scenario *copy, int32_t task, int32_t semaphore);

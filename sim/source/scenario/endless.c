@@ -100,7 +100,7 @@ const step *loader_find_endless_loop(const scenario *plan)
         walk(&search, plan->tasks.items[index].steps, NONE, true);
     mark_ending_loops(&search);
 
-    // A loop that takes no time cannot keep the clock going: it blocks for good, or is a fault.
+    // A loop that takes no time cannot keep the clock going: it blocks forever, or is a fault.
     const step *endless = NULL;
     for (size_t index = 0; index < plan->steps.count && !endless; index++)
         if (search.steps[index].takes_time && !search.steps[index].ends)

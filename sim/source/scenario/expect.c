@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 enum {
-    OF_RUN = 8, // beside the name_kinds
+    OF_RUN = 8, // a flag, combined with those of name_kind
     MOST_KEYS = 64
 };
 
@@ -187,7 +187,7 @@ static void read_results(const entry *self, const json_value *value, expectation
                    "\"call\" picks one call, so give one result, not a list");
 }
 
-// Who runs, or who holds a lock. Nobody is null, or the word for it unless somebody has that name.
+// Who runs, or who holds a lock. null means nobody, as does the keyword if no actor has that name.
 static int32_t read_somebody(const entry *self, const json_value *value, const char *nobody,
                              name_kind kinds)
 {

@@ -12,7 +12,7 @@ typedef struct {
     bool has_object, suits_interrupts;
 } verb;
 
-// Where one begins another, the longer comes first.
+// A verb that starts with another verb comes before it, so that the longer one matches.
 static const verb verbs[] = {
     {"runs", EVENT_RUN, false, true},
     {"starts", EVENT_RELEASE, false, true},

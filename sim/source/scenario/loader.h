@@ -71,7 +71,7 @@ void loader_read_task(loader *self, const json_value *object);
 void loader_read_interrupt(loader *self, const json_value *object);
 step_list loader_read_steps(loader *self, const json_value *list, int32_t actor);
 void loader_derive_from_steps(loader *self, const json_value *semaphores);
-void loader_foresee(scenario *plan); // only once it is free of errors
+void loader_note_step_facts(scenario *plan); // only once it is free of errors
 void loader_check_deletes(const loader *self);
 void loader_default_duration(loader *self, place at);
 void loader_warn_of_unreached(const loader *self); // of a scenario with no mistakes

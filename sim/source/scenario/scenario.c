@@ -13,7 +13,7 @@ enum {
     FORMAT_VERSION = 1
 };
 
-// A newer file's other keys may be right, so nothing more is said about it.
+// A file of a newer version gets this one error, since its unknown keys may be right.
 static bool is_known_version(const loader *self, const json_value *value)
 {
     int64_t version = FORMAT_VERSION;
@@ -119,7 +119,7 @@ scenario *scenario_load(const char *bytes, size_t size, const char *path,
         read_scenario(&self, json_root(plan->document),
                       overrides ? overrides : &(scenario_overrides){0});
     if (problems->errors == errors_before && !diagnostics_are_full(problems)) {
-        loader_foresee(plan);
+        loader_note_step_facts(plan);
         loader_warn_of_unreached(&self);
     }
     free(self.names.items);

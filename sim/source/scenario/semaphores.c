@@ -98,7 +98,7 @@ void loader_read_semaphore(loader *self, const json_value *object)
 
 // Each actor's steps lie together, so remembering the last actor is enough to count them.
 typedef struct {
-    int32_t last_taker, last_giver; // plus one
+    int32_t last_taker, last_giver; // the index of the actor plus one, or 0
     int32_t takers, givers, both;
     const declared_actor *most_urgent_taker;
 } usage;
@@ -133,7 +133,7 @@ static void derive_ceiling(const loader *self, const json_value *object,
     } else if (kernel_minds_ceilings(self->plan->kernel, self->plan->protocol) &&
                is_more_urgent(self->plan, taker->priority, mutex->ceiling)) {
         json_warning(&self->in, json_member(object, "ceiling")->at,
-                     "%s takes %s but is more urgent than its ceiling, so the protocol's "
+                     "%s takes %s but has a priority above its ceiling, so the protocol's "
                      "guarantees do not hold",
                      JSON_QUOTE(taker->name), JSON_QUOTE(mutex->name));
     }

@@ -113,7 +113,7 @@ static void read_protocol(loader *self, const json_value *value,
     scenario *plan = self->plan;
     plan->protocol = PROTOCOL_INHERIT;
     int protocol = json_read_keyword(&self->in, value, "protocol", protocol_words);
-    // Every kernel inherits, so moving that protocol loses nothing.
+    // Every kernel has priority inheritance, so that protocol needs no warning on another kernel.
     bool is_kept_anyway = protocol == PROTOCOL_INHERIT && self->written->has_protocols;
     if (protocol != NONE && !is_kept_anyway) {
         text feature = {0};

@@ -52,7 +52,7 @@ static bool is_near_forever(const json_value *value)
     return suggest_word(value->chars, words) != NULL;
 }
 
-// Whether it is "forever", or a mistaken try at it.
+// Whether it is "forever", or a misspelling of it.
 static bool read_forever(const step_reader *self, const json_value *value)
 {
     if (json_is_word(value, "forever"))
@@ -97,7 +97,7 @@ static void read_reset(const step_reader *self, const json_value *object, const 
         out->amount = 0;
 }
 
-// A call cannot be dropped as a setting can, so a scenario that is moved keeps it and faults.
+// On another kernel a setting can be dropped, but a call cannot: it stays, and is a fault when run.
 static void check_delete(const step_reader *self, const json_value *value)
 {
     const loader *load = self->load;

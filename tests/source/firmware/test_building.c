@@ -363,7 +363,7 @@ END_TEST
 
 Suite *test_suite(void)
 {
-    Suite *suite = suite_create("native building");
+    Suite *suite = suite_create("C programs: building");
     TCase *tests = suite_case(suite, "building");
     tcase_add_loop_test(tests, every_header_compiles_cleanly_in_every_standard, 0, 3);
     tcase_add_loop_test(tests, a_library_defines_only_its_api, 0, 3);

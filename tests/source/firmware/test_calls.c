@@ -58,7 +58,7 @@ Suite *test_suite(void)
 {
     for (size_t index = 0; index < COUNT_OF(programs); index++)
         list_cases(programs[index]);
-    Suite *suite = suite_create("native calls");
+    Suite *suite = suite_create("C programs: calls");
     tcase_add_loop_test(suite_case(suite, "cases"),
                         the_case_ends_as_listed_and_its_trace_reads_back, 0, (int)cases.count);
     return suite;

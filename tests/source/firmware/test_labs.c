@@ -75,7 +75,7 @@ END_TEST
 
 Suite *test_suite(void)
 {
-    Suite *suite = suite_create("native labs");
+    Suite *suite = suite_create("C programs: labs");
     TCase *tests = suite_case(suite, "labs");
     tcase_add_loop_test(tests, a_lab_has_the_schedule_and_the_measures_of_its_twin, 0, 3);
     tcase_add_loop_test(tests, the_exercise_of_a_lab_has_its_answer, 0, 3);

@@ -261,7 +261,7 @@ END_TEST
 
 Suite *test_suite(void)
 {
-    Suite *suite = suite_create("native running");
+    Suite *suite = suite_create("C programs: running");
     TCase *tests = suite_case(suite, "running");
     tcase_add_test(tests, the_report_is_on_standard_error_and_is_that_of_the_trace);
     tcase_add_test(tests, the_duration_is_a_time_or_a_number_of_ticks);

@@ -1,6 +1,6 @@
-// Time for the player. Kernel calls take none in the simulator but do here, so a scenario's time
-// is cut into slots, each far longer than a burst of calls. Interrupts come where slots meet. Work
-// fills a slot only to its middle, which leaves room for the calls that come before them.
+// Time for the interpreter. Kernel calls take none in the simulator but do here, so a scenario's
+// time is cut into slots, each far longer than a burst of calls. Interrupts come where slots meet.
+// Work fills a slot only to its middle, which leaves room for the calls that come before them.
 #ifndef TESTS_TARGET_FIRMWARE_SLOTS_H
 #define TESTS_TARGET_FIRMWARE_SLOTS_H
 

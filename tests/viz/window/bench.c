@@ -41,10 +41,10 @@ static double cpu_ms(void)
     return (double)clock() * 1000 / CLOCKS_PER_SEC;
 }
 
-static double time_frame_ms(const screen *on, const char *script)
+static double time_frame_ms(const screen *on, const char *inputs)
 {
     double start_ms = cpu_ms();
-    input_list_run(on->shown, script);
+    input_list_run(on->shown, inputs);
     painter_paint(on->brush, &on->shown->frame.picture.drawn);
     painter_paint(on->brush, &on->shown->frame.panels);
     SDL_RenderFlush(on->renderer);

@@ -1,6 +1,6 @@
-// Saves what the window would show after a script (see script.h), with no display:
-//   shoot OUT.png SCRIPT [COMMAND] -- ARGUMENTS OF semsim view
-// A COMMAND is run by sh after the script, and the viewer then sees any file that it has changed.
+// Saves what the window would show after some inputs (see input_list.h), with no display:
+//   shoot OUT.png INPUTS [COMMAND] -- ARGUMENTS OF semsim view
+// A COMMAND is run by sh after the inputs, and the viewer then sees any file that it has changed.
 #include "tests/viz/input_list.h"
 #include "viz/draw/save.h"
 #include "viz/window/frame.h"
@@ -44,7 +44,7 @@ int main(int argc, char **argv)
 {
     int dashes = argc > 3 && strcmp(argv[3], "--") == 0 ? 3 : 4;
     if (argc <= dashes || strcmp(argv[dashes], "--") != 0) {
-        fputs("usage: shoot OUT.png SCRIPT [COMMAND] -- FILE... [OPTION...]\n", stderr);
+        fputs("usage: shoot OUT.png INPUTS [COMMAND] -- FILE... [OPTION...]\n", stderr);
         return 2;
     }
     viewer *self = input_list_launch(argv + dashes + 1);

@@ -126,13 +126,13 @@ int rt_vsnprintf(char *buf, rt_size_t size, const char *fmt, va_list args);
 /* Functions that run before main, in its thread; and commands, which the program's first argument
  * chooses among. */
 
-#define SEMSIM_EXPORT(function, kind, stage, name)                                                 \
+#define SEMSIM_EXPORT(function, kind, order, name)                                                 \
     __attribute__((__constructor__)) static void semsim_##kind##_##function(void)                  \
     {                                                                                              \
-        semsim_rtthread_export(stage, name, (void (*)(void))(function));                           \
+        semsim_rtthread_export(order, name, (void (*)(void))(function));                           \
     }
-#define SEMSIM_INIT(function, stage)                                                               \
-    SEMSIM_EXPORT(function, init, stage, #function) struct semsim_semicolon
+#define SEMSIM_INIT(function, order)                                                               \
+    SEMSIM_EXPORT(function, init, order, #function) struct semsim_semicolon
 #define SEMSIM_COMMAND_STAGE 100
 
 #define INIT_BOARD_EXPORT(function) SEMSIM_INIT(function, 1)

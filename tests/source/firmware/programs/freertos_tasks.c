@@ -138,7 +138,7 @@ static void abort_delay_ends_a_delay_or_a_wait(void)
     sem = xSemaphoreCreateMutex();
     xSemaphoreTake(sem, 0);
     EXPECT_IS(xTaskAbortDelay(spawn("waiter", 4, take_for_ever)), pdPASS);
-    taskYIELD(); // it is no more urgent than the boost that it lent
+    taskYIELD(); // its priority is no higher than the boost that it lent
     EXPECT_NOTES("sleeper@0 waiter=0@0");
     EXPECT_IS(uxTaskPriorityGet(NULL), 2);
 }

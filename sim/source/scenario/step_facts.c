@@ -1,5 +1,5 @@
-// What only the steps can tell goes into the declarations, so that a trace shows the same traps as
-// its run.
+// Copies facts that only the steps show into the declarations, so that a saved trace gives the same
+// findings as its run.
 #include "sim/source/scenario/loader.h"
 
 #include <stdlib.h>
@@ -27,7 +27,7 @@ static void read_steps(const scenario *plan, step_list steps, lock_use *uses)
     }
 }
 
-void loader_foresee(scenario *plan)
+void loader_note_step_facts(scenario *plan)
 {
     lock_use *uses = memory_zeroed(plan->semaphores.count, sizeof *uses);
     for (size_t index = 0; index < plan->semaphores.count; index++)
