@@ -2,16 +2,14 @@
 
 #include "sim/support/encoding.h"
 
-#include <stdio.h>
 #include <string.h>
-#include <unistd.h>
 
 void journal_open(journal *self, declarations *decls, outfile *trace)
 {
     *self =
         (journal){.decls = decls, .trace = trace, .writer = trace ? trace_writer_new(trace) : NULL};
     analysis_reset(&self->analysis, decls);
-    self->summary = report_new(&self->analysis.figures);
+    self->summary = port_report_new(&self->analysis.figures);
 }
 
 const char *journal_keep_name(journal *self, const char *name, const char *otherwise)
@@ -54,7 +52,7 @@ static void pass_on(journal *self, const event *happened)
         make_unique(self, &decls->semaphores.items[happened->object].name,
                     happened->object * 2 + 1);
     analysis_add(&self->analysis, happened);
-    report_add(self->summary, happened);
+    port_report_add(self->summary, happened);
     if (self->writer)
         trace_writer_add(self->writer, decls, happened);
 }
@@ -95,12 +93,7 @@ bool journal_close(journal *self)
     trace_writer_close(self->writer);
     diagnostics problems = {0};
     bool is_written = !self->trace || outfile_commit(self->trace, &problems);
-
-    terminal screen = terminal_of(STDERR_FILENO);
-    text out = {0};
-    report_text(self->summary, &screen, &out);
-    fputs(text_chars(&out), stderr);
-    text_free(&out);
+    port_report_print(self->summary);
     diagnostics_flush(&problems);
     diagnostics_free(&problems);
     return is_written;

@@ -1,13 +1,12 @@
-// Takes a C program's events to the trace and the report, some way behind the run. A program names
-// things after it has made them, and a semaphore shows itself to be a lock only after its first
-// hold, so what the declarations learns in the meantime also holds for the events that are still
-// here.
+// Passes a C program's events to the trace and the report, after a delay. A program names things
+// after it has made them, and a semaphore shows that it is a lock only after its first hold. With
+// the delay, such late facts also apply to the events before them.
 #ifndef SIM_SOURCE_FIRMWARE_JOURNAL_H
 #define SIM_SOURCE_FIRMWARE_JOURNAL_H
 
 #include "sim/analysis/analysis.h"
+#include "sim/source/firmware/report_port.h"
 #include "sim/support/name_map.h"
-#include "sim/tools/report/report.h"
 #include "sim/trace/writer.h"
 
 enum {
@@ -18,7 +17,7 @@ typedef struct {
     declarations *decls;
     ARRAY(event) backlog;
     analysis analysis; // of the events that have been passed on
-    report *summary;
+    port_report *summary;
     outfile *trace; // NULL for none
     trace_writer *writer;
     name_map owners, last_numbers; // of the names in use, and of those that have been repeated

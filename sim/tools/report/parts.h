@@ -3,9 +3,11 @@
 #define SIM_TOOLS_REPORT_PARTS_H
 
 #include "sim/tools/report/report.h"
+#include "sim/tools/report/strip.h"
 
 struct report {
     const measures *figures;
+    strip *timeline;
     ARRAY(event) opening;
 };
 
@@ -13,8 +15,6 @@ static inline bool report_is_partial(const report *self)
 {
     return (int64_t)self->opening.count < self->figures->events;
 }
-
-void strip_draw(const report *self, const terminal *screen, text *out);
 
 typedef struct {
     const char *kind; // a keyword for JSON

@@ -14,6 +14,7 @@ report *report_new(const measures *figures)
 {
     report *self = memory_zeroed(1, sizeof *self);
     self->figures = figures;
+    self->timeline = strip_new(&figures->state);
     // Pages cost nothing until they are used, and growing would copy them.
     self->opening.items = memory_zeroed(REPORT_EVENTS, sizeof(event));
     self->opening.capacity = REPORT_EVENTS;
@@ -22,13 +23,16 @@ report *report_new(const measures *figures)
 
 void report_free(report *self)
 {
-    if (self)
-        free(self->opening.items);
+    if (!self)
+        return;
+    strip_free(self->timeline);
+    free(self->opening.items);
     free(self);
 }
 
 void report_add(report *self, const event *happened)
 {
+    strip_add(self->timeline, happened);
     if (self->opening.count < REPORT_EVENTS)
         ARRAY_PUSH(self->opening, *happened);
 }
@@ -190,10 +194,32 @@ static void add_findings(const report *self, const terminal *screen, text *out)
     entries_free(&found);
 }
 
+static void take_earlier(strip_focus *first, int64_t t_ns, int32_t actor)
+{
+    if (first->t_ns == NONE || t_ns < first->t_ns)
+        *first = (strip_focus){t_ns, actor};
+}
+
+static strip_focus first_error(const measures *figures)
+{
+    strip_focus first = {NONE, NONE};
+    if (figures->has_fault)
+        take_earlier(&first, figures->fault.t_ns, figures->fault.actor);
+    if (figures->deadlock_ns.count)
+        take_earlier(&first, figures->deadlock_ns.items[0], NONE);
+    for (int32_t id = 0; (size_t)id < figures->actors.count; id++) {
+        if (figures->actors.items[id].misses)
+            take_earlier(&first, figures->actors.items[id].first_miss_ns, id);
+        if (figures->actors.items[id].is_stuck)
+            take_earlier(&first, figures->state.actors.items[id].wants_since_ns, id);
+    }
+    return first;
+}
+
 void report_text(report *self, const terminal *screen, text *out)
 {
     report_add_heading(self->figures, screen, out);
-    strip_draw(self, screen, out);
+    strip_draw(self->timeline, first_error(self->figures), screen, out);
     add_actors(self->figures, screen, out);
     add_semaphores(self->figures, screen, out);
     add_findings(self, screen, out);

@@ -9,8 +9,7 @@
 
 typedef struct report report;
 
-// The figures cover the whole run. The timeline and the traps come from this many opening events,
-// so that a long run pays nothing for them: the report need not be given the later ones.
+// The traps come from this many opening events.
 enum {
     REPORT_EVENTS = 50000
 };

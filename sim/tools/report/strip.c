@@ -1,384 +1,159 @@
-// The text timeline: a lane for each actor, and a character for each equal piece of time.
-#include "sim/tools/report/parts.h"
+// Events are kept in blocks, each with the state before it. Whenever one is full, the blocks that
+// the timeline can no longer need are dropped, and their memory is used again.
+#include "sim/tools/report/strip.h"
+
+#include "sim/tools/report/lanes.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 enum {
-    MOST_LANES = 32,
-    WIDEST_NAME = 20,
-    MOST_CELLS = 200,
-    CROWDED = 3 // instants for each cell, beyond which only a part of the run is drawn
-};
-
-typedef enum {
-    LOOK_RUNNING,
-    LOOK_HOLDING,
-    LOOK_RAISED,
-    LOOK_READY,
-    LOOK_LOCKED_OUT,
-    LOOK_UNBOUNDED,
-    LOOK_DEADLOCKED,
-    LOOK_INSTANT, // within one cell this gives way to those above, and those below to it
-    LOOK_SIGNAL,
-    LOOK_SLEEPING,
-    LOOK_NOTHING,
-    MARK_TIMEOUT, // a mark covers any look, and the marks before it
-    MARK_LOST,
-    MARK_MISS,
-    MARK_FAULT,
-    LOOK_COUNT
-} look;
-
-static const struct {
-    char letter;
-    terminal_style style;
-    const char *meaning;
-} looks[LOOK_COUNT] = {
-    [LOOK_RUNNING] = {'#', STYLE_GREEN, "running"},
-    [LOOK_HOLDING] = {'=', STYLE_CYAN, "running with a lock"},
-    [LOOK_RAISED] = {'^', STYLE_MAGENTA, "running at a raised priority"},
-    [LOOK_READY] = {'.', STYLE_PLAIN, "ready"},
-    [LOOK_LOCKED_OUT] = {'-', STYLE_YELLOW, "waiting for a lock"},
-    [LOOK_UNBOUNDED] = {'!', STYLE_RED, "unbounded inversion"},
-    [LOOK_DEADLOCKED] = {'D', STYLE_RED, "deadlocked"},
-    [LOOK_INSTANT] = {'|', STYLE_GREEN, "running for no time"},
-    [LOOK_SIGNAL] = {'_', STYLE_DIM, "waiting for a signal"},
-    [LOOK_SLEEPING] = {'z', STYLE_DIM, "sleeping"},
-    [LOOK_NOTHING] = {' ', STYLE_PLAIN, NULL},
-    [MARK_TIMEOUT] = {'T', STYLE_YELLOW, "timeout"},
-    [MARK_LOST] = {'L', STYLE_RED, "event lost"},
-    [MARK_MISS] = {'X', STYLE_RED, "deadline missed"},
-    [MARK_FAULT] = {'F', STYLE_RED, "fault"},
+    LEAST_EVENTS = 4096, // in a block
+    MOST_EVENTS = 16384,
+    MOST_FIRST_EVENTS = 50000, // the first block is larger, so that it holds all of a short run
+    EVENTS_PER_OBJECT = 4,     // added to each, so that copying a large state stays cheap
+    MOST_WAITS = 32,           // blocks that are kept because an endless wait began in them
+    // Those, the start, the first error and the latest, each with its two neighbours.
+    MOST_BLOCKS = 3 * (MOST_WAITS + 3)
 };
 
 typedef struct {
-    int64_t spent_ns[LOOK_COUNT];
-} cell;
+    int64_t number; // in the run, from 0
+    run_state before;
+    ARRAY(event) events;
+} block;
 
-typedef struct {
-    const report *from;
-    index_list lanes;
-    size_t name_width, number_width, room;
-    int64_t from_ns, to_ns, cell_ns;
-    size_t width; // in cells
-    cell *cells;
-} strip;
+struct strip {
+    const run_state *live;
+    block blocks[MOST_BLOCKS]; // in order of time; those past `count` are spare
+    size_t count;
+    int64_t error_ns; // the earliest so far, or TIME_NEVER
 
-static size_t count_instants(const event *events, size_t count)
+    // Of the last block, which is being filled.
+    int64_t latest_ns;
+    size_t instants, least_events, most_events;
+};
+
+strip *strip_new(const run_state *live)
 {
-    size_t instants = 0;
-    for (size_t index = 1; index < count; index++)
-        instants += events[index].t_ns != events[index - 1].t_ns;
-    return instants;
+    strip *self = memory_zeroed(1, sizeof *self);
+    self->live = live;
+    self->count = 1;
+    self->error_ns = TIME_NEVER;
+    self->least_events = LEAST_EVENTS;
+    self->most_events = MOST_FIRST_EVENTS;
+    return self;
 }
 
-// The event that is `instants` changes of time away from `index`, or the last in that direction.
-static size_t step_instants(const report *from, size_t index, size_t instants, bool goes_back)
+void strip_free(strip *self)
 {
-    const event *events = from->opening.items;
-    while (instants && (goes_back ? index > 0 : index + 1 < from->opening.count)) {
-        size_t next = goes_back ? index - 1 : index + 1;
-        instants -= events[next].t_ns != events[index].t_ns;
-        index = next;
+    for (size_t index = 0; self && index < MOST_BLOCKS; index++) {
+        state_free(&self->blocks[index].before);
+        free(self->blocks[index].events.items);
+    }
+    free(self);
+}
+
+void strip_keep(strip *self, int64_t t_ns)
+{
+    if (t_ns < self->error_ns)
+        self->error_ns = t_ns;
+}
+
+// The first block that covers that time, or the last if no kept block does.
+static size_t block_at(const strip *self, int64_t t_ns)
+{
+    size_t index = 0;
+    for (; index + 1 < self->count; index++) {
+        const block *next = &self->blocks[index];
+        if (next->before.now_ns <= t_ns && t_ns <= next->events.items[next->events.count - 1].t_ns)
+            break;
     }
     return index;
 }
 
-static size_t first_trouble(const report *from)
+static bool follows_previous(const strip *self, size_t index)
 {
-    for (size_t index = 0; index < from->opening.count; index++) {
-        event_kind kind = from->opening.items[index].kind;
-        if (kind == EVENT_MISS || kind == EVENT_DEADLOCK || kind == EVENT_FAULT)
-            return index;
+    return index > 0 && index < self->count &&
+           self->blocks[index].number == self->blocks[index - 1].number + 1;
+}
+
+// A task is known to be stuck only later, so any wait with no time limit may be the first error.
+static void mark_endless_waits(const strip *self, bool *is_wanted)
+{
+    for (size_t index = 0; index < self->live->actors.count; index++) {
+        const actor_state *task = &self->live->actors.items[index];
+        if (task->status == STATUS_BLOCKED && task->until_ns == TIME_NEVER)
+            is_wanted[block_at(self, task->wants_since_ns)] = true;
     }
-    return 0;
+    for (size_t index = 0, marked = 0; index < self->count; index++)
+        is_wanted[index] = is_wanted[index] && ++marked <= MOST_WAITS;
 }
 
-// 1, 2, 2.5, 5, 10 and so on, so that the axis has round numbers.
-static int64_t round_up(int64_t least_ns)
+static void drop_unwanted_blocks(strip *self)
 {
-    for (int64_t power = 1;; power *= 10) {
-        const int64_t steps[] = {power, 2 * power, 5 * power / 2, 5 * power};
-        for (size_t index = 0; index < COUNT_OF(steps); index++)
-            if (steps[index] >= least_ns)
-                return steps[index];
-    }
-}
-
-static size_t cells_between_labels(int64_t cell_ns)
-{
-    while (cell_ns % 10 == 0)
-        cell_ns /= 10;
-    return cell_ns == 25 ? 8 : 10;
-}
-
-// All of the run if that can be read, or else the part that leads to its first trouble.
-static void choose_window(strip *self)
-{
-    const report *from = self->from;
-    const event *events = from->opening.items;
-    int64_t last_ns = events[from->opening.count - 1].t_ns, usable = (int64_t)self->room - 1;
-    self->to_ns = last_ns;
-    if (count_instants(events, from->opening.count) > CROWDED * self->room) {
-        size_t trouble = first_trouble(from);
-        size_t first = step_instants(from, trouble, self->room / 3, true);
-        self->from_ns = first ? events[first].t_ns : 0;
-        self->to_ns = events[step_instants(from, first, self->room / 2, false)].t_ns;
-    }
-    int64_t wanted_ns = self->from_ns;
-    self->cell_ns = round_up((self->to_ns - wanted_ns + usable - 1) / usable);
-    for (;; self->cell_ns = round_up(self->cell_ns + 1)) {
-        int64_t label_cells = (int64_t)cells_between_labels(self->cell_ns);
-        self->from_ns = wanted_ns / self->cell_ns / label_cells * label_cells * self->cell_ns;
-        if ((self->to_ns - self->from_ns) / self->cell_ns <= usable)
-            break;
-    }
-    // The run's last instant gets a cell, since a deadlock or a fault may be all that it holds.
-    int64_t cells = (last_ns - self->from_ns) / self->cell_ns + 1;
-    bool shows_end = cells <= usable + 1;
-    self->width = (size_t)(shows_end ? cells : usable);
-    self->to_ns = shows_end ? last_ns : self->from_ns + usable * self->cell_ns;
-}
-
-static look look_of(const run_state *state, int32_t id)
-{
-    if ((size_t)id >= state->actors.count)
-        return LOOK_NOTHING;
-    const actor_state *actor = &state->actors.items[id];
-    if (state->running == id) {
-        if (urgency_of(state->decls, actor->priority) > urgency_of(state->decls, actor->base))
-            return LOOK_RAISED;
-        return actor->held.count ? LOOK_HOLDING : LOOK_RUNNING;
-    }
-    if (actor->is_deadlocked)
-        return LOOK_DEADLOCKED;
-    if (state_waits_for_lock(state, actor))
-        return cause_of_wait(state, id).kind == CAUSE_UNBOUNDED ? LOOK_UNBOUNDED : LOOK_LOCKED_OUT;
-    return actor->status == STATUS_READY      ? LOOK_READY
-           : actor->status == STATUS_BLOCKED  ? LOOK_SIGNAL
-           : actor->status == STATUS_SLEEPING ? LOOK_SLEEPING
-                                              : LOOK_NOTHING;
-}
-
-static void paint(strip *self, size_t lane, look shown, int64_t from_ns, int64_t to_ns)
-{
-    int64_t at_ns = from_ns > self->from_ns ? from_ns - self->from_ns : 0;
-    int64_t end_ns = to_ns - self->from_ns;
-    for (int64_t index = at_ns / self->cell_ns; at_ns < end_ns && (size_t)index < self->width;
-         index++) {
-        int64_t edge_ns = (index + 1) * self->cell_ns;
-        edge_ns = edge_ns < end_ns ? edge_ns : end_ns;
-        self->cells[lane * self->width + (size_t)index].spent_ns[shown] += edge_ns - at_ns;
-        at_ns = edge_ns;
-    }
-}
-
-// What takes no time is painted for one nanosecond, which shows where nothing else competes.
-static look instant_look(const event *happened)
-{
-    switch (happened->kind) {
-    case EVENT_RUN:
-        return LOOK_INSTANT;
-    case EVENT_GIVE:
-        return happened->detail == RESULT_FULL ? MARK_LOST : LOOK_NOTHING;
-    case EVENT_TIMEOUT:
-        return MARK_TIMEOUT;
-    case EVENT_LOST:
-        return MARK_LOST;
-    case EVENT_MISS:
-        return MARK_MISS;
-    case EVENT_FAULT:
-        return MARK_FAULT;
-    default:
-        return LOOK_NOTHING;
-    }
-}
-
-static void paint_instant(strip *self, const run_state *after, const event *happened)
-{
-    for (size_t lane = 0; lane < self->lanes.count; lane++) {
-        int32_t id = self->lanes.items[lane];
-        look shown = id == happened->actor ? instant_look(happened) : LOOK_NOTHING;
-        if (happened->kind == EVENT_END && look_of(after, id) == LOOK_DEADLOCKED)
-            shown = LOOK_DEADLOCKED;
-        if (shown != LOOK_NOTHING)
-            paint(self, lane, shown, happened->t_ns, happened->t_ns + 1);
-    }
-}
-
-static void paint_run(strip *self)
-{
-    run_state state = {0};
-    state_reset(&state, self->from->figures->state.decls);
-    for (size_t index = 0; index < self->from->opening.count; index++) {
-        const event *next = &self->from->opening.items[index];
-        int64_t until_ns = next->t_ns < self->to_ns ? next->t_ns : self->to_ns;
-        bool shows = until_ns > state.now_ns && until_ns > self->from_ns;
-        for (size_t lane = 0; shows && lane < self->lanes.count; lane++)
-            paint(self, lane, look_of(&state, self->lanes.items[lane]), state.now_ns, until_ns);
-        if (next->t_ns > self->to_ns)
-            break;
-        state_apply(&state, next);
-        if (next->t_ns >= self->from_ns)
-            paint_instant(self, &state, next);
-    }
-    state_free(&state);
-}
-
-static look longest_look(const cell *piece, look first, look end)
-{
-    look best = LOOK_NOTHING;
-    int64_t best_ns = 0;
-    for (look next = first; next < end; next++) {
-        if (piece->spent_ns[next] > best_ns) {
-            best = next;
-            best_ns = piece->spent_ns[next];
-        }
-    }
-    return best;
-}
-
-static look look_of_cell(const cell *piece)
-{
-    for (look mark = MARK_FAULT; mark >= MARK_TIMEOUT; mark--)
-        if (piece->spent_ns[mark])
-            return mark;
-    if (piece->spent_ns[LOOK_DEADLOCKED])
-        return LOOK_DEADLOCKED;
-    look busy = longest_look(piece, LOOK_RUNNING, LOOK_INSTANT);
-    if (busy == LOOK_NOTHING && piece->spent_ns[LOOK_INSTANT])
-        return LOOK_INSTANT;
-    return busy != LOOK_NOTHING ? busy : longest_look(piece, LOOK_SIGNAL, MARK_TIMEOUT);
-}
-
-static void add_letters(look shown, size_t count, const terminal *screen, text *out)
-{
-    char letters[MOST_CELLS + 1] = "";
-    memset(letters, looks[shown].letter, count);
-    terminal_add_styled(out, screen, looks[shown].style, letters);
-}
-
-static text lane_number(const declared_actor *actor)
-{
-    text number = {0};
-    if (actor->is_interrupt)
-        text_add(&number, "irq");
-    else
-        text_printf(&number, "%d", actor->priority);
-    return number;
-}
-
-static void add_lane(const strip *self, size_t lane, bool *is_used, const terminal *screen,
-                     text *out)
-{
-    const declared_actor *actor =
-        &self->from->figures->state.decls->actors.items[self->lanes.items[lane]];
-    text number = lane_number(actor);
-    terminal_add_name(out, actor->name, self->name_width);
-    text_printf(out, " %*s  ", (int)self->number_width, number.chars);
-    text_free(&number);
-    const cell *row = &self->cells[lane * self->width];
-    for (size_t start = 0, end = 0; start < self->width; start = end) {
-        look shown = look_of_cell(&row[start]);
-        while (end < self->width && look_of_cell(&row[end]) == shown)
-            end++;
-        add_letters(shown, end - start, screen, out);
-        is_used[shown] = true;
-    }
-    while (out->chars[out->length - 1] == ' ')
-        out->length--;
-    text_add(out, "\n");
-}
-
-static void add_axis(const strip *self, const terminal *screen, text *out)
-{
-    text axis = {0};
-    text_add(&axis, "");
-    for (size_t at = 0; at < self->width; at += cells_between_labels(self->cell_ns)) {
-        int64_t t_ns = self->from_ns + (int64_t)at * self->cell_ns;
-        time_text label = t_ns ? time_format(t_ns) : (time_text){"0"};
-        if ((at == 0 || axis.length < at) && at + strlen(label.chars) < self->room)
-            text_printf(&axis, "%*s|%s", (int)(at - axis.length), "", label.chars);
-    }
-    text_printf(out, "%*s", (int)(self->name_width + self->number_width + 3), "");
-    terminal_add_styled(out, screen, STYLE_DIM, axis.chars);
-    text_add(out, "\n");
-    text_free(&axis);
-}
-
-static void add_legend(const bool *is_used, const terminal *screen, text *out)
-{
-    size_t used = 0;
-    for (look shown = 0; shown < LOOK_COUNT; shown++) {
-        if (!is_used[shown] || !looks[shown].meaning)
+    bool is_wanted[MOST_BLOCKS] = {false}, is_kept[MOST_BLOCKS] = {false};
+    mark_endless_waits(self, is_wanted);
+    is_wanted[0] = is_wanted[block_at(self, self->error_ns)] = is_wanted[self->count - 1] = true;
+    for (size_t index = 0; index < self->count; index++)
+        is_kept[index] = is_wanted[index] ||
+                         (follows_previous(self, index) && is_wanted[index - 1]) ||
+                         (follows_previous(self, index + 1) && is_wanted[index + 1]);
+    size_t kept = 0;
+    for (size_t index = 0; index < self->count; index++) {
+        if (!is_kept[index])
             continue;
-        size_t width = strlen(looks[shown].meaning) + 2;
-        bool fits = used && used + 3 + width <= screen->columns;
-        text_add(out, fits ? "   " : "\n");
-        used = fits ? used + 3 + width : width;
-        add_letters(shown, 1, screen, out);
-        text_printf(out, " %s", looks[shown].meaning);
+        block spare = self->blocks[kept];
+        self->blocks[kept++] = self->blocks[index];
+        self->blocks[index] = spare;
     }
-    text_add(out, used ? "\n" : "");
+    self->count = kept;
 }
 
-static void add_omissions(const strip *self, const terminal *screen, text *out)
+static void begin_block(strip *self)
 {
-    const run_state *state = &self->from->figures->state;
-    text note = {0};
-    if (self->from_ns > 0 || self->to_ns < state->now_ns)
-        text_printf(&note, "This is %s to %s of %s. ", TIME_TEXT(self->from_ns),
-                    TIME_TEXT(self->to_ns), TIME_TEXT(state->now_ns));
-    if (self->lanes.count < state->actors.count)
-        text_printf(&note, "These are the %zu most urgent of %zu lanes. ", self->lanes.count,
-                    state->actors.count);
-    if (note.length) {
-        text_add(&note, "\"semsim view\" shows it all.");
-        terminal_add_wrapped(out, screen, "", note.chars);
-    }
-    text_free(&note);
+    drop_unwanted_blocks(self);
+    block *fresh = &self->blocks[self->count];
+    fresh->number = self->blocks[self->count++ - 1].number + 1;
+    fresh->events.count = 0;
+    state_copy(&fresh->before, self->live);
+    size_t extra = EVENTS_PER_OBJECT * (self->live->actors.count + self->live->semaphores.count);
+    self->least_events = LEAST_EVENTS + extra;
+    self->most_events = MOST_EVENTS + extra;
+    self->instants = 0;
 }
 
-static void measure_labels(strip *self, const terminal *screen)
+void strip_add(strip *self, const event *happened)
 {
-    size_t widest = screen->columns / 4 < WIDEST_NAME ? screen->columns / 4 : WIDEST_NAME;
-    for (size_t lane = 0; lane < self->lanes.count; lane++) {
-        const declared_actor *actor =
-            &self->from->figures->state.decls->actors.items[self->lanes.items[lane]];
-        size_t width = terminal_width(actor->name);
-        text number = lane_number(actor);
-        if (width > self->name_width)
-            self->name_width = width < widest ? width : widest;
-        if (number.length > self->number_width)
-            self->number_width = number.length;
-        text_free(&number);
-    }
-    size_t margin = self->name_width + self->number_width + 3;
-    self->room = screen->columns > margin + 12 ? screen->columns - margin : 12;
-    self->room = self->room < MOST_CELLS ? self->room : MOST_CELLS;
+    block *last = &self->blocks[self->count - 1];
+    ARRAY_PUSH(last->events, *happened);
+    self->instants += happened->t_ns != self->latest_ns;
+    self->latest_ns = happened->t_ns;
+    if (happened->kind == EVENT_MISS || happened->kind == EVENT_DEADLOCK ||
+        happened->kind == EVENT_FAULT)
+        strip_keep(self, happened->t_ns);
+    if (last->events.count >= self->least_events &&
+        (self->instants > LANES_MOST_INSTANTS || last->events.count >= self->most_events))
+        begin_block(self);
 }
 
-void strip_draw(const report *self, const terminal *screen, text *out)
+void strip_draw(const strip *self, strip_focus focus, const terminal *screen, text *out)
 {
-    if (!self->figures->state.actors.count || !self->opening.count ||
-        self->opening.items[self->opening.count - 1].t_ns == 0)
-        return;
-    strip picture = {.from = self, .lanes = actors_by_priority(self->figures->state.decls)};
-    if (picture.lanes.count > MOST_LANES)
-        picture.lanes.count = MOST_LANES;
-    measure_labels(&picture, screen);
-    choose_window(&picture);
-    picture.cells = memory_zeroed(picture.lanes.count * picture.width, sizeof(cell));
-    paint_run(&picture);
-
-    bool is_used[LOOK_COUNT] = {false};
-    text_add(out, "\n");
-    add_axis(&picture, screen, out);
-    for (size_t lane = 0; lane < picture.lanes.count; lane++)
-        add_lane(&picture, lane, is_used, screen, out);
-    add_legend(is_used, screen, out);
-    add_omissions(&picture, screen, out);
-    free(picture.cells);
-    free(picture.lanes.items);
+    int64_t focus_ns = focus.t_ns == NONE ? 0 : focus.t_ns;
+    size_t middle = block_at(self, focus_ns);
+    size_t first = middle - follows_previous(self, middle);
+    size_t last = middle + follows_previous(self, middle + 1);
+    run_state start = {0};
+    state_reset(&start, self->live->decls);
+    excerpt part = {.before = first ? &self->blocks[first].before : &start,
+                    .final = self->live,
+                    .focus_ns = focus_ns,
+                    .focus_actor = focus.actor};
+    // If the events at the focus were dropped, the end of the run shows what came of them.
+    if (focus_ns < self->blocks[middle].before.now_ns)
+        part.focus_ns = self->live->now_ns;
+    for (const block *next = &self->blocks[first]; next <= &self->blocks[last]; next++)
+        for (size_t index = 0; index < next->events.count; index++)
+            ARRAY_PUSH(part.events, next->events.items[index]);
+    lanes_draw(&part, screen, out);
+    free(part.events.items);
 }

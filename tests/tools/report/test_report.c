@@ -8,14 +8,19 @@ enum {
     UNWRAPPED = 1000
 };
 
+static void add_to_report(void *summary, const declarations *decls, const event *happened)
+{
+    (void)decls;
+    report_add(summary, happened);
+}
+
 // It lasts until the next call.
 static const char *report_on(captured run, size_t columns)
 {
     static text out;
     text_clear(&out);
     report *summary = report_new(run.figures);
-    for (size_t index = 0; index < run.events.count; index++)
-        report_add(summary, &run.events.items[index]);
+    source_run(run.from, &(run_options){.sink = {add_to_report, summary}}, &(diagnostics){0});
     report_text(summary, &(terminal){.columns = columns}, &out);
     report_free(summary);
     captured_free(&run);
@@ -150,7 +155,7 @@ START_TEST(many_tasks_keep_the_timeline_and_the_findings_short)
     text_add(&json, "]}");
     const char *out = report_on(captured_text(json.chars, NULL), UNWRAPPED);
     text_free(&json);
-    assert_contains(out, "These are the 32 most urgent of 100 lanes.");
+    assert_contains(out, "These are 32 of 100 lanes, by priority.");
     assert_contains(out, "And 95 more like that.");
     assert_contains(out, "\nt0  ");
 }
