@@ -1,5 +1,7 @@
 # Checks beyond `make test`. Each that needs other flags builds in a folder of its own.
-C_FILES := $(sort $(shell find kernel mk sim viz tests scenarios -name '*.[ch]'))
+# The C programs of a past release are data, and stay as they were.
+C_FILES := $(sort $(filter-out tests/compatibility/1.0.0/%,\
+	$(shell find kernel mk sim viz tests scenarios -name '*.[ch]')))
 SCRIPTS = .ci/run $(shell find mk tests -type f -perm -u+x)
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
 
