@@ -36,14 +36,16 @@ static void note_abandoned(const fiber *self)
         __asan_unpoison_memory_region(self->stack, self->stack_bytes);
 }
 
-static void map_stack(fiber *self, size_t stack_bytes)
+// Neighbouring stacks with no guards count as one mapping towards the limit, vm.max_map_count.
+static void map_stack(fiber *self, size_t stack_bytes, bool is_guarded)
 {
     size_t page_bytes = (size_t)sysconf(_SC_PAGESIZE);
     size_t bytes = (stack_bytes + SPARE_BYTES) / page_bytes * page_bytes;
-    char *area = mmap(NULL, FIBER_GUARD_BYTES + bytes, PROT_NONE,
+    char *area = mmap(NULL, FIBER_GUARD_BYTES + bytes, PROT_READ | PROT_WRITE,
                       MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_STACK, -1, 0);
-    if (area == MAP_FAILED || mprotect(area + FIBER_GUARD_BYTES, bytes, PROT_READ | PROT_WRITE))
+    if (area == MAP_FAILED || (is_guarded && mprotect(area, FIBER_GUARD_BYTES, PROT_NONE)))
         memory_exhausted();
+    madvise(area, FIBER_GUARD_BYTES + bytes, MADV_NOHUGEPAGE); // most of a stack is never used
     self->stack = area + FIBER_GUARD_BYTES;
     self->stack_bytes = bytes;
 }
@@ -55,11 +57,12 @@ static void begin(cpu_context *saved)
     self->entry(self->argument);
 }
 
-void fiber_prepare(fiber *self, size_t stack_bytes, void (*entry)(void *), void *argument)
+void fiber_prepare(fiber *self, size_t stack_bytes, bool is_guarded, void (*entry)(void *),
+                   void *argument)
 {
     if (self->stack_bytes < stack_bytes) {
         fiber_free(self);
-        map_stack(self, stack_bytes);
+        map_stack(self, stack_bytes, is_guarded);
     }
     note_abandoned(self);
     self->entry = entry;

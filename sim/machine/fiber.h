@@ -4,7 +4,9 @@
 
 #include "sim/machine/context.h"
 
-// An access this far below a stack is still caught.
+#include <stdbool.h>
+
+// An access this far below a guarded stack is still caught.
 #define FIBER_GUARD_BYTES ((size_t)64 * 1024)
 
 // All zeroes has no stack yet, and can also stand for the thread's own.
@@ -20,7 +22,9 @@ typedef struct fiber {
 
 // The next switch to it calls `entry`, which must not return. A stack that is large enough is kept
 // and whatever ran on it is abandoned. The fiber must not move after this.
-void fiber_prepare(fiber *self, size_t stack_bytes, void (*entry)(void *), void *argument);
+// A guard makes an overflow a SIGSEGV. Linux allows a process only about 32,000 of them.
+void fiber_prepare(fiber *self, size_t stack_bytes, bool is_guarded, void (*entry)(void *),
+                   void *argument);
 
 // `from` is the caller's. Returns when something switches back to it.
 void fiber_switch(fiber *from, fiber *to);

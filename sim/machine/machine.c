@@ -25,7 +25,8 @@ void machine_add_task(machine *m, machine_task *task, int32_t id, kernel_priorit
 {
     task->start = (heap_node){0};
     task_init(&m->kernel, &task->task, id, priority);
-    fiber_prepare(&task->fiber, m->config.stack_bytes, body, argument);
+    fiber_prepare(&task->fiber, m->config.stack_bytes, !m->config.has_bounded_stacks, body,
+                  argument);
 }
 
 void machine_switch(machine *m)
@@ -80,7 +81,7 @@ static void idle(void *argument)
 
 machine_outcome machine_run(machine *m)
 {
-    fiber_prepare(&m->idle.fiber, m->config.stack_bytes, idle, m);
+    fiber_prepare(&m->idle.fiber, m->config.stack_bytes, !m->config.has_bounded_stacks, idle, m);
     fiber_switch(&m->host, &m->idle.fiber);
     return m->outcome;
 }

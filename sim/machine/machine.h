@@ -34,9 +34,10 @@ typedef struct machine_alarm {
 
 typedef struct {
     int64_t tick_ns;
-    int64_t end_ns;     // at most INT64_MAX / 4
-    size_t stack_bytes; // of each task, with room for the ISRs that nest on it
-    bool every_tick;    // do not skip the ticks at which nothing happens
+    int64_t end_ns;          // at most INT64_MAX / 4
+    size_t stack_bytes;      // of each task, with room for the ISRs that nest on it
+    bool has_bounded_stacks; // no task can overflow its stack, so none needs a guard
+    bool every_tick;         // do not skip the ticks at which nothing happens
 
     // NULL, or called masked, as an ISR is, each time before idle lets time pass.
     void (*idle_hook)(machine *m);

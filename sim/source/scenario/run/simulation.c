@@ -42,8 +42,10 @@ static void set_up(simulation *sim, const scenario *plan, const run_options *opt
     instructions_reset(&sim->code, plan, sim->semaphores.items);
 
     kernel_config for_kernel = ranks_gather(&sim->ranks, plan);
-    machine_config for_machine = {
-        .tick_ns = plan->tick_ns, .end_ns = plan->duration_ns, .stack_bytes = stack_bytes(plan)};
+    machine_config for_machine = {.tick_ns = plan->tick_ns,
+                                  .end_ns = plan->duration_ns,
+                                  .stack_bytes = stack_bytes(plan),
+                                  .has_bounded_stacks = true};
     recorder_reset(&sim->recorder, for_machine, for_kernel, sim->ranks.shown.items, options);
     declarations *decls = &sim->recorder.decls;
     decls->name = plan->name;
