@@ -16,8 +16,8 @@ typedef struct {
     source *from;
     text label, where;
     uint64_t behaviour;
-    size_t leader;    // the first run that behaves as this one does
-    int64_t parts_ns; // from the first run of all
+    size_t leader;       // the first run that behaves as this one does
+    int64_t diverges_ns; // from the first run of all
 } entry;
 
 typedef struct {
@@ -197,7 +197,7 @@ static void add_difference(comparison *self, const entry *first, const entry *se
                            const difference *found, const difference *in_cpu)
 {
     text heading = {0};
-    text_printf(&heading, "Where %s and %s part", first->label.chars, second->label.chars);
+    text_printf(&heading, "Where %s and %s diverge", first->label.chars, second->label.chars);
     terminal_add_heading(&self->out, &self->screen, heading.chars);
     text_free(&heading);
     terminal_add_wrapped(&self->out, &self->screen, "  ", text_chars(&found->words));
@@ -208,12 +208,12 @@ static void add_difference(comparison *self, const entry *first, const entry *se
         terminal_add_wrapped(&self->out, &self->screen, "  ", text_chars(&in_cpu->words));
 }
 
-// Returns when they part, or NONE after an error.
+// Returns when they diverge, or NONE after an error.
 static int64_t tell_apart(comparison *self, const entry *first, const entry *second)
 {
     const difference_side one = {.where = first->where.chars, .from = first->from};
     const difference_side other = {.where = second->where.chars, .from = second->from};
-    progress line = {.words = "Looking for where the runs part."};
+    progress line = {.words = "Looking for where the runs diverge."};
     const run_options options = {.should_stop = progress_should_stop, .stop_context = &line};
     difference found = {0}, in_cpu = {0};
     bool is_found = difference_find(&one, &other, &options, &found, &self->problems) &&
@@ -228,20 +228,20 @@ static int64_t tell_apart(comparison *self, const entry *first, const entry *sec
     return is_found ? found.t_ns : NONE;
 }
 
-// Each group against the first. Two that leave it at one moment may go on together for a while,
-// so they are also set against each other.
+// Compares each group with the first. Two groups that diverge from it at the same time may stay
+// alike for a while, so they are also compared with each other.
 static bool tell_differences(comparison *self)
 {
     entry *runs = self->runs.items;
     for (size_t index = 1; index < self->runs.count; index++) {
         if (runs[index].leader != index)
             continue;
-        runs[index].parts_ns = tell_apart(self, &runs[0], &runs[index]);
-        size_t fellow = 1;
-        while (runs[fellow].leader != fellow || runs[fellow].parts_ns != runs[index].parts_ns)
-            fellow++;
-        if (runs[index].parts_ns == NONE ||
-            (fellow < index && tell_apart(self, &runs[fellow], &runs[index]) == NONE))
+        runs[index].diverges_ns = tell_apart(self, &runs[0], &runs[index]);
+        size_t peer = 1;
+        while (runs[peer].leader != peer || runs[peer].diverges_ns != runs[index].diverges_ns)
+            peer++;
+        if (runs[index].diverges_ns == NONE ||
+            (peer < index && tell_apart(self, &runs[peer], &runs[index]) == NONE))
             return false;
     }
     return true;
@@ -251,7 +251,7 @@ static bool compare(comparison *self, const cli_arguments *arguments)
 {
     if (!open_all(self, arguments) || !run_all(self))
         return false;
-    // The figures come first, since finding a difference plays the runs again.
+    // The figures come first, since finding a difference repeats the runs.
     if (self->json.out)
         put_runs(self);
     else
@@ -297,7 +297,7 @@ const cli_command command_compare = {
     .description = "Runs one scenario on every kernel, or on the kernels and protocols named, or "
                    "takes two scenarios or traces. Prints the figures side by side, groups the "
                    "runs that are identical, and tells the first moment at which the others "
-                   "part.\n"
+                   "diverge.\n"
                    "The exit status is 0 whether or not they differ.",
     .options = (const cli_option *const[]){&option_kernels, &option_protocols, &option_kernel,
                                            &option_protocol, &option_duration, &option_json, NULL},

@@ -211,7 +211,7 @@ const measures *source_run(source *from, const run_options *options, diagnostics
     if (!reader)
         return NULL;
     if (from->has_warned)
-        trace_reader_hush(reader);
+        trace_reader_skip_warnings(reader);
     from->has_warned = true;
     bool has_run = read_events(from, reader, options ? options : &(run_options){0});
     trace_reader_free(reader);

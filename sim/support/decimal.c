@@ -92,7 +92,7 @@ decimal_fit decimal_scale(decimal number, int64_t factor, int64_t *product)
         number.exponent++;
     number.digits = (number.digits + dropped / 2) / dropped;
     number.is_cut = false;
-    // Only noise is followed by a run of zeroes or nines.
+    // A long run of zeroes or nines marks a floating-point rounding error.
     return number.digits % 1000 == 0 ? scale_exactly(number, (uint64_t)factor, product) : fit;
 }
 

@@ -22,8 +22,8 @@ typedef enum {
 // Reads "3", "-1.5", "+.5" or "2e3". Returns what follows it, or NULL if there is no number.
 const char *decimal_read(const char *chars, decimal *number);
 
-// Sets `product` to number * factor if that is whole. `factor` is above 0. The noise that a script
-// leaves in 0.30000000000000004 does not count as a fraction.
+// Sets `product` to number * factor if that is whole. `factor` is above 0. The rounding error in
+// 0.30000000000000004 does not count as a fraction.
 decimal_fit decimal_scale(decimal number, int64_t factor, int64_t *product);
 
 // Whether `rest`, which follows a number, makes that look like "1,5" or "1,000".

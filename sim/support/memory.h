@@ -21,7 +21,7 @@ void *memory_grow(void *items, size_t *capacity, size_t needed, size_t size);
 
 #define ARRAY_PUSH(array, ...)                                                                     \
     do {                                                                                           \
-        if (__builtin_expect((array).count == (array).capacity, 0))                                \
+        if ((array).count == (array).capacity)                                                     \
             (array).items = memory_grow((array).items, &(array).capacity, (array).count + 1,       \
                                         sizeof(__typeof__(*(array).items)));                       \
         (array).items[(array).count] = (__VA_ARGS__);                                              \

@@ -42,19 +42,19 @@ static void *work(void *argument)
 void parallel_run(int64_t count, int64_t batch, size_t workers, parallel_job *job, void *context)
 {
     job_queue queue = {.count = count, .batch = batch, .job = job, .context = context};
-    worker *crew = memory_zeroed(workers, sizeof *crew);
+    worker *pool = memory_zeroed(workers, sizeof *pool);
     for (size_t i = 0; i < workers; i++)
-        crew[i] = (worker){.queue = &queue, .number = i};
+        pool[i] = (worker){.queue = &queue, .number = i};
 
     // If the system refuses a thread, those that did start do its share.
     size_t started = 1;
     while (started < workers && (int64_t)started * batch < count &&
-           pthread_create(&crew[started].thread, NULL, work, &crew[started]) == 0)
+           pthread_create(&pool[started].thread, NULL, work, &pool[started]) == 0)
         started++;
-    work(&crew[0]);
+    work(&pool[0]);
     for (size_t i = 1; i < started; i++)
-        pthread_join(crew[i].thread, NULL);
-    free(crew);
+        pthread_join(pool[i].thread, NULL);
+    free(pool);
 }
 
 size_t parallel_cores(void)

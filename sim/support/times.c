@@ -49,7 +49,7 @@ static int64_t unit_size_ns(const char *typed)
     for (size_t index = 0; index < COUNT_OF(units); index++)
         if (is_unit(typed, units[index].name))
             return units[index].size_ns;
-    // What capitals make of either mu.
+    // Either mu in upper case.
     return is_unit(typed, "\u039cs") ? 1000 : 0;
 }
 

@@ -103,11 +103,11 @@ static int32_t add_semaphore(trace_reader *reader, declared_semaphore semaphore)
 
 static void warn_of_stranger(trace_reader *reader, const scan_member *member)
 {
-    if (!reader->has_met_stranger)
+    if (!reader->has_met_undeclared)
         reading_warning(reader, member->start,
                         "no \"create\" event says what \"%.80s\" is, so that is a guess",
                         member->chars);
-    reader->has_met_stranger = true;
+    reader->has_met_undeclared = true;
 }
 
 int32_t declare_find_actor(trace_reader *reader, const scan_member *member)

@@ -12,7 +12,7 @@ enum {
     SNIFFED_BYTES = 16384
 };
 
-// In a scenario's text these quotes would have backslashes before them.
+// A scenario that mentions the format in a string does not match: its quotes are escaped.
 bool trace_is_trace(const char *bytes, size_t size)
 {
     char squeezed[SNIFFED_BYTES + 1];
@@ -226,9 +226,9 @@ bool trace_reader_next(trace_reader *reader, event *happened)
     return !reader->has_failed;
 }
 
-void trace_reader_hush(trace_reader *reader)
+void trace_reader_skip_warnings(trace_reader *reader)
 {
-    reader->is_hushed = true;
+    reader->skips_warnings = true;
 }
 
 void trace_reader_free(trace_reader *reader)

@@ -22,7 +22,7 @@ trace_reader *trace_reader_new(FILE *stream, const char *path, declarations *dec
 bool trace_reader_next(trace_reader *reader, event *happened);
 
 // Leaves out warnings, for a trace that has been read before.
-void trace_reader_hush(trace_reader *reader);
+void trace_reader_skip_warnings(trace_reader *reader);
 
 void trace_reader_free(trace_reader *reader); // takes NULL too
 

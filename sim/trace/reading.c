@@ -26,7 +26,7 @@ void reading_error(trace_reader *reader, const char *at, const char *format, ...
 
 void reading_warning(trace_reader *reader, const char *at, const char *format, ...)
 {
-    if (reader->has_failed || reader->is_hushed)
+    if (reader->has_failed || reader->skips_warnings)
         return;
     va_list arguments;
     va_start(arguments, format);

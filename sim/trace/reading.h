@@ -1,4 +1,4 @@
-// What the two halves of the trace reader share: reader.c reads events, declare.c fills the
+// What the two halves of the trace reader share: reader.c reads events, and declare.c fills the
 // declarations.
 #ifndef SIM_TRACE_READING_H
 #define SIM_TRACE_READING_H
@@ -17,7 +17,7 @@ struct trace_reader {
     const char *path;
     declarations *decls;
     diagnostics *problems;
-    bool has_failed, is_hushed, has_met_stranger, has_met_new_word;
+    bool has_failed, skips_warnings, has_met_undeclared, has_met_new_word;
 
     line_reader lines;
     const char *line;

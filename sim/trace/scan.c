@@ -97,7 +97,7 @@ static bool read_string(scanner *scan, const char **chars)
     return true;
 }
 
-// Only a deadlock's cycle is ever looked into, and that is scanned again.
+// The only nested value that matters is a deadlock's cycle, which its reader scans separately.
 static bool skip_nested(scanner *scan)
 {
     size_t depth = 0;
@@ -182,7 +182,7 @@ const scan_member *scan_find(const scanner *scan, const char *key)
 {
     for (size_t index = 0; index < scan->members.count; index++) {
         const scan_member *member = &scan->members.items[index];
-        if (member->key[0] == key[0] && strcmp(member->key, key) == 0)
+        if (strcmp(member->key, key) == 0)
             return member;
     }
     return NULL;

@@ -1,5 +1,5 @@
-// Splits one line of a trace into its members. cJSON would round times beyond 104 days, and a tree
-// for each line would take most of the time that opening a trace may cost.
+// Splits one line of a trace into its members. cJSON would round times beyond 104 days, and
+// building a tree for each line would make a long trace slow to open.
 #ifndef SIM_TRACE_SCAN_H
 #define SIM_TRACE_SCAN_H
 

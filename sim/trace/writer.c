@@ -6,10 +6,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum {
-    BUFFER_SIZE = 65536
-};
-
 typedef ARRAY(text) text_list;
 
 // All that is the same on every line is quoted once, so that a line is a few copies.
@@ -19,9 +15,7 @@ struct trace_writer {
     text_list actors, semaphores, steps;
     text openings[EVENT_KIND_COUNT];
     text keys[EVENT_KIND_COUNT][TRACE_MOST_FIELDS];
-    text rare; // the parts of lines that come only now and then
-    size_t used;
-    char buffer[BUFFER_SIZE];
+    text line;
 };
 
 trace_writer *trace_writer_new(outfile *file)
@@ -36,33 +30,17 @@ trace_writer *trace_writer_new(outfile *file)
     return writer;
 }
 
-static void flush(trace_writer *writer)
+static void put_chars(trace_writer *writer, const char *chars)
 {
-    outfile_write(writer->file, writer->buffer, writer->used);
-    writer->used = 0;
+    text_add(&writer->line, chars);
 }
 
-static inline void put(trace_writer *writer, const char *bytes, size_t size)
+static void put_text(trace_writer *writer, const text *chars)
 {
-    if (size > BUFFER_SIZE - writer->used) {
-        flush(writer);
-        outfile_write(writer->file, bytes, size);
-        return;
-    }
-    memcpy(writer->buffer + writer->used, bytes, size);
-    writer->used += size;
+    text_add_bytes(&writer->line, chars->chars, chars->length);
 }
 
-static inline void put_chars(trace_writer *writer, const char *chars)
-{
-    put(writer, chars, strlen(chars));
-}
-
-static inline void put_text(trace_writer *writer, const text *chars)
-{
-    put(writer, chars->chars, chars->length);
-}
-
+// printf would take most of the time of writing a trace.
 static void put_integer(trace_writer *writer, int64_t number)
 {
     char digits[24];
@@ -73,7 +51,7 @@ static void put_integer(trace_writer *writer, int64_t number)
     while (rest /= 10);
     if (number < 0)
         *--first = '-';
-    put(writer, first, (size_t)(digits + sizeof digits - first));
+    text_add_bytes(&writer->line, first, (size_t)(digits + sizeof digits - first));
 }
 
 static void put_number(trace_writer *writer, const text *key, int64_t number)
@@ -253,8 +231,7 @@ static void learn_name(text_list *names, int32_t index, const char *name)
 
 static void put_declared(trace_writer *writer, const declarations *decls, const event *happened)
 {
-    text *out = &writer->rare;
-    text_clear(out);
+    text *out = &writer->line;
     if (happened->kind == EVENT_DEADLOCK) {
         add_cycle(out, decls, &decls->deadlocks.items[happened->number]);
     } else if (happened->kind == EVENT_FAULT) {
@@ -269,15 +246,14 @@ static void put_declared(trace_writer *writer, const declarations *decls, const 
         add_semaphore(out, semaphore);
         learn_name(&writer->semaphores, happened->object, semaphore->name);
     }
-    put_text(writer, out);
 }
 
 void trace_writer_add(trace_writer *writer, const declarations *decls, const event *happened)
 {
     event_kind kind = happened->kind;
     if (!writer->has_header) {
-        add_header(&writer->rare, decls);
-        put_text(writer, &writer->rare);
+        add_header(&writer->line, decls);
+        outfile_write_text(writer->file, &writer->line);
         writer->has_header = true;
     }
     // A copy of a trace that was cut short is cut short too.
@@ -292,6 +268,7 @@ void trace_writer_add(trace_writer *writer, const declarations *decls, const eve
         kind == EVENT_FAULT)
         put_declared(writer, decls, happened);
     put_chars(writer, "}\n");
+    outfile_write_text(writer->file, &writer->line);
 }
 
 static void receive(void *context, const declarations *decls, const event *happened)
@@ -315,7 +292,6 @@ void trace_writer_close(trace_writer *writer)
 {
     if (!writer)
         return;
-    flush(writer);
     for (size_t kind = 0; kind < EVENT_KIND_COUNT; kind++) {
         text_free(&writer->openings[kind]);
         for (size_t at = 0; at < TRACE_MOST_FIELDS; at++)
@@ -324,6 +300,6 @@ void trace_writer_close(trace_writer *writer)
     free_list(&writer->actors);
     free_list(&writer->semaphores);
     free_list(&writer->steps);
-    text_free(&writer->rare);
+    text_free(&writer->line);
     free(writer);
 }

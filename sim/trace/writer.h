@@ -19,7 +19,7 @@ trace_writer *trace_writer_new(outfile *file);
 void trace_writer_add(trace_writer *writer, const declarations *decls, const event *happened);
 event_sink trace_writer_sink(trace_writer *writer);
 
-// Passes on what is still buffered, and frees the writer. Takes NULL too.
+// Frees the writer. Takes NULL too.
 void trace_writer_close(trace_writer *writer);
 
 #endif

@@ -59,7 +59,7 @@ static const event *next_return(const contrast_side *side, size_t *index)
 }
 
 // Finds the first calls that return differently, either of which may be NULL. False if none does.
-static bool first_odd_returns(contrast *found, const event *calls[2], bool *is_same_call)
+static bool first_different_returns(contrast *found, const event *calls[2], bool *is_same_call)
 {
     const contrast_side *sides = found->sides;
     for (size_t at[2] = {0, 0};; at[0]++, at[1]++) {
@@ -87,7 +87,7 @@ static bool find_result(contrast *found)
 {
     const event *calls[2];
     bool is_same_call;
-    if (!first_odd_returns(found, calls, &is_same_call) || !is_same_call ||
+    if (!first_different_returns(found, calls, &is_same_call) || !is_same_call ||
         calls[0]->detail == calls[1]->detail)
         return false;
     add_call(&found->sides[0], calls[0], &found->clauses[0]);
@@ -128,7 +128,7 @@ static bool find_return(contrast *found)
 {
     const event *calls[2];
     bool is_same_call;
-    if (!first_odd_returns(found, calls, &is_same_call))
+    if (!first_different_returns(found, calls, &is_same_call))
         return false;
     for (size_t index = 0; index < 2; index++) {
         const contrast_side *side = &found->sides[index], *other = &found->sides[1 - index];
@@ -144,8 +144,8 @@ static bool find_return(contrast *found)
     return true;
 }
 
-// A task that waits for one of its locks, and is more urgent than it is now.
-static void add_neglected(const contrast_side *side, int32_t id, bool has_fallen, text *out)
+// Names a higher-priority task that waits for one of the locks of task `id`, if there is one.
+static void add_higher_waiter(const contrast_side *side, int32_t id, bool has_fallen, text *out)
 {
     const run_state *state = &side->after;
     const actor_state *holder = &state->actors.items[id];
@@ -173,7 +173,7 @@ static void add_priority(const contrast_side *side, int32_t id, bool is_first, t
     bool falls = urgency_of(side->after.decls, to) < urgency_of(side->after.decls, from);
     const char *verb = from == to ? "stays at" : falls ? "falls to" : "rises to";
     text_printf(out, "%s %s%d", verb, is_first ? "priority " : "", to);
-    add_neglected(side, id, falls, out);
+    add_higher_waiter(side, id, falls, out);
 }
 
 static bool contrast_priority(contrast *found, size_t index, int32_t id)
@@ -205,14 +205,14 @@ static bool find_priority(contrast *found)
     return false;
 }
 
-static int32_t runner_of(const contrast_side *side)
+static int32_t running_in(const contrast_side *side)
 {
     return side->has_ended ? NONE : side->after.running;
 }
 
 static void add_runner(const contrast_side *side, const contrast_side *other, text *out)
 {
-    int32_t running = runner_of(side), rival = runner_of(other);
+    int32_t running = running_in(side), rival = running_in(other);
     if (side->has_ended) {
         text_add(out, "the run is over");
         return;
@@ -223,7 +223,7 @@ static void add_runner(const contrast_side *side, const contrast_side *other, te
         text_printf(out, "%s runs%s", actor_name(side, running),
                     running == side->before.running ? " on" : "");
     int32_t twin = rival == NONE ? NONE : twin_in(side, actor_name(other, rival));
-    // That the one who lost the CPU is ready goes without saying.
+    // There is no need to say that a preempted task is ready.
     if (twin == NONE ||
         (twin == side->before.running && side->after.actors.items[twin].status == STATUS_READY))
         return;
@@ -234,7 +234,7 @@ static void add_runner(const contrast_side *side, const contrast_side *other, te
 static bool find_runner(contrast *found)
 {
     const contrast_side *sides = found->sides;
-    int32_t one = runner_of(&sides[0]), other = runner_of(&sides[1]);
+    int32_t one = running_in(&sides[0]), other = running_in(&sides[1]);
     if ((one == NONE) == (other == NONE) &&
         strcmp(actor_name(&sides[0], one), actor_name(&sides[1], other)) == 0)
         return false;
@@ -251,7 +251,7 @@ static bool find_runner_mid_run(contrast *found)
 static bool find_runner_priority(contrast *found)
 {
     const contrast_side *sides = found->sides;
-    int32_t one = runner_of(&sides[0]), other = runner_of(&sides[1]);
+    int32_t one = running_in(&sides[0]), other = running_in(&sides[1]);
     if (!state_is_task(&sides[0].after, one) || other == NONE ||
         sides[0].after.actors.items[one].priority == sides[1].after.actors.items[other].priority)
         return false;
@@ -267,11 +267,10 @@ static bool find_fault(contrast *found)
     return ends_in_fault(&found->sides[0]) != ends_in_fault(&found->sides[1]) && find_end(found);
 }
 
-// What the scenario does, as against what the kernel makes of it: the words after the actor's
-// name, or NULL.
-static const char *deed_of(const event *happened)
+// An action of the scenario, in words to follow the actor's name. NULL for the kernel's reactions.
+static const char *action_of(const event *happened)
 {
-    static const char *const deeds[EVENT_KIND_COUNT] = {
+    static const char *const actions[EVENT_KIND_COUNT] = {
         [EVENT_TAKE] = "asks for",
         [EVENT_BLOCK] = "asks for",
         [EVENT_GIVE] = "gives",
@@ -287,55 +286,56 @@ static const char *deed_of(const event *happened)
         return happened->detail == WAKE_START ? "starts" : "wakes";
     if (happened->kind == EVENT_SLEEP)
         return happened->detail == SLEEP_PERIOD ? "ends a job" : "goes to sleep";
-    return happened->kind == EVENT_TAKE && happened->other != NONE ? NULL : deeds[happened->kind];
+    return happened->kind == EVENT_TAKE && happened->other != NONE ? NULL : actions[happened->kind];
 }
 
-static const event *next_deed(const contrast_side *side, size_t *index, text *words)
+static const event *next_action(const contrast_side *side, size_t *index, text *words)
 {
-    while (*index < side->events.count && !deed_of(&side->events.items[*index]))
+    while (*index < side->events.count && !action_of(&side->events.items[*index]))
         ++*index;
     if (*index == side->events.count)
         return NULL;
-    const event *deed = &side->events.items[*index];
+    const event *action = &side->events.items[*index];
     text_clear(words);
-    text_printf(words, "%s %s", actor_name(side, deed->actor), deed_of(deed));
-    if (deed->object != NONE)
-        text_printf(words, " %s", object_name(side, deed->object));
-    return deed;
+    text_printf(words, "%s %s", actor_name(side, action->actor), action_of(action));
+    if (action->object != NONE)
+        text_printf(words, " %s", object_name(side, action->object));
+    return action;
 }
 
-// The last deed that the runs share before the difference shows, or else the first after: a kernel
-// may tell of an effect before its cause. Returns who did it, or NULL.
+// The last action that the runs share before the difference shows, or else the first after it,
+// since a kernel may report an effect before its cause. Returns the actor's name, or NULL.
 static const char *find_lead(const contrast *found, text *lead)
 {
-    const char *doer = NULL;
+    const char *actor = NULL;
     text words[2] = {{0}, {0}};
     for (size_t at[2] = {0, 0};; at[0]++, at[1]++) {
-        const event *deed = next_deed(&found->sides[0], &at[0], &words[0]);
-        if (!deed || !next_deed(&found->sides[1], &at[1], &words[1]) ||
-            strcmp(words[0].chars, words[1].chars) != 0 || (doer && at[found->side] > found->event))
+        const event *action = next_action(&found->sides[0], &at[0], &words[0]);
+        if (!action || !next_action(&found->sides[1], &at[1], &words[1]) ||
+            strcmp(words[0].chars, words[1].chars) != 0 ||
+            (actor && at[found->side] > found->event))
             break;
-        doer = actor_name(&found->sides[0], deed->actor);
+        actor = actor_name(&found->sides[0], action->actor);
         text_clear(lead);
         text_add(lead, words[0].chars);
     }
     text_free(&words[0]);
     text_free(&words[1]);
-    return doer;
+    return actor;
 }
 
 static void tell(contrast *found, int64_t t_ns, text *out)
 {
     text lead = {0};
-    const char *doer = find_lead(found, &lead), *subject = found->subject;
-    text_printf(out, "At %s%s%s%s", TIME_TEXT(t_ns), doer ? " " : "", text_chars(&lead),
-                doer ? ". " : ", ");
+    const char *actor = find_lead(found, &lead), *subject = found->subject;
+    text_printf(out, "At %s%s%s%s", TIME_TEXT(t_ns), actor ? " " : "", text_chars(&lead),
+                actor ? ". " : ", ");
     size_t start = out->length;
     text_printf(out, "%s ", found->sides[0].where);
-    if (doer && out->chars[start] >= 'a' && out->chars[start] <= 'z')
+    if (actor && out->chars[start] >= 'a' && out->chars[start] <= 'z')
         out->chars[start] -= 'a' - 'A';
     if (subject)
-        text_printf(out, "%s ", doer && strcmp(doer, subject) == 0 ? "it" : subject);
+        text_printf(out, "%s ", actor && strcmp(actor, subject) == 0 ? "it" : subject);
     text_printf(out, "%s; %s %s%s.", text_chars(&found->clauses[0]), found->sides[1].where,
                 subject ? "it " : "", text_chars(&found->clauses[1]));
     text_free(&lead);
@@ -356,7 +356,7 @@ static bool find_anything(contrast *found)
 
 void contrast_behaviour(const contrast_side sides[2], int64_t t_ns, text *out)
 {
-    // Causes come before their effects, and the last always finds something.
+    // Causes are sought before their effects. The last finder always succeeds.
     static bool (*const finders[])(contrast *) = {
         find_fault,  find_result,          find_priority, find_runner_mid_run,
         find_return, find_runner_priority, find_anything};

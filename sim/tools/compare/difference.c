@@ -7,7 +7,7 @@
 
 enum {
     STRIDE = 4096,         // moments between the checkpoints of the first pass
-    INSTANT_EVENTS = 50000 // kept of the instant at which the runs part
+    INSTANT_EVENTS = 50000 // kept of the instant at which the runs diverge
 };
 
 typedef struct {
@@ -15,7 +15,7 @@ typedef struct {
     const run_options *options;
     diagnostics *problems;
     bool is_cpu_only;
-    bool has_enough; // the sink that is playing needs no more events
+    bool has_enough; // the present sink needs no more events
     bool is_stopped;
 } search;
 
@@ -28,7 +28,7 @@ static bool should_stop(void *context, int64_t now_ns)
     return self->is_stopped || self->has_enough;
 }
 
-static bool play(search *self, size_t index, event_sink sink)
+static bool run_side(search *self, size_t index, event_sink sink)
 {
     const difference_side *side = self->sides[index];
     self->has_enough = false;
@@ -43,14 +43,14 @@ static bool play(search *self, size_t index, event_sink sink)
 
 typedef struct {
     search *owner;
-    fingerprint *print;
+    fingerprint *behaviour;
     fingerprint_log log;
 } logger;
 
 static void log_event(void *context, const declarations *decls, const event *happened)
 {
     logger *self = context;
-    fingerprint_add(self->print, decls, happened);
+    fingerprint_add(self->behaviour, decls, happened);
     self->owner->has_enough = self->log.kept.count == self->log.most;
 }
 
@@ -58,13 +58,14 @@ typedef struct {
     bool differs;
     size_t shared; // how many of the kept moments are alike
     int64_t t_ns;  // of the first that is not
-} parting;
+} divergence;
 
-static parting compare_logs(const logger logs[2])
+static divergence compare_logs(const logger logs[2])
 {
     const fingerprint_log *one = &logs[0].log, *other = &logs[1].log;
-    parting found = {fingerprint_value(logs[0].print) != fingerprint_value(logs[1].print), 0,
-                     TIME_NEVER};
+    divergence found = {fingerprint_value(logs[0].behaviour) !=
+                            fingerprint_value(logs[1].behaviour),
+                        0, TIME_NEVER};
     while (found.shared < one->kept.count && found.shared < other->kept.count &&
            one->kept.items[found.shared].value == other->kept.items[found.shared].value)
         found.shared++;
@@ -76,19 +77,19 @@ static parting compare_logs(const logger logs[2])
     return found;
 }
 
-static bool find_parting(search *self, fingerprint_log window, parting *found)
+static bool find_divergence(search *self, fingerprint_log window, divergence *found)
 {
     logger logs[2];
     bool has_run = true;
     window.is_cpu_only = self->is_cpu_only;
     for (size_t index = 0; index < 2; index++) {
         logs[index] = (logger){self, fingerprint_new(), window};
-        fingerprint_keep_log(logs[index].print, &logs[index].log);
-        has_run = has_run && play(self, index, (event_sink){log_event, &logs[index]});
+        fingerprint_keep_log(logs[index].behaviour, &logs[index].log);
+        has_run = has_run && run_side(self, index, (event_sink){log_event, &logs[index]});
     }
     *found = compare_logs(logs);
     for (size_t index = 0; index < 2; index++) {
-        fingerprint_free(logs[index].print);
+        fingerprint_free(logs[index].behaviour);
         free(logs[index].log.kept.items);
     }
     return has_run;
@@ -98,11 +99,11 @@ typedef struct {
     search *owner;
     contrast_side *side;
     int64_t t_ns;
-} witness;
+} watcher;
 
 static void watch_event(void *context, const declarations *decls, const event *happened)
 {
-    witness *self = context;
+    watcher *self = context;
     contrast_side *side = self->side;
     if (!side->after.decls) {
         state_reset(&side->before, decls);
@@ -127,8 +128,8 @@ static bool put_in_words(search *self, difference *found)
     contrast_side sides[2] = {{.where = self->sides[0]->where}, {.where = self->sides[1]->where}};
     bool has_run = true;
     for (size_t index = 0; index < 2 && has_run; index++)
-        has_run = play(self, index,
-                       (event_sink){watch_event, &(witness){self, &sides[index], found->t_ns}});
+        has_run = run_side(self, index,
+                           (event_sink){watch_event, &(watcher){self, &sides[index], found->t_ns}});
     if (has_run)
         (self->is_cpu_only ? contrast_cpu : contrast_behaviour)(sides, found->t_ns, &found->words);
     for (size_t index = 0; index < 2; index++) {
@@ -142,16 +143,16 @@ static bool put_in_words(search *self, difference *found)
 // First the stretch between two checkpoints, then the moment within it, then what happened there.
 static bool find(search *self, difference *found)
 {
-    parting coarse, fine;
+    divergence coarse, fine;
     found->differs = false;
     text_clear(&found->words);
-    if (!find_parting(self, (fingerprint_log){.stride = STRIDE, .most = SIZE_MAX}, &coarse))
+    if (!find_divergence(self, (fingerprint_log){.stride = STRIDE, .most = SIZE_MAX}, &coarse))
         return false;
     if (!coarse.differs)
         return true;
     fingerprint_log stretch = {
         .skip = (int64_t)coarse.shared * STRIDE, .stride = 1, .most = STRIDE};
-    if (!find_parting(self, stretch, &fine))
+    if (!find_divergence(self, stretch, &fine))
         return false;
     found->differs = true;
     found->t_ns = fine.t_ns;

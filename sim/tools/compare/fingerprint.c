@@ -8,17 +8,17 @@ typedef struct {
     uint64_t name;
     int32_t priority, settled; // now, and when this instant began
     bool has_moved;
-} printed_actor;
+} hashed_actor;
 
-// Only the outcome of an instant counts, since kernels get there by different ways: a switch to a
-// task that gives the CPU straight back, or a priority that falls and rises again, is no behaviour.
+// Only the outcome of an instant counts, since kernels reach it in different ways. A switch to a
+// task that blocks at once, or a priority that falls and rises again, changes nothing.
 struct fingerprint {
     uint64_t value;
     int64_t now_ns, moments;
     uint64_t calls; // those that have returned at this instant, in order
     int32_t running;
     uint64_t settled_cpu;
-    ARRAY(printed_actor) actors;
+    ARRAY(hashed_actor) actors;
     ARRAY(uint64_t) semaphores;
     ARRAY(int32_t) moved;
     bool is_cpu_only;
@@ -53,7 +53,7 @@ static uint64_t settle_priorities(fingerprint *print)
 {
     uint64_t sum = 0;
     while (print->moved.count) {
-        printed_actor *task = &print->actors.items[print->moved.items[--print->moved.count]];
+        hashed_actor *task = &print->actors.items[print->moved.items[--print->moved.count]];
         if (task->priority != task->settled)
             sum += hash_pair(task->name, (uint32_t)task->priority);
         task->settled = task->priority;
@@ -67,7 +67,7 @@ static uint64_t settle_cpu(fingerprint *print)
     uint64_t before = print->settled_cpu;
     print->settled_cpu = 0;
     if (print->running != NONE) {
-        const printed_actor *actor = &print->actors.items[print->running];
+        const hashed_actor *actor = &print->actors.items[print->running];
         print->settled_cpu =
             hash_pair(actor->name, print->is_cpu_only ? 0 : (uint32_t)actor->priority);
     }
@@ -96,7 +96,7 @@ static void learn_name(fingerprint *print, const declarations *decls, const even
         const declared_actor *actor = &decls->actors.items[happened->actor];
         int32_t priority = actor->is_interrupt ? 0 : actor->priority;
         ARRAY_PUSH(print->actors,
-                   (printed_actor){hash_name(actor->name), priority, priority, false});
+                   (hashed_actor){hash_name(actor->name), priority, priority, false});
         return;
     }
     if (happened->kind == EVENT_CREATE)
@@ -107,7 +107,7 @@ static void learn_name(fingerprint *print, const declarations *decls, const even
 
 static void move_priority(fingerprint *print, const event *happened)
 {
-    printed_actor *task = &print->actors.items[happened->actor];
+    hashed_actor *task = &print->actors.items[happened->actor];
     if (!task->has_moved)
         ARRAY_PUSH(print->moved, happened->actor);
     task->has_moved = true;

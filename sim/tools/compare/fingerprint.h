@@ -1,5 +1,5 @@
-// A run's behaviour, boiled down: who has the CPU when, at which priorities, and how each call
-// returns. It goes by names, so the order of a file makes no difference, and nor do other events.
+// A hash of a run's behaviour: who has the CPU when, at which priorities, and how each call
+// returns. It uses names, so the order of declarations in a file makes no difference.
 #ifndef SIM_TOOLS_COMPARE_FINGERPRINT_H
 #define SIM_TOOLS_COMPARE_FINGERPRINT_H
 
@@ -16,7 +16,7 @@ event_sink fingerprint_sink(fingerprint *print);
 // After EVENT_END. Two runs behave alike if these are equal.
 uint64_t fingerprint_value(const fingerprint *print);
 
-// A moment is an instant that adds something. Its value covers the run up to there, so the first
+// A moment is an instant that changes the hash. Its value covers the run up to there, so the first
 // moment at which two runs differ can be narrowed down without keeping them all.
 typedef struct {
     int64_t t_ns;

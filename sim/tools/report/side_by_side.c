@@ -29,16 +29,16 @@ static const section sections[] = {
 typedef struct {
     ARRAY(const char *) names;
     name_map *indexes; // one for each run
-} roll;
+} name_index;
 
 typedef struct {
     const labelled_run *runs;
     size_t count;
-    roll tasks, semaphores;
+    name_index tasks, semaphores;
     table grid;
 } sheet;
 
-static void enrol(roll *list, size_t run, const char *name, int32_t index)
+static void add_name(name_index *list, size_t run, const char *name, int32_t index)
 {
     bool is_new = true;
     for (size_t earlier = 0; earlier < run; earlier++)
@@ -48,23 +48,24 @@ static void enrol(roll *list, size_t run, const char *name, int32_t index)
     name_map_put(&list->indexes[run], name, index);
 }
 
-static void enrol_run(sheet *self, size_t run)
+static void add_names(sheet *self, size_t run)
 {
     const measures *figures = self->runs[run].figures;
     const declarations *decls = figures->state.decls;
     index_list order = actors_by_priority(figures->state.decls);
     for (size_t index = 0; index < order.count; index++)
         if (state_is_task(&figures->state, order.items[index]))
-            enrol(&self->tasks, run, name_of_actor(decls, order.items[index]), order.items[index]);
+            add_name(&self->tasks, run, name_of_actor(decls, order.items[index]),
+                     order.items[index]);
     free(order.items);
     for (int32_t index = 0; (size_t)index < figures->semaphores.count; index++)
-        enrol(&self->semaphores, run, name_of_semaphore(decls, index), index);
+        add_name(&self->semaphores, run, name_of_semaphore(decls, index), index);
 }
 
 static int64_t figure(const sheet *self, const section *part, size_t run, const char *name)
 {
     const measures *figures = self->runs[run].figures;
-    const roll *list = part->is_of_semaphore ? &self->semaphores : &self->tasks;
+    const name_index *list = part->is_of_semaphore ? &self->semaphores : &self->tasks;
     int32_t index = name_map_get(&list->indexes[run], name);
     if (index == NONE)
         return ABSENT;
@@ -105,7 +106,7 @@ static void add_row(sheet *self, const section *part, const char *name)
 
 static void add_section(sheet *self, const section *part)
 {
-    const roll *list = part->is_of_semaphore ? &self->semaphores : &self->tasks;
+    const name_index *list = part->is_of_semaphore ? &self->semaphores : &self->tasks;
     bool has_title = false;
     for (size_t index = 0; index < list->names.count; index++) {
         if (!is_shown(self, part, list->names.items[index]))
@@ -134,7 +135,7 @@ static void add_outcomes(sheet *self)
     }
 }
 
-static void free_roll(roll *list, size_t count)
+static void free_names(name_index *list, size_t count)
 {
     for (size_t run = 0; run < count; run++)
         name_map_free(&list->indexes[run]);
@@ -151,12 +152,12 @@ void side_by_side(const labelled_run *runs, size_t count, const terminal *screen
     table_left_column(&self.grid, "");
     for (size_t run = 0; run < count; run++) {
         table_right_column(&self.grid, runs[run].label);
-        enrol_run(&self, run);
+        add_names(&self, run);
     }
     for (size_t index = 0; index < COUNT_OF(sections); index++)
         add_section(&self, &sections[index]);
     add_outcomes(&self);
     table_finish(&self.grid, screen, out);
-    free_roll(&self.tasks, count);
-    free_roll(&self.semaphores, count);
+    free_names(&self.tasks, count);
+    free_names(&self.semaphores, count);
 }
