@@ -133,6 +133,9 @@ static void choose_window(picture *self)
         if ((self->to_ns - self->from_ns) / self->cell_ns <= usable)
             break;
     }
+    // A round label must not take the picture back to before the excerpt.
+    if (self->from_ns < from->before->now_ns)
+        self->from_ns = from->before->now_ns / self->cell_ns * self->cell_ns;
     // The run's last instant gets a cell, since a deadlock or a fault may be all that it holds.
     int64_t cells = (last_ns - self->from_ns) / self->cell_ns + 1;
     bool shows_end = cells <= usable + 1;

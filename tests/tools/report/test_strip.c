@@ -12,15 +12,15 @@ static void add_to_strip(void *timeline, const declarations *decls, const event 
     strip_add(timeline, happened);
 }
 
-// Runs `tasks` for 10 s beside a busy one. The result lasts until the next call.
-static const char *drawn(const char *tasks, strip_focus focus)
+// Runs `tasks` beside a busy one. The result lasts until the next call.
+static const char *drawn(int seconds, const char *tasks, strip_focus focus)
 {
     static text out;
     text_clear(&out);
     text_printf(&out,
-                "{'duration':'10s','semaphores':[{'name':'m','kind':'mutex'},"
+                "{'duration':'%ds','semaphores':[{'name':'m','kind':'mutex'},"
                 "{'name':'s','kind':'binary'}],'tasks':[%s," BUSY "]}",
-                tasks);
+                seconds, tasks);
     source *from = captured_open(out.chars, NULL);
     strip *timeline = strip_new(&source_measures(from)->state);
     source_run(from, &(run_options){.sink = {add_to_strip, timeline}}, &(diagnostics){0});
@@ -34,7 +34,7 @@ static const char *drawn(const char *tasks, strip_focus focus)
 START_TEST(a_run_with_no_error_shows_its_start)
 {
     assert_contains(
-        drawn("{'name':'a','priority':1,'steps':[{'work':1}]}", (strip_focus){NONE, NONE}),
+        drawn(7, "{'name':'a','priority':1,'steps':[{'work':1}]}", (strip_focus){NONE, NONE}),
         "This is 0 ms to ");
 }
 END_TEST
@@ -48,7 +48,7 @@ START_TEST(a_late_miss_is_shown_with_a_lock_that_was_taken_long_before)
                 "{'name':'a','priority':1,'deadline':%d,'steps':[{'take':'m'},{'sleep':%d},"
                 "{'work':5},{'give':'m'}]}",
                 start_ms + 3, start_ms);
-    const char *out = drawn(tasks.chars, (strip_focus){(start_ms + 3) * MS, 0});
+    const char *out = drawn(7, tasks.chars, (strip_focus){(start_ms + 3) * MS, 0});
     text_free(&tasks);
     assert_contains(out, "1  zzzzzzzz");
     assert_contains(out, "=X=");
@@ -58,23 +58,25 @@ END_TEST
 START_TEST(a_stuck_task_is_shown_where_it_began_to_wait)
 {
     const char *out =
-        drawn("{'name':'a','priority':1,'start':'4s','steps':[{'work':2},{'take':'s'}]}",
+        drawn(7, "{'name':'a','priority':1,'start':'4s','steps':[{'work':2},{'take':'s'}]}",
               (strip_focus){4002 * MS, 0});
     assert_contains(out, "#___");
     assert_contains(out, "This is 3.9");
 }
 END_TEST
 
-START_TEST(the_task_in_focus_gets_a_lane_among_many_that_wait)
+// A wait begins in each second, which is in a block of its own.
+START_TEST(a_wait_after_too_many_others_is_shown_at_the_end_of_the_run)
 {
     text tasks = {0};
-    for (int task = 0; task < 60; task++)
-        text_printf(&tasks, "%s{'name':'t%d','priority':1,'start':%d,'steps':[{'take':'s'}]}",
-                    task ? "," : "", task, task * 100);
-    const char *out = drawn(tasks.chars, (strip_focus){5900 * MS, 59});
+    for (int task = 0; task < 40; task++)
+        text_printf(&tasks, "%s{'name':'t%d','priority':1,'start':'%ds','steps':[{'take':'s'}]}",
+                    task ? "," : "", task, task);
+    assert_contains(drawn(45, tasks.chars, (strip_focus){30000 * MS, 30}), "This is 29.9");
+    const char *out = drawn(45, tasks.chars, (strip_focus){39000 * MS, 39});
     text_free(&tasks);
-    assert_contains(out, "\nt59 ");
-    assert_contains(out, "This is 5.8");
+    assert_contains(out, "\nt39  1  ______");
+    assert_contains(out, " to 45 s of 45 s.");
 }
 END_TEST
 
@@ -85,6 +87,6 @@ Suite *test_suite(void)
     tcase_add_test(tests, a_run_with_no_error_shows_its_start);
     tcase_add_loop_test(tests, a_late_miss_is_shown_with_a_lock_that_was_taken_long_before, 0, 10);
     tcase_add_test(tests, a_stuck_task_is_shown_where_it_began_to_wait);
-    tcase_add_test(tests, the_task_in_focus_gets_a_lane_among_many_that_wait);
+    tcase_add_test(tests, a_wait_after_too_many_others_is_shown_at_the_end_of_the_run);
     return suite;
 }
