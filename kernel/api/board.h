@@ -103,8 +103,7 @@ void board_name_semaphore(api_semaphore *semaphore, const char *name);
 void board_semaphore_changed(api_semaphore *semaphore); // its limit, ceiling or first count
 
 // Around the kernel's calls, for a board that measures jobs.
-void board_before_sleep(api_task *task);
-void board_after_sleep(api_task *task);
+void board_skips_sleep(api_task *task); // what it would sleep for has already come
 void board_before_take(api_semaphore *semaphore, int64_t timeout_ticks);
 void board_returns(api_semaphore *semaphore, board_operation operation, kernel_result result);
 void board_owes_yield(bool owes); // the running handler has woken a task, and has yet to yield

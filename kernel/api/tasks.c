@@ -60,8 +60,6 @@ void api_end_task(api_task *task)
 
 void api_suspend(api_task *task)
 {
-    if (task->task->state == TASK_READY)
-        board_before_sleep(task);
     task_suspend(board_kernel(), task->task);
 }
 
@@ -82,8 +80,6 @@ bool api_is_task_handle(const void *handle)
 bool api_sleep(int64_t ticks)
 {
     api_task *self = api_caller();
-    if (ticks > 0)
-        board_before_sleep(self);
     task_sleep(board_kernel(), ticks);
     return ticks <= 0 || self->task->wait_result == RESULT_OK;
 }
@@ -91,9 +87,9 @@ bool api_sleep(int64_t ticks)
 bool api_sleep_until(int64_t tick, sleep_reason reason)
 {
     api_task *self = api_caller();
-    board_before_sleep(self);
     bool has_slept = task_sleep_until(board_kernel(), tick, reason);
-    board_after_sleep(self);
+    if (!has_slept)
+        board_skips_sleep(self);
     return !has_slept || self->task->wait_result == RESULT_OK;
 }
 

@@ -1,22 +1,65 @@
 #include "sim/analysis/analysis.h"
 
-void analysis_reset(analysis *self, const declarations *decls)
+#include "sim/analysis/deadlock.h"
+
+#include <stdlib.h>
+
+void analysis_reset(analysis *self, declarations *decls)
 {
     measures_reset(&self->figures, decls);
     if (!self->findings)
         self->findings = findings_new();
     findings_reset(self->findings);
-}
-
-void analysis_add(analysis *self, const event *happened)
-{
-    measures_add(&self->figures, happened);
-    findings_add(self->findings, &self->figures, happened);
+    self->jobs.tasks.count = 0;
+    self->jobs.timers = (heap){0};
+    self->decls = decls;
+    self->sink = (event_sink){0};
+    self->has_job_events = false;
 }
 
 void analysis_free(analysis *self)
 {
     measures_free(&self->figures);
     findings_free(self->findings);
-    self->findings = NULL;
+    free(self->jobs.tasks.items);
+    *self = (analysis){0};
+}
+
+void analysis_add(analysis *self, const event *happened)
+{
+    measures_add(&self->figures, happened);
+    findings_add(self->findings, &self->figures, happened);
+    if (self->sink.receive)
+        self->sink.receive(self->sink.context, self->decls, happened);
+}
+
+static void look_for_deadlock(analysis *self, const event *block)
+{
+    declared_deadlock found = deadlock_find(&self->figures.state, block->actor);
+    if (found.count == 0)
+        return;
+    event deadlock = event_make(EVENT_DEADLOCK, block->t_ns, block->actor, NONE);
+    deadlock.number = declarations_add_deadlock(self->decls, found);
+    analysis_add(self, &deadlock);
+}
+
+// A saved trace has a line for the deadlock that has just been concluded from the line before.
+static bool is_known_deadlock(const analysis *self, const event *happened)
+{
+    if (happened->kind != EVENT_DEADLOCK)
+        return false;
+    const actor_state *task = &self->figures.state.actors.items[happened->actor];
+    return task->is_deadlocked && task->deadlock == happened->number;
+}
+
+void analysis_push(analysis *self, const event *happened)
+{
+    if (is_known_deadlock(self, happened))
+        return;
+    if (self->has_job_events)
+        analysis_add(self, happened);
+    else
+        jobs_push(self, happened);
+    if (happened->kind == EVENT_BLOCK)
+        look_for_deadlock(self, happened);
 }

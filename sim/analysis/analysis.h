@@ -1,28 +1,38 @@
-// All that is concluded from the events of one run, whatever their source: the state, the measures
-// and the findings. Whoever runs a source owns one, and gives it each event before any listener.
+// All that is concluded from the events of one run, whatever their source: the state, the jobs, the
+// deadlocks, the measures and the findings.
+//
+// A source calls analysis_reset, sets `sink`, and calls analysis_push with each thing that
+// happened, the last being EVENT_END. A task's first event after its EVENT_CREATE is an EVENT_WAKE
+// with WAKE_START. The sink gets those events and, each in its place, the ones concluded from them:
+// EVENT_RELEASE, EVENT_COMPLETE, EVENT_WITHDRAW, EVENT_MISS and EVENT_DEADLOCK.
 #ifndef SIM_ANALYSIS_ANALYSIS_H
 #define SIM_ANALYSIS_ANALYSIS_H
 
 #include "sim/analysis/findings/findings.h"
+#include "sim/analysis/jobs.h"
 #include "sim/analysis/measures.h"
 
 // All zeroes needs analysis_reset before its first event.
-typedef struct {
-    measures figures;       // with the state
+typedef struct analysis {
+    measures figures;       // with the state; findings_of needs it to come first
     finding_list *findings; // complete after EVENT_END
+    job_tracker jobs;
+    declarations *decls; // the source's; the deadlocks that are found are added to it
+
+    // analysis_reset clears these two, and the source may then set them.
+    event_sink sink;     // gets each event after the state, the measures and the findings have
+    bool has_job_events; // the source has every job event, as a saved trace has, so none is added
 } analysis;
 
-void analysis_reset(analysis *self, const declarations *decls); // keeps the memory
-void analysis_add(analysis *self, const event *happened);
+void analysis_reset(analysis *self, declarations *decls); // keeps the memory
 void analysis_free(analysis *self);
 
-// analysis_add for a caller that has already called measures_pass_time, and has the records of the
-// event's actor.
-static inline void analysis_count(analysis *self, const event *happened, actor_records actor)
-{
-    measures_count(&self->figures, happened, actor);
-    findings_add(self->findings, &self->figures, happened);
-}
+// The way in for a source. Time never goes back.
+void analysis_push(analysis *self, const event *happened);
+
+// Takes an event as it is, and adds none: for one that is itself concluded, or has been pushed
+// through another analysis.
+void analysis_add(analysis *self, const event *happened);
 
 // The findings of the run that these are the measures of. Every source's measures are in an
 // analysis.

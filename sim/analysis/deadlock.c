@@ -7,8 +7,8 @@ static const semaphore_state *awaited(const run_state *state, int32_t task)
     return &state->semaphores.items[state->actors.items[task].queued_at];
 }
 
-// Whether only tasks that themselves wait for good could end this task's wait.
-static bool is_trapped(const run_state *state, int32_t task)
+// Whether only tasks that themselves wait forever could end this task's wait.
+static bool waits_only_for_waiters(const run_state *state, int32_t task)
 {
     if (!deadlock_could_hold(state, &state->actors.items[task]))
         return false;
@@ -24,7 +24,7 @@ static bool is_trapped(const run_state *state, int32_t task)
 // A counting lock has several holders, so this follows all of them, breadth first.
 declared_deadlock deadlock_find(const run_state *state, int32_t task)
 {
-    if (!is_trapped(state, task))
+    if (!waits_only_for_waiters(state, task))
         return (declared_deadlock){0};
     ARRAY(deadlock_link) links = {0};
     bool *is_member = memory_zeroed(state->actors.count, sizeof(bool));
@@ -34,7 +34,7 @@ declared_deadlock deadlock_find(const run_state *state, int32_t task)
     for (size_t at = 0; is_closed && at < links.count; at++) {
         int32_t waiter = links.items[at].task;
         const semaphore_state *lock = awaited(state, waiter);
-        is_closed = is_trapped(state, waiter);
+        is_closed = waits_only_for_waiters(state, waiter);
         links.items[at].lock = state->actors.items[waiter].queued_at;
         for (size_t index = 0; index < lock->holds.count; index++) {
             int32_t holder = lock->holds.items[index].task;

@@ -9,10 +9,11 @@ void measures_reset(measures *figures, const declarations *decls)
 {
     state_reset(&figures->state, decls);
     figures->actors.count = figures->semaphores.count = figures->deadlock_ns.count = 0;
-    figures->by_urgency.count = figures->exposed.count = 0;
+    figures->by_priority.count = 0;
+    figures->is_ranked = false;
     figures->has_fault = false;
     figures->end = END_CUT_SHORT;
-    figures->events = figures->other_events = figures->switches = 0;
+    figures->events = figures->switches = 0;
 }
 
 void measures_free(measures *figures)
@@ -21,7 +22,7 @@ void measures_free(measures *figures)
     free(figures->actors.items);
     free(figures->semaphores.items);
     free(figures->deadlock_ns.items);
-    free(figures->by_urgency.items);
+    free(figures->by_priority.items);
     free(figures->exposed.items);
     *figures = (measures){0};
 }
@@ -34,12 +35,14 @@ static void keep_longest(int64_t *longest_ns, int64_t length_ns)
 
 void measures_pass_time(measures *figures, int64_t to_ns)
 {
-    int64_t length_ns = to_ns - figures->state.now_ns;
-    if (figures->state.running != NONE) {
-        figures->actors.items[figures->state.running].cpu_ns += length_ns;
-        inversion_pass_time(figures, length_ns);
+    run_state *state = &figures->state;
+    int64_t length_ns = to_ns - state->now_ns;
+    if (length_ns > 0 && state->running != NONE) {
+        figures->actors.items[state->running].cpu_ns += length_ns;
+        if (state_is_task(state, state->running))
+            inversion_pass_time(figures, length_ns);
     }
-    figures->state.now_ns = to_ns;
+    state->now_ns = to_ns;
 }
 
 // The wait or hold may go on, and is then measured again.
@@ -62,7 +65,7 @@ static void create(measures *figures, int32_t actor, int32_t semaphore)
 {
     while ((int64_t)figures->actors.count <= actor) {
         ARRAY_PUSH(figures->actors, (actor_measures){.worst_response_ns = NONE});
-        inversion_add_actor(figures);
+        figures->is_ranked = false;
     }
     while ((int64_t)figures->semaphores.count <= semaphore)
         ARRAY_PUSH(figures->semaphores, (semaphore_measures){0});
@@ -90,25 +93,10 @@ static void count_job(const event *happened, const actor_state *state, actor_mea
     }
 }
 
-// The commonest events are not counted twice.
-static bool has_own_count(event_kind kind, uint8_t detail)
-{
-    return kind == EVENT_RUN || kind == EVENT_TAKE || (kind == EVENT_GIVE && detail == RESULT_OK);
-}
-
-int64_t measures_events(const measures *figures)
-{
-    int64_t events = figures->other_events + figures->switches;
-    for (size_t id = 0; id < figures->semaphores.count; id++)
-        events += figures->semaphores.items[id].takes + figures->semaphores.items[id].gives;
-    return events;
-}
-
 static void end(measures *figures, end_reason reason, int64_t now_ns)
 {
     const run_state *state = &figures->state;
     figures->end = reason;
-    figures->events = measures_events(figures);
     bool *is_stuck = memory_zeroed(state->actors.count, sizeof(bool));
     deadlock_find_stuck(state, end_is_at_rest(reason), is_stuck);
     for (int32_t id = 0; (size_t)id < state->actors.count; id++) {
@@ -123,19 +111,15 @@ static void end(measures *figures, end_reason reason, int64_t now_ns)
         measure_hold(figures, id, now_ns);
 }
 
-static void count_before(measures *figures, const event *happened, actor_records actor)
+static void count_actor_event(measures *figures, const event *happened)
 {
+    const actor_state *state = &figures->state.actors.items[happened->actor];
+    actor_measures *actor = &figures->actors.items[happened->actor];
     switch (happened->kind) {
-    case EVENT_CREATE:
-        create(figures, happened->actor, happened->object);
-        break;
-    case EVENT_RUN:
-        figures->switches++;
-        break;
     case EVENT_TAKE:
         figures->semaphores.items[happened->object].takes++;
-        if (actor.state->status != STATUS_BLOCKED) // or else its wake follows
-            measure_wait(figures, actor.state, happened->t_ns);
+        if (state->status != STATUS_BLOCKED) // or else its wake follows
+            measure_wait(figures, state, happened->t_ns);
         break;
     case EVENT_GIVE:
         count_give(figures, happened);
@@ -148,48 +132,66 @@ static void count_before(measures *figures, const event *happened, actor_records
         if (happened->detail != RESULT_OK) {
             figures->semaphores.items[happened->object].timeouts +=
                 happened->detail == RESULT_TIMEOUT;
-            measure_wait(figures, actor.state, happened->t_ns);
+            measure_wait(figures, state, happened->t_ns);
         }
         break;
     case EVENT_WAKE:
         if (happened->detail != WAKE_RETRY)
-            measure_wait(figures, actor.state, happened->t_ns);
-        inversion_expose(figures, actor.figures, true);
+            measure_wait(figures, state, happened->t_ns);
+        inversion_expose(figures, happened->actor, true);
         break;
     case EVENT_TIMEOUT:
-        measure_wait(figures, actor.state, happened->t_ns);
-        inversion_expose(figures, actor.figures, true);
+        measure_wait(figures, state, happened->t_ns);
+        inversion_expose(figures, happened->actor, true);
         break;
     case EVENT_BLOCK:
-        inversion_expose(figures, actor.figures,
+        inversion_expose(figures, happened->actor,
                          figures->state.semaphores.items[happened->object].is_lock);
         break;
     case EVENT_SLEEP:
-        inversion_expose(figures, actor.figures, false);
+        inversion_expose(figures, happened->actor, false);
         break;
     case EVENT_EXIT:
-        measure_wait(figures, actor.state, happened->t_ns);
-        inversion_expose(figures, actor.figures, false);
+        measure_wait(figures, state, happened->t_ns);
+        inversion_expose(figures, happened->actor, false);
         break;
     case EVENT_COMPLETE:
     case EVENT_WITHDRAW:
-        count_job(happened, actor.state, actor.figures);
+        count_job(happened, state, actor);
         break;
     case EVENT_MISS:
-        if (actor.figures->misses++ == 0)
-            actor.figures->first_miss_ns = happened->t_ns;
+        if (actor->misses++ == 0)
+            actor->first_miss_ns = happened->t_ns;
         break;
     case EVENT_RAISE:
-        actor.figures->raised++;
+        actor->raised++;
         break;
     case EVENT_LOST:
-        actor.figures->raised++;
-        if (actor.figures->lost++ == 0)
-            actor.figures->first_lost_ns = happened->t_ns;
+        actor->raised++;
+        if (actor->lost++ == 0)
+            actor->first_lost_ns = happened->t_ns;
+        break;
+    default:
+        break;
+    }
+}
+
+// Each event is counted against the state before it.
+void measures_add(measures *figures, const event *happened)
+{
+    if (happened->t_ns != figures->state.now_ns)
+        measures_pass_time(figures, happened->t_ns);
+    figures->events++;
+    switch (happened->kind) {
+    case EVENT_CREATE:
+        create(figures, happened->actor, happened->object);
+        break;
+    case EVENT_RUN:
+        figures->switches++;
         break;
     case EVENT_BASE:
     case EVENT_UPDATE:
-        inversion_forget_order(figures);
+        figures->is_ranked = false;
         break;
     case EVENT_DEADLOCK:
         while (figures->deadlock_ns.count <= (size_t)happened->number)
@@ -203,20 +205,7 @@ static void count_before(measures *figures, const event *happened, actor_records
         end(figures, (end_reason)happened->detail, happened->t_ns);
         break;
     default:
-        break;
+        count_actor_event(figures, happened);
     }
-}
-
-void measures_count(measures *figures, const event *happened, actor_records actor)
-{
-    figures->other_events += !has_own_count(happened->kind, happened->detail);
-    count_before(figures, happened, actor);
-    state_change(&figures->state, happened, actor.state);
-}
-
-void measures_add(measures *figures, const event *happened)
-{
-    measures_pass_time(figures, happened->t_ns);
-    actor_records actor = measures_find(figures, happened->actor);
-    measures_count(figures, happened, actor);
+    state_apply(&figures->state, happened);
 }

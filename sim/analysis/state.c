@@ -45,15 +45,6 @@ static void create_semaphores(run_state *state, size_t count)
     }
 }
 
-static void list_drop_inner(index_list *list, int32_t item)
-{
-    size_t at = 0;
-    while (list->items[at] != item)
-        at++;
-    list->count--;
-    memmove(&list->items[at], &list->items[at + 1], (list->count - at) * sizeof(int32_t));
-}
-
 static void list_insert(index_list *list, size_t at, int32_t item)
 {
     ARRAY_PUSH(*list, item);
@@ -61,13 +52,14 @@ static void list_insert(index_list *list, size_t at, int32_t item)
     list->items[at] = item;
 }
 
-// The item is in the list. Mostly it is the last lock taken, or the first or only waiter.
+// The item is in the list.
 static void list_drop(index_list *list, int32_t item)
 {
-    if (list->items[list->count - 1] != item)
-        list_drop_inner(list, item);
-    else
-        list->count--;
+    size_t at = 0;
+    while (list->items[at] != item)
+        at++;
+    for (list->count--; at < list->count; at++)
+        list->items[at] = list->items[at + 1];
 }
 
 static void drop_waiter(run_state *state, actor_state *task, int32_t id)
@@ -80,8 +72,7 @@ static void drop_waiter(run_state *state, actor_state *task, int32_t id)
 
 static void join_queue(run_state *state, const event *happened, actor_state *task)
 {
-    if (task->queued_at != NONE)
-        drop_waiter(state, task, happened->actor);
+    drop_waiter(state, task, happened->actor);
     int32_t queue = happened->other != NONE ? happened->other : happened->object;
     task->queued_at = queue;
     index_list *waiters = &state->semaphores.items[queue].waiters;
@@ -137,9 +128,9 @@ static void run_handler(run_state *state, int32_t id)
     handler->is_pending = false;
 }
 
-static void run(run_state *state, const actor_state *actor, int32_t id)
+static void run(run_state *state, int32_t id)
 {
-    if (actor && actor->is_interrupt)
+    if (id != NONE && state->actors.items[id].is_interrupt)
         run_handler(state, id);
     else
         while (state->handlers.count)
@@ -240,9 +231,20 @@ static void close_job(run_state *state, const event *happened, actor_state *task
     }
 }
 
-static void apply_to_actor(run_state *state, const event *happened, actor_state *actor)
+static void apply_to_actor(run_state *state, const event *happened)
 {
+    actor_state *actor = &state->actors.items[happened->actor];
     switch (happened->kind) {
+    case EVENT_TAKE:
+        apply_take(state, happened, actor);
+        break;
+    case EVENT_BLOCK:
+        block(state, happened, actor);
+        break;
+    case EVENT_COMPLETE:
+    case EVENT_WITHDRAW:
+        close_job(state, happened, actor);
+        break;
     case EVENT_RETURN:
         if (happened->detail != RESULT_OK && actor->status != STATUS_BLOCKED)
             actor->wants = NONE;
@@ -287,8 +289,9 @@ static void apply_to_actor(run_state *state, const event *happened, actor_state 
     }
 }
 
-void state_change(run_state *state, const event *happened, actor_state *actor)
+void state_apply(run_state *state, const event *happened)
 {
+    state->now_ns = happened->t_ns;
     switch (happened->kind) {
     case EVENT_CREATE:
         if (happened->actor != NONE)
@@ -301,10 +304,7 @@ void state_change(run_state *state, const event *happened, actor_state *actor)
             state->decls->semaphores.items[happened->object].is_lock;
         break;
     case EVENT_RUN:
-        run(state, actor, happened->actor);
-        break;
-    case EVENT_TAKE:
-        apply_take(state, happened, actor);
+        run(state, happened->actor);
         break;
     case EVENT_GIVE:
         apply_give(state, happened);
@@ -317,13 +317,6 @@ void state_change(run_state *state, const event *happened, actor_state *actor)
         state->semaphores.items[happened->object].is_deleted = true;
         drop_all_holds(state, happened->object);
         break;
-    case EVENT_BLOCK:
-        block(state, happened, actor);
-        break;
-    case EVENT_COMPLETE:
-    case EVENT_WITHDRAW:
-        close_job(state, happened, actor);
-        break;
     case EVENT_DEADLOCK:
         mark_deadlock(state, happened->number, true);
         break;
@@ -331,16 +324,8 @@ void state_change(run_state *state, const event *happened, actor_state *actor)
     case EVENT_END:
         break;
     default:
-        apply_to_actor(state, happened, actor);
+        apply_to_actor(state, happened);
     }
-}
-
-void state_apply(run_state *state, const event *happened)
-{
-    bool has_actor = happened->actor != NONE && happened->kind != EVENT_CREATE;
-    actor_state *actor = has_actor ? &state->actors.items[happened->actor] : NULL;
-    state->now_ns = happened->t_ns;
-    state_change(state, happened, actor);
 }
 
 #define COPY_ARRAY(to, from)                                                                       \

@@ -59,10 +59,6 @@ void state_reset(run_state *state, const declarations *decls);
 // Takes any event whose indexes have been created, even one that makes no sense where it stands.
 void state_apply(run_state *state, const event *happened);
 
-// The same, but it leaves the time as it is, and the caller has found the event's actor. That is
-// NULL for none or a new one, and may be so for a task in EVENT_RUN.
-void state_change(run_state *state, const event *happened, actor_state *actor);
-
 // A deep copy, for going back to a moment. `to` is all zeroes or an earlier state.
 void state_copy(run_state *to, const run_state *from);
 void state_free(run_state *state);
@@ -82,7 +78,7 @@ static inline bool state_is_task(const run_state *state, int32_t actor)
     return actor != NONE && !state->actors.items[actor].is_interrupt;
 }
 
-// Larger is more urgent. NONE, which is idle, is less urgent than every task.
+// Larger is a higher priority. NONE, which is idle, is lower than every task.
 static inline int32_t state_urgency(const run_state *state, int32_t task)
 {
     return task == NONE ? INT32_MIN : urgency_of(state->decls, state->actors.items[task].priority);

@@ -1,30 +1,8 @@
 // Virtual time. It jumps to whatever is due next, past the ticks that would decide nothing.
 #include "sim/machine/internal.h"
 
-void machine_set_alarm(machine *m, machine_alarm *alarm, int64_t at_ns, uint64_t order)
-{
-    heap_insert(&m->alarms, &alarm->node, at_ns, order);
-}
-
-void machine_clear_alarm(machine *m, machine_alarm *alarm)
-{
-    if (machine_alarm_is_set(alarm))
-        heap_remove(&m->alarms, &alarm->node);
-}
-
-static void ring_first_alarm(machine *m)
-{
-    machine_alarm *alarm = CONTAINER_OF(m->alarms.first, machine_alarm, node);
-    m->now_ns = alarm->node.key;
-    heap_remove(&m->alarms, &alarm->node);
-    machine_on_time(m);
-    alarm->ring(m, alarm);
-}
-
 static void pass_time(machine *m, int64_t to_ns)
 {
-    while (heap_first_key(&m->alarms) < to_ns)
-        ring_first_alarm(m);
     m->now_ns = to_ns;
     machine_on_time(m);
 }

@@ -11,7 +11,7 @@
 static inline void machine_announce(machine *m, int32_t actor)
 {
     m->actor = actor;
-    machine_on_switch(m, true);
+    machine_on_switch(m);
 }
 
 // Grants the switch that the kernel asked for. Returns when the caller's stack runs again.

@@ -39,7 +39,7 @@ void machine_switch(machine *m)
         return;
     m->actor = next->task.id;
     m->current = next;
-    machine_on_switch(m, false);
+    machine_on_switch(m);
     if (next != old)
         fiber_switch(&old->fiber, &next->fiber);
 }

@@ -26,12 +26,6 @@ typedef struct machine_interrupt {
     heap_node arrival, pending;
 } machine_interrupt;
 
-// Watches the clock and changes nothing: it rings after all else that happens at its time.
-typedef struct machine_alarm {
-    heap_node node;
-    void (*ring)(machine *m, struct machine_alarm *alarm);
-} machine_alarm;
-
 typedef struct {
     int64_t tick_ns;
     int64_t end_ns;          // at most INT64_MAX / 4
@@ -60,7 +54,7 @@ struct machine {
     int64_t due_ns;      // the sooner of the next two
     int64_t tick_due_ns; // the first tick that has been neither delivered nor skipped
     int64_t other_due_ns;
-    heap starts, arrivals, pending, alarms;
+    heap starts, arrivals, pending;
     int64_t level; // of the running ISR
     int64_t depth; // of ISRs, the tick included
     bool masked;
@@ -71,7 +65,7 @@ struct machine {
     machine_task idle; // the kernel knows it as NULL
 };
 
-// Forgets every task, interrupt and alarm, and starts a new kernel at time 0.
+// Forgets every task and interrupt, and starts a new kernel at time 0.
 void machine_reset(machine *m, const machine_config *config, const kernel_config *for_kernel);
 void machine_free(machine *m);
 
@@ -85,15 +79,6 @@ void machine_add_interrupt(machine *m, machine_interrupt *interrupt);
 
 // Call it after changing an interrupt's times. They replace the arrival that was next.
 void machine_time_interrupt(machine *m, machine_interrupt *interrupt);
-
-// The alarm must not be set already. Ringing clears it.
-void machine_set_alarm(machine *m, machine_alarm *alarm, int64_t at_ns, uint64_t order);
-void machine_clear_alarm(machine *m, machine_alarm *alarm);
-
-static inline bool machine_alarm_is_set(const machine_alarm *alarm)
-{
-    return heap_holds(&alarm->node);
-}
 
 // Runs until the end, and abandons the tasks where they are.
 machine_outcome machine_run(machine *m);
@@ -123,10 +108,10 @@ _Noreturn void machine_halt(machine *m);
 // The machine's owner defines these, as a port defines the kernel's.
 
 // The CPU has passed to m->actor, which may be the same as before if an ISR runs again.
-void machine_on_switch(machine *m, bool may_be_handler);
+void machine_on_switch(machine *m);
 void machine_on_raise(machine *m, int32_t interrupt, bool is_lost);
 void machine_on_time(machine *m); // now_ns has been set, perhaps to what it was
-// Nothing will ever run again. Returns until when, from now to the end, alarms should still ring.
+// Nothing will ever run again. Returns until when, from now to the end, time should still pass.
 int64_t machine_on_rest(machine *m);
 
 static inline machine *machine_of(kernel *k)

@@ -1,10 +1,9 @@
 // The kernel's notes, as events. The kernel must be that of a recorder's machine.
 #include "kernel/notes.h"
 
-#include "sim/analysis/deadlock.h"
-#include "sim/machine/jobs.h"
+#include "sim/machine/passes.h"
 
-static recorder *watching(kernel *k)
+static recorder *recorder_of_kernel(kernel *k)
 {
     return recorder_of(machine_of(k));
 }
@@ -14,7 +13,7 @@ static recorded_actor *actor_of(kernel_task *task)
     return CONTAINER_OF(task, recorded_actor, on_machine.task);
 }
 
-// With no task, the handler that is running.
+// With no task, the ISR that is running.
 static recorded_actor *caller_of(const recorder *self, kernel_task *task)
 {
     return task ? actor_of(task) : self->actors.items[self->machine.actor];
@@ -41,29 +40,30 @@ static int64_t time_of(const recorder *self, int64_t tick)
 void note_take(kernel *k, kernel_task *taker, const kernel_semaphore *semaphore, uint32_t level,
                bool handed)
 {
-    recorder *self = watching(k);
-    const recorded_actor *actor = caller_of(self, taker);
+    recorder *self = recorder_of_kernel(k);
+    recorded_actor *actor = caller_of(self, taker);
+    actor->is_unseen_wait = false;
     event happened = step_event(self, EVENT_TAKE, actor, semaphore->id);
     happened.number = (int32_t)level;
     happened.value = actor->is_timed;
     happened.other = handed ? self->machine.actor : NONE;
-    recorder_emit_of(self, &happened, actor->records);
+    recorder_emit(self, &happened);
 }
 
 void note_give(kernel *k, kernel_task *giver, const kernel_semaphore *semaphore, uint32_t level,
                kernel_result result)
 {
-    recorder *self = watching(k);
+    recorder *self = recorder_of_kernel(k);
     const recorded_actor *actor = caller_of(self, giver);
     event happened = step_event(self, EVENT_GIVE, actor, semaphore->id);
     happened.number = (int32_t)level;
     happened.detail = (uint8_t)result;
-    recorder_emit_of(self, &happened, actor->records);
+    recorder_emit(self, &happened);
 }
 
 void note_reset(kernel *k, const kernel_semaphore *semaphore)
 {
-    recorder *self = watching(k);
+    recorder *self = recorder_of_kernel(k);
     event happened = step_event(self, EVENT_RESET, caller_of(self, NULL), semaphore->id);
     happened.number = (int32_t)semaphore_count(semaphore);
     recorder_emit(self, &happened);
@@ -71,19 +71,8 @@ void note_reset(kernel *k, const kernel_semaphore *semaphore)
 
 void note_destroy(kernel *k, const kernel_semaphore *semaphore)
 {
-    recorder *self = watching(k);
+    recorder *self = recorder_of_kernel(k);
     event happened = step_event(self, EVENT_DELETE, caller_of(self, NULL), semaphore->id);
-    recorder_emit(self, &happened);
-}
-
-static void look_for_deadlock(recorder *self, int32_t task)
-{
-    const run_state *state = &self->analysis.figures.state;
-    declared_deadlock found = deadlock_find(state, task);
-    if (found.count == 0)
-        return;
-    event happened = recorder_event(self, EVENT_DEADLOCK, task, NONE);
-    happened.number = declarations_add_deadlock(&self->decls, found);
     recorder_emit(self, &happened);
 }
 
@@ -94,23 +83,20 @@ static int32_t barred_by(const kernel_task *task)
 
 void note_block(kernel *k, kernel_task *task, int32_t position, int64_t until_tick)
 {
-    recorder *self = watching(k);
+    recorder *self = recorder_of_kernel(k);
     recorded_actor *actor = actor_of(task);
     event happened = step_event(self, EVENT_BLOCK, actor, task->wanted->id);
     happened.other = barred_by(task);
     happened.number = position;
     happened.value = time_of(self, until_tick);
-    bool is_held =
-        self->analysis.figures.state.semaphores.items[task->queued_at->id].holds.count > 0;
-    jobs_blocks(self, actor);
-    recorder_emit_of(self, &happened, actor->records);
-    if (until_tick == KERNEL_FOREVER && is_held)
-        look_for_deadlock(self, task->id);
+    recorder_emit(self, &happened);
+    actor->is_unseen_wait = false;
+    jobs_take_is_within_job(&self->analysis, actor->id); // should the same call block again
 }
 
 void note_requeue(kernel *k, kernel_task *task, int32_t position)
 {
-    recorder *self = watching(k);
+    recorder *self = recorder_of_kernel(k);
     event happened = recorder_event(self, EVENT_REQUEUE, task->id, task->wanted->id);
     happened.other = barred_by(task);
     happened.number = position;
@@ -119,45 +105,42 @@ void note_requeue(kernel *k, kernel_task *task, int32_t position)
 
 void note_timeout(kernel *k, kernel_task *task)
 {
-    recorder *self = watching(k);
+    recorder *self = recorder_of_kernel(k);
     event happened = recorder_event(self, EVENT_TIMEOUT, task->id, task->wanted->id);
-    recorder_emit_of(self, &happened, actor_of(task)->records);
-    jobs_wait_ended(self, actor_of(task));
+    recorder_emit(self, &happened);
 }
 
 void note_sleep(kernel *k, kernel_task *task, sleep_reason reason, int64_t until_tick)
 {
-    recorder *self = watching(k);
+    recorder *self = recorder_of_kernel(k);
     event happened = step_event(self, EVENT_SLEEP, actor_of(task), NONE);
     happened.detail = (uint8_t)reason;
     happened.value = time_of(self, until_tick);
-    recorder_emit_of(self, &happened, actor_of(task)->records);
-    if (reason == SLEEP_PERIOD)
-        jobs_sleeps_for_period(self, actor_of(task));
+    recorder_emit(self, &happened);
 }
 
 void note_wake(kernel *k, kernel_task *task, wake_reason reason)
 {
-    recorder *self = watching(k);
+    recorder *self = recorder_of_kernel(k);
     event happened = recorder_event(self, EVENT_WAKE, task->id, semaphore_id(task->wanted));
     happened.detail = (uint8_t)reason;
     if (reason != WAKE_START && reason != WAKE_TIME)
         happened.other = self->machine.actor;
-    recorder_emit_of(self, &happened, actor_of(task)->records);
-    jobs_woke(self, actor_of(task), reason);
+    recorder_emit(self, &happened);
+    if (actor_of(task)->completes_on_wake && (reason == WAKE_HANDED || reason == WAKE_TIME))
+        pass_complete(self, actor_of(task));
 }
 
 void note_yield(kernel *k, kernel_task *task)
 {
-    recorder *self = watching(k);
+    recorder *self = recorder_of_kernel(k);
     event happened = step_event(self, EVENT_YIELD, actor_of(task), NONE);
-    recorder_emit_of(self, &happened, actor_of(task)->records);
+    recorder_emit(self, &happened);
 }
 
 void note_exit(kernel *k, kernel_task *task)
 {
-    recorder *self = watching(k);
-    jobs_exits(self, actor_of(task));
+    recorder *self = recorder_of_kernel(k);
     event happened = recorder_event(self, EVENT_EXIT, task->id, NONE);
     recorder_emit(self, &happened);
 }
@@ -165,18 +148,18 @@ void note_exit(kernel *k, kernel_task *task)
 void note_priority(kernel *k, kernel_task *task, kernel_priority from, priority_cause cause,
                    const kernel_task *other, const kernel_semaphore *mutex)
 {
-    recorder *self = watching(k);
+    recorder *self = recorder_of_kernel(k);
     event happened = recorder_event(self, EVENT_PRIORITY, task->id, semaphore_id(mutex));
     happened.value = self->shown[from];
     happened.number = self->shown[task->priority];
     happened.detail = (uint8_t)cause;
     happened.other = task_id(other);
-    recorder_emit_of(self, &happened, actor_of(task)->records);
+    recorder_emit(self, &happened);
 }
 
 void note_base(kernel *k, kernel_task *task, kernel_priority from)
 {
-    recorder *self = watching(k);
+    recorder *self = recorder_of_kernel(k);
     event happened = recorder_event(self, EVENT_BASE, task->id, NONE);
     happened.value = self->shown[from];
     happened.number = self->shown[task->base];
@@ -204,5 +187,6 @@ void note_fault(kernel *k, kernel_fault_rule rule, const kernel_semaphore *semap
         [FAULT_RESET_OF_MUTEX] = {"reset_of_mutex", "a mutex cannot be reset"},
         [FAULT_OUT_OF_RANGE] = {"out_of_range", "a priority or a count must be within its range"},
     };
-    recorder_fault(watching(k), faults[rule].rule, faults[rule].message, semaphore_id(semaphore));
+    recorder_fault(recorder_of_kernel(k), faults[rule].rule, faults[rule].message,
+                   semaphore_id(semaphore));
 }

@@ -1,6 +1,6 @@
 #include "sim/machine/recorder.h"
 
-#include "sim/machine/jobs.h"
+#include "sim/machine/passes.h"
 #include "sim/support/numbers.h"
 
 #include <stdlib.h>
@@ -17,49 +17,48 @@ void recorder_stop(recorder *self, end_reason reason)
 
 void recorder_emit(recorder *self, const event *happened)
 {
-    recorder_emit_of(self, happened, measures_find(&self->analysis.figures, happened->actor));
+    analysis_push(&self->analysis, happened);
 }
 
-static void consult_options(recorder *self)
+void recorder_poll(recorder *self)
 {
+    if (--self->until_poll > 0)
+        return;
     self->until_poll = POLL_INTERVAL;
     const run_options *options = &self->options;
     if (options->should_stop && options->should_stop(options->stop_context, self->machine.now_ns))
         recorder_stop(self, END_INTERRUPTED);
 }
 
-void recorder_poll(recorder *self)
-{
-    if (--self->until_poll == 0)
-        consult_options(self);
-}
-
-void machine_on_switch(machine *m, bool may_be_handler)
+void machine_on_switch(machine *m)
 {
     recorder *self = recorder_of(m);
-    if (self->leaving)
-        jobs_left(self);
+    if (self->completes_on_switch)
+        pass_complete(self, self->completes_on_switch);
+    self->completes_on_switch = NULL;
     event happened = recorder_event(self, EVENT_RUN, m->actor, NONE);
-    recorder_emit_of(self, &happened,
-                     measures_find(&self->analysis.figures, may_be_handler ? m->actor : NONE));
+    recorder_emit(self, &happened);
 }
 
+// One leap of the clock can pass millions of deadlines, so the run can be stopped at each.
 void machine_on_time(machine *m)
 {
     recorder *self = recorder_of(m);
-    measures_pass_time(&self->analysis.figures, m->now_ns);
+    int64_t to_ns = m->now_ns;
+    while (jobs_next_timer_ns(&self->analysis.jobs) < to_ns) {
+        m->now_ns = jobs_next_timer_ns(&self->analysis.jobs);
+        jobs_fire_timer(&self->analysis);
+        recorder_poll(self);
+    }
+    m->now_ns = to_ns;
+    measures_pass_time(&self->analysis.figures, to_ns);
     recorder_poll(self);
 }
 
 // A job that can never finish must still be seen to miss its deadline.
 int64_t machine_on_rest(machine *m)
 {
-    const recorder *self = recorder_of(m);
-    int64_t until_ns = m->now_ns;
-    for (size_t index = 0; index < self->actors.count; index++)
-        until_ns =
-            int64_max(until_ns, jobs_last_due_ns(self->actors.items[index], m->config.end_ns));
-    return until_ns;
+    return int64_max(m->now_ns, jobs_last_due_ns(&recorder_of(m)->analysis, m->config.end_ns));
 }
 
 void machine_on_raise(machine *m, int32_t interrupt, bool is_lost)
@@ -75,7 +74,7 @@ void recorder_reset(recorder *self, machine_config for_machine, kernel_config fo
     self->options = options ? *options : (run_options){0};
     self->shown = shown;
     self->actors.count = 0;
-    self->leaving = NULL;
+    self->completes_on_switch = NULL;
     self->until_poll = POLL_INTERVAL;
     self->halt_reason = END_FAULT;
     declarations_clear(&self->decls);
@@ -84,6 +83,7 @@ void recorder_reset(recorder *self, machine_config for_machine, kernel_config fo
     self->decls.slice_ticks = for_kernel.slice_ticks;
     self->decls.tick_ns = for_machine.tick_ns;
     analysis_reset(&self->analysis, &self->decls);
+    self->analysis.sink = self->options.sink;
 
     if (for_machine.end_ns > TIME_LIMIT_NS)
         for_machine.end_ns = TIME_LIMIT_NS;
@@ -103,17 +103,10 @@ int32_t recorder_add_actor(recorder *self, recorded_actor *actor, const declared
 {
     actor->id = (int32_t)self->actors.count;
     actor->step = NONE;
-    jobs_watch(actor, declared);
     ARRAY_PUSH(self->actors, actor);
     ARRAY_PUSH(self->decls.actors, *declared);
     event happened = recorder_event(self, EVENT_CREATE, actor->id, NONE);
     recorder_emit(self, &happened);
-    actor->records = measures_find(&self->analysis.figures, actor->id);
-    actor_records first = measures_find(&self->analysis.figures, 0); // the arrays may have moved
-    if (first.state != self->actors.items[0]->records.state ||
-        first.figures != self->actors.items[0]->records.figures)
-        for (int32_t id = 0; id < actor->id; id++)
-            self->actors.items[id]->records = measures_find(&self->analysis.figures, id);
     return actor->id;
 }
 
@@ -134,7 +127,24 @@ static int32_t count_to_show(const recorder *self, const kernel_semaphore *semap
     return (int32_t)semaphore_count(semaphore);
 }
 
-void recorder_return(recorder *self, const recorded_actor *caller, event_op op,
+void recorder_before_take(recorder *self, recorded_actor *caller, int64_t timeout_ticks,
+                          bool is_signal)
+{
+    caller->is_timed = timeout_ticks != KERNEL_FOREVER;
+    caller->is_unseen_wait = is_signal && timeout_ticks != 0;
+    if (!caller->is_unseen_wait)
+        jobs_take_is_within_job(&self->analysis, caller->id);
+}
+
+// A take that faults, or whose time limit has already passed, neither blocks nor gets a token.
+static void report_unseen_wait(recorder *self, recorded_actor *caller)
+{
+    if (caller->is_unseen_wait)
+        jobs_wait_begins(&self->analysis, caller->id);
+    caller->is_unseen_wait = false;
+}
+
+void recorder_return(recorder *self, recorded_actor *caller, event_op op,
                      const kernel_semaphore *semaphore, kernel_result result)
 {
     event happened = recorder_event(self, EVENT_RETURN, caller->id, semaphore->id);
@@ -142,7 +152,8 @@ void recorder_return(recorder *self, const recorded_actor *caller, event_op op,
     happened.op = (uint8_t)op;
     happened.detail = (uint8_t)result;
     happened.number = count_to_show(self, semaphore);
-    recorder_emit_of(self, &happened, caller->records);
+    report_unseen_wait(self, caller);
+    recorder_emit(self, &happened);
 }
 
 void recorder_fault(recorder *self, const char *rule, const char *message, int32_t object)
@@ -150,8 +161,10 @@ void recorder_fault(recorder *self, const char *rule, const char *message, int32
     self->decls.fault_rule = rule;
     self->decls.fault_message = message;
     event happened = recorder_event(self, EVENT_FAULT, self->machine.actor, object);
-    if (happened.actor != NONE)
+    if (happened.actor != NONE) {
         happened.step = self->actors.items[happened.actor]->step;
+        report_unseen_wait(self, self->actors.items[happened.actor]);
+    }
     recorder_emit(self, &happened);
     recorder_stop(self, END_FAULT);
 }
@@ -171,9 +184,6 @@ const measures *recorder_run(recorder *self)
     end_reason reason = outcome == MACHINE_TIME_UP   ? END_DURATION
                         : outcome == MACHINE_AT_REST ? reason_at_rest(self)
                                                      : self->halt_reason;
-    // An interrupted run stops in the middle of an instant, at which a job might yet complete.
-    for (size_t index = 0; reason != END_INTERRUPTED && index < self->actors.count; index++)
-        jobs_judge(self, self->actors.items[index]);
     event happened = recorder_event(self, EVENT_END, NONE, NONE);
     happened.detail = (uint8_t)reason;
     recorder_emit(self, &happened);

@@ -4,35 +4,20 @@
 #define SIM_MACHINE_RECORDER_H
 
 #include "kernel/semaphore.h"
+#include "sim/analysis/analysis.h"
 #include "sim/machine/machine.h"
-#include "sim/source/scenario/run/runner.h"
-
-typedef enum {
-    JOBS_BY_PASS, // one for each release; the owner says when it is complete
-    JOBS_BY_WAIT, // from one sleep, or wait for a signal, to the next with no lock held
-} job_rule;
+#include "sim/machine/run_options.h"
 
 // The caller owns it, zeroes it, and does not move it during a run.
 typedef struct {
     machine_task on_machine; // of a task; the kernel must have no others
     int32_t id;
-    int32_t step;  // where in the scenario it is, or NONE
-    bool is_timed; // its present take has a time limit, even one of 0
+    int32_t step; // where in the scenario it is, or NONE
 
-    job_rule rule;
-    bool begins_with_wait; // by wait: so its start releases no job
-    bool may_be_no_job;    // by wait: the job is withdrawn if no time is spent on it
-
-    // The rest is the recorder's.
-    actor_records records;
-    bool completes_on_wake;
-    bool awaits_job;      // the end of its present wait releases one
-    bool wait_begins_job; // the same, but still true while it is woken only to try again
-    int64_t period_ns, deadline_ns;
-    int64_t alarm_after_ns; // from a release; 0 for never
-    int64_t judged;         // jobs before this one have had their miss, if they are still open
-    int64_t release_ns;     // of the latest job
-    machine_alarm alarm;
+    // Of its present call.
+    bool is_timed;          // a take with a time limit, even one of 0
+    bool is_unseen_wait;    // a wait for a signal, of which there has been no event yet
+    bool completes_on_wake; // see passes.h
 } recorded_actor;
 
 // All zeroes needs recorder_reset.
@@ -43,7 +28,7 @@ typedef struct {
     run_options options;
     const int32_t *shown; // the number by which each kernel priority is known
     ARRAY(recorded_actor *) actors;
-    recorded_actor *leaving; // whose job is complete when it loses the CPU, or NULL
+    recorded_actor *completes_on_switch; // see passes.h; may be NULL
     uint32_t until_poll;
     end_reason halt_reason;
 } recorder;
@@ -60,7 +45,7 @@ int32_t recorder_add_semaphore(recorder *self, const declared_semaphore *declare
 // Runs the machine, and ends with EVENT_END.
 const measures *recorder_run(recorder *self);
 
-// The rest are for tasks and handlers.
+// The rest are for tasks and ISRs.
 
 static inline event recorder_event(const recorder *self, event_kind kind, int32_t actor,
                                    int32_t object)
@@ -70,16 +55,12 @@ static inline event recorder_event(const recorder *self, event_kind kind, int32_
 
 void recorder_emit(recorder *self, const event *happened);
 
-// The same, for a caller that has the records of the event's actor.
-static inline void recorder_emit_of(recorder *self, const event *happened, actor_records actor)
-{
-    analysis_count(&self->analysis, happened, actor);
-    if (self->options.sink.receive)
-        self->options.sink.receive(self->options.sink.context, &self->decls, happened);
-}
+// `caller` is about to take a semaphore, which `is_signal` if it is known to be no lock.
+void recorder_before_take(recorder *self, recorded_actor *caller, int64_t timeout_ticks,
+                          bool is_signal);
 
 // A call on that semaphore is returning to `caller`.
-void recorder_return(recorder *self, const recorded_actor *caller, event_op op,
+void recorder_return(recorder *self, recorded_actor *caller, event_op op,
                      const kernel_semaphore *semaphore, kernel_result result);
 
 // Ends the run if the options ask for that. Every loop that can go on for long calls it.

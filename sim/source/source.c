@@ -24,7 +24,8 @@ struct source {
     FILE *stream; // a trace
     declarations decls;
     analysis analysis;
-    bool has_warned;
+    bool has_job_events;
+    bool has_been_read;
 };
 
 static bool cannot(const source *from, const char *what, diagnostics *problems)
@@ -80,6 +81,38 @@ static bool read_example(source *from, diagnostics *problems)
     if (found)
         text_add_bytes(&from->bytes, found->bytes, found->size);
     return found != NULL;
+}
+
+// A trace with no job events lacks them only if some task gets anywhere in it.
+static bool find_job_events(trace_reader *reader, const declarations *decls)
+{
+    event happened = {0};
+    bool has_progress = false;
+    int64_t task_runs_since_ns = TIME_NEVER;
+    while (happened.kind != EVENT_END && trace_reader_next(reader, &happened)) {
+        if (happened.kind == EVENT_RELEASE || happened.kind == EVENT_COMPLETE ||
+            happened.kind == EVENT_MISS)
+            return true;
+        has_progress |= happened.t_ns > task_runs_since_ns || happened.kind == EVENT_EXIT ||
+                        (happened.kind == EVENT_WAKE && happened.detail != WAKE_START);
+        if (happened.kind == EVENT_RUN)
+            task_runs_since_ns =
+                happened.actor == NONE || decls->actors.items[happened.actor].is_interrupt
+                    ? TIME_NEVER
+                    : happened.t_ns;
+    }
+    return !has_progress;
+}
+
+// Whatever is wrong with the lines is reported when they are read again.
+static void look_ahead(source *from)
+{
+    diagnostics ignored = {0};
+    rewind(from->stream);
+    trace_reader *reader = trace_reader_new(from->stream, from->path, &from->decls, &ignored);
+    from->has_job_events = reader && find_job_events(reader, &from->decls);
+    trace_reader_free(reader);
+    diagnostics_free(&ignored);
 }
 
 static bool check_trace(source *from, const scenario_overrides *overrides, diagnostics *problems)
@@ -185,6 +218,8 @@ static bool read_events(source *from, trace_reader *reader, const run_options *o
 {
     measures *figures = &from->analysis.figures;
     analysis_reset(&from->analysis, &from->decls);
+    from->analysis.sink = options->sink;
+    from->analysis.has_job_events = from->has_job_events;
     event happened = {0};
     for (size_t count = 1; happened.kind != EVENT_END; count++) {
         int64_t now_ns = figures->state.now_ns;
@@ -195,9 +230,7 @@ static bool read_events(source *from, trace_reader *reader, const run_options *o
         } else if (!trace_reader_next(reader, &happened)) {
             return false;
         }
-        analysis_add(&from->analysis, &happened);
-        if (options->sink.receive)
-            options->sink.receive(options->sink.context, &from->decls, &happened);
+        analysis_push(&from->analysis, &happened);
     }
     return true;
 }
@@ -206,13 +239,15 @@ const measures *source_run(source *from, const run_options *options, diagnostics
 {
     if (from->plan)
         return runner_run(from->simulator, from->plan, options);
+    if (!from->has_been_read)
+        look_ahead(from);
     rewind(from->stream);
     trace_reader *reader = trace_reader_new(from->stream, from->path, &from->decls, problems);
     if (!reader)
         return NULL;
-    if (from->has_warned)
+    if (from->has_been_read)
         trace_reader_skip_warnings(reader);
-    from->has_warned = true;
+    from->has_been_read = true;
     bool has_run = read_events(from, reader, options ? options : &(run_options){0});
     trace_reader_free(reader);
     return has_run ? &from->analysis.figures : NULL;

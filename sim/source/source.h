@@ -1,4 +1,4 @@
-// A file named by a user, scenario or trace, as something that plays events.
+// A file named by a user, scenario or trace, as a source of events.
 #ifndef SIM_SOURCE_SOURCE_H
 #define SIM_SOURCE_SOURCE_H
 
@@ -24,9 +24,9 @@ source *source_reopen(const source *first, const scenario_overrides *overrides,
 
 const scenario *source_scenario(const source *from); // NULL for a trace
 
-// Plays all the events, the last being EVENT_END, and can be called again. Returns NULL after
-// adding to `problems` if a trace is damaged. The result and its declarations last until the next
-// play or the close.
+// Runs through all the events, the last being EVENT_END, and can be called again. Returns NULL
+// after adding to `problems` if a trace is damaged. The result and its declarations last until the
+// next run or the close.
 const measures *source_run(source *from, const run_options *options, diagnostics *problems);
 
 // The same object as source_run returns, for a sink that wants the state at each event.

@@ -17,6 +17,10 @@ typedef struct {
     int32_t priority;    // a task's first base priority, or an interrupt's level
     int64_t period_ns;   // of a task; 0 for none
     int64_t deadline_ns; // from the release; 0 for none
+
+    // Only a running scenario knows these; a trace has the job events that follow from them.
+    bool has_steps;        // its source says when a pass through them is over
+    bool begins_with_wait; // it loops, and its first step is a wait, so its start releases no job
 } declared_actor;
 
 typedef struct {

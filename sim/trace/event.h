@@ -41,7 +41,7 @@ typedef enum {
     // `value` is the job's number, from 0.
     EVENT_RELEASE,  // actor, value. A late periodic task has several jobs open; the oldest runs
     EVENT_COMPLETE, // actor, value
-    EVENT_WITHDRAW, // actor, value: a C task went straight to its first wait, so that was no job
+    EVENT_WITHDRAW, // actor, value: the task had not got past its wait, so that was no job
     EVENT_MISS,     // actor, value: now is its deadline
 
     EVENT_RAISE, // actor, an interrupt, is pending

@@ -16,9 +16,9 @@ static machine_task tasks[2];
 static kernel_semaphore mutex, signal_semaphore;
 static text told;
 
-void machine_on_switch(machine *m, bool may_be_handler)
+void machine_on_switch(machine *m)
 {
-    (void)m, (void)may_be_handler;
+    (void)m;
 }
 
 void machine_on_raise(machine *m, int32_t interrupt, bool is_lost)

@@ -103,10 +103,10 @@ uint32_t k_timer_status_sync(struct k_timer *timer)
 {
     board_enter(CALL_GIVE);
     api_task *self = api_caller();
-    board_before_sleep(self);
     if (running(timer) && timer->status == 0)
         api_await(timer, KERNEL_FOREVER, SLEEP_PERIOD);
-    board_after_sleep(self);
+    else
+        board_skips_sleep(self);
     return take_status(timer);
 }
 

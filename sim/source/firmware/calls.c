@@ -1,5 +1,4 @@
 // The board's side of each call: its cost, its context, faults, the heap and the console.
-#include "sim/machine/jobs.h"
 #include "sim/source/firmware/runtime.h"
 #include "sim/support/encoding.h"
 
@@ -136,19 +135,11 @@ void board_may_halt(const char *file, int line)
     self->halt_file = file;
 }
 
-void board_before_sleep(api_task *task)
+void board_skips_sleep(api_task *task)
 {
-    runtime *self = runtime_get();
-    native_task *sleeper = CONTAINER_OF(task, native_task, api);
-    // Another's job is only held up by a suspension, unless it has yet to begin.
-    bool has_begun = sleeper->recorded.records.figures->cpu_ns > 0;
-    if (sleeper == runtime_caller(self) || (!has_begun && sleeper->recorded.may_be_no_job))
-        jobs_before_wait(&self->recorder, &sleeper->recorded);
-}
-
-void board_after_sleep(api_task *task)
-{
-    jobs_wait_ended(&runtime_get()->recorder, &CONTAINER_OF(task, native_task, api)->recorded);
+    analysis *run = &runtime_get()->recorder.analysis;
+    jobs_wait_begins(run, task->task->id);
+    jobs_wait_ends(run, task->task->id);
 }
 
 void board_returns(api_semaphore *semaphore, board_operation operation, kernel_result result)
@@ -159,7 +150,6 @@ void board_returns(api_semaphore *semaphore, board_operation operation, kernel_r
                                    [BOARD_DELETE] = OP_DELETE};
     recorder *watcher = &runtime_get()->recorder;
     recorded_actor *caller = watcher->actors.items[watcher->machine.actor];
-    jobs_call_returns(watcher, caller);
     recorder_return(watcher, caller, ops[operation], &semaphore->semaphore, result);
 }
 

@@ -1,5 +1,4 @@
 // The tasks and semaphores that a C program makes, and what the declarations says of them.
-#include "sim/machine/jobs.h"
 #include "sim/source/firmware/runtime.h"
 
 #include <string.h>
@@ -44,7 +43,6 @@ api_task *board_new_task(const char *name, kernel_priority priority, size_t stac
     const kernel_config *config = &m->kernel.config;
     free_old_stacks(self);
     native_task *task = board_keep(sizeof *task);
-    task->recorded = (recorded_actor){.rule = JOBS_BY_WAIT, .may_be_no_job = true};
     task->api = (api_task){.task = &task->recorded.on_machine.task, .handle = handle};
     declared_actor declared = {.name = journal_keep_name(&self->journal, name, "task"),
                                .is_cooperative =
@@ -136,7 +134,7 @@ void objects_set_role(runtime *self, api_semaphore *semaphore, bool is_lock)
     declared_as(self, semaphore)->is_lock = is_lock;
     // The recorder's own state needs the role too, to find deadlocks and the ends of jobs.
     event update = recorder_event(&self->recorder, EVENT_UPDATE, NONE, semaphore->semaphore.id);
-    measures_count(&self->recorder.analysis.figures, &update, (actor_records){0});
+    measures_add(&self->recorder.analysis.figures, &update);
     board_semaphore_changed(semaphore);
 }
 
@@ -153,9 +151,7 @@ void board_before_take(api_semaphore *semaphore, int64_t timeout_ticks)
     runtime *self = runtime_get();
     recorder *watcher = &self->recorder;
     recorded_actor *caller = watcher->actors.items[watcher->machine.actor];
-    caller->is_timed = timeout_ticks != KERNEL_FOREVER;
-    if (timeout_ticks != 0 && is_signal(self, semaphore))
-        jobs_before_wait(watcher, caller);
+    recorder_before_take(watcher, caller, timeout_ticks, is_signal(self, semaphore));
 }
 
 static bool has_taken(const native_semaphore *semaphore, int32_t task)

@@ -1,7 +1,6 @@
 // The calls of semsim.h.
 #include "sim/source/firmware/include/semsim.h"
 
-#include "sim/machine/jobs.h"
 #include "sim/source/firmware/runtime.h"
 
 #include <string.h>
@@ -50,7 +49,7 @@ void semsim_stop(int status)
     runtime *self = runtime_get();
     native_task *caller = runtime_caller(self);
     if (caller)
-        jobs_before_wait(&self->recorder, &caller->recorded); // its job ends here
+        jobs_wait_begins(&self->recorder.analysis, caller->recorded.id); // its job ends here
     runtime_stop(self, END_STOPPED, status);
 }
 

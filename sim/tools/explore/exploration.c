@@ -67,7 +67,7 @@ typedef struct {
 static bool is_too_late(void *context, int64_t now_ns)
 {
     const patience *self = context;
-    return measures_events(self->figures) > LONG_RUN_EVENTS && self->stop->should_stop &&
+    return self->figures->events > LONG_RUN_EVENTS && self->stop->should_stop &&
            self->stop->should_stop(self->stop->stop_context, now_ns);
 }
 

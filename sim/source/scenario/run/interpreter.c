@@ -1,6 +1,6 @@
 #include "sim/source/scenario/run/interpreter.h"
 
-#include "sim/machine/jobs.h"
+#include "sim/machine/passes.h"
 
 // How many rounds of loops may end at one instant before that is a fault.
 enum {
@@ -73,10 +73,8 @@ static void record_return(actor_context *self, const instruction *call, event_op
 
 static bool take(actor_context *self, const instruction *call)
 {
-    self->recorded.is_timed = call->amount != KERNEL_FOREVER;
+    recorder_before_take(&self->sim->recorder, &self->recorded, call->amount, call->is_wait);
     kernel_result result = semaphore_take(kernel_of(self), call->semaphore, call->amount);
-    if (call->is_wait)
-        jobs_call_returns(&self->sim->recorder, &self->recorded);
     record_return(self, call, OP_TAKE, result);
     self->recorded.completes_on_wake = false;
     return result == RESULT_OK;
@@ -109,9 +107,7 @@ static void begin_call(actor_context *self, const instruction *call, const loops
     if (kind != STEP_GIVE)
         machine_deliver(&events->machine);
     if (call->is_last && is_last_round(within))
-        jobs_last_call(events, &self->recorded, kind == STEP_TAKE || kind == STEP_SLEEP);
-    if (call->is_wait)
-        jobs_before_wait(events, &self->recorded);
+        pass_before_last_call(events, &self->recorded, kind == STEP_TAKE || kind == STEP_SLEEP);
 }
 
 // Returns false for a take that failed.
@@ -151,13 +147,13 @@ static void end_job(actor_context *self)
 {
     recorder *events = &self->sim->recorder;
     self->recorded.step = NONE;
-    if (self->recorded.rule == JOBS_BY_PASS)
-        jobs_finish(events, &self->recorded, self->job++);
+    if (self->has_job_per_pass)
+        pass_end(events, &self->recorded, self->job++);
     if (self->period_ticks == 0)
         task_exit(kernel_of(self));
     self->release_tick += self->period_ticks;
     if (!task_sleep_until(kernel_of(self), self->release_tick, SLEEP_PERIOD))
-        jobs_go_on(events, &self->recorded);
+        pass_begin_at_once(events, &self->recorded);
 }
 
 // Returns whether the loop has another round.

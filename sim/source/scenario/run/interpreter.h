@@ -9,6 +9,7 @@ typedef struct actor_context {
     simulation *sim;
     size_t first_instruction;
     bool is_handler, forgets_yield;
+    bool has_job_per_pass;
     int64_t job, period_ticks, release_tick;
     int64_t round_ns, lap_ns; // when it last went round a finite loop, and a "forever"
 } actor_context;

@@ -25,12 +25,7 @@ const measures *runner_measures(const runner *self)
     return &self->simulation.recorder.analysis.figures;
 }
 
-static const measures *play(runner *self, const scenario *plan, const run_options *options)
-{
-    return simulation_run(&self->simulation, plan, options);
-}
-
 const measures *runner_run(runner *self, const scenario *plan, const run_options *options)
 {
-    return play(self, plan, options ? options : &(run_options){0});
+    return simulation_run(&self->simulation, plan, options);
 }

@@ -72,14 +72,16 @@ static void add_task(simulation *sim, size_t index)
     init_context(actor, sim, task->steps, !is_by_wait);
     actor->period_ticks = task->declared.period_ns / sim->plan->tick_ns;
     actor->release_tick = task->start_ns / sim->plan->tick_ns;
+    actor->has_job_per_pass = !is_by_wait;
+    declared_actor declared = task->declared;
+    declared.has_steps = true;
     if (is_by_wait) {
-        actor->recorded.rule = JOBS_BY_WAIT;
         const instruction *first = &sim->code.instructions.items[actor->first_instruction];
         while (first->kind == DO_REPEAT)
             first++;
-        actor->recorded.begins_with_wait = first->is_wait;
+        declared.begins_with_wait = first->is_wait;
     }
-    int32_t id = recorder_add_actor(&sim->recorder, &actor->recorded, &task->declared);
+    int32_t id = recorder_add_actor(&sim->recorder, &actor->recorded, &declared);
     machine_add_task(&sim->recorder.machine, &actor->recorded.on_machine, id,
                      ranks_find(&sim->ranks, task->declared.priority), interpreter_run, actor);
     machine_start_at(&sim->recorder.machine, &actor->recorded.on_machine, task->start_ns);
