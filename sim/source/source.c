@@ -15,6 +15,12 @@ enum {
     EVENTS_BETWEEN_STOP_CHECKS = 4096
 };
 
+typedef enum {
+    TRACE_UNREAD,
+    TRACE_HAS_JOBS,
+    TRACE_LACKS_JOBS
+} trace_jobs;
+
 struct source {
     char *path;
     text bytes; // a scenario, or a trace that was given in memory
@@ -24,8 +30,8 @@ struct source {
     FILE *stream; // a trace
     declarations decls;
     analysis analysis;
-    bool has_job_events;
-    bool has_been_read;
+    trace_jobs jobs;
+    bool has_warned;
 };
 
 static bool cannot(const source *from, const char *what, diagnostics *problems)
@@ -81,38 +87,6 @@ static bool read_example(source *from, diagnostics *problems)
     if (found)
         text_add_bytes(&from->bytes, found->bytes, found->size);
     return found != NULL;
-}
-
-// A trace with no job events lacks them only if some task gets anywhere in it.
-static bool find_job_events(trace_reader *reader, const declarations *decls)
-{
-    event happened = {0};
-    bool has_progress = false;
-    int64_t task_runs_since_ns = TIME_NEVER;
-    while (happened.kind != EVENT_END && trace_reader_next(reader, &happened)) {
-        if (happened.kind == EVENT_RELEASE || happened.kind == EVENT_COMPLETE ||
-            happened.kind == EVENT_MISS)
-            return true;
-        has_progress |= happened.t_ns > task_runs_since_ns || happened.kind == EVENT_EXIT ||
-                        (happened.kind == EVENT_WAKE && happened.detail != WAKE_START);
-        if (happened.kind == EVENT_RUN)
-            task_runs_since_ns =
-                happened.actor == NONE || decls->actors.items[happened.actor].is_interrupt
-                    ? TIME_NEVER
-                    : happened.t_ns;
-    }
-    return !has_progress;
-}
-
-// Whatever is wrong with the lines is reported when they are read again.
-static void look_ahead(source *from)
-{
-    diagnostics ignored = {0};
-    rewind(from->stream);
-    trace_reader *reader = trace_reader_new(from->stream, from->path, &from->decls, &ignored);
-    from->has_job_events = reader && find_job_events(reader, &from->decls);
-    trace_reader_free(reader);
-    diagnostics_free(&ignored);
 }
 
 static bool check_trace(source *from, const scenario_overrides *overrides, diagnostics *problems)
@@ -214,17 +188,61 @@ const scenario *source_scenario(const source *from)
     return from->plan;
 }
 
+static bool is_asked_to_stop(const run_options *options, size_t events, int64_t now_ns)
+{
+    return events % EVENTS_BETWEEN_STOP_CHECKS == 0 && options->should_stop &&
+           options->should_stop(options->stop_context, now_ns);
+}
+
+static bool is_task(const declarations *decls, int32_t actor)
+{
+    return actor != NONE && !decls->actors.items[actor].is_interrupt;
+}
+
+// A trace in which no task gets past its first wait has no job events, and yet it lacks none.
+static trace_jobs find_jobs(source *from, trace_reader *reader, const run_options *options)
+{
+    event happened = {0};
+    bool has_progress = false;
+    int64_t busy_since_ns = TIME_NEVER;
+    for (size_t count = 1; happened.kind != EVENT_END && trace_reader_next(reader, &happened);
+         count++) {
+        event_kind kind = happened.kind;
+        if (kind == EVENT_RELEASE || kind == EVENT_COMPLETE || kind == EVENT_MISS)
+            return TRACE_HAS_JOBS;
+        if (is_asked_to_stop(options, count, 0))
+            return TRACE_UNREAD;
+        has_progress |= happened.t_ns > busy_since_ns || kind == EVENT_EXIT ||
+                        kind == EVENT_TIMEOUT ||
+                        (kind == EVENT_WAKE && happened.detail != WAKE_START);
+        if (kind == EVENT_RUN)
+            busy_since_ns = is_task(&from->decls, happened.actor) ? happened.t_ns : TIME_NEVER;
+    }
+    return has_progress ? TRACE_LACKS_JOBS : TRACE_HAS_JOBS;
+}
+
+// Whatever is wrong with the lines is reported when they are read again.
+static void look_ahead(source *from, const run_options *options)
+{
+    diagnostics ignored = {0};
+    rewind(from->stream);
+    trace_reader *reader = trace_reader_new(from->stream, from->path, &from->decls, &ignored);
+    if (reader)
+        from->jobs = find_jobs(from, reader, options);
+    trace_reader_free(reader);
+    diagnostics_free(&ignored);
+}
+
 static bool read_events(source *from, trace_reader *reader, const run_options *options)
 {
     measures *figures = &from->analysis.figures;
     analysis_reset(&from->analysis, &from->decls);
     from->analysis.sink = options->sink;
-    from->analysis.has_job_events = from->has_job_events;
+    from->analysis.has_job_events = from->jobs == TRACE_HAS_JOBS;
     event happened = {0};
     for (size_t count = 1; happened.kind != EVENT_END; count++) {
         int64_t now_ns = figures->state.now_ns;
-        if (count % EVENTS_BETWEEN_STOP_CHECKS == 0 && options->should_stop &&
-            options->should_stop(options->stop_context, now_ns)) {
+        if (is_asked_to_stop(options, count, now_ns)) {
             happened = event_make(EVENT_END, now_ns, NONE, NONE);
             happened.detail = END_INTERRUPTED;
         } else if (!trace_reader_next(reader, &happened)) {
@@ -239,16 +257,17 @@ const measures *source_run(source *from, const run_options *options, diagnostics
 {
     if (from->plan)
         return runner_run(from->simulator, from->plan, options);
-    if (!from->has_been_read)
-        look_ahead(from);
+    run_options asked = options ? *options : (run_options){0};
+    if (from->jobs == TRACE_UNREAD)
+        look_ahead(from, &asked);
     rewind(from->stream);
     trace_reader *reader = trace_reader_new(from->stream, from->path, &from->decls, problems);
     if (!reader)
         return NULL;
-    if (from->has_been_read)
+    if (from->has_warned)
         trace_reader_skip_warnings(reader);
-    from->has_been_read = true;
-    bool has_run = read_events(from, reader, options ? options : &(run_options){0});
+    from->has_warned = true;
+    bool has_run = read_events(from, reader, &asked);
     trace_reader_free(reader);
     return has_run ? &from->analysis.figures : NULL;
 }

@@ -93,6 +93,17 @@ START_TEST(going_straight_to_the_first_wait_is_no_job)
 }
 END_TEST
 
+START_TEST(a_trace_with_no_job_to_tell_of_gains_no_line)
+{
+    write_both("{'semaphores': [{'name': 'rx', 'kind': 'binary'}], 'tasks': [{'name': 'a',"
+               " 'priority': 1, 'steps': [{'repeat': 'forever', 'steps': [{'take': 'rx'},"
+               " {'work': 2}]}]}]}",
+               "freertos", ALL_CONCLUDED);
+    ck_assert_str_eq(same_from_both("run t.jsonl --trace -"),
+                     scratch_read(scratch_path("full/t.jsonl"), NULL));
+}
+END_TEST
+
 typedef ARRAY(event) event_list;
 
 static void collect(void *context, const declarations *decls, const event *happened)
@@ -147,6 +158,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, the_stripped_lines_come_back_in_their_places, 0, 8);
     tcase_add_loop_test(tests, every_command_says_the_same_of_a_stripped_trace, 0, 2);
     tcase_add_test(tests, a_trace_with_jobs_but_no_deadlock_line_gets_that_line);
+    tcase_add_test(tests, a_trace_with_no_job_to_tell_of_gains_no_line);
     tcase_add_test(tests, going_straight_to_the_first_wait_is_no_job);
     tcase_add_loop_test(tests, generated_runs_have_the_same_deadlocks_from_bare_events, 0,
                         GENERATE_VARIANTS);
