@@ -43,13 +43,21 @@ static void rank_actors(measures *figures)
     }
 }
 
+static void count_inverted(inverted_jobs *jobs, int64_t t_ns)
+{
+    if (jobs->count++ == 0)
+        jobs->first_ns = t_ns;
+}
+
 static void add_inversion(measures *figures, int32_t id, int64_t length_ns)
 {
     wait_cause cause = cause_of_wait(&figures->state, id);
     if (!cause.is_inversion)
         return;
-    job_inversion *inversion = &figures->actors.items[id].inversion;
+    actor_measures *task = &figures->actors.items[id];
+    job_inversion *inversion = &task->inversion;
     if (inversion->total_ns == 0) {
+        count_inverted(&task->inverted, figures->state.now_ns);
         inversion->job = figures->state.actors.items[id].jobs_closed;
         inversion->first_ns = figures->state.now_ns;
     }
@@ -67,8 +75,12 @@ static void add_inversion(measures *figures, int32_t id, int64_t length_ns)
     }
     inversion->total_ns += length_ns;
     inversion->unbounded_ns += is_unbounded ? length_ns : 0;
-    if (inversion->total_ns > figures->actors.items[id].worst_inversion.total_ns)
-        figures->actors.items[id].worst_inversion = *inversion;
+    if (is_unbounded && !was_unbounded)
+        count_inverted(&task->unbounded, inversion->first_ns);
+    if (inversion->total_ns > task->worst_inversion.total_ns)
+        task->worst_inversion = *inversion;
+    if (inversion->unbounded_ns && inversion->total_ns > task->worst_unbounded.total_ns)
+        task->worst_unbounded = *inversion;
 }
 
 void inversion_pass_time(measures *figures, int64_t length_ns)

@@ -16,10 +16,16 @@ typedef struct {
 } job_inversion;
 
 typedef struct {
+    int64_t count, first_ns;
+} inverted_jobs;
+
+typedef struct {
     int64_t cpu_ns;
     size_t rank, higher_count; // its place in `by_priority`, and how many have a higher priority
     int64_t worst_response_ns; // NONE if no job was completed
     job_inversion inversion, worst_inversion; // that of the job in progress, and the worst job's
+    job_inversion worst_unbounded;            // of the jobs whose inversion was unbounded
+    inverted_jobs inverted, unbounded;
     int64_t worst_job, worst_release_ns;
     int64_t jobs; // completed; set at the end
     int64_t misses, first_miss_ns;

@@ -138,7 +138,7 @@ static void put_runs(comparison *self)
     for (const entry *run = self->runs.items; run < self->runs.items + self->runs.count; run++) {
         json_begin_object(json, NULL);
         json_put_string(json, "label", run->label.chars);
-        report_json_figures(source_measures(run->from), source_scenario(run->from), json);
+        report_json(source_measures(run->from), source_scenario(run->from), json);
         json_end_object(json);
     }
     json_end_array(json);

@@ -87,7 +87,7 @@ const cli_command command_explain = {
     .summary = "say who waited, for whom and why, and what would help",
     .description =
         "Splits the response of each task's worst job into parts that add up exactly, tells what "
-        "held it up, and names the known traps that the run fell into.\n"
+        "held it up, and names the known pitfalls that the run fell into.\n"
         "FILE is a scenario or a trace. For a scenario it also tries changes, runs each, and "
         "reports those that help.",
     .options = (const cli_option *const[]){&option_task, &option_kernel, &option_protocol,

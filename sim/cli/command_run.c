@@ -110,7 +110,7 @@ static void print_report(session *self, bool is_checked)
     if (cli_has(self->arguments, &option_json)) {
         json_writer json = {.out = &self->out};
         json_begin_object(&json, NULL);
-        report_json(self->summary, source_scenario(self->from), &json);
+        report_json(source_measures(self->from), source_scenario(self->from), &json);
         if (is_checked)
             failure_json(&self->check, &json, "expect");
         json_end_object(&json);

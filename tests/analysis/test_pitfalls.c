@@ -1,5 +1,5 @@
-// Each trap fires where a run falls into it, and stays silent in the nearest healthy run.
-#include "sim/analysis/findings/findings.h"
+// Each pitfall fires where a run falls into it, and stays silent in the nearest healthy run.
+#include "sim/analysis/analysis.h"
 #include "sim/trace/words.h"
 #include "tests/harness/captured.h"
 #include "tests/harness/shell.h"
@@ -31,9 +31,9 @@ static captured play(const finding_case *each)
     return run;
 }
 
-static void add_trap(text *out, const finding *found, const declarations *decls)
+static void add_pitfall(text *out, const finding *found, const declarations *decls)
 {
-    text_printf(out, "%s%s", out->length ? "; " : "", finding_words[found->kind]);
+    text_printf(out, "%s%s", out->length ? "; " : "", finding_keyword(found->kind));
     if (found->actor != NONE)
         text_printf(out, " %s", name_of_actor(decls, found->actor));
     if (found->victim != NONE)
@@ -53,20 +53,13 @@ static void add_trap(text *out, const finding *found, const declarations *decls)
 static void check_case(const finding_case *each)
 {
     captured run = play(each);
-    finding_list *finder = findings_new();
-    run_state state = {0};
-    state_reset(&state, run.decls);
-    for (size_t index = 0; index < run.events.count; index++) {
-        state_apply(&state, &run.events.items[index]);
-        findings_add(finder, &(measures){.state = state}, &run.events.items[index]);
-    }
+    const finding_list *findings = findings_of(run.figures);
     text got = {0};
-    for (size_t index = 0; index < findings_count(finder); index++)
-        add_trap(&got, findings_at(finder, index), run.decls);
+    for (size_t index = 0; index < findings_count(findings); index++)
+        if (finding_is_pitfall(findings_at(findings, index)))
+            add_pitfall(&got, findings_at(findings, index), run.decls);
     ck_assert_str_eq(text_chars(&got), each->expected);
     text_free(&got);
-    state_free(&state);
-    findings_free(finder);
     captured_free(&run);
 }
 
@@ -80,12 +73,12 @@ static void check_case(const finding_case *each)
 #define CLOSED(second) "'semaphores':[{'name':'a','kind':'binary'}]," APART(SECTION("a", 1), second)
 #define FORGETFUL "'duration':45," MUTEXES ",'tasks':[{'name':'x','priority':2,'period':10,'steps':[{'take':'a'},{'work':1}]},{'name':'y','priority':1,'period':10,'steps':[" SECTION("a", 1) "]}]"
 
-static const finding_case trapped[] = {
+static const finding_case mistaken[] = {
     {UART(30, "'at':1", ONCE("busy", 2, 0, "{'work':10}") "," HANDLER("'deadline':2,", "{'work':1}")), "freertos", "late_token i h rx at 1 ms for 9 ms"},
     // Each job is in time, but the last of the burst ends 3 ms after its give.
     {UART(30, "'at':[1,1.1,1.2]", HANDLER("'deadline':2,", "{'work':1}")), "zephyr", "late_token i h rx at 1.2 ms for 1.8 ms"},
     {UART(30, "'at':[1,2]", HANDLER("'deadline':2,", "{'sleep':50}")), NULL, "late_token i h rx at 2 ms for 28 ms"},
-    {UART(100, "'period':1,'start':1", HANDLER("'deadline':2,", "{'work':2}")), "freertos", "backlog i h rx at 2 ms for 49 ms"},
+    {UART(100, "'period':1,'start':1", HANDLER("'deadline':2,", "{'work':2}")), "freertos", "late_token i h rx at 2 ms x50 for 1 ms; backlog i h rx at 2 ms for 49 ms"},
     {UART(100, "'period':1,'start':70", HANDLER("", "{'work':2}")), NULL, "backlog i h rx at 71 ms for 15 ms"},
     {MUTEXES "," APART(SECTION("a", 1) ",{'give':'a'}", "{'work':1}"), NULL, "not_owner x a at 1 ms harmless"},
     {UNCHECKED("'mutex'"), NULL, "not_owner high low a at 3 ms harmless"},
@@ -188,9 +181,9 @@ static const char *const healthy_examples[] = {
     "readers-writers", "philosophers-ordered", "rendezvous", "starter"};
 // clang-format on
 
-START_TEST(a_trap_is_named_with_its_actors_and_time)
+START_TEST(a_pitfall_is_named_with_its_actors_and_time)
 {
-    check_case(&trapped[_i]);
+    check_case(&mistaken[_i]);
 }
 END_TEST
 
@@ -229,9 +222,9 @@ END_TEST
 
 Suite *test_suite(void)
 {
-    Suite *suite = suite_create("traps");
-    TCase *tests = suite_case(suite, "traps");
-    tcase_add_loop_test(tests, a_trap_is_named_with_its_actors_and_time, 0, COUNT_OF(trapped));
+    Suite *suite = suite_create("pitfalls");
+    TCase *tests = suite_case(suite, "pitfalls");
+    tcase_add_loop_test(tests, a_pitfall_is_named_with_its_actors_and_time, 0, COUNT_OF(mistaken));
     tcase_add_loop_test(tests, a_near_miss_gets_no_warning, 0, COUNT_OF(healthy));
     tcase_add_loop_test(tests, a_healthy_example_gets_no_warning_on_any_kernel, 0,
                         COUNT_OF(healthy_examples));

@@ -103,7 +103,7 @@ text fuzzing_run(source *from, event_sink also, diagnostics *problems)
         fuzzing_print(&out);
         json_writer json = {.out = &out};
         json_begin_object(&json, NULL);
-        report_json(watching.summary, NULL, &json);
+        report_json(watching.figures, NULL, &json);
         json_end_object(&json);
     }
     report_free(watching.summary);

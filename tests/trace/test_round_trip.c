@@ -15,7 +15,7 @@ static text report_of(const captured *run)
     report_text(summary, &(terminal){.columns = 80}, &out);
     json_writer json = {.out = &out};
     json_begin_object(&json, NULL);
-    report_json(summary, NULL, &json);
+    report_json(run->figures, NULL, &json);
     json_end_object(&json);
     report_free(summary);
     return out;

@@ -215,6 +215,19 @@ static void note_findings(writer *self, const document_run *run)
         tell(self, run->line, &self->chosen[i]);
 }
 
+static void note_untracked(writer *self, const timeline *line)
+{
+    const layout_view *view = self->on->view;
+    for (size_t i = 0; i < line->findings.count; i++) {
+        const finding *found = line->findings.items[i].untracked;
+        if (!found || found->t_ns < view->from_ns || found->t_ns > view->to_ns ||
+            self->count++ >= MOST_NOTES)
+            continue;
+        finding_message(found, line->figures, &self->words);
+        print(self, NONE);
+    }
+}
+
 static void note_differences(writer *self)
 {
     const sheet *on = self->on;
@@ -237,6 +250,8 @@ int notes_draw(sheet *on, int top, bool draws)
         note_differences(&self);
     else
         note_findings(&self, &on->shown->runs.items[0]);
+    if (on->shown->runs.count == 1)
+        note_untracked(&self, on->shown->runs.items[0].line);
     if (self.count > MOST_NOTES) {
         text_printf(&self.words, "And %zu more.", self.count - MOST_NOTES);
         print(&self, NONE);

@@ -46,9 +46,9 @@ static void touch(builder *self, int32_t row)
     self->notes[row].changed_by = self->index;
 }
 
-static void add_finding(builder *self, occasion_kind kind, int32_t row)
+static void add_finding(builder *self, finding_kind kind, int32_t row)
 {
-    ARRAY_PUSH(self->line->findings, (timeline_finding){kind, self->index, row});
+    ARRAY_PUSH(self->line->findings, (timeline_finding){kind, self->index, row, NULL});
 }
 
 // Makes the track say this from now on, or say nothing.
@@ -176,7 +176,7 @@ static void settle_inversion(builder *self, int32_t row)
     show(self, row, TRACK_UNBOUNDED, suffers && is_unbounded, running, (int32_t)cause.kind);
     if (suffers && !self->notes[row].has_told[is_unbounded]) {
         self->notes[row].has_told[is_unbounded] = true;
-        add_finding(self, is_unbounded ? OCCASION_UNBOUNDED : OCCASION_BLOCKING, row);
+        add_finding(self, is_unbounded ? FINDING_UNBOUNDED_INVERSION : FINDING_BLOCKING, row);
     }
 }
 
@@ -223,7 +223,7 @@ static void mark_deadlock(builder *self, int32_t row, const event *happened)
         touch(self, lane_of_actor(self, cycle->links[i].task));
         mark(self, lane_of_actor(self, cycle->links[i].task), TRACK_DEADLOCK, happened->number, 0);
     }
-    add_finding(self, OCCASION_DEADLOCK, row);
+    add_finding(self, FINDING_DEADLOCK, row);
 }
 
 static void mark_call(builder *self, int32_t row, const event *happened)
@@ -242,7 +242,7 @@ static void mark_call(builder *self, int32_t row, const event *happened)
     if (is_give && happened->detail == RESULT_FULL) {
         int32_t lost_at = lane_of_semaphore(self, happened->object);
         mark(self, lost_at, TRACK_LOST, happened->actor, 0);
-        add_finding(self, OCCASION_LOST_GIVE, lost_at);
+        add_finding(self, FINDING_LOST_GIVE, lost_at);
     }
 }
 
@@ -283,7 +283,8 @@ static void mark_actor_event(builder *self, int32_t row, const event *happened)
     case EVENT_MISS:
     case EVENT_LOST:
         mark(self, row, happened->kind == EVENT_MISS ? TRACK_MISS : TRACK_LOST, NONE, 0);
-        add_finding(self, happened->kind == EVENT_MISS ? OCCASION_MISS : OCCASION_LOST_INTERRUPT,
+        add_finding(self,
+                    happened->kind == EVENT_MISS ? FINDING_DEADLINE_MISS : FINDING_LOST_INTERRUPT,
                     row);
         break;
     default:
@@ -335,7 +336,7 @@ static void add_event(builder *self, const event *happened)
         mark_deadlock(self, row, happened);
     } else if (happened->kind == EVENT_FAULT) {
         mark(self, row, TRACK_FAULT, happened->object, 0);
-        add_finding(self, OCCASION_FAULT, row);
+        add_finding(self, FINDING_FAULT, row);
     } else if (happened->kind == EVENT_RESET) {
         mark(self, lane_of_semaphore(self, happened->object), TRACK_RESET, happened->actor, 0);
     } else if (row != NONE) {
@@ -367,9 +368,38 @@ static void finish(timeline *line)
     timeline_prolong(line, line->end_ns);
 }
 
+static int by_event(const void *a, const void *b)
+{
+    const timeline_finding *one = a, *other = b;
+    if (one->event != other->event)
+        return one->event - other->event;
+    return one->lane != other->lane ? one->lane - other->lane : (int)one->kind - (int)other->kind;
+}
+
+// Errors and warnings of the kinds that have no track are shown where they first happen.
+static void add_untracked(timeline *line)
+{
+    bool is_tracked[FINDING_KIND_COUNT] = {0};
+    size_t tracked = line->findings.count;
+    for (size_t i = 0; i < tracked; i++)
+        is_tracked[line->findings.items[i].kind] = true;
+    const finding_list *findings = findings_of(line->figures);
+    for (size_t i = 0; i < findings_count(findings); i++) {
+        const finding *found = findings_at(findings, i);
+        int32_t at = timeline_event_at(line, found->t_ns);
+        if (is_tracked[found->kind] || found->severity == SEVERITY_NOTE || at == NONE ||
+            found->t_ns > line->end_ns)
+            continue;
+        int32_t actor = found->victim != NONE ? found->victim : found->actor;
+        int32_t row = actor == NONE ? NONE : line->actor_lanes.items[actor];
+        ARRAY_PUSH(line->findings, (timeline_finding){found->kind, at, row, found});
+    }
+    if (line->findings.count > tracked)
+        qsort(line->findings.items, line->findings.count, sizeof(timeline_finding), by_event);
+}
+
 void lanes_build(timeline *line)
 {
-
     builder self = {.line = line,
                     .notes = memory_zeroed(line->lanes.count + 1, sizeof(lane_notes))};
     state_copy(&self.state, &line->checkpoints.items[0].state);
@@ -391,6 +421,7 @@ void lanes_build(timeline *line)
     }
     settle(&self, false);
     finish(line);
+    add_untracked(line);
     state_free(&self.state);
     free(self.notes);
     free(self.changed.items);

@@ -54,20 +54,12 @@ typedef struct {
     int32_t highest_urgency; // of a task: its highest effective priority, as urgency_of has it
 } lane;
 
-typedef enum {
-    OCCASION_BLOCKING, // a bounded inversion begins
-    OCCASION_UNBOUNDED,
-    OCCASION_MISS,
-    OCCASION_LOST_GIVE,
-    OCCASION_LOST_INTERRUPT,
-    OCCASION_DEADLOCK,
-    OCCASION_FAULT,
-} occasion_kind;
-
+// One occasion of a finding.
 typedef struct {
-    occasion_kind kind;
-    int32_t event; // its time is that event's
-    int32_t lane;  // or NONE, for a fault that is nobody's
+    finding_kind kind;
+    int32_t event;            // its time is that event's
+    int32_t lane;             // or NONE, for a fault that is nobody's
+    const finding *untracked; // the finding, if no track shows its occasions; or NULL
 } timeline_finding;
 
 typedef struct {

@@ -40,6 +40,16 @@ static const lane *find_sufferer(const viewer *self)
     return found;
 }
 
+static const finding *find_untracked(const timeline *line, int64_t t_ns)
+{
+    for (size_t i = 0; i < line->findings.count; i++) {
+        const timeline_finding *each = &line->findings.items[i];
+        if (each->untracked && line->events.items[each->event].t_ns == t_ns)
+            return each->untracked;
+    }
+    return NULL;
+}
+
 // A finding's event may not be the one that tells of it, so this says what has come of the instant.
 static colour add_remark(const pen *with, text *out)
 {
@@ -55,6 +65,11 @@ static colour add_remark(const pen *with, text *out)
     if (run->difference && run->differs_ns == self->view.cursor_ns) {
         text_add(out, run->difference);
         return with->colours->accent;
+    }
+    const finding *found = find_untracked(run->line, self->view.cursor_ns);
+    if (found && !self->view.hides_after_cursor) {
+        finding_message(found, run->line->figures, out);
+        return with->colours->danger;
     }
     const lane *row = find_sufferer(self);
     if (!row)

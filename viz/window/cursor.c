@@ -180,7 +180,7 @@ static void step_finding(viewer *self, int direction, bool counts_blocking)
         const timeline *line = shown->runs.items[run].line;
         for (size_t i = 0; i < line->findings.count; i++) {
             const timeline_finding *found = &line->findings.items[i];
-            if (found->kind == OCCASION_BLOCKING && !counts_blocking)
+            if (found->kind == FINDING_BLOCKING && !counts_blocking)
                 continue;
             count++;
             position at = {line->events.items[found->event].t_ns, run, found->event, found->lane};
@@ -195,8 +195,8 @@ static void step_finding(viewer *self, int direction, bool counts_blocking)
         viewer_notify(self, "There is no %s finding%s.", earlier_or_later(direction),
                       counts_blocking ? "" : " worse than bounded blocking");
     } else {
-        viewer_notify(self, "There is no %sinversion, miss, lost give, deadlock or fault.",
-                      counts_blocking ? "" : "unbounded ");
+        viewer_notify(self, "There is no error%s.",
+                      counts_blocking ? ", warning or blocking" : " or warning");
     }
 }
 

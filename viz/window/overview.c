@@ -98,7 +98,7 @@ static void shade_findings(painting *job, const timeline *line)
     for (size_t i = 0; i < line->findings.count; i++) {
         const timeline_finding *found = &line->findings.items[i];
         int64_t t_ns = line->events.items[found->event].t_ns;
-        if (found->kind != OCCASION_BLOCKING && found->kind != OCCASION_UNBOUNDED)
+        if (found->kind != FINDING_BLOCKING && found->kind != FINDING_UNBOUNDED_INVERSION)
             shade_times(job, t_ns - reach_ns, t_ns + reach_ns, SHADE_DANGER);
     }
 }

@@ -1,11 +1,22 @@
-// What the parts of the trap finder share. Others use traps.h.
+// What the families of findings share. Others use findings.h.
+//
+// To add a kind: name it in findings.h, and give it a row and a detector in the file of its family.
+// To add a family: declare it below, and list it in findings.c.
 #ifndef SIM_ANALYSIS_FINDINGS_DETECTORS_H
 #define SIM_ANALYSIS_FINDINGS_DETECTORS_H
 
 #include "sim/analysis/findings/findings.h"
 
-// For each kind, one past the index of its trap in `found`, or 0.
+// For each kind, one past the index of its finding in `found`, or 0.
 typedef uint32_t finding_slots[FINDING_KIND_COUNT];
+
+// How long a token lay in a semaphore before the job that served it began.
+typedef struct {
+    int32_t semaphore, giver;
+    int64_t given_ns, waited_ns;
+    int64_t left;  // how many were still there at the end
+    bool is_spare; // a task gave it, and its taker rested meanwhile
+} token_wait;
 
 typedef struct {
     finding_slots slots;
@@ -20,11 +31,12 @@ typedef struct {
     int64_t woken_ns;
     int32_t failed_on; // the semaphore of its last take that failed, or NONE
     int64_t failed_ns;
-    int64_t passing_before_ns;       // the finder's `passing_ns` at `ready_since_ns`
-    int64_t rested_ns;               // when it last woke between two jobs
-    token_wait token, longest_token; // that of the job in progress, and the worst
+    int64_t passing_before_ns;              // the list's `passing_ns` at `ready_since_ns`
+    int64_t rested_ns;                      // when it last woke between two jobs
+    token_wait token, longest_token;        // that of the job in progress, and the worst
+    int64_t waiting_tokens, first_token_ns; // how many had to wait for it, and when the first came
     bool is_watched, is_waiting, runs_once;
-} finding_actor;
+} actor_history;
 
 typedef struct {
     int64_t serial, t_ns;
@@ -64,17 +76,12 @@ typedef struct {
     int32_t taker; // of the token that is out, or NONE
     int32_t thief; // who has taken it without waiting since a waiter was woken, or NONE
     int64_t theft_ns;
-} finding_semaphore;
-
-typedef struct {
-    finding what;
-    int64_t until_ns; // the end of its latest stretch
-} finding_record;
+} semaphore_history;
 
 struct finding_list {
-    ARRAY(finding_actor) actors;
-    ARRAY(finding_semaphore) semaphores;
-    ARRAY(finding_record) found;
+    ARRAY(finding) found;
+    ARRAY(actor_history) actors;
+    ARRAY(semaphore_history) semaphores;
     lock_order order;
     int32_t running;
     int64_t passing_ns; // the CPU time, up to `counted_ns`, of tasks that are known to end
@@ -87,28 +94,80 @@ struct finding_list {
     int32_t last_victim;
 };
 
+// What a finding's sentences are made of. `semaphore` is NULL if it has none.
+typedef struct {
+    const measures *figures;
+    const declarations *decls;
+    const char *actor, *victim, *intruder, *semaphore;
+    time_text at, lasted;
+} finding_names;
+
+// Which occasions add up to one finding.
+typedef enum {
+    EACH_ALONE,
+    PER_ACTOR,
+    PER_VICTIM,
+    PER_SEMAPHORE,
+} finding_grouping;
+
+typedef struct {
+    const char *keyword;
+    finding_severity severity;
+    finding_grouping grouping;
+    const char *title;
+    void (*describe)(const finding *found, const finding_names *name, text *out);
+    const char *advice; // NULL for a bad outcome that has many causes, and so is no pitfall
+
+    // The rest may be NULL.
+    // Changes the title or the advice to fit this case.
+    void (*reword)(const finding *found, const char **title, const char **advice);
+    // Asked at the end, when it is known which semaphores of a C program are locks.
+    bool (*stands)(const finding_list *self, const declarations *decls, const finding *found);
+    // Adds those that the finding's fields do not name.
+    void (*add_parties)(const finding *found, const measures *figures, finding_parties *parties);
+} finding_row;
+
+typedef struct {
+    finding_row rows[FINDING_KIND_COUNT]; // only its own are filled in
+    // A family hears only of the kinds of event that it has a detector for.
+    void (*on[EVENT_KIND_COUNT])(finding_list *self, const run_state *state, const event *happened);
+    void (*finish)(finding_list *self, const measures *figures);
+} finding_family;
+
+extern const finding_family family_hangs, family_delays, family_starvation, family_contention,
+    family_locks, family_losses, family_tokens, family_schedule;
+
+const finding_row *finding_row_of(finding_kind kind);
+
 static inline finding finding_make(finding_kind kind, int64_t t_ns, int32_t actor, int32_t victim,
                                    int32_t semaphore)
 {
     return (finding){.kind = kind,
                      .t_ns = t_ns,
+                     .until_ns = NONE,
                      .actor = actor,
                      .victim = victim,
                      .semaphore = semaphore,
+                     .step = NONE,
                      .intruder = NONE};
 }
 
-// Counts one more occasion. The details of the first are kept.
-void finding_count_occasion(finding_list *finder, finding seen);
+// Counts one more occasion, or `seen.count` if that is set. The details of the first are kept.
+void findings_note(finding_list *self, finding seen);
 
-void finding_locks_watch(finding_list *finder, const run_state *state, const event *happened);
-void finding_locks_finish(finding_list *finder, const declarations *decls);
+// The same for one that lasts. A stretch that goes on from the last one is the same occasion.
+void findings_note_stretch(finding_list *self, const finding *seen, int64_t from_ns,
+                           int64_t until_ns);
 
-void finding_tokens_watch(finding_list *finder, const run_state *state, const event *happened);
-void finding_tokens_finish(finding_list *finder, const run_state *state);
+// For a row's `stands`.
+static inline bool finding_is_of_a_lock(const finding_list *self, const declarations *decls,
+                                        const finding *found)
+{
+    (void)self;
+    return decls->semaphores.items[found->semaphore].is_lock;
+}
 
-// The traps in which the wrong task runs: the three of boosts, and the missing yield.
-void finding_schedule_watch(finding_list *finder, const run_state *state, const event *happened);
-void finding_schedule_inspect(finding_list *finder, const run_state *state);
+void finding_add_times(const finding *found, text *out); // " This happened twice."
+void finding_add_party(index_list *parties, int32_t id); // unless it is NONE, or there already
 
 #endif

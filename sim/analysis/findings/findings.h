@@ -1,5 +1,5 @@
-// The known mistakes that a run falls into, found from its events. Memory follows the declarations,
-// not the length of the run, and a healthy run has none.
+// What went wrong in a run, and what else is worth saying of it. Every command and the viewer read
+// this list. Its memory follows the declarations, not the length of the run.
 #ifndef SIM_ANALYSIS_FINDINGS_FINDINGS_H
 #define SIM_ANALYSIS_FINDINGS_FINDINGS_H
 
@@ -7,79 +7,110 @@
 #include "sim/analysis/measures.h"
 #include "sim/support/text.h"
 
-// Each kind uses the fields named beside it, and the other indexes are NONE.
 typedef enum {
-    FINDING_SEMAPHORE_AS_LOCK, // `victim` waited for `semaphore`, held by the less urgent `actor`
-    FINDING_LOST_GIVE,         // `actor` gave `semaphore` at its limit
-    FINDING_LOST_INTERRUPT,    // `actor` was raised while still pending
-    FINDING_TOKEN_TAKEN,       // `actor` took `semaphore` before the woken `victim` ran
-    FINDING_BOOST_KEPT,        // `actor` ran ahead of `victim` at `priority`, got over `semaphore`
-    FINDING_BOOST_DROPPED,     // `actor` fell to `priority` while `victim` waited for `semaphore`
-    FINDING_BOOST_NOT_PASSED,  // `actor` stayed at `priority`, below its waiter's `victim_priority`
-    FINDING_NO_YIELD,          // `actor` woke `victim` with `semaphore`, and asked for no switch
-    FINDING_ENDS_HOLDING,      // `actor`, or a job of it, ended while it held `semaphore`
-    FINDING_STARVED,           // `victim` got no CPU, or never got `semaphore`
-    FINDING_LOCK_ORDER,        // `cycle`
-    FINDING_NOT_OWNER,         // `actor` gave the lock `semaphore`, which `victim` or nobody held
+    SEVERITY_ERROR,
+    SEVERITY_WARNING,
+    SEVERITY_NOTE,
+} finding_severity;
+
+extern const char *const severity_words[]; // ends with NULL
+
+// Each kind uses the fields named beside it, and the other indexes are NONE. Its detector and its
+// row are in the file of its family: see detectors.h.
+typedef enum {
+    FINDING_DEADLOCK,      // `deadlock`, in which `victim` is the first
+    FINDING_FAULT,         // `actor` broke a rule at `step`, over `semaphore`; each may be NONE
+    FINDING_STUCK,         // `victim` will wait forever for `semaphore`, held by `actor` or nobody
+    FINDING_DEADLINE_MISS, // of `victim`
+
+    FINDING_UNBOUNDED_INVERSION, // `actor` ran while `victim` waited for `semaphore`
+    FINDING_SEMAPHORE_AS_LOCK,   // `victim` waited for `semaphore`, held by the less urgent `actor`
+    FINDING_LOST_GIVE,           // `actor` gave `semaphore` at its limit
+    FINDING_LOST_INTERRUPT,      // `actor` was raised while still pending
+    FINDING_TOKEN_TAKEN,         // `actor` took `semaphore` before the woken `victim` ran
+    FINDING_BOOST_KEPT,       // `actor` ran ahead of `victim` at `priority`, got over `semaphore`
+    FINDING_BOOST_DROPPED,    // `actor` fell to `priority` while `victim` waited for `semaphore`
+    FINDING_BOOST_NOT_PASSED, // `actor` stayed at `priority`, below its waiter's `victim_priority`
+    FINDING_NO_YIELD,         // `actor` woke `victim` with `semaphore`, and asked for no switch
+    FINDING_ENDS_HOLDING,     // `actor`, or a job of it, ended while it held `semaphore`
+    FINDING_STARVED,          // `victim` got no CPU, or never got `semaphore`
+    FINDING_LOCK_ORDER,       // `cycle`
+    FINDING_NOT_OWNER,        // `actor` gave the lock `semaphore`, which `victim` or nobody held
     FINDING_STARTS_TAKEN, // `victim` asked for `semaphore`, which nobody can be the first to give
     FINDING_LATE_TOKEN,   // `actor` gave `semaphore`, and `victim` served it after its deadline
     FINDING_BACKLOG,      // `actor` gives `semaphore` faster than `victim` takes it
+
+    FINDING_TOKEN_WAIT, // `actor` gave `semaphore`, and the token lay waiting for `victim`
+    FINDING_BLOCKING,   // the lower-priority `actor` held up `victim`, over `semaphore` if any
+    FINDING_TIMEOUT,    // of waits for `semaphore`, the first by `victim`
+    FINDING_UNFINISHED, // one for all the jobs that are open at the end
     FINDING_KIND_COUNT
 } finding_kind;
 
 // The first time that it happened to one task or semaphore, with totals for the whole run.
 typedef struct {
     finding_kind kind;
+    finding_severity severity;
     int64_t t_ns;
     int64_t count;
     int64_t lasted_ns; // how long the wrong task ran, a starved one went without or a token lay
-    int64_t other_ns;  // when the giver's take failed, or NONE; when a backlog was counted
-    int64_t left;      // the tokens of a backlog
-    int32_t actor, victim, semaphore;
+    // When the giver's take failed, or NONE; when a backlog was counted; or when the token that
+    // waited longest was given.
+    int64_t other_ns;
+    int64_t until_ns; // the end of its latest stretch, if it has stretches
+    int64_t left;     // tokens, at the end
+    int32_t actor, victim, semaphore, step;
     int32_t intruder; // of a boost dropped or not passed: who ran instead of `actor`
     int32_t priority, victim_priority;
     bool was_harmless; // the kernel freed the mutex or refused the give, or there was no deadlock
     bool is_of_job;    // the task goes on, and it was its job that ended
     const lock_cycle *cycle;
+    const declared_deadlock *deadlock;
 } finding;
 
 typedef struct finding_list finding_list;
 
-finding_list *findings_new(void); // for one run
-void findings_free(finding_list *finder);
+// These four are for analysis.c. `figures` has already had the event.
+finding_list *findings_new(void);
+void findings_reset(finding_list *self); // keeps the memory
+void findings_add(finding_list *self, const measures *figures, const event *happened);
+void findings_free(finding_list *self);
 
-// Call it with every event, EVENT_END included, once `state` has had that event. From a sink:
-// findings_add(finder, &source_measures(from)->state, happened).
-void findings_add(finding_list *finder, const measures *figures, const event *happened);
-void findings_reset(finding_list *finder);
+// The rest come after EVENT_END, and what they return lasts until the next run.
 
-// After EVENT_END: the traps in order of time. They last until findings_free.
-size_t findings_count(const finding_list *finder);
-const finding *findings_at(const finding_list *finder, size_t index);
+// Errors by kind, then warnings by time, then notes by kind.
+size_t findings_count(const finding_list *self);
+const finding *findings_at(const finding_list *self, size_t index);
 
-// How long a token lay in a semaphore before the job that served it began.
-typedef struct {
-    int32_t semaphore, giver;
-    int64_t given_ns, waited_ns;
-    int64_t left;  // how many were still there at the end
-    bool is_spare; // a task gave it, and its taker rested meanwhile
-} token_wait;
+const finding *findings_first_error(const finding_list *self); // the earliest, or NULL
 
-// After EVENT_END: the longest for a looping task, trap or not. NULL if none had to wait.
-const token_wait *findings_token_wait(const finding_list *finder, int32_t task);
-void token_wait_describe(const token_wait *wait, const declarations *decls, int32_t task,
-                         text *out);
+// The first of that kind whose victim is `task`, or that has it in its deadlock; or NULL. With NONE
+// for `task`, any of that kind.
+const finding *findings_find(const finding_list *self, finding_kind kind, int32_t task);
+int64_t findings_total(const finding_list *self, finding_kind kind, int32_t task); // their counts
 
-// Keywords for JSON, such as "boost_kept", ending with NULL.
-extern const char *const finding_words[];
-
-// A few words to head it with: "Boost kept too long".
+const char *finding_keyword(finding_kind kind);    // for JSON: "boost_kept"
+const char *finding_kind_title(finding_kind kind); // "Boost kept too long"
 const char *finding_title(const finding *found);
+const char *finding_advice(const finding *found); // the usual cure in a sentence, or NULL
 
-// What happened, in a sentence or two with names and times. Names are not escaped.
-void finding_describe(const finding *found, const declarations *decls, text *out);
+// Whether it is a known mistake of design, and not just a bad outcome.
+bool finding_is_pitfall(const finding *found);
 
-// The usual cure, in one sentence.
-const char *finding_advice(const finding *found);
+// What happened, in sentences with names and times, which for a pitfall follow its title. Names
+// are not escaped.
+void finding_message(const finding *found, const measures *figures, text *out);
+void finding_describe(const finding *found, const measures *figures, text *out); // with no title
+
+// Who and what it concerns, each once.
+typedef struct {
+    index_list actors, semaphores;
+} finding_parties;
+
+finding_parties finding_parties_of(const finding *found, const measures *figures);
+void finding_parties_free(finding_parties *parties);
+
+// Equal for the same finding in two runs of one scenario with different timing.
+uint64_t finding_identity(const finding *found);
 
 #endif

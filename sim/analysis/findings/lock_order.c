@@ -221,10 +221,16 @@ bool lock_order_find_cycles(lock_order *order, const index_list *tokens, size_t 
     return self.budget > 0;
 }
 
-void lock_order_free(lock_order *order)
+void lock_order_clear(lock_order *order)
 {
     for (size_t index = 0; index < order->cycles.count; index++)
         free(order->cycles.items[index].items);
+    order->cycles.count = order->edges.count = order->buckets.count = 0;
+}
+
+void lock_order_free(lock_order *order)
+{
+    lock_order_clear(order);
     free(order->cycles.items);
     free(order->edges.items);
     free(order->buckets.items);

@@ -39,6 +39,7 @@ void lock_order_note(lock_order *order, int32_t task, const int32_t *held, size_
 // Returns false if there were too many paths to try them all.
 bool lock_order_find_cycles(lock_order *order, const index_list *tokens, size_t task_count);
 
+void lock_order_clear(lock_order *order); // keeps the memory
 void lock_order_free(lock_order *order);
 
 #endif

@@ -151,8 +151,9 @@ static void judge_response(verdict *on, const measures *figures)
     on->seen = completed_ns;
     on->how = completed_ns == NONE ? SEEN_NOTHING : SEEN_VALUE;
     on->holds = completed_ns != NONE && is_within(wanted->range, completed_ns);
-    if (counts_open_job && (end_is_at_rest(figures->end) || task->is_deadlocked ||
-                            figures->actors.items[wanted->actor].is_stuck)) {
+    if (counts_open_job && (end_is_at_rest(figures->end) ||
+                            observe_finding(figures, FINDING_DEADLOCK, wanted->actor) ||
+                            observe_finding(figures, FINDING_STUCK, wanted->actor))) {
         on->how = SEEN_HUNG_JOB;
         on->holds = wanted->range.max == INT64_MAX;
     } else if (counts_open_job && age_ns > completed_ns) {

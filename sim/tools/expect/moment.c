@@ -40,11 +40,24 @@ static bool is_worst_of_task(const replay *self, const verdict *failed, const ev
            happened->actor == task && happened->value == of->worst_job;
 }
 
+static int32_t stuck_task(const measures *figures, int32_t task)
+{
+    const finding *stuck = observe_finding(figures, FINDING_STUCK, task);
+    return stuck ? stuck->victim : NONE;
+}
+
 static bool begins_last_wait(const replay *self, int32_t task, const event *happened)
 {
     const actor_state *last = task == NONE ? NULL : &self->final->state.actors.items[task];
     return last && last->status == STATUS_BLOCKED && happened->kind == EVENT_BLOCK &&
            happened->actor == task && happened->t_ns >= last->wants_since_ns;
+}
+
+static bool is_when_found(const replay *self, finding_kind kind, int32_t task,
+                          const event *happened)
+{
+    const finding *found = observe_finding(self->final, kind, task);
+    return found && found->t_ns == happened->t_ns;
 }
 
 // Where nothing decides it, the moment is the end of the run.
@@ -55,8 +68,13 @@ static bool decides(const replay *self, const verdict *failed, const event *happ
         return self->events == failed->deciding;
     if (happened->kind == EVENT_CREATE)
         return false;
+    if (wanted->kind == EXPECT_DEADLOCK)
+        return happened->kind == EVENT_DEADLOCK &&
+               is_when_found(self, FINDING_DEADLOCK, wanted->actor, happened);
+    if (wanted->kind == EXPECT_FAULT)
+        return happened->kind == EVENT_FAULT;
     if (wanted->kind == EXPECT_STUCK)
-        return begins_last_wait(self, observe_stuck(self->final, wanted->actor), happened);
+        return begins_last_wait(self, stuck_task(self->final, wanted->actor), happened);
     if (failed->how == SEEN_HUNG_JOB)
         return begins_last_wait(self, wanted->actor, happened);
     if (wanted->kind == EXPECT_RESPONSE || wanted->kind == EXPECT_INVERSION)

@@ -4,10 +4,6 @@ static int64_t actor_figure(expect_kind kind, const measures *figures, size_t ac
 {
     const actor_measures *of = &figures->actors.items[actor];
     switch (kind) {
-    case EXPECT_DEADLOCK:
-        return figures->state.actors.items[actor].is_deadlocked;
-    case EXPECT_STUCK:
-        return of->is_stuck;
     case EXPECT_MISSES:
         return of->misses;
     case EXPECT_JOBS:
@@ -52,16 +48,28 @@ static int64_t total(expect_kind kind, const measures *figures)
     return sum;
 }
 
+const finding *observe_finding(const measures *figures, finding_kind kind, int32_t task)
+{
+    return findings_find(findings_of(figures), kind, task == ANY ? NONE : task);
+}
+
+static int64_t count_findings(const measures *figures, finding_kind kind, int32_t task)
+{
+    return findings_total(findings_of(figures), kind, task == ANY ? NONE : task);
+}
+
 int64_t observe_figure(const expectation *wanted, const measures *figures)
 {
+    if (wanted->kind == EXPECT_DEADLOCK)
+        return count_findings(figures, FINDING_DEADLOCK, wanted->actor);
+    if (wanted->kind == EXPECT_FAULT)
+        return count_findings(figures, FINDING_FAULT, ANY);
+    if (wanted->kind == EXPECT_STUCK)
+        return count_findings(figures, FINDING_STUCK, wanted->actor);
     if (wanted->actor != ANY)
         return actor_figure(wanted->kind, figures, (size_t)wanted->actor);
     if (wanted->semaphore != ANY)
         return semaphore_figure(wanted->kind, &figures->semaphores.items[wanted->semaphore]);
-    if (wanted->kind == EXPECT_DEADLOCK)
-        return (int64_t)figures->deadlock_ns.count;
-    if (wanted->kind == EXPECT_FAULT)
-        return figures->has_fault;
     return total(wanted->kind, figures);
 }
 
@@ -104,22 +112,4 @@ int64_t observe_moment(const expectation *wanted, const run_state *state)
     default:
         return holder(&state->semaphores.items[wanted->semaphore], wanted->range.min);
     }
-}
-
-int32_t observe_deadlock(const measures *figures, int32_t task)
-{
-    const declarations *decls = figures->state.decls;
-    for (size_t i = 0; i < decls->deadlocks.count; i++)
-        for (size_t link = 0; link < decls->deadlocks.items[i].count; link++)
-            if (task == ANY || decls->deadlocks.items[i].links[link].task == task)
-                return (int32_t)i;
-    return NONE;
-}
-
-int32_t observe_stuck(const measures *figures, int32_t task)
-{
-    for (int32_t i = 0; i < (int32_t)figures->actors.count; i++)
-        if ((task == ANY || task == i) && figures->actors.items[i].is_stuck)
-            return i;
-    return NONE;
 }

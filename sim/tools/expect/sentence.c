@@ -63,13 +63,13 @@ static void say_deadlock(const measures *figures, const verdict *failed, text *o
     const char *task = subject_of(decls, failed->wanted);
     text_printf(out, "%s deadlock%s%s, but ", failed->seen > 0 ? "no" : "a", task ? " of " : "",
                 task ? task : "");
-    int32_t cycle = observe_deadlock(figures, failed->wanted->actor);
-    if (cycle == NONE) {
+    const finding *cycle = observe_finding(figures, FINDING_DEADLOCK, failed->wanted->actor);
+    if (!cycle) {
         text_add(out, "there was none");
         return;
     }
-    text_printf(out, "at %s ", TIME_TEXT(figures->deadlock_ns.items[cycle]));
-    describe_deadlock(out, decls, &decls->deadlocks.items[cycle]);
+    text_printf(out, "at %s ", TIME_TEXT(cycle->t_ns));
+    describe_deadlock(out, decls, cycle->deadlock);
 }
 
 static void say_fault(const measures *figures, text *out)
@@ -88,15 +88,15 @@ static void say_stuck(const measures *figures, const verdict *failed, text *out)
 {
     const declarations *decls = figures->state.decls;
     const char *task = subject_of(decls, failed->wanted);
-    int32_t stuck = observe_stuck(figures, failed->wanted->actor);
-    if (stuck == NONE) {
+    const finding *stuck = observe_finding(figures, FINDING_STUCK, failed->wanted->actor);
+    if (!stuck) {
         text_printf(out, "%s to be stuck, but %s", task ? task : "a task",
                     task ? "it was not" : "none was");
         return;
     }
     text_printf(out, "%s%s to be stuck, but %s waits for %s for good", task ? task : "no task",
-                task ? " not" : "", task ? "it" : name_of_actor(decls, stuck),
-                name_of_semaphore(decls, figures->state.actors.items[stuck].wants));
+                task ? " not" : "", task ? "it" : name_of_actor(decls, stuck->victim),
+                name_of_semaphore(decls, stuck->semaphore));
 }
 
 static void say_count(const declarations *decls, const verdict *failed, text *out)

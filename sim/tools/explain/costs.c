@@ -80,23 +80,23 @@ static void add_failures(const measures *before, const measures *after, clauses 
                                                         : "there are more timeouts and lost gives");
 }
 
-static void add_new_traps(const rerun_bench *bench, clauses *out)
+static void add_new_pitfalls(const rerun_bench *bench, const finding_list *after, clauses *out)
 {
     bool is_known[FINDING_KIND_COUNT] = {[FINDING_LOST_GIVE] = true};
     const finding *fresh[FINDING_KIND_COUNT];
     size_t count = 0;
-    for (size_t index = 0; index < findings_count(bench->found->traps); index++)
-        is_known[findings_at(bench->found->traps, index)->kind] = true;
-    for (size_t index = 0; index < findings_count(bench->traps); index++) {
-        const finding *seen = findings_at(bench->traps, index);
-        if (!is_known[seen->kind])
+    for (size_t index = 0; index < findings_count(bench->found->findings); index++)
+        is_known[findings_at(bench->found->findings, index)->kind] = true;
+    for (size_t index = 0; index < findings_count(after); index++) {
+        const finding *seen = findings_at(after, index);
+        if (!is_known[seen->kind] && finding_is_pitfall(seen))
             fresh[count++] = seen;
         is_known[seen->kind] = true;
     }
     if (!count)
         return;
     text *clause = &out->items[out->count++];
-    text_printf(clause, "the run falls into the trap%s ", count > 1 ? "s" : "");
+    text_printf(clause, "the run falls into the pitfall%s ", count > 1 ? "s" : "");
     for (size_t index = 0; index < count; index++)
         text_printf(clause, "%s\"%s\"", text_separator(index, count), finding_title(fresh[index]));
 }
@@ -106,7 +106,7 @@ void rerun_tell_costs(const rerun_bench *bench, const measures *after, int32_t h
     clauses costs = {0};
     add_tasks(bench, after, helped, &costs);
     add_failures(bench->figures, after, &costs);
-    add_new_traps(bench, &costs);
+    add_new_pitfalls(bench, findings_of(after), &costs);
     for (size_t index = 0; index < costs.count; index++) {
         text_add(out, index == 0 ? " But " : index + 1 < costs.count ? ", " : ", and ");
         text_add(out, costs.items[index].chars);

@@ -14,7 +14,8 @@ int64_t explain_late_ns(const worst_job *job, const declared_actor *task)
 
 void explain_start(explanation *self, const measures *figures)
 {
-    *self = (explanation){.traps = findings_new(), .most_urgent_behind = INT32_MIN, .only = NONE};
+    *self = (explanation){
+        .findings = findings_of(figures), .most_urgent_behind = INT32_MIN, .only = NONE};
     for (int32_t actor = 0; (size_t)actor < figures->state.actors.count; actor++)
         ARRAY_PUSH(self->jobs,
                    (job_account){.job = worst_job_of(figures, actor), .begun_ns = NONE});
@@ -202,7 +203,6 @@ static void receive(void *context, const declarations *decls, const event *happe
     else if ((size_t)happened->actor < self->watches.count)
         bring_back(self, happened->actor, happened->t_ns);
     state_apply(&self->state, happened);
-    findings_add(self->traps, &(measures){.state = self->state}, happened);
     // A trace that is still being written may have gained a task since the first play.
     while (self->jobs.count < self->state.actors.count)
         ARRAY_PUSH(self->jobs, (job_account){.job.number = NONE});
@@ -231,7 +231,6 @@ void explain_free(explanation *self)
     for (watch_kind kind = 0; kind < WATCH_COUNT; kind++)
         free(self->watched[kind].items);
     free(self->last_takers.items);
-    findings_free(self->traps);
     state_free(&self->state);
 }
 
@@ -253,12 +252,15 @@ static bool share_meets(const wait_share *share, const finding *found)
 
 bool explain_concerns(const explanation *self, const finding *found, int32_t task)
 {
-    if (task == NONE || found->actor == task || found->victim == task)
+    if (task == NONE || found->kind == FINDING_FAULT || found->actor == task ||
+        found->victim == task)
         return true;
     for (size_t index = 0; found->cycle && index < found->cycle->count; index++)
         if (found->cycle->items[index].task == task ||
             found->cycle->items[index].held == self->state.actors.items[task].wants)
             return true;
+    if (found->deadlock && findings_find(self->findings, found->kind, task) == found)
+        return true;
     const job_account *account = &self->jobs.items[task];
     for (size_t index = 0; index < account->shares.count; index++)
         if (share_meets(&account->shares.items[index], found))

@@ -3,7 +3,7 @@
 #ifndef SIM_TOOLS_EXPLAIN_EXPLAIN_H
 #define SIM_TOOLS_EXPLAIN_EXPLAIN_H
 
-#include "sim/analysis/findings/findings.h"
+#include "sim/analysis/analysis.h"
 #include "sim/analysis/worst_job.h"
 
 // All the time that one job lost in one way to one actor.
@@ -44,9 +44,9 @@ typedef struct {
 
 // All zeroes needs explain_start.
 typedef struct {
-    ARRAY(job_account) jobs; // indexed as the declarations' actors; an interrupt has no job
-    finding_list *traps;
-    run_state state; // its own, since a cause is read from the state before an event
+    ARRAY(job_account) jobs;      // indexed as the declarations' actors; an interrupt has no job
+    const finding_list *findings; // of the run
+    run_state state;              // its own, since a cause is read from the state before an event
     ARRAY(job_watch) watches;
     index_list watched[WATCH_COUNT]; // tasks whose chosen job has been released and is not done
     int32_t most_urgent_behind;      // no base urgency of those is above it
@@ -67,8 +67,8 @@ int64_t explain_blocked_ns(const job_account *account);
 // NONE if it did not.
 int64_t explain_late_ns(const worst_job *job, const declared_actor *task);
 
-// Whether the trap is to do with `task`, or with a semaphore that its job waited for. Any trap
-// concerns NONE.
+// Whether the finding is to do with `task`, or with a semaphore that its job waited for. Any
+// finding concerns NONE.
 bool explain_concerns(const explanation *self, const finding *found, int32_t task);
 
 // The keyword of a part, and what it is called in a table.

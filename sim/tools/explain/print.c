@@ -1,6 +1,5 @@
 #include "sim/tools/explain/print.h"
 
-#include "sim/analysis/describe.h"
 #include "sim/support/table.h"
 #include "sim/tools/report/report.h"
 
@@ -9,7 +8,7 @@
 
 enum {
     BAR_COLUMNS = 28,
-    MOST_TRAPS_OF_A_KIND = 10,
+    MOST_FINDINGS_OF_A_KIND = 10,
 };
 
 static void add_title(const char *title, const terminal *screen, text *out)
@@ -94,7 +93,7 @@ static void word_heading(const explained_run *run, int32_t task, text *out)
 static void add_task(const explained_run *run, int32_t task, const terminal *screen, text *out)
 {
     const job_account *account = &run->found->jobs.items[task];
-    const token_wait *tokens = findings_token_wait(run->found->traps, task);
+    const finding *tokens = findings_find(run->found->findings, FINDING_TOKEN_WAIT, task);
     bool has_waited = account->parts_ns[CAUSE_OWN_WORK] < account->job.response_ns;
     text line = {0};
     word_heading(run, task, &line);
@@ -115,32 +114,31 @@ static void add_task(const explained_run *run, int32_t task, const terminal *scr
         add_parts(account, screen, out);
     if (tokens) {
         text_clear(&line);
-        token_wait_describe(tokens, run->figures->state.decls, task, &line);
+        finding_describe(tokens, run->figures, &line);
         terminal_add_wrapped(out, screen, "  ", line.chars);
     }
     text_free(&line);
 }
 
-static void add_traps(const explained_run *run, const terminal *screen, text *out)
+static void add_findings(const explained_run *run, const terminal *screen, text *out)
 {
     size_t of_kind[FINDING_KIND_COUNT] = {0};
     size_t shown = 0, left_out = 0;
     text line = {0};
-    for (size_t index = 0; index < findings_count(run->found->traps); index++) {
-        const finding *found = findings_at(run->found->traps, index);
-        if (!explain_concerns(run->found, found, run->task))
+    for (size_t index = 0; index < findings_count(run->found->findings); index++) {
+        const finding *found = findings_at(run->found->findings, index);
+        if (found->severity == SEVERITY_NOTE || !explain_concerns(run->found, found, run->task))
             continue;
-        if (of_kind[found->kind]++ >= MOST_TRAPS_OF_A_KIND) {
+        if (of_kind[found->kind]++ >= MOST_FINDINGS_OF_A_KIND) {
             left_out++;
             continue;
         }
         if (!shown++)
-            add_title("Traps", screen, out);
+            add_title("Findings", screen, out);
         text_clear(&line);
-        text_printf(&line, "%s. ", finding_title(found));
-        finding_describe(found, run->figures->state.decls, &line);
+        finding_message(found, run->figures, &line);
         terminal_add_wrapped(out, screen, "  - ", line.chars);
-        if (of_kind[found->kind] == 1)
+        if (of_kind[found->kind] == 1 && finding_advice(found))
             terminal_add_wrapped(out, screen, "    ", finding_advice(found));
     }
     if (left_out)
@@ -150,10 +148,8 @@ static void add_traps(const explained_run *run, const terminal *screen, text *ou
 
 static bool has_trouble(const explained_run *run)
 {
-    for (size_t task = 0; task < run->figures->actors.count; task++)
-        if (run->figures->actors.items[task].misses)
-            return true;
-    return findings_count(run->found->traps) > 0;
+    const finding_list *findings = run->found->findings;
+    return findings_count(findings) && findings_at(findings, 0)->severity != SEVERITY_NOTE;
 }
 
 static void add_remedies(const explained_run *run, const terminal *screen, text *out)
@@ -173,12 +169,6 @@ static void add_remedies(const explained_run *run, const terminal *screen, text 
 void explain_print_text(const explained_run *run, const terminal *screen, text *out)
 {
     report_add_heading(run->figures, screen, out);
-    if (run->figures->has_fault) {
-        text line = {0};
-        describe_event(&line, &run->figures->state, &run->figures->fault);
-        terminal_add_wrapped(out, screen, "", line.chars);
-        text_free(&line);
-    }
     index_list order = actors_by_priority(run->figures->state.decls);
     for (size_t index = 0; index < order.count; index++) {
         int32_t task = order.items[index];
@@ -186,6 +176,6 @@ void explain_print_text(const explained_run *run, const terminal *screen, text *
             add_task(run, task, screen, out);
     }
     free(order.items);
-    add_traps(run, screen, out);
+    add_findings(run, screen, out);
     add_remedies(run, screen, out);
 }

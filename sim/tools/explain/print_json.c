@@ -1,4 +1,5 @@
 #include "sim/tools/explain/print.h"
+#include "sim/tools/report/findings.h"
 #include "sim/trace/words.h"
 
 static void put_actor(json_writer *json, const char *key, const declarations *decls, int32_t actor)
@@ -29,7 +30,7 @@ static void put_waits(const job_account *account, const declarations *decls, jso
     json_end_array(json);
 }
 
-static void put_token_wait(const token_wait *wait, const declarations *decls, json_writer *json)
+static void put_token_wait(const finding *wait, const declarations *decls, json_writer *json)
 {
     if (!wait) {
         json_put_string(json, "token_wait", NULL);
@@ -37,9 +38,9 @@ static void put_token_wait(const token_wait *wait, const declarations *decls, js
     }
     json_begin_object(json, "token_wait");
     put_semaphore(json, "semaphore", decls, wait->semaphore);
-    put_actor(json, "giver", decls, wait->giver);
-    json_put_integer(json, "given", wait->given_ns);
-    json_put_integer(json, "time", wait->waited_ns);
+    put_actor(json, "giver", decls, wait->actor);
+    json_put_integer(json, "given", wait->other_ns);
+    json_put_integer(json, "time", wait->lasted_ns);
     json_put_integer(json, "left", wait->left);
     json_end_object(json);
 }
@@ -63,7 +64,7 @@ static void put_task(const explained_run *run, int32_t task, json_writer *json)
         json_put_integer(json, explain_part_word(part), account->parts_ns[part]);
     json_end_object(json);
     put_waits(account, decls, json);
-    put_token_wait(findings_token_wait(run->found->traps, task), decls, json);
+    put_token_wait(findings_find(run->found->findings, FINDING_TOKEN_WAIT, task), decls, json);
     text story = {0};
     if (has_job)
         explain_story(run->found, task, &story);
@@ -85,24 +86,18 @@ static void put_cycle(const lock_cycle *cycle, const declarations *decls, json_w
     json_end_array(json);
 }
 
-static void put_trap(const finding *found, const declarations *decls, json_writer *json)
+static void put_pitfall(const finding *found, const measures *figures, json_writer *json)
 {
-    text message = {0};
-    finding_describe(found, decls, &message);
+    const declarations *decls = figures->state.decls;
     json_begin_object(json, NULL);
-    json_put_string(json, "kind", finding_words[found->kind]);
-    json_put_integer(json, "t", found->t_ns);
-    json_put_integer(json, "count", found->count);
+    report_json_finding(found, figures, NULL, json);
     json_put_integer(json, "lasted", found->lasted_ns);
     put_actor(json, "actor", decls, found->actor);
     put_actor(json, "victim", decls, found->victim);
     put_semaphore(json, "semaphore", decls, found->semaphore);
     if (found->cycle)
         put_cycle(found->cycle, decls, json);
-    json_put_string(json, "message", message.chars);
-    json_put_string(json, "advice", finding_advice(found));
     json_end_object(json);
-    text_free(&message);
 }
 
 static void put_remedy(const remedy *found, const declarations *decls, json_writer *json)
@@ -130,10 +125,13 @@ void explain_print_json(const explained_run *run, json_writer *json)
             put_task(run, task, json);
     json_end_array(json);
     json_begin_array(json, "traps");
-    for (size_t index = 0; index < findings_count(run->found->traps); index++)
-        if (explain_concerns(run->found, findings_at(run->found->traps, index), run->task))
-            put_trap(findings_at(run->found->traps, index), decls, json);
+    for (size_t index = 0; index < findings_count(run->found->findings); index++) {
+        const finding *found = findings_at(run->found->findings, index);
+        if (finding_is_pitfall(found) && explain_concerns(run->found, found, run->task))
+            put_pitfall(found, run->figures, json);
+    }
     json_end_array(json);
+    report_json_findings(run->figures, NULL, json);
     json_begin_array(json, "remedies");
     for (size_t index = 0; index < run->remedies.count; index++)
         put_remedy(&run->remedies.items[index], decls, json);

@@ -1,4 +1,4 @@
-// The changes that are worth a try, from the waits and traps that a run showed.
+// The changes that are worth a try, from the waits and findings that a run showed.
 #include "sim/tools/analyze/demand.h"
 #include "sim/tools/explain/rerun.h"
 #include "sim/tools/report/report.h"
@@ -213,7 +213,7 @@ static void try_initial(rerun_bench *bench, const finding *found)
     rerun_judge(bench, REMEDY_INITIAL, found);
 }
 
-static void try_for_trap(rerun_bench *bench, const finding *found)
+static void try_for_pitfall(rerun_bench *bench, const finding *found)
 {
     size_t tasks = bench->plan->tasks.count;
     if (found->kind == FINDING_LOCK_ORDER) {
@@ -293,15 +293,6 @@ static void try_preemptible(rerun_bench *bench)
     rerun_judge(bench, REMEDY_PREEMPTIBLE, NULL);
 }
 
-static bool is_starved(const explanation *found, int32_t task)
-{
-    for (size_t index = 0; index < findings_count(found->traps); index++)
-        if (findings_at(found->traps, index)->kind == FINDING_STARVED &&
-            findings_at(found->traps, index)->victim == task)
-            return true;
-    return false;
-}
-
 // The more urgent or equal task that took most of the job's time, or NONE.
 static int32_t chief_rival(const job_account *account)
 {
@@ -336,10 +327,10 @@ static void try_priority(rerun_bench *bench, int32_t task)
     }
 }
 
-static bool has_boost_trap(const explanation *found)
+static bool has_boost_pitfall(const explanation *found)
 {
-    for (size_t index = 0; index < findings_count(found->traps); index++) {
-        finding_kind kind = findings_at(found->traps, index)->kind;
+    for (size_t index = 0; index < findings_count(found->findings); index++) {
+        finding_kind kind = findings_at(found->findings, index)->kind;
         if (kind == FINDING_BOOST_KEPT || kind == FINDING_BOOST_DROPPED ||
             kind == FINDING_BOOST_NOT_PASSED)
             return true;
@@ -352,7 +343,7 @@ static int need_of(const rerun_bench *bench, int32_t task)
 {
     const job_account *account = &bench->found->jobs.items[task];
     if (account->job.is_hung || bench->figures->actors.items[task].misses ||
-        is_starved(bench->found, task))
+        findings_find(bench->found->findings, FINDING_STARVED, task))
         return 2;
     return explain_blocked_ns(account) > 0;
 }
@@ -371,7 +362,7 @@ static void choose_patients(rerun_bench *bench, int32_t only)
 static void try_everything(rerun_bench *bench, const source *from, int32_t task)
 {
     const kernel_traits *kernel = bench->plan->kernel;
-    const finding_list *traps = bench->found->traps;
+    const finding_list *findings = bench->found->findings;
     demand needs;
     demand_read(&needs, bench->plan);
     symptoms seen = find_symptoms(bench, &needs);
@@ -380,15 +371,15 @@ static void try_everything(rerun_bench *bench, const source *from, int32_t task)
         try_protocols(bench);
     else if (seen.has_mutex && kernel->has_ceilings)
         try_ceilings(bench);
-    if (has_boost_trap(bench->found) ||
+    if (has_boost_pitfall(bench->found) ||
         (seen.has_mutex && seen.has_chain && !kernel->inheritance_chains)) {
         try_one_mutex(bench, &seen, &needs);
         try_full_inheritance(bench, from);
     }
-    for (size_t index = 0; index < findings_count(traps) && bench->runs_left > MOST_RUNS / 3;
+    for (size_t index = 0; index < findings_count(findings) && bench->runs_left > MOST_RUNS / 3;
          index++)
-        if (explain_concerns(bench->found, findings_at(traps, index), task))
-            try_for_trap(bench, findings_at(traps, index));
+        if (explain_concerns(bench->found, findings_at(findings, index), task))
+            try_for_pitfall(bench, findings_at(findings, index));
     try_for_locks(bench, &seen, &needs);
     if (seen.has_put_off && bench->plan->negative_is_cooperative)
         try_preemptible(bench);
@@ -414,7 +405,6 @@ remedy_list remedies_find(const source *from, const measures *figures, const exp
     try_everything(&bench, from, task);
     edit_free(&bench.copy);
     text_free(&bench.change);
-    findings_free(bench.traps);
     runner_free(bench.engine);
     free(bench.patients.items);
     return bench.kept;

@@ -28,7 +28,7 @@ typedef enum {
 typedef struct {
     remedy_kind kind;
     char *sentence; // names are not escaped
-    int32_t task;   // whose response it improves, or NONE if it only removes a trap
+    int32_t task;   // whose response it improves, or NONE if it only removes a pitfall
     worst_job before, after;
 } remedy;
 

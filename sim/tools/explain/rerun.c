@@ -11,7 +11,6 @@ static void receive(void *context, const declarations *decls, const event *happe
 {
     (void)decls;
     rerun_bench *bench = context;
-    findings_add(bench->traps, runner_measures(bench->engine), happened);
     if (happened->kind != EVENT_GIVE)
         return;
     bench->misuses_a_mutex |= happened->detail == RESULT_NOT_OWNER;
@@ -19,12 +18,16 @@ static void receive(void *context, const declarations *decls, const event *happe
         bench->highest_count = happened->number;
 }
 
+static bool hangs(const measures *figures, int32_t task)
+{
+    return findings_find(findings_of(figures), FINDING_DEADLOCK, task) ||
+           findings_find(findings_of(figures), FINDING_STUCK, task);
+}
+
 const measures *rerun_simulate(rerun_bench *bench)
 {
     if (bench->runs_left-- <= 0)
         return NULL;
-    findings_free(bench->traps);
-    bench->traps = findings_new();
     bench->misuses_a_mutex = false;
     bench->highest_count = 0;
     bench->options.sink = (event_sink){receive, bench};
@@ -33,13 +36,9 @@ const measures *rerun_simulate(rerun_bench *bench)
         bench->runs_left = 0;
     if (after->end == END_INTERRUPTED || after->has_fault || bench->misuses_a_mutex)
         return NULL;
-    for (int32_t task = 0; (size_t)task < bench->plan->tasks.count; task++) {
-        const actor_measures *was = &bench->figures->actors.items[task];
-        bool hangs =
-            after->state.actors.items[task].is_deadlocked || after->actors.items[task].is_stuck;
-        if (hangs && !bench->figures->state.actors.items[task].is_deadlocked && !was->is_stuck)
+    for (int32_t task = 0; (size_t)task < bench->plan->tasks.count; task++)
+        if (hangs(after, task) && !hangs(bench->figures, task))
             return NULL;
-    }
     return after;
 }
 
@@ -65,10 +64,10 @@ static void find_helped(const rerun_bench *bench, const measures *after, remedy 
     }
 }
 
-static bool is_cured(const rerun_bench *bench, const finding *target)
+static bool is_cured(const finding_list *after, const finding *target)
 {
-    for (size_t index = 0; index < findings_count(bench->traps); index++) {
-        const finding *left = findings_at(bench->traps, index);
+    for (size_t index = 0; index < findings_count(after); index++) {
+        const finding *left = findings_at(after, index);
         if (left->kind == target->kind && left->semaphore == target->semaphore)
             return false;
     }
@@ -138,7 +137,8 @@ bool rerun_judge(rerun_bench *bench, remedy_kind kind, const finding *target)
     remedy found = {.kind = kind, .task = NONE};
     if (after && kind != REMEDY_LIMIT)
         find_helped(bench, after, &found);
-    bool helps = after && (found.task != NONE || (target && is_cured(bench, target))) &&
+    bool helps = after &&
+                 (found.task != NONE || (target && is_cured(findings_of(after), target))) &&
                  !adds_nothing(bench, &found) && !rerun_was_lucky(bench, after);
     // Any task is faster at the cost of the others. That is no remedy if it only moves the miss.
     if (helps && kind == REMEDY_PRIORITY)

@@ -19,7 +19,6 @@ typedef struct {
     text change;   // "With bus as a mutex"
 
     // Of the latest run.
-    finding_list *traps;
     bool misuses_a_mutex;
     int32_t counted, highest_count; // a semaphore to watch, or NONE
 } rerun_bench;

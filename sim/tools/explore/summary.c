@@ -6,9 +6,6 @@
 
 #include <inttypes.h>
 
-static const char *const flaw_titles[] = {"Deadlock", "Fault", "Deadline miss",
-                                          "Failed expectation"};
-
 // Adds `words` as a paragraph, and empties it.
 static void add_paragraph(text *out, const terminal *screen, const char *lead, text *words)
 {
@@ -136,7 +133,9 @@ static void add_finding(const exploration *self, size_t index, const terminal *s
 {
     const tally *found = &self->result.found;
     const flaw_tally *each = &found->findings.items[index];
-    terminal_add_styled(out, screen, STYLE_RED, flaw_titles[each->what.kind]);
+    terminal_add_styled(out, screen, STYLE_RED,
+                        each->what.kind == FLAW_EXPECTATION ? "Failed expectation"
+                                                            : finding_kind_title(each->what.kind));
     text_printf(out, " in %" PRId64 " of ", each->runs);
     text_add_count(out, found->runs, "run");
     text_add(out, "\n");
@@ -175,7 +174,7 @@ static void add_advice(const exploration *self, const terminal *screen, text *ou
     if (exact == 0)
         return;
     text words = {0};
-    text_add(&words, "No run had a deadlock, fault or deadline miss. ");
+    text_add(&words, "No run had a deadlock, stuck task, fault or deadline miss. ");
     if (exact == found->findings.count)
         text_add(&words, "All that failed is what \"expect\" says");
     else
@@ -194,8 +193,8 @@ static void add_clean_bill(const exploration *self, const terminal *screen, text
     const expectations *wanted = self->grid->plan->expect;
     text words = {0};
     text_add(&words, wanted && wanted->list.count > 0
-                         ? "No deadlock, fault, deadline miss or failed expectation"
-                         : "No deadlock, fault or deadline miss");
+                         ? "No deadlock, stuck task, fault, deadline miss or failed expectation"
+                         : "No deadlock, stuck task, fault or deadline miss");
     text_add(&words, exploration_is_exhaustive(self)
                          ? " at any timing of this grid."
                          : " in these runs. A timing that was not tried may still have one.");

@@ -79,7 +79,10 @@ static void put_findings(json_writer *json, const exploration *self)
     for (size_t i = 0; i < found->findings.count; i++) {
         const flaw_tally *each = &found->findings.items[i];
         json_begin_object(json, NULL);
-        json_put_string(json, "kind", flaw_words[each->what.kind]);
+        json_put_string(json, "kind",
+                        each->what.kind == FLAW_EXPECTATION ? "expectation"
+                                                            : finding_keyword(each->what.kind));
+        json_put_string(json, "severity", severity_words[SEVERITY_ERROR]);
         json_put_integer(json, "runs", each->runs);
         json_put_string(json, "message", self->sentences[i].chars);
         put_timing(json, "timing", self->grid, each->nearest.point);
@@ -116,7 +119,8 @@ void exploration_add_json(const exploration *self, text *out)
     json_end_array(&json);
     put_search(&json, self);
     json_put_bool(&json, "deadlock",
-                  found->findings.count > 0 && found->findings.items[0].what.kind == FLAW_DEADLOCK);
+                  found->findings.count > 0 &&
+                      found->findings.items[0].what.kind == FINDING_DEADLOCK);
     put_tasks(&json, self);
     put_findings(&json, self);
     put_timing(&json, "witness", self->grid, self->witness);

@@ -6,21 +6,13 @@
 #include "sim/tools/expect/checker.h"
 #include "sim/tools/explore/variant.h"
 
-// The gravest first.
-typedef enum {
-    FLAW_DEADLOCK,
-    FLAW_FAULT,
-    FLAW_MISS,
-    FLAW_EXPECTATION,
-} flaw_kind;
-
-extern const char *const flaw_words[]; // ends with NULL
-
-// Two runs have the same flaw if both fields agree.
+// A finding that is an error, or a failed expectation. Two runs have the same if both fields agree.
 typedef struct {
-    flaw_kind kind;
-    uint64_t key; // a hash of the cycle or the fault, the task, or the number of the expectation
+    finding_kind kind; // or FLAW_EXPECTATION
+    uint64_t key;      // the finding's identity, or the number of the expectation
 } flaw;
+
+#define FLAW_EXPECTATION FINDING_KIND_COUNT
 
 typedef struct {
     variant timing;
@@ -45,7 +37,7 @@ int64_t trial_measure(const trial *self, size_t measure); // NONE if the run has
 
 bool trial_has_flaw(const trial *self, flaw sought);
 
-// A sentence on a flaw that the last run has, with no full stop. Returns its moment.
-int64_t trial_describe(const trial *self, flaw found, text *out);
+// A sentence on a flaw that the last run has. Returns its moment.
+int64_t trial_describe(const trial *self, flaw sought, text *out);
 
 #endif

@@ -1,5 +1,8 @@
+#include "sim/tools/report/report.h"
+
+#include "sim/analysis/analysis.h"
 #include "sim/analysis/describe.h"
-#include "sim/tools/report/parts.h"
+#include "sim/tools/report/strip.h"
 #include "sim/trace/words.h"
 
 #include <inttypes.h>
@@ -10,14 +13,16 @@ enum {
     MOST_OF_A_KIND = 5
 };
 
+struct report {
+    const measures *figures;
+    strip *timeline;
+};
+
 report *report_new(const measures *figures)
 {
     report *self = memory_zeroed(1, sizeof *self);
     self->figures = figures;
     self->timeline = strip_new(&figures->state);
-    // Pages cost nothing until they are used, and growing would copy them.
-    self->opening.items = memory_zeroed(REPORT_EVENTS, sizeof(event));
-    self->opening.capacity = REPORT_EVENTS;
     return self;
 }
 
@@ -26,15 +31,12 @@ void report_free(report *self)
     if (!self)
         return;
     strip_free(self->timeline);
-    free(self->opening.items);
     free(self);
 }
 
 void report_add(report *self, const event *happened)
 {
     strip_add(self->timeline, happened);
-    if (self->opening.count < REPORT_EVENTS)
-        ARRAY_PUSH(self->opening, *happened);
 }
 
 void report_add_heading(const measures *figures, const terminal *screen, text *out)
@@ -167,53 +169,46 @@ static void add_bullet(const char *message, terminal_style style, const terminal
     text_free(&wrapped);
 }
 
-// Those that follow one another and are of one kind.
-static size_t add_group(const entry *first, size_t left, const terminal *screen, text *out)
+// Those from `first` on that are of its kind. Returns how many there are.
+static size_t add_group(const measures *figures, size_t first, const terminal *screen, text *out)
 {
-    size_t count = 0;
-    while (count < left && strcmp(first[count].kind, first->kind) == 0)
+    static const terminal_style styles[] = {[SEVERITY_ERROR] = STYLE_RED,
+                                            [SEVERITY_WARNING] = STYLE_YELLOW,
+                                            [SEVERITY_NOTE] = STYLE_PLAIN};
+    const finding_list *findings = findings_of(figures);
+    const finding *head = findings_at(findings, first);
+    size_t count = 1;
+    while (first + count < findings_count(findings) &&
+           findings_at(findings, first + count)->kind == head->kind)
         count++;
     size_t shown = count > MOST_OF_A_KIND + 1 ? MOST_OF_A_KIND : count;
-    for (size_t index = 0; index < shown; index++)
-        add_bullet(first[index].message.chars, first->style, screen, out);
-    if (shown < count) {
-        text rest = {0};
-        text_printf(&rest, "And %zu more like that.", count - shown);
-        add_bullet(rest.chars, first->style, screen, out);
-        text_free(&rest);
+    text message = {0};
+    for (size_t index = 0; index < count && index <= shown; index++) {
+        text_clear(&message);
+        if (index < shown)
+            finding_message(findings_at(findings, first + index), figures, &message);
+        else
+            text_printf(&message, "And %zu more like that.", count - shown);
+        add_bullet(message.chars, styles[head->severity], screen, out);
     }
+    text_free(&message);
     return count;
 }
 
-static void add_findings(const report *self, const terminal *screen, text *out)
+static void add_findings(const measures *figures, const terminal *screen, text *out)
 {
-    entry_list found = findings_gather(self, NULL);
-    terminal_add_heading(out, screen, found.count ? "Findings" : "No findings.");
-    for (size_t index = 0; index < found.count;)
-        index += add_group(&found.items[index], found.count - index, screen, out);
-    entries_free(&found);
-}
-
-static void take_earlier(strip_focus *first, int64_t t_ns, int32_t actor)
-{
-    if (first->t_ns == NONE || t_ns < first->t_ns)
-        *first = (strip_focus){t_ns, actor};
+    size_t count = findings_count(findings_of(figures));
+    terminal_add_heading(out, screen, count ? "Findings" : "No findings.");
+    for (size_t index = 0; index < count;)
+        index += add_group(figures, index, screen, out);
 }
 
 static strip_focus first_error(const measures *figures)
 {
-    strip_focus first = {NONE, NONE};
-    if (figures->has_fault)
-        take_earlier(&first, figures->fault.t_ns, figures->fault.actor);
-    if (figures->deadlock_ns.count)
-        take_earlier(&first, figures->deadlock_ns.items[0], NONE);
-    for (int32_t id = 0; (size_t)id < figures->actors.count; id++) {
-        if (figures->actors.items[id].misses)
-            take_earlier(&first, figures->actors.items[id].first_miss_ns, id);
-        if (figures->actors.items[id].is_stuck)
-            take_earlier(&first, figures->state.actors.items[id].wants_since_ns, id);
-    }
-    return first;
+    const finding *first = findings_first_error(findings_of(figures));
+    if (!first)
+        return (strip_focus){NONE, NONE};
+    return (strip_focus){first->t_ns, first->victim != NONE ? first->victim : first->actor};
 }
 
 void report_text(report *self, const terminal *screen, text *out)
@@ -222,5 +217,5 @@ void report_text(report *self, const terminal *screen, text *out)
     strip_draw(self->timeline, first_error(self->figures), screen, out);
     add_actors(self->figures, screen, out);
     add_semaphores(self->figures, screen, out);
-    add_findings(self, screen, out);
+    add_findings(self->figures, screen, out);
 }

@@ -9,24 +9,18 @@
 
 typedef struct report report;
 
-// The traps come from this many opening events.
-enum {
-    REPORT_EVENTS = 50000
-};
-
 // For one run, whose events go to `figures` first and to the report next.
 report *report_new(const measures *figures);
 void report_free(report *self);
 
 void report_add(report *self, const event *happened);
 
-// These three come after EVENT_END.
+// The rest come after EVENT_END.
 void report_text(report *self, const terminal *screen, text *out);
 
-// Each adds keys to an object that is open: the figures alone, or the findings too.
+// Adds the figures and the findings to an object that is open.
 // `plan` gives a fault its place in the file, and may be NULL.
-void report_json_figures(const measures *figures, const scenario *plan, json_writer *json);
-void report_json(report *self, const scenario *plan, json_writer *json);
+void report_json(const measures *figures, const scenario *plan, json_writer *json);
 
 // The name, the kernel and how the run ended, as the report opens.
 void report_add_heading(const measures *figures, const terminal *screen, text *out);

@@ -1,4 +1,5 @@
-#include "sim/tools/report/parts.h"
+#include "sim/tools/report/findings.h"
+#include "sim/tools/report/report.h"
 #include "sim/trace/words.h"
 
 static void put_task(const declared_actor *declared, const actor_measures *task, json_writer *json)
@@ -109,7 +110,7 @@ static void put_fault(const measures *figures, const scenario *plan, json_writer
     json_end_object(json);
 }
 
-void report_json_figures(const measures *figures, const scenario *plan, json_writer *json)
+void report_json(const measures *figures, const scenario *plan, json_writer *json)
 {
     const declarations *decls = figures->state.decls;
     words_put_title(json, decls->name, decls->kernel, decls->protocol);
@@ -124,19 +125,5 @@ void report_json_figures(const measures *figures, const scenario *plan, json_wri
     put_actors(figures, false, json);
     put_actors(figures, true, json);
     put_semaphores(figures, json);
-}
-
-void report_json(report *self, const scenario *plan, json_writer *json)
-{
-    report_json_figures(self->figures, plan, json);
-    entry_list found = findings_gather(self, plan);
-    json_begin_array(json, "findings");
-    for (size_t index = 0; index < found.count; index++) {
-        json_begin_object(json, NULL);
-        json_put_string(json, "kind", found.items[index].kind);
-        json_put_string(json, "message", found.items[index].message.chars);
-        json_end_object(json);
-    }
-    json_end_array(json);
-    entries_free(&found);
+    report_json_findings(figures, plan, json);
 }

@@ -86,7 +86,7 @@ static const explain_case remedies[] = {
     {"example:inversion", NULL, "But radio's response rises from 8 ms to 12 ms."},
     {"- --kernel freertos", FORGETFUL, "With x giving a before each job ends, there is no deadlock"},
     {"-", "'semaphores':[{'name':'a','kind':'binary'}],'tasks':[" ONCE("high", 2, 1, SECTION("a", 1)) "," ONCE("low", 1, 0, SECTION("a", 5)) "]",
-     "With a starting at 1, high finishes, with a response of 5 ms. But the run falls into the trap \"Binary semaphore used as a lock\"."},
+     "With a starting at 1, high finishes, with a response of 5 ms. But the run falls into the pitfall \"Binary semaphore used as a lock\"."},
     {"example:burst", NULL, "With rx as a counting semaphore with a limit of 3, no event is lost"},
     {"example:boost-dropped", NULL, "With one recursive mutex in place of bus and log, high's response falls from 11 ms to 6 ms."},
     {"example:stale-queue", NULL, "whose inheritance is exact, control's response falls from 7 ms to 5 ms."},

@@ -44,10 +44,10 @@ static void adds_up(const trial *tried)
     explain(tried, &found);
     for (int32_t task = 0; (size_t)task < tried->plan->tasks.count; task++)
         check_account(tried, &found, task);
-    for (size_t index = 0; index < findings_count(found.traps); index++) {
-        const finding *seen = findings_at(found.traps, index);
+    for (size_t index = 0; index < findings_count(found.findings); index++) {
+        const finding *seen = findings_at(found.findings, index);
         text message = {0};
-        finding_describe(seen, found.state.decls, &message);
+        finding_describe(seen, runner_measures(tried->engine), &message);
         PROPERTY(tried, seen->t_ns, seen->count > 0 && seen->lasted_ns <= found.state.now_ns);
         PROPERTY(tried, seen->t_ns,
                  !strstr(message.chars, "idle") && !strstr(message.chars, "null"));
@@ -67,15 +67,17 @@ START_TEST(parts_add_up_to_the_response)
 END_TEST
 
 // Each deadlock is one that the order of the locks foretells.
-static void has_only_true_traps(const trial *tried)
+static void has_only_true_pitfalls(const trial *tried)
 {
     explanation found;
     explain(tried, &found);
     const scenario *plan = tried->plan;
     bool is_guarded = plan->kernel->has_protocols && plan->protocol >= PROTOCOL_CEILING;
     bool has_order = false;
-    for (size_t index = 0; index < findings_count(found.traps); index++) {
-        const finding *seen = findings_at(found.traps, index);
+    for (size_t index = 0; index < findings_count(found.findings); index++) {
+        const finding *seen = findings_at(found.findings, index);
+        if (!finding_is_pitfall(seen))
+            continue;
         bool is_boost = seen->kind >= FINDING_BOOST_KEPT && seen->kind <= FINDING_BOOST_NOT_PASSED;
         has_order |= seen->kind == FINDING_LOCK_ORDER;
         PROPERTY(tried, seen->t_ns,
@@ -90,11 +92,11 @@ static void has_only_true_traps(const trial *tried)
     explain_free(&found);
 }
 
-START_TEST(disciplined_locking_falls_only_into_traps_that_the_kernel_has)
+START_TEST(disciplined_locking_falls_only_into_pitfalls_that_the_kernel_has)
 {
     generate_options options = generate_variant(_i);
     options.is_disciplined = true;
-    property_try(options, 1000, has_only_true_traps);
+    property_try(options, 1000, has_only_true_pitfalls);
 }
 END_TEST
 
@@ -139,7 +141,7 @@ Suite *test_suite(void)
     Suite *suite = suite_create("explanations");
     TCase *tests = suite_case(suite, "properties");
     tcase_add_loop_test(tests, parts_add_up_to_the_response, 0, GENERATE_VARIANTS);
-    tcase_add_loop_test(tests, disciplined_locking_falls_only_into_traps_that_the_kernel_has, 0,
+    tcase_add_loop_test(tests, disciplined_locking_falls_only_into_pitfalls_that_the_kernel_has, 0,
                         GENERATE_VARIANTS);
     tcase_add_loop_test(tests, remedies_are_tried_on_a_copy_of_any_scenario, 0, GENERATE_VARIANTS);
     return suite;

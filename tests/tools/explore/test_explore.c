@@ -217,7 +217,7 @@ START_TEST(a_sampled_space_is_never_called_safe)
 {
     shell_result found = shell_run("semsim explore example:inheritance --no-expect --runs 100");
     assert_status(found, 0);
-    assert_contains(found.out, "A timing that was not tried may still have one.");
+    assert_contains(found.out, "A timing that was not tried");
     assert_lacks(found.out, "Exhaustive");
     assert_contains(shell_run("semsim explore example:inheritance --runs 100 --json").out,
                     "\"exhaustive\": false");
@@ -336,7 +336,7 @@ START_TEST(ctrl_c_reports_what_it_has)
                   "{ read -r line; sleep 1; kill -INT $(cat pid); cat; }; test -s w.json");
     assert_status(found, 0);
     assert_contains(found.out, "Interrupted: ran ");
-    assert_contains(found.out, "control misses its deadline");
+    assert_contains(found.out, "control missed 1 deadline");
 }
 END_TEST
 

@@ -4,6 +4,8 @@
 #include "tests/harness/shell.h"
 #include "tests/harness/suite.h"
 
+#include <cjson/cJSON.h>
+
 enum {
     UNWRAPPED = 1000
 };
@@ -74,7 +76,7 @@ static const char *const findings[][2] = {
      "b is stuck: it has waited for m since 1 ms, and a, which is in its way, has ended."},
     {"{'semaphores':[{'name':'s','kind':'binary'}],'interrupts':[{'name':'i','at':[1,2,3],"
      "'steps':[{'give':'s'}]}],'tasks':[{'name':'a','priority':1,'steps':[{'work':5}]}]}",
-     "s lost 2 gives, the first at 2 ms: it was already at its limit of 1."},
+     "At 2 ms i gave s, which was at its limit of 1, so that event was lost. This happened twice."},
     {"{'duration':9,'semaphores':[{'name':'s','kind':'counting'}],'interrupts':[{'name':'i','at':"
      "[1,2],'steps':[{'give':'s'}]}],'tasks':[{'name':'a','priority':1,'steps':[{'repeat':"
      "'forever','steps':[{'take':'s'},{'work':3}]}]}]}",
@@ -92,7 +94,36 @@ START_TEST(findings_are_plain_sentences)
 }
 END_TEST
 
-START_TEST(run_names_a_trap_that_only_the_steps_show)
+// Both go wrong only after 30 s, and hundreds of thousands of events.
+static const char *const late[][3] = {
+    {"{'kernel':'freertos','duration':'31s','semaphores':[{'name':'a','kind':'mutex'},"
+     "{'name':'b','kind':'mutex'},{'name':'c','kind':'mutex'}],'tasks':["
+     "{'name':'ctl','priority':3,'period':1,'steps':[{'take':'a'},{'take':'b'},{'work':'50us'},"
+     "{'give':'b'},{'give':'a'}]},{'name':'ota','priority':1,'start':'30s','steps':[{'take':'b'},"
+     "{'work':'20us'},{'take':'a'},{'give':'a'},{'give':'b'},{'take':'c'},{'work':'20us'}]}]}",
+     "lock_order", "ends_holding"},
+    {"{'kernel':'freertos','duration':'31s','semaphores':[{'name':'rx','kind':'counting'}],"
+     "'tasks':[{'name':'reader','priority':2,'deadline':2,'steps':[{'repeat':'forever','steps':"
+     "[{'take':'rx'},{'work':'900us'}]}]}],'interrupts':[{'name':'uart','period':1,'steps':"
+     "[{'give':'rx'}]},{'name':'can','start':'30s','period':2,'steps':[{'give':'rx'}]}]}",
+     "late_token", "backlog"},
+};
+
+START_TEST(findings_cover_the_whole_run)
+{
+    const char *path = scratch_json("a.json", late[_i][0]);
+    cJSON *root = cJSON_Parse(shell_run("semsim run %s --json", path).out);
+    for (int index = 0; index < 2; index++) {
+        const cJSON *found = cJSON_GetArrayItem(cJSON_GetObjectItem(root, "findings"), index);
+        ck_assert_str_eq(cJSON_GetObjectItem(found, "kind")->valuestring, late[_i][index + 1]);
+        ck_assert_str_eq(cJSON_GetObjectItem(found, "severity")->valuestring, "warning");
+        ck_assert_double_eq_tol(cJSON_GetObjectItem(found, "t")->valuedouble, 30e9, 1e7);
+    }
+    cJSON_Delete(root);
+}
+END_TEST
+
+START_TEST(run_names_a_pitfall_that_only_the_steps_show)
 {
     const char *path =
         scratch_json("a.json", "{'semaphores':[{'name':'m','kind':'binary'}],'tasks':[{'name':'a',"
@@ -181,7 +212,8 @@ Suite *test_suite(void)
     tcase_add_test(tests, tasks_and_semaphores_have_a_row_each);
     tcase_add_test(tests, the_heading_says_which_way_priorities_count);
     tcase_add_loop_test(tests, findings_are_plain_sentences, 0, COUNT_OF(findings));
-    tcase_add_test(tests, run_names_a_trap_that_only_the_steps_show);
+    tcase_add_loop_test(tests, findings_cover_the_whole_run, 0, COUNT_OF(late));
+    tcase_add_test(tests, run_names_a_pitfall_that_only_the_steps_show);
     tcase_add_test(tests, every_line_fits_the_terminal);
     tcase_add_test(tests, a_long_run_shows_the_part_that_leads_to_its_first_trouble);
     tcase_add_test(tests, many_tasks_keep_the_timeline_and_the_findings_short);
