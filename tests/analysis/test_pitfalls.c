@@ -14,7 +14,7 @@ typedef struct {
     const char *expected; // "KIND ACTOR VICTIM SEMAPHORE at TIME xCOUNT for TIME; ..."
 } finding_case;
 
-static captured play(const finding_case *each)
+static captured run_case(const finding_case *each)
 {
     scenario_overrides overrides = {0};
     if (each->on) {
@@ -52,7 +52,7 @@ static void add_pitfall(text *out, const finding *found, const declarations *dec
 
 static void check_case(const finding_case *each)
 {
-    captured run = play(each);
+    captured run = run_case(each);
     const finding_list *findings = findings_of(run.figures);
     text got = {0};
     for (size_t index = 0; index < findings_count(findings); index++)
@@ -167,7 +167,7 @@ static const finding_case healthy[] = {
      NULL, ""},
     // The run ends before the job is due.
     {"'duration':8,'tasks':[" ONCE("long", 2, 0, "{'work':9}") "," PERIODIC("x", 1, 1, 100) "]", NULL, ""},
-    // A handler need not yield to a task that is not more urgent.
+    // A handler need not yield to a task whose priority is no higher.
     {"'kernel':'freertos'," MUTEXES ",'interrupts':[{'name':'i','at':[1.5],'yield':false,'steps':[{'give':'s'}]}],"
      "'tasks':[" ONCE("x", 1, 0, "{'take':'s'},{'work':1}") "," ONCE("y", 2, 1, "{'work':3}") "]", NULL, ""},
     // A ceiling is a reason to run high.

@@ -100,7 +100,7 @@ START_TEST(disciplined_locking_falls_only_into_pitfalls_that_the_kernel_has)
 }
 END_TEST
 
-// A remedy that changed the scenario itself would change the figures of a later play.
+// A remedy that changed the scenario itself would change the figures of a later run.
 static void remedies_are_gains(const trial *tried)
 {
     diagnostics problems = {0};
