@@ -114,8 +114,8 @@ START_TEST(the_classic_inversion_has_an_unbounded_middle)
     assert_spans(drawn_track(&run, "logger", TRACK_WAKE_ARROW), "14-14");
     assert_spans(drawn_track(&run, "bus", TRACK_HOLDER), "1-14 14-15");
     const timeline *line = run.shown->runs.items[0].line;
-    const finding_kind expected[] = {FINDING_BLOCKING, FINDING_UNBOUNDED_INVERSION,
-                                     FINDING_DEADLINE_MISS};
+    const finding_kind expected[] = {FINDING_SEMAPHORE_AS_LOCK, FINDING_BLOCKING,
+                                     FINDING_UNBOUNDED_INVERSION, FINDING_DEADLINE_MISS};
     ck_assert_uint_eq(line->findings.count, COUNT_OF(expected));
     for (size_t i = 0; i < COUNT_OF(expected); i++) {
         ck_assert_int_eq(line->findings.items[i].kind, expected[i]);

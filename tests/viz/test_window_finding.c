@@ -162,8 +162,10 @@ START_TEST(m_passes_over_bounded_blocking)
 {
     viewer *self = open_classic("");
     driven_do(self, "key m");
+    assert_contains(driven_words(self, self->frame.regions.caption), "used as a lock");
+    driven_do(self, "key m");
     ck_assert_int_eq(self->view.cursor_ns, MS(4));
-    driven_do(self, "key shift+m");
+    driven_do(self, "key shift+m shift+m");
     assert_contains(driven_all_words(self), "no earlier finding worse than bounded blocking");
     viewer_free(self);
 }

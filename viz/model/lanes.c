@@ -376,6 +376,20 @@ static int by_event(const void *a, const void *b)
     return one->lane != other->lane ? one->lane - other->lane : (int)one->kind - (int)other->kind;
 }
 
+// One at the same instant as a tracked one is no further stop for the cursor.
+static void share_stop(const timeline *line, size_t tracked, timeline_finding *added)
+{
+    int64_t t_ns = line->events.items[added->event].t_ns;
+    for (size_t i = 0; i < tracked && line->findings.items[i].event <= added->event; i++) {
+        const timeline_finding *other = &line->findings.items[i];
+        if (line->events.items[other->event].t_ns == t_ns) {
+            added->event = other->event;
+            added->lane = other->lane;
+            return;
+        }
+    }
+}
+
 // Errors and warnings of the kinds that have no track are shown where they first happen.
 static void add_untracked(timeline *line)
 {
@@ -391,8 +405,10 @@ static void add_untracked(timeline *line)
             found->t_ns > line->end_ns)
             continue;
         int32_t actor = found->victim != NONE ? found->victim : found->actor;
-        int32_t row = actor == NONE ? NONE : line->actor_lanes.items[actor];
-        ARRAY_PUSH(line->findings, (timeline_finding){found->kind, at, row, found});
+        timeline_finding added = {found->kind, at,
+                                  actor == NONE ? NONE : line->actor_lanes.items[actor], found};
+        share_stop(line, tracked, &added);
+        ARRAY_PUSH(line->findings, added);
     }
     if (line->findings.count > tracked)
         qsort(line->findings.items, line->findings.count, sizeof(timeline_finding), by_event);

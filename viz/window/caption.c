@@ -66,17 +66,18 @@ static colour add_remark(const pen *with, text *out)
         text_add(out, run->difference);
         return with->colours->accent;
     }
-    const finding *found = find_untracked(run->line, self->view.cursor_ns);
-    if (found && !self->view.hides_after_cursor) {
-        finding_message(found, run->line->figures, out);
-        return with->colours->danger;
-    }
     const lane *row = find_sufferer(self);
-    if (!row)
-        return 0;
-    wording_inversion(out, &self->frame.state, row->actor);
-    return suffers(row, TRACK_UNBOUNDED, self->view.cursor_ns) ? with->colours->danger
-                                                               : with->colours->blocking;
+    const finding *found = find_untracked(run->line, self->view.cursor_ns);
+    if (row)
+        wording_inversion(out, &self->frame.state, row->actor);
+    // Its sentences may tell of what comes later.
+    if (found && !self->view.hides_after_cursor) {
+        text_add(out, row ? " " : "");
+        finding_message(found, run->line->figures, out);
+    }
+    bool is_grave = (row && suffers(row, TRACK_UNBOUNDED, self->view.cursor_ns)) ||
+                    (found && found->severity == SEVERITY_ERROR);
+    return is_grave ? with->colours->danger : with->colours->blocking;
 }
 
 static void add_sentence(const viewer *self, const event *happened, text *out)

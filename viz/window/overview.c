@@ -98,8 +98,10 @@ static void shade_findings(painting *job, const timeline *line)
     for (size_t i = 0; i < line->findings.count; i++) {
         const timeline_finding *found = &line->findings.items[i];
         int64_t t_ns = line->events.items[found->event].t_ns;
+        bool is_mild = found->untracked && found->untracked->severity != SEVERITY_ERROR;
         if (found->kind != FINDING_BLOCKING && found->kind != FINDING_UNBOUNDED_INVERSION)
-            shade_times(job, t_ns - reach_ns, t_ns + reach_ns, SHADE_DANGER);
+            shade_times(job, t_ns - reach_ns, t_ns + reach_ns,
+                        is_mild ? SHADE_BLOCKING : SHADE_DANGER);
     }
 }
 

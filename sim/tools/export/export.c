@@ -10,6 +10,7 @@ const char *const export_extensions[EXPORT_KIND_COUNT + 1] = {"json", "vcd", "cs
 struct exporter {
     const export_format *format;
     void *writer;
+    const measures *figures;
     const run_state *state;
     outfile *file;
     text out;
@@ -23,6 +24,7 @@ exporter *export_new(export_kind kind, const measures *figures, outfile *file)
     static const export_format *const formats[] = {&format_perfetto, &format_vcd, &format_csv};
     exporter *self = memory_zeroed(1, sizeof *self);
     *self = (exporter){.format = formats[kind],
+                       .figures = figures,
                        .state = &figures->state,
                        .file = file,
                        .actors = figures->state.actors.count,
@@ -51,6 +53,13 @@ static void touch_actor(exporter *self, int32_t id)
     touch_semaphore(self, self->queues[id]);
 }
 
+static void pass_findings(const exporter *self)
+{
+    const finding_list *findings = findings_of(self->figures);
+    for (size_t index = 0; index < findings_count(findings); index++)
+        self->format->finding(self->writer, findings_at(findings, index), self->figures);
+}
+
 static void receive(void *context, const declarations *decls, const event *happened)
 {
     (void)decls;
@@ -59,6 +68,8 @@ static void receive(void *context, const declarations *decls, const event *happe
     if (happened->kind != EVENT_END && (self->state->actors.count > self->actors ||
                                         self->state->semaphores.count > self->semaphores))
         return;
+    if (happened->kind == EVENT_END && self->format->finding)
+        pass_findings(self);
     self->format->event(self->writer, happened);
     if (happened->kind == EVENT_RUN) {
         touch_actor(self, self->running);

@@ -2,7 +2,7 @@
 #ifndef SIM_TOOLS_EXPORT_FORMAT_H
 #define SIM_TOOLS_EXPORT_FORMAT_H
 
-#include "sim/analysis/state.h"
+#include "sim/analysis/analysis.h"
 #include "sim/support/text.h"
 
 typedef struct {
@@ -13,6 +13,8 @@ typedef struct {
     // After `event`, for each that it may have changed. Either may be NULL.
     void (*actor)(void *self, int32_t id);
     void (*semaphore)(void *self, int32_t id);
+    // Before EVENT_END, for each finding. It may be NULL.
+    void (*finding)(void *self, const finding *found, const measures *figures);
     void (*release)(void *self);
 } export_format;
 

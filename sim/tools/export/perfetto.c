@@ -176,6 +176,23 @@ static void add_flow(perfetto *self, const event *wake)
                 ",\"cat\":\"wake\",\"id\":%" PRId64 ",\"bp\":\"e\"}", self->flows);
 }
 
+static void note_finding(void *context, const finding *found, const measures *figures)
+{
+    perfetto *self = context;
+    if (found->severity == SEVERITY_NOTE)
+        return;
+    text_clear(&self->sentence);
+    finding_message(found, figures, &self->sentence);
+    open_event(self->out, &(track){.process = ACTORS_PROCESS}, 'i', finding_title(found),
+               found->t_ns);
+    text_printf(self->out,
+                ",\"s\":\"g\",\"cat\":\"finding\",\"args\":{\"kind\":\"%s\",\"severity\":\"%s\","
+                "\"description\":",
+                finding_keyword(found->kind), severity_words[found->severity]);
+    text_add_json(self->out, self->sentence.chars);
+    text_add(self->out, "}}");
+}
+
 static void finish(perfetto *self)
 {
     for (track *on = self->tracks; on < self->tracks + self->count; on++) {
@@ -263,4 +280,5 @@ static void release(void *context)
     free(self);
 }
 
-const export_format format_perfetto = {begin, note_event, note_actor, note_semaphore, release};
+const export_format format_perfetto = {begin,          note_event,   note_actor,
+                                       note_semaphore, note_finding, release};

@@ -272,4 +272,4 @@ static void release(void *context)
     free(self);
 }
 
-const export_format format_vcd = {begin, note_event, note_actor, note_semaphore, release};
+const export_format format_vcd = {begin, note_event, note_actor, note_semaphore, NULL, release};
