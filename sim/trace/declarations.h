@@ -1,4 +1,4 @@
-// Who and what takes part in a run. Events point into it by index, and it grows as they come.
+// The tasks, interrupts and semaphores of a run. Events name them by index, and create new ones.
 #ifndef SIM_TRACE_DECLARATIONS_H
 #define SIM_TRACE_DECLARATIONS_H
 
@@ -41,8 +41,7 @@ typedef struct {
     size_t count;
 } declared_deadlock;
 
-// All zeroes is an empty declarations. Its strings are borrowed, or else kept with
-// declarations_keep.
+// All zeroes is empty. The strings are borrowed, or else kept with declarations_keep.
 typedef struct {
     const char *name, *description; // the description may be NULL
     const kernel_traits *kernel;
@@ -60,7 +59,7 @@ typedef struct {
     ARRAY(char *) kept;
 } declarations;
 
-// Where events go. The declarations outlives the run, and holds all that `happened` points to.
+// Where events go. The declarations outlive the run, and hold all that `happened` points to.
 typedef struct {
     void (*receive)(void *context, const declarations *decls, const event *happened);
     void *context;
@@ -79,10 +78,10 @@ void declarations_free(declarations *decls);
 int32_t declarations_find_actor(const declarations *decls, const char *name);
 int32_t declarations_find_semaphore(const declarations *decls, const char *name);
 
-// Interrupts by level, then tasks by urgency, with ties as in the declarations. Free its items.
+// Interrupts by level, then tasks from the highest priority, with ties in order. Free its items.
 index_list actors_by_priority(const declarations *decls);
 
-// Larger is more urgent, whichever way the file counts.
+// A larger result is a higher priority, whichever way the file counts.
 static inline int32_t urgency_of(const declarations *decls, int32_t priority)
 {
     return decls->smallest_is_urgent ? -priority : priority;

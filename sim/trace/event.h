@@ -11,20 +11,20 @@ enum {
 
 // Each kind uses the fields named beside it. Unused indexes are NONE and the other fields 0.
 typedef enum {
-    EVENT_CREATE, // actor or object, which the declarations already holds
-    EVENT_UPDATE, // object: the declarations has a new name or role for it (C programs only)
+    EVENT_CREATE, // actor or object, which the declarations already hold
+    EVENT_UPDATE, // object: the declarations have a new name or role for it (C programs only)
     EVENT_RUN,    // actor gets the CPU; NONE is idle
 
     // A call takes effect. `number` is then the count, or how deeply a mutex is held.
-    // A take's `value` is 1 if the call had a time limit, and 0 if it would wait for ever.
+    // A take's `value` is 1 if the call had a time limit, and 0 if it would wait forever.
     EVENT_TAKE,   // actor, object, number, step; other: who handed it over, or NONE
     EVENT_GIVE,   // actor, object, number, step; detail: kernel_result. Before any handing over
     EVENT_RESET,  // actor, object, number, step
     EVENT_DELETE, // actor, object, step
     EVENT_RETURN, // actor, op, object, step; detail: kernel_result; number: the count or NONE
 
-    // actor waits for object; step; value: when it times out, or TIME_NEVER; other: the mutex in
-    // whose queue it stands when a ceiling bars it, or NONE; number: its place in the queue, from 0
+    // actor waits for object; step; value: when it times out, or TIME_NEVER; other: the mutex whose
+    // ceiling blocks it and in whose queue it stands, or NONE; number: its place there, from 0
     EVENT_BLOCK,
     EVENT_REQUEUE, // a waiting actor moves: object, other and number as for EVENT_BLOCK
     EVENT_TIMEOUT, // actor's wait for object ran out, and it is ready
@@ -48,8 +48,7 @@ typedef enum {
     EVENT_LOST,  // actor was raised while still pending
 
     EVENT_DEADLOCK, // actor closed it; number: index into the declarations' deadlocks
-    EVENT_FAULT,    // actor, object and step where known; the declarations has the rule and the
-                    // message
+    EVENT_FAULT,    // actor, object and step where known; see fault_rule in the declarations
     EVENT_END,      // detail: end_reason
     EVENT_KIND_COUNT
 } event_kind;
@@ -73,7 +72,7 @@ typedef enum {
     END_REASON_COUNT
 } end_reason;
 
-// Whether the last state would last for good.
+// Whether the last state would last forever.
 static inline bool end_is_at_rest(end_reason reason)
 {
     return reason == END_FINISHED || reason == END_DEADLOCK;
@@ -88,7 +87,7 @@ typedef struct {
     uint8_t kind, op, detail;
 } event;
 
-// The trace reader refuses any other that names none.
+// The trace reader refuses an event of any other kind that has no actor.
 static inline bool event_may_lack_actor(event_kind kind)
 {
     return kind == EVENT_CREATE || kind == EVENT_UPDATE || kind == EVENT_RUN ||
