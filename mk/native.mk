@@ -4,8 +4,12 @@ OBJCOPY ?= objcopy
 APIS := freertos zephyr rtthread
 API_SOURCES := $(wildcard kernel/api/*.c kernel/api/*/*.c)
 RUNTIME_SOURCES := $(filter-out sim/source/firmware/main.c,$(wildcard kernel/api/*.c sim/source/firmware/*.c))
+sources_of_api = $(wildcard kernel/api/$(1)/*.c) $(RUNTIME_SOURCES)
 
-RUNTIME_OBJECTS := $(call objects,$(RUNTIME_SOURCES))
+# Each API is a unit too, with the runtime under it: see mk/core.mk.
+$(APIS:%=$(BUILD)/obj/unit/%.o):
+	@echo "  LINK  $@"
+	@$(LINK_UNIT)
 
 # All else in a library is made local, so that a program can use any other name for its own.
 exported_freertos := x[A-Z]* v[A-Z]* ux[A-Z]* pv[A-Z]* pc[A-Z]* e[A-Z]*
@@ -33,7 +37,9 @@ INSTALL_FILES += $(foreach file,$(NATIVE_FILES),$(BUILD)/$(file):$(file))
 all native: $(NATIVE)
 
 define api_rules
-$(BUILD)/obj/native/$(1).o: $(call objects,$(wildcard kernel/api/$(1)/*.c)) $(RUNTIME_OBJECTS)
+$(BUILD)/obj/unit/$(1).o: $(call unit_parts,$(call sources_of_api,$(1)))
+$(BUILD)/obj/native/$(1).o: $(if $(ENGINE_UNIT),$(BUILD)/obj/unit/$(1).o $(ENGINE_UNIT),\
+	$(call objects,$(call sources_of_api,$(1))))
 $(BUILD)/lib/libsemsim-$(1).a: $(BUILD)/obj/native/$(1).o
 $(BUILD)/include/semsim/$(1)/%.h: kernel/api/$(1)/include/%.h
 	@mkdir -p $$(@D) && cp $$< $$@
@@ -75,5 +81,6 @@ $(NATIVE_PROGRAMS): $(BUILD)/%: %.c $(NATIVE_CC) $(wildcard tests/source/firmwar
 $(patsubst %.c,$(BUILD)/%,$(wildcard tests/source/firmware/test_*.c)): \
 	$(call objects,tests/source/firmware/building.c) | $(NATIVE_PROGRAMS) $(BUILD)/semsim
 
-$(BUILD)/tidy/tests/source/firmware/programs/% $(BUILD)/tidy/scenarios/firmware/%: \
+$(BUILD)/tidy/tests/source/firmware/programs/% $(BUILD)/tidy/scenarios/firmware/% \
+	$(BUILD)/tidy/tests/bench/ping-pong.c%: \
 	TIDY_FLAGS = -Isim/source/firmware/include $(APIS:%=-Ikernel/api/%/include)

@@ -14,7 +14,7 @@ void analysis_reset(analysis *self, declarations *decls)
     self->jobs.timers = (heap){0};
     self->decls = decls;
     self->sink = (event_sink){0};
-    self->has_job_events = false;
+    self->has_job_events = self->skips_findings = false;
 }
 
 void analysis_free(analysis *self)
@@ -28,7 +28,8 @@ void analysis_free(analysis *self)
 void analysis_add(analysis *self, const event *happened)
 {
     measures_add(&self->figures, happened);
-    findings_add(self->findings, &self->figures, happened);
+    if (!self->skips_findings)
+        findings_add(self->findings, &self->figures, happened);
     if (self->sink.receive)
         self->sink.receive(self->sink.context, self->decls, happened);
 }

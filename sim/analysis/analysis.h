@@ -19,9 +19,10 @@ typedef struct analysis {
     job_tracker jobs;
     declarations *decls; // the source's; the deadlocks that are found are added to it
 
-    // analysis_reset clears these two, and the source may then set them.
+    // analysis_reset clears these, and the source may then set them.
     event_sink sink;     // gets each event after the state, the measures and the findings have
     bool has_job_events; // the source has every job event, as a saved trace has, so none is added
+    bool skips_findings; // the sink passes the events to a second analysis, which finds them
 } analysis;
 
 void analysis_reset(analysis *self, declarations *decls); // keeps the memory

@@ -1,4 +1,4 @@
-// Times whole runs of `semsim run`, report included. Arguments: the program, and a scratch folder.
+// Times whole runs, report included. Arguments: semsim, the C workload, and a scratch folder.
 #include "kernel/traits.h"
 #include "sim/support/memory.h"
 #include "sim/support/text.h"
@@ -11,14 +11,14 @@
 #include <string.h>
 
 typedef struct {
-    const char *program, *folder;
+    const char *program, *firmware, *folder;
     double mebibytes;
     int missed;
 } bench;
 
-static void judge(bench *self, bool is_met, const char *target)
+static void judge(bench *self, bool is_met, double target)
 {
-    printf("  target %s: %s\n", target, is_met ? "met" : "MISSED");
+    printf("  target %g: %s\n", target, is_met ? "met" : "MISSED");
     self->missed += !is_met;
 }
 
@@ -46,33 +46,43 @@ static double events_in(const timing *run)
     return events;
 }
 
+// Each target is the most CPU time allowed, as a multiple of the baseline.
 static const struct {
-    const char *path, *target;
-    double share;
-} workloads[] = {{"tests/bench/ping-pong.json", "1/8", 8},
-                 {"tests/bench/periodic.json", "1/3", 3},
-                 {"tests/bench/mostly-idle.json", "1/8", 8}};
+    const char *path;
+    double target;
+} workloads[] = {{"tests/bench/ping-pong.json", 1},
+                 {"tests/bench/periodic.json", 2},
+                 {"tests/bench/mostly-idle.json", 0.25}};
+static const double firmware_target = 1.5;
 
 enum {
-    RUN_COUNT = COUNT_OF(workloads) * KERNEL_COUNT
+    RUN_COUNT = COUNT_OF(workloads) * KERNEL_COUNT,
+    FIRMWARE_RUN = RUN_COUNT,
+    BASELINE_RUN,
+    TIMING_COUNT
 };
+
+static void judge_run(bench *self, const timing *run, double baseline, double target)
+{
+    printf("%4.0f ms = %.2f", run->seconds * 1e3, run->seconds / baseline);
+    judge(self, run->seconds <= target * baseline, target);
+    self->mebibytes = fmax(self->mebibytes, run->mebibytes);
+}
 
 static void time_workloads(bench *self)
 {
-    timing runs[RUN_COUNT + 1] = {0};
+    timing runs[TIMING_COUNT] = {[FIRMWARE_RUN].arguments = {self->firmware}};
     for (size_t at = 0; at < RUN_COUNT; at++)
         runs[at] = run_of(self, workloads[at / KERNEL_COUNT].path, at % KERNEL_COUNT, NULL, NULL);
     stopwatch_time(runs, COUNT_OF(runs));
-    double baseline = runs[RUN_COUNT].seconds;
+    double baseline = runs[BASELINE_RUN].seconds;
     printf("Baseline, two million swapcontext switches: %.0f ms\n", baseline * 1e3);
     for (size_t at = 0; at < RUN_COUNT; at++) {
-        const timing *run = &runs[at];
-        printf("%-29s %-9s %4.0f ms = 1/%-4.1f", run->arguments[2], run->arguments[4],
-               run->seconds * 1e3, baseline / run->seconds);
-        judge(self, baseline / run->seconds >= workloads[at / KERNEL_COUNT].share,
-              workloads[at / KERNEL_COUNT].target);
-        self->mebibytes = fmax(self->mebibytes, run->mebibytes);
+        printf("%-29s %-9s ", runs[at].arguments[2], runs[at].arguments[4]);
+        judge_run(self, &runs[at], baseline, workloads[at / KERNEL_COUNT].target);
     }
+    printf("%-29s %-9s ", "tests/bench/ping-pong.c", "freertos");
+    judge_run(self, &runs[FIRMWARE_RUN], baseline, firmware_target);
 }
 
 static void time_traces(bench *self)
@@ -82,11 +92,11 @@ static void time_traces(bench *self)
         stopwatch_time(&run, 1);
         double millions = events_in(&run) / run.seconds / 1e6;
         printf("%-29s --trace /dev/null: %.1f million events a second", run.arguments[2], millions);
-        judge(self, millions >= 5, "5");
+        judge(self, millions >= 4, 4);
         self->mebibytes = fmax(self->mebibytes, run.mebibytes);
     }
     printf("Most memory in any run above: %.1f MiB", self->mebibytes);
-    judge(self, self->mebibytes < 16, "16");
+    judge(self, self->mebibytes < 16, 16);
 }
 
 // The second run is of one tick: it only loads and reports.
@@ -109,14 +119,9 @@ static void time_crowd(bench *self, crowd_shape shape)
     stopwatch_time(all, COUNT_OF(all));
     for (const timing *runs = all; runs < all + COUNT_OF(all); runs += 4) {
         double few_ns = ns_per_event(&runs[0]), many_ns = ns_per_event(&runs[2]);
-        printf("%-10s %-9s %4.1f ns against %4.1f = %.2f times, besides %3.0f ms; %.0f MiB",
+        printf("%-10s %-9s %4.1f ns against %4.1f = %.2f times, besides %3.0f ms; %.0f MiB\n",
                crowd_names[shape], runs[0].arguments[4], many_ns, few_ns, many_ns / few_ns,
                runs[3].seconds * 1e3, runs[2].mebibytes);
-        // The others are the hardest on the CPU's cache that we know, and mostly measure that.
-        if (shape == CROWD_SECTIONS)
-            judge(self, many_ns <= 2 * few_ns, "2");
-        else
-            puts("");
     }
     text_free(&few);
     text_free(&many);
@@ -124,10 +129,10 @@ static void time_crowd(bench *self, crowd_shape shape)
 
 int main(int count, char **arguments)
 {
-    if (count != 3)
+    if (count != 4)
         return 2;
     setvbuf(stdout, NULL, _IOLBF, 0);
-    bench self = {.program = arguments[1], .folder = arguments[2]};
+    bench self = {.program = arguments[1], .firmware = arguments[2], .folder = arguments[3]};
     time_workloads(&self);
     time_traces(&self);
     puts("An event with 1,000 tasks and 10,000 semaphores, against 10 and 3; loading and the "

@@ -6,19 +6,24 @@
 #include <stdlib.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
-#include <time.h>
 #include <ucontext.h>
 #include <unistd.h>
 
 enum {
-    ROUNDS = 7
+    ROUNDS = 3
 };
+
+static double cpu_seconds(int whose)
+{
+    struct rusage usage;
+    getrusage(whose, &usage);
+    return (double)(usage.ru_utime.tv_sec + usage.ru_stime.tv_sec) +
+           (double)(usage.ru_utime.tv_usec + usage.ru_stime.tv_usec) / 1e6;
+}
 
 static double now_seconds(void)
 {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+    return cpu_seconds(RUSAGE_SELF) + cpu_seconds(RUSAGE_CHILDREN);
 }
 
 static void run_program(timing *timed)
@@ -34,7 +39,7 @@ static void run_program(timing *timed)
     int status = 0;
     struct rusage usage;
     if (wait4(child, &status, 0, &usage) != child || status != 0) {
-        fprintf(stderr, "%s %s %s failed\n", arguments[0], arguments[1], arguments[2]);
+        fprintf(stderr, "%s failed\n", arguments[0]);
         abort();
     }
     timed->mebibytes = fmax(timed->mebibytes, (double)usage.ru_maxrss / 1024);

@@ -1,4 +1,4 @@
-// Wall-clock times. What is compared is timed in turns, and the best of each is kept, so that a
+// CPU times. What is compared is timed in turns, and the best of each is kept, so that a
 // slow spell of the machine favours neither side.
 #ifndef TESTS_BENCH_STOPWATCH_H
 #define TESTS_BENCH_STOPWATCH_H

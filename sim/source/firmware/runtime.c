@@ -151,7 +151,8 @@ static void build_machine(runtime *self, const api_settings *settings)
     run_options options = {
         .sink = {receive, self}, .should_stop = should_stop, .stop_context = self};
     recorder_reset(&self->recorder, for_machine, for_kernel, shown, &options);
-    self->recorder.machine.masked = true; // until the scheduler starts
+    self->recorder.analysis.skips_findings = true; // the journal's analysis has them
+    self->recorder.machine.masked = true;          // until the scheduler starts
 }
 
 static runtime *runtime_new(void)
