@@ -213,6 +213,18 @@ START_TEST(a_sampled_witness_is_shrunk_to_the_one_change_that_matters)
 }
 END_TEST
 
+START_TEST(a_task_that_run_calls_stuck_fails_the_search)
+{
+    scratch_json("s.json", "{'semaphores':[{'name':'m','kind':'mutex'}],'tasks':["
+                           "{'name':'a','priority':2,'start':2,'steps':[{'take':'m'}]},"
+                           "{'name':'b','priority':1,'steps':[{'work':1},{'take':'m'},{'give':'m'}]}]}");
+    assert_lacks(shell_run("semsim run $T/s.json").out, "stuck");
+    shell_result found = shell_run("semsim explore $T/s.json --vary a.start=0..2");
+    assert_status(found, 1);
+    assert_contains(found.out, "b is stuck: it has waited for m since 1 ms");
+}
+END_TEST
+
 START_TEST(a_sampled_space_is_never_called_safe)
 {
     shell_result found = shell_run("semsim explore example:inheritance --no-expect --runs 100");
@@ -380,6 +392,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, longer_work_counts_for_nothing_but_a_deadlock);
     tcase_add_test(tests, findings_are_counted_and_the_witness_is_the_nearest);
     tcase_add_test(tests, a_sampled_witness_is_shrunk_to_the_one_change_that_matters);
+    tcase_add_test(tests, a_task_that_run_calls_stuck_fails_the_search);
     tcase_add_test(tests, a_sampled_space_is_never_called_safe);
     tcase_add_loop_test(tests, the_climb_reaches_a_worst_case_that_chance_would_miss, 1, 6);
     tcase_add_loop_test(tests, the_answer_is_the_same_for_any_number_of_threads, 0, 2);

@@ -70,6 +70,13 @@ static const char *const findings[][2] = {
     {sample_inversion, "Binary semaphore used as a lock"},
     {sample_deadlock, "Deadlock at 3 ms: a waits for y, which b holds; b waits for x, which a"},
     {sample_fault, "Fault in b at steps[1], on m: a task cannot give a mutex that another"},
+    // Its first job loses more, but to plain blocking, which must not hide the second.
+    {"{'duration':40,'protocol':'none','semaphores':[{'name':'m','kind':'mutex'}],'tasks':["
+     "{'name':'high','priority':3,'start':1,'period':20,'steps':[{'take':'m'},{'give':'m'}]},"
+     "{'name':'mid','priority':2,'start':21,'steps':[{'work':1}]},"
+     "{'name':'low','priority':1,'steps':[{'take':'m'},{'work':10},{'give':'m'},{'work':10},"
+     "{'take':'m'},{'work':2},{'give':'m'}]}]}",
+     "Unbounded priority inversion: from 21 ms, high lost 2 ms"},
     {sample_two_mutexes, "From 1 ms, high lost 4 ms to less urgent tasks"},
     {"{'semaphores':[{'name':'m','kind':'mutex'}],'tasks':[{'name':'a','priority':2,'steps':"
      "[{'take':'m'}]},{'name':'b','priority':1,'steps':[{'work':1},{'take':'m'}]}]}",
