@@ -174,7 +174,8 @@ const cli_command command_explore = {
     .description =
         "Runs a scenario again and again with other starts of its tasks and arrivals of its "
         "interrupts, and with less work where a critical section is shorter than a tick. Reports "
-        "each task's worst response and inversion, and every deadlock, fault, deadline miss and "
+        "each task's worst response and inversion, and every deadlock, stuck task, fault, deadline "
+        "miss and "
         "failed expectation.\n"
         "It tries every timing if they fit in --runs. Otherwise it samples them, climbing toward "
         "the worst case, which proves nothing about the rest. The answer is the same for any -j. "

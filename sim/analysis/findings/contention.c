@@ -175,17 +175,18 @@ static void tell_token_taken(const finding *found, const finding_names *name, te
 }
 
 const finding_family family_contention = {
-    .rows[FINDING_SEMAPHORE_AS_LOCK] = {"semaphore_as_lock", SEVERITY_WARNING, PER_SEMAPHORE,
-                                        "Binary semaphore used as a lock", tell_as_lock,
-                                        "Use a mutex for a lock, and keep semaphores for signals.",
-                                        .stands = finding_is_of_a_lock},
-    .rows[FINDING_TOKEN_TAKEN] = {"token_taken", SEVERITY_WARNING, PER_SEMAPHORE,
-                                  "Token taken before the woken waiter ran", tell_token_taken,
-                                  "This kernel does not hand a token over, so let the waiter run "
-                                  "before taking it again."},
+    .rows[FINDING_SEMAPHORE_AS_LOCK] =
+        {"semaphore_as_lock", SEVERITY_WARNING, PER_SEMAPHORE, "Binary semaphore used as a lock",
+         tell_as_lock, .advice = "Use a mutex for a lock, and keep semaphores for signals.",
+         .stands = finding_is_of_a_lock},
+    .rows[FINDING_TOKEN_TAKEN] =
+        {"token_taken", SEVERITY_WARNING, PER_SEMAPHORE, "Token taken before the woken waiter ran",
+         tell_token_taken,
+         .advice = "This kernel does not hand a token over, so let the waiter run "
+                   "before taking it again."},
     .rows[FINDING_LOCK_ORDER] = {"lock_order", SEVERITY_WARNING, EACH_ALONE,
                                  "Locks taken in opposite orders", tell_order,
-                                 "Take the locks in one order in every task.",
+                                 .advice = "Take the locks in one order in every task.",
                                  .add_parties = add_cycle},
     .on[EVENT_TAKE] = note_taker,
     .on[EVENT_GIVE] = note_giver,

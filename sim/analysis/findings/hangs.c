@@ -66,7 +66,8 @@ static void tell_stuck(const finding *found, const finding_names *name, text *ou
 const finding_family family_hangs = {
     .rows[FINDING_DEADLOCK] = {"deadlock", SEVERITY_ERROR, EACH_ALONE, "Deadlock", tell_deadlock,
                                .add_parties = add_deadlocked},
-    .rows[FINDING_FAULT] = {"fault", SEVERITY_ERROR, EACH_ALONE, "Fault", tell_fault, NULL},
-    .rows[FINDING_STUCK] = {"stuck", SEVERITY_ERROR, PER_VICTIM, "Stuck task", tell_stuck, NULL},
+    .rows[FINDING_FAULT] = {"fault", SEVERITY_ERROR, EACH_ALONE, "Fault", .describe = tell_fault},
+    .rows[FINDING_STUCK] = {"stuck", SEVERITY_ERROR, PER_VICTIM, "Stuck task",
+                            .describe = tell_stuck},
     .finish = finish_hangs,
 };

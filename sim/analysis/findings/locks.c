@@ -184,17 +184,17 @@ static void reword_locks(const finding *found, const char **title, const char **
 const finding_family family_locks = {
     .rows[FINDING_ENDS_HOLDING] = {"ends_holding", SEVERITY_WARNING, PER_SEMAPHORE,
                                    "Task ended holding a mutex", tell_ends_holding,
-                                   "Give the mutex on every path out of the task.",
+                                   .advice = "Give the mutex on every path out of the task.",
                                    .reword = reword_locks},
     .rows[FINDING_NOT_OWNER] =
         {"not_owner", SEVERITY_WARNING, PER_SEMAPHORE, "Lock given without being held",
          tell_not_owner,
-         "Give a lock once for each take that succeeded, from the task that took it.",
+         .advice = "Give a lock once for each take that succeeded, from the task that took it.",
          .reword = reword_locks, .stands = finding_is_of_a_lock},
     .rows[FINDING_STARTS_TAKEN] =
         {"starts_taken", SEVERITY_WARNING, PER_SEMAPHORE, "Lock that starts taken",
          tell_starts_taken,
-         "Set its \"initial\" to the number of tasks that it admits, or use a mutex."},
+         .advice = "Set its \"initial\" to the number of tasks that it admits, or use a mutex."},
     .on[EVENT_TAKE] = note_debt,
     .on[EVENT_GIVE] = note_repayment,
     .on[EVENT_BLOCK] = note_refusal,

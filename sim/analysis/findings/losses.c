@@ -41,14 +41,14 @@ static void tell_lost_interrupt(const finding *found, const finding_names *name,
 }
 
 const finding_family family_losses = {
-    .rows[FINDING_LOST_GIVE] = {"lost_give", SEVERITY_WARNING, PER_SEMAPHORE,
-                                "Events lost at the limit", tell_lost_give,
-                                "Use a counting semaphore whose limit covers the longest burst, or "
-                                "handle all that is waiting at each wake.",
-                                .stands = is_a_lost_event},
+    .rows[FINDING_LOST_GIVE] =
+        {"lost_give", SEVERITY_WARNING, PER_SEMAPHORE, "Events lost at the limit", tell_lost_give,
+         .advice = "Use a counting semaphore whose limit covers the longest burst, or "
+                   "handle all that is waiting at each wake.",
+         .stands = is_a_lost_event},
     .rows[FINDING_LOST_INTERRUPT] =
         {"lost_interrupt", SEVERITY_WARNING, PER_ACTOR, "Interrupts lost", tell_lost_interrupt,
-         "Shorten the handlers that run before it, or raise its level."},
+         .advice = "Shorten the handlers that run before it, or raise its level."},
     .on[EVENT_GIVE] = note_lost_give,
     .on[EVENT_LOST] = note_lost_interrupt,
 };

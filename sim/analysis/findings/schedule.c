@@ -253,19 +253,19 @@ static void tell_no_yield(const finding *found, const finding_names *name, text 
 const finding_family family_schedule = {
     .rows[FINDING_BOOST_KEPT] =
         {"boost_kept", SEVERITY_WARNING, PER_ACTOR, "Boost kept too long", tell_kept,
-         "Hold one mutex at a time, for a short time, and wait for it with no "
-         "timeout."},
+         .advice = "Hold one mutex at a time, for a short time, and wait for it with no "
+                   "timeout."},
     .rows[FINDING_BOOST_DROPPED] =
         {"boost_dropped", SEVERITY_WARNING, PER_ACTOR, "Boost dropped too early", tell_unboosted,
-         "Hold one mutex at a time, and do not set the priority of a task "
-         "that holds one."},
+         .advice = "Hold one mutex at a time, and do not set the priority of a task "
+                   "that holds one."},
     .rows[FINDING_BOOST_NOT_PASSED] =
         {"boost_not_passed", SEVERITY_WARNING, PER_ACTOR, "Boost not passed along the chain",
          tell_unboosted,
-         "Do not wait for one mutex while holding another, or guard both "
-         "things with one mutex."},
+         .advice = "Do not wait for one mutex while holding another, or guard both "
+                   "things with one mutex."},
     .rows[FINDING_NO_YIELD] = {"no_yield", SEVERITY_WARNING, PER_ACTOR, "Handler did not yield",
-                               tell_no_yield, "End the handler with portYIELD_FROM_ISR."},
+                               tell_no_yield, .advice = "End the handler with portYIELD_FROM_ISR."},
     .on[EVENT_TAKE] = watch_mutex,
     .on[EVENT_BLOCK] = watch_mutex,
     .on[EVENT_RUN] = settle,

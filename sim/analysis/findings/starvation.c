@@ -105,7 +105,7 @@ static void tell_starved(const finding *found, const finding_names *name, text *
 const finding_family family_starvation = {
     .rows[FINDING_STARVED] =
         {"starved", SEVERITY_WARNING, PER_VICTIM, "Starved task", tell_starved,
-         "Make the tasks ahead of it wait now and then, or raise its priority."},
+         .advice = "Make the tasks ahead of it wait now and then, or raise its priority."},
     .on[EVENT_RUN] = note_switch,
     .on[EVENT_WAKE] = note_woken,
     .on[EVENT_TIMEOUT] = note_woken,

@@ -245,14 +245,14 @@ static void tell_token_wait(const finding *found, const finding_names *name, tex
 const finding_family family_tokens = {
     .rows[FINDING_LATE_TOKEN] =
         {"late_token", SEVERITY_WARNING, PER_SEMAPHORE, "Event served too late", tell_late_token,
-         "Raise the task's priority, or shorten what it does between takes.",
+         .advice = "Raise the task's priority, or shorten what it does between takes.",
          .stands = is_of_a_signal},
-    .rows[FINDING_BACKLOG] = {"backlog", SEVERITY_WARNING, PER_SEMAPHORE,
-                              "Backlog that keeps growing", tell_backlog,
-                              "Do less for each event, give the task more of the CPU, or slow the "
-                              "source. A higher limit only puts off the loss."},
+    .rows[FINDING_BACKLOG] =
+        {"backlog", SEVERITY_WARNING, PER_SEMAPHORE, "Backlog that keeps growing", tell_backlog,
+         .advice = "Do less for each event, give the task more of the CPU, or slow the "
+                   "source. A higher limit only puts off the loss."},
     .rows[FINDING_TOKEN_WAIT] = {"token_wait", SEVERITY_NOTE, PER_VICTIM, "Waiting tokens",
-                                 tell_token_wait, NULL},
+                                 .describe = tell_token_wait},
     .on[EVENT_GIVE] = note_token_in,
     .on[EVENT_TAKE] = note_token_out,
     .on[EVENT_BLOCK] = note_server,

@@ -215,9 +215,10 @@ END_TEST
 
 START_TEST(a_task_that_run_calls_stuck_fails_the_search)
 {
-    scratch_json("s.json", "{'semaphores':[{'name':'m','kind':'mutex'}],'tasks':["
-                           "{'name':'a','priority':2,'start':2,'steps':[{'take':'m'}]},"
-                           "{'name':'b','priority':1,'steps':[{'work':1},{'take':'m'},{'give':'m'}]}]}");
+    scratch_json("s.json",
+                 "{'semaphores':[{'name':'m','kind':'mutex'}],'tasks':["
+                 "{'name':'a','priority':2,'start':2,'steps':[{'take':'m'}]},"
+                 "{'name':'b','priority':1,'steps':[{'work':1},{'take':'m'},{'give':'m'}]}]}");
     assert_lacks(shell_run("semsim run $T/s.json").out, "stuck");
     shell_result found = shell_run("semsim explore $T/s.json --vary a.start=0..2");
     assert_status(found, 1);
