@@ -12,7 +12,7 @@ typedef enum {
     CAUSE_SLEEPING,
     CAUSE_SIGNAL,
 
-    // Waiting for a lock, or behind a less urgent task.
+    // Waiting for a lock, or behind a lower-priority task.
     CAUSE_DIRECT,         // the holder of its lock runs
     CAUSE_CHAIN,          // a task that the holder waits for runs
     CAUSE_PUSH_THROUGH,   // a task that inherited a priority runs ahead of it
@@ -26,7 +26,7 @@ typedef enum {
 
 typedef struct {
     cause_kind kind;
-    bool is_inversion; // it is ready or waits for a lock, while a less urgent base priority runs
+    bool is_inversion; // it is ready or waits for a lock, while a lower-priority base priority runs
     int32_t running;   // who has the CPU, or NONE
     int32_t semaphore; // what it waits for, or the lock that raised `running`, or NONE
     int32_t holder;    // who holds that, or NONE

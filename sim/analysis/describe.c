@@ -48,7 +48,7 @@ static void say_create(const scene *view)
         text_printf(view->out, ", released every %s", TIME_TEXT(made->period_ns));
 }
 
-// The most urgent task that is ready, or else outranks the running one and waits for a lock.
+// The highest-priority task that is ready, or else outranks the running one and waits for a lock.
 static int32_t most_urgent_rival(const scene *view)
 {
     const declarations *decls = view->decls;
@@ -167,7 +167,7 @@ static void say_block(const scene *view)
         add_holders(view, view->at->object);
         return;
     }
-    text_printf(view->out, ", barred by the ceiling of %s",
+    text_printf(view->out, ", blocked by the ceiling of %s",
                 name_of_semaphore(view->decls, view->at->other));
     add_holders(view, view->at->other);
 }
@@ -312,7 +312,7 @@ static void say_plain(const scene *view)
         text_printf(out, "%s's wait for %s times out", view->actor, view->object);
         break;
     case EVENT_YIELD:
-        text_printf(out, "%s yields to any ready task that is as urgent", view->actor);
+        text_printf(out, "%s yields to any ready task of the same priority", view->actor);
         break;
     case EVENT_COMPLETE:
         say_job(view, "is complete");

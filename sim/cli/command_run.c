@@ -86,7 +86,7 @@ static bool options_agree(const session *self)
 }
 
 // NULL after printing an error.
-static const measures *play(session *self, diagnostics *problems)
+static const measures *run_session(session *self, diagnostics *problems)
 {
     const char *trace = cli_value(self->arguments, &option_trace);
     if (trace && !(self->file = outfile_open(trace, problems)))
@@ -159,7 +159,7 @@ static cli_status run(const cli_arguments *arguments)
         self.to_checker = checker_sink(&self.check);
     }
     diagnostics problems = {0};
-    const measures *figures = play(&self, &problems);
+    const measures *figures = run_session(&self, &problems);
     diagnostics_flush(&problems);
     cli_status status = figures ? judge(&self, figures) : CLI_ERROR;
 
@@ -172,7 +172,7 @@ static cli_status run(const cli_arguments *arguments)
 }
 
 static const cli_example examples[] = {
-    {"semsim run example:inversion", "Watch an urgent task wait behind two less urgent ones."},
+    {"semsim run example:inversion", "Watch a task wait behind two lower-priority ones."},
     {"semsim run example:inheritance --kernel zephyr --events",
      "Run the cure on Zephyr, and read what happens step by step."},
     {"semsim run example:deadlock --trace deadlock.jsonl --json",

@@ -1,10 +1,10 @@
-// Plays a file for a command: with progress, Ctrl-C, and its errors printed.
+// Runs a file for a command: with progress, Ctrl-C, and its errors printed.
 #ifndef SIM_CLI_RUNNING_H
 #define SIM_CLI_RUNNING_H
 
 #include "sim/source/source.h"
 
-// Plays `from` into `sink`, which may be all zeroes, with progress on a terminal. Ctrl-C ends it
+// Runs `from` into `sink`, which may be all zeroes, with progress on a terminal. Ctrl-C ends it
 // as END_INTERRUPTED. NULL after printing the errors.
 const measures *cli_run(source *from, event_sink sink);
 

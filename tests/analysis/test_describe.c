@@ -65,7 +65,7 @@ START_TEST(a_ceiling_is_named_when_it_bars_a_free_mutex)
 {
     scenario_overrides ceiling = {.has_protocol = true, .protocol = PROTOCOL_CEILING};
     text story = story_of(captured_text(sample_deadlock, &ceiling));
-    assert_contains(story.chars, "\nb waits for y, barred by the ceiling of x, which a holds.");
+    assert_contains(story.chars, "\nb waits for y, blocked by the ceiling of x, which a holds.");
     text_free(&story);
 }
 END_TEST

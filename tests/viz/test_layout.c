@@ -49,7 +49,7 @@ START_TEST(the_classic_inversion_is_told_in_words_where_it_happens)
     drawn run = drawn_file("example:inversion");
     assert_says(&run, "control", "waits 11 ms for bus", 3, 14);
     assert_says(&run, "control", "unbounded inversion: radio runs", 4, 12);
-    assert_says(&run, "radio", "less urgent than control", 4, 12);
+    assert_says(&run, "radio", "lower priority than control", 4, 12);
     assert_says(&run, "logger", "holds bus", 4, 12);
     assert_says(&run, "bus", "held by logger", 1, 14);
     assert_says(&run, "bus", "waiting: control", 3, 14);
@@ -73,9 +73,9 @@ END_TEST
 START_TEST(a_task_that_a_ceiling_bars_is_not_said_to_wait_for_a_holder)
 {
     drawn run = drawn_file("example:ceiling");
-    assert_says(&run, "control", "barred from bus", 3, 5);
+    assert_says(&run, "control", "blocked from bus", 3, 5);
     ck_assert_ptr_nonnull(
-        drawn_text(&run, NULL, "barred from bus by the ceiling of flash, which logger holds"));
+        drawn_text(&run, NULL, "blocked from bus by the ceiling of flash, which logger holds"));
     drawn_free(&run);
 }
 END_TEST

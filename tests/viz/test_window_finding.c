@@ -126,7 +126,7 @@ START_TEST(hovering_gives_details)
     driven_point(self, "radio", MS(8));
     assert_contains(driven_all_words(self), "radio: running For 8 ms, from 4 ms to 12 ms");
     driven_point(self, "control", MS(8));
-    assert_contains(driven_all_words(self), "The less urgent radio runs");
+    assert_contains(driven_all_words(self), "The lower-priority radio runs");
     driven_point(self, "control", MS(-1));
     assert_contains(driven_all_words(self), "Worst response: 14 ms Worst inversion: 11 ms");
     driven_point(self, "bus", MS(-1));

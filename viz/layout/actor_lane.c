@@ -112,10 +112,10 @@ static void draw_running(sheet *on, const strip *in)
     }
 }
 
-static void offer_barred(labels *words, const char *wanted, const char *barring)
+static void offer_ceiling_block(labels *words, const char *wanted, const char *barring)
 {
-    labels_offer(words, "barred from %s by the ceiling of %s", wanted, barring);
-    labels_offer(words, "barred from %s", wanted);
+    labels_offer(words, "blocked from %s by the ceiling of %s", wanted, barring);
+    labels_offer(words, "blocked from %s", wanted);
 }
 
 static void offer_state(sheet *on, const strip *in, track_kind kind, const track_piece *piece)
@@ -125,9 +125,9 @@ static void offer_state(sheet *on, const strip *in, track_kind kind, const track
     if (kind == TRACK_BLOCKED || kind == TRACK_DEADLOCKED) {
         const char *wanted = name_of_semaphore(in->decls, state->what);
         if (kind == TRACK_DEADLOCKED)
-            labels_offer(words, "waits for %s for good", wanted);
+            labels_offer(words, "waits for %s forever", wanted);
         else if (state->detail != state->what && state->detail != NONE)
-            offer_barred(words, wanted, name_of_semaphore(in->decls, state->detail));
+            offer_ceiling_block(words, wanted, name_of_semaphore(in->decls, state->detail));
         else if (sheet_shows_whole(in, piece))
             labels_offer(words, "waits %s for %s", TIME_TEXT(piece->covered_ns), wanted);
         labels_offer(words, "waits for %s", wanted);

@@ -30,10 +30,10 @@ static void add_facts(text *out, const document *shown)
     if (shown->runs.count == 1)
         text_printf(out, "%s; ", shown->runs.items[0].kernel);
     if (counts_alike)
-        text_printf(out, "a %s priority is more urgent",
+        text_printf(out, "a %s number is a higher priority",
                     decls->smallest_is_urgent ? "smaller" : "larger");
     else
-        text_add(out, "a higher lane is more urgent");
+        text_add(out, "a higher lane has a higher priority");
     if (document_cut_ns(shown) != TIME_NEVER)
         text_printf(out, "; too long to hold, so cut at %s", TIME_TEXT(document_cut_ns(shown)));
 }

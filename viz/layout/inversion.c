@@ -28,8 +28,8 @@ static void name_culprit(sheet *on, const strip *in, const strip *culprit, box c
     if (!on->sizes.is_roomy || !labels_open(&on->words, said))
         return;
     const char *victim = name_of_actor(in->decls, in->row->actor);
-    labels_offer(&on->words, "less urgent than %s, yet it runs first", victim);
-    labels_offer(&on->words, "less urgent, yet it runs first");
+    labels_offer(&on->words, "lower priority than %s, yet it runs first", victim);
+    labels_offer(&on->words, "lower priority, yet it runs first");
 }
 
 void inversion_draw_links(sheet *on, const strip *in)

@@ -20,9 +20,9 @@ static const char *rank_of(const timeline *line, const lane *row)
     bool is_first = index == 0 || line->decls->actors.items[row[-1].actor].is_interrupt;
     bool is_last = index + 1 == line->decls->actors.count;
     if (is_first && !is_last && lane_urgency(line, index) > lane_urgency(line, index + 1))
-        return ", most urgent";
+        return ", highest";
     if (is_last && !is_first && lane_urgency(line, index) < lane_urgency(line, index - 1))
-        return ", least urgent";
+        return ", lowest";
     return "";
 }
 

@@ -74,7 +74,7 @@ static void tell_wait(text *out, const declarations *decls, const actor_state *t
     if (task->queued_at == task->wants || task->queued_at == NONE)
         text_printf(out, "waits for %s", wanted);
     else
-        text_printf(out, "is barred from %s by the ceiling of %s", wanted,
+        text_printf(out, "is blocked from %s by the ceiling of %s", wanted,
                     name_of_semaphore(decls, task->queued_at));
     if (cause.holder != NONE)
         text_printf(out, ", which %s holds", name_of_actor(decls, cause.holder));
@@ -113,18 +113,18 @@ static void tell_inversion(writer *self, const timeline *line, const lane *row, 
     tell_extent(out, row, told);
     time_text length = time_format(told->covered_ns);
     if (cause.kind != CAUSE_UNBOUNDED || cause.last == NONE)
-        text_printf(out, "; less urgent %s%s for %s.",
+        text_printf(out, "; lower-priority %s%s for %s.",
                     told->has_one_culprit ? culprit : "tasks run",
                     told->has_one_culprit ? " runs" : "", length.chars);
     else if (told->has_one_culprit)
         text_printf(out,
                     ". %s has nothing to do with the lock, but it keeps %s from running, and so "
-                    "holds up the more urgent %s for %s.",
+                    "holds up the higher-priority %s for %s.",
                     culprit, name_of_actor(decls, cause.last), victim, length.chars);
     else
         text_printf(out,
                     ". Tasks that have nothing to do with the lock keep %s from running, and so "
-                    "hold up the more urgent %s for %s.",
+                    "hold up the higher-priority %s for %s.",
                     name_of_actor(decls, cause.last), victim, length.chars);
 }
 

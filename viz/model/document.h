@@ -45,7 +45,7 @@ int64_t document_last_event_ns(const document *self);
 // The earliest time at which a run was cut for want of room, or TIME_NEVER.
 int64_t document_cut_ns(const document *self);
 
-// Plays all the runs again, and holds them from `t_ns` on. Returns false after adding to
+// Repeats all the runs, and holds them from `t_ns` on. Returns false after adding to
 // `problems`; the document can then only be freed.
 bool document_hold_from(document *self, int64_t t_ns, diagnostics *problems);
 

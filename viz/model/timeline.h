@@ -83,7 +83,7 @@ typedef struct {
     uint64_t kinds;    // a bit for each track_kind that some lane has
 } timeline;
 
-// Plays `from`, which it now owns, and holds at most `most_events` from `begin_ns` on. Returns
+// Runs `from`, which it now owns, and holds at most `most_events` from `begin_ns` on. Returns
 // NULL after adding to `problems`.
 timeline *timeline_load(source *from, int64_t begin_ns, size_t most_events, diagnostics *problems);
 void timeline_free(timeline *self);

@@ -24,7 +24,7 @@ static bool suffers(const lane *row, track_kind kind, int64_t t_ns)
     return track_at(&row->tracks[kind], t_ns) != NULL;
 }
 
-// The selected lane if it is in inversion at the cursor, or else the most urgent one that is.
+// The selected lane if it is in inversion at the cursor, or else the highest-priority one that is.
 static const lane *find_sufferer(const viewer *self)
 {
     const timeline *line = viewer_line(self);

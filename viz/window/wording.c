@@ -153,7 +153,7 @@ static int32_t add_link(text *out, const run_state *state, const actor_state *wa
     const semaphore_state *lock = &state->semaphores.items[queue];
     text_printf(out, "waits for %s", name_of_semaphore(state->decls, waiter->wants));
     if (queue != waiter->wants)
-        text_printf(out, ", barred by the ceiling of %s", name_of_semaphore(state->decls, queue));
+        text_printf(out, ", blocked by the ceiling of %s", name_of_semaphore(state->decls, queue));
     if (!lock->holds.count)
         return NONE;
     text_add(out, ", ");
@@ -206,6 +206,6 @@ void wording_inversion(text *out, const run_state *state, int32_t task)
         wording_chain(out, state, task);
     else
         text_add(out, "is ready");
-    text_printf(out, ". The less urgent %s runs%s.", name_of_actor(state->decls, cause.running),
+    text_printf(out, ". The lower-priority %s runs%s.", name_of_actor(state->decls, cause.running),
                 reasons[cause.kind] ? reasons[cause.kind] : "");
 }

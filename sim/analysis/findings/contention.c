@@ -160,10 +160,11 @@ static void add_cycle(const finding *found, const measures *figures, finding_par
 
 static void tell_as_lock(const finding *found, const finding_names *name, text *out)
 {
-    text_printf(out,
-                "At %s %s waited for %s, held by the less urgent %s. A semaphore has no owner, so "
-                "the kernel could not raise %s's priority.",
-                name->at.chars, name->victim, name->semaphore, name->actor, name->actor);
+    text_printf(
+        out,
+        "At %s %s waited for %s, held by the lower-priority %s. A semaphore has no owner, so "
+        "the kernel could not raise %s's priority.",
+        name->at.chars, name->victim, name->semaphore, name->actor, name->actor);
     finding_add_times(found, out);
 }
 

@@ -100,7 +100,8 @@ static void add_cause(const declarations *decls, const wait_cause *cause, text *
 static void tell_unbounded(const finding *found, const finding_names *name, text *out)
 {
     const job_inversion *worst = &name->figures->actors.items[found->victim].worst_unbounded;
-    text_printf(out, "Unbounded priority inversion: from %s, %s lost %s to less urgent tasks. For ",
+    text_printf(out,
+                "Unbounded priority inversion: from %s, %s lost %s to lower-priority tasks. For ",
                 TIME_TEXT(worst->first_ns), name->victim, name->lasted.chars);
     text_printf(out, "%s of that the CPU went to a task that has nothing to do with the lock: ",
                 worst->unbounded_ns == worst->total_ns ? "all" : TIME_TEXT(worst->unbounded_ns));
@@ -117,7 +118,7 @@ static void add_holder(const finding *found, const measures *figures, finding_pa
 static void tell_blocking(const finding *found, const finding_names *name, text *out)
 {
     const job_inversion *worst = &name->figures->actors.items[found->victim].worst_inversion;
-    text_printf(out, "From %s, %s lost %s to less urgent tasks: ", TIME_TEXT(worst->first_ns),
+    text_printf(out, "From %s, %s lost %s to lower-priority tasks: ", TIME_TEXT(worst->first_ns),
                 name->victim, name->lasted.chars);
     if (worst->longest_ns < worst->total_ns)
         text_printf(out, "for %s at a stretch, ", TIME_TEXT(worst->longest_ns));

@@ -129,7 +129,7 @@ typedef struct {
 
 typedef struct {
     finding_row rows[FINDING_KIND_COUNT]; // only its own are filled in
-    // A family hears only of the kinds of event that it has a detector for.
+    // A family gets only the kinds of event that it has a detector for.
     void (*on[EVENT_KIND_COUNT])(finding_list *self, const run_state *state, const event *happened);
     void (*finish)(finding_list *self, const measures *figures);
 } finding_family;

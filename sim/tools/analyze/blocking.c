@@ -1,4 +1,4 @@
-// How long less urgent tasks can hold each task up.
+// How long lower-priority tasks can hold each task up.
 #include "sim/tools/analyze/bounds.h"
 
 #include <stdlib.h>
@@ -146,7 +146,7 @@ static void check_cooperative(const bounds *self, int32_t urgency, obstacle *why
             obstacle_note(why, OBSTACLE_COOPERATIVE, other, NONE);
 }
 
-// If any holder has a task between it and the waiter, the least urgent one has.
+// If any holder has a task between it and the waiter, the lowest-priority one has.
 static void blame_holder(const bounds *self, const section *held, obstacle *why)
 {
     if (why->kind == OBSTACLE_NO_PROTOCOL && why->actor != NONE &&

@@ -44,7 +44,7 @@ typedef struct {
 } actor_demand;
 
 typedef struct {
-    int32_t top_user;    // the most urgent task that takes it, or NONE
+    int32_t top_user;    // the highest-priority task that takes it, or NONE
     int32_t timed_taker; // a task that waits for it with a timeout, or NONE
     obstacle misuse;     // why its sections have no length that can be trusted
 } lock_demand;
@@ -67,7 +67,7 @@ static inline void obstacle_note(obstacle *slot, obstacle_kind kind, int32_t act
         *slot = (obstacle){kind, actor, lock, NONE};
 }
 
-// Larger is more urgent, whichever way the file counts.
+// Larger is a higher priority, whichever way the file counts.
 static inline int32_t demand_urgency(const scenario *plan, int32_t priority)
 {
     return plan->smallest_is_urgent ? -priority : priority;

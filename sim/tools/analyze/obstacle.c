@@ -39,10 +39,11 @@ static void describe_no_protocol(const bounds *found, int32_t task, const names 
         text_printf(out, ", so any task in between can preempt %s while it holds %s", name->actor,
                     name->lock);
     else
-        text_printf(out,
-                    ", and the theory's bounds assume that the less urgent %s can be raised while "
-                    "it holds %s",
-                    name->actor, name->lock);
+        text_printf(
+            out,
+            ", and the theory's bounds assume that the lower-priority %s can be raised while "
+            "it holds %s",
+            name->actor, name->lock);
 }
 
 static void describe_deadlock_risk(const obstacle *why, const names *name, text *out)
@@ -59,7 +60,7 @@ static void describe_deadlock_risk(const obstacle *why, const names *name, text 
 
 static void describe_overload(const task_bound *bound, text *out)
 {
-    text_add(out, "with all that is at least as urgent, it needs ");
+    text_add(out, "with all of its priority or higher, it needs ");
     bounds_add_percent(out, bound->load);
     text_add(out, bound->load > 1.000001 ? " of the CPU, so it falls ever further behind"
                                          : " of the CPU, so it may never catch up");
@@ -120,7 +121,7 @@ void bounds_describe_obstacle(const bounds *found, int32_t task, text *out)
         describe_deadlock_risk(why, &name, out);
         break;
     case OBSTACLE_COOPERATIVE:
-        text_printf(out, "the less urgent %s is cooperative, so it cannot be preempted",
+        text_printf(out, "the lower-priority %s is cooperative, so it cannot be preempted",
                     name.actor);
         break;
     case OBSTACLE_OVERLOAD:

@@ -203,12 +203,14 @@ static void add_rule(const bounds *found, const terminal *screen, text *out)
 {
     static const char *const rules[] = {
         [RULE_NO_PROTOCOL] = "",
-        [RULE_SMALLER_SUM] = " B is the smaller of two sums of the sections that can block a task: "
-                             "the longest of each less urgent task, and the longest on each mutex.",
-        [RULE_SUM_OF_TASKS] = " This kernel hands a mutex over, so one mutex can block a job more "
-                              "than once: B adds up the longest section of each less urgent task.",
-        [RULE_ONE_SECTION] = " B is one section: the longest that a less urgent task has on a "
-                             "mutex whose ceiling is at least as urgent."};
+        [RULE_SMALLER_SUM] =
+            " B is the smaller of two sums of the sections that can block a task: "
+            "the longest of each lower-priority task, and the longest on each mutex.",
+        [RULE_SUM_OF_TASKS] =
+            " This kernel hands a mutex over, so one mutex can block a job more "
+            "than once: B adds up the longest section of each lower-priority task.",
+        [RULE_ONE_SECTION] = " B is one section: the longest that a lower-priority task has on a "
+                             "mutex whose ceiling is at least its priority."};
     bool has_bound = false, has_blocking = false;
     for (size_t task = 0; task < found->plan->tasks.count; task++) {
         has_bound |= found->tasks[task].blocking_ns != NONE;

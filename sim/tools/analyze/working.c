@@ -12,7 +12,7 @@ static void word_blocking(const bounds *found, const task_bound *bound, text *ou
 {
     const section *longest = &bound->longest;
     if (longest->task == NONE)
-        text_add(out, "0: no less urgent task can block it");
+        text_add(out, "0: no lower-priority task can block it");
     else if (found->rule == RULE_ONE_SECTION)
         text_printf(out, "%s: the section of %s on %s", TIME_TEXT(longest->length_ns),
                     bounds_actor_name(found, longest->task),

@@ -94,7 +94,7 @@ static void say_stuck(const measures *figures, const verdict *failed, text *out)
                     task ? "it was not" : "none was");
         return;
     }
-    text_printf(out, "%s%s to be stuck, but %s waits for %s for good", task ? task : "no task",
+    text_printf(out, "%s%s to be stuck, but %s waits for %s forever", task ? task : "no task",
                 task ? " not" : "", task ? "it" : name_of_actor(decls, stuck->victim),
                 name_of_semaphore(decls, stuck->semaphore));
 }

@@ -203,7 +203,7 @@ static void receive(void *context, const declarations *decls, const event *happe
     else if ((size_t)happened->actor < self->watches.count)
         bring_back(self, happened->actor, happened->t_ns);
     state_apply(&self->state, happened);
-    // A trace that is still being written may have gained a task since the first play.
+    // A trace that is still being written may have gained a task since the first run.
     while (self->jobs.count < self->state.actors.count)
         ARRAY_PUSH(self->jobs, (job_account){.job.number = NONE});
     while (self->watches.count < self->state.actors.count)
@@ -280,7 +280,7 @@ const char *explain_part_title(cause_kind part)
                                                     [CAUSE_OWN_WORK] = "own work",
                                                     [CAUSE_INTERRUPT] = "interrupts",
                                                     [CAUSE_MORE_URGENT] =
-                                                        "more urgent or equal tasks",
+                                                        "higher or equal priorities",
                                                     [CAUSE_SLEEPING] = "sleeping",
                                                     [CAUSE_SIGNAL] = "waiting for a signal",
                                                     [CAUSE_DIRECT] = "direct blocking",

@@ -1,5 +1,5 @@
-// Where the time of each task's worst job went. A first play of a run picks the jobs, and a second
-// follows them, so memory does not grow with the length of the run.
+// Where the time of each task's worst job went. A first pass over a run picks the jobs, and a
+// second follows them, so memory does not grow with the length of the run.
 #ifndef SIM_TOOLS_EXPLAIN_EXPLAIN_H
 #define SIM_TOOLS_EXPLAIN_EXPLAIN_H
 
@@ -13,7 +13,7 @@ typedef struct {
     int64_t asked_ns; // when it asked for the lock that it waited for, or NONE
     int64_t last_asked_ns;
     int64_t later_waits;      // how often it asked again, and lost time in the same way
-    int32_t queued_at;        // that lock, or the one whose ceiling barred it
+    int32_t queued_at;        // that lock, or the one whose ceiling blocked it
     actor_status last_status; // of the end of the chain of holders
 } wait_share;
 
@@ -31,7 +31,7 @@ typedef enum {
     WATCH_NONE,
     WATCH_EACH_MOMENT,
     WATCH_ASLEEP, // or waiting for a signal: who runs makes no difference
-    WATCH_BEHIND, // ready behind more urgent tasks, with no room left to name another
+    WATCH_BEHIND, // ready behind higher-priority tasks, with no room left to name another
     WATCH_COUNT
 } watch_kind;
 
@@ -51,16 +51,16 @@ typedef struct {
     index_list watched[WATCH_COUNT]; // tasks whose chosen job has been released and is not done
     int32_t most_urgent_behind;      // no base urgency of those is above it
     int64_t tasks_ns, interrupts_ns; // CPU time so far
-    int32_t only;           // the one task to follow, if it is set before the play, or NONE for all
+    int32_t only;           // the one task to follow, if it is set before the run, or NONE for all
     index_list last_takers; // of each semaphore
 } explanation;
 
-// `figures` are those of a finished play. Send the events of the next one to explain_sink.
+// `figures` are those of a finished run. Send the events of the next one to explain_sink.
 void explain_start(explanation *self, const measures *figures);
 event_sink explain_sink(explanation *self);
 void explain_free(explanation *self);
 
-// The sum of the parts in which it waited for a lock or behind a less urgent task.
+// The sum of the parts in which it waited for a lock or behind a lower-priority task.
 int64_t explain_blocked_ns(const job_account *account);
 
 // By how much the job passed its deadline, which is 0 for an unfinished job that has reached it.

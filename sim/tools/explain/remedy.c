@@ -123,7 +123,8 @@ static void try_protocols(rerun_bench *bench)
 static void try_ceilings(rerun_bench *bench)
 {
     edit_fit_ceilings(&bench->copy);
-    text_add(&bench->change, "With each mutex's ceiling at the priority of its most urgent user");
+    text_add(&bench->change,
+             "With each mutex's ceiling at the priority of its highest-priority user");
     rerun_judge(bench, REMEDY_CEILINGS, NULL);
 }
 
@@ -163,7 +164,7 @@ static void try_one_mutex(rerun_bench *bench, const symptoms *seen, const demand
     }
 }
 
-// The least urgent task is the first to be asked to hold a lock for longer.
+// The lowest-priority task is the first to be asked to hold a lock for longer.
 static void try_lock_order(rerun_bench *bench, const finding *found)
 {
     const lock_pair *pair = NULL;
@@ -338,7 +339,7 @@ static bool has_boost_pitfall(const explanation *found)
     return false;
 }
 
-// 2 if the task is failing, 1 if a lock or a less urgent task held it up, and otherwise 0.
+// 2 if the task is failing, 1 if a lock or a lower-priority task held it up, and otherwise 0.
 static int need_of(const rerun_bench *bench, int32_t task)
 {
     const job_account *account = &bench->found->jobs.items[task];

@@ -37,7 +37,7 @@ typedef ARRAY(remedy) remedy_list;
 // Keywords for JSON, ending with NULL.
 extern const char *const remedy_words[];
 
-// `from` is a scenario, `figures` its last play and `found` the explanation of that. `task` is the
+// `from` is a scenario, `figures` its last run and `found` the explanation of that. `task` is the
 // one to help, or NONE for all. `options` lets the runs be stopped, and may be NULL.
 remedy_list remedies_find(const source *from, const measures *figures, const explanation *found,
                           int32_t task, const run_options *options);

@@ -57,7 +57,7 @@ static void introduce_lock(teller *self, const wait_share *share)
     if (cause->holder == NONE)
         text_add(self->out, ".");
     else if (share->queued_at != cause->semaphore)
-        text_printf(self->out, " and had to wait: it was barred by the ceiling of %s, held by %s.",
+        text_printf(self->out, " and had to wait: it was blocked by the ceiling of %s, held by %s.",
                     semaphore(self, share->queued_at), actor(self, cause->holder));
     else
         text_printf(self->out, " and had to wait for %s, which held %s.",
@@ -69,7 +69,7 @@ static void tell_raised(teller *self, const wait_share *share)
 {
     const wait_cause *cause = &share->cause;
     text *out = self->out;
-    text_printf(out, "From %s the less urgent %s ran ahead of %s for %s",
+    text_printf(out, "From %s the lower-priority %s ran ahead of %s for %s",
                 TIME_TEXT(share->first_ns), actor(self, cause->running),
                 cause->last == NONE ? self->task : actor(self, cause->last),
                 TIME_TEXT(share->total_ns));
@@ -113,7 +113,7 @@ static void tell_stuck(teller *self, const wait_share *share)
         text_printf(self->out, "%s had ended, so ", actor(self, share->cause.last));
     else
         text_printf(self->out, "From %s no task could give it, so ", TIME_TEXT(share->first_ns));
-    text_printf(self->out, "%s waited %s in vain.", self->task, TIME_TEXT(share->total_ns));
+    text_printf(self->out, "%s waited %s with no result.", self->task, TIME_TEXT(share->total_ns));
 }
 
 static void tell_put_off(teller *self, const wait_share *share)
@@ -127,7 +127,7 @@ static void tell_put_off(teller *self, const wait_share *share)
     else
         text_printf(self->out, "the %s %s ran on",
                     self->decls->actors.items[cause->running].is_cooperative ? "cooperative"
-                                                                             : "less urgent",
+                                                                             : "lower-priority",
                     actor(self, cause->running));
     text_printf(self->out, " for %s.", TIME_TEXT(share->total_ns));
 }

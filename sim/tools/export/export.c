@@ -14,7 +14,7 @@ struct exporter {
     const run_state *state;
     outfile *file;
     text out;
-    size_t actors, semaphores; // in the first play
+    size_t actors, semaphores; // in the first run
     int32_t running;
     int32_t *queues; // where each actor stood before this event
 };
@@ -64,7 +64,7 @@ static void receive(void *context, const declarations *decls, const event *happe
 {
     (void)decls;
     exporter *self = context;
-    // A trace that is still being written can have grown since the first play.
+    // A trace that is still being written can have grown since the first run.
     if (happened->kind != EVENT_END && (self->state->actors.count > self->actors ||
                                         self->state->semaphores.count > self->semaphores))
         return;

@@ -19,7 +19,7 @@ extern const char *const export_extensions[];
 typedef struct exporter exporter;
 
 // Every format wants the whole declarations before the first event, so `figures` are those of a run
-// that has been played once. The sink then gets the events of a second play, after `figures` have.
+// that has been run once. The sink then gets the events of a second run, after `figures` have.
 exporter *export_new(export_kind kind, const measures *figures, outfile *file);
 event_sink export_sink(exporter *self);
 void export_free(exporter *self);

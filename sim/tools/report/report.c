@@ -47,7 +47,7 @@ void report_add_heading(const measures *figures, const terminal *screen, text *o
     text_add(out, "\n");
     text_add(&line, decls->kernel->has_protocols ? "On the " : "On ");
     describe_kernel(&line, decls);
-    text_printf(&line, ". A %s priority is more urgent.",
+    text_printf(&line, ". A %s number is a higher priority.",
                 decls->smallest_is_urgent ? "smaller" : "larger");
     terminal_add_wrapped(out, screen, "", line.chars);
     text_clear(&line);

@@ -75,7 +75,7 @@ START_TEST(overload_is_given_as_a_load)
 {
     const char *out =
         analyze("{'tasks':[" PERIODIC("a", 2, 3, 4) "," PERIODIC("b", 1, 1, 3) "]}", "");
-    assert_contains(out, "No bound for b: with all that is at least as urgent, it needs 108.3% of");
+    assert_contains(out, "No bound for b: with all of its priority or higher, it needs 108.3% of");
     assert_contains(out, "missed");
     assert_lacks(out, "rate-monotonic");
 }

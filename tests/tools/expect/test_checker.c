@@ -125,7 +125,7 @@ static const struct {
     {SIGNALS, "{'task': 'reader', 'give': 'rx', 'result': 'ok'}", "but no such call returned",
      "5ms"},
     {DEADLOCK, "{'deadlock': false}", "no deadlock, but at 1 ms a waits for m", "1ms"},
-    {DEADLOCK, "{'stuck': false}", "no task to be stuck, but b waits for m for good", "3ms"},
+    {DEADLOCK, "{'stuck': false}", "no task to be stuck, but b waits for m forever", "3ms"},
     {DEADLOCK, "{'task': 'b', 'response': '<= 100'}", "one of its jobs can never finish", "3ms"},
     {FAULT, "", "no fault, but there was one at 2 ms in b: ", "2ms"},
     {OVERRUN, "{'task': 'p', 'response': '<= 7'}", "a job was still unfinished after 8 ms", "18ms"},

@@ -60,7 +60,7 @@ static const explain_case stories[] = {
      "control asked for bus and had to wait for logger, which held it."},
     {"example:inversion", NULL, "From 4 ms radio, which has no part in that lock, ran instead of logger for 8 ms"},
     {"example:chain", NULL, "filter in turn waited for logger, which ran for 3.5 ms of that wait."},
-    {"example:ceiling", NULL, "barred by the ceiling of flash, held by logger."},
+    {"example:ceiling", NULL, "blocked by the ceiling of flash, held by logger."},
     {"example:ceiling --protocol non_preemptive", NULL, "could not be preempted while it held flash."},
     {"example:cooperative", NULL, "the cooperative driver ran on for 3 ms."},
     {"example:deadlock", NULL, "control: never finishes\n"},
@@ -205,7 +205,7 @@ START_TEST(a_trace_that_was_cut_short_warns_once)
 }
 END_TEST
 
-// More rivals than a job has room to name, and then a less urgent task at an inherited priority.
+// More rivals than a job has room to name, and then a lower-priority task at an inherited priority.
 START_TEST(the_parts_stay_exact_behind_a_crowd)
 {
     text keys = {0};

@@ -56,16 +56,17 @@ END_TEST
 
 START_TEST(the_heading_says_which_way_priorities_count)
 {
-    assert_contains(report_on(captured_text(sample_inversion, NULL), 80),
-                    "On the textbook kernel, protocol inherit. A larger priority is more urgent.");
+    assert_contains(
+        report_on(captured_text(sample_inversion, NULL), 80),
+        "On the textbook kernel, protocol inherit. A larger number is a higher priority.");
     assert_contains(report_on(captured_file(SAMPLE_TRACE, NULL), 80),
-                    "On RT-Thread. A smaller priority is more urgent.");
+                    "On RT-Thread. A smaller number is a higher priority.");
 }
 END_TEST
 
 static const char *const findings[][2] = {
     {sample_inversion, "high missed 1 deadline, at 11 ms. It took 12 ms where 9 ms is allowed."},
-    {sample_inversion, "from 2 ms, high lost 10 ms to less urgent tasks. For 8 ms of that"},
+    {sample_inversion, "from 2 ms, high lost 10 ms to lower-priority tasks. For 8 ms of that"},
     {sample_inversion, "medium ran while low held bus."},
     {sample_inversion, "Binary semaphore used as a lock"},
     {sample_deadlock, "Deadlock at 3 ms: a waits for y, which b holds; b waits for x, which a"},
@@ -77,7 +78,7 @@ static const char *const findings[][2] = {
      "{'name':'low','priority':1,'steps':[{'take':'m'},{'work':10},{'give':'m'},{'work':10},"
      "{'take':'m'},{'work':2},{'give':'m'}]}]}",
      "Unbounded priority inversion: from 21 ms, high lost 2 ms"},
-    {sample_two_mutexes, "From 1 ms, high lost 4 ms to less urgent tasks"},
+    {sample_two_mutexes, "From 1 ms, high lost 4 ms to lower-priority tasks"},
     {"{'semaphores':[{'name':'m','kind':'mutex'}],'tasks':[{'name':'a','priority':2,'steps':"
      "[{'take':'m'}]},{'name':'b','priority':1,'steps':[{'work':1},{'take':'m'}]}]}",
      "b is stuck: it has waited for m since 1 ms, and a, which is in its way, has ended."},
