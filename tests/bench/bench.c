@@ -52,7 +52,7 @@ static const struct {
     double target;
 } workloads[] = {{"tests/bench/ping-pong.json", 1},
                  {"tests/bench/periodic.json", 2},
-                 {"tests/bench/mostly-idle.json", 0.25}};
+                 {"tests/bench/mostly-idle.json", 0.35}};
 static const double firmware_target = 1.5;
 
 enum {

@@ -78,7 +78,10 @@ typedef struct {
     int64_t theft_ns;
 } semaphore_history;
 
+typedef void finding_detector(finding_list *self, const run_state *state, const event *happened);
+
 struct finding_list {
+    ARRAY(finding_detector *) detectors[EVENT_KIND_COUNT]; // of all families, in their order
     ARRAY(finding) found;
     ARRAY(actor_history) actors;
     ARRAY(semaphore_history) semaphores;
@@ -130,7 +133,7 @@ typedef struct {
 typedef struct {
     finding_row rows[FINDING_KIND_COUNT]; // only its own are filled in
     // A family gets only the kinds of event that it has a detector for.
-    void (*on[EVENT_KIND_COUNT])(finding_list *self, const run_state *state, const event *happened);
+    finding_detector *on[EVENT_KIND_COUNT];
     void (*finish)(finding_list *self, const measures *figures);
 } finding_family;
 

@@ -19,6 +19,10 @@ const finding_row *finding_row_of(finding_kind kind)
 finding_list *findings_new(void)
 {
     finding_list *self = memory_zeroed(1, sizeof *self);
+    for (size_t kind = 0; kind < EVENT_KIND_COUNT; kind++)
+        for (size_t index = 0; index < COUNT_OF(families); index++)
+            if (families[index]->on[kind])
+                ARRAY_PUSH(self->detectors[kind], families[index]->on[kind]);
     findings_reset(self);
     return self;
 }
@@ -40,6 +44,8 @@ void findings_free(finding_list *self)
         free(self->semaphores.items[index].tokens.stamps.items);
         free(self->semaphores.items[index].debts.items);
     }
+    for (size_t kind = 0; kind < EVENT_KIND_COUNT; kind++)
+        free(self->detectors[kind].items);
     free(self->actors.items);
     free(self->semaphores.items);
     free(self->found.items);
@@ -154,9 +160,8 @@ void findings_add(finding_list *self, const measures *figures, const event *happ
     event_kind kind = (event_kind)happened->kind;
     if (kind == EVENT_CREATE)
         follow_declarations(self, &figures->state);
-    for (size_t index = 0; index < COUNT_OF(families); index++)
-        if (families[index]->on[kind])
-            families[index]->on[kind](self, &figures->state, happened);
+    for (size_t index = 0; index < self->detectors[kind].count; index++)
+        self->detectors[kind].items[index](self, &figures->state, happened);
     if (kind == EVENT_END)
         finish_list(self, figures);
 }
