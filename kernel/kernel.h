@@ -68,6 +68,10 @@ typedef struct {
     uint32_t slice_ticks;           // 0 for no slicing
     kernel_priority unsliced_count; // how many of the highest levels slicing leaves alone
     void (*tick_hook)(void);        // for a behaviour that has one; NULL for none
+
+    // Not used: timers need no memory of the caller's. Programs for release 1.0.0 may set these.
+    list_node *slots;
+    uint32_t *slot_words, slot_count;
 } kernel_config;
 
 struct kernel {
