@@ -33,7 +33,8 @@ void task_abort(kernel *k, kernel_task *task)
     uint32_t before = port_mask(k);
     if (task == k->running && !port_in_handler(k))
         task_exit(k);
-    else if (task->state != TASK_ENDED)
+    note_control(k, CONTROL_KILL, task, task->state != TASK_ENDED);
+    if (task->state != TASK_ENDED)
         end_other(k, task);
     port_unmask(k, before);
 }
@@ -65,7 +66,9 @@ static void suspend_ready(kernel *k, kernel_task *task)
 void task_suspend(kernel *k, kernel_task *task)
 {
     uint32_t before = port_mask(k);
-    if (!task->is_suspended && task->state != TASK_ENDED) {
+    bool suspends = !task->is_suspended && task->state != TASK_ENDED;
+    note_control(k, CONTROL_SUSPEND, task, suspends);
+    if (suspends) {
         task->is_suspended = k->behaviour->suspension != SUSPENSION_IS_A_WAIT;
         if (task->state == TASK_WAITING)
             suspend_waiter(k, task);
@@ -102,14 +105,32 @@ static void end_suspension(kernel *k, kernel_task *task)
 
 bool task_resume(kernel *k, kernel_task *task)
 {
-    if (k->behaviour->suspension == SUSPENSION_IS_A_WAIT)
-        return task_wake(k, task);
     uint32_t before = port_mask(k);
-    bool resumes = task->is_suspended && task->state != TASK_ENDED;
-    if (resumes)
+    bool ends_any_wait = k->behaviour->suspension == SUSPENSION_IS_A_WAIT;
+    bool resumes = ends_any_wait ? task->state == TASK_WAITING
+                                 : task->is_suspended && task->state != TASK_ENDED;
+    note_control(k, CONTROL_RESUME, task, resumes);
+    if (resumes && ends_any_wait)
+        task_wake(k, task);
+    else if (resumes)
         end_suspension(k, task);
     port_unmask(k, before);
     return resumes;
+}
+
+uint32_t kernel_mask(kernel *k)
+{
+    uint32_t before = port_mask(k);
+    if (!before)
+        note_control(k, CONTROL_MASK, NULL, true);
+    return before;
+}
+
+void kernel_unmask(kernel *k, uint32_t before)
+{
+    if (port_mask(k) && !before)
+        note_control(k, CONTROL_UNMASK, NULL, true);
+    port_unmask(k, before);
 }
 
 static bool change_lock(kernel *k, bool locks)
@@ -119,6 +140,8 @@ static bool change_lock(kernel *k, bool locks)
     if (!k->behaviour->lock_changed || task->lock_depth == (locks ? UINT16_MAX : 0))
         kernel_fault(k, FAULT_OUT_OF_RANGE, NULL);
     bool is_outermost = locks ? task->lock_depth++ == 0 : --task->lock_depth == 0;
+    if (is_outermost)
+        note_control(k, locks ? CONTROL_LOCK_SCHEDULER : CONTROL_UNLOCK_SCHEDULER, NULL, true);
     bool switches = is_outermost && k->behaviour->lock_changed(k, task);
     port_unmask(k, before);
     return switches;

@@ -1,4 +1,4 @@
-// What firmware can do beyond a scenario's steps: stop and wake other tasks, and put off switches.
+// Stopping and waking other tasks, and putting off interrupts and switches.
 #ifndef KERNEL_CONTROL_H
 #define KERNEL_CONTROL_H
 
@@ -17,6 +17,10 @@ bool task_resume(kernel *k, kernel_task *task);
 // Task or ISR; may switch. Cuts a sleep or a wait short, or returns false if there is none.
 // The task's take returns ABORTED, unless the behaviour lets it try once more.
 bool task_wake(kernel *k, kernel_task *task);
+
+// Task or ISR. A critical section of the application's: as port_mask and port_unmask, but observed.
+uint32_t kernel_mask(kernel *k);
+void kernel_unmask(kernel *k, uint32_t before);
 
 // Task; they nest. In between, the caller is not preempted by another task. Unlocking may switch,
 // and says whether it did. A fault on a behaviour with no such lock, or if it is not locked.

@@ -21,6 +21,7 @@ void note_exit(kernel *k, kernel_task *task);
 void note_priority(kernel *k, kernel_task *task, kernel_priority from, priority_cause cause,
                    const kernel_task *other, const kernel_semaphore *mutex);
 void note_base(kernel *k, kernel_task *task, kernel_priority from);
+void note_control(kernel *k, control_call call, const kernel_task *task, bool has_effect);
 void note_fault(kernel *k, kernel_fault_rule rule, const kernel_semaphore *semaphore);
 
 static inline int32_t task_id(const kernel_task *task)

@@ -71,6 +71,12 @@ void note_base(kernel *k, kernel_task *task, kernel_priority from)
     TELL(k, base, task->id, from, task->base);
 }
 
+void note_control(kernel *k, control_call call, const kernel_task *task, bool has_effect)
+{
+    if (k->config.observer && k->config.observer->control)
+        k->config.observer->control(k, call, task_id(task), has_effect);
+}
+
 void note_fault(kernel *k, kernel_fault_rule rule, const kernel_semaphore *semaphore)
 {
     TELL(k, fault, rule, semaphore_id(semaphore));

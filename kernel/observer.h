@@ -48,6 +48,16 @@ typedef enum {
     PRIORITY_CAUSE_COUNT
 } priority_cause;
 
+typedef enum {
+    CONTROL_MASK,
+    CONTROL_UNMASK,
+    CONTROL_LOCK_SCHEDULER,
+    CONTROL_UNLOCK_SCHEDULER,
+    CONTROL_SUSPEND,
+    CONTROL_RESUME,
+    CONTROL_KILL,
+} control_call;
+
 // Tasks and semaphores are told by the `id` that their creator chose.
 enum {
     ID_NONE = -1,
@@ -75,6 +85,8 @@ typedef struct {
                      int32_t other, int32_t mutex);
     void (*base)(struct kernel *k, int32_t task, int32_t from, int32_t to);
     void (*fault)(struct kernel *k, kernel_fault_rule rule, int32_t semaphore);
+    // May be NULL. Told before the change. `task` is ID_NONE for a mask or a scheduler lock.
+    void (*control)(struct kernel *k, control_call call, int32_t task, bool has_effect);
 } kernel_observer;
 
 #endif

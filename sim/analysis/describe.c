@@ -298,6 +298,28 @@ const char *describe_end(end_reason reason)
     return clauses[reason];
 }
 
+static void say_control(const scene *view)
+{
+    event_kind kind = view->at->kind;
+    int32_t caller = view->at->other;
+    text_printf(view->out, "%s %ss %s", caller == NONE ? "The program" : name_of(view, caller),
+                event_words[kind], caller == view->at->actor ? "itself" : view->actor);
+    if (!view->at->value)
+        return;
+    bool has_ended = view->state->actors.items[view->at->actor].status == STATUS_ENDED;
+    text_printf(view->out, ", which %s, so nothing changes",
+                has_ended              ? "has ended"
+                : kind == EVENT_RESUME ? "is not suspended"
+                                       : "is not ready to run");
+}
+
+static void say_section(const scene *view)
+{
+    static const char *const doings[] = {"masks interrupts", "unmasks interrupts",
+                                         "locks the scheduler", "unlocks the scheduler"};
+    text_printf(view->out, "%s %s", view->actor, doings[view->at->kind - EVENT_MASK]);
+}
+
 static void say_plain(const scene *view)
 {
     text *out = view->out;
@@ -313,6 +335,17 @@ static void say_plain(const scene *view)
         break;
     case EVENT_YIELD:
         text_printf(out, "%s yields to any ready task of the same priority", view->actor);
+        break;
+    case EVENT_MASK:
+    case EVENT_UNMASK:
+    case EVENT_LOCK_SCHEDULER:
+    case EVENT_UNLOCK_SCHEDULER:
+        say_section(view);
+        break;
+    case EVENT_SUSPEND:
+    case EVENT_RESUME:
+    case EVENT_KILL:
+        say_control(view);
         break;
     case EVENT_COMPLETE:
         say_job(view, "is complete");

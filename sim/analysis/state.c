@@ -7,7 +7,7 @@ void state_reset(run_state *state, const declarations *decls)
 {
     state->decls = decls;
     state->now_ns = 0;
-    state->running = NONE;
+    state->running = state->last_masker = NONE;
     state->handlers.count = state->actors.count = state->semaphores.count = 0;
 }
 
@@ -23,6 +23,7 @@ static void create_actors(run_state *state, size_t count)
                                .priority = declared->priority,
                                .base = declared->priority,
                                .wants = NONE,
+                               .stopped_by = NONE,
                                .queued_at = NONE,
                                .held = {actor->held.items, 0, actor->held.capacity}};
     }
@@ -98,6 +99,7 @@ static void set_status(run_state *state, actor_state *task, int32_t id, actor_st
     if (task->is_deadlocked)
         mark_deadlock(state, task->deadlock, false);
     task->status = status;
+    task->is_overdue = false;
 }
 
 static void end_handler(run_state *state)
@@ -231,6 +233,21 @@ static void close_job(run_state *state, const event *happened, actor_state *task
     }
 }
 
+static void apply_control(run_state *state, const event *happened, actor_state *actor)
+{
+    event_kind kind = happened->kind;
+    if (kind == EVENT_MASK || kind == EVENT_UNMASK) {
+        actor->masks = kind == EVENT_MASK;
+        state->last_masker = happened->actor;
+    } else if (kind == EVENT_LOCK_SCHEDULER || kind == EVENT_UNLOCK_SCHEDULER) {
+        actor->locks_scheduler = kind == EVENT_LOCK_SCHEDULER;
+    } else if (!happened->value) {
+        actor->is_suspended = kind == EVENT_SUSPEND;
+        actor->is_killed = kind == EVENT_KILL;
+        actor->stopped_by = kind == EVENT_RESUME ? NONE : happened->other;
+    }
+}
+
 static void apply_to_actor(run_state *state, const event *happened)
 {
     actor_state *actor = &state->actors.items[happened->actor];
@@ -255,6 +272,7 @@ static void apply_to_actor(run_state *state, const event *happened)
         break;
     case EVENT_WAKE:
         set_status(state, actor, happened->actor, STATUS_READY);
+        actor->is_suspended = false; // a kernel that keeps it suspended says so at once
         if (happened->detail != WAKE_RETRY)
             actor->wants = NONE;
         break;
@@ -265,9 +283,20 @@ static void apply_to_actor(run_state *state, const event *happened)
         end_wait(state, actor, happened->actor,
                  happened->detail == SLEEP_PERIOD ? STATUS_BETWEEN_JOBS : STATUS_SLEEPING);
         actor->until_ns = happened->value;
+        actor->is_suspended = happened->detail == SLEEP_SUSPENDED;
         break;
     case EVENT_EXIT:
         end_wait(state, actor, happened->actor, STATUS_ENDED);
+        actor->masks = actor->locks_scheduler = actor->is_suspended = false;
+        break;
+    case EVENT_MASK:
+    case EVENT_UNMASK:
+    case EVENT_LOCK_SCHEDULER:
+    case EVENT_UNLOCK_SCHEDULER:
+    case EVENT_SUSPEND:
+    case EVENT_RESUME:
+    case EVENT_KILL:
+        apply_control(state, happened, actor);
         break;
     case EVENT_PRIORITY:
         actor->priority = happened->number;
@@ -276,8 +305,10 @@ static void apply_to_actor(run_state *state, const event *happened)
         actor->base = happened->number;
         break;
     case EVENT_RELEASE:
-        if (!state_has_job(actor))
+        if (!state_has_job(actor)) {
             actor->release_ns = happened->t_ns;
+            actor->is_overdue = actor->status != STATUS_READY;
+        }
         actor->jobs_released++;
         break;
     case EVENT_RAISE:
@@ -340,6 +371,7 @@ void state_copy(run_state *to, const run_state *from)
     state_reset(to, from->decls);
     to->now_ns = from->now_ns;
     to->running = from->running;
+    to->last_masker = from->last_masker;
     COPY_ARRAY(to->handlers, from->handlers);
     create_actors(to, from->actors.count);
     for (size_t index = 0; index < from->actors.count; index++) {

@@ -21,7 +21,12 @@ typedef struct {
     int32_t queued_at; // while blocked: `wants`, or the mutex whose ceiling bars it
     int64_t until_ns;  // while blocked or sleeping; may be TIME_NEVER
     bool is_deadlocked;
-    int32_t deadlock; // which of the declarations', while it is deadlocked
+    int32_t deadlock;            // which of the declarations', while it is deadlocked
+    bool masks, locks_scheduler; // it is inside such a section
+    bool is_suspended;           // from the call on, so perhaps while it still waits
+    bool is_killed;
+    bool is_overdue;    // its job is due, but the tick that wakes it has been held back
+    int32_t stopped_by; // who last suspended or killed it, or NONE
     bool is_interrupt;
     bool is_pending, is_in_handler;     // of an interrupt
     index_list held;                    // locks, in the order taken
@@ -48,6 +53,7 @@ typedef struct {
     const declarations *decls;
     int64_t now_ns;
     int32_t running;     // an actor, or NONE for idle
+    int32_t last_masker; // who last masked interrupts, or NONE
     index_list handlers; // begun and not ended, the innermost last
     ARRAY(actor_state) actors;
     ARRAY(semaphore_state) semaphores;
@@ -76,6 +82,21 @@ static inline bool state_waits_for_lock(const run_state *state, const actor_stat
 static inline bool state_is_task(const run_state *state, int32_t actor)
 {
     return actor != NONE && !state->actors.items[actor].is_interrupt;
+}
+
+// Who has the CPU with interrupts masked, or NONE.
+static inline int32_t state_masker(const run_state *state)
+{
+    return state->running != NONE && state->actors.items[state->running].masks ? state->running
+                                                                               : NONE;
+}
+
+// The task that has the CPU with the scheduler locked, or NONE.
+static inline int32_t state_scheduler_locker(const run_state *state)
+{
+    return state->running != NONE && state->actors.items[state->running].locks_scheduler
+               ? state->running
+               : NONE;
 }
 
 // Larger is a higher priority. NONE, which is idle, is lower than every task.

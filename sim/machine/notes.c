@@ -167,6 +167,21 @@ void note_base(kernel *k, kernel_task *task, kernel_priority from)
     recorder_emit(self, &happened);
 }
 
+void note_control(kernel *k, control_call call, const kernel_task *task, bool has_effect)
+{
+    _Static_assert(EVENT_KILL - EVENT_MASK == CONTROL_KILL, "both list the calls in one order");
+    recorder *self = recorder_of_kernel(k);
+    int32_t caller = self->machine.actor;
+    if (!task && caller == NONE)
+        return;
+    event happened =
+        recorder_event(self, (event_kind)(EVENT_MASK + (int)call), task ? task->id : caller, NONE);
+    happened.other = task ? caller : NONE;
+    happened.step = caller == NONE ? NONE : self->actors.items[caller]->step;
+    happened.value = !has_effect;
+    recorder_emit(self, &happened);
+}
+
 void note_fault(kernel *k, kernel_fault_rule rule, const kernel_semaphore *semaphore)
 {
     static const struct {

@@ -38,6 +38,19 @@ typedef enum {
     EVENT_PRIORITY,
     EVENT_BASE, // actor's base priority goes from `value` to `number`; other: who set it
 
+    // actor, step: the ends of its outermost critical section, and of its outermost scheduler lock.
+    // Either holds others back only while that actor has the CPU.
+    EVENT_MASK,
+    EVENT_UNMASK,
+    EVENT_LOCK_SCHEDULER,
+    EVENT_UNLOCK_SCHEDULER,
+
+    // A call on the task `actor`, before its effects. other: the caller, or NONE; step: the
+    // caller's; `value` is 1 if it changes nothing. A task that ends itself has no EVENT_KILL.
+    EVENT_SUSPEND,
+    EVENT_RESUME,
+    EVENT_KILL,
+
     // `value` is the job's number, from 0.
     EVENT_RELEASE,  // actor, value. A late periodic task has several jobs open; the oldest runs
     EVENT_COMPLETE, // actor, value

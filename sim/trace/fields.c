@@ -11,6 +11,7 @@
 #define QUEUE {FIELD_OTHER_OBJECT, "barred_by", false, NULL}, {FIELD_POSITION, "position", false, NULL}
 #define UNTIL {FIELD_UNTIL, "until", false, NULL}
 #define CHANGE {FIELD_PRIORITY_FROM, "from", true, NULL}, {FIELD_PRIORITY_TO, "to", true, NULL}
+#define NO_EFFECT {FIELD_FLAG, "no_effect", false, NULL}
 #define JOB {FIELD_JOB, "job", true, NULL}
 
 const trace_field trace_fields[EVENT_KIND_COUNT][TRACE_MOST_FIELDS + 1] = {
@@ -33,6 +34,13 @@ const trace_field trace_fields[EVENT_KIND_COUNT][TRACE_MOST_FIELDS + 1] = {
     [EVENT_PRIORITY] = {TASK, CHANGE, {FIELD_DETAIL, "cause", false, priority_cause_words}, BY,
                         {FIELD_OBJECT, "mutex", false, NULL}},
     [EVENT_BASE] = {TASK, CHANGE, BY},
+    [EVENT_MASK] = {ACTOR, STEP},
+    [EVENT_UNMASK] = {ACTOR, STEP},
+    [EVENT_LOCK_SCHEDULER] = {ACTOR, STEP},
+    [EVENT_UNLOCK_SCHEDULER] = {ACTOR, STEP},
+    [EVENT_SUSPEND] = {TASK, BY, NO_EFFECT, STEP},
+    [EVENT_RESUME] = {TASK, BY, NO_EFFECT, STEP},
+    [EVENT_KILL] = {TASK, BY, NO_EFFECT, STEP},
     [EVENT_RELEASE] = {TASK, JOB},
     [EVENT_COMPLETE] = {TASK, JOB},
     [EVENT_WITHDRAW] = {TASK, JOB},

@@ -1,9 +1,11 @@
 #include "sim/trace/words.h"
 
 const char *const event_words[EVENT_KIND_COUNT + 1] = {
-    "create",   "update",   "run",   "take",  "give",  "reset",    "delete",   "return", "block",
-    "requeue",  "timeout",  "sleep", "wake",  "yield", "exit",     "priority", "base",   "release",
-    "complete", "withdraw", "miss",  "raise", "lost",  "deadlock", "fault",    "end"};
+    "create",  "update",   "run",      "take",    "give",     "reset",          "delete",
+    "return",  "block",    "requeue",  "timeout", "sleep",    "wake",           "yield",
+    "exit",    "priority", "base",     "mask",    "unmask",   "lock_scheduler", "unlock_scheduler",
+    "suspend", "resume",   "kill",     "release", "complete", "withdraw",       "miss",
+    "raise",   "lost",     "deadlock", "fault",   "end"};
 const char *const op_words[OP_COUNT + 1] = {"take", "give", "reset", "delete"};
 const char *const result_words[RESULT_COUNT + 1] = {"ok",        "busy",  "timeout", "full",
                                                     "not_owner", "reset", "deleted", "aborted"};

@@ -165,7 +165,7 @@ BaseType_t xPortIsInsideInterrupt(void)
 
 UBaseType_t semsim_freertos_mask(void)
 {
-    return port_mask(board_enter(CALL_TIMED));
+    return kernel_mask(board_enter(CALL_TIMED));
 }
 
 void semsim_freertos_disable(const char *file, int line)
@@ -178,12 +178,12 @@ void semsim_freertos_unmask(UBaseType_t before)
 {
     kernel *k = board_enter(CALL_PLAIN);
     if (board_where() != CONTEXT_MAIN)
-        port_unmask(k, (uint32_t)before);
+        kernel_unmask(k, (uint32_t)before);
 }
 
 void vPortEnterCritical(void)
 {
-    port_mask(freertos_enter(CALL_TIMED, "taskENTER_CRITICAL"));
+    kernel_mask(freertos_enter(CALL_TIMED, "taskENTER_CRITICAL"));
     self.critical_depth++;
 }
 
@@ -193,7 +193,7 @@ void vPortExitCritical(void)
     kernel *k = board_enter(CALL_PLAIN);
     api_require(self.critical_depth > 0, "taskEXIT_CRITICAL must follow a taskENTER_CRITICAL");
     if (--self.critical_depth == 0 && board_where() != CONTEXT_MAIN)
-        port_unmask(k, 0);
+        kernel_unmask(k, 0);
 }
 
 int64_t freertos_ticks(uint64_t ticks)

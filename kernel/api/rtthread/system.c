@@ -130,12 +130,12 @@ void rt_exit_critical(void)
 
 rt_base_t rt_hw_interrupt_disable(void)
 {
-    return (rt_base_t)port_mask(board_enter(CALL_TIMED));
+    return (rt_base_t)kernel_mask(board_enter(CALL_TIMED));
 }
 
 void rt_hw_interrupt_enable(rt_base_t level)
 {
-    port_unmask(board_enter(CALL_PLAIN), (uint32_t)level);
+    kernel_unmask(board_enter(CALL_PLAIN), (uint32_t)level);
 }
 
 void rt_interrupt_enter(void)

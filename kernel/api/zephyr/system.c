@@ -85,12 +85,12 @@ int k_is_preempt_thread(void)
 
 unsigned int irq_lock(void)
 {
-    return port_mask(board_enter(CALL_TIMED));
+    return kernel_mask(board_enter(CALL_TIMED));
 }
 
 void irq_unlock(unsigned int key)
 {
-    port_unmask(board_enter(CALL_PLAIN), key);
+    kernel_unmask(board_enter(CALL_PLAIN), key);
 }
 
 // On one CPU a spinlock only masks interrupts.
