@@ -3,6 +3,7 @@
 #include "sim/cli/progress.h"
 #include "sim/cli/running.h"
 #include "sim/tools/expect/failure.h"
+#include "sim/tools/expect/strict.h"
 #include "sim/tools/report/report.h"
 #include "sim/trace/writer.h"
 
@@ -134,6 +135,19 @@ static void print_failures(session *self)
     fputs(self->out.chars, stderr);
 }
 
+static bool passes_strictly(const session *self, const measures *figures)
+{
+    const scenario *plan = source_scenario(self->from);
+    text failures = {0};
+    strict_report(figures, plan ? plan->expect : NULL, self->arguments->operands.items[0],
+                  &failures);
+    bool passes = failures.length == 0;
+    if (!passes)
+        fprintf(stderr, "\nWith --strict, these fail the run:\n%s", failures.chars);
+    text_free(&failures);
+    return passes;
+}
+
 static cli_status judge(session *self, const measures *figures)
 {
     bool is_judged = source_scenario(self->from) && !progress_is_interrupted();
@@ -141,6 +155,8 @@ static cli_status judge(session *self, const measures *figures)
     print_report(self, is_judged && self->check.written);
     if (is_judged && !holds)
         print_failures(self);
+    if (cli_has(self->arguments, &option_strict) && !passes_strictly(self, figures))
+        return CLI_FAILED;
     return holds ? CLI_DONE : CLI_FAILED;
 }
 
@@ -190,10 +206,12 @@ const cli_command command_run = {
         "Simulates a scenario, or reads a trace, and prints a timeline, the figures of each task "
         "and semaphore, and findings. FILE is a path, - for standard input, or example:NAME.\n"
         "The exit status is 1 if the scenario's \"expect\" does not hold, or after a fault that it "
-        "does not ask for. A deadlock or a missed deadline is only a finding. Ctrl-C ends the run "
+        "does not ask for. A deadlock or a missed deadline is only a finding, unless --strict is "
+        "given. Ctrl-C ends the run "
         "where it is, and keeps the report and the trace.",
     .options = (const cli_option *const[]){&option_kernel, &option_protocol, &option_duration,
-                                           &option_trace, &option_events, &option_json, NULL},
+                                           &option_trace, &option_events, &option_json,
+                                           &option_strict, NULL},
     .examples = examples,
     .run = run,
 };

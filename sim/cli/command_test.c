@@ -132,6 +132,7 @@ static void run_all(session *self)
 {
     source *piped = read_piped(self);
     self->options = (case_options){.updates = cli_has(self->arguments, &option_update),
+                                   .is_strict = cli_has(self->arguments, &option_strict),
                                    .piped = piped,
                                    .stop.should_stop = progress_should_stop};
     self->machines = memory_zeroed(self->threads, sizeof(runner *));
@@ -249,10 +250,10 @@ const cli_command command_test = {
         "parallel, and the output is always in the same order.\n"
         "The exit status is 1 if a test fails or a scenario does not load, and 2 if there was "
         "nothing to check.",
-    .options =
-        (const cli_option *const[]){&option_kernels, &option_protocols, &option_kernel,
-                                    &option_protocol, &option_filter, &option_update, &option_junit,
-                                    &option_tap, &option_jobs, &option_shard, NULL},
+    .options = (const cli_option *const[]){&option_kernels, &option_protocols, &option_kernel,
+                                           &option_protocol, &option_filter, &option_strict,
+                                           &option_update, &option_junit, &option_tap, &option_jobs,
+                                           &option_shard, NULL},
     .examples = (const cli_example[]){{"semsim test scenarios", "Check a whole folder."},
                                       {"semsim test scenarios --filter lessons --junit report.xml",
                                        "Check a part of it, with a report for a CI server."},

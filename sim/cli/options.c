@@ -23,6 +23,8 @@ const cli_option option_protocols = {.name = "protocols",
                                      .help = "one textbook run with each of these protocols",
                                      .choices = protocol_words,
                                      .is_list = true};
+const cli_option option_strict = {
+    .name = "strict", .help = "fail on every error and warning that \"expect\" does not demand"};
 const cli_option option_json = {.name = "json",
                                 .help = "print one JSON object, with times in nanoseconds"};
 

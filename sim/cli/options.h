@@ -8,6 +8,7 @@
 extern const cli_option option_kernel, option_protocol, option_duration;
 extern const cli_option option_kernels, option_protocols;
 extern const cli_option option_json;
+extern const cli_option option_strict;
 
 // From --kernel, --protocol and --duration. False after printing an error.
 bool cli_overrides(const cli_arguments *arguments, scenario_overrides *overrides);

@@ -30,6 +30,7 @@ static const check_key check_keys[] = {
     {"unfinished", EXPECT_UNFINISHED, NAME_TASK},
     {"lost", EXPECT_LOST, NAME_INTERRUPT},
     {"takes", EXPECT_TAKES, NAME_SEMAPHORE},
+    {"findings", EXPECT_FINDING, OF_RUN | NAME_ACTOR | NAME_SEMAPHORE},
     {"response", EXPECT_RESPONSE, NAME_TASK},
     {"worst_response", EXPECT_RESPONSE, NAME_TASK},
     {"inversion", EXPECT_INVERSION, NAME_TASK},
@@ -254,6 +255,32 @@ static bool suits_subject(const entry *self, const check_key *check, const json_
     return false;
 }
 
+// Each key of the object is a kind, and a check of its own.
+static void read_findings(const entry *self, const json_value *object, expectation wanted,
+                          expectations *all)
+{
+    const char *kinds[FINDING_KIND_COUNT + 1] = {0};
+    for (size_t kind = 0; kind < FINDING_KIND_COUNT; kind++)
+        kinds[kind] = finding_keyword((finding_kind)kind);
+    if (object->type != JSON_OBJECT) {
+        json_mismatch(self->in, object, "an object such as {\"starved\": false}");
+        return;
+    }
+    size_t errors_before = self->in->problems->errors, checks_before = all->list.count;
+    json_read_object(self->in, object, "\"findings\"", kinds);
+    for (const json_value *member = object->first; member; member = member->next) {
+        int kind = json_find_word(kinds, member->key);
+        if (kind == NONE)
+            continue;
+        wanted.finding = (finding_kind)kind;
+        wanted.at = member->key_at;
+        expect_read_range(self->file, member, &wanted);
+        ARRAY_PUSH(all->list, wanted);
+    }
+    if (all->list.count == checks_before && self->in->problems->errors == errors_before)
+        json_error(self->in, object->at, "\"findings\" needs a kind, as in {\"starved\": false}");
+}
+
 static void read_check(const entry *self, const check_key *check, const json_value *value,
                        expectations *all)
 {
@@ -268,6 +295,10 @@ static void read_check(const entry *self, const check_key *check, const json_val
     expectation wanted = self->common;
     wanted.kind = check->kind;
     wanted.at = value->key_at;
+    if (wanted.kind == EXPECT_FINDING) {
+        read_findings(self, value, wanted, all);
+        return;
+    }
     read_value(self, value, &wanted);
     ARRAY_PUSH(all->list, wanted);
 }
@@ -346,6 +377,28 @@ expectations *expect_load(const loader *self, const json_value *value)
     for (const json_value *item = json_first_item(value); item; item = json_next_item(value, item))
         read_entry(self, item, all);
     return all;
+}
+
+finding_kind expect_counted_finding(const expectation *wanted)
+{
+    switch (wanted->kind) {
+    case EXPECT_DEADLOCK:
+        return FINDING_DEADLOCK;
+    case EXPECT_FAULT:
+        return FINDING_FAULT;
+    case EXPECT_STUCK:
+        return FINDING_STUCK;
+    case EXPECT_MISSES:
+        return FINDING_DEADLINE_MISS;
+    case EXPECT_LOST_GIVES:
+        return FINDING_LOST_GIVE;
+    case EXPECT_TIMEOUTS:
+        return FINDING_TIMEOUT;
+    case EXPECT_LOST:
+        return FINDING_LOST_INTERRUPT;
+    default:
+        return wanted->kind == EXPECT_FINDING ? wanted->finding : FINDING_KIND_COUNT;
+    }
 }
 
 void expect_free(expectations *all)

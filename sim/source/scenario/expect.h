@@ -2,6 +2,7 @@
 #ifndef SIM_SOURCE_SCENARIO_EXPECT_H
 #define SIM_SOURCE_SCENARIO_EXPECT_H
 
+#include "sim/analysis/findings/findings.h"
 #include "sim/source/scenario/scenario.h"
 
 enum {
@@ -20,6 +21,7 @@ typedef enum {
     EXPECT_UNFINISHED,
     EXPECT_LOST,
     EXPECT_TAKES,
+    EXPECT_FINDING,
     EXPECT_RESPONSE,
     EXPECT_INVERSION,
     EXPECT_WAIT,
@@ -68,6 +70,7 @@ typedef struct {
     int64_t at_ns;            // for a check of one moment; TIME_NEVER is the end of the run
     expect_range range;       // a name or a state is its index at both ends
     ARRAY(expect_event) events;
+    finding_kind finding; // of EXPECT_FINDING
 
     event_op op;
     int64_t call;                 // from 1; 0 is every call
@@ -85,6 +88,9 @@ typedef struct expectations {
 } expectations;
 
 void expect_free(expectations *all); // takes NULL
+
+// The kind of finding whose occasions the check counts, or FINDING_KIND_COUNT.
+finding_kind expect_counted_finding(const expectation *wanted);
 
 static inline bool expect_is_of_a_moment(expect_kind kind)
 {

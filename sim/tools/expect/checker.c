@@ -27,7 +27,9 @@ void checker_start(checker *self, const scenario *plan, const measures *figures)
         ARRAY_PUSH(self->verdicts, (verdict){.wanted = wanted, .holds = true});
         if (needs_events(wanted))
             ARRAY_PUSH(self->watching, (int32_t)i);
-        speaks_of_faults |= wanted->kind == EXPECT_FAULT;
+        speaks_of_faults |=
+            expect_counted_finding(wanted) == FINDING_FAULT &&
+            (wanted->range.min > 0 || (wanted->actor == ANY && wanted->semaphore == ANY));
     }
     if (!speaks_of_faults)
         ARRAY_PUSH(self->verdicts, (verdict){.wanted = &no_fault, .holds = true});
@@ -137,6 +139,12 @@ static bool is_within(expect_range range, int64_t value)
     return value >= range.min && value <= range.max;
 }
 
+static bool hangs(const measures *figures, int32_t task)
+{
+    return observe_finding(figures, FINDING_DEADLOCK, task) ||
+           observe_finding(figures, FINDING_STUCK, task);
+}
+
 // The report's worst response is that of completed jobs, but a limit must not overlook the job
 // that was so late that it never completed.
 static void judge_response(verdict *on, const measures *figures)
@@ -145,15 +153,15 @@ static void judge_response(verdict *on, const measures *figures)
     const actor_state *task = &figures->state.actors.items[wanted->actor];
     int64_t completed_ns = observe_figure(wanted, figures);
     int64_t age_ns = figures->state.now_ns - task->release_ns;
+    // A job that is cut off in good time says nothing against an exact response.
     bool counts_open_job =
-        state_has_job(task) && (wanted->range.min != wanted->range.max || completed_ns == NONE);
+        state_has_job(task) && (wanted->range.min != wanted->range.max || completed_ns == NONE ||
+                                age_ns > wanted->range.max);
 
     on->seen = completed_ns;
     on->how = completed_ns == NONE ? SEEN_NOTHING : SEEN_VALUE;
     on->holds = completed_ns != NONE && is_within(wanted->range, completed_ns);
-    if (counts_open_job && (end_is_at_rest(figures->end) ||
-                            observe_finding(figures, FINDING_DEADLOCK, wanted->actor) ||
-                            observe_finding(figures, FINDING_STUCK, wanted->actor))) {
+    if (hangs(figures, wanted->actor) || (state_has_job(task) && end_is_at_rest(figures->end))) {
         on->how = SEEN_HUNG_JOB;
         on->holds = wanted->range.max == INT64_MAX;
     } else if (counts_open_job && age_ns > completed_ns) {
@@ -177,12 +185,16 @@ static void judge_moment(verdict *on, const measures *figures)
     on->is_cut_off = on->how == SEEN_NOTHING && figures->end == END_DURATION;
 }
 
-static void judge_result(verdict *on)
+// One call that is picked by its number has had its say, whatever comes later.
+static void judge_result(verdict *on, const measures *figures)
 {
     const expectation *wanted = on->wanted;
     int64_t needed = wanted->call > 0 ? wanted->call : (int64_t)wanted->results.count;
     if (on->progress < needed && on->holds) {
         on->how = SEEN_NOTHING;
+        on->holds = false;
+    } else if (on->holds && !wanted->call && hangs(figures, wanted->actor)) {
+        on->how = SEEN_HUNG_JOB;
         on->holds = false;
     }
 }
@@ -197,7 +209,7 @@ static void judge(verdict *on, const measures *figures)
     } else if (wanted->kind == EXPECT_ORDER) {
         on->holds = on->is_settled;
     } else if (wanted->kind == EXPECT_RESULT) {
-        judge_result(on);
+        judge_result(on, figures);
     } else if (wanted->kind != EXPECT_NEVER) {
         on->seen = observe_figure(wanted, figures);
         on->holds = is_within(wanted->range, on->seen);

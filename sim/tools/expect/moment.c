@@ -64,10 +64,14 @@ static bool is_when_found(const replay *self, finding_kind kind, int32_t task,
 static bool decides(const replay *self, const verdict *failed, const event *happened)
 {
     const expectation *wanted = failed->wanted;
-    if (wanted->kind >= EXPECT_RUNNING)
+    if (wanted->kind >= EXPECT_RUNNING && failed->how != SEEN_HUNG_JOB)
         return self->events == failed->deciding;
     if (happened->kind == EVENT_CREATE)
         return false;
+    if (wanted->kind == EXPECT_FINDING) {
+        const finding *found = observe_first_counted(wanted, self->final);
+        return found && happened->t_ns >= found->t_ns;
+    }
     if (wanted->kind == EXPECT_DEADLOCK)
         return happened->kind == EVENT_DEADLOCK &&
                is_when_found(self, FINDING_DEADLOCK, wanted->actor, happened);

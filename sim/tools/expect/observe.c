@@ -58,8 +58,55 @@ static int64_t count_findings(const measures *figures, finding_kind kind, int32_
     return findings_total(findings_of(figures), kind, task == ANY ? NONE : task);
 }
 
+static bool is_among(const index_list *list, int32_t id)
+{
+    for (size_t i = 0; i < list->count; i++)
+        if (list->items[i] == id)
+            return true;
+    return id == ANY;
+}
+
+bool observe_concerns(const expectation *wanted, const finding *found, const measures *figures)
+{
+    // A stuck task's finding also names those in its way, who need not be stuck.
+    if (found->kind == FINDING_STUCK && wanted->actor != ANY)
+        return found->victim == wanted->actor;
+    finding_parties parties = finding_parties_of(found, figures);
+    bool concerns = is_among(&parties.actors, wanted->actor) &&
+                    is_among(&parties.semaphores, wanted->semaphore);
+    finding_parties_free(&parties);
+    return concerns;
+}
+
+static const finding *next_counted(const expectation *wanted, const measures *figures,
+                                   size_t *index)
+{
+    while (*index < findings_count(findings_of(figures))) {
+        const finding *found = findings_at(findings_of(figures), (*index)++);
+        if (found->kind == wanted->finding && observe_concerns(wanted, found, figures))
+            return found;
+    }
+    return NULL;
+}
+
+const finding *observe_first_counted(const expectation *wanted, const measures *figures)
+{
+    return next_counted(wanted, figures, &(size_t){0});
+}
+
+static int64_t count_occasions(const expectation *wanted, const measures *figures)
+{
+    int64_t sum = 0;
+    size_t index = 0;
+    for (const finding *found; (found = next_counted(wanted, figures, &index));)
+        sum += found->count;
+    return sum;
+}
+
 int64_t observe_figure(const expectation *wanted, const measures *figures)
 {
+    if (wanted->kind == EXPECT_FINDING)
+        return count_occasions(wanted, figures);
     if (wanted->kind == EXPECT_DEADLOCK)
         return count_findings(figures, FINDING_DEADLOCK, wanted->actor);
     if (wanted->kind == EXPECT_FAULT)

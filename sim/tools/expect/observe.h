@@ -11,4 +11,10 @@ int64_t observe_moment(const expectation *wanted, const run_state *state);
 // The first of that kind that befalls `task`, which may be ANY; or NULL.
 const finding *observe_finding(const measures *figures, finding_kind kind, int32_t task);
 
+// Whether the finding names the check's subject, if it has one.
+bool observe_concerns(const expectation *wanted, const finding *found, const measures *figures);
+
+// The first finding that an EXPECT_FINDING counts, or NULL.
+const finding *observe_first_counted(const expectation *wanted, const measures *figures);
+
 #endif

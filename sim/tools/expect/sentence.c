@@ -120,6 +120,25 @@ static void say_count(const declarations *decls, const verdict *failed, text *ou
                     failed->seen);
 }
 
+static void say_finding(const measures *figures, const verdict *failed, text *out)
+{
+    const expectation *wanted = failed->wanted;
+    const char *subject = subject_of(figures->state.decls, wanted);
+    const finding *found = observe_first_counted(wanted, figures);
+    if (wanted->range.max == 0)
+        text_add(out, "no");
+    else
+        add_range(wanted, out);
+    text_printf(out, " \"%s\"%s%s, but ", finding_keyword(wanted->finding),
+                subject ? " that concerns " : "", subject ? subject : "");
+    if (!found) {
+        text_add(out, "there was none");
+        return;
+    }
+    text_printf(out, "there %s %" PRId64 ". ", failed->seen == 1 ? "was" : "were", failed->seen);
+    finding_message(found, figures, out);
+}
+
 static void say_time(const declarations *decls, const verdict *failed, text *out)
 {
     text_printf(out, "%s's %s to be ", subject_of(decls, failed->wanted),
@@ -191,7 +210,7 @@ static void say_result(const declarations *decls, const verdict *failed, text *o
 {
     const expectation *wanted = failed->wanted;
     int64_t listed = (int64_t)wanted->results.count;
-    bool is_missing = failed->how == SEEN_NOTHING;
+    bool is_missing = failed->how != SEEN_VALUE;
     int64_t call = wanted->call > 0 ? wanted->call : failed->progress + is_missing;
     text_printf(out, "%s's %s of %s (call %" PRId64 ") ", name_of_actor(decls, wanted->actor),
                 op_words[wanted->op], name_of_semaphore(decls, wanted->semaphore), call);
@@ -204,6 +223,8 @@ static void say_result(const declarations *decls, const verdict *failed, text *o
     if (!is_missing)
         text_printf(out, ", but it returned %s at %s", result_words[failed->seen],
                     TIME_TEXT(failed->decided_ns));
+    else if (failed->how == SEEN_HUNG_JOB)
+        text_add(out, ", but the task hangs, and never goes on");
     else if (failed->progress == 0)
         text_add(out, ", but no such call returned");
     else
@@ -221,6 +242,8 @@ void failure_sentence(const checker *check, const verdict *failed, text *out)
         say_fault(figures, out);
     else if (wanted->kind == EXPECT_STUCK)
         say_stuck(figures, failed, out);
+    else if (wanted->kind == EXPECT_FINDING)
+        say_finding(figures, failed, out);
     else if (expect_is_a_time(wanted->kind))
         say_time(figures->state.decls, failed, out);
     else if (expect_is_of_a_moment(wanted->kind))

@@ -5,6 +5,7 @@
 #include "sim/support/terminal.h"
 #include "sim/tools/compare/difference.h"
 #include "sim/tools/expect/failure.h"
+#include "sim/tools/expect/strict.h"
 #include "sim/tools/test/discover.h"
 #include "sim/tools/test/golden.h"
 #include "sim/trace/writer.h"
@@ -53,7 +54,21 @@ static void tell_verdicts(attempt *self, const checker *check)
     text_free(&words);
 }
 
-// Returns whether there were any.
+static void check_strictly(attempt *self, const measures *figures)
+{
+    const expectations *wanted = source_scenario(self->from)->expect;
+    text words = {0};
+    for (size_t i = 0; i < findings_count(findings_of(figures)) && words.length == 0; i++)
+        if (strict_fails(findings_at(findings_of(figures), i), figures, wanted))
+            finding_message(findings_at(findings_of(figures), i), figures, &words);
+    if (words.length > 0)
+        fail(self, words.chars);
+    note(self, "strict");
+    strict_report(figures, wanted, self->test->path, &self->test->details);
+    text_free(&words);
+}
+
+// Returns whether there were any. --strict is one.
 static bool check_expectations(attempt *self)
 {
     const scenario *plan = source_scenario(self->from);
@@ -65,8 +80,10 @@ static bool check_expectations(attempt *self)
     if (!self->is_stopped) {
         checker_finish(&check);
         tell_verdicts(self, &check);
+        if (self->options->is_strict)
+            check_strictly(self, check.figures);
     }
-    bool has_any = check.written > 0;
+    bool has_any = check.written > 0 || self->options->is_strict;
     checker_free(&check);
     return has_any;
 }

@@ -28,7 +28,7 @@ typedef struct {
 } test_case;
 
 typedef struct {
-    bool updates;
+    bool updates, is_strict;
     const source *piped; // what "-" stands for, since that can be read only once
     run_options stop;    // only its should_stop
 } case_options;
