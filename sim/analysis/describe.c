@@ -284,6 +284,25 @@ static void say_fault(const scene *view)
                 decls->fault_message ? decls->fault_message : "a rule was broken");
 }
 
+static void say_mark(const scene *view)
+{
+    const char *who = *view->actor ? view->actor : "The program";
+    const char *words = view->decls->texts.items[view->at->number];
+    if (view->at->detail == MARK_PIN)
+        text_printf(view->out, "%s sets %s to %" PRId64, who, words, view->at->value);
+    else
+        text_printf(view->out, "%s %s \"%s\"", who,
+                    view->at->detail == MARK_PRINT ? "prints" : "marks", words);
+}
+
+static void say_lost_update(const scene *view)
+{
+    const char *line = source_line_of(view->decls, (int32_t)view->at->value);
+    text_printf(view->out, "%s overwrites %s, and the update that %s made%s%s is lost", view->actor,
+                view->decls->texts.items[view->at->number], name_of(view, view->at->other),
+                line ? " at " : "", line ? line : "");
+}
+
 const char *describe_end(end_reason reason)
 {
     static const char *const clauses[END_REASON_COUNT] = {
@@ -375,11 +394,23 @@ static void say_plain(const scene *view)
 void describe_event(text *out, const run_state *after, const event *happened)
 {
     static void (*const sayers[EVENT_KIND_COUNT])(const scene *) = {
-        [EVENT_CREATE] = say_create, [EVENT_UPDATE] = say_create,   [EVENT_RUN] = say_run,
-        [EVENT_TAKE] = say_take,     [EVENT_GIVE] = say_give,       [EVENT_RETURN] = say_return,
-        [EVENT_BLOCK] = say_block,   [EVENT_REQUEUE] = say_requeue, [EVENT_SLEEP] = say_sleep,
-        [EVENT_WAKE] = say_wake,     [EVENT_EXIT] = say_exit,       [EVENT_PRIORITY] = say_priority,
-        [EVENT_BASE] = say_base,     [EVENT_RELEASE] = say_release, [EVENT_FAULT] = say_fault,
+        [EVENT_CREATE] = say_create,
+        [EVENT_UPDATE] = say_create,
+        [EVENT_RUN] = say_run,
+        [EVENT_TAKE] = say_take,
+        [EVENT_GIVE] = say_give,
+        [EVENT_RETURN] = say_return,
+        [EVENT_BLOCK] = say_block,
+        [EVENT_REQUEUE] = say_requeue,
+        [EVENT_SLEEP] = say_sleep,
+        [EVENT_WAKE] = say_wake,
+        [EVENT_EXIT] = say_exit,
+        [EVENT_PRIORITY] = say_priority,
+        [EVENT_BASE] = say_base,
+        [EVENT_RELEASE] = say_release,
+        [EVENT_FAULT] = say_fault,
+        [EVENT_MARK] = say_mark,
+        [EVENT_LOST_UPDATE] = say_lost_update,
     };
     const declarations *decls = after->decls;
     scene view = {out, after, decls, happened, "", ""};
@@ -388,6 +419,8 @@ void describe_event(text *out, const run_state *after, const event *happened)
     if (happened->object != NONE)
         view.object = name_of_semaphore(decls, happened->object);
     (sayers[happened->kind] ? sayers[happened->kind] : say_plain)(&view);
+    if (source_line_of(decls, happened->step) && happened->kind != EVENT_FAULT)
+        text_printf(out, " (%s)", source_line_of(decls, happened->step));
     text_add(out, ".");
 }
 

@@ -197,6 +197,8 @@ void measures_add(measures *figures, const event *happened)
         while (figures->deadlock_ns.count <= (size_t)happened->number)
             ARRAY_PUSH(figures->deadlock_ns, happened->t_ns);
         break;
+    case EVENT_MARK:
+        break;
     case EVENT_FAULT:
         figures->has_fault = true;
         figures->fault = *happened;

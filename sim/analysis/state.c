@@ -351,6 +351,7 @@ void state_apply(run_state *state, const event *happened)
     case EVENT_DEADLOCK:
         mark_deadlock(state, happened->number, true);
         break;
+    case EVENT_MARK:
     case EVENT_FAULT:
     case EVENT_END:
         break;

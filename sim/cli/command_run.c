@@ -35,8 +35,8 @@ typedef struct {
 
 static terminal_style style_of(const event *happened)
 {
-    const uint32_t grave =
-        1U << EVENT_MISS | 1U << EVENT_LOST | 1U << EVENT_DEADLOCK | 1U << EVENT_FAULT;
+    const uint64_t grave =
+        1ULL << EVENT_MISS | 1ULL << EVENT_LOST | 1ULL << EVENT_DEADLOCK | 1ULL << EVENT_FAULT;
     if (grave >> happened->kind & 1 ||
         (happened->kind == EVENT_GIVE && happened->detail != RESULT_OK))
         return STYLE_RED;

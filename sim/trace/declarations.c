@@ -3,11 +3,34 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum {
+    MOST_MARK_TEXTS = 100000
+};
+
 const char *declarations_keep(declarations *decls, const char *chars)
 {
     char *copy = memory_copy_text(chars);
     ARRAY_PUSH(decls->kept, copy);
     return copy;
+}
+
+int32_t declarations_add_text(declarations *decls, const char *chars)
+{
+    int32_t index = name_map_get(&decls->text_indexes, chars);
+    if (index != NONE)
+        return index;
+    index = (int32_t)decls->texts.count;
+    const char *kept = declarations_keep(decls, chars);
+    ARRAY_PUSH(decls->texts, kept);
+    name_map_put(&decls->text_indexes, kept, index);
+    return index;
+}
+
+int32_t declarations_add_mark_text(declarations *decls, const char *chars)
+{
+    bool fits =
+        decls->texts.count < MOST_MARK_TEXTS || name_map_get(&decls->text_indexes, chars) != NONE;
+    return declarations_add_text(decls, fits ? chars : "...");
 }
 
 int32_t declarations_add_deadlock(declarations *decls, declared_deadlock cycle)
@@ -31,6 +54,10 @@ void declarations_clear(declarations *decls)
     while (decls->deadlocks.count)
         free(decls->deadlocks.items[--decls->deadlocks.count].links);
     decls->actors.count = decls->semaphores.count = decls->steps.count = 0;
+    if (decls->texts.count)
+        name_map_free(&decls->text_indexes);
+    decls->texts.count = 0;
+    decls->cpu_hz = 0;
     decls->name = decls->description = decls->fault_rule = decls->fault_message = NULL;
 }
 
@@ -40,6 +67,7 @@ void declarations_free(declarations *decls)
     free(decls->actors.items);
     free(decls->semaphores.items);
     free(decls->steps.items);
+    free(decls->texts.items);
     free(decls->deadlocks.items);
     free(decls->kept.items);
     *decls = (declarations){0};

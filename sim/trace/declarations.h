@@ -3,6 +3,7 @@
 #define SIM_TRACE_DECLARATIONS_H
 
 #include "sim/support/memory.h"
+#include "sim/support/name_map.h"
 #include "sim/trace/event.h"
 
 typedef ARRAY(int32_t) index_list;
@@ -49,10 +50,13 @@ typedef struct {
     bool smallest_is_urgent;
     int64_t tick_ns;
     uint32_t slice_ticks;
+    int64_t cpu_hz; // of a program whose code takes time, and whose steps are source lines; or 0
 
     ARRAY(declared_actor) actors; // from a scenario: its tasks in file order, then its interrupts
     ARRAY(declared_semaphore) semaphores;
-    ARRAY(const char *) steps; // paths within an actor, such as "steps[0].then[1]"
+    ARRAY(const char *) steps; // paths such as "steps[0].then[1]", or lines such as "main.c:12"
+    ARRAY(const char *) texts; // of marks, and the names of variables
+    name_map text_indexes;
     ARRAY(declared_deadlock) deadlocks;
     const char *fault_rule;    // a keyword, such as "use_after_delete"
     const char *fault_message; // the rule that was broken, as a clause with no names in it
@@ -67,6 +71,18 @@ typedef struct {
 
 // A copy of `chars` that lives as long as the declarations.
 const char *declarations_keep(declarations *decls, const char *chars);
+
+// The index of that text, which is copied if it is new.
+int32_t declarations_add_text(declarations *decls, const char *chars);
+
+// The same for a mark. So that memory is bounded, new texts become "..." once there are 100,000.
+int32_t declarations_add_mark_text(declarations *decls, const char *chars);
+
+// "main.c:12", or NULL if that step is NONE or a scenario's.
+static inline const char *source_line_of(const declarations *decls, int32_t at_step)
+{
+    return decls->cpu_hz && at_step != NONE ? decls->steps.items[at_step] : NULL;
+}
 
 // Takes over the links, and returns their index. A cycle that forms again keeps its first index.
 int32_t declarations_add_deadlock(declarations *decls, declared_deadlock cycle);

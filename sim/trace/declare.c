@@ -73,6 +73,7 @@ void declare_header(trace_reader *reader)
     decls->tick_ns = read_tick(reader);
     decls->slice_ticks = (uint32_t)reading_integer(reader, optional(reader, "time_slice"), 0,
                                                    UINT32_MAX, decls->kernel->default_slice_ticks);
+    decls->cpu_hz = reading_integer(reader, optional(reader, "cpu"), 0, TIME_LIMIT_NS, 0);
     decls->smallest_is_urgent =
         either(reader, "most_urgent", "largest", "smallest", decls->kernel->smallest_is_urgent);
     const char *slash = strrchr(reader->path, '/');
@@ -208,7 +209,16 @@ void declare_update(trace_reader *reader, int32_t semaphore)
     name_map_put(&reader->semaphores, known->name, semaphore);
 }
 
-int32_t declare_step(trace_reader *reader, const scan_member *member)
+int32_t declare_text(trace_reader *reader, const scan_member *member, bool is_mark)
+{
+    const char *chars = reading_text(reader, member);
+    if (!chars)
+        return NONE;
+    return is_mark ? declarations_add_mark_text(reader->decls, chars)
+                   : declarations_add_text(reader->decls, chars);
+}
+
+int32_t declare_step(trace_reader *reader, const scan_member *member, const char *path_key)
 {
     declarations *decls = reader->decls;
     int64_t index = 0;
@@ -216,7 +226,7 @@ int32_t declare_step(trace_reader *reader, const scan_member *member)
         return NONE;
     while (decls->steps.count <= (size_t)index)
         ARRAY_PUSH(decls->steps, "");
-    const scan_member *path = *decls->steps.items[index] ? NULL : optional(reader, "path");
+    const scan_member *path = *decls->steps.items[index] ? NULL : optional(reader, path_key);
     if (path && *path->chars)
         decls->steps.items[index] = declarations_keep(decls, path->chars);
     return (int32_t)index;

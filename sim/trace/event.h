@@ -63,6 +63,12 @@ typedef enum {
     EVENT_DEADLOCK, // actor closed it; number: index into the declarations' deadlocks
     EVENT_FAULT,    // actor, object and step where known; see fault_rule in the declarations
     EVENT_END,      // detail: end_reason
+
+    // Of a C program. `number` is an index into the declarations' texts.
+    EVENT_MARK, // actor or NONE, step; detail: mark_kind; number: its text; value: a pin's level
+    // actor, at step, overwrote what `other` had written at the step `value` or NONE;
+    // number: the variable
+    EVENT_LOST_UPDATE,
     EVENT_KIND_COUNT
 } event_kind;
 
@@ -73,6 +79,13 @@ typedef enum {
     OP_DELETE,
     OP_COUNT
 } event_op;
+
+typedef enum {
+    MARK_NOTE, // from semsim_mark
+    MARK_PRINT,
+    MARK_PIN, // the text is the pin's name
+    MARK_KIND_COUNT
+} mark_kind;
 
 typedef enum {
     END_DURATION,
@@ -104,7 +117,7 @@ typedef struct {
 static inline bool event_may_lack_actor(event_kind kind)
 {
     return kind == EVENT_CREATE || kind == EVENT_UPDATE || kind == EVENT_RUN ||
-           kind == EVENT_FAULT || kind == EVENT_END;
+           kind == EVENT_MARK || kind == EVENT_FAULT || kind == EVENT_END;
 }
 
 static inline event event_make(event_kind kind, int64_t t_ns, int32_t actor, int32_t object)

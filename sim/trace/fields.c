@@ -50,6 +50,11 @@ const trace_field trace_fields[EVENT_KIND_COUNT][TRACE_MOST_FIELDS + 1] = {
     [EVENT_DEADLOCK] = {TASK},
     [EVENT_FAULT] = {{FIELD_ACTOR, "actor", false, NULL}, {FIELD_OBJECT, "object", false, NULL},
                      STEP},
+    [EVENT_MARK] = {{FIELD_ACTOR, "actor", false, NULL}, {FIELD_DETAIL, "kind", false, mark_words},
+                    {FIELD_TEXT, "text", true, NULL}, {FIELD_PIN_LEVEL, "level", false, NULL}, STEP},
+    [EVENT_LOST_UPDATE] = {ACTOR, {FIELD_TEXT, "variable", true, NULL}, STEP,
+                           {FIELD_OTHER_ACTOR, "by", true, NULL},
+                           {FIELD_OTHER_STEP, "by_step", false, NULL}},
     [EVENT_END] = {{FIELD_DETAIL, "reason", false, end_words}},
 };
 // clang-format on

@@ -17,8 +17,11 @@ typedef enum {
     FIELD_PRIORITY_FROM,
     FIELD_PRIORITY_TO,
     FIELD_JOB,
-    FIELD_UNTIL, // the value, left out if it is TIME_NEVER
-    FIELD_FLAG,  // the value, as true; left out if it is 0
+    FIELD_UNTIL,      // the value, left out if it is TIME_NEVER
+    FIELD_FLAG,       // the value, as true; left out if it is 0
+    FIELD_TEXT,       // the number, as one of the declarations' texts
+    FIELD_OTHER_STEP, // the value, as a step with its "by_path"
+    FIELD_PIN_LEVEL,  // the value, for a pin only
     FIELD_OP,
     FIELD_DETAIL,
 } field_kind;

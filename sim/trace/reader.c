@@ -108,7 +108,7 @@ static bool read_field(trace_reader *reader, const trace_field *field, event *ma
         made->other = declare_find_semaphore(reader, member);
         break;
     case FIELD_STEP:
-        made->step = declare_step(reader, member);
+        made->step = declare_step(reader, member, "path");
         break;
     case FIELD_LEVEL:
         member = member ? member : reading_member(reader, "depth", false);
@@ -134,6 +134,15 @@ static bool read_field(trace_reader *reader, const trace_field *field, event *ma
         break;
     case FIELD_FLAG:
         made->value = reading_flag(reader, member, false);
+        break;
+    case FIELD_TEXT:
+        made->number = declare_text(reader, member, made->kind == EVENT_MARK);
+        break;
+    case FIELD_OTHER_STEP:
+        made->value = declare_step(reader, member, "by_path");
+        break;
+    case FIELD_PIN_LEVEL:
+        made->value = reading_integer(reader, member, INT32_MIN, INT32_MAX, 0);
         break;
     case FIELD_OP:
         return read_word(reader, field, member, &made->op);

@@ -53,7 +53,8 @@ int32_t declare_find_semaphore(trace_reader *reader, const scan_member *member);
 void declare_header(trace_reader *reader);
 void declare_create(trace_reader *reader); // queues its own event
 void declare_update(trace_reader *reader, int32_t semaphore);
-int32_t declare_step(trace_reader *reader, const scan_member *member);
+int32_t declare_step(trace_reader *reader, const scan_member *member, const char *path_key);
+int32_t declare_text(trace_reader *reader, const scan_member *member, bool is_mark);
 int32_t declare_deadlock(trace_reader *reader);
 void declare_fault(trace_reader *reader);
 

@@ -145,6 +145,21 @@ static void put_field(trace_writer *writer, const declarations *decls, const eve
             put_chars(writer, "true");
         }
         break;
+    case FIELD_TEXT:
+        put_text(writer, key);
+        text_add_json(&writer->line, decls->texts.items[happened->number]);
+        break;
+    case FIELD_OTHER_STEP:
+        if (happened->value != NONE) {
+            put_number(writer, key, happened->value);
+            put_chars(writer, ",\"by_path\":");
+            text_add_json(&writer->line, decls->steps.items[happened->value]);
+        }
+        break;
+    case FIELD_PIN_LEVEL:
+        if (happened->detail == MARK_PIN)
+            put_number(writer, key, happened->value);
+        break;
     case FIELD_OP:
         put_word(writer, key, field->words[happened->op]);
         break;
@@ -172,6 +187,8 @@ static void add_header(text *out, const declarations *decls)
         add_string(out, "protocol", protocol_words[decls->protocol]);
     text_printf(out, ",\"tick\":%" PRId64 ",\"time_slice\":%" PRIu32, decls->tick_ns,
                 decls->slice_ticks);
+    if (decls->cpu_hz)
+        text_printf(out, ",\"cpu\":%" PRId64, decls->cpu_hz);
     add_string(out, "most_urgent", decls->smallest_is_urgent ? "smallest" : "largest");
     add_string(out, "name", decls->name);
     add_string(out, "description", decls->description);

@@ -204,10 +204,10 @@ static void finish(perfetto *self)
 
 static void note_event(void *context, const event *happened)
 {
-    const uint32_t instants = 1U << EVENT_TAKE | 1U << EVENT_RESET | 1U << EVENT_DELETE |
-                              1U << EVENT_TIMEOUT | 1U << EVENT_RELEASE | 1U << EVENT_MISS |
-                              1U << EVENT_RAISE | 1U << EVENT_LOST | 1U << EVENT_DEADLOCK |
-                              1U << EVENT_FAULT;
+    const uint64_t instants = 1ULL << EVENT_TAKE | 1ULL << EVENT_RESET | 1ULL << EVENT_DELETE |
+                              1ULL << EVENT_TIMEOUT | 1ULL << EVENT_RELEASE | 1ULL << EVENT_MISS |
+                              1ULL << EVENT_RAISE | 1ULL << EVENT_LOST | 1ULL << EVENT_DEADLOCK |
+                              1ULL << EVENT_FAULT;
     perfetto *self = context;
     if (happened->kind == EVENT_END) {
         finish(self);
