@@ -81,13 +81,15 @@ bool cli_variants(const cli_arguments *arguments, variant_list *variants)
     for (size_t index = 0; index < kernels.count; index++) {
         const kernel_traits *chosen = kernel_traits_at((size_t)kernels.items[index]);
         if (!chosen->has_protocols || !protocols.count)
-            ARRAY_PUSH(*variants,
-                       (scenario_overrides){.kernel = chosen, .duration = common.duration});
+            ARRAY_PUSH(*variants, (scenario_overrides){.kernel = chosen,
+                                                       .duration = common.duration,
+                                                       .has_seed = common.has_seed,
+                                                       .seed = common.seed});
     }
     for (size_t index = 0; index < protocols.count; index++)
-        ARRAY_PUSH(*variants,
-                   (scenario_overrides){kernel_traits_at(KERNEL_TEXTBOOK), true,
-                                        (kernel_protocol)protocols.items[index], common.duration});
+        ARRAY_PUSH(*variants, (scenario_overrides){kernel_traits_at(KERNEL_TEXTBOOK), true,
+                                                   (kernel_protocol)protocols.items[index],
+                                                   common.duration, common.has_seed, common.seed});
     free(kernels.items);
     free(protocols.items);
     return true;

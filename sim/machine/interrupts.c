@@ -25,6 +25,8 @@ static void await_arrival(machine *m, machine_interrupt *interrupt)
     } else {
         return;
     }
+    if (interrupt->lateness_ns) // which cannot put it before the arrival that has just come
+        at_ns = int64_max(m->now_ns, at_ns + interrupt->lateness_ns(interrupt->argument));
     heap_insert(&m->arrivals, &interrupt->arrival, at_ns, (uint64_t)interrupt->id);
 }
 

@@ -22,7 +22,8 @@ typedef struct machine_interrupt {
     void *argument;
     const int64_t *at_ns; // when it is raised, ascending
     size_t at_count;
-    int64_t start_ns, period_ns; // used instead when period_ns is not 0
+    int64_t start_ns, period_ns;            // used instead when period_ns is not 0
+    int64_t (*lateness_ns)(void *argument); // NULL, or asked once for each arrival, ahead of it
     heap_node arrival, pending;
 } machine_interrupt;
 
@@ -43,7 +44,8 @@ typedef enum {
     MACHINE_HALTED,  // by a fault or by machine_halt
 } machine_outcome;
 
-// All zeroes needs machine_reset. Others may read `kernel`, `now_ns`, `actor` and `current`.
+// All zeroes needs machine_reset. Others may read `kernel`, `now_ns`, `actor`, `current`
+// and `lost_ticks`.
 struct machine {
     kernel kernel;
     int64_t now_ns;
@@ -54,6 +56,7 @@ struct machine {
     int64_t due_ns;      // the sooner of the next two
     int64_t tick_due_ns; // the first tick that has been neither delivered nor skipped
     int64_t other_due_ns;
+    int64_t lost_ticks; // by which the kernel's count is behind the clock
     heap starts, arrivals, pending;
     int64_t level; // of the running ISR
     int64_t depth; // of ISRs, the tick included
@@ -74,7 +77,7 @@ void machine_add_task(machine *m, machine_task *task, int32_t id, kernel_priorit
                       void (*body)(void *argument), void *argument);
 void machine_start_at(machine *m, machine_task *task, int64_t start_ns); // a whole tick
 
-// The fields down to period_ns are set by the caller.
+// The fields down to lateness_ns are set by the caller.
 void machine_add_interrupt(machine *m, machine_interrupt *interrupt);
 
 // Call it after changing an interrupt's times. They replace the arrival that was next.

@@ -33,7 +33,8 @@ static int64_t time_of(const recorder *self, int64_t tick)
     int64_t time_ns;
     if (tick == KERNEL_FOREVER)
         return TIME_NEVER;
-    bool overflows = __builtin_mul_overflow(tick, self->decls.tick_ns, &time_ns);
+    bool overflows = __builtin_add_overflow(tick, self->machine.lost_ticks, &tick) ||
+                     __builtin_mul_overflow(tick, self->decls.tick_ns, &time_ns);
     return overflows || time_ns > TIME_LIMIT_NS ? TIME_LIMIT_NS : time_ns;
 }
 

@@ -1,7 +1,9 @@
 // Loads a scenario's tasks and interrupts. steps.c loads their steps.
 #include "sim/source/scenario/loader.h"
 
+#include "sim/source/scenario/guesses.h"
 #include "sim/source/scenario/keys.h"
+#include "sim/support/shellword.h"
 #include "sim/support/times.h"
 
 #include <stdlib.h>
@@ -10,13 +12,21 @@ enum {
     LEVEL_LIMIT = 9999
 };
 
+// The longest tick that fits both that time and whatever fitted the present tick.
+static int64_t fitting_tick_ns(int64_t tick_ns, int64_t time_ns)
+{
+    return time_ns == 0 ? tick_ns : fitting_tick_ns(time_ns, tick_ns % time_ns);
+}
+
 static void require_whole_ticks(const loader *self, const json_value *value, int64_t time_ns)
 {
     int64_t tick_ns = self->plan->tick_ns;
     if (value && time_ns % tick_ns != 0)
         json_error(&self->in, value->at,
-                   "a task's %s must be a whole number of ticks, and %s is not: the tick is %s",
-                   JSON_QUOTE(value->key), TIME_TEXT(time_ns), TIME_TEXT(tick_ns));
+                   "a task's %s must be a whole number of ticks, and %s is not: the tick is %s; "
+                   "use a smaller one, such as \"tick\": \"%s\", and give every time a unit",
+                   JSON_QUOTE(value->key), TIME_TEXT(time_ns), TIME_TEXT(tick_ns),
+                   shellword_time(fitting_tick_ns(tick_ns, time_ns)).chars);
 }
 
 void loader_read_task(loader *self, const json_value *object)
@@ -24,11 +34,8 @@ void loader_read_task(loader *self, const json_value *object)
     scenario *plan = self->plan;
     scenario_task task = {.at = object->at};
     declared_actor *declared = &task.declared;
-    json_read_object(&self->in, object, "a task", task_keys);
+    json_read_guessed_object(&self->in, object, "a task", task_keys, task_guesses);
     declared->name = loader_declare(self, object, NAME_TASK, (int32_t)plan->tasks.count);
-    loader_read_priority(self, json_require(&self->in, object, "a task", "priority"),
-                         declared->name, &declared->priority);
-    declared->is_cooperative = plan->negative_is_cooperative && declared->priority < 0;
 
     const json_value *start = json_member(object, "start"), *period = json_member(object, "period");
     json_read_time(&self->in, start, plan->tick_ns, &task.start_ns);
@@ -37,6 +44,7 @@ void loader_read_task(loader *self, const json_value *object)
     require_whole_ticks(self, period, declared->period_ns);
     declared->deadline_ns = declared->period_ns;
     loader_read_span(self, json_member(object, "deadline"), &declared->deadline_ns);
+    loader_read_task_priority(self, object, declared);
     ARRAY_PUSH(plan->tasks, task);
 }
 
@@ -63,6 +71,9 @@ static void read_arrivals(const loader *self, const json_value *object, scenario
     const json_value *start = json_member(object, "start");
     json_read_time(&self->in, start, self->plan->tick_ns, &out->start_ns);
     loader_read_span(self, period, &out->period_ns);
+    json_read_time(&self->in, json_member(object, "jitter"), self->plan->tick_ns, &out->jitter_ns);
+    out->picks =
+        loader_read_picks(self, object, (choice){.kind = CHOICE_JITTER, .most = out->jitter_ns});
     if (at)
         read_moments(self, at, out);
     if (at && period)
@@ -78,7 +89,7 @@ void loader_read_interrupt(loader *self, const json_value *object)
     scenario *plan = self->plan;
     scenario_interrupt interrupt = {.at = object->at, .declared.is_interrupt = true};
     declared_actor *declared = &interrupt.declared;
-    json_read_object(&self->in, object, "an interrupt", interrupt_keys);
+    json_read_guessed_object(&self->in, object, "an interrupt", interrupt_keys, interrupt_guesses);
     declared->name = loader_declare(self, object, NAME_INTERRUPT, scenario_actor_count(plan));
     read_arrivals(self, object, &interrupt);
 

@@ -11,7 +11,7 @@ typedef struct {
 
 static bool uses_semaphore(const step *call)
 {
-    return call->target != NONE && call->kind != STEP_SET_PRIORITY;
+    return call->target != NONE && step_uses_semaphore(call->kind);
 }
 
 // `is_sure`: the task gets to these steps unless it waits forever. `repeats`: it does so again.
@@ -25,6 +25,10 @@ static void walk(const delete_search *self, step_list list, bool is_sure, bool r
                  repeats || call->amount > 1 || call->amount == STEP_FOREVER);
             is_sure = call->amount != STEP_FOREVER;
         }
+        if (step_is_section(call->kind))
+            walk(self, call->body, true, repeats);
+        if (call->kind == STEP_KILL && call->target == call->actor)
+            return;
         if (!uses_semaphore(call))
             continue;
         const char *name = plan->semaphores.items[call->target].declared.name;

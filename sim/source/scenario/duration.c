@@ -83,6 +83,8 @@ static int64_t least_time_ns(const scenario *plan, step_list list)
         if (unit_ns > 0)
             total_ns +=
                 next->amount > TIME_LIMIT_NS / unit_ns ? TIME_LIMIT_NS + 1 : next->amount * unit_ns;
+        if (step_is_section(next->kind))
+            total_ns += least_time_ns(plan, next->body);
     }
     return total_ns > TIME_LIMIT_NS ? TIME_LIMIT_NS + 1 : total_ns;
 }

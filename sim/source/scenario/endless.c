@@ -25,6 +25,25 @@ typedef struct {
     ARRAY(int32_t) run_dry; // semaphores whose waiting loops have yet to be marked
 } loop_search;
 
+// Each task's resumes count as one more signal, after the semaphores.
+static int32_t signal_of(const scenario *plan, const step *call)
+{
+    return call->target + (step_uses_semaphore(call->kind) ? 0 : (int32_t)plan->semaphores.count);
+}
+
+static size_t signal_count(const scenario *plan)
+{
+    return plan->semaphores.count + plan->tasks.count;
+}
+
+static bool waits_for_signal(const scenario *plan, const step *call)
+{
+    if (call->kind == STEP_SUSPEND || call->kind == STEP_KILL)
+        return call->target == call->actor;
+    return call->kind == STEP_TAKE && call->amount == STEP_FOREVER &&
+           !semaphore_kind_is_mutex(plan->semaphores.items[call->target].declared.kind);
+}
+
 static void note_step(loop_search *self, int32_t index, int32_t loop, bool is_sure)
 {
     const step *call = &self->plan->steps.items[index];
@@ -34,14 +53,14 @@ static void note_step(loop_search *self, int32_t index, int32_t loop, bool is_su
         around->takes_time |= call->amount > 0;
     if (call->target == NONE)
         return;
-    if (call->kind == STEP_GIVE || call->kind == STEP_RESET) {
-        self->signals[call->target].endless_supplies++;
+    if (call->kind == STEP_GIVE || call->kind == STEP_RESET || call->kind == STEP_RESUME) {
+        self->signals[signal_of(self->plan, call)].endless_supplies++;
         facts->next = around->first_supply;
         around->first_supply = index;
-    } else if (call->kind == STEP_TAKE && call->amount == STEP_FOREVER && is_sure &&
-               !semaphore_kind_is_mutex(self->plan->semaphores.items[call->target].declared.kind)) {
-        facts->next = self->signals[call->target].first_wait;
-        self->signals[call->target].first_wait = index;
+    } else if (is_sure && waits_for_signal(self->plan, call)) {
+        signal_facts *awaited = &self->signals[signal_of(self->plan, call)];
+        facts->next = awaited->first_wait;
+        awaited->first_wait = index;
     }
 }
 
@@ -56,8 +75,10 @@ static void walk(loop_search *self, step_list list, int32_t loop, bool is_sure)
         }
         if (loop != NONE)
             note_step(self, index, loop, is_sure);
-        if (call->kind == STEP_REPEAT && call->amount > 0)
+        if ((call->kind == STEP_REPEAT && call->amount > 0) || step_is_section(call->kind))
             walk(self, call->body, loop, is_sure);
+        if (call->kind == STEP_EITHER || call->kind == STEP_BRANCH)
+            walk(self, call->body, loop, false);
         if (call->kind == STEP_TAKE) {
             walk(self, call->body, loop, is_sure && call->amount == STEP_FOREVER);
             walk(self, call->otherwise, loop, false);
@@ -71,7 +92,7 @@ static void mark_as_ending(loop_search *self, step_facts *loop)
         return;
     loop->ends = true;
     for (int32_t give = loop->first_supply; give != NONE; give = self->steps[give].next) {
-        int32_t target = self->plan->steps.items[give].target;
+        int32_t target = signal_of(self->plan, &self->plan->steps.items[give]);
         if (--self->signals[target].endless_supplies == 0)
             ARRAY_PUSH(self->run_dry, target);
     }
@@ -79,7 +100,7 @@ static void mark_as_ending(loop_search *self, step_facts *loop)
 
 static void mark_ending_loops(loop_search *self)
 {
-    for (size_t index = 0; index < self->plan->semaphores.count; index++)
+    for (size_t index = 0; index < signal_count(self->plan); index++)
         if (self->signals[index].endless_supplies == 0)
             ARRAY_PUSH(self->run_dry, (int32_t)index);
     while (self->run_dry.count > 0) {
@@ -93,8 +114,8 @@ const step *loader_find_endless_loop(const scenario *plan)
 {
     loop_search search = {.plan = plan,
                           .steps = memory_zeroed(plan->steps.count, sizeof(step_facts)),
-                          .signals = memory_zeroed(plan->semaphores.count, sizeof(signal_facts))};
-    for (size_t index = 0; index < plan->semaphores.count; index++)
+                          .signals = memory_zeroed(signal_count(plan), sizeof(signal_facts))};
+    for (size_t index = 0; index < signal_count(plan); index++)
         search.signals[index].first_wait = NONE;
     for (size_t index = 0; index < plan->tasks.count; index++)
         walk(&search, plan->tasks.items[index].steps, NONE, true);

@@ -5,7 +5,7 @@
 #include "sim/source/scenario/scenario.h"
 
 enum {
-    STEP_KIND_COUNT = STEP_REPEAT + 1
+    STEP_KIND_COUNT = STEP_EITHER + 1 // that a file can name
 };
 
 extern const char *const scenario_keys[];
@@ -21,5 +21,6 @@ extern const char *const step_keys[STEP_KIND_COUNT][5];
 extern const char *const most_urgent_words[];
 extern const char *const order_words[];
 extern const char *const role_words[];
+extern const char *const priorities_words[];
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef SIM_SOURCE_SCENARIO_LOADER_H
 #define SIM_SOURCE_SCENARIO_LOADER_H
 
-#include "sim/source/scenario/scenario.h"
+#include "sim/source/scenario/choices.h"
 #include "sim/support/json/fields.h"
 #include "sim/support/name_map.h"
 
@@ -25,11 +25,20 @@ typedef struct {
     int32_t index;
 } name_entry;
 
+typedef enum {
+    PRIORITIES_WRITTEN,
+    PRIORITIES_BY_RATE,
+    PRIORITIES_BY_DEADLINE,
+    PRIORITIES_UNKNOWN, // after a mistake, so that no task is blamed for having none
+} priority_rule;
+
 typedef struct {
     json_reader in;
     scenario *plan;
     const kernel_traits *written; // the kernel that the file names; plan->kernel is the one to run
     bool kernel_is_unknown;       // after that mistake, no other is blamed on the kernel
+    priority_rule priorities;
+    int32_t range_count;
     ARRAY(name_entry) names;
     name_map entry_of;
 } loader;
@@ -63,13 +72,27 @@ bool loader_read_priority(const loader *self, const json_value *value, const cha
 // A time above 0.
 bool loader_read_span(const loader *self, const json_value *value, int64_t *time_ns);
 
+// The protocol that `value` names, by any of its names, or NONE.
+int loader_read_protocol(const loader *self, const json_value *value);
+
+// Once the task's period and deadline are known.
+void loader_read_task_priority(const loader *self, const json_value *object, declared_actor *task);
+
+// A time or a range.
+void loader_read_work(loader *self, const json_value *value, step *out);
+
+// The "pick" of `object`. Only the kind and the ends of `open` count.
+pick_list loader_read_picks(const loader *self, const json_value *object, choice open);
+
 // Each file's part of the work, in the order in which it is done.
 void loader_read_settings(loader *self, const json_value *root,
                           const scenario_overrides *overrides);
 void loader_read_semaphore(loader *self, const json_value *object);
 void loader_read_task(loader *self, const json_value *object);
+void loader_rank_tasks(const loader *self);
 void loader_read_interrupt(loader *self, const json_value *object);
 step_list loader_read_steps(loader *self, const json_value *list, int32_t actor);
+step_list loader_read_task_steps(loader *self, const json_value *object, int32_t task);
 void loader_derive_from_steps(loader *self, const json_value *semaphores);
 void loader_note_step_facts(scenario *plan); // only once it is free of errors
 void loader_check_deletes(const loader *self);

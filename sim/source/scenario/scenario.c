@@ -1,6 +1,7 @@
 #include "sim/source/scenario/scenario.h"
 
 #include "sim/source/scenario/expect_load.h"
+#include "sim/source/scenario/guesses.h"
 #include "sim/source/scenario/keys.h"
 #include "sim/source/scenario/loader.h"
 #include "sim/support/encoding.h"
@@ -62,8 +63,7 @@ static void read_all_steps(loader *self, const json_value *tasks, const json_val
     scenario *plan = self->plan;
     int32_t actor = 0;
     for (const json_value *item = json_first_item(tasks); item; item = item->next, actor++)
-        plan->tasks.items[actor].steps =
-            loader_read_steps(self, json_require(&self->in, item, "a task", "steps"), actor);
+        plan->tasks.items[actor].steps = loader_read_task_steps(self, item, actor);
     scenario_interrupt *interrupt = plan->interrupts.items;
     for (const json_value *item = json_first_item(interrupts); item; item = item->next, actor++)
         interrupt++->steps =
@@ -83,6 +83,7 @@ static void read_declarations(loader *self, const json_value *root)
 
     read_each(self, semaphores, loader_read_semaphore);
     read_each(self, tasks, loader_read_task);
+    loader_rank_tasks(self);
     read_each(self, interrupts, loader_read_interrupt);
     read_all_steps(self, tasks, interrupts);
     loader_check_deletes(self);
@@ -93,7 +94,7 @@ static void read_scenario(loader *self, const json_value *root, const scenario_o
 {
     scenario *plan = self->plan;
     if (!is_known_version(self, json_member(root, "version")) ||
-        !json_read_object(&self->in, root, "a scenario", scenario_keys))
+        !json_read_guessed_object(&self->in, root, "a scenario", scenario_keys, scenario_guesses))
         return;
     loader_read_settings(self, root, overrides);
     if (!plan->name || !*plan->name)

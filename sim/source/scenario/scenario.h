@@ -9,16 +9,30 @@
 #define NESTING_LIMIT 32 // lists of steps within each other
 
 typedef enum {
-    STEP_WORK,  // amount: nanoseconds
+    STEP_WORK,  // amount: nanoseconds, the longest of a range; spread_ns; picks
     STEP_SLEEP, // amount: ticks, at least 1 (a sleep of 0 loads as a yield)
     STEP_YIELD,
-    STEP_TAKE,         // target; amount: ticks or STEP_FOREVER; body: "then"; otherwise: "else"
-    STEP_GIVE,         // target
-    STEP_RESET,        // target; amount: the new count
-    STEP_DELETE,       // target
-    STEP_SET_PRIORITY, // target: a task; amount: the priority
-    STEP_REPEAT,       // amount: how often, or STEP_FOREVER; body
+    STEP_TAKE,           // target; amount: ticks or STEP_FOREVER; body: "then"; otherwise: "else"
+    STEP_GIVE,           // target
+    STEP_RESET,          // target; amount: the new count
+    STEP_DELETE,         // target
+    STEP_SET_PRIORITY,   // target: a task; amount: the priority
+    STEP_REPEAT,         // amount: how often, or STEP_FOREVER; body
+    STEP_CRITICAL,       // body, with interrupts masked
+    STEP_LOCK_SCHEDULER, // body
+    STEP_SUSPEND,        // target: a task, as in the next two
+    STEP_RESUME,
+    STEP_KILL,
+    STEP_EITHER, // body: its branches, at least one; picks
+    STEP_BRANCH, // body. A file has only the list
 } step_kind;
+
+// The values that a choice takes, one for each time that a run comes to it. The last one repeats.
+// With none, see choice_value.
+typedef struct {
+    const int64_t *values;
+    size_t count;
+} pick_list;
 
 // A stretch of the scenario's `steps`.
 typedef struct {
@@ -33,7 +47,20 @@ typedef struct {
     int32_t actor;    // whose step it is, numbered as in the declarations
     const char *path; // within that actor: "steps[0].then[1]"
     place at;
+    int64_t spread_ns; // how much shorter than `amount` the work can be
+    int32_t range;     // numbers the file's ranges, so that a seed's draws survive an added step
+    pick_list picks;
 } step;
+
+static inline bool step_uses_semaphore(step_kind kind)
+{
+    return kind == STEP_TAKE || kind == STEP_GIVE || kind == STEP_RESET || kind == STEP_DELETE;
+}
+
+static inline bool step_is_section(step_kind kind)
+{
+    return kind == STEP_CRITICAL || kind == STEP_LOCK_SCHEDULER;
+}
 
 typedef struct {
     declared_actor declared;
@@ -48,6 +75,8 @@ typedef struct {
     int64_t *at_ns; // ascending, with any repeats kept
     size_t at_count;
     int64_t start_ns, period_ns; // used instead when period_ns is not 0
+    int64_t jitter_ns;           // each arrival can be this much late
+    pick_list picks;             // how late
     step_list steps;
     place at;
 } scenario_interrupt;
@@ -68,6 +97,8 @@ typedef struct {
     int64_t duration_ns; // TIME_NEVER: until nothing can happen
     bool duration_is_default;
     uint32_t slice_ticks;
+    bool has_seed; // then work and jitter are drawn
+    int64_t seed;
 
     ARRAY(scenario_task) tasks;
     ARRAY(scenario_interrupt) interrupts;
@@ -76,7 +107,7 @@ typedef struct {
 
     struct expectations *expect;    // NULL if the file has none
     struct json_document *document; // what was read, with positions
-    ARRAY(char *) kept;             // strings that the fields above point to
+    ARRAY(void *) kept;             // strings and picks that the fields above point to
 } scenario;
 
 // Its actors are its tasks, and then its interrupts.
@@ -104,6 +135,8 @@ typedef struct {
     bool has_protocol; // implies the textbook kernel
     kernel_protocol protocol;
     const char *duration; // as typed, since a bare number counts the file's ticks
+    bool has_seed;
+    int64_t seed;
 } scenario_overrides;
 
 // Loads `size` bytes as saved by an editor. `path` names them in messages. `overrides` may be NULL.

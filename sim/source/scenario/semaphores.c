@@ -1,6 +1,7 @@
 // A scenario's semaphores: what the file says of them, and what follows from the steps.
 #include "sim/source/scenario/loader.h"
 
+#include "sim/source/scenario/guesses.h"
 #include "sim/source/scenario/keys.h"
 #include "sim/trace/words.h"
 
@@ -69,8 +70,10 @@ static void read_ceiling(const loader *self, const json_value *value, declared_s
 static void read_fields(loader *self, const json_value *object, declared_semaphore *out)
 {
     const json_value *ceiling = json_member(object, "ceiling");
-    int kind = json_read_keyword(&self->in, json_require(&self->in, object, "a semaphore", "kind"),
-                                 "kind", semaphore_kind_words);
+    if (!json_member(object, "type")) // which has its own message
+        json_require(&self->in, object, "a semaphore", "kind");
+    int kind =
+        json_read_keyword(&self->in, json_member(object, "kind"), "kind", semaphore_kind_words);
     out->kind = kind == NONE ? SEMAPHORE_COUNTING : (semaphore_kind)kind;
     read_order_and_role(self, object, out);
     if (semaphore_kind_is_mutex(out->kind)) {
@@ -90,7 +93,7 @@ void loader_read_semaphore(loader *self, const json_value *object)
 {
     scenario_semaphore read = {.at = object->at};
     int32_t index = (int32_t)self->plan->semaphores.count;
-    json_read_object(&self->in, object, "a semaphore", semaphore_keys);
+    json_read_guessed_object(&self->in, object, "a semaphore", semaphore_keys, semaphore_guesses);
     read.declared.name = loader_declare(self, object, NAME_SEMAPHORE, index);
     read_fields(self, object, &read.declared);
     ARRAY_PUSH(self->plan->semaphores, read);

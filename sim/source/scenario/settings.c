@@ -3,6 +3,7 @@
 
 #include "sim/source/scenario/keys.h"
 #include "sim/support/times.h"
+#include "sim/trace/protocols.h"
 #include "sim/trace/words.h"
 
 enum {
@@ -107,12 +108,44 @@ static void read_kernel(loader *self, const json_value *root, const scenario_ove
     plan->negative_is_cooperative = file_is_cooperative(self) && plan->kernel->has_cooperative;
 }
 
+// Whether it asks for what semsim does not have, by any of its usual names.
+static bool refuse_unoffered(const loader *self, const json_value *value)
+{
+    const char *why = value ? protocol_refusal(value->chars) : NULL;
+    if (why)
+        json_error(&self->in, value->at, "%s", why);
+    return why != NULL;
+}
+
+int loader_read_protocol(const loader *self, const json_value *value)
+{
+    int protocol = value ? protocol_find(value->chars) : NONE;
+    if (protocol != NONE || refuse_unoffered(self, value))
+        return protocol;
+    return json_read_keyword(&self->in, value, "protocol", protocol_words);
+}
+
+static void read_priority_rule(loader *self, const json_value *root)
+{
+    const json_value *value = json_member(root, "priorities");
+    if (!value) {
+        self->priorities = json_member(root, "scheduler") ? PRIORITIES_UNKNOWN : PRIORITIES_WRITTEN;
+        return;
+    }
+    int rule = refuse_unoffered(self, value)
+                   ? NONE
+                   : json_read_keyword(&self->in, value, "rule for priorities", priorities_words);
+    self->priorities = rule == NONE ? PRIORITIES_UNKNOWN
+                       : rule == 0  ? PRIORITIES_BY_RATE
+                                    : PRIORITIES_BY_DEADLINE;
+}
+
 static void read_protocol(loader *self, const json_value *value,
                           const scenario_overrides *overrides)
 {
     scenario *plan = self->plan;
     plan->protocol = PROTOCOL_INHERIT;
-    int protocol = json_read_keyword(&self->in, value, "protocol", protocol_words);
+    int protocol = loader_read_protocol(self, value);
     // Every kernel has priority inheritance, so that protocol needs no warning on another kernel.
     bool is_kept_anyway = protocol == PROTOCOL_INHERIT && self->written->has_protocols;
     if (protocol != NONE && !is_kept_anyway) {
@@ -173,4 +206,11 @@ void loader_read_settings(loader *self, const json_value *root, const scenario_o
     read_protocol(self, json_member(root, "protocol"), overrides);
     read_slice(self, json_member(root, "time_slice"));
     read_duration(self, json_member(root, "duration"), overrides->duration);
+    read_priority_rule(self, root);
+    plan->has_seed =
+        json_read_whole(&self->in, json_member(root, "seed"), 0, INT64_MAX, &plan->seed);
+    if (overrides->has_seed) {
+        plan->has_seed = true;
+        plan->seed = overrides->seed;
+    }
 }

@@ -1,5 +1,6 @@
 #include "sim/source/scenario/loader.h"
 
+#include "sim/source/scenario/guesses.h"
 #include "sim/source/scenario/keys.h"
 #include "sim/support/suggest.h"
 #include "sim/support/times.h"
@@ -16,7 +17,22 @@ typedef struct {
     text path; // of the step that is being read
 } step_reader;
 
-static step_list read_list(step_reader *self, const json_value *list, const char *key);
+typedef void item_reader(step_reader *self, const json_value *item, step *out);
+
+static item_reader read_step;
+static step_list read_items(step_reader *self, const json_value *list, const char *key,
+                            item_reader *read_item);
+
+static step_list read_list(step_reader *self, const json_value *list, const char *key)
+{
+    return read_items(self, list, key, read_step);
+}
+
+static void read_branch(step_reader *self, const json_value *list, step *out)
+{
+    out->kind = STEP_BRANCH;
+    out->body = read_list(self, list, "");
+}
 
 static int64_t read_ticks(const step_reader *self, const json_value *value)
 {
@@ -135,13 +151,35 @@ static void read_repeat(step_reader *self, const json_value *object, const json_
     out->body = read_list(self, json_require(self->in, object, "a repeat", "steps"), "steps");
 }
 
+static void read_work(const step_reader *self, const json_value *object, const json_value *value,
+                      step *out)
+{
+    loader_read_work(self->load, value, out);
+    choice open = {.kind = CHOICE_WORK, .least = out->amount - out->spread_ns, .most = out->amount};
+    out->picks = loader_read_picks(self->load, object, open);
+}
+
+static void read_either(step_reader *self, const json_value *object, const json_value *value,
+                        step *out)
+{
+    if (value->type != JSON_ARRAY || !value->first || value->first->type != JSON_ARRAY) {
+        json_error(
+            self->in, value->at,
+            "\"either\" needs a list of steps for each way to go, as in [[{\"work\": 1}], []]");
+        return;
+    }
+    out->body = read_items(self, value, "either", read_branch);
+    choice open = {.kind = CHOICE_BRANCH, .most = (int64_t)json_count(value) - 1};
+    out->picks = loader_read_picks(self->load, object, open);
+}
+
 static void read_fields(step_reader *self, const json_value *object, const json_value *value,
                         step *out)
 {
     bool yields = true;
     switch (out->kind) {
     case STEP_WORK:
-        json_read_time(self->in, value, self->load->plan->tick_ns, &out->amount);
+        read_work(self, object, value, out);
         break;
     case STEP_SLEEP:
         out->amount = read_ticks(self, value);
@@ -171,6 +209,20 @@ static void read_fields(step_reader *self, const json_value *object, const json_
     case STEP_REPEAT:
         read_repeat(self, object, value, out);
         break;
+    case STEP_CRITICAL:
+    case STEP_LOCK_SCHEDULER:
+        out->body = read_list(self, value, step_words[out->kind]);
+        break;
+    case STEP_SUSPEND:
+    case STEP_RESUME:
+    case STEP_KILL:
+        out->target = loader_read_name(self->load, value, NAME_TASK);
+        break;
+    case STEP_EITHER:
+        read_either(self, object, value, out);
+        break;
+    case STEP_BRANCH:
+        break;
     }
 }
 
@@ -196,12 +248,14 @@ static const json_value *find_action(const step_reader *self, const json_value *
 
 static void report_no_action(const step_reader *self, const json_value *object)
 {
+    text hint = {0};
     const json_value *member = object->first;
-    while (member && !suggest_word(member->key, step_words))
+    while (member && !json_add_advice(&hint, member, step_guesses) &&
+           !suggest_word(member->key, step_words))
         member = member->next;
     member = member ? member : object->first;
-    text hint = {0};
-    suggest_add_hint(&hint, member ? member->key : "", step_words);
+    if (!hint.length)
+        suggest_add_hint(&hint, member ? member->key : "", step_words);
     if (member)
         json_error(self->in, member->key_at, "unknown step %s%s", JSON_QUOTE(member->key),
                    hint.chars);
@@ -212,14 +266,17 @@ static void report_no_action(const step_reader *self, const json_value *object)
 
 static bool is_for_handlers(step_kind kind)
 {
-    return kind == STEP_WORK || kind == STEP_GIVE || kind == STEP_TAKE || kind == STEP_REPEAT;
+    return kind == STEP_WORK || kind == STEP_GIVE || kind == STEP_TAKE || kind == STEP_REPEAT ||
+           kind == STEP_RESUME || kind == STEP_CRITICAL || kind == STEP_EITHER;
 }
 
 static void read_step(step_reader *self, const json_value *object, step *out)
 {
     static const char *const nouns[STEP_KIND_COUNT] = {
-        "a work step",  "a sleep step",  "a yield step",        "a take step",  "a give step",
-        "a reset step", "a delete step", "a set_priority step", "a repeat step"};
+        "a work step",   "a sleep step",    "a yield step",          "a take step",
+        "a give step",   "a reset step",    "a delete step",         "a set_priority step",
+        "a repeat step", "a critical step", "a lock_scheduler step", "a suspend step",
+        "a resume step", "a kill step",     "an either step"};
     if (object->type != JSON_OBJECT) {
         json_mismatch(self->in, object, "a step such as {\"work\": 1}");
         return;
@@ -234,7 +291,8 @@ static void read_step(step_reader *self, const json_value *object, step *out)
     json_read_object(self->in, object, nouns[kind], step_keys[kind]);
     if (self->in_interrupt && !is_for_handlers(out->kind))
         json_error(self->in, action->key_at,
-                   "an interrupt handler cannot use \"%s\"; it has work, give, take and repeat",
+                   "an interrupt handler cannot use \"%s\"; it has work, give, take, resume, "
+                   "critical, either and repeat",
                    step_words[kind]);
     else
         read_fields(self, object, action, out);
@@ -249,7 +307,8 @@ static step_list reserve(scenario *plan, size_t count)
     return list;
 }
 
-static step_list read_list(step_reader *self, const json_value *list, const char *key)
+static step_list read_items(step_reader *self, const json_value *list, const char *key,
+                            item_reader *read_item)
 {
     scenario *plan = self->load->plan;
     if (!json_read_list(self->in, list))
@@ -264,12 +323,12 @@ static step_list read_list(step_reader *self, const json_value *list, const char
     int32_t index = 0;
     self->depth++;
     for (const json_value *item = list->first; item; item = item->next, index++) {
-        text_printf(&self->path, "%s%s[%d]", parent_length ? "." : "", key, index);
+        text_printf(&self->path, "%s%s[%d]", parent_length && *key ? "." : "", key, index);
         char *path = memory_copy_text(self->path.chars);
         ARRAY_PUSH(plan->kept, path);
         step read = {.target = NONE, .actor = self->actor, .path = path, .at = item->at};
         if (!diagnostics_are_full(self->in->problems))
-            read_step(self, item, &read);
+            read_item(self, item, &read);
         plan->steps.items[steps.first + index] = read;
         self->path.length = parent_length;
     }
@@ -284,4 +343,25 @@ step_list loader_read_steps(loader *self, const json_value *list, int32_t actor)
     step_list steps = read_list(&reader, list, "steps");
     text_free(&reader.path);
     return steps;
+}
+
+static step_list read_only_work(loader *self, const json_value *work, int32_t task)
+{
+    step only = {
+        .kind = STEP_WORK, .target = NONE, .actor = task, .path = "steps[0]", .at = work->at};
+    loader_read_work(self, work, &only);
+    ARRAY_PUSH(self->plan->steps, only);
+    return (step_list){(int32_t)self->plan->steps.count - 1, 1};
+}
+
+step_list loader_read_task_steps(loader *self, const json_value *object, int32_t task)
+{
+    const json_value *work = json_member(object, "work"), *steps = json_member(object, "steps");
+    if (work && steps)
+        json_error(&self->in, work->key_at, "a task has \"work\" or \"steps\", not both");
+    else if (work)
+        return read_only_work(self, work, task);
+    else if (!json_member(object, "wcet")) // which has its own message
+        json_require(&self->in, object, "a task", "steps");
+    return loader_read_steps(self, steps, task);
 }

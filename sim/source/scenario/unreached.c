@@ -3,22 +3,38 @@
 
 #include "sim/support/times.h"
 
-// Returns the "forever" repeat that no way through `list` gets past, or NULL.
+static const step *check_steps(const loader *self, step_list list);
+
+static const step *check_branches(const loader *self, step_list branches)
+{
+    const step *stop = NULL;
+    bool all_stop = true;
+    for (int32_t index = 0; index < branches.count; index++) {
+        stop = check_steps(self, self->plan->steps.items[branches.first + index].body);
+        all_stop &= stop != NULL;
+    }
+    return all_stop ? stop : NULL;
+}
+
+// Returns the "forever" repeat or the kill that no way through `list` gets past, or NULL.
 static const step *check_steps(const loader *self, step_list list)
 {
     for (int32_t index = 0; index < list.count; index++) {
         const step *next = &self->plan->steps.items[list.first + index];
-        const step *loop = check_steps(self, next->body);
+        const step *loop = next->kind == STEP_EITHER ? check_branches(self, next->body)
+                                                     : check_steps(self, next->body);
         const step *other_loop = check_steps(self, next->otherwise);
-        if (next->kind == STEP_REPEAT && next->amount == STEP_FOREVER)
+        if ((next->kind == STEP_REPEAT && next->amount == STEP_FOREVER) ||
+            (next->kind == STEP_KILL && next->target == next->actor))
             loop = next;
-        bool is_sure = next->kind == STEP_TAKE ? other_loop != NULL : next->amount != 0;
+        bool is_sure = next->kind == STEP_TAKE ? other_loop != NULL
+                                               : next->kind != STEP_REPEAT || next->amount != 0;
         if (!loop || !is_sure)
             continue;
         if (index + 1 < list.count)
-            json_warning(&self->in, next[1].at,
-                         "%s never gets to this step: %s before it repeats forever",
-                         JSON_QUOTE(scenario_actor(self->plan, next->actor)->name), loop->path);
+            json_warning(&self->in, next[1].at, "%s never gets to this step: %s before it %s",
+                         JSON_QUOTE(scenario_actor(self->plan, next->actor)->name), loop->path,
+                         loop->kind == STEP_KILL ? "ends the task" : "repeats forever");
         return loop;
     }
     return NULL;

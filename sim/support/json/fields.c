@@ -109,12 +109,42 @@ bool json_mismatch(const json_reader *in, const json_value *value, const char *w
     return false;
 }
 
+static bool is_among(const char *typed, const char *keys)
+{
+    while (*keys) {
+        char word[LONGEST_WORD];
+        size_t length = strcspn(keys, " ");
+        snprintf(word, sizeof word, "%.*s", (int)length, keys);
+        if (matches(typed, word))
+            return true;
+        keys += length + (keys[length] == ' ');
+    }
+    return false;
+}
+
+bool json_add_advice(text *out, const json_value *member, const json_guess *guesses)
+{
+    while (guesses && guesses->keys && !is_among(member->key, guesses->keys))
+        guesses++;
+    if (!guesses || !guesses->keys)
+        return false;
+    const char *advice = guesses->advice;
+    size_t length = strcspn(advice, "$");
+    text_printf(out, "; %.*s", (int)length, advice);
+    const json_value *given = json_first_item(member);
+    bool is_plain = given && (given->type == JSON_STRING || given->type == JSON_NUMBER);
+    if (advice[length])
+        text_printf(out, "%s%s", is_plain ? JSON_SHOW(given) : "...", advice + length + 1);
+    return true;
+}
+
 static void report_unknown_key(const json_reader *in, const json_value *member, const char *what,
-                               const char *const *keys)
+                               const char *const *keys, const json_guess *guesses)
 {
     text hint = {0};
     bool is_note = !suggest_word(member->key, keys) && suggest_word(member->key, note_keys);
-    suggest_add_hint(&hint, member->key, is_note ? note_keys : keys);
+    if (!json_add_advice(&hint, member, guesses))
+        suggest_add_hint(&hint, member->key, is_note ? note_keys : keys);
     json_error(in, member->key_at, "unknown key %s in %s%s", JSON_QUOTE(member->key), what,
                text_chars(&hint));
     text_free(&hint);
@@ -122,6 +152,12 @@ static void report_unknown_key(const json_reader *in, const json_value *member, 
 
 bool json_read_object(const json_reader *in, const json_value *value, const char *what,
                       const char *const *keys)
+{
+    return json_read_guessed_object(in, value, what, keys, NULL);
+}
+
+bool json_read_guessed_object(const json_reader *in, const json_value *value, const char *what,
+                              const char *const *keys, const json_guess *guesses)
 {
     if (!value)
         return false;
@@ -139,7 +175,7 @@ bool json_read_object(const json_reader *in, const json_value *value, const char
             index += MOST_KEYS;
         }
         if (index < 0)
-            report_unknown_key(in, member, what, keys);
+            report_unknown_key(in, member, what, keys, guesses);
         else if (seen[index])
             json_error(in, member->key_at, "duplicate key %s; the first is at line %d, column %d",
                        JSON_QUOTE(member->key), seen[index]->key_at.line,

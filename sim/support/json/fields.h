@@ -5,6 +5,7 @@
 #define SIM_SUPPORT_JSON_FIELDS_H
 
 #include "sim/support/json/json.h"
+#include "sim/support/text.h"
 
 #include <stdint.h>
 
@@ -35,6 +36,19 @@ bool json_mismatch(const json_reader *in, const json_value *value, const char *w
 // then NULL) nor "description" or "comment". `what` is such as "a task".
 bool json_read_object(const json_reader *in, const json_value *value, const char *what,
                       const char *const *keys);
+
+// Keys that are wrong but likely, with spaces between them, and what to write instead. In the
+// advice, $ stands for the value that was given. A list of them ends with {0}.
+typedef struct {
+    const char *keys, *advice;
+} json_guess;
+
+// json_read_object, with that advice for those keys. `guesses` may be NULL.
+bool json_read_guessed_object(const json_reader *in, const json_value *value, const char *what,
+                              const char *const *keys, const json_guess *guesses);
+
+// Adds `; ADVICE` and returns true, if the member's key is one of the guesses.
+bool json_add_advice(text *out, const json_value *member, const json_guess *guesses);
 
 // json_member, but reports a missing key, unless the object has a misspelling of it.
 const json_value *json_require(const json_reader *in, const json_value *object, const char *what,

@@ -239,6 +239,8 @@ static void walk_call(walker *self, const step *call, path *at)
         blame_open(self, OBSTACLE_HOLDER_WAITS, at);
     else if (call->kind == STEP_SET_PRIORITY)
         obstacle_note(&self->out->everywhere, OBSTACLE_SETS_PRIORITY, self->actor, NONE);
+    else if (call->kind > STEP_REPEAT)
+        obstacle_note(&self->out->everywhere, OBSTACLE_TOO_LARGE, self->actor, NONE);
     else if (call->kind != STEP_WORK && declared(self, call->target)->is_lock)
         blame(self, OBSTACLE_NOT_NESTED, call->target);
 }
@@ -289,8 +291,11 @@ void demand_read(demand *out, const scenario *plan)
         .plan = plan, .out = out, .section_of = memory_zeroed(semaphores, sizeof(size_t))};
     for (size_t index = 0; index < plan->tasks.count; index++)
         walk_actor(&self, plan->tasks.items[index].steps);
-    for (size_t index = 0; index < plan->interrupts.count; index++)
+    for (size_t index = 0; index < plan->interrupts.count; index++) {
+        if (plan->interrupts.items[index].jitter_ns > 0)
+            obstacle_note(&out->everywhere, OBSTACLE_TOO_LARGE, self.actor, NONE);
         walk_actor(&self, plan->interrupts.items[index].steps);
+    }
     free(self.section_of);
 }
 

@@ -163,7 +163,8 @@ static const struct {
 START_TEST(an_entry_applies_only_to_the_runs_that_it_names)
 {
     const kernel_traits *kernel = words_find_kernel(filters[_i].kernel);
-    scenario_overrides overrides = {kernel, kernel->has_protocols, filters[_i].protocol, NULL};
+    scenario_overrides overrides = {
+        .kernel = kernel, .has_protocol = kernel->has_protocols, .protocol = filters[_i].protocol};
     text entry = {0};
     text_printf(&entry, "{%s, 'never': 'low runs'}", filters[_i].filter);
     const expectations *all = load(entry.chars, &overrides).plan->expect;

@@ -2,6 +2,7 @@
 #include "sim/source/scenario/examples.h"
 #include "sim/source/scenario/expect_load.h"
 #include "sim/source/scenario/keys.h"
+#include "sim/trace/protocols.h"
 #include "sim/trace/words.h"
 #include "tests/harness/loading.h"
 #include "tests/harness/recordings.h"
@@ -61,7 +62,12 @@ START_TEST(schema_offers_exactly_the_loaders_keywords)
     memcpy(results, result_words, RESULT_ABORTED * sizeof *results);
     assert_words(schema_definition("kernel"), kernels);
     assert_words(schema_definition("result"), results);
-    assert_words(schema_definition("protocol"), protocol_words);
+    const cJSON *protocols = cJSON_GetObjectItem(schema_definition("protocol"), "enum");
+    for (int index = 0; index < cJSON_GetArraySize(protocols); index++) {
+        int found = protocol_find(cJSON_GetArrayItem(protocols, index)->valuestring);
+        ck_assert(index < PROTOCOL_COUNT ? found == index : found != NONE);
+    }
+    assert_words(property(NULL, "priorities"), priorities_words);
     assert_words(property(NULL, "most_urgent"), most_urgent_words);
     assert_words(property("semaphore", "kind"), semaphore_kind_words);
     assert_words(property("semaphore", "order"), order_words);

@@ -53,26 +53,63 @@ static void add_repeat(compiled_steps *out, instruction loop)
     add_jump_back(out, loop, first);
 }
 
-static bool uses_semaphore(step_kind kind)
+static void add_section(compiled_steps *out, instruction edge)
 {
-    return kind == STEP_TAKE || kind == STEP_GIVE || kind == STEP_RESET || kind == STEP_DELETE;
+    edge.kind = DO_ENTER;
+    ARRAY_PUSH(out->instructions, edge);
+    add_list(out, out->plan->steps.items[edge.step].body, false);
+    edge.kind = DO_LEAVE;
+    ARRAY_PUSH(out->instructions, edge);
+}
+
+// A table of jumps, and then the branches. Each of those but the first follows the jump that ends
+// the one before it.
+static void add_either(compiled_steps *out, instruction either)
+{
+    step_list branches = out->plan->steps.items[either.step].body;
+    size_t count = (size_t)branches.count;
+    either.kind = DO_EITHER;
+    ARRAY_PUSH(out->instructions, either);
+    size_t table = out->instructions.count;
+    for (size_t index = 0; index < count; index++)
+        ARRAY_PUSH(out->instructions, (instruction){.kind = DO_JUMP});
+    for (size_t index = 0; index < count; index++) {
+        if (index > 0)
+            ARRAY_PUSH(out->instructions, (instruction){.kind = DO_JUMP});
+        jump_here_from(out, table + index);
+        add_list(out, out->plan->steps.items[(size_t)branches.first + index].body, either.is_last);
+    }
+    for (size_t entry = table + 1; entry < table + count; entry++)
+        jump_here_from(out, entry + (size_t)out->instructions.items[entry].jump - 1);
+}
+
+static instruction_kind plain_kind(const step *written)
+{
+    if (written->kind != STEP_WORK)
+        return DO_CALL;
+    return written->spread_ns > 0 ? DO_RANGE : DO_WORK;
 }
 
 static void add_step(compiled_steps *out, int32_t index, bool is_last)
 {
     const step *written = &out->plan->steps.items[index];
     instruction next = {
-        .kind = written->kind == STEP_WORK ? DO_WORK : DO_CALL,
+        .kind = plain_kind(written),
         .step_kind = written->kind,
-        .is_wait = written->kind == STEP_SLEEP,
+        .is_wait = written->kind == STEP_SLEEP ||
+                   (written->kind == STEP_SUSPEND && written->target == written->actor),
         .is_last = is_last,
         .step = index,
         .amount = written->amount,
-        .semaphore = uses_semaphore(written->kind) ? &out->semaphores[written->target] : NULL};
+        .semaphore = step_uses_semaphore(written->kind) ? &out->semaphores[written->target] : NULL};
     if (written->kind == STEP_TAKE)
         add_take(out, next);
     else if (written->kind == STEP_REPEAT)
         add_repeat(out, next);
+    else if (written->kind == STEP_EITHER)
+        add_either(out, next);
+    else if (step_is_section(written->kind))
+        add_section(out, next);
     else
         ARRAY_PUSH(out->instructions, next);
 }

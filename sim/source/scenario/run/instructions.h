@@ -7,6 +7,10 @@
 
 typedef enum {
     DO_WORK,
+    DO_RANGE,  // work whose length is a choice
+    DO_EITHER, // goes to one of the jumps that follow it, one for each branch
+    DO_ENTER,  // a critical section or a scheduler lock
+    DO_LEAVE,
     DO_CALL, // any call of the kernel. A take jumps if it fails
     DO_JUMP,
     DO_REPEAT, // begins a finite loop
@@ -18,7 +22,7 @@ typedef enum {
 typedef struct {
     instruction_kind kind;
     step_kind step_kind;
-    bool is_wait;   // a sleep, or a take of a signal that may wait
+    bool is_wait;   // a sleep, a suspend of itself, or a take of a signal that may wait
     bool is_last;   // it ends a job, if it succeeds in the last round of its loops
     int32_t step;   // its index in the scenario
     int32_t jump;   // how many instructions forward, or back if negative

@@ -1,6 +1,8 @@
 #include "sim/source/scenario/run/interpreter.h"
 
 #include "sim/machine/passes.h"
+#include "sim/source/scenario/choices.h"
+#include "sim/source/scenario/run/control.h"
 
 // How many rounds of loops may end at one instant before that is a fault.
 enum {
@@ -60,9 +62,18 @@ static bool is_last_round(const loops *within)
     return true;
 }
 
-static kernel *kernel_of(const actor_context *self)
+static int64_t choose(const actor_context *self, const instruction *open)
 {
-    return &self->sim->recorder.machine.kernel;
+    simulation *sim = self->sim;
+    choice which = choice_of_step(sim->plan, open->step);
+    return choice_value(sim->plan, &which, sim->occurrences.items[open->step]++);
+}
+
+int64_t interpreter_lateness_ns(void *argument)
+{
+    actor_context *self = argument;
+    choice which = choice_of_interrupt(self->sim->plan, self->recorded.id);
+    return choice_value(self->sim->plan, &which, self->arrivals++);
 }
 
 static void record_return(actor_context *self, const instruction *call, event_op op,
@@ -74,7 +85,7 @@ static void record_return(actor_context *self, const instruction *call, event_op
 static bool take(actor_context *self, const instruction *call)
 {
     recorder_before_take(&self->sim->recorder, &self->recorded, call->amount, call->is_wait);
-    kernel_result result = semaphore_take(kernel_of(self), call->semaphore, call->amount);
+    kernel_result result = semaphore_take(interpreter_kernel(self), call->semaphore, call->amount);
     record_return(self, call, OP_TAKE, result);
     self->recorded.completes_on_wake = false;
     return result == RESULT_OK;
@@ -82,7 +93,7 @@ static bool take(actor_context *self, const instruction *call)
 
 static void give(actor_context *self, const instruction *call)
 {
-    kernel *k = kernel_of(self);
+    kernel *k = interpreter_kernel(self);
     bool wants_switch = false;
     kernel_result result = self->forgets_yield
                                ? semaphore_give_without_yield(k, call->semaphore, &wants_switch)
@@ -92,10 +103,8 @@ static void give(actor_context *self, const instruction *call)
 
 static void set_priority(actor_context *self, const instruction *call)
 {
-    simulation *sim = self->sim;
-    actor_context *target = &sim->contexts.items[sim->plan->steps.items[call->step].target];
-    task_set_priority(kernel_of(self), &target->recorded.on_machine.task,
-                      ranks_find(&sim->ranks, (int32_t)call->amount));
+    task_set_priority(interpreter_kernel(self), interpreter_target(self, call),
+                      ranks_find(&self->sim->ranks, (int32_t)call->amount));
 }
 
 // A give belongs to the work before it, so it comes before an interrupt that is due at that time.
@@ -113,6 +122,8 @@ static void begin_call(actor_context *self, const instruction *call, const loops
 // Returns false for a take that failed.
 static bool call_kernel(actor_context *self, const instruction *call)
 {
+    if (control_is_in_section(self) && !control_admits(self, call))
+        return true;
     switch (call->step_kind) {
     case STEP_TAKE:
         return take(self, call);
@@ -120,26 +131,48 @@ static bool call_kernel(actor_context *self, const instruction *call)
         give(self, call);
         break;
     case STEP_SLEEP:
-        task_sleep(kernel_of(self), call->amount);
+        task_sleep(interpreter_kernel(self), call->amount);
         break;
     case STEP_YIELD:
-        task_yield(kernel_of(self));
+        task_yield(interpreter_kernel(self));
         break;
     case STEP_SET_PRIORITY:
         set_priority(self, call);
         break;
     case STEP_RESET:
-        semaphore_reset(kernel_of(self), call->semaphore, (uint32_t)call->amount);
+        semaphore_reset(interpreter_kernel(self), call->semaphore, (uint32_t)call->amount);
         record_return(self, call, OP_RESET, RESULT_OK);
         break;
     case STEP_DELETE:
-        semaphore_delete(kernel_of(self), call->semaphore);
+        semaphore_delete(interpreter_kernel(self), call->semaphore);
         record_return(self, call, OP_DELETE, RESULT_OK);
         break;
-    default: // work and loops are not calls
+    case STEP_SUSPEND:
+    case STEP_RESUME:
+    case STEP_KILL:
+        control_task(self, call);
+        break;
+    default: // the rest are not calls
         break;
     }
     return true;
+}
+
+// Like a give, the end of a section belongs to the work before it, and so may end the job.
+static void leave_section(actor_context *self, const instruction *section, const loops *within)
+{
+    self->recorded.step = section->step;
+    if (section->is_last && is_last_round(within))
+        pass_complete(&self->sim->recorder, &self->recorded);
+    control_leave(self, section);
+}
+
+// A release keeps to its time, though ticks have been lost or a resume has cut the sleep short.
+static void await_release(actor_context *self)
+{
+    machine *m = &self->sim->recorder.machine;
+    while (self->release_tick - m->lost_ticks > m->kernel.ticks)
+        task_sleep_until(&m->kernel, self->release_tick - m->lost_ticks, SLEEP_PERIOD);
 }
 
 // Returns when the task's next job begins.
@@ -150,10 +183,10 @@ static void end_job(actor_context *self)
     if (self->has_job_per_pass)
         pass_end(events, &self->recorded, self->job++);
     if (self->period_ticks == 0)
-        task_exit(kernel_of(self));
+        task_exit(interpreter_kernel(self));
     self->release_tick += self->period_ticks;
-    if (!task_sleep_until(kernel_of(self), self->release_tick, SLEEP_PERIOD))
-        pass_begin_at_once(events, &self->recorded);
+    await_release(self);
+    pass_begin_at_once(events, &self->recorded);
 }
 
 // Returns whether the loop has another round.
@@ -172,6 +205,19 @@ static const instruction *execute(actor_context *self, const instruction *now, l
     switch (now->kind) {
     case DO_WORK:
         machine_work(&self->sim->recorder.machine, now->amount);
+        return now + 1;
+    case DO_RANGE:
+        machine_work(&self->sim->recorder.machine, choose(self, now));
+        return now + 1;
+    case DO_EITHER:
+        return now + 1 + choose(self, now);
+    case DO_ENTER:
+        self->recorded.step = now->step;
+        machine_deliver(&self->sim->recorder.machine);
+        control_enter(self, now);
+        return now + 1;
+    case DO_LEAVE:
+        leave_section(self, now, within);
         return now + 1;
     case DO_CALL:
         begin_call(self, now, within);

@@ -3,6 +3,7 @@
 #include "sim/source/scenario/run/interpreter.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 // Only the pages that are touched take up memory.
 #define STACK_BYTES ((size_t)256 * 1024)
@@ -18,6 +19,7 @@ void simulation_free(simulation *sim)
     free(sim->semaphores.items);
     free(sim->contexts.items);
     free(sim->interrupts.items);
+    free(sim->occurrences.items);
 }
 
 // ISRs nest on a task's stack, at most one of each level.
@@ -39,6 +41,8 @@ static void set_up(simulation *sim, const scenario *plan, const run_options *opt
     ARRAY_RESIZE(sim->semaphores, plan->semaphores.count);
     ARRAY_RESIZE(sim->interrupts, plan->interrupts.count);
     ARRAY_RESIZE(sim->contexts, (size_t)scenario_actor_count(plan));
+    ARRAY_RESIZE(sim->occurrences, plan->steps.count + 1);
+    memset(sim->occurrences.items, 0, sim->occurrences.count * sizeof(int64_t));
     instructions_reset(&sim->code, plan, sim->semaphores.items);
 
     kernel_config for_kernel = ranks_gather(&sim->ranks, plan);
@@ -98,6 +102,7 @@ static void add_interrupt(simulation *sim, size_t index)
         .id = recorder_add_actor(&sim->recorder, &actor->recorded, &interrupt->declared),
         .level = interrupt->declared.priority,
         .handler = interpreter_run,
+        .lateness_ns = interrupt->jitter_ns > 0 ? interpreter_lateness_ns : NULL,
         .argument = actor,
         .at_ns = interrupt->at_ns,
         .at_count = interrupt->at_count,

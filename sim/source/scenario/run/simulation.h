@@ -15,6 +15,7 @@ typedef struct {
     ARRAY(kernel_semaphore) semaphores;
     ARRAY(struct actor_context) contexts; // its tasks, then its interrupts
     ARRAY(machine_interrupt) interrupts;
+    ARRAY(int64_t) occurrences; // how often the run has come to each step that is a choice
 
     // Loops at the present instant, to catch one that takes no time.
     int64_t instant_ns;
