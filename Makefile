@@ -26,7 +26,7 @@ LINK = $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.o,$^) $(filter %.a,$^) \
 	$(call package_libs,$(PACKAGES)) -pthread -lm
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
-KERNEL_SOURCES := $(wildcard kernel/*.c kernel/behaviour/*.c)
+KERNEL_SOURCES := $(wildcard kernel/*.c kernel/behaviour/*.c kernel/objects/*.c)
 SIM_SOURCES := $(sort $(filter-out sim/cli/% sim/source/firmware/%,$(shell find sim -name "*.c")))
 CLI_SOURCES := $(filter-out sim/cli/main.c,$(wildcard sim/cli/*.c))
 CORE := $(BUILD)/obj/core.a

@@ -43,8 +43,10 @@ typedef struct kernel_task {
     bool is_suspended;
     bool holds_deleted_mutex;
     bool must_retry;
+    uint8_t purpose; // the wait_purpose of its wait
     kernel_result wait_result;
     kernel_semaphore *wanted, *queued_at; // while it waits for one; they differ under a ceiling
+    void *wait_data; // for whoever wakes it from an object that is no semaphore
     kernel_timer timeout;
     list_node held; // mutexes, in the order taken
 } kernel_task;

@@ -11,6 +11,9 @@ void note_give(kernel *k, kernel_task *giver, const kernel_semaphore *semaphore,
                kernel_result result);
 void note_reset(kernel *k, const kernel_semaphore *semaphore);
 void note_destroy(kernel *k, const kernel_semaphore *semaphore);
+// Once for each call, by the caller, before any wake that it causes. `may_wait`: it has a timeout.
+void note_use(kernel *k, const kernel_semaphore *object, object_use use, kernel_result result,
+              bool may_wait);
 void note_block(kernel *k, kernel_task *task, int32_t position, int64_t until_tick);
 void note_requeue(kernel *k, kernel_task *task, int32_t position);
 void note_timeout(kernel *k, kernel_task *task);

@@ -25,6 +25,14 @@ void note_destroy(kernel *k, const kernel_semaphore *semaphore)
     TELL(k, destroy, semaphore->id);
 }
 
+void note_use(kernel *k, const kernel_semaphore *object, object_use use, kernel_result result,
+              bool may_wait)
+{
+    (void)may_wait;
+    if (k->config.observer && k->config.observer->use)
+        k->config.observer->use(k, object->id, use, result, object->count);
+}
+
 void note_block(kernel *k, kernel_task *task, int32_t position, int64_t until_tick)
 {
     TELL(k, block, task->id, task->wanted->id, task->queued_at->id, position, until_tick);

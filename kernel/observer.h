@@ -39,6 +39,38 @@ typedef enum {
     WAKE_REASON_COUNT
 } wake_reason;
 
+// What a task that stands in a wait queue waits for.
+typedef enum {
+    WAIT_TOKEN, // of a semaphore or a mutex
+    WAIT_DATA,
+    WAIT_ROOM,
+    WAIT_BITS,
+    WAIT_SIGNAL, // of a condition variable, or a notification
+    WAIT_ANY,    // of several objects
+    WAIT_WORK,   // a kernel's own task has nothing to do, which is never a hang
+    WAIT_FINISH, // of a work item, or of all in a work queue
+    WAIT_PURPOSE_COUNT
+} wait_purpose;
+
+// A call on an object that is no semaphore. Those up to USE_WAIT can be a task's wait for its job.
+typedef enum {
+    USE_RECEIVE,
+    USE_PEEK,
+    USE_WAIT,
+    USE_SEND,
+    USE_SET,
+    USE_CLEAR,
+    USE_SIGNAL,
+    USE_RESET,
+    USE_SUBMIT,
+    USE_CANCEL,
+    USE_START,
+    USE_STOP,
+    USE_RUN,
+    USE_FINISH,
+    USE_COUNT
+} object_use;
+
 typedef enum {
     PRIORITY_INHERIT, // from `other`, who waits for `object`
     PRIORITY_CEILING, // for holding `object`, also under non_preemptive
@@ -87,6 +119,9 @@ typedef struct {
     void (*fault)(struct kernel *k, kernel_fault_rule rule, int32_t semaphore);
     // May be NULL. Told before the change. `task` is ID_NONE for a mask or a scheduler lock.
     void (*control)(struct kernel *k, control_call call, int32_t task, bool has_effect);
+    // May be NULL. A call on a queue or another such object has taken effect, or has failed.
+    void (*use)(struct kernel *k, int32_t object, object_use use, kernel_result result,
+                uint32_t level);
 } kernel_observer;
 
 #endif

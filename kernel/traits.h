@@ -23,7 +23,26 @@ typedef enum {
     SEMAPHORE_COUNTING,
     SEMAPHORE_MUTEX,
     SEMAPHORE_RECURSIVE_MUTEX,
-    SEMAPHORE_KIND_COUNT
+    SEMAPHORE_KIND_COUNT,
+
+    // The objects that only borrow a semaphore's wait queue: see kernel/objects/object.h.
+    OBJECT_QUEUE = SEMAPHORE_KIND_COUNT,
+    OBJECT_QUEUE_SET,
+    OBJECT_MAILBOX,
+    OBJECT_FIFO,
+    OBJECT_LIFO,
+    OBJECT_STACK, // the last that counts items
+    OBJECT_STREAM_BUFFER,
+    OBJECT_MESSAGE_BUFFER,
+    OBJECT_FLAGS,
+    OBJECT_NOTIFICATION,
+    OBJECT_CONDITION,
+    OBJECT_POLL,
+    OBJECT_POLL_SIGNAL,
+    OBJECT_WORK_QUEUE,
+    OBJECT_WORK_ITEM,
+    OBJECT_TIMER,
+    OBJECT_KIND_COUNT
 } semaphore_kind;
 
 typedef enum {
@@ -75,7 +94,18 @@ static inline bool kernel_minds_ceilings(const kernel_traits *traits, kernel_pro
 
 static inline bool semaphore_kind_is_mutex(semaphore_kind kind)
 {
-    return kind >= SEMAPHORE_MUTEX;
+    return kind == SEMAPHORE_MUTEX || kind == SEMAPHORE_RECURSIVE_MUTEX;
+}
+
+static inline bool semaphore_kind_is_object(semaphore_kind kind)
+{
+    return kind >= SEMAPHORE_KIND_COUNT;
+}
+
+// Whether its count is a word of bits.
+static inline bool object_kind_holds_word(semaphore_kind kind)
+{
+    return kind == OBJECT_FLAGS || kind == OBJECT_NOTIFICATION;
 }
 
 #endif
