@@ -19,8 +19,6 @@ typedef struct kernel_behaviour {
     bool reset_fails_waiters;
     bool delete_fails_waiters; // otherwise waiters make it a fault
     bool delete_reschedules;
-    bool queue_is_handed_over; // an item goes straight to a waiter; otherwise that tries again
-    bool flags_wake_last_first;
     bool foreign_give_is_fault; // of a plain mutex that another task holds
     bool handler_end_reschedules;
     bool abort_reschedules;

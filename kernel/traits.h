@@ -75,6 +75,8 @@ typedef struct {
     bool inheritance_recomputes; // a boost ends exactly when its reason does
     bool mutex_is_handed_over;   // otherwise a woken waiter tries again
     bool semaphore_is_handed_over;
+    bool queue_is_handed_over;
+    bool flags_wake_last_first;
 } kernel_traits;
 
 enum {

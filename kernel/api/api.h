@@ -61,14 +61,6 @@ uint32_t api_count(const api_semaphore *semaphore);
 // The handle of a mutex's owner, or NULL.
 void *api_owner(const api_semaphore *mutex);
 
-// A queue, event flags or the like: see kernel/objects. With no name, it is called after its kind.
-static inline api_semaphore *api_new_object(const char *name, semaphore_kind kind, uint32_t limit,
-                                            bool is_fifo, void *handle)
-{
-    semaphore_config config = {.kind = kind, .limit = limit, .is_fifo = is_fifo};
-    return board_new_semaphore(name, config, handle);
-}
-
 // What a program declares at file scope for the kernel to start, sorted by `order`, then by name.
 typedef struct api_startup {
     struct api_startup *next;

@@ -36,7 +36,7 @@ kernel_result flags_wait(kernel *k, kernel_semaphore *flags, flags_wish *wish,
 // Returns the highest-priority task that it woke, or NULL.
 static kernel_task *wake_satisfied(kernel *k, kernel_semaphore *flags)
 {
-    bool is_reversed = k->behaviour->flags_wake_last_first;
+    bool is_reversed = k->behaviour->traits.flags_wake_last_first;
     uint32_t word = flags->count;
     kernel_task *highest = NULL;
     list_node *node = is_reversed ? flags->waiters.previous : flags->waiters.next;

@@ -45,7 +45,7 @@ static bool try_send(kernel *k, kernel_queue *queue, const request *call, bool m
 {
     kernel_semaphore *object = queue->object;
     bool is_full = object->count == object->limit;
-    const kernel_task *receiver = k->behaviour->queue_is_handed_over ? wait_first(object) : NULL;
+    const kernel_task *receiver = k->behaviour->traits.queue_is_handed_over ? wait_first(object) : NULL;
     if (receiver)
         copy(queue, ((const request *)receiver->wait_data)->to, call->from);
     else if (!is_full)
@@ -70,14 +70,14 @@ static bool try_receive(kernel *k, kernel_queue *queue, const request *call, boo
     copy(queue, call->to, queue_item_at(queue, 0));
     if (call->use == USE_PEEK) {
         note_use(k, object, USE_PEEK, RESULT_OK, may_wait);
-        if (!k->behaviour->queue_is_handed_over && !port_in_handler(k))
+        if (!k->behaviour->traits.queue_is_handed_over && !port_in_handler(k))
             object_wake_first(k, object, WAKE_RETRY);
         return true;
     }
     object->count--;
     queue->first = queue->first + 1 < object->limit ? queue->first + 1 : 0;
     const kernel_task *sender =
-        k->behaviour->queue_is_handed_over ? wait_first(&queue->senders) : NULL;
+        k->behaviour->traits.queue_is_handed_over ? wait_first(&queue->senders) : NULL;
     if (sender)
         put(queue, sender->wait_data);
     note_use(k, object, USE_RECEIVE, RESULT_OK, may_wait);
