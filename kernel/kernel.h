@@ -43,13 +43,13 @@ typedef struct kernel_task {
     bool is_suspended;
     bool holds_deleted_mutex;
     bool must_retry;
-    bool masks;   // it is between kernel_mask and kernel_unmask
-    bool runs_on; // it has been deleted, but keeps the CPU until the next reschedule
+    bool masks;       // it is between kernel_mask and kernel_unmask
+    bool runs_on;     // it has been deleted, but keeps the CPU until the next reschedule
     bool was_aborted; // for a behaviour in which that also ends the next wait before it begins
-    uint8_t purpose; // the wait_purpose of its wait
+    uint8_t purpose;  // the wait_purpose of its wait
     kernel_result wait_result;
     kernel_semaphore *wanted, *queued_at; // while it waits for one; they differ under a ceiling
-    kernel_semaphore *contends; // the mutex that it waited for, until its take returns
+    kernel_semaphore *contends;           // the mutex that it waited for, until its take returns
     void *wait_data; // for whoever wakes it from an object that is no semaphore
     kernel_timer timeout;
     list_node held; // mutexes, in the order taken
@@ -95,7 +95,7 @@ struct kernel {
     bool switch_held_back;
     bool slice_is_timed; // for a behaviour with one slice timer
     uint32_t slice_left_ticks;
-    uint32_t ticks_held_back; // by a behaviour whose clock stands while the scheduler is locked
+    uint32_t ticks_held_back;    // by a behaviour whose clock stands while the scheduler is locked
     uint16_t handler_lock_depth; // scheduler locks taken by ISRs
     void (*switch_hook)(kernel_task *from, kernel_task *to); // may be NULL
 };

@@ -45,7 +45,8 @@ static bool try_send(kernel *k, kernel_queue *queue, const request *call, bool m
 {
     kernel_semaphore *object = queue->object;
     bool is_full = object->count == object->limit;
-    const kernel_task *receiver = k->behaviour->traits.queue_is_handed_over ? wait_first(object) : NULL;
+    const kernel_task *receiver =
+        k->behaviour->traits.queue_is_handed_over ? wait_first(object) : NULL;
     if (receiver)
         copy(queue, ((const request *)receiver->wait_data)->to, call->from);
     else if (!is_full)

@@ -1,5 +1,6 @@
 #include "sim/analysis/describe.h"
 
+#include "sim/analysis/describe_objects.h"
 #include "sim/trace/words.h"
 
 #include <inttypes.h>
@@ -30,12 +31,11 @@ static bool is_mutex(const scene *view)
 
 static void say_create(const scene *view)
 {
-    static const char *const kinds[] = {"binary semaphore", "counting semaphore", "mutex",
-                                        "recursive mutex"};
     if (view->at->object != NONE) {
         const declared_semaphore *made = &view->decls->semaphores.items[view->at->object];
-        text_printf(view->out, "%s is a %s", view->object, kinds[made->kind]);
-        if (!is_mutex(view))
+        const char *kind = describe_kind(view->decls, made->kind);
+        text_printf(view->out, "%s is %s %s", view->object, *kind == 'e' ? "an" : "a", kind);
+        if (made->kind <= SEMAPHORE_COUNTING || made->kind == OBJECT_QUEUE)
             text_printf(view->out, " that starts at %d of %d%s", made->initial, made->limit,
                         made->is_lock ? ", used as a lock" : "");
         return;
@@ -162,7 +162,8 @@ static void say_block(const scene *view)
     text_printf(view->out, "%s waits", view->actor);
     if (view->at->value != TIME_NEVER)
         text_printf(view->out, ", until %s at most,", TIME_TEXT(view->at->value));
-    text_printf(view->out, " for %s", view->object);
+    text_add(view->out, " for ");
+    describe_wait(view->out, view->decls, view->at->object, (wait_purpose)view->at->detail);
     if (view->at->other == NONE || view->at->other == view->at->object) {
         add_holders(view, view->at->object);
         return;
@@ -198,6 +199,9 @@ static void say_wake(const scene *view)
         text_add(view->out, " for the first time");
     else if (reason == WAKE_TIME)
         text_add(view->out, ", since its time has come");
+    else if (reason == WAKE_HANDED && *view->object &&
+             semaphore_kind_is_object(view->decls->semaphores.items[view->at->object].kind))
+        text_printf(view->out, ", now that its wait for %s is over", object);
     else if (reason == WAKE_HANDED)
         text_printf(view->out, ", now that it has %s", object);
     else if (reason == WAKE_RETRY)
@@ -345,6 +349,9 @@ static void say_plain(const scene *view)
     switch (view->at->kind) {
     case EVENT_RESET:
         text_printf(out, "%s resets %s to %d", view->actor, view->object, view->at->number);
+        break;
+    case EVENT_USE:
+        describe_use(out, view->decls, view->at);
         break;
     case EVENT_DELETE:
         text_printf(out, "%s deletes %s", view->actor, view->object);

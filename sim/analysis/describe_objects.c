@@ -53,10 +53,9 @@ void describe_wait(text *out, const declarations *decls, int32_t object, wait_pu
 const char *describe_relief(wait_purpose purpose)
 {
     static const char *const reliefs[WAIT_PURPOSE_COUNT] = {
-        [WAIT_TOKEN] = "give it",        [WAIT_DATA] = "send to it",
-        [WAIT_ROOM] = "receive from it", [WAIT_BITS] = "set them",
-        [WAIT_SIGNAL] = "signal it",     [WAIT_ANY] = "make one ready",
-        [WAIT_WORK] = "submit any",      [WAIT_FINISH] = "finish it"};
+        [WAIT_TOKEN] = "give it",   [WAIT_DATA] = "send to it",  [WAIT_ROOM] = "receive from it",
+        [WAIT_BITS] = "set them",   [WAIT_SIGNAL] = "signal it", [WAIT_ANY] = "make one ready",
+        [WAIT_WORK] = "submit any", [WAIT_FINISH] = "finish it"};
     return reliefs[purpose];
 }
 

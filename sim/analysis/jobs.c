@@ -167,6 +167,8 @@ static bool begins_wait_for_signal(const analysis *run, const event *happened)
 static void before_block(analysis *run, const event *happened)
 {
     task_jobs *task = jobs_of(run, happened->actor);
+    if (happened->detail == WAIT_ROOM || happened->detail == WAIT_FINISH)
+        return; // it is held up in its job
     if (begins_wait_for_signal(run, happened)) {
         jobs_wait_begins(run, happened->actor);
     } else if (task->may_wait_again && !task->is_between_jobs) {
@@ -203,6 +205,10 @@ static void before_event(analysis *run, const event *happened)
     switch (happened->kind) {
     case EVENT_TAKE:
         if (begins_wait_for_signal(run, happened))
+            jobs_wait_begins(run, happened->actor);
+        break;
+    case EVENT_USE:
+        if (happened->op <= USE_WAIT && begins_wait_for_signal(run, happened))
             jobs_wait_begins(run, happened->actor);
         break;
     case EVENT_RETURN:
@@ -265,6 +271,9 @@ static void after_event(analysis *run, const event *happened)
     case EVENT_TAKE:
         if (state_of(run, id)->status != STATUS_BLOCKED) // or else its wake follows
             end_call(run, id);
+        break;
+    case EVENT_USE:
+        end_call(run, id);
         break;
     case EVENT_TIMEOUT:
         jobs_wait_ends(run, id);

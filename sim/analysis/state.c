@@ -207,6 +207,7 @@ static void block(run_state *state, const event *happened, actor_state *task)
     if (task->wants != happened->object)
         task->wants_since_ns = happened->t_ns;
     task->wants = happened->object;
+    task->purpose = (wait_purpose)happened->detail;
     task->until_ns = happened->value;
     task->status = STATUS_BLOCKED;
     join_queue(state, happened, task);
@@ -264,6 +265,11 @@ static void apply_to_actor(run_state *state, const event *happened)
         break;
     case EVENT_RETURN:
         if (happened->detail != RESULT_OK && actor->status != STATUS_BLOCKED)
+            actor->wants = NONE;
+        break;
+    case EVENT_USE:
+        state->semaphores.items[happened->object].count = happened->number;
+        if (actor->status != STATUS_BLOCKED)
             actor->wants = NONE;
         break;
     case EVENT_REQUEUE:

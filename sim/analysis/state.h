@@ -18,8 +18,9 @@ typedef struct {
     int32_t priority, base; // in the file's numbering
     int32_t wants;          // the semaphore of a take that has had to wait, until it is decided
     int64_t wants_since_ns;
-    int32_t queued_at; // while blocked: `wants`, or the mutex whose ceiling bars it
-    int64_t until_ns;  // while blocked or sleeping; may be TIME_NEVER
+    wait_purpose purpose; // what it wants of that
+    int32_t queued_at;    // while blocked: `wants`, or the mutex whose ceiling bars it
+    int64_t until_ns;     // while blocked or sleeping; may be TIME_NEVER
     bool is_deadlocked;
     int32_t deadlock;            // which of the declarations', while it is deadlocked
     bool masks, locks_scheduler; // it is inside such a section

@@ -77,6 +77,27 @@ void note_destroy(kernel *k, const kernel_semaphore *semaphore)
     recorder_emit(self, &happened);
 }
 
+// Before the scheduler starts there is no caller, and a call only sets what the object starts with.
+void note_use(kernel *k, const kernel_semaphore *object, object_use use, kernel_result result,
+              bool may_wait)
+{
+    recorder *self = recorder_of_kernel(k);
+    bool is_word = object_kind_holds_word(object->kind);
+    int32_t level = is_word ? object->count != 0 : (int32_t)(object->count & INT32_MAX);
+    if (self->machine.actor == NONE) {
+        self->decls.semaphores.items[object->id].initial = level;
+        return;
+    }
+    event happened = step_event(self, EVENT_USE, caller_of(self, NULL), object->id);
+    happened.op = (uint8_t)use;
+    happened.detail = (uint8_t)result;
+    happened.number = level;
+    happened.value = is_word ? object->count : 0;
+    if (!may_wait)
+        jobs_take_is_within_job(&self->analysis, happened.actor);
+    recorder_emit(self, &happened);
+}
+
 static int32_t barred_by(const kernel_task *task)
 {
     return task->queued_at == task->wanted ? NONE : task->queued_at->id;
@@ -89,6 +110,7 @@ void note_block(kernel *k, kernel_task *task, int32_t position, int64_t until_ti
     event happened = step_event(self, EVENT_BLOCK, actor, task->wanted->id);
     happened.other = barred_by(task);
     happened.number = position;
+    happened.detail = task->purpose;
     happened.value = time_of(self, until_tick);
     recorder_emit(self, &happened);
     actor->is_unseen_wait = false;

@@ -160,7 +160,7 @@ static void read_settings(trace_reader *reader, declared_semaphore *made)
 static declared_semaphore read_semaphore(trace_reader *reader, const char *name)
 {
     declared_semaphore made = {.name = name};
-    made.kind = (semaphore_kind)reading_word(reader, optional(reader, "kind"), semaphore_kind_words,
+    made.kind = (semaphore_kind)reading_word(reader, optional(reader, "kind"), object_kind_words,
                                              SEMAPHORE_COUNTING);
     made.limit = made.kind == SEMAPHORE_COUNTING ? USUAL_LIMIT : 1;
     read_settings(reader, &made);

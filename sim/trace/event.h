@@ -23,8 +23,14 @@ typedef enum {
     EVENT_DELETE, // actor, object, step
     EVENT_RETURN, // actor, op, object, step; detail: kernel_result; number: the count or NONE
 
-    // actor waits for object; step; value: when it times out, or TIME_NEVER; other: the mutex whose
-    // ceiling blocks it and in whose queue it stands, or NONE; number: its place there, from 0
+    // A call on an object that is no semaphore takes effect or fails. actor, object; op:
+    // object_use; detail: kernel_result; number: what it then holds. If that is a word of bits,
+    // `value` is the word, and `number` is 1 if any is set.
+    EVENT_USE,
+
+    // actor waits for object; detail: wait_purpose; step; value: when it times out, or TIME_NEVER;
+    // other: the mutex whose ceiling blocks it and in whose queue it stands, or NONE; number: its
+    // place there, from 0
     EVENT_BLOCK,
     EVENT_REQUEUE, // a waiting actor moves: object, other and number as for EVENT_BLOCK
     EVENT_TIMEOUT, // actor's wait for object ran out, and it is ready

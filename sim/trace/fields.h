@@ -24,6 +24,8 @@ typedef enum {
     FIELD_PIN_LEVEL,  // the value, for a pin only
     FIELD_OP,
     FIELD_DETAIL,
+    FIELD_PURPOSE, // the detail, left out if it is 0
+    FIELD_WORD,    // the value, left out if it is 0
 } field_kind;
 
 typedef struct {
@@ -34,7 +36,7 @@ typedef struct {
 } trace_field;
 
 enum {
-    TRACE_MOST_FIELDS = 6
+    TRACE_MOST_FIELDS = 7
 };
 
 // Each row ends with FIELD_END. What create, update, deadlock and fault take from the declarations

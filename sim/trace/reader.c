@@ -144,8 +144,12 @@ static bool read_field(trace_reader *reader, const trace_field *field, event *ma
     case FIELD_PIN_LEVEL:
         made->value = reading_integer(reader, member, INT32_MIN, INT32_MAX, 0);
         break;
+    case FIELD_WORD:
+        made->value = reading_integer(reader, member, 0, UINT32_MAX, 0);
+        break;
     case FIELD_OP:
         return read_word(reader, field, member, &made->op);
+    case FIELD_PURPOSE:
     case FIELD_DETAIL:
         return read_word(reader, field, member, &made->detail);
     case FIELD_END:

@@ -1,16 +1,30 @@
 #include "sim/trace/words.h"
 
 const char *const event_words[EVENT_KIND_COUNT + 1] = {
-    "create",  "update",   "run",      "take",    "give",     "reset",          "delete",
-    "return",  "block",    "requeue",  "timeout", "sleep",    "wake",           "yield",
-    "exit",    "priority", "base",     "mask",    "unmask",   "lock_scheduler", "unlock_scheduler",
-    "suspend", "resume",   "kill",     "release", "complete", "withdraw",       "miss",
-    "raise",   "lost",     "deadlock", "fault",   "end",      "mark",           "lost_update"};
+    "create",         "update",           "run",      "take",   "give",
+    "reset",          "delete",           "return",   "use",    "block",
+    "requeue",        "timeout",          "sleep",    "wake",   "yield",
+    "exit",           "priority",         "base",     "mask",   "unmask",
+    "lock_scheduler", "unlock_scheduler", "suspend",  "resume", "kill",
+    "release",        "complete",         "withdraw", "miss",   "raise",
+    "lost",           "deadlock",         "fault",    "end",    "mark",
+    "lost_update"};
 const char *const op_words[OP_COUNT + 1] = {"take", "give", "reset", "delete"};
 const char *const result_words[RESULT_COUNT + 1] = {"ok",        "busy",  "timeout", "full",
                                                     "not_owner", "reset", "deleted", "aborted"};
 const char *const semaphore_kind_words[SEMAPHORE_KIND_COUNT + 1] = {"binary", "counting", "mutex",
                                                                     "recursive_mutex"};
+const char *const object_kind_words[OBJECT_KIND_COUNT + 1] = {
+    "binary",      "counting",     "mutex",         "recursive_mutex",
+    "queue",       "queue_set",    "mailbox",       "fifo",
+    "lifo",        "stack",        "stream_buffer", "message_buffer",
+    "flags",       "notification", "condition",     "poll",
+    "poll_signal", "work_queue",   "work_item",     "timer"};
+const char *const purpose_words[WAIT_PURPOSE_COUNT + 1] = {"token",  "data", "room", "bits",
+                                                           "signal", "any",  "work", "finish"};
+const char *const use_words[USE_COUNT + 1] = {"receive", "peek",   "wait",  "send",   "set",
+                                              "clear",   "signal", "reset", "submit", "cancel",
+                                              "start",   "stop",   "run",   "finish"};
 const char *const protocol_words[PROTOCOL_COUNT + 1] = {"none", "inherit", "ceiling",
                                                         "immediate_ceiling", "non_preemptive"};
 const char *const sleep_words[SLEEP_REASON_COUNT + 1] = {"delay", "period", "suspended", "join"};

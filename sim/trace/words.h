@@ -11,6 +11,9 @@ extern const char *const event_words[];
 extern const char *const op_words[];
 extern const char *const result_words[];
 extern const char *const semaphore_kind_words[];
+extern const char *const object_kind_words[]; // those, and then the other objects
+extern const char *const purpose_words[];
+extern const char *const use_words[];
 extern const char *const protocol_words[];
 extern const char *const sleep_words[];
 extern const char *const wake_words[];

@@ -166,6 +166,14 @@ static void put_field(trace_writer *writer, const declarations *decls, const eve
     case FIELD_DETAIL:
         put_word(writer, key, field->words[happened->detail]);
         break;
+    case FIELD_PURPOSE:
+        if (happened->detail)
+            put_word(writer, key, field->words[happened->detail]);
+        break;
+    case FIELD_WORD:
+        if (happened->value)
+            put_number(writer, key, happened->value);
+        break;
     case FIELD_END:
         break;
     }
@@ -215,7 +223,7 @@ static void add_actor(text *out, const declared_actor *actor)
 static void add_semaphore(text *out, const declared_semaphore *semaphore)
 {
     add_string(out, "name", semaphore->name);
-    add_string(out, "kind", semaphore_kind_words[semaphore->kind]);
+    add_string(out, "kind", object_kind_words[semaphore->kind]);
     add_string(out, "role", semaphore->is_lock ? "lock" : "signal");
     add_string(out, "order", semaphore->is_fifo ? "fifo" : "priority");
     text_printf(out, ",\"initial\":%d,\"limit\":%d", semaphore->initial, semaphore->limit);

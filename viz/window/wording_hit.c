@@ -70,7 +70,7 @@ static void add_semaphore(text *out, const timeline *line, int32_t semaphore, bo
 {
     const declared_semaphore *declared = &line->decls->semaphores.items[semaphore];
     const semaphore_measures *figures = &line->figures->semaphores.items[semaphore];
-    text_printf(out, "Kind: %s, used as a %s", semaphore_kind_words[declared->kind],
+    text_printf(out, "Kind: %s, used as a %s", object_kind_words[declared->kind],
                 declared->is_lock ? "lock" : "signal");
     if (!tells_all)
         return;

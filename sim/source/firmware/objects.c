@@ -1,6 +1,8 @@
 // The tasks and semaphores that a C program makes, and what the declarations says of them.
 #include "sim/source/firmware/runtime.h"
 
+#include "sim/trace/words.h"
+
 #include <string.h>
 
 #define MOST_STACK_ASKED ((size_t)16 * 1024 * 1024)
@@ -79,6 +81,10 @@ static declared_semaphore *declared_as(runtime *self, const api_semaphore *semap
 static void describe(const runtime *self, const kernel_semaphore *semaphore,
                      declared_semaphore *out)
 {
+    if (object_kind_holds_word(semaphore->kind)) {
+        out->limit = 1;
+        return;
+    }
     if (semaphore->count > INT32_MAX)
         board_fault("out_of_range", NULL, "semsim cannot count more than %d tokens", INT32_MAX);
     if (self->phase == PHASE_SETUP)
@@ -96,13 +102,17 @@ api_semaphore *board_new_semaphore(const char *name, semaphore_config config, vo
     config.id = (int32_t)self->semaphores.count;
     semaphore_init(&made->api.semaphore, &config);
     made->api.handle = handle;
-    made->has_role = is_mutex;
-    declared_semaphore declared = {
-        .name = journal_keep_name(&self->journal, name, is_mutex ? "mutex" : "sem"),
-        .kind = config.kind,
-        .is_lock = is_mutex,
-        .is_fifo = config.is_fifo,
-        .initial = (int32_t)semaphore_count(&made->api.semaphore)};
+    bool is_object = semaphore_kind_is_object(config.kind);
+    made->has_role = is_mutex || is_object;
+    declared_semaphore declared = {.name =
+                                       journal_keep_name(&self->journal, name,
+                                                         is_object  ? object_kind_words[config.kind]
+                                                         : is_mutex ? "mutex"
+                                                                    : "sem"),
+                                   .kind = config.kind,
+                                   .is_lock = is_mutex,
+                                   .is_fifo = config.is_fifo,
+                                   .initial = (int32_t)semaphore_count(&made->api.semaphore)};
     describe(self, &made->api.semaphore, &declared);
     ARRAY_PUSH(self->semaphores, made);
     recorder_add_semaphore(&self->recorder, &declared);
@@ -180,7 +190,7 @@ static void learn_role(runtime *self, native_semaphore *semaphore, const event *
 void objects_follow(runtime *self, const event *happened)
 {
     event_kind kind = happened->kind;
-    if (kind == EVENT_TAKE || kind == EVENT_GIVE || kind == EVENT_RESET) {
+    if (kind == EVENT_TAKE || kind == EVENT_GIVE || kind == EVENT_RESET || kind == EVENT_USE) {
         native_semaphore *semaphore = self->semaphores.items[happened->object];
         if (!semaphore->has_role)
             learn_role(self, semaphore, happened);

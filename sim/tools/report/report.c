@@ -147,7 +147,7 @@ static void add_semaphores(const measures *figures, const terminal *screen, text
         const declared_semaphore *declared = &figures->state.decls->semaphores.items[index];
         const semaphore_measures *semaphore = &figures->semaphores.items[index];
         table_add(&grid, "%s", declared->name);
-        const char *kind = semaphore_kind_words[declared->kind];
+        const char *kind = object_kind_words[declared->kind];
         table_add(&grid, "%.*s", (int)strcspn(kind, "_"), kind); // to fit 80 columns
         report_add_count(&grid, semaphore->takes, STYLE_PLAIN);
         report_add_count(&grid, semaphore->timeouts, STYLE_YELLOW);

@@ -48,7 +48,7 @@ static void put_semaphores(const measures *figures, json_writer *json)
         const semaphore_state *now = &figures->state.semaphores.items[index];
         json_begin_object(json, NULL);
         json_put_string(json, "name", declared->name);
-        json_put_string(json, "kind", semaphore_kind_words[declared->kind]);
+        json_put_string(json, "kind", object_kind_words[declared->kind]);
         json_put_string(json, "role", declared->is_lock ? "lock" : "signal");
         json_put_integer(json, "takes", semaphore->takes);
         json_put_integer(json, "gives", semaphore->gives);
