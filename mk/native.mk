@@ -81,6 +81,16 @@ $(NATIVE_PROGRAMS): $(BUILD)/%: %.c $(NATIVE_CC) $(wildcard tests/source/firmwar
 $(patsubst %.c,$(BUILD)/%,$(wildcard tests/source/firmware/test_*.c)): \
 	$(call objects,tests/source/firmware/building.c) | $(NATIVE_PROGRAMS) $(BUILD)/semsim
 
+# What was recorded on the upstream kernels: a folder for each API, with any configuration beside it.
+RECORDED_PROGRAMS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/recordings/api/*/*.c tests/recordings/api/*/programs/*.c))
+$(RECORDED_PROGRAMS): $(BUILD)/%: %.c $(NATIVE_CC)
+	@mkdir -p $(@D)
+	@echo "  CC    $<"
+	@$(NATIVE_CC) $(word 4,$(subst /, ,$<)) -I$(<D) -o $@ $<
+
+$(BUILD)/tests/source/firmware/test_recorded: | $(RECORDED_PROGRAMS)
+
+$(BUILD)/tidy/tests/recordings/api/%: TIDY_FLAGS = -I$(<D) -Isim/source/firmware/include $(APIS:%=-Ikernel/api/%/include)
 $(BUILD)/tidy/tests/source/firmware/programs/% $(BUILD)/tidy/scenarios/firmware/% \
 	$(BUILD)/tidy/tests/bench/ping-pong.c%: \
 	TIDY_FLAGS = -Isim/source/firmware/include $(APIS:%=-Ikernel/api/%/include)
