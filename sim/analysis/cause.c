@@ -1,9 +1,9 @@
 #include "sim/analysis/cause.h"
 
 const char *const cause_words[CAUSE_COUNT + 1] = {
-    "no_job",    "own_work",      "interrupts",     "more_urgent",  "sleeping",
-    "signal",    "direct",        "chain",          "push_through", "ceiling",
-    "unbounded", "holder_sleeps", "switch_put_off", "stuck"};
+    "no_job",    "own_work",      "interrupts",     "more_urgent", "sleeping",         "signal",
+    "suspended", "lost_ticks",    "direct",         "chain",       "push_through",     "ceiling",
+    "unbounded", "holder_sleeps", "switch_put_off", "masked",      "scheduler_locked", "stuck"};
 
 static int promise(const run_state *state, int32_t holder)
 {
@@ -91,8 +91,28 @@ static bool is_boosted_past(const run_state *state, int32_t task)
            state_urgency(state, running) >= state_urgency(state, task);
 }
 
+// Whether only the running task's section keeps `task` from the CPU.
+static bool is_held_by_section(const run_state *state, int32_t task)
+{
+    return (state_masker(state) != NONE || state_scheduler_locker(state) != NONE) &&
+           state_urgency(state, task) > state_urgency(state, state->running);
+}
+
+static cause_kind cause_of_section(const run_state *state)
+{
+    return state_masker(state) != NONE ? CAUSE_MASKED : CAUSE_SCHEDULER_LOCKED;
+}
+
 static cause_kind cause_when_ready(const run_state *state, int32_t task, wait_cause *cause)
 {
+    if (is_held_by_section(state, task))
+        return cause_of_section(state);
+    if (state->actors.items[task].is_overdue &&
+        state_urgency(state, task) > state_urgency(state, state->running)) {
+        cause->is_inversion = false;
+        cause->last = state->last_masker;
+        return CAUSE_LOST_TICKS;
+    }
     if (state->running != NONE && !cause->is_inversion)
         return CAUSE_MORE_URGENT;
     if (!is_boosted_past(state, task))
@@ -117,6 +137,8 @@ static cause_kind cause_when_locked_out(const run_state *state, int32_t task,
             return CAUSE_DIRECT;
         return waiter->queued_at != waiter->wants ? CAUSE_CEILING : CAUSE_CHAIN;
     }
+    if (is_held_by_section(state, cause->last))
+        return cause_of_section(state);
     if (!cause->is_inversion)
         return CAUSE_MORE_URGENT;
     int32_t unused = NONE;
@@ -141,7 +163,10 @@ wait_cause cause_of_wait(const run_state *state, int32_t task)
 
     if (!state_has_job(waiter) || waiter->status == STATUS_ENDED) {
         cause.kind = CAUSE_NO_JOB;
-    } else if (waiter->status != STATUS_READY && !is_locked_out) {
+    } else if (waiter->status == STATUS_SLEEPING && waiter->is_suspended) {
+        cause.kind = CAUSE_SUSPENDED;
+        cause.last = waiter->stopped_by;
+    } else if (waiter->status != STATUS_READY && !is_locked_out && !waiter->is_overdue) {
         cause.kind = waiter->status == STATUS_BLOCKED ? CAUSE_SIGNAL : CAUSE_SLEEPING;
     } else if (state->running == task && !is_locked_out) {
         cause.kind = CAUSE_OWN_WORK;

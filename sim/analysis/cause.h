@@ -11,6 +11,8 @@ typedef enum {
     CAUSE_MORE_URGENT, // a task of more urgent or equal base priority runs
     CAUSE_SLEEPING,
     CAUSE_SIGNAL,
+    CAUSE_SUSPENDED,  // by `last`
+    CAUSE_LOST_TICKS, // its job is due, but the kernel's clock is behind since `last` masked it
 
     // Waiting for a lock, or behind a lower-priority task.
     CAUSE_DIRECT,         // the holder of its lock runs
@@ -20,7 +22,9 @@ typedef enum {
     CAUSE_UNBOUNDED,      // a task that has nothing to do with the lock runs
     CAUSE_HOLDER_SLEEPS,  // the holder sleeps, or waits for a signal
     CAUSE_SWITCH_PUT_OFF, // it is the more urgent, but the kernel has not switched
-    CAUSE_STUCK,          // the holder has ended or is deadlocked, or there is none
+    CAUSE_MASKED, // the same, or its tick has not come, since who runs has masked interrupts
+    CAUSE_SCHEDULER_LOCKED, // or has locked the scheduler
+    CAUSE_STUCK,            // the holder has ended or is deadlocked, or there is none
     CAUSE_COUNT
 } cause_kind;
 
@@ -49,6 +53,14 @@ static inline bool cause_is_same(const wait_cause *one, const wait_cause *other)
 static inline bool cause_is_blocking(cause_kind kind)
 {
     return kind >= CAUSE_DIRECT;
+}
+
+// "interrupts masked" or "the scheduler locked" for those two causes, and otherwise NULL.
+static inline const char *cause_section_words(cause_kind kind)
+{
+    if (kind == CAUSE_MASKED)
+        return "interrupts masked";
+    return kind == CAUSE_SCHEDULER_LOCKED ? "the scheduler locked" : NULL;
 }
 
 // The kernel does non-preemptive sections with a ceiling, but a reader knows of none.

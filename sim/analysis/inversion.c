@@ -38,8 +38,8 @@ static void rank_actors(measures *figures)
         figures->actors.items[id].rank = rank;
         figures->actors.items[id].higher_count = first_equal;
         inversion_expose(figures, id,
-                         !task->is_interrupt &&
-                             (task->status == STATUS_READY || state_waits_for_lock(state, task)));
+                         !task->is_interrupt && (task->status == STATUS_READY || task->is_overdue ||
+                                                 state_waits_for_lock(state, task)));
     }
 }
 

@@ -159,6 +159,10 @@ static void count_actor_event(measures *figures, const event *happened)
     case EVENT_WITHDRAW:
         count_job(happened, state, actor);
         break;
+    case EVENT_RELEASE:
+        if (state->status != STATUS_READY) // it may be overdue
+            inversion_expose(figures, happened->actor, true);
+        break;
     case EVENT_MISS:
         if (actor->misses++ == 0)
             actor->first_miss_ns = happened->t_ns;

@@ -3,6 +3,7 @@
 #include "sim/support/decimal.h"
 #include "sim/support/encoding.h"
 #include "sim/support/suggest.h"
+#include "sim/trace/protocols.h"
 #include "sim/trace/words.h"
 
 #include <inttypes.h>
@@ -18,6 +19,8 @@ const char *cli_option_choice(const cli_option *option, size_t index)
 
 static int find_choice(const cli_option *option, const char *typed)
 {
+    if (option->kind == CLI_VALUE_PROTOCOL)
+        return protocol_find(typed);
     for (size_t index = 0; cli_option_choice(option, index); index++)
         if (words_match(typed, cli_option_choice(option, index)))
             return (int)index;
@@ -27,6 +30,10 @@ static int find_choice(const cli_option *option, const char *typed)
 static bool refuse_choice(const cli_arguments *arguments, const cli_option *option,
                           const char *typed)
 {
+    if (option->kind != CLI_VALUE_TEXT && protocol_refusal(typed)) {
+        cli_usage_error(arguments, "%s", protocol_refusal(typed));
+        return false;
+    }
     ARRAY(const char *) words = {0};
     for (size_t index = 0; cli_option_choice(option, index); index++)
         ARRAY_PUSH(words, cli_option_choice(option, index));

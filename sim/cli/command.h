@@ -21,6 +21,7 @@ typedef enum {
     CLI_VALUE_TEXT, // any text, or one of `choices` if there are some
     CLI_VALUE_PATH, // of a file to write
     CLI_VALUE_KERNEL,
+    CLI_VALUE_PROTOCOL, // one of `choices`, or its short name
 } cli_value_kind;
 
 typedef struct {

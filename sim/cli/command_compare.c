@@ -300,7 +300,8 @@ const cli_command command_compare = {
                    "diverge.\n"
                    "The exit status is 0 whether or not they differ.",
     .options = (const cli_option *const[]){&option_kernels, &option_protocols, &option_kernel,
-                                           &option_protocol, &option_duration, &option_json, NULL},
+                                           &option_protocol, &option_duration, &option_draw_seed,
+                                           &option_json, NULL},
     .examples = examples,
     .run = run,
 };

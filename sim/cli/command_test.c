@@ -251,9 +251,9 @@ const cli_command command_test = {
         "The exit status is 1 if a test fails or a scenario does not load, and 2 if there was "
         "nothing to check.",
     .options = (const cli_option *const[]){&option_kernels, &option_protocols, &option_kernel,
-                                           &option_protocol, &option_filter, &option_strict,
-                                           &option_update, &option_junit, &option_tap, &option_jobs,
-                                           &option_shard, NULL},
+                                           &option_protocol, &option_draw_seed, &option_filter,
+                                           &option_strict, &option_update, &option_junit,
+                                           &option_tap, &option_jobs, &option_shard, NULL},
     .examples = (const cli_example[]){{"semsim test scenarios", "Check a whole folder."},
                                       {"semsim test scenarios --filter lessons --junit report.xml",
                                        "Check a part of it, with a report for a CI server."},

@@ -10,9 +10,14 @@ const cli_option option_kernel = {
 const cli_option option_protocol = {.name = "protocol",
                                     .value = "P",
                                     .help = "run on the textbook kernel, with this protocol",
+                                    .kind = CLI_VALUE_PROTOCOL,
                                     .choices = protocol_words};
 const cli_option option_duration = {
     .name = "duration", .value = "T", .help = "stop after T: ticks, or a time such as 250ms"};
+const cli_option option_draw_seed = {
+    .name = "seed",
+    .value = "N",
+    .help = "draw each range of work and each jitter, the same for each N"};
 const cli_option option_kernels = {.name = "kernels",
                                    .value = "K,K",
                                    .help = "one run on each of these kernels",
@@ -21,6 +26,7 @@ const cli_option option_kernels = {.name = "kernels",
 const cli_option option_protocols = {.name = "protocols",
                                      .value = "P,P",
                                      .help = "one textbook run with each of these protocols",
+                                     .kind = CLI_VALUE_PROTOCOL,
                                      .choices = protocol_words,
                                      .is_list = true};
 const cli_option option_strict = {
@@ -36,7 +42,10 @@ bool cli_overrides(const cli_arguments *arguments, scenario_overrides *overrides
         .has_protocol = cli_has(arguments, &option_protocol),
         .protocol = (kernel_protocol)cli_choice(arguments, &option_protocol, PROTOCOL_NONE),
         .duration = cli_value(arguments, &option_duration),
+        .has_seed = cli_has(arguments, &option_draw_seed),
     };
+    if (!cli_integer(arguments, &option_draw_seed, 0, INT64_MAX, &overrides->seed))
+        return false;
     if (!overrides->has_protocol || !overrides->kernel || overrides->kernel->has_protocols)
         return true;
     cli_usage_error(arguments, "--protocol is for the textbook kernel; %s has its own",

@@ -5,19 +5,19 @@
 #include "sim/cli/command.h"
 #include "sim/source/source.h"
 
-extern const cli_option option_kernel, option_protocol, option_duration;
+extern const cli_option option_kernel, option_protocol, option_duration, option_draw_seed;
 extern const cli_option option_kernels, option_protocols;
 extern const cli_option option_json;
 extern const cli_option option_strict;
 
-// From --kernel, --protocol and --duration. False after printing an error.
+// From --kernel, --protocol, --duration and --seed. False after printing an error.
 bool cli_overrides(const cli_arguments *arguments, scenario_overrides *overrides);
 
 typedef ARRAY(scenario_overrides) variant_list;
 
 // One entry for each of --kernels, then one for each of --protocols, which stand in for textbook
 // if it is among the kernels. With neither list, the one entry of cli_overrides. All carry
-// --duration. False after printing an error; otherwise free `variants->items`.
+// --duration and --seed. False after printing an error; otherwise free `variants->items`.
 bool cli_variants(const cli_arguments *arguments, variant_list *variants);
 
 // Adds what tells a variant from the others: "zephyr", or "textbook/ceiling".

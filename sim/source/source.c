@@ -91,10 +91,12 @@ static bool read_example(source *from, diagnostics *problems)
 
 static bool check_trace(source *from, const scenario_overrides *overrides, diagnostics *problems)
 {
-    if (overrides && (overrides->kernel || overrides->has_protocol || overrides->duration)) {
-        diagnostics_error(problems, from->path, (place){0},
-                          "this is a trace of a run that is over; another kernel, protocol or "
-                          "duration needs the scenario");
+    if (overrides && (overrides->kernel || overrides->has_protocol || overrides->duration ||
+                      overrides->has_seed)) {
+        diagnostics_error(
+            problems, from->path, (place){0},
+            "this is a trace of a run that is over; another kernel, protocol, seed or "
+            "duration needs the scenario");
         return false;
     }
     rewind(from->stream);

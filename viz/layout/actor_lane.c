@@ -60,12 +60,22 @@ static void name_running(sheet *on, const strip *in, int depth, int64_t from_ns,
     said.may_shorten = depth > 0;
     if (from_ns >= to_ns || !labels_open(&on->words, said))
         return;
+    const span *section = track_at(&in->row->tracks[TRACK_SECTION], from_ns);
+    if (depth == 0 && section) {
+        labels_offer(&on->words, section->what ? "masks interrupts" : "locks the scheduler");
+        labels_offer(&on->words, section->what ? "masked" : "locked");
+        return;
+    }
     if (depth == 0) {
         labels_offer(&on->words, "runs");
         return;
     }
     text names = {0};
     add_held_names(&names, in, from_ns);
+    if (section)
+        labels_offer(&on->words, "%s, holding %s",
+                     section->what ? "masks interrupts" : "locks the scheduler",
+                     text_chars(&names));
     labels_offer(&on->words, "runs, holding %s", text_chars(&names));
     labels_offer(&on->words, "holds %s", text_chars(&names));
     labels_offer(&on->words, "%s", text_chars(&names));
@@ -100,6 +110,28 @@ static void draw_holds(sheet *on, const strip *in, int depth, const track_piece 
     name_running(on, in, depth, free_ns, within->to_ns, paper);
 }
 
+// A section has a label of its own, so a stretch of running is named in parts.
+static void draw_sections(sheet *on, const strip *in, const track_piece *running, colour ink)
+{
+    track_walk walk = sheet_walk(on, in, TRACK_SECTION, sheet_px(on, 2));
+    walk.from_ns = running->from_ns;
+    walk.to_ns = running->to_ns;
+    track_piece plain = *running;
+    for (track_piece piece; track_next(&walk, &piece);) {
+        if (piece.covered_ns == 0)
+            continue;
+        plain.to_ns = piece.from_ns;
+        if (plain.from_ns < plain.to_ns)
+            draw_holds(on, in, 0, &plain, ink);
+        draw_holds(on, in, 0, &piece, ink);
+        looks_span(on, TRACK_SECTION, sheet_between(on, in->bar, piece.from_ns, piece.to_ns), ink);
+        plain.from_ns = piece.to_ns;
+    }
+    plain.to_ns = running->to_ns;
+    if (plain.from_ns < plain.to_ns || running->covered_ns == 0)
+        draw_holds(on, in, 0, &plain, ink);
+}
+
 static void draw_running(sheet *on, const strip *in)
 {
     colour ink = running_colour(on, in);
@@ -108,7 +140,7 @@ static void draw_running(sheet *on, const strip *in)
         box at = sheet_between(on, in->bar, piece.from_ns, piece.to_ns);
         looks_span(on, TRACK_RUNNING, at, ink);
         if (at.width >= sheet_px(on, 3) && piece.count == 1)
-            draw_holds(on, in, 0, &piece, ink);
+            draw_sections(on, in, &piece, ink);
     }
 }
 
@@ -134,12 +166,15 @@ static void offer_state(sheet *on, const strip *in, track_kind kind, const track
         labels_offer(words, "%s", wanted);
         return;
     }
-    const char *word = kind == TRACK_SLEEPING       ? "sleeps"
+    const char *word = kind == TRACK_SLEEPING       ? (state->what ? "suspended" : "sleeps")
+                       : state->what                ? "due"
                        : actor_of(in)->is_interrupt ? "held up"
                                                     : "ready";
     text names = {0};
     add_held_names(&names, in, piece->from_ns);
-    if (names.length && kind == TRACK_READY && !actor_of(in)->is_interrupt)
+    if (kind == TRACK_READY && state->what)
+        labels_offer(words, "due, but the tick is late");
+    else if (names.length && kind == TRACK_READY && !actor_of(in)->is_interrupt)
         labels_offer(words, "ready, but preempted while it holds %s", text_chars(&names));
     if (names.length)
         labels_offer(words, "%s, holds %s", word, text_chars(&names));
@@ -189,7 +224,8 @@ static void name_kept_locks(sheet *on, const strip *in)
         return;
     text names = {0};
     add_held_names(&names, in, from_ns);
-    labels_offer(&on->words, "done, but still holds %s", text_chars(&names));
+    labels_offer(&on->words, "%s, but still holds %s",
+                 in->row->tracks[TRACK_KILLED].spans.count ? "killed" : "done", text_chars(&names));
     labels_offer(&on->words, "holds %s", text_chars(&names));
     text_free(&names);
 }

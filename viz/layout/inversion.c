@@ -58,6 +58,10 @@ static void offer_blocking(labels *words, cause_kind cause, const char *runs, bo
     if (cause == CAUSE_SWITCH_PUT_OFF) {
         labels_offer(words, "no switch yet, so %s runs on", runs);
         labels_offer(words, "no switch yet");
+    } else if (cause_section_words(cause)) {
+        labels_offer(words, "blocked: %s has %s", runs, cause_section_words(cause));
+        labels_offer(words, "blocked by %s", runs);
+        labels_offer(words, "blocked");
     } else if (cause == CAUSE_CEILING) {
         labels_offer(words, "blocked by a ceiling while %s runs", runs);
         labels_offer(words, "blocked by a ceiling");

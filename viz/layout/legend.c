@@ -18,6 +18,7 @@ typedef struct {
 static const legend_key keys[] = {
     {TRACK_RUNNING, SAMPLE_SPAN, "running"},
     {TRACK_HOLD, SAMPLE_OTHER, "holding a lock"},
+    {TRACK_SECTION, SAMPLE_SPAN, "interrupts masked or scheduler locked"},
     {TRACK_READY, SAMPLE_SPAN, "ready"},
     {TRACK_BLOCKED, SAMPLE_SPAN, "waiting"},
     {TRACK_SLEEPING, SAMPLE_SPAN, "sleeping"},
@@ -34,6 +35,7 @@ static const legend_key keys[] = {
     {TRACK_WAKE_ARROW, SAMPLE_ARROW, "wakes"},
     {TRACK_BOOST_ARROW, SAMPLE_ARROW, "lends priority"},
     {TRACK_TIMEOUT, SAMPLE_MARK, "timeout"},
+    {TRACK_KILLED, SAMPLE_MARK, "killed"},
     {TRACK_RESET, SAMPLE_MARK, "reset"},
     {TRACK_MISS, SAMPLE_MARK, "miss"},
     {TRACK_LOST, SAMPLE_MARK, "lost"},
@@ -71,6 +73,8 @@ static void draw_sample(sheet *on, const legend_key *key, box at)
         at = box_inset(at, 0, -sheet_px(on, 2));
         looks_arrow(on, kind, x, is_up ? box_bottom(at) : at.y, is_up ? at.y : box_bottom(at));
     } else {
+        if (kind == TRACK_SECTION)
+            shapes_fill(on->drawn, at, on->colours->running);
         looks_span(on, kind, at, on->colours->running);
         if (kind == TRACK_HOLD)
             looks_span(on, kind, box_inset(at, sheet_px(on, 2), sheet_px(on, 3)),

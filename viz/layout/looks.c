@@ -59,6 +59,17 @@ static colour dashed(sheet *on, box at)
     return on->colours->paper;
 }
 
+// A barred lid on the running bar: nothing gets in from above.
+static colour lid(sheet *on, box at, colour ink)
+{
+    int line = sheet_px(on, 1), height = int_max(3 * line, at.height / 5);
+    box top = {at.x, at.y - height / 2, at.width, height};
+    shapes_pattern(on->drawn, top, PATTERN_UPRIGHT, sheet_px(on, 6), on->colours->ink,
+                   on->colours->paper);
+    shapes_frame(on->drawn, top, line, on->colours->ink);
+    return ink;
+}
+
 colour looks_span(sheet *on, track_kind kind, box at, colour ink)
 {
     const theme *colours = on->colours;
@@ -78,6 +89,8 @@ colour looks_span(sheet *on, track_kind kind, box at, colour ink)
     case TRACK_BLOCKING:
     case TRACK_UNBOUNDED:
         return band(on, at, kind == TRACK_UNBOUNDED);
+    case TRACK_SECTION:
+        return lid(on, at, ink);
     case TRACK_BOOST:
         return step_up(on, at);
     case TRACK_HOLDER:
@@ -124,6 +137,7 @@ box looks_mark(sheet *on, track_kind kind, int x, int y)
         [TRACK_GIVE] = {SYMBOL_RING, 7, false},
         [TRACK_REFUSED] = {SYMBOL_CROSS, 6, false},
         [TRACK_TIMEOUT] = {SYMBOL_CLOCK, 10, false},
+        [TRACK_KILLED] = {SYMBOL_CROSSED_DISC, 10, false},
         [TRACK_RESET] = {SYMBOL_LEFT, 7, false},
         [TRACK_LOST] = {SYMBOL_CROSS, 10, true},
         [TRACK_MISS] = {SYMBOL_CROSSED_DISC, 10, true},

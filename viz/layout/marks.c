@@ -136,6 +136,7 @@ static void offer_finding(sheet *on, const strip *in, track_kind kind, size_t co
         [TRACK_MISS] = {"deadline missed", "missed", "misses"},
         [TRACK_LOST] = {"give lost", "lost", "lost"},
         [TRACK_TIMEOUT] = {"times out", "timeout", "timeouts"},
+        [TRACK_KILLED] = {"killed", "killed", "kills"},
         [TRACK_RESET] = {"reset", "reset", "resets"},
         [TRACK_DEADLOCK] = {"deadlock", "deadlock", "deadlocks"},
         [TRACK_FAULT] = {"fault", "fault", "faults"},
@@ -151,7 +152,7 @@ static void offer_finding(sheet *on, const strip *in, track_kind kind, size_t co
 
 static void draw_findings(sheet *on, const strip *in, track_kind kind)
 {
-    bool is_alarm = kind != TRACK_TIMEOUT && kind != TRACK_RESET;
+    bool is_alarm = kind != TRACK_TIMEOUT && kind != TRACK_RESET && kind != TRACK_KILLED;
     // Before a miss stands the inversion that caused it, which needs the room.
     label said = {.rank = RANK_ALARM,
                   .alignment = kind == TRACK_MISS ? LABEL_AFTER : LABEL_BESIDE,
@@ -182,8 +183,8 @@ static void draw_findings(sheet *on, const strip *in, track_kind kind)
 
 void marks_draw(sheet *on, const strip *in)
 {
-    static const track_kind findings[] = {TRACK_RESET, TRACK_TIMEOUT,  TRACK_LOST,
-                                          TRACK_MISS,  TRACK_DEADLOCK, TRACK_FAULT};
+    static const track_kind findings[] = {TRACK_KILLED, TRACK_RESET,    TRACK_TIMEOUT, TRACK_LOST,
+                                          TRACK_MISS,   TRACK_DEADLOCK, TRACK_FAULT};
     if (shows_jobs(on, in)) {
         draw_job_marks(on, in, TRACK_RELEASE);
         draw_job_marks(on, in, TRACK_DEADLINE);

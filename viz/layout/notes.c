@@ -64,6 +64,11 @@ static void print(writer *self, int kind)
 static void tell_wait(text *out, const declarations *decls, const actor_state *task,
                       wait_cause cause)
 {
+    if (task->status != STATUS_BLOCKED && cause_section_words(cause.kind)) {
+        text_printf(out, "is %s, but %s has %s", task->is_overdue ? "due" : "ready",
+                    name_of_actor(decls, cause.running), cause_section_words(cause.kind));
+        return;
+    }
     if (task->status != STATUS_BLOCKED) {
         text_add(out, cause.kind == CAUSE_SWITCH_PUT_OFF
                           ? "is ready, but the kernel has not switched to it"

@@ -86,6 +86,11 @@ static void set_waiting(builder *self, int32_t row, bool is_waiting)
     }
 }
 
+static bool is_held_up(const actor_state *task)
+{
+    return task->is_overdue && !task->is_suspended && task->status != STATUS_BLOCKED;
+}
+
 static void settle_task(builder *self, int32_t row, const actor_state *now)
 {
     const declarations *decls = self->line->decls;
@@ -94,7 +99,8 @@ static void settle_task(builder *self, int32_t row, const actor_state *now)
     bool is_blocked = now->status == STATUS_BLOCKED && now->wants != NONE;
     show(self, row, TRACK_BLOCKED, is_blocked && !now->is_deadlocked, now->wants, now->queued_at);
     show(self, row, TRACK_DEADLOCKED, is_blocked && now->is_deadlocked, now->wants, now->queued_at);
-    show(self, row, TRACK_SLEEPING, now->status == STATUS_SLEEPING, 0, 0);
+    show(self, row, TRACK_SLEEPING, now->status == STATUS_SLEEPING && !is_held_up(now),
+         now->is_suspended, 0);
     show(self, row, TRACK_BOOST, is_alive && now->priority != now->base, now->priority, now->base);
     show(self, row, TRACK_BASE, is_alive && now->base != decls->actors.items[task->actor].priority,
          now->base, 0);
@@ -122,7 +128,9 @@ static void settle_actor(builder *self, int32_t row, int32_t actor)
         mark(self, row, TRACK_RUNNING, NONE, 0);
     self->notes[row].has_acted = false;
     show(self, row, TRACK_RUNNING, runs, 0, 0);
-    show(self, row, TRACK_READY, now->status == STATUS_READY && !runs, 0, 0);
+    show(self, row, TRACK_READY, (now->status == STATUS_READY && !runs) || is_held_up(now),
+         is_held_up(now), 0);
+    show(self, row, TRACK_SECTION, now->masks || now->locks_scheduler, now->masks, 0);
     if (!self->line->decls->actors.items[actor].is_interrupt)
         settle_task(self, row, now);
 }
@@ -263,7 +271,7 @@ static void mark_actor_event(builder *self, int32_t row, const event *happened)
             mark_call(self, row, happened);
         break;
     case EVENT_WAKE:
-        if (happened->object != NONE && other != row)
+        if ((happened->object != NONE || happened->detail == WAKE_RESUMED) && other != row)
             mark(self, other, TRACK_WAKE_ARROW, happened->actor, happened->object);
         break;
     case EVENT_PRIORITY:
@@ -276,6 +284,10 @@ static void mark_actor_event(builder *self, int32_t row, const event *happened)
         break;
     case EVENT_WITHDRAW:
         withdraw_release(self, row);
+        break;
+    case EVENT_KILL:
+        if (!happened->value)
+            mark(self, row, TRACK_KILLED, happened->other, 0);
         break;
     case EVENT_TIMEOUT:
         mark(self, row, TRACK_TIMEOUT, happened->object, 0);

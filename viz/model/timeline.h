@@ -14,14 +14,15 @@ enum {
 typedef enum {
     // Of a task or an interrupt. At most one of the first five holds at a time.
     TRACK_RUNNING,    // also a mark, for a turn that did something in no time
-    TRACK_READY,      // for an interrupt: pending, or preempted in its handler
+    TRACK_READY,      // for an interrupt: pending, or preempted. what: 1 if it is only overdue
     TRACK_BLOCKED,    // what: the semaphore; detail: the one in whose queue it stands
-    TRACK_SLEEPING,   // not the wait between jobs, which shows as nothing
+    TRACK_SLEEPING,   // not the wait between jobs, which shows as nothing. what: 1 if suspended
     TRACK_DEADLOCKED, // as TRACK_BLOCKED
     TRACK_BLOCKING,   // inversion that a critical section bounds. what: who runs; detail: cause
     TRACK_UNBOUNDED,  // unbounded inversion. what: who runs; detail: cause_kind
     TRACK_BOOST,      // what: the effective priority, while it is not the base; detail: the base
     TRACK_BASE,       // what: the base priority, while it is not the first one
+    TRACK_SECTION,    // what: 1 if it has masked interrupts, 0 if it has only locked the scheduler
     TRACK_HOLD,       // what: the outermost lock held; the next tracks are those inside it
 
     // Of a semaphore.
@@ -36,9 +37,10 @@ typedef enum {
     TRACK_TAKE,     // what: the semaphore
     TRACK_GIVE,     // what: the semaphore
     TRACK_REFUSED,  // a take that found it busy, or a give by another than its holder. what: which
-    TRACK_WAKE_ARROW,  // on the giver. what: whom it woke; detail: the semaphore
+    TRACK_WAKE_ARROW,  // on the giver. what: whom it woke; detail: the semaphore, or NONE
     TRACK_BOOST_ARROW, // on the waiter. what: whom it boosted; detail: the mutex, or NONE
     TRACK_TIMEOUT,     // what: the semaphore
+    TRACK_KILLED,      // what: by whom, or NONE
     TRACK_RESET,       // on the semaphore's lane
     TRACK_LOST,        // an interrupt raised while pending or, on a semaphore, a give at the limit
     TRACK_MISS,

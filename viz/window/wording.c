@@ -30,6 +30,15 @@ static void add_interrupt(text *out, const run_state *state, int32_t actor)
         text_add(out, now->is_pending ? "pending" : "quiet");
 }
 
+static const char *status_word(const actor_state *task, const char *plain)
+{
+    if (task->is_killed)
+        return "killed";
+    if (task->is_suspended && task->status == STATUS_SLEEPING)
+        return "suspended";
+    return task->is_overdue ? "due, and waits for a late tick" : plain;
+}
+
 void wording_actor(text *out, const run_state *state, int32_t actor)
 {
     static const char *const statuses[] = {
@@ -46,13 +55,17 @@ void wording_actor(text *out, const run_state *state, int32_t actor)
         return;
     }
     bool runs = state->running == actor && now->status == STATUS_READY;
-    text_add(out, runs ? "running" : now->is_deadlocked ? "deadlocked" : statuses[now->status]);
+    text_add(out, runs                 ? "running"
+                  : now->is_deadlocked ? "deadlocked"
+                                       : status_word(now, statuses[now->status]));
     if (now->status == STATUS_BLOCKED && now->wants != NONE)
         text_printf(out, " %s %s", now->is_deadlocked ? "on" : "for",
                     name_of_semaphore(state->decls, now->wants));
     bool waits = now->status == STATUS_BLOCKED || now->status == STATUS_SLEEPING;
     if (waits && now->until_ns != TIME_NEVER)
         text_printf(out, " until %s", TIME_TEXT(now->until_ns));
+    if (now->masks || now->locks_scheduler)
+        text_add(out, now->masks ? "; has interrupts masked" : "; has the scheduler locked");
     if (now->held.count)
         text_add(out, "; holds ");
     for (size_t i = 0; i < now->held.count && add_comma(out, i, now->held.count); i++)
@@ -197,6 +210,8 @@ void wording_inversion(text *out, const run_state *state, int32_t task)
         [CAUSE_UNBOUNDED] = ", though it has nothing to do with that lock",
         [CAUSE_HOLDER_SLEEPS] = "; the holder is not ready",
         [CAUSE_SWITCH_PUT_OFF] = "; the kernel has not switched yet",
+        [CAUSE_MASKED] = " with interrupts masked",
+        [CAUSE_SCHEDULER_LOCKED] = " with the scheduler locked",
     };
     wait_cause cause = cause_of_wait(state, task);
     const char *title = cause_is_non_preemptive(state->decls, cause.kind) ? "Non-preemptive section"
@@ -205,7 +220,7 @@ void wording_inversion(text *out, const run_state *state, int32_t task)
     if (state->actors.items[task].status == STATUS_BLOCKED)
         wording_chain(out, state, task);
     else
-        text_add(out, "is ready");
+        text_add(out, state->actors.items[task].is_overdue ? "is due" : "is ready");
     text_printf(out, ". The lower-priority %s runs%s.", name_of_actor(state->decls, cause.running),
                 reasons[cause.kind] ? reasons[cause.kind] : "");
 }

@@ -79,7 +79,9 @@ static void add_cause(const declarations *decls, const wait_cause *cause, text *
         return;
     }
     text_printf(out, "%s ran", running);
-    if (cause->kind == CAUSE_PUSH_THROUGH)
+    if (cause_section_words(cause->kind))
+        text_printf(out, " with %s", cause_section_words(cause->kind));
+    else if (cause->kind == CAUSE_PUSH_THROUGH)
         text_add(out, " at an inherited priority");
     else if (cause->kind == CAUSE_CEILING)
         text_add(out, decls->protocol == PROTOCOL_NON_PREEMPTIVE ? " in a critical section"

@@ -115,8 +115,7 @@ static filter read_protocols(const entry *self, const char *key)
     filter found = {.given = json_member(self->object, key)};
     for (const json_value *item = json_first_item(found.given); item;
          item = json_next_item(found.given, item))
-        found.matches |= json_read_keyword(self->in, item, "protocol", protocol_words) ==
-                         (int)self->file->plan->protocol;
+        found.matches |= loader_read_protocol(self->file, item) == (int)self->file->plan->protocol;
     return found;
 }
 

@@ -6,6 +6,7 @@
 #include "sim/tools/expect/moment.h"
 #include "sim/trace/words.h"
 
+#include <inttypes.h>
 #include <string.h>
 
 enum {
@@ -25,6 +26,8 @@ void failure_view_command(const char *path, const scenario_overrides *overrides,
         text_add(out, " --duration ");
         shellword_add(out, overrides->duration);
     }
+    if (overrides && overrides->has_seed)
+        text_printf(out, " --seed %" PRId64, overrides->seed);
     text_printf(out, " --at %s", shellword_time(t_ns).chars);
 }
 

@@ -28,7 +28,8 @@ static bool is_same_share(const wait_share *one, const wait_share *other)
     if (one->cause.kind == CAUSE_INTERRUPT || one->cause.kind == CAUSE_MORE_URGENT)
         return true;
     return cause_is_same(&one->cause, &other->cause) && one->queued_at == other->queued_at &&
-           one->last_status == other->last_status;
+           one->last_status == other->last_status &&
+           one->is_last_suspended == other->is_last_suspended;
 }
 
 // False if there was no room for it.
@@ -63,12 +64,14 @@ static wait_share share_now(const run_state *state, int32_t task, int64_t length
         share.queued_at = waiter->queued_at;
     }
     share.last_asked_ns = share.asked_ns;
-    if (share.cause.last != NONE)
+    if (share.cause.last != NONE && share.asked_ns != NONE) {
         share.last_status = state->actors.items[share.cause.last].status;
+        share.is_last_suspended = state->actors.items[share.cause.last].is_suspended;
+    }
     // Who runs meanwhile makes no difference to these.
     cause_kind kind = share.cause.kind;
     if (kind == CAUSE_SLEEPING || kind == CAUSE_SIGNAL || kind == CAUSE_HOLDER_SLEEPS ||
-        kind == CAUSE_STUCK)
+        kind == CAUSE_SUSPENDED || kind == CAUSE_LOST_TICKS || kind == CAUSE_STUCK)
         share.cause.running = NONE;
     return share;
 }
@@ -142,7 +145,8 @@ static void account_for(explanation *self, int32_t task, int64_t length_ns)
     wait_share share = share_now(&self->state, task, length_ns);
     if (share.cause.kind == CAUSE_OWN_WORK && now->jobs_closed < account->job.number)
         share.cause.kind = CAUSE_NO_JOB;
-    if (share.cause.kind == CAUSE_SLEEPING || share.cause.kind == CAUSE_SIGNAL) {
+    if (share.cause.kind == CAUSE_SLEEPING || share.cause.kind == CAUSE_SIGNAL ||
+        share.cause.kind == CAUSE_SUSPENDED) {
         self->watches.items[task].sleep = share;
         set_watch(self, task, WATCH_ASLEEP);
         return;
@@ -276,20 +280,24 @@ const char *explain_part_word(cause_kind part)
 
 const char *explain_part_title(cause_kind part)
 {
-    static const char *const titles[CAUSE_COUNT] = {[CAUSE_NO_JOB] = "its earlier jobs",
-                                                    [CAUSE_OWN_WORK] = "own work",
-                                                    [CAUSE_INTERRUPT] = "interrupts",
-                                                    [CAUSE_MORE_URGENT] =
-                                                        "higher or equal priorities",
-                                                    [CAUSE_SLEEPING] = "sleeping",
-                                                    [CAUSE_SIGNAL] = "waiting for a signal",
-                                                    [CAUSE_DIRECT] = "direct blocking",
-                                                    [CAUSE_CHAIN] = "blocking through a chain",
-                                                    [CAUSE_PUSH_THROUGH] = "push-through blocking",
-                                                    [CAUSE_CEILING] = "ceiling blocking",
-                                                    [CAUSE_UNBOUNDED] = "unbounded inversion",
-                                                    [CAUSE_HOLDER_SLEEPS] = "a holder that sleeps",
-                                                    [CAUSE_SWITCH_PUT_OFF] = "a switch put off",
-                                                    [CAUSE_STUCK] = "a lock that is never given"};
+    static const char *const titles[CAUSE_COUNT] = {
+        [CAUSE_NO_JOB] = "its earlier jobs",
+        [CAUSE_OWN_WORK] = "own work",
+        [CAUSE_INTERRUPT] = "interrupts",
+        [CAUSE_MORE_URGENT] = "higher or equal priorities",
+        [CAUSE_SLEEPING] = "sleeping",
+        [CAUSE_SIGNAL] = "waiting for a signal",
+        [CAUSE_SUSPENDED] = "suspended",
+        [CAUSE_LOST_TICKS] = "lost ticks",
+        [CAUSE_MASKED] = "interrupts masked",
+        [CAUSE_SCHEDULER_LOCKED] = "the scheduler locked",
+        [CAUSE_DIRECT] = "direct blocking",
+        [CAUSE_CHAIN] = "blocking through a chain",
+        [CAUSE_PUSH_THROUGH] = "push-through blocking",
+        [CAUSE_CEILING] = "ceiling blocking",
+        [CAUSE_UNBOUNDED] = "unbounded inversion",
+        [CAUSE_HOLDER_SLEEPS] = "a holder that sleeps",
+        [CAUSE_SWITCH_PUT_OFF] = "a switch put off",
+        [CAUSE_STUCK] = "a lock that is never given"};
     return titles[part];
 }

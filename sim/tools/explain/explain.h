@@ -15,6 +15,7 @@ typedef struct {
     int64_t later_waits;      // how often it asked again, and lost time in the same way
     int32_t queued_at;        // that lock, or the one whose ceiling blocked it
     actor_status last_status; // of the end of the chain of holders
+    bool is_last_suspended;
 } wait_share;
 
 typedef struct {

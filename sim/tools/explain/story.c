@@ -132,6 +132,15 @@ static void tell_put_off(teller *self, const wait_share *share)
     text_printf(self->out, " for %s.", TIME_TEXT(share->total_ns));
 }
 
+static void tell_section(teller *self, const wait_share *share)
+{
+    const wait_cause *cause = &share->cause;
+    text_printf(self->out, "From %s %s kept %s for %s, so %s could not run.",
+                TIME_TEXT(share->first_ns), actor(self, cause->running),
+                cause_section_words(cause->kind), TIME_TEXT(share->total_ns),
+                cause->last == NONE ? self->task : actor(self, cause->last));
+}
+
 static void tell_cause(teller *self, const wait_share *share)
 {
     const wait_cause *cause = &share->cause;
@@ -143,6 +152,8 @@ static void tell_cause(teller *self, const wait_share *share)
         tell_stuck(self, share);
     } else if (cause->kind == CAUSE_SWITCH_PUT_OFF) {
         tell_put_off(self, share);
+    } else if (cause_section_words(cause->kind)) {
+        tell_section(self, share);
     } else if (cause->kind == CAUSE_UNBOUNDED) {
         text_printf(self->out,
                     "From %s %s, which has no part in that lock, ran instead of %s for %s; "
@@ -152,7 +163,9 @@ static void tell_cause(teller *self, const wait_share *share)
     } else if (cause->kind == CAUSE_HOLDER_SLEEPS) {
         name_last(self, share);
         text_printf(self->out, " %s for %s%s.",
-                    share->last_status == STATUS_BLOCKED ? "was waiting for a signal" : "slept",
+                    share->is_last_suspended               ? "was suspended"
+                    : share->last_status == STATUS_BLOCKED ? "was waiting for a signal"
+                                                           : "slept",
                     total.chars, of_wait);
     } else if (cause->running == cause->last) {
         name_last(self, share);
@@ -180,6 +193,8 @@ static void tell_blocking(teller *self, const wait_share *share)
 
 static const char *subject_of(const teller *self, const wait_share *share)
 {
+    if (share->cause.kind == CAUSE_SUSPENDED || share->cause.kind == CAUSE_LOST_TICKS)
+        return share->cause.last == NONE ? "the program" : actor(self, share->cause.last);
     return share->cause.kind == CAUSE_SIGNAL ? semaphore(self, share->cause.semaphore)
                                              : actor(self, share->cause.running);
 }
@@ -223,7 +238,12 @@ static void tell_part(teller *self, cause_kind kind)
         text_printf(self->out, "slept for %s", total.chars);
         return;
     }
-    if (kind == CAUSE_SIGNAL)
+    if (kind == CAUSE_SUSPENDED)
+        text_printf(self->out, "spent %s suspended by ", total.chars);
+    else if (kind == CAUSE_LOST_TICKS)
+        text_printf(self->out, "woke %s late, since ticks were lost in a critical section of ",
+                    total.chars);
+    else if (kind == CAUSE_SIGNAL)
         text_printf(self->out, "waited %s for a signal on ", total.chars);
     else
         text_printf(self->out, "lost %s to %s", total.chars,
@@ -234,7 +254,7 @@ static void tell_part(teller *self, cause_kind kind)
 static void tell_other_parts(teller *self)
 {
     static const cause_kind others[] = {CAUSE_MORE_URGENT, CAUSE_INTERRUPT, CAUSE_SIGNAL,
-                                        CAUSE_SLEEPING};
+                                        CAUSE_SLEEPING,    CAUSE_SUSPENDED, CAUSE_LOST_TICKS};
     size_t count = 0, done = 0;
     for (size_t index = 0; index < COUNT_OF(others); index++)
         count += self->account->parts_ns[others[index]] > 0;
@@ -284,10 +304,13 @@ static void tell_deadlock(teller *self, const declared_deadlock *cycle, int32_t 
 static void tell_ending(teller *self, const run_state *state, int32_t task)
 {
     const actor_state *last = &state->actors.items[task];
-    if (self->account->job.is_finished || last->status != STATUS_BLOCKED)
+    if (self->account->job.is_finished || (last->status != STATUS_BLOCKED && !last->is_killed))
         return;
     begin_sentence(self);
-    if (last->is_deadlocked)
+    if (last->is_killed)
+        text_printf(self->out, "It was killed by %s before the job was done.",
+                    last->stopped_by == NONE ? "the program" : actor(self, last->stopped_by));
+    else if (last->is_deadlocked)
         tell_deadlock(self, &self->decls->deadlocks.items[last->deadlock], task);
     else
         text_printf(self->out, "When the run ended it was still waiting for %s%s.",

@@ -207,7 +207,8 @@ static void note_event(void *context, const event *happened)
     const uint64_t instants = 1ULL << EVENT_TAKE | 1ULL << EVENT_RESET | 1ULL << EVENT_DELETE |
                               1ULL << EVENT_TIMEOUT | 1ULL << EVENT_RELEASE | 1ULL << EVENT_MISS |
                               1ULL << EVENT_RAISE | 1ULL << EVENT_LOST | 1ULL << EVENT_DEADLOCK |
-                              1ULL << EVENT_FAULT;
+                              1ULL << EVENT_FAULT | 1ULL << EVENT_SUSPEND | 1ULL << EVENT_RESUME |
+                              1ULL << EVENT_KILL;
     perfetto *self = context;
     if (happened->kind == EVENT_END) {
         finish(self);
@@ -239,12 +240,16 @@ static void note_actor(void *context, int32_t id)
     bool is_task = state_is_task(self->state, id);
     text_clear(&self->words);
     if (self->state->running == id)
-        text_add(&self->words, "running");
+        text_add(&self->words, actor->masks             ? "running, interrupts masked"
+                               : actor->locks_scheduler ? "running, scheduler locked"
+                                                        : "running");
     else if (!is_task)
         text_add(&self->words, actor->is_pending ? "pending" : "");
     else if (actor->status == STATUS_BLOCKED)
         text_printf(&self->words, "waiting for %s",
                     self->tracks[self->actors + (size_t)actor->wants].name);
+    else if (actor->is_suspended)
+        text_add(&self->words, "suspended");
     else if (actor->status == STATUS_READY || actor->status == STATUS_SLEEPING)
         text_add(&self->words, actor->status == STATUS_READY ? "ready" : "sleeping");
     set_slice(self, &self->tracks[id], text_chars(&self->words));

@@ -23,6 +23,9 @@ typedef enum {
     SIGNAL_TAKE,
     SIGNAL_GIVE,
     SIGNAL_LOST,
+    SIGNAL_MASKS,
+    SIGNAL_LOCKS_SCHEDULER,
+    SIGNAL_SUSPENDED,
     SIGNAL_KINDS
 } signal_kind;
 
@@ -60,6 +63,9 @@ static const struct {
     {"take", TYPE_EVENT, OF_SEMAPHORE},
     {"give", TYPE_EVENT, OF_SEMAPHORE},
     {"lost", TYPE_EVENT, OF_SEMAPHORE | OF_INTERRUPT},
+    {"masks_interrupts", TYPE_WIRE, OF_TASK | OF_INTERRUPT},
+    {"locks_scheduler", TYPE_WIRE, OF_TASK},
+    {"suspended", TYPE_WIRE, OF_TASK},
 };
 
 typedef struct {
@@ -251,6 +257,9 @@ static void note_actor(void *context, int32_t id)
     set(self, (size_t)id, SIGNAL_SLEEPING, actor->status == STATUS_SLEEPING);
     set(self, (size_t)id, SIGNAL_PRIORITY, actor->priority);
     set(self, (size_t)id, SIGNAL_PENDING, actor->is_pending);
+    set(self, (size_t)id, SIGNAL_MASKS, actor->masks);
+    set(self, (size_t)id, SIGNAL_LOCKS_SCHEDULER, actor->locks_scheduler);
+    set(self, (size_t)id, SIGNAL_SUSPENDED, actor->is_suspended);
 }
 
 static void note_semaphore(void *context, int32_t id)

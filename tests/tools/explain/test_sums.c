@@ -62,7 +62,8 @@ START_TEST(parts_add_up_to_the_response)
     options.is_disciplined = false;
     property_try(options, 1000, adds_up);
     for (cause_kind part = 0; part <= CAUSE_DIRECT; part++)
-        ck_assert_msg(seen_parts[part], "no %s", explain_part_word(part));
+        ck_assert_msg(seen_parts[part] || part == CAUSE_SUSPENDED || part == CAUSE_LOST_TICKS,
+                      "no %s", explain_part_word(part));
 }
 END_TEST
 

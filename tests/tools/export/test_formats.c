@@ -117,8 +117,8 @@ START_TEST(vcd_shows_how_each_instant_ends)
     assert_contains(out, "$timescale 1ns $end");
     assert_contains(out, "$scope module low $end\n$var wire 1 A running $end\n");
     // high's switch in and out at 2 ms takes no time, so only its release and its wait show.
-    assert_contains(out, "$var wire 1 GB blocked $end");
-    assert_contains(out, "#2000000\n1GB\n1JB\nb1 DC\n#3000000\n");
+    assert_contains(out, "$var wire 1 MB blocked $end");
+    assert_contains(out, "#2000000\n1MB\n1PB\nb1 MC\n#3000000\n");
     assert_contains(out, "\n#14000000\n");
 }
 END_TEST
