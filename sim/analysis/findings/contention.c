@@ -1,5 +1,5 @@
 // Tasks that want the same thing: locks in opposite orders or with no owner, and stolen tokens.
-#include "sim/analysis/findings/detectors.h"
+#include "sim/analysis/findings/ordering.h"
 
 #include <stdlib.h>
 
@@ -15,7 +15,9 @@ static void note_order(finding_list *self, const run_state *state, const event *
     if (count && call->kind == EVENT_TAKE && held->items[count - 1] == call->object)
         count--;
     if (count && admits_one(state, call->object))
-        lock_order_note(&self->order, call->actor, held->items, count, call->object, call->t_ns);
+        ordering_note_edges(self, call->actor,
+                            lock_order_note(&self->order, call->actor, held->items, count,
+                                            call->object, call->t_ns));
 }
 
 static void note_taker(finding_list *self, const run_state *state, const event *take)
@@ -33,6 +35,8 @@ static void note_taker(finding_list *self, const run_state *state, const event *
     if (!taker->is_waiting && !take->value)
         note_order(self, state, take);
     taker->woken_for = NONE;
+    if (!state->semaphores.items[take->object].is_lock)
+        ordering_note_take(self, state, take);
 }
 
 static void note_empty_handed(finding_list *self, const event *call)
@@ -66,7 +70,8 @@ static void note_block(finding_list *self, const run_state *state, const event *
 
 static void note_giver(finding_list *self, const run_state *state, const event *happened)
 {
-    (void)state;
+    if (!state->semaphores.items[happened->object].is_lock)
+        ordering_note_give(self, state, happened);
     self->actors.items[happened->actor].giving = happened->object;
     if (happened->detail == RESULT_OK)
         self->semaphores.items[happened->object].taker = NONE;
@@ -116,6 +121,7 @@ static void check_order(finding_list *self, const measures *figures)
     const run_state *state = &figures->state;
     if (self->order.edges.count < 2)
         return;
+    ordering_finish(self, state);
     index_list tokens = {0};
     for (size_t index = 0; index < state->semaphores.count; index++) {
         int32_t initial = state->decls->semaphores.items[index].initial;
@@ -189,6 +195,7 @@ const finding_family family_contention = {
                                  "Locks taken in opposite orders", tell_order,
                                  .advice = "Take the locks in one order in every task.",
                                  .add_parties = add_cycle},
+    .on[EVENT_CREATE] = ordering_note_create,
     .on[EVENT_TAKE] = note_taker,
     .on[EVENT_GIVE] = note_giver,
     .on[EVENT_RETURN] = note_call_ends,

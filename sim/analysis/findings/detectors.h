@@ -6,6 +6,7 @@
 #define SIM_ANALYSIS_FINDINGS_DETECTORS_H
 
 #include "sim/analysis/findings/findings.h"
+#include "sim/analysis/findings/histories.h"
 
 // For each kind, one past the index of its finding in `found`, or 0.
 typedef uint32_t finding_slots[FINDING_KIND_COUNT];
@@ -36,6 +37,12 @@ typedef struct {
     token_wait token, longest_token;        // that of the job in progress, and the worst
     int64_t waiting_tokens, first_token_ns; // how many had to wait for it, and when the first came
     bool is_watched, is_waiting, runs_once;
+    int32_t blocked_step;  // of its last wait for a signal
+    uint64_t edges_before; // see signal_order
+    request_history requests;
+    standoff standoff;
+    early_resume resume;
+    failure_streak failures[2];
 } actor_history;
 
 typedef struct {
@@ -76,6 +83,11 @@ typedef struct {
     int32_t taker; // of the token that is out, or NONE
     int32_t thief; // who has taken it without waiting since a waiter was woken, or NONE
     int64_t theft_ns;
+    reply_history reply;
+    leak_history leak;
+    giver_history givers;
+    give_history gives;
+    signal_order order;
 } semaphore_history;
 
 typedef void finding_detector(finding_list *self, const run_state *state, const event *happened);
@@ -86,6 +98,8 @@ struct finding_list {
     ARRAY(actor_history) actors;
     ARRAY(semaphore_history) semaphores;
     lock_order order;
+    ARRAY(lock_cycle *) kept_cycles; // of findings that are not about the lock order
+    closed_stretch masked, scheduler_locked;
     int32_t running;
     int64_t passing_ns; // the CPU time, up to `counted_ns`, of tasks that are known to end
     int64_t counted_ns;
@@ -138,7 +152,8 @@ typedef struct {
 } finding_family;
 
 extern const finding_family family_hangs, family_delays, family_starvation, family_contention,
-    family_locks, family_losses, family_tokens, family_schedule;
+    family_locks, family_losses, family_tokens, family_schedule, family_replies, family_leaks,
+    family_timeout_cycles, family_control, family_design;
 
 const finding_row *finding_row_of(finding_kind kind);
 
@@ -169,6 +184,15 @@ static inline bool finding_is_of_a_lock(const finding_list *self, const declarat
     (void)self;
     return decls->semaphores.items[found->semaphore].is_lock;
 }
+
+// The state that a detector gets is that of the measures.
+static inline const measures *measures_of(const run_state *state)
+{
+    return (const measures *)state;
+}
+
+// A C program's place in its source may be that of a wrapper, so it tells less than a step.
+bool finding_is_scenario_step(const declarations *decls, int32_t step);
 
 void finding_add_times(const finding *found, text *out); // " This happened twice."
 void finding_add_party(index_list *parties, int32_t id); // unless it is NONE, or there already

@@ -2,11 +2,13 @@
 #include "sim/analysis/findings/detectors.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 // They get an event in this order, and starvation reads `is_waiting` before contention sets it.
 static const finding_family *const families[] = {
-    &family_hangs,  &family_starvation, &family_contention, &family_locks,
-    &family_losses, &family_tokens,     &family_schedule,   &family_delays};
+    &family_hangs,          &family_starvation, &family_contention, &family_locks,   &family_losses,
+    &family_tokens,         &family_schedule,   &family_delays,     &family_replies, &family_leaks,
+    &family_timeout_cycles, &family_control,    &family_design};
 
 const finding_row *finding_row_of(finding_kind kind)
 {
@@ -27,8 +29,19 @@ finding_list *findings_new(void)
     return self;
 }
 
+static void free_kept_cycles(finding_list *self)
+{
+    for (; self->kept_cycles.count; self->kept_cycles.count--) {
+        lock_cycle *cycle = self->kept_cycles.items[self->kept_cycles.count - 1];
+        free(cycle->items);
+        free(cycle);
+    }
+}
+
 void findings_reset(finding_list *self)
 {
+    free_kept_cycles(self);
+    self->masked = self->scheduler_locked = (closed_stretch){0};
     self->found.count = self->actors.count = self->semaphores.count = 0;
     self->suspects.count = self->watched.count = 0;
     self->passing_ns = self->counted_ns = 0;
@@ -46,6 +59,8 @@ void findings_free(finding_list *self)
     }
     for (size_t kind = 0; kind < EVENT_KIND_COUNT; kind++)
         free(self->detectors[kind].items);
+    free_kept_cycles(self);
+    free(self->kept_cycles.items);
     free(self->actors.items);
     free(self->semaphores.items);
     free(self->found.items);
@@ -131,7 +146,8 @@ static int compare_findings(const void *first, const void *second)
                             one->actor - other->actor,
                             one->victim - other->victim,
                             one->semaphore - other->semaphore,
-                            one->cycle && other->cycle ? one->cycle - other->cycle : 0};
+                            one->cycle && other->cycle ? one->cycle - other->cycle : 0,
+                            one->words && other->words ? strcmp(one->words, other->words) : 0};
     for (size_t index = 0; index < COUNT_OF(keys); index++)
         if (keys[index])
             return keys[index] < 0 ? -1 : 1;

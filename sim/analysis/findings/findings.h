@@ -36,9 +36,16 @@ typedef enum {
     FINDING_STARVED,          // `victim` got no CPU, or never got `semaphore`
     FINDING_LOCK_ORDER,       // `cycle`
     FINDING_NOT_OWNER,        // `actor` gave the lock `semaphore`, which `victim` or nobody held
-    FINDING_STARTS_TAKEN, // `victim` asked for `semaphore`, which nobody can be the first to give
-    FINDING_LATE_TOKEN,   // `actor` gave `semaphore`, and `victim` served it after its deadline
-    FINDING_BACKLOG,      // `actor` gives `semaphore` faster than `victim` takes it
+    FINDING_STARTS_TAKEN,  // `victim` asked for `semaphore`, which nobody can be the first to give
+    FINDING_LATE_TOKEN,    // `actor` gave `semaphore`, and `victim` served it after its deadline
+    FINDING_BACKLOG,       // `actor` gives `semaphore` faster than `victim` takes it
+    FINDING_STALE_TOKEN,   // `actor` gave `semaphore` too late for `intruder`, and `victim` took it
+    FINDING_LOCK_LEAKED,   // `actor` came round with `semaphore`, which `victim` or nobody wants
+    FINDING_TIMEOUT_CYCLE, // `cycle`, until the wait of `victim` for `semaphore` timed out
+    FINDING_LOST_RESUME,   // `actor` resumed `victim` before it had suspended itself
+    FINDING_KILLED_HOLDING, // `actor` deleted `victim`, which held `semaphore`
+    FINDING_OVERLOAD,       // `words`, or NULL
+    FINDING_VACUOUS_CHECK,  // `words`; `actor` or `semaphore` is the check's subject
 
     FINDING_TOKEN_WAIT, // `actor` gave `semaphore`, and the token lay waiting for `victim`
     FINDING_BLOCKING,   // the lower-priority `actor` held up `victim`, over `semaphore` if any
@@ -46,6 +53,16 @@ typedef enum {
     FINDING_UNFINISHED, // one for all the jobs that are open at the end
     FINDING_KIND_COUNT
 } finding_kind;
+
+// What lay behind a lost event or a starved task, where the advice depends on it.
+typedef enum {
+    ORIGIN_USUAL,
+    ORIGIN_MASKED,           // `intruder` had interrupts masked for `lasted_ns`
+    ORIGIN_SCHEDULER_LOCKED, // or the scheduler locked
+    ORIGIN_OWN_HANDLER,      // the interrupt's handler was itself still running
+    ORIGIN_GIVEN_TWICE,      // by one run of the handler `intruder`
+    ORIGIN_POLLING,          // `left` takes failed, and none succeeded
+} finding_origin;
 
 // The first time that it happened to one task or semaphore, with totals for the whole run.
 typedef struct {
@@ -57,13 +74,16 @@ typedef struct {
     // When the giver's take failed, or NONE; when a backlog was counted; or when the token that
     // waited longest was given.
     int64_t other_ns;
-    int64_t until_ns; // the end of its latest stretch, if it has stretches
-    int64_t left;     // tokens, at the end
+    int64_t earlier_ns; // of a stale token, when the wait timed out; `other_ns` is then its give
+    int64_t until_ns;   // the end of its latest stretch, if it has stretches
+    int64_t left;       // tokens, at the end
     int32_t actor, victim, semaphore, step;
     int32_t intruder; // of a boost dropped or not passed: who ran instead of `actor`
     int32_t priority, victim_priority;
     bool was_harmless; // the kernel freed the mutex or refused the give, or there was no deadlock
     bool is_of_job;    // the task goes on, and it was its job that ended
+    finding_origin origin;
+    const char *words; // from the source, which keeps them
     const lock_cycle *cycle;
     const declared_deadlock *deadlock;
 } finding;
@@ -75,6 +95,10 @@ finding_list *findings_new(void);
 void findings_reset(finding_list *self); // keeps the memory
 void findings_add(finding_list *self, const measures *figures, const event *happened);
 void findings_free(finding_list *self);
+
+// For a source, before EVENT_END: an overload or a vacuous check that its file shows.
+void findings_add_remark(finding_list *self, finding_kind kind, int32_t actor, int32_t semaphore,
+                         const char *words);
 
 // The rest come after EVENT_END, and what they return lasts until the next run.
 

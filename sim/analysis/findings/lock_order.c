@@ -1,6 +1,7 @@
 #include "sim/analysis/findings/lock_order.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     SEARCH_BUDGET = 4000000
@@ -50,7 +51,13 @@ static bool is_among(int32_t lock, const int32_t *held, size_t count)
     return false;
 }
 
-static void note_pair(lock_order *order, lock_pair pair, const int32_t *held, size_t count)
+static uint64_t set_of(size_t edge)
+{
+    return edge < 64 ? UINT64_C(1) << edge : 0;
+}
+
+// Returns the edge's index.
+static size_t note_pair(lock_order *order, lock_pair pair, const int32_t *held, size_t count)
 {
     if (order->edges.count >= order->buckets.count)
         rehash(order);
@@ -59,24 +66,28 @@ static void note_pair(lock_order *order, lock_pair pair, const int32_t *held, si
         for (size_t index = 0; index < LOCK_ORDER_DEPTH; index++)
             if (!is_among(known->always_held[index], held, count))
                 known->always_held[index] = NONE;
-        return;
+        return (size_t)(known - order->edges.items);
     }
     lock_edge edge = {.pair = pair};
     for (size_t index = 0; index < LOCK_ORDER_DEPTH; index++)
         edge.always_held[index] = index < count ? held[index] : NONE;
     ARRAY_PUSH(order->edges, edge);
     chain_edge(order, order->edges.count - 1);
+    return order->edges.count - 1;
 }
 
-void lock_order_note(lock_order *order, int32_t task, const int32_t *held, size_t held_count,
-                     int32_t wanted, int64_t t_ns)
+uint64_t lock_order_note(lock_order *order, int32_t task, const int32_t *held, size_t held_count,
+                         int32_t wanted, int64_t t_ns)
 {
     size_t count = held_count < LOCK_ORDER_DEPTH ? held_count : LOCK_ORDER_DEPTH;
     held += held_count - count;
     if (is_among(wanted, held, count))
-        return;
+        return 0;
+    uint64_t edges = 0;
     for (size_t index = 0; index < count; index++)
-        note_pair(order, (lock_pair){task, held[index], wanted, t_ns}, held, count);
+        edges |=
+            set_of(note_pair(order, (lock_pair){task, held[index], wanted, t_ns}, held, count));
+    return edges;
 }
 
 typedef struct {
@@ -135,8 +146,17 @@ static void peel(search *self, size_t lock_count)
     free(roots.items);
 }
 
+static bool are_kept_apart(const lock_order *order, size_t one, size_t other)
+{
+    return order->occurred & set_of(one) && order->occurred & set_of(other) &&
+           !(order->overlaps[one] & set_of(other)) && !(order->overlaps[other] & set_of(one));
+}
+
 static bool can_join(const search *self, int32_t edge)
 {
+    for (size_t index = 0; index < self->path.count && set_of((size_t)edge); index++)
+        if (are_kept_apart(self->order, (size_t)edge, (size_t)self->path.items[index]))
+            return false;
     const int32_t *held = self->order->edges.items[edge].always_held;
     for (size_t index = 0; index < LOCK_ORDER_DEPTH; index++)
         if (held[index] != NONE && self->locks[held[index]].holders >= self->tokens[held[index]])
@@ -226,6 +246,9 @@ void lock_order_clear(lock_order *order)
     for (size_t index = 0; index < order->cycles.count; index++)
         free(order->cycles.items[index].items);
     order->cycles.count = order->edges.count = order->buckets.count = 0;
+    if (order->occurred)
+        memset(order->overlaps, 0, sizeof order->overlaps);
+    order->occurred = order->spread = 0;
 }
 
 void lock_order_free(lock_order *order)

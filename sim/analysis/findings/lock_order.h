@@ -28,11 +28,16 @@ typedef struct {
     ARRAY(lock_edge) edges;
     index_list buckets;
     ARRAY(lock_cycle) cycles;
+
+    // Sets of the first 64 edges, which ordering.c keeps. Two that have occurred, and of which
+    // neither overlaps the other, are never in one cycle.
+    uint64_t occurred, spread;
+    uint64_t overlaps[64];
 } lock_order;
 
-// `held` lists the task's locks in the order taken.
-void lock_order_note(lock_order *order, int32_t task, const int32_t *held, size_t held_count,
-                     int32_t wanted, int64_t t_ns);
+// `held` lists the task's locks in the order taken. Returns the edges, as a set.
+uint64_t lock_order_note(lock_order *order, int32_t task, const int32_t *held, size_t held_count,
+                         int32_t wanted, int64_t t_ns);
 
 // Fills `cycles`, so that each pair that is in any cycle is in one of them. A cycle does not count
 // if an outer lock keeps its tasks apart; `tokens` says how many tasks each semaphore admits.

@@ -98,6 +98,8 @@ static void note_refusal(finding_list *self, const run_state *state, const event
 // A give that never returned is the kernel's own, freeing what the task left behind.
 static void note_end(finding_list *self, const run_state *state, const event *end)
 {
+    if (state->actors.items[end->actor].is_killed) // that is "killed_holding"
+        return;
     if (end->kind == EVENT_COMPLETE && !state->decls->actors.items[end->actor].period_ns)
         return;
     const index_list *held = &state->actors.items[end->actor].held;

@@ -4,6 +4,7 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 
 const char *const severity_words[] = {"error", "warning", "note", NULL};
 
@@ -110,6 +111,11 @@ void finding_message(const finding *found, const measures *figures, text *out)
     finding_describe(found, figures, out);
 }
 
+bool finding_is_scenario_step(const declarations *decls, int32_t step)
+{
+    return step != NONE && strncmp(decls->steps.items[step], "steps[", strlen("steps[")) == 0;
+}
+
 void finding_add_times(const finding *found, text *out)
 {
     if (found->count == 2)
@@ -153,6 +159,8 @@ static uint64_t hash_ids(int32_t first, int32_t second)
 // A cycle gives a sum, so that it makes no difference which task closed it.
 uint64_t finding_identity(const finding *found)
 {
+    if (found->words && found->kind == FINDING_VACUOUS_CHECK)
+        return hash_name(found->words);
     uint64_t sum = 0;
     for (size_t index = 0; found->deadlock && index < found->deadlock->count; index++)
         sum += hash_ids(found->deadlock->links[index].task, found->deadlock->links[index].lock);

@@ -1,0 +1,72 @@
+// What is wrong with a design whatever one run of it shows. A scenario's steps tell this, and its
+// source puts it into words. Without steps, an overload is worked out from the jobs that ran.
+#include "sim/analysis/findings/detectors.h"
+
+void findings_add_remark(finding_list *self, finding_kind kind, int32_t actor, int32_t semaphore,
+                         const char *words)
+{
+    finding seen = finding_make(kind, 0, actor, NONE, semaphore);
+    seen.words = words;
+    findings_note(self, seen);
+}
+
+// The share of the CPU that it asks for, at the least. An open job may have had most of its time.
+static double share_of(const measures *figures, size_t id)
+{
+    const declared_actor *declared = &figures->state.decls->actors.items[id];
+    const actor_measures *actor = &figures->actors.items[id];
+    const actor_state *now = &figures->state.actors.items[id];
+    int64_t begun = actor->jobs + (actor->unfinished > 0);
+    if (!declared->period_ns || !begun || now->status == STATUS_ENDED || now->is_suspended)
+        return 0;
+    return (double)actor->cpu_ns / (double)begun / (double)declared->period_ns;
+}
+
+static double load_of(const measures *figures)
+{
+    double load = 0;
+    for (size_t id = 0; id < figures->actors.count; id++)
+        load += share_of(figures, id);
+    return load;
+}
+
+static void finish_design(finding_list *self, const measures *figures)
+{
+    bool is_behind = false;
+    for (size_t id = 0; id < figures->actors.count; id++) {
+        const declared_actor *declared = &figures->state.decls->actors.items[id];
+        if (declared->has_steps)
+            return;
+        is_behind |= declared->period_ns && figures->actors.items[id].misses;
+    }
+    if (is_behind && load_of(figures) > 1.001)
+        findings_note(self, finding_make(FINDING_OVERLOAD, 0, NONE, NONE, NONE));
+}
+
+static void tell_remark(const finding *found, const finding_names *name, text *out)
+{
+    if (found->words)
+        text_add(out, found->words);
+    else
+        text_printf(out, "By the jobs that ran, the periodic tasks need %d%% of the CPU.",
+                    (int)(load_of(name->figures) * 100 + 0.5));
+}
+
+static void add_periodic(const finding *found, const measures *figures, finding_parties *parties)
+{
+    (void)found;
+    for (int32_t id = 0; (size_t)id < figures->actors.count; id++)
+        if (figures->state.decls->actors.items[id].period_ns)
+            ARRAY_PUSH(parties->actors, id);
+}
+
+const finding_family family_design = {
+    .rows[FINDING_OVERLOAD] =
+        {"overload", SEVERITY_WARNING, EACH_ALONE, "Overload", tell_remark,
+         .advice = "Do less in each job, or make a period longer. No choice of priorities helps.",
+         .add_parties = add_periodic},
+    .rows[FINDING_VACUOUS_CHECK] =
+        {"vacuous_check", SEVERITY_WARNING, EACH_ALONE, "Check that cannot fail", tell_remark,
+         .advice = "Add to the scenario what the check is about, or remove the check."},
+    .finish = finish_design,
+};
