@@ -72,6 +72,17 @@ static kernel_semaphore *try_take(kernel *k, kernel_semaphore *semaphore, kernel
     return NULL;
 }
 
+bool semaphore_would_wait(kernel *k, kernel_semaphore *semaphore)
+{
+    const kernel_behaviour *behaviour = k->behaviour;
+    if (!is_mutex(semaphore))
+        return semaphore->count == 0;
+    if (semaphore->owner == k->running)
+        return semaphore->kind == SEMAPHORE_MUTEX && !behaviour->traits.plain_mutex_nests;
+    return semaphore->owner ||
+           (behaviour->obstacle && behaviour->obstacle(k, semaphore, k->running));
+}
+
 // Blocks until the take succeeds or fails. A task that is woken without the token tries again, and
 // waits again if another task took the token first.
 static kernel_result wait_for(kernel *k, kernel_semaphore *semaphore, kernel_semaphore *queue,

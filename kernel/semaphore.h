@@ -39,6 +39,9 @@ kernel_result semaphore_take(kernel *k, kernel_semaphore *semaphore, int64_t tim
 // Task; blocks. The same, with the wait ending at exactly that tick, which is still to come.
 kernel_result semaphore_take_until(kernel *k, kernel_semaphore *semaphore, int64_t tick);
 
+// Task. Whether a take of it would have to wait now.
+bool semaphore_would_wait(kernel *k, kernel_semaphore *semaphore);
+
 // Task; ISR, if it is no mutex. May switch. OK; FULL at the limit; NOT_OWNER for a mutex.
 kernel_result semaphore_give(kernel *k, kernel_semaphore *semaphore);
 

@@ -29,12 +29,23 @@ kernel_task *task_caller(kernel *k)
     return k->running;
 }
 
+// It was suspended before its start, and the behaviour has made it ready all the same.
+static void stay_suspended(kernel *k, kernel_task *task)
+{
+    note_sleep(k, task, SLEEP_SUSPENDED, KERNEL_FOREVER);
+    task->state = TASK_WAITING;
+    k->behaviour->dequeue(k, task);
+}
+
 void task_start(kernel *k, kernel_task *task)
 {
     uint32_t before = port_mask(k);
     if (task->state == TASK_CREATED) {
         wait_wake(k, task, WAKE_START);
-        k->behaviour->woke(k, task);
+        if (task->is_suspended && task->state == TASK_READY)
+            stay_suspended(k, task);
+        else
+            k->behaviour->woke(k, task);
     }
     port_unmask(k, before);
 }

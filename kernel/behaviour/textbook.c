@@ -11,8 +11,8 @@ static void enqueue(kernel *k, kernel_task *task)
 static bool keeps_cpu(const kernel *k)
 {
     const kernel_task *task = k->running;
-    return task && task->state == TASK_READY && !task->has_yielded &&
-           task->priority == k->top_ready;
+    return task && task->state == TASK_READY &&
+           (task->lock_depth || (!task->has_yielded && task->priority == k->top_ready));
 }
 
 static void reschedule(kernel *k)
@@ -50,6 +50,13 @@ static kernel_task *choose(kernel *k)
     return ready_first(k);
 }
 
+static bool lock_changed(kernel *k, kernel_task *task)
+{
+    (void)task;
+    reschedule(k);
+    return !keeps_cpu(k);
+}
+
 static bool raises_holder(const kernel *k)
 {
     return k->config.protocol == PROTOCOL_IMMEDIATE_CEILING ||
@@ -65,7 +72,7 @@ static bool inherits(const kernel *k)
 static bool is_sliced(const kernel *k)
 {
     return k->config.slice_ticks && k->running && k->running->state == TASK_READY &&
-           !(raises_holder(k) && !list_is_empty(&k->running->held));
+           !k->running->lock_depth && !(raises_holder(k) && !list_is_empty(&k->running->held));
 }
 
 static void tick(kernel *k)
@@ -248,6 +255,7 @@ const kernel_behaviour textbook_behaviour = {
     .yield = yield,
     .choose = choose,
     .set_priority = set_priority,
+    .lock_changed = lock_changed,
     .tick = tick,
     .quiet_ticks = quiet_ticks,
     .skip_ticks = skip_ticks,

@@ -196,6 +196,7 @@ const kernel_behaviour zephyr_behaviour = {
                .smallest_is_urgent = true,
                .extra_wait_ticks = 1,
                .has_cooperative = true,
+               .waits_in_sections = true,
                .has_negative_priorities = true,
                .has_slice_length = true,
                .plain_mutex_nests = true,

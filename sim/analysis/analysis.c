@@ -12,6 +12,7 @@ void analysis_reset(analysis *self, declarations *decls)
     findings_reset(self->findings);
     self->jobs.tasks.count = 0;
     self->jobs.timers = (heap){0};
+    self->jobs.wakes_can_be_late = false;
     self->decls = decls;
     self->sink = (event_sink){0};
     self->has_job_events = self->skips_findings = false;

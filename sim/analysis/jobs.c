@@ -34,11 +34,15 @@ static int64_t next_deadline_ns(const analysis *run, int32_t id)
     return task->release_ns - later_jobs * task->period_ns + task->deadline_ns;
 }
 
-// A task that sleeps for its period is released by its wake; any other must be released on time.
-static int64_t late_release_ns(const task_jobs *task)
+// A task that sleeps between jobs is released by its wake, unless that is held back. Any other
+// periodic task must be released on time.
+static int64_t late_release_ns(const analysis *run, int32_t id)
 {
-    return task->period_ns && !task->is_between_jobs ? task->release_ns + task->period_ns
-                                                     : TIME_NEVER;
+    const task_jobs *task = jobs_of(run, id);
+    if (task->is_between_jobs)
+        return run->jobs.wakes_can_be_late ? task->due_ns : TIME_NEVER;
+    return task->period_ns && state_of(run, id)->jobs_released ? task->release_ns + task->period_ns
+                                                               : TIME_NEVER;
 }
 
 // A timer that fires too soon does no harm, so one for an earlier job is left as it is.
@@ -47,15 +51,50 @@ static void set_timer(analysis *run, int32_t id)
     task_jobs *task = jobs_of(run, id);
     if (heap_holds(&task->timer))
         return;
-    int64_t at_ns = int64_min(next_deadline_ns(run, id), late_release_ns(task));
+    int64_t at_ns = int64_min(next_deadline_ns(run, id), late_release_ns(run, id));
     if (at_ns != TIME_NEVER)
         heap_insert(&run->jobs.timers, &task->timer, at_ns, (uint64_t)id);
+}
+
+static void renew_timer(analysis *run, int32_t id)
+{
+    heap_node *timer = &jobs_of(run, id)->timer;
+    if (heap_holds(timer))
+        heap_remove(&run->jobs.timers, timer);
+    set_timer(run, id);
+}
+
+static void expect_wake(analysis *run, int32_t id, int64_t due_ns)
+{
+    task_jobs *task = jobs_of(run, id);
+    if (!task->is_between_jobs)
+        return;
+    task->due_ns = int64_max(due_ns, run->figures.state.now_ns);
+    if (run->jobs.wakes_can_be_late)
+        renew_timer(run, id);
+}
+
+void jobs_first_is_due(analysis *run, int32_t id, int64_t due_ns)
+{
+    jobs_of(run, id)->is_between_jobs = true;
+    expect_wake(run, id, due_ns);
+}
+
+// Until now no wake has needed a timer.
+static void watch_wakes(analysis *run)
+{
+    if (run->jobs.wakes_can_be_late)
+        return;
+    run->jobs.wakes_can_be_late = true;
+    for (int32_t id = 0; (size_t)id < run->jobs.tasks.count; id++)
+        expect_wake(run, id, jobs_of(run, id)->due_ns);
 }
 
 static void note_release(analysis *run, int32_t id)
 {
     task_jobs *task = jobs_of(run, id);
     task->is_between_jobs = false;
+    task->due_ns = TIME_NEVER;
     task->release_ns = run->figures.state.now_ns;
     if (task->period_ns || task->deadline_ns)
         set_timer(run, id);
@@ -96,7 +135,7 @@ void jobs_fire_timer(analysis *run)
     measures_pass_time(&run->figures, timer->key);
     heap_remove(&run->jobs.timers, timer);
     judge(run, id);
-    if (late_release_ns(jobs_of(run, id)) <= run->figures.state.now_ns)
+    if (late_release_ns(run, id) <= run->figures.state.now_ns)
         release(run, id);
     set_timer(run, id);
 }
@@ -107,8 +146,8 @@ int64_t jobs_last_due_ns(const analysis *run, int64_t end_ns)
     for (int32_t id = 0; (size_t)id < run->jobs.tasks.count; id++) {
         const task_jobs *task = jobs_of(run, id);
         int64_t deadline_ns = next_deadline_ns(run, id);
-        if (task->period_ns && state_has_job(state_of(run, id)) &&
-            (late_release_ns(task) < end_ns || deadline_ns <= end_ns))
+        if (task->period_ns && (task->is_between_jobs || state_has_job(state_of(run, id))) &&
+            (late_release_ns(run, id) < end_ns || deadline_ns <= end_ns))
             return end_ns;
         if (deadline_ns <= end_ns)
             last_ns = int64_max(last_ns, deadline_ns);
@@ -186,9 +225,24 @@ static void before_sleep(analysis *run, const event *happened)
             (state_of(run, id)->status == STATUS_READY && has_done_nothing(run, id)))
             jobs_wait_begins(run, id);
     } else if (happened->detail == SLEEP_PERIOD) {
-        complete(run, id);
-        jobs_of(run, id)->is_between_jobs = true;
+        if (!run->decls->actors.items[id].has_steps)
+            complete(run, id);
+        jobs_of(run, id)->is_between_jobs =
+            !run->decls->actors.items[id].has_steps || !state_has_job(state_of(run, id));
     }
+    // A suspension cancels a delay, but a period goes on.
+    if (happened->detail != SLEEP_SUSPENDED || !jobs_of(run, id)->period_ns)
+        expect_wake(run, id, happened->value);
+}
+
+// The job of a task that another kills stays unfinished. No release or deadline comes after that.
+static void before_exit(analysis *run, int32_t id)
+{
+    if (!state_of(run, id)->is_killed)
+        complete(run, id);
+    task_jobs *task = jobs_of(run, id);
+    task->period_ns = task->deadline_ns = 0;
+    task->is_between_jobs = false;
 }
 
 // A run that is cut off stops in the middle of an instant, at which a job might yet complete.
@@ -216,12 +270,22 @@ static void before_event(analysis *run, const event *happened)
         break;
     case EVENT_BLOCK:
         before_block(run, happened);
+        expect_wake(run, happened->actor, happened->value);
         break;
     case EVENT_SLEEP:
         before_sleep(run, happened);
         break;
     case EVENT_EXIT:
-        complete(run, happened->actor);
+        before_exit(run, happened->actor);
+        break;
+    case EVENT_SUSPEND: // which also cancels the time limit of a take
+        if (!happened->value && state_of(run, happened->actor)->status == STATUS_BLOCKED)
+            expect_wake(run, happened->actor, TIME_NEVER);
+        watch_wakes(run);
+        break;
+    case EVENT_MASK:
+    case EVENT_LOCK_SCHEDULER:
+        watch_wakes(run);
         break;
     case EVENT_END:
         before_end(run, (end_reason)happened->detail);
@@ -238,6 +302,7 @@ static void add_actor(analysis *run, const declared_actor *actor)
     bool moves = jobs->tasks.count == jobs->tasks.capacity;
     task_jobs added = {.loops = !actor->is_interrupt && !actor->period_ns && !actor->runs_once,
                        .may_be_no_job = !actor->has_steps,
+                       .due_ns = TIME_NEVER,
                        .period_ns = actor->has_steps ? actor->period_ns : 0,
                        .deadline_ns = actor->deadline_ns};
     ARRAY_PUSH(jobs->tasks, added);
@@ -255,8 +320,11 @@ static void after_wake(analysis *run, int32_t id, wake_reason reason)
 {
     task_jobs *task = jobs_of(run, id);
     task->may_wait_again &= reason == WAKE_RETRY;
-    if (task->is_between_jobs ||
-        (reason == WAKE_START && !run->decls->actors.items[id].begins_with_wait))
+    if (reason == WAKE_RESUMED && task->period_ns && task->due_ns > run->figures.state.now_ns &&
+        run->decls->actors.items[id].has_steps)
+        return; // it goes back to sleep until its release
+    if (task->is_between_jobs || (reason == WAKE_START && !state_of(run, id)->jobs_released &&
+                                  !run->decls->actors.items[id].begins_with_wait))
         release(run, id);
 }
 

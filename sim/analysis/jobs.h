@@ -21,6 +21,7 @@ typedef struct {
     int64_t period_ns;    // 0 unless late jobs are released by the clock
     int64_t deadline_ns;
     int64_t release_ns; // of its latest job
+    int64_t due_ns;     // when its wait between jobs should end, or TIME_NEVER
     int64_t judged;     // jobs before this one have had their miss, if they are still open
     heap_node timer;    // no later than its next deadline or late release; `order` is the task
 } task_jobs;
@@ -28,12 +29,13 @@ typedef struct {
 typedef struct {
     ARRAY(task_jobs) tasks; // indexed as the actors are
     heap timers;
+    bool wakes_can_be_late; // there has been a critical section, a scheduler lock or a suspend
 } job_tracker;
 
 // Adds an event of the source to the analysis, with the job events that come before and after it.
 void jobs_push(struct analysis *run, const event *happened);
 
-// The next three are for a source that knows more than its events show. They act at the time of
+// The next four are for a source that knows more than its events show. They act at the time of
 // the latest event, or of measures_pass_time.
 
 // Until it succeeds or returns, the task's take is no wait for a signal, whatever it looks like.
@@ -43,6 +45,9 @@ void jobs_take_is_within_job(struct analysis *run, int32_t task);
 // For a wait that leaves no event, such as a sleep until a time that has passed.
 void jobs_wait_begins(struct analysis *run, int32_t task);
 void jobs_wait_ends(struct analysis *run, int32_t task);
+
+// The task's start releases a job, which counts from then even if the start is held back.
+void jobs_first_is_due(struct analysis *run, int32_t task, int64_t due_ns);
 
 // No deadline or late release comes before this.
 static inline int64_t jobs_next_timer_ns(const job_tracker *jobs)

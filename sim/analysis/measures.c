@@ -152,6 +152,7 @@ static void count_actor_event(measures *figures, const event *happened)
         inversion_expose(figures, happened->actor, false);
         break;
     case EVENT_EXIT:
+        actor->ended_ns = happened->t_ns;
         measure_wait(figures, state, happened->t_ns);
         inversion_expose(figures, happened->actor, false);
         break;

@@ -27,7 +27,8 @@ typedef struct {
     job_inversion worst_unbounded;            // of the jobs whose inversion was unbounded
     inverted_jobs inverted, unbounded;
     int64_t worst_job, worst_release_ns;
-    int64_t jobs; // completed; set at the end
+    int64_t jobs;     // completed; set at the end
+    int64_t ended_ns; // if it has ended
     int64_t misses, first_miss_ns;
     int64_t unfinished;                  // set at the end
     bool is_stuck;                       // set at the end: waits forever, but not in a deadlock

@@ -8,7 +8,7 @@
 typedef struct {
     int64_t number; // from 0; NONE if the task had no job
     int64_t release_ns;
-    int64_t response_ns; // if unfinished, its age when the run ended
+    int64_t response_ns; // if unfinished, its age when the run or the task ended
     bool is_finished;
     bool is_hung; // unfinished, and it never will be
 } worst_job;

@@ -71,10 +71,22 @@ static void start_due_tasks(machine *m)
     }
 }
 
-// Ticks that came while interrupts were masked are all delivered late, so that none is lost.
+// The tick can be pending only once. The idle hook is masked here, but not on a board.
+static void lose_ticks(machine *m)
+{
+    if (!m->kernel.config.traits->loses_masked_ticks || (m->current == &m->idle && m->depth == 0))
+        return;
+    int64_t lost = (m->now_ns - m->tick_due_ns) / m->config.tick_ns;
+    m->tick_due_ns += lost * m->config.tick_ns;
+    m->lost_ticks += lost;
+}
+
+// Ticks that came while interrupts were masked are delivered late, unless they are lost.
 // Nothing preempts the tick, even if a C program's hook or timer takes time in it.
 static void deliver_ticks(machine *m)
 {
+    if (m->now_ns - m->tick_due_ns >= m->config.tick_ns)
+        lose_ticks(m);
     m->depth++;
     m->masked = true;
     while (m->tick_due_ns <= m->now_ns) {

@@ -92,8 +92,45 @@ static void add_call(generator *self)
     text_add(self->out, "}");
 }
 
+// Mostly with nothing inside that waits, since that is a fault on most kernels.
+static void add_masked_or_locked(generator *self, int depth, unsigned held)
+{
+    text_printf(self->out, "{\"%s\": [", one_in(self, 2) ? "critical" : "lock_scheduler");
+    add_work(self, 12);
+    if (one_in(self, 3))
+        text_printf(self->out, ", {\"give\": \"s%d\"}", roll(self, 0, self->semaphores - 1));
+    if (depth < MOST_DEPTH && one_in(self, 5)) {
+        text_add(self->out, ", ");
+        add_steps(self, depth + 1, held);
+    }
+    text_add(self->out, "]}");
+}
+
+static void add_control(generator *self, int depth, unsigned held)
+{
+    int choice = roll(self, 1, 20);
+    if (choice <= 7) {
+        add_masked_or_locked(self, depth, held);
+    } else if (choice <= 16) {
+        const char *call = choice == 8 ? "kill" : choice <= 11 ? "suspend" : "resume";
+        text_printf(self->out, "{\"%s\": \"t%d\"}", call, roll(self, 0, self->tasks - 1));
+    } else if (choice <= 18 || depth >= MOST_DEPTH) {
+        text_printf(self->out, "{\"work\": \"0..%d\"}", roll(self, 1, 3));
+    } else {
+        text_add(self->out, "{\"either\": [[");
+        add_steps(self, depth + 1, held);
+        text_add(self->out, "], [], [");
+        add_steps(self, depth + 1, held);
+        text_printf(self->out, "]], \"pick\": [%d, 2, 0]}", roll(self, 0, 2));
+    }
+}
+
 static void add_step(generator *self, int depth, unsigned held)
 {
+    if (self->options.has_control && one_in(self, 3)) {
+        add_control(self, depth, held);
+        return;
+    }
     int choice = roll(self, 1, self->options.is_disciplined ? 11 : 20);
     if (choice <= 5) {
         add_work(self, one_in(self, 8) ? 40 : 8);
@@ -171,7 +208,11 @@ static void add_interrupt(generator *self, int index)
     text_printf(self->out, ", \"period\": \"%dus\"", 250 * roll(self, 3, 40));
     if (self->options.kernel->has_manual_yield && one_in(self, 3))
         text_add(self->out, ", \"yield\": false");
+    if (self->options.has_control && one_in(self, 2))
+        add_number(self, "jitter", 0, 3);
     text_add(self->out, ", \"steps\": [");
+    if (self->options.has_control && one_in(self, 3))
+        text_printf(self->out, "{\"resume\": \"t%d\"}, ", roll(self, 0, self->tasks - 1));
     for (int left = roll(self, 1, 3); left > 0; left--) {
         int target = roll(self, 0, self->semaphores - 1);
         if (semaphore_kind_is_mutex(self->kinds[target]) || one_in(self, 3))
@@ -205,6 +246,8 @@ void generate_scenario(text *out, uint64_t seed, generate_options options)
                 options.kernel->name);
     if (options.kernel->has_protocols)
         text_printf(out, ", \"protocol\": \"%s\"", protocol_words[options.protocol]);
+    if (options.has_control)
+        add_number(&self, "seed", 0, 1000);
     add_ticks(&self, "duration", 20, 120);
     add_number(&self, "time_slice", 0, options.kernel->has_slice_length ? 3 : 1);
     add_list(&self, "semaphores", self.semaphores, add_semaphore);

@@ -13,6 +13,8 @@ typedef struct {
     bool is_disciplined;
     // Many more tasks and much longer waits, for which the kernel uses other data structures.
     bool is_crowded;
+    // Sections, suspend, resume, kill, either, ranges of work and jitter too, with a seed.
+    bool has_control;
 } generate_options;
 
 // Replaces `out` with a scenario that loads.

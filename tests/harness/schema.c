@@ -97,6 +97,8 @@ static bool is_within_bound(const cJSON *rule, const cJSON *value)
         return !cJSON_IsNumber(value) || value->valuedouble <= rule->valuedouble;
     if (is(rule, "minLength"))
         return !cJSON_IsString(value) || strlen(value->valuestring) >= (size_t)rule->valueint;
+    if (is(rule, "minItems"))
+        return !cJSON_IsArray(value) || cJSON_GetArraySize(value) >= rule->valueint;
     if (is(rule, "maxItems"))
         return !cJSON_IsArray(value) || cJSON_GetArraySize(value) <= rule->valueint;
     if (words_find(passive, rule->string) == NONE)

@@ -67,15 +67,15 @@ START_TEST(a_waiter_that_is_stopped_takes_its_boost_away_at_once)
 }
 END_TEST
 
-static void lock_scheduler(kernel *k, kernel_task *task)
+static void unlock_scheduler(kernel *k, kernel_task *task)
 {
     (void)task;
-    kernel_lock_scheduler(k);
+    kernel_unlock_scheduler(k);
 }
 
-START_TEST(textbook_has_no_scheduler_lock)
+START_TEST(an_unlock_with_no_lock_is_a_fault)
 {
-    ck_assert_int_eq(run_textbook(lock_scheduler), END_FAULT);
+    ck_assert_int_eq(run_textbook(unlock_scheduler), END_FAULT);
 }
 END_TEST
 
@@ -84,6 +84,6 @@ Suite *test_suite(void)
     Suite *suite = suite_create("control");
     TCase *tests = suite_case(suite, "textbook");
     tcase_add_loop_test(tests, a_waiter_that_is_stopped_takes_its_boost_away_at_once, 0, 2);
-    tcase_add_test(tests, textbook_has_no_scheduler_lock);
+    tcase_add_test(tests, an_unlock_with_no_lock_is_a_fault);
     return suite;
 }

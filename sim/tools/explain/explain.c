@@ -219,6 +219,8 @@ static void receive(void *context, const declarations *decls, const event *happe
     if (happened->kind == EVENT_RELEASE || happened->kind == EVENT_COMPLETE ||
         happened->kind == EVENT_WITHDRAW)
         follow_job(self, happened);
+    else if (happened->kind == EVENT_EXIT)
+        set_watch(self, happened->actor, WATCH_NONE);
 }
 
 event_sink explain_sink(explanation *self)

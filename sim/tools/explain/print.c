@@ -32,7 +32,8 @@ static void word_headline(const explained_run *run, int32_t task, text *out)
     if (job->is_finished)
         text_printf(out, "done at %s", TIME_TEXT(job->release_ns + job->response_ns));
     else
-        text_printf(out, "was not done when the run ended at %s",
+        text_printf(out, "was not done when the %s ended at %s",
+                    run->figures->state.actors.items[task].status == STATUS_ENDED ? "task" : "run",
                     TIME_TEXT(job->release_ns + job->response_ns));
     int64_t late_ns = explain_late_ns(job, declared);
     if (late_ns > 0)

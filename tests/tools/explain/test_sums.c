@@ -60,10 +60,12 @@ START_TEST(parts_add_up_to_the_response)
 {
     generate_options options = generate_variant(_i);
     options.is_disciplined = false;
-    property_try(options, 1000, adds_up);
+    property_try(options, 700, adds_up);
+    options.has_control = true;
+    property_try(options, 300, adds_up);
+    seen_parts[CAUSE_LOST_TICKS] |= !options.kernel->loses_masked_ticks;
     for (cause_kind part = 0; part <= CAUSE_DIRECT; part++)
-        ck_assert_msg(seen_parts[part] || part == CAUSE_SUSPENDED || part == CAUSE_LOST_TICKS,
-                      "no %s", explain_part_word(part));
+        ck_assert_msg(seen_parts[part], "no %s", explain_part_word(part));
 }
 END_TEST
 

@@ -48,9 +48,46 @@ void control_task(actor_context *self, const instruction *call)
     }
 }
 
-bool control_admits(actor_context *self, const instruction *call)
+static bool would_wait(const actor_context *self, const instruction *take)
 {
-    (void)self;
-    (void)call;
-    return true;
+    return take->amount != 0 && semaphore_would_wait(interpreter_kernel(self), take->semaphore);
+}
+
+// Whether the kernel refuses the call in the sections that the task is in.
+static bool is_refused(const actor_context *self, const instruction *call, bool is_locked)
+{
+    const kernel_traits *traits = self->sim->plan->kernel;
+    const kernel_task *caller = &self->recorded.on_machine.task;
+    bool is_deferred = traits->defers_masked_stop && !is_locked;
+    switch (call->step_kind) {
+    case STEP_TAKE:
+        return would_wait(self, call) ||
+               (is_locked && traits->lock_forbids_timeouts && call->amount != 0 &&
+                call->semaphore->owner != caller) ||
+               (is_locked && traits->lock_forbids_mutexes &&
+                semaphore_kind_is_mutex(call->semaphore->kind));
+    case STEP_SLEEP:
+        return !is_deferred;
+    case STEP_SUSPEND:
+        return interpreter_target(self, call) == caller && !is_deferred &&
+               !traits->defers_own_suspend;
+    case STEP_KILL:
+        return interpreter_target(self, call) == caller && is_locked &&
+               traits->lock_forbids_timeouts;
+    default:
+        return false;
+    }
+}
+
+void control_check(actor_context *self, const instruction *call)
+{
+    bool is_locked = self->recorded.on_machine.task.lock_depth > 0;
+    if (self->is_handler || self->sim->plan->kernel->waits_in_sections ||
+        !is_refused(self, call, is_locked))
+        return;
+    recorder_fault(&self->sim->recorder, "wait_in_critical_section",
+                   is_locked ? "this kernel does not allow a call that may wait while the "
+                               "scheduler is locked"
+                             : "a task cannot wait while interrupts are masked",
+                   call->semaphore ? call->semaphore->id : NONE);
 }

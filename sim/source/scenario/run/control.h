@@ -16,7 +16,6 @@ static inline bool control_is_in_section(const actor_context *self)
 }
 
 // Comes before any call inside a section. A call that the kernel does not allow there is a fault.
-// Returns false if the call is put off until the section ends.
-bool control_admits(actor_context *self, const instruction *call);
+void control_check(actor_context *self, const instruction *call);
 
 #endif

@@ -98,7 +98,7 @@ static void add_step(compiled_steps *out, int32_t index, bool is_last)
         .step_kind = written->kind,
         .is_wait = written->kind == STEP_SLEEP ||
                    (written->kind == STEP_SUSPEND && written->target == written->actor),
-        .is_last = is_last,
+        .is_last = is_last && !(written->kind == STEP_KILL && written->target == written->actor),
         .step = index,
         .amount = written->amount,
         .semaphore = step_uses_semaphore(written->kind) ? &out->semaphores[written->target] : NULL};

@@ -23,7 +23,7 @@ typedef struct {
     instruction_kind kind;
     step_kind step_kind;
     bool is_wait;   // a sleep, a suspend of itself, or a take of a signal that may wait
-    bool is_last;   // it ends a job, if it succeeds in the last round of its loops
+    bool is_last;   // it ends a job, if it succeeds in the last round of its loops; not an exit
     int32_t step;   // its index in the scenario
     int32_t jump;   // how many instructions forward, or back if negative
     int64_t amount; // as in the step, but a timeout is the kernel's

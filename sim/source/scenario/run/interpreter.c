@@ -122,8 +122,8 @@ static void begin_call(actor_context *self, const instruction *call, const loops
 // Returns false for a take that failed.
 static bool call_kernel(actor_context *self, const instruction *call)
 {
-    if (control_is_in_section(self) && !control_admits(self, call))
-        return true;
+    if (control_is_in_section(self))
+        control_check(self, call);
     switch (call->step_kind) {
     case STEP_TAKE:
         return take(self, call);

@@ -89,6 +89,8 @@ static void add_task(simulation *sim, size_t index)
     machine_add_task(&sim->recorder.machine, &actor->recorded.on_machine, id,
                      ranks_find(&sim->ranks, task->declared.priority), interpreter_run, actor);
     machine_start_at(&sim->recorder.machine, &actor->recorded.on_machine, task->start_ns);
+    if (!declared.begins_with_wait)
+        jobs_first_is_due(&sim->recorder.analysis, id, task->start_ns);
 }
 
 static void add_interrupt(simulation *sim, size_t index)
