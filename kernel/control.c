@@ -16,15 +16,12 @@ static void stop(kernel *k, kernel_task *task, kernel_task_state state)
 static void end_other(kernel *k, kernel_task *task)
 {
     const kernel_behaviour *behaviour = k->behaviour;
-    kernel_semaphore *wanted = task->wanted;
     task->lock_depth = 0;
     stop(k, task, TASK_ENDED);
-    if (wanted && wanted->owner && behaviour->abort_gives_up)
-        behaviour->gave_up(k, wanted, task, true);
     if (behaviour->ending)
         behaviour->ending(k, task);
     note_exit(k, task);
-    if (behaviour->abort_reschedules || task == k->running)
+    if (behaviour->abort_reschedules || task == k->running || task == k->chosen)
         behaviour->reschedule(k);
 }
 
@@ -42,10 +39,12 @@ void task_abort(kernel *k, kernel_task *task)
 static void suspend_waiter(kernel *k, kernel_task *task)
 {
     kernel_timer_stop(k, &task->timeout);
-    if (task->wanted && k->behaviour->suspension != SUSPENSION_LEAVES_QUEUE)
+    if (task->queued_at && k->behaviour->suspension != SUSPENSION_LEAVES_QUEUE)
         return;
-    task->must_retry = task->wanted != NULL;
-    task->wait_result = task->wanted ? RESULT_OK : RESULT_ABORTED;
+    if (k->behaviour->suspension != SUSPENSION_IS_A_WAIT) {
+        task->must_retry = task->wanted != NULL;
+        task->wait_result = task->wanted ? RESULT_OK : RESULT_ABORTED;
+    }
     note_sleep(k, task, SLEEP_SUSPENDED, KERNEL_FOREVER);
     wait_abandon(k, task);
     if (k->behaviour->left) // which may have ended a boost
@@ -95,8 +94,9 @@ bool task_wake(kernel *k, kernel_task *task)
 static void end_suspension(kernel *k, kernel_task *task)
 {
     task->is_suspended = false;
-    if (task->state != TASK_WAITING || task->wanted)
+    if (task->state != TASK_WAITING || task->queued_at)
         return;
+    timers_remove(k, &task->timeout);
     note_wake(k, task, WAKE_RESUMED);
     task->state = TASK_READY;
     k->behaviour->enqueue(k, task);
@@ -110,7 +110,7 @@ bool task_resume(kernel *k, kernel_task *task)
     bool resumes = ends_any_wait ? task->state == TASK_WAITING
                                  : task->is_suspended && task->state != TASK_ENDED;
     note_control(k, CONTROL_RESUME, task, resumes);
-    if (resumes && ends_any_wait)
+    if (resumes && ends_any_wait && task->queued_at)
         task_wake(k, task);
     else if (resumes)
         end_suspension(k, task);
@@ -118,18 +118,25 @@ bool task_resume(kernel *k, kernel_task *task)
     return resumes;
 }
 
+static void set_masked(kernel *k, bool masks)
+{
+    note_control(k, masks ? CONTROL_MASK : CONTROL_UNMASK, NULL, true);
+    if (k->running && !port_in_handler(k))
+        k->running->masks = masks;
+}
+
 uint32_t kernel_mask(kernel *k)
 {
     uint32_t before = port_mask(k);
     if (!before)
-        note_control(k, CONTROL_MASK, NULL, true);
+        set_masked(k, true);
     return before;
 }
 
 void kernel_unmask(kernel *k, uint32_t before)
 {
     if (port_mask(k) && !before)
-        note_control(k, CONTROL_UNMASK, NULL, true);
+        set_masked(k, false);
     port_unmask(k, before);
 }
 

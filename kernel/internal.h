@@ -66,6 +66,9 @@ void wait_join(kernel *k, kernel_task *task, kernel_semaphore *wanted, kernel_se
                int64_t until_tick);
 void wait_requeue(kernel *k, kernel_task *task);
 
+// As wait_join, for a task that is told of as asleep, and not as waiting for an object.
+void wait_line_up(kernel *k, kernel_task *task, kernel_semaphore *line);
+
 // The one way to block. It returns when the task runs again.
 void wait_block(kernel *k, kernel_task *task, int64_t until_tick);
 

@@ -49,6 +49,12 @@ void wait_join(kernel *k, kernel_task *task, kernel_semaphore *wanted, kernel_se
     note_block(k, task, position, until_tick);
 }
 
+void wait_line_up(kernel *k, kernel_task *task, kernel_semaphore *line)
+{
+    task->queued_at = line;
+    stand_in_queue(k, task);
+}
+
 void wait_requeue(kernel *k, kernel_task *task)
 {
     const list_node *behind = task->wait_link.next;

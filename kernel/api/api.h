@@ -30,7 +30,7 @@ void api_require_preemptible(void);
 api_task *api_new_task(const char *name, kernel_priority priority, size_t stack_bytes,
                        void (*body)(void *handle), void *handle);
 
-// Also wakes the tasks that wait for its end. It does not return to a task that ends itself.
+// It does not return to a task that ends itself.
 void api_end_task(api_task *task);
 
 void api_suspend(api_task *task);
@@ -42,10 +42,6 @@ bool api_is_task_handle(const void *handle); // of a task that has not ended
 // These return whether the sleep lasted its full time. api_sleep(0) is a yield.
 bool api_sleep(int64_t ticks);
 bool api_sleep_until(int64_t tick, sleep_reason reason);
-
-// Sleeps until api_announce is called for `object`, and returns false if that tick comes first.
-bool api_await(const void *object, int64_t until_tick, sleep_reason reason);
-void api_announce(const void *object, bool to_all);
 
 // Semaphores. Before the scheduler starts these only set the count that the run begins with.
 

@@ -10,9 +10,8 @@
 // The board owns tasks and semaphores. It keeps them after deletion, to catch a later use.
 typedef struct {
     kernel_task *task;
-    void *handle;       // what the program knows it by
-    const void *awaits; // a task to end or a timer to expire, or NULL
-    list_node link;     // among the tasks that have not ended
+    void *handle;   // what the program knows it by
+    list_node link; // among the tasks that have not ended
 } api_task;
 
 typedef struct {
@@ -109,6 +108,7 @@ void board_returns(api_semaphore *semaphore, board_operation operation, kernel_r
 void board_owes_yield(bool owes); // the running handler has woken a task, and has yet to yield
 
 void board_work_ns(int64_t work_ns);
+void board_spin_ns(int64_t spin_ns); // the same, but time spent preempted counts towards it
 int64_t board_now_ns(void);
 
 // The program's heap. NULL if there is no room.

@@ -52,7 +52,6 @@ void api_end_task(api_task *task)
     uint32_t before = port_mask(k);
     if (task->task->state != TASK_ENDED) {
         list_remove(&task->link);
-        api_announce(task, true);
         task_abort(k, task->task);
     }
     port_unmask(k, before);
@@ -91,36 +90,4 @@ bool api_sleep_until(int64_t tick, sleep_reason reason)
     if (!has_slept)
         board_skips_sleep(self);
     return !has_slept || self->task->wait_result == RESULT_OK;
-}
-
-bool api_await(const void *object, int64_t until_tick, sleep_reason reason)
-{
-    kernel *k = board_kernel();
-    api_task *self = api_caller();
-    uint32_t before = port_mask(k);
-    self->awaits = object;
-    list_remove(&self->link); // so that those who await one object are woken in turn
-    list_insert_before(&alive, &self->link);
-    // Only a suspension cuts this short, and that also cancels the time limit.
-    while (!api_sleep_until(until_tick, reason) && self->awaits)
-        until_tick = KERNEL_FOREVER;
-    bool has_come = self->awaits == NULL;
-    self->awaits = NULL;
-    port_unmask(k, before);
-    return has_come;
-}
-
-void api_announce(const void *object, bool to_all)
-{
-    kernel *k = board_kernel();
-    uint32_t before = port_mask(k);
-    for (api_task *task = api_next_task(NULL); task; task = api_next_task(task)) {
-        if (task->awaits != object || task->task->state != TASK_WAITING)
-            continue;
-        task->awaits = NULL;
-        task_wake(k, task->task);
-        if (!to_all)
-            break;
-    }
-    port_unmask(k, before);
 }

@@ -3,6 +3,10 @@
 #include "kernel/behaviour/own_calls.h"
 #include "kernel/internal.h"
 
+enum {
+    IDLE_SLICE_TICKS = 32
+};
+
 static void enqueue(kernel *k, kernel_task *task)
 {
     if (task != k->chosen)
@@ -21,13 +25,20 @@ static bool keeps_cpu(const kernel *k, const kernel_task *task)
     return task->has_yielded ? task->priority > k->top_ready : task->priority >= k->top_ready;
 }
 
+static bool is_locked(const kernel *k)
+{
+    return k->handler_lock_depth || (k->chosen && k->chosen->lock_depth);
+}
+
 static void reschedule(kernel *k)
 {
+    if (is_locked(k)) {
+        k->switch_held_back = true;
+        return;
+    }
     kernel_task *old = k->chosen;
     bool can_run = old && old->state == TASK_READY;
     if (can_run && keeps_cpu(k, old))
-        return;
-    if (old && old->lock_depth)
         return;
     k->chosen = ready_first(k);
     if (k->chosen)
@@ -39,6 +50,8 @@ static void reschedule(kernel *k)
     if (old)
         old->has_yielded = false;
     port_request_switch(k);
+    if (k->switch_hook && k->chosen != old)
+        k->switch_hook(old, k->chosen);
 }
 
 static void woke(kernel *k, kernel_task *task)
@@ -56,6 +69,10 @@ static void yield(kernel *k, kernel_task *task)
 
 static kernel_task *choose(kernel *k)
 {
+    if (k->running && k->running->runs_on && k->running != k->chosen) {
+        k->running->runs_on = false;
+        note_exit(k, k->running);
+    }
     return k->chosen;
 }
 
@@ -85,10 +102,25 @@ static void set_priority(kernel *k, kernel_task *task, kernel_priority priority)
     reschedule(k);
 }
 
+// Unlocking reschedules only if something has asked for that meanwhile.
 static bool lock_changed(kernel *k, kernel_task *task)
 {
-    reschedule(k);
+    if (k->switch_held_back && !is_locked(k)) {
+        k->switch_held_back = false;
+        reschedule(k);
+    }
     return k->chosen != task;
+}
+
+void rtthread_lock_in_handler(kernel *k, bool locks)
+{
+    uint32_t before = port_mask(k);
+    if (locks)
+        k->handler_lock_depth++;
+    else if (k->handler_lock_depth)
+        k->handler_lock_depth--;
+    lock_changed(k, NULL);
+    port_unmask(k, before);
 }
 
 static bool is_sliced(const kernel *k)
@@ -96,23 +128,41 @@ static bool is_sliced(const kernel *k)
     return k->config.slice_ticks && k->chosen;
 }
 
+// The idle thread has a slice too. Its end finds a thread that was woken with no reschedule.
+static bool spend_idle_slice(kernel *k, uint32_t count)
+{
+    if (k->slice_left_ticks == 0)
+        k->slice_left_ticks = IDLE_SLICE_TICKS;
+    return slice_spend(IDLE_SLICE_TICKS, &k->slice_left_ticks, count);
+}
+
 static void tick(kernel *k)
 {
     if (is_sliced(k) && slice_spend(k->chosen->slice_ticks, &k->chosen->slice_left_ticks, 1))
         yield(k, k->chosen);
+    else if (k->config.slice_ticks && !k->chosen && spend_idle_slice(k, 1) && ready_first(k))
+        reschedule(k);
+    if (k->config.tick_hook)
+        k->config.tick_hook();
     timers_expire(k);
 }
 
 static int64_t quiet_ticks(const kernel *k)
 {
-    if (!is_sliced(k) || k->top_ready < k->chosen->priority)
+    const kernel_task *task = k->chosen;
+    if (!task)
+        return k->config.slice_ticks && ready_first(k) ? 0 : KERNEL_FOREVER;
+    bool is_unrivalled = task->state == TASK_READY && k->top_ready < task->priority;
+    if (!is_sliced(k) || (is_unrivalled && !task->lock_depth))
         return KERNEL_FOREVER;
-    return k->chosen->slice_left_ticks - 1;
+    return task->slice_left_ticks - 1;
 }
 
 static void skip_ticks(kernel *k, uint32_t count)
 {
-    if (is_sliced(k) && slice_spend(k->chosen->slice_ticks, &k->chosen->slice_left_ticks, count))
+    if (!k->chosen)
+        spend_idle_slice(k, count);
+    else if (slice_spend(k->chosen->slice_ticks, &k->chosen->slice_left_ticks, count))
         k->chosen->has_yielded = true;
 }
 
@@ -167,6 +217,7 @@ static void acquired(kernel *k, kernel_semaphore *mutex)
 
 static bool contended(kernel *k, kernel_semaphore *mutex, kernel_task *waiter)
 {
+    waiter->contends = mutex;
     if (waiter->priority > mutex->remembered) {
         mutex->remembered = waiter->priority;
         if (waiter->priority > mutex->owner->priority)
@@ -178,19 +229,29 @@ static bool contended(kernel *k, kernel_semaphore *mutex, kernel_task *waiter)
 static void gave_up(kernel *k, kernel_semaphore *mutex, kernel_task *waiter, bool unused)
 {
     (void)unused;
+    waiter->contends = NULL;
     renew_top(mutex);
     kernel_task *owner = mutex->owner;
     if (owner && owner->priority == waiter->priority && due_priority(owner) != owner->priority)
         pass_on(k, owner, due_priority(owner), PRIORITY_TIMEOUT, waiter, mutex);
 }
 
-// Returns whether that calls for a reschedule.
-static bool pass_to_waiter(kernel *k, kernel_semaphore *mutex, kernel_task *owner)
+// The owner has lost the mutex. Returns whether it may have owed its priority to it.
+static bool restore(kernel *k, const kernel_semaphore *mutex, kernel_task *owner)
 {
     bool recomputes = mutex->ceiling != KERNEL_NO_PRIORITY || owner->priority == mutex->remembered;
     if (recomputes)
         move(k, owner, due_priority(owner), PRIORITY_RESTORE, NULL, mutex);
-    const kernel_task *heir = semaphore_hand_over(k, mutex);
+    return recomputes;
+}
+
+// Returns whether that calls for a reschedule.
+static bool pass_to_waiter(kernel *k, kernel_semaphore *mutex, kernel_task *owner)
+{
+    bool recomputes = restore(k, mutex, owner);
+    kernel_task *heir = semaphore_hand_over(k, mutex);
+    if (heir)
+        heir->contends = NULL;
     renew_top(mutex);
     return recomputes || heir;
 }
@@ -203,20 +264,47 @@ static void released(kernel *k, kernel_semaphore *mutex, kernel_task *owner)
 
 static void deleted(kernel *k, kernel_semaphore *mutex, kernel_task *owner)
 {
-    if (owner && due_priority(owner) != owner->priority) {
-        pass_on(k, owner, due_priority(owner), PRIORITY_RESTORE, NULL, mutex);
+    if (owner && restore(k, mutex, owner))
         reschedule(k);
-    }
 }
 
-static void ending(kernel *k, kernel_task *task)
+// Returns whether that calls for a reschedule.
+static bool release_all(kernel *k, kernel_task *task)
 {
+    bool reschedules = false;
     while (!list_is_empty(&task->held)) {
         kernel_semaphore *mutex = mutex_of_held(task->held.previous);
         mutex_disown(mutex);
         note_give(k, task, mutex, 0, RESULT_OK);
-        pass_to_waiter(k, mutex, task);
+        reschedules |= pass_to_waiter(k, mutex, task);
     }
+    return reschedules;
+}
+
+// Only its owner can release a mutex, so a thread that another deletes keeps them all.
+static void ending(kernel *k, kernel_task *task)
+{
+    if (task->contends && !task->contends->is_deleted)
+        gave_up(k, task->contends, task, false);
+    if (task == k->running && !port_in_handler(k))
+        release_all(k, task);
+    task->runs_on = false;
+}
+
+void rtthread_delete_running(kernel *k)
+{
+    uint32_t before = port_mask(k);
+    kernel_task *task = k->running;
+    bool is_own_call = !port_in_handler(k);
+    if (!is_own_call)
+        note_control(k, CONTROL_KILL, task, true);
+    if (task->state == TASK_READY)
+        dequeue(k, task);
+    task->state = TASK_ENDED;
+    task->runs_on = true;
+    if (is_own_call && release_all(k, task))
+        reschedule(k);
+    port_unmask(k, before);
 }
 
 const kernel_behaviour rtthread_behaviour = {
@@ -239,8 +327,6 @@ const kernel_behaviour rtthread_behaviour = {
                .semaphore_is_handed_over = true},
     .reset_fails_waiters = true,
     .delete_fails_waiters = true,
-    .abort_reschedules = true,
-    .abort_gives_up = true,
     .suspension = SUSPENSION_IS_A_WAIT,
     .enqueue = enqueue,
     .dequeue = dequeue,

@@ -41,9 +41,22 @@ static void pick(kernel *k, bool forced)
         restart_slice(k, k->chosen);
 }
 
+void zephyr_pick(kernel *k, bool forced)
+{
+    uint32_t before = port_mask(k);
+    pick(k, forced);
+    port_unmask(k, before);
+}
+
+// A thread that has masked interrupts passes no switch point, and unmasking is none.
+static bool lets_go(kernel *k, const kernel_task *task)
+{
+    return !task || !task->masks || task->state != TASK_READY || port_in_handler(k);
+}
+
 static void switch_point(kernel *k)
 {
-    if (k->chosen != k->running)
+    if (k->chosen != k->running && lets_go(k, k->running))
         port_request_switch(k);
 }
 
@@ -61,7 +74,7 @@ static void enqueue(kernel *k, kernel_task *task)
 static void dequeue(kernel *k, kernel_task *task)
 {
     ready_remove(k, task);
-    pick(k, task == k->running);
+    pick(k, true);
 }
 
 static void woke(kernel *k, kernel_task *task)
@@ -80,7 +93,11 @@ static void send_to_back(kernel *k, kernel_task *task)
 static void yield(kernel *k, kernel_task *task)
 {
     send_to_back(k, task);
-    switch_point(k);
+    if (k->chosen == task)
+        return;
+    port_request_switch(k);
+    if (task->masks)
+        port_pause(k);
 }
 
 static kernel_task *choose(kernel *k)
@@ -187,6 +204,18 @@ static void released(kernel *k, kernel_semaphore *mutex, kernel_task *owner)
         acquired(k, mutex);
         switch_point(k);
     }
+}
+
+void zephyr_change_owner(kernel *k, kernel_semaphore *mutex, kernel_task *task)
+{
+    uint32_t before = port_mask(k);
+    note_give(k, mutex->owner, mutex, 0, RESULT_OK);
+    list_remove(&mutex->held_link);
+    list_insert_before(&task->held, &mutex->held_link);
+    mutex->owner = task;
+    for (uint32_t depth = 1; depth <= mutex->depth; depth++)
+        note_take(k, task, mutex, depth, true);
+    port_unmask(k, before);
 }
 
 const kernel_behaviour zephyr_behaviour = {

@@ -6,6 +6,7 @@
 //     SEMSIM_TRACE=lab.jsonl ./lab && semsim view lab.jsonl
 //
 // Exercise: swap logger's two unlocks, and see when control gets the flash then.
+#include <semsim.h>
 #include <zephyr/kernel.h>
 
 K_MUTEX_DEFINE(spi);
@@ -17,7 +18,7 @@ static void run_logger(void)
     k_mutex_lock(&flash, K_FOREVER);
     k_busy_wait(3500);
     k_mutex_unlock(&spi);
-    k_busy_wait(2000);
+    semsim_work_us(2000); // unlike k_busy_wait, this stands still while logger is preempted
     k_mutex_unlock(&flash);
 }
 

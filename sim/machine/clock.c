@@ -45,6 +45,15 @@ void machine_work(machine *m, int64_t work_ns)
     } while (work_ns > 0);
 }
 
+void machine_spin_until(machine *m, int64_t until_ns)
+{
+    for (machine_deliver(m); m->now_ns < until_ns;) {
+        pass_time(m, next_stop_ns(m, until_ns));
+        if (m->now_ns < until_ns)
+            machine_deliver(m);
+    }
+}
+
 bool machine_wait(machine *m)
 {
     if (!m->starts.first && !m->arrivals.first &&

@@ -106,6 +106,9 @@ static inline void machine_deliver(machine *m)
 // Uses that much CPU time. What is due at its very end is left undelivered.
 void machine_work(machine *m, int64_t work_ns);
 
+// As machine_work, until the clock shows that time, however long the caller is preempted.
+void machine_spin_until(machine *m, int64_t until_ns);
+
 _Noreturn void machine_halt(machine *m);
 
 // The machine's owner defines these, as a port defines the kernel's.

@@ -24,6 +24,14 @@ struct rt_object rtthread_object(const char *name, int type, bool is_static, rt_
 void *rtthread_inner(const void *object, int type);
 void *rtthread_inner_to_end(const void *object, int type, bool is_static);
 
+// With context checks on, a fault in a handler or a critical section: for calls that can wait.
+void rtthread_require_scheduler(void);
+
+// The caller is about to wait. False if it has been deleted, and so cannot.
+bool rtthread_can_wait(void);
+
+void rtthread_wake_timer_thread(void);
+
 // Makes one of the kernel's own threads, but does not start it.
 rt_thread_t rtthread_new_service(const char *name, void (*entry)(void *), int priority);
 

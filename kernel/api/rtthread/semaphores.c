@@ -128,8 +128,12 @@ static rt_err_t error_of(kernel_result result)
 
 static rt_err_t take(api_semaphore *semaphore, rt_int32_t timeout)
 {
-    if (timeout != 0 && board_where() == CONTEXT_TASK && api_would_wait(semaphore))
-        api_require_preemptible();
+    bool is_mutex = semaphore_kind_is_mutex(semaphore->semaphore.kind);
+    if (board_where() == CONTEXT_TASK || (timeout == 0 && !is_mutex)) // else the kernel objects
+        rtthread_require_scheduler();
+    bool waits = timeout != 0 && board_where() == CONTEXT_TASK && api_would_wait(semaphore);
+    if (waits && !rtthread_can_wait())
+        return -RT_ERROR;
     return error_of(api_take(semaphore, timeout < 0 ? KERNEL_FOREVER : timeout));
 }
 

@@ -2,6 +2,7 @@
 #include "kernel/api/rtthread/private.h"
 
 #include "kernel/behaviour.h"
+#include "kernel/behaviour/own_calls.h"
 
 enum {
     IDLE_HOOK_COUNT = 4
@@ -9,7 +10,6 @@ enum {
 
 static struct {
     struct semsim_rtthread_config config;
-    rt_uint16_t taskless_locks; // by a handler or the idle hook, which no thread can preempt
     rt_uint8_t interrupt_nest;
     void (*idle_hooks[IDLE_HOOK_COUNT])(void);
 } self;
@@ -23,6 +23,7 @@ static void configure(api_settings *settings)
                                .level_count = config->priority_count,
                                .lowest_priority = config->priority_count - 1,
                                .slice_ticks = RTTHREAD_MAIN_SLICE_TICKS,
+                               .tick_hook = rtthread_wake_timer_thread,
                                .missing_header = config->has_config ? NULL : "rtconfig.h",
                                .source_file = config->source_file};
 }
@@ -89,6 +90,24 @@ void *rtthread_inner_to_end(const void *object, int type, bool is_static)
     return inner;
 }
 
+void rtthread_require_scheduler(void)
+{
+    if (!self.config.checks_context)
+        return;
+    if (board_where() == CONTEXT_HANDLER)
+        board_fault("wait_in_handler", NULL,
+                    "an interrupt handler cannot make a call that can wait, even with no timeout");
+    if (board_where() == CONTEXT_TASK && board_kernel()->running->lock_depth)
+        board_fault("wait_in_critical_section", NULL,
+                    "a thread cannot make a call that can wait while the scheduler is locked");
+}
+
+bool rtthread_can_wait(void)
+{
+    api_require_preemptible();
+    return api_caller()->task->state != TASK_ENDED;
+}
+
 void rt_schedule(void)
 {
     kernel_reschedule(board_enter(CALL_GIVE));
@@ -97,7 +116,8 @@ void rt_schedule(void)
 static rt_uint16_t critical_level(void)
 {
     const api_task *running = api_running();
-    return (rt_uint16_t)(self.taskless_locks + (running ? running->task->lock_depth : 0));
+    return (rt_uint16_t)(board_kernel()->handler_lock_depth +
+                         (running ? running->task->lock_depth : 0));
 }
 
 rt_uint16_t rt_critical_level(void)
@@ -112,20 +132,18 @@ rt_base_t rt_enter_critical(void)
     if (board_where() == CONTEXT_TASK)
         kernel_lock_scheduler(k);
     else
-        self.taskless_locks++;
+        rtthread_lock_in_handler(k, true);
     return critical_level();
 }
 
+// One call too many does nothing.
 void rt_exit_critical(void)
 {
     kernel *k = board_enter(CALL_PLAIN);
-    bool is_task = board_where() == CONTEXT_TASK;
-    api_require(is_task ? k->running->lock_depth : self.taskless_locks,
-                "rt_exit_critical must follow an rt_enter_critical");
-    if (is_task)
+    if (board_where() != CONTEXT_TASK)
+        rtthread_lock_in_handler(k, false);
+    else if (k->running->lock_depth)
         kernel_unlock_scheduler(k);
-    else
-        self.taskless_locks--;
 }
 
 rt_base_t rt_hw_interrupt_disable(void)

@@ -13,6 +13,7 @@ static struct {
     const api_startup *command;
     int count;
     char **arguments;
+    void (*scheduler_hook)(struct rt_thread *from, struct rt_thread *to);
 } main_thread = {.idle.parent.name = "tidle0"};
 
 static api_task *find(rt_thread_t thread)
@@ -34,6 +35,8 @@ static void run(void *handle)
     rt_thread_t thread = handle;
     api_task *task = find(thread);
     thread->entry(thread->parameter);
+    if (task->task->runs_on)
+        task_exit(board_kernel());
     api_end_task(task);
 }
 
@@ -166,8 +169,13 @@ void rtthread_boot(api_main *main, int count, char **arguments)
 static rt_err_t end(rt_thread_t thread, bool is_static)
 {
     api_task *task = rtthread_inner_to_end(thread, RT_Object_Class_Thread, is_static);
-    board_enter(task == api_running() ? CALL_GIVE : CALL_STEP);
-    api_end_task(task);
+    kernel *k = board_enter(task == api_running() ? CALL_GIVE : CALL_STEP);
+    if (task == api_running() && !task->task->runs_on) {
+        list_remove(&task->link);
+        rtthread_delete_running(k);
+    } else {
+        api_end_task(task);
+    }
     return RT_EOK;
 }
 
@@ -202,8 +210,11 @@ rt_err_t rt_thread_control(rt_thread_t thread, int cmd, void *arg)
     const api_task *task = find(thread);
     if (cmd == RT_THREAD_CTRL_STARTUP)
         return rt_thread_startup(thread);
-    if (cmd == RT_THREAD_CTRL_CLOSE)
-        return end(thread, thread->parent.type & RT_Object_Class_Static);
+    if (cmd == RT_THREAD_CTRL_CLOSE) {
+        end(thread, thread->parent.type & RT_Object_Class_Static);
+        kernel_reschedule(board_kernel());
+        return RT_EOK;
+    }
     kernel *k = board_enter(CALL_STEP);
     api_require(cmd == RT_THREAD_CTRL_CHANGE_PRIORITY || cmd == RT_THREAD_CTRL_RESET_PRIORITY,
                 "semsim does not offer that command of rt_thread_control");
@@ -213,10 +224,32 @@ rt_err_t rt_thread_control(rt_thread_t thread, int cmd, void *arg)
     return RT_EOK;
 }
 
+static rt_thread_t thread_of(kernel_task *task)
+{
+    return task ? board_task_of(task)->handle : &main_thread.idle;
+}
+
+// A handler sees the thread that a reschedule has chosen, before that has the CPU.
 rt_thread_t rt_thread_self(void)
 {
-    board_enter(CALL_PLAIN);
-    return api_running() ? api_running()->handle : &main_thread.idle;
+    const kernel *k = board_enter(CALL_PLAIN);
+    return thread_of(board_where() == CONTEXT_HANDLER ? k->chosen : k->running);
+}
+
+rt_thread_t rt_thread_idle_gethandler(void)
+{
+    return &main_thread.idle;
+}
+
+static void call_scheduler_hook(kernel_task *from, kernel_task *to)
+{
+    main_thread.scheduler_hook(thread_of(from), thread_of(to));
+}
+
+void rt_scheduler_sethook(void (*hook)(struct rt_thread *from, struct rt_thread *to))
+{
+    board_enter(CALL_PLAIN)->switch_hook = hook ? call_scheduler_hook : NULL;
+    main_thread.scheduler_hook = hook;
 }
 
 rt_thread_t rt_thread_find(const char *name)
@@ -249,7 +282,10 @@ rt_err_t rt_thread_delay(rt_tick_t tick)
     board_enter(CALL_STEP);
     if (tick == 0)
         return -RT_EINVAL;
-    api_require_preemptible();
+    if (!rtthread_can_wait())
+        return -RT_ERROR;
+    api_require(tick < RT_TICK_MAX / 2 || !rtthread_config()->has_assertions,
+                "a delay must be shorter than 2^31 ticks, so it cannot be RT_WAITING_FOREVER");
     api_sleep(tick == RT_TICK_MAX ? KERNEL_FOREVER : tick);
     return RT_EOK;
 }
@@ -264,9 +300,9 @@ rt_err_t rt_thread_delay_until(rt_tick_t *tick, rt_tick_t inc_tick)
 {
     int64_t now = kernel_ticks(board_enter(CALL_GIVE));
     api_require(tick != NULL, "rt_thread_delay_until needs the tick of the last wake");
-    api_require_preemptible();
     rt_tick_t passed = (rt_tick_t)now - *tick;
     rt_tick_t left = passed < inc_tick ? inc_tick - passed : 0;
+    api_require(left == 0 || rtthread_can_wait(), "a thread that has been deleted cannot sleep");
     *tick = (rt_tick_t)now + left;
     api_sleep_until(now + left, SLEEP_PERIOD);
     return RT_EOK;

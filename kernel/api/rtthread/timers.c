@@ -1,67 +1,98 @@
 // The RT-Thread API: timers. A hard one runs in the tick, and a soft one in the timer thread.
 #include "kernel/api/rtthread/private.h"
 
+#include "kernel/line.h"
+
 typedef struct {
-    kernel_timer timer;
-    list_node due_link;
+    kernel_timer timer; // for a soft one, this only keeps its tick from being skipped
+    list_node soft_link;
+    int64_t due_tick;
     rt_timer_t outer;
     uint32_t changes; // tells whether its own function has stopped or restarted it
 } timer_record;
 
 static struct {
     rt_thread_t thread;
-    list_node due;
-} soft = {.due = {&soft.due, &soft.due}};
+    kernel_line idle;
+    list_node running; // the soonest first
+} soft = {.running = {&soft.running, &soft.running}};
+
+static bool is_soft(const struct rt_timer *timer)
+{
+    return timer->parent.flag & RT_TIMER_FLAG_SOFT_TIMER && rtthread_config()->has_soft_timers;
+}
+
+static timer_record *soft_at(const list_node *node)
+{
+    return CONTAINER_OF(node, timer_record, soft_link);
+}
+
+static void unlist(timer_record *record)
+{
+    kernel_timer_stop(board_kernel(), &record->timer);
+    list_remove(&record->soft_link);
+    list_init(&record->soft_link);
+}
 
 static void halt(timer_record *record)
 {
     kernel *k = board_kernel();
     uint32_t before = port_mask(k);
-    kernel_timer_stop(k, &record->timer);
-    list_remove(&record->due_link);
-    list_init(&record->due_link);
+    unlist(record);
     record->changes++;
     record->outer->parent.flag &= (rt_uint8_t)~RT_TIMER_FLAG_ACTIVATED;
     port_unmask(k, before);
 }
 
-static void arm(timer_record *record)
+static void arm(timer_record *record, rt_tick_t ticks)
 {
+    kernel *k = board_kernel();
     rt_timer_t timer = record->outer;
-    api_require(timer->init_tick < RT_TICK_MAX / 2, "a timer must be shorter than 2^31 ticks");
+    api_require(ticks < RT_TICK_MAX / 2, "a timer must be shorter than 2^31 ticks");
+    uint32_t before = port_mask(k);
     halt(record);
-    int64_t now = kernel_ticks(board_kernel());
-    timer->timeout_tick = (rt_tick_t)now + timer->init_tick;
+    record->due_tick = kernel_ticks(k) + ticks;
+    timer->timeout_tick = (rt_tick_t)record->due_tick;
     timer->parent.flag |= RT_TIMER_FLAG_ACTIVATED;
-    kernel_timer_start(board_kernel(), &record->timer,
-                       now + (timer->init_tick ? timer->init_tick : 1));
+    kernel_timer_start(k, &record->timer, record->due_tick);
+    if (is_soft(timer)) {
+        list_node *behind = soft.running.next;
+        while (behind != &soft.running && soft_at(behind)->due_tick <= record->due_tick)
+            behind = behind->next;
+        list_insert_before(behind, &record->soft_link);
+    }
+    port_unmask(k, before);
 }
 
 // A period counts from the end of the function.
 static void fire(timer_record *record)
 {
+    enum {
+        REPEATS = RT_TIMER_FLAG_PERIODIC | RT_TIMER_FLAG_ACTIVATED
+    };
     rt_timer_t timer = record->outer;
     if (!(timer->parent.flag & RT_TIMER_FLAG_PERIODIC))
         halt(record);
     uint32_t changes = record->changes;
     timer->timeout_func(timer->parameter);
-    if (record->changes != changes || !(timer->parent.flag & RT_TIMER_FLAG_ACTIVATED))
-        return;
-    if (timer->parent.flag & RT_TIMER_FLAG_PERIODIC)
-        arm(record);
-    else
-        halt(record);
+    if (record->changes == changes && (timer->parent.flag & REPEATS) == REPEATS)
+        arm(record, timer->init_tick ? timer->init_tick : 1);
+}
+
+static bool soft_is_due(void)
+{
+    return !list_is_empty(&soft.running) &&
+           soft_at(soft.running.next)->due_tick <= kernel_ticks(board_kernel());
 }
 
 static timer_record *await_due(void)
 {
     kernel *k = board_kernel();
     uint32_t before = port_mask(k);
-    while (list_is_empty(&soft.due))
-        api_await(&soft, KERNEL_FOREVER, SLEEP_SUSPENDED);
-    timer_record *record = CONTAINER_OF(soft.due.next, timer_record, due_link);
-    list_remove(&record->due_link);
-    list_init(&record->due_link);
+    while (!soft_is_due())
+        line_sleep(k, &soft.idle, KERNEL_FOREVER, SLEEP_SUSPENDED);
+    timer_record *record = soft_at(soft.running.next);
+    unlist(record);
     port_unmask(k, before);
     return record;
 }
@@ -73,23 +104,30 @@ static void run_soft_timers(void *unused)
         fire(await_due());
 }
 
-static bool is_soft(const struct rt_timer *timer)
+static kernel_task *timer_thread(void)
 {
-    return timer->parent.flag & RT_TIMER_FLAG_SOFT_TIMER && rtthread_config()->has_soft_timers;
+    return ((api_task *)soft.thread->parent.semsim_inner)->task;
 }
 
-// The thread starts when it is first needed, so a program with no soft timer has no lane for it.
+// The tick does this before it ends any wait. The thread starts when it is first needed, so a
+// program with no soft timer has no lane for it.
+void rtthread_wake_timer_thread(void)
+{
+    if (!soft_is_due())
+        return;
+    kernel *k = board_kernel();
+    if (line_wake(k, &soft.idle))
+        kernel_reschedule(k);
+    task_start(k, timer_thread());
+}
+
 static void expire(kernel *k, kernel_timer *expired)
 {
     timer_record *record = CONTAINER_OF(expired, timer_record, timer);
-    if (!is_soft(record->outer)) {
+    if (!is_soft(record->outer))
         fire(record);
-        return;
-    }
-    list_insert_before(&soft.due, &record->due_link);
-    api_announce(&soft, false);
-    const api_task *thread = soft.thread->parent.semsim_inner;
-    task_start(k, thread->task);
+    else if (timer_thread()->state == TASK_CREATED || line_holds(&soft.idle, timer_thread()))
+        kernel_timer_start(k, expired, kernel_ticks(k) + 1); // its time was 0
 }
 
 static rt_timer_t create(rt_timer_t timer, struct rt_object head, void (*timeout)(void *),
@@ -98,13 +136,15 @@ static rt_timer_t create(rt_timer_t timer, struct rt_object head, void (*timeout
     api_require(timer && timeout, "a timer needs a struct rt_timer and a function");
     timer_record *record = board_keep(sizeof *record);
     *record = (timer_record){.timer.expire = expire, .outer = timer};
-    list_init(&record->due_link);
+    list_init(&record->soft_link);
     head.flag &= (rt_uint8_t)~RT_TIMER_FLAG_ACTIVATED;
     head.semsim_inner = record;
     *timer = (struct rt_timer){head, timeout, parameter, time, 0};
-    if (is_soft(timer) && !soft.thread)
+    if (is_soft(timer) && !soft.thread) {
+        line_init(&soft.idle);
         soft.thread =
             rtthread_new_service("timer", run_soft_timers, rtthread_config()->timer_priority);
+    }
     return timer;
 }
 
@@ -151,7 +191,8 @@ static timer_record *enter(rt_timer_t timer)
 
 rt_err_t rt_timer_start(rt_timer_t timer)
 {
-    arm(enter(timer));
+    timer_record *record = enter(timer);
+    arm(record, timer->init_tick);
     return RT_EOK;
 }
 
@@ -182,7 +223,9 @@ static void read_setting(const struct rt_timer *timer, int cmd, void *arg)
 
 rt_err_t rt_timer_control(rt_timer_t timer, int cmd, void *arg)
 {
-    enter(timer);
+    timer_record *record = enter(timer);
+    if (cmd == RT_TIMER_CTRL_SET_TIME)
+        halt(record);
     if (cmd == RT_TIMER_CTRL_SET_TIME)
         timer->init_tick = *(rt_tick_t *)arg;
     else if (cmd == RT_TIMER_CTRL_SET_ONESHOT)

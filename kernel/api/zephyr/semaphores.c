@@ -20,10 +20,12 @@ static api_semaphore *find_sem(struct k_sem *sem)
 {
     require_initialised((object *)sem);
     api_require(!sem->semsim_object.is_mutex, "a mutex is not a semaphore");
+    if (!sem->semsim_object.inner && sem->count > INT32_MAX)
+        sem->semsim_unshown = sem->count - INT32_MAX / 2;
     return find(&sem->semsim_object,
                 (semaphore_config){.kind = sem->limit == 1 ? SEMAPHORE_BINARY : SEMAPHORE_COUNTING,
-                                   .initial = sem->count,
-                                   .limit = sem->limit});
+                                   .initial = sem->count - sem->semsim_unshown,
+                                   .limit = sem->limit - sem->semsim_unshown});
 }
 
 static api_semaphore *find_mutex(struct k_mutex *mutex)
@@ -49,7 +51,8 @@ void zephyr_show_semaphore(const api_semaphore *semaphore)
         mutex->owner = api_owner(semaphore);
         mutex->lock_count = semaphore->semaphore.depth;
     } else {
-        ((struct k_sem *)semaphore->handle)->count = api_count(semaphore);
+        struct k_sem *sem = semaphore->handle;
+        sem->count = api_count(semaphore) + sem->semsim_unshown;
     }
 }
 
@@ -68,7 +71,7 @@ int k_sem_init(struct k_sem *sem, unsigned int initial_count, unsigned int limit
     object fresh = renewed((object *)sem, false);
     if (limit == 0 || initial_count > limit)
         return -EINVAL;
-    *sem = (struct k_sem){fresh, initial_count, limit};
+    *sem = (struct k_sem){fresh, initial_count, limit, 0};
     return 0;
 }
 
@@ -103,13 +106,17 @@ void k_sem_give(struct k_sem *sem)
 void k_sem_reset(struct k_sem *sem)
 {
     board_enter(CALL_STEP);
-    api_reset(find_sem(sem), 0);
+    api_semaphore *found = find_sem(sem);
+    found->semaphore.limit = sem->limit;
+    sem->semsim_unshown = 0;
+    api_reset(found, 0);
 }
 
 unsigned int k_sem_count_get(struct k_sem *sem)
 {
     board_enter(CALL_PLAIN);
-    return api_count(find_sem(sem));
+    uint32_t shown = api_count(find_sem(sem));
+    return shown + sem->semsim_unshown;
 }
 
 int k_mutex_lock(struct k_mutex *mutex, k_timeout_t timeout)

@@ -60,6 +60,8 @@ void k_sched_unlock(void)
     kernel *k = board_enter(CALL_GIVE);
     api_require(board_where() == CONTEXT_TASK && k->running->lock_depth,
                 "k_sched_unlock must follow a k_sched_lock of the same thread");
+    if (k->running->lock_depth > 1)
+        zephyr_pick(k, false);
     kernel_unlock_scheduler(k);
 }
 
@@ -127,7 +129,7 @@ int64_t zephyr_end_of(k_timeout_t timeout)
 
 void k_busy_wait(uint32_t usec_to_wait)
 {
-    board_work_ns((int64_t)usec_to_wait * 1000);
+    board_spin_ns((int64_t)usec_to_wait * 1000);
 }
 
 int64_t k_uptime_ticks(void)
@@ -229,7 +231,8 @@ static void print_part(const char *format, ...)
     va_end(arguments);
 }
 
-void semsim_zephyr_log(const struct semsim_log_module *module, int level, const char *format, ...)
+static void print_line(const struct semsim_log_module *module, int level, const char *function,
+                       const char *format, va_list arguments)
 {
     static const char *const levels[] = {"", "err", "wrn", "inf", "dbg"};
     if (level > module->level)
@@ -238,9 +241,25 @@ void semsim_zephyr_log(const struct semsim_log_module *module, int level, const 
     unsigned seconds = (unsigned)(now_us / USEC_PER_SEC), us = (unsigned)(now_us % USEC_PER_SEC);
     print_part("[%02u:%02u:%02u.%03u,%03u] <%s> %s: ", seconds / 3600, seconds / 60 % 60,
                seconds % 60, us / 1000, us % 1000, levels[level], module->name);
+    if (function)
+        print_part("%s: ", function);
+    board_print(format, arguments);
+    print_part("\n");
+}
+
+void semsim_zephyr_log(const struct semsim_log_module *module, int level, const char *format, ...)
+{
     va_list arguments;
     va_start(arguments, format);
-    board_print(format, arguments);
+    print_line(module, level, NULL, format, arguments);
     va_end(arguments);
-    print_part("\n");
+}
+
+void semsim_zephyr_log_in(const struct semsim_log_module *module, const char *function,
+                          const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    print_line(module, LOG_LEVEL_DBG, function, format, arguments);
+    va_end(arguments);
 }

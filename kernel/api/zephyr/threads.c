@@ -2,6 +2,8 @@
 #include "kernel/api/zephyr/private.h"
 
 #include "kernel/api/zephyr/include/zephyr/init.h"
+#include "kernel/behaviour/own_calls.h"
+#include "kernel/line.h"
 
 enum {
     ORDER_OF_THREADS = 1000 // after every SYS_INIT
@@ -17,6 +19,10 @@ typedef struct semsim_zephyr_thread {
     uint32_t options;
     int32_t delay_ms; // of K_THREAD_DEFINE
     kernel_timer start;
+    kernel_line joiners;
+    bool is_started;           // it may still have its start delay to wait for
+    bool was_resumed_sleeping; // which Zephyr takes for the end of a suspension, but not of a sleep
+    const char *defined_name;
 } thread_record;
 
 static struct {
@@ -37,9 +43,9 @@ kernel_priority zephyr_level_of(int priority)
 
 void zephyr_show_task(const api_task *task)
 {
+    k_tid_t thread = task->handle;
     if (task->task->state != TASK_ENDED)
-        ((k_tid_t)task->handle)->base.prio =
-            zephyr_config()->preemptible_count - 1 - task->task->priority;
+        thread->base.prio = zephyr_config()->preemptible_count - 1 - task->task->priority;
 }
 
 static thread_record *find(k_tid_t thread)
@@ -52,8 +58,16 @@ static void end(thread_record *record)
 {
     if (record->options & K_ESSENTIAL)
         board_fault("essential_thread_ended", NULL, "a K_ESSENTIAL thread must not end");
-    kernel_timer_stop(board_kernel(), &record->start);
+    kernel *k = board_kernel();
+    uint32_t before = port_mask(k);
+    bool is_alive = record->task->task->state != TASK_ENDED;
+    kernel_timer_stop(k, &record->start);
+    while (line_wake(k, &record->joiners))
+        continue;
     api_end_task(record->task);
+    if (is_alive)
+        zephyr_pick(k, true);
+    port_unmask(k, before);
 }
 
 static void run(void *handle)
@@ -65,7 +79,9 @@ static void run(void *handle)
 
 static void start_late(kernel *k, kernel_timer *timer)
 {
-    task_start(k, CONTAINER_OF(timer, thread_record, start)->task->task);
+    thread_record *record = CONTAINER_OF(timer, thread_record, start);
+    record->is_started = true;
+    task_start(k, record->task->task);
 }
 
 static thread_record *keep(thread_record record)
@@ -74,6 +90,7 @@ static thread_record *keep(thread_record record)
     thread_record *kept = board_keep(sizeof record);
     *kept = record;
     kept->start.expire = start_late;
+    line_init(&kept->joiners);
     return kept;
 }
 
@@ -87,12 +104,30 @@ static void create(thread_record *record, const char *name)
         api_new_task(name, zephyr_level_of(record->priority), record->stack_bytes, run, thread);
 }
 
+// A thread runs once it has been started and no start delay is left.
+static void start_if_due(thread_record *record)
+{
+    if (record->is_started && !kernel_timer_is_running(&record->start))
+        task_start(board_kernel(), record->task->task);
+}
+
 static void start_after(thread_record *record, k_timeout_t delay)
 {
     if (K_TIMEOUT_EQ(delay, K_NO_WAIT))
-        task_start(board_kernel(), record->task->task);
+        start_late(board_kernel(), &record->start);
     else if (!K_TIMEOUT_EQ(delay, K_FOREVER))
         kernel_timer_start(board_kernel(), &record->start, zephyr_end_of(delay));
+}
+
+// Zephyr knows an owner by its address, so a new thread owns what the last one there left locked.
+static void take_over_mutexes(const thread_record *record)
+{
+    kernel *k = board_kernel();
+    for (const list_node *node = k->locked.next; node != &k->locked; node = node->next) {
+        kernel_semaphore *mutex = CONTAINER_OF(node, kernel_semaphore, locked_link);
+        if (board_task_of(mutex->owner)->handle == record->outer)
+            zephyr_change_owner(k, mutex, record->task->task);
+    }
 }
 
 k_tid_t k_thread_create(struct k_thread *new_thread, k_thread_stack_t *stack, size_t stack_size,
@@ -111,6 +146,7 @@ k_tid_t k_thread_create(struct k_thread *new_thread, k_thread_stack_t *stack, si
                                                  .priority = prio,
                                                  .options = options});
     create(record, NULL);
+    take_over_mutexes(record);
     start_after(record, delay);
     return new_thread;
 }
@@ -125,8 +161,12 @@ void semsim_zephyr_add_thread(const char *name, struct k_thread *thread, size_t 
                                                  .stack_bytes = stack_size,
                                                  .priority = prio,
                                                  .options = options,
-                                                 .delay_ms = delay_ms});
-    api_add_startup((api_startup){.order = ORDER_OF_THREADS, .name = name, .object = record});
+                                                 .delay_ms = delay_ms,
+                                                 .defined_name = name});
+    size_t size = (size_t)api_format(NULL, 0, "%s_", name) + 1;
+    char *section = board_keep(size);
+    api_format(section, size, "%s_", name);
+    api_add_startup((api_startup){.order = ORDER_OF_THREADS, .name = section, .object = record});
 }
 
 void semsim_zephyr_add_init(int order, const char *name, int (*function)(void))
@@ -135,11 +175,11 @@ void semsim_zephyr_add_init(int order, const char *name, int (*function)(void))
         (api_startup){.order = order, .name = name, .function = (void (*)(void))function});
 }
 
-// They are made and started in the order of their names, as Zephyr's linker script has them.
+// They are made and started as Zephyr's linker sorts them: by name, with an underscore after it.
 static void start_defined_threads(const api_startup *first)
 {
     for (const api_startup *next = first; next; next = next->next)
-        create(next->object, next->name);
+        create(next->object, ((thread_record *)next->object)->defined_name);
     for (const api_startup *next = first; next; next = next->next) {
         thread_record *record = next->object;
         if (record->delay_ms != SYS_FOREVER_MS)
@@ -160,6 +200,7 @@ static void run_main(void *p1, void *p2, void *p3)
     }
     if (main_thread.function)
         main_thread.function(main_thread.count, main_thread.arguments);
+    main_thread.thread.semsim_inner->options = 0; // it is essential only until main returns
 }
 
 void zephyr_boot(api_main *main, int count, char **arguments)
@@ -178,7 +219,8 @@ void zephyr_boot(api_main *main, int count, char **arguments)
     thread_record *record = keep((thread_record){.outer = &main_thread.thread,
                                                  .entry = run_main,
                                                  .stack_bytes = zephyr_config()->main_stack_size,
-                                                 .priority = zephyr_config()->main_priority});
+                                                 .priority = zephyr_config()->main_priority,
+                                                 .options = K_ESSENTIAL});
     create(record, "main");
     start_after(record, K_NO_WAIT);
 }
@@ -187,21 +229,25 @@ void k_thread_start(k_tid_t thread)
 {
     kernel *k = board_enter(CALL_STEP);
     thread_record *record = find(thread);
-    kernel_timer_stop(k, &record->start);
-    task_start(k, record->task->task);
+    if (record->is_started)
+        return;
+    record->is_started = true;
+    start_if_due(record);
+    kernel_reschedule(k);
 }
 
 int k_thread_join(struct k_thread *thread, k_timeout_t timeout)
 {
-    board_enter(CALL_STEP);
-    const api_task *other = find(thread)->task;
+    kernel *k = board_enter(CALL_STEP);
+    thread_record *record = find(thread);
+    const api_task *other = record->task;
     if (other->task->state == TASK_ENDED)
         return 0;
     if (K_TIMEOUT_EQ(timeout, K_NO_WAIT))
         return -EBUSY;
-    if (other == api_caller() || other->awaits == api_caller())
+    if (other == api_caller() || line_holds(&find(api_caller()->handle)->joiners, other->task))
         return -EDEADLK;
-    return api_await(other, zephyr_end_of(timeout), SLEEP_JOIN) ? 0 : -EAGAIN;
+    return line_sleep(k, &record->joiners, zephyr_end_of(timeout), SLEEP_JOIN) ? 0 : -EAGAIN;
 }
 
 void k_thread_abort(k_tid_t thread)
@@ -211,31 +257,63 @@ void k_thread_abort(k_tid_t thread)
     end(record);
 }
 
-void k_thread_suspend(k_tid_t thread)
+static bool is_sleeping(const kernel_task *task)
 {
-    board_enter(CALL_STEP);
-    api_suspend(find(thread)->task);
+    return task->state == TASK_WAITING && !task->queued_at && !task->is_suspended;
 }
 
-// Zephyr 3.7 marks a sleeping thread as suspended, so either call ends either state.
-static void rouse(const api_task *sleeper)
+// Zephyr 3.7 marks a sleeping thread as suspended too.
+static bool is_marked_suspended(const thread_record *record)
 {
-    if (!task_resume(board_kernel(), sleeper->task) && !sleeper->task->wanted && !sleeper->awaits)
-        task_wake(board_kernel(), sleeper->task);
+    const kernel_task *task = record->task->task;
+    return task->is_suspended || (is_sleeping(task) && !record->was_resumed_sleeping);
+}
+
+void k_thread_suspend(k_tid_t thread)
+{
+    kernel *k = board_enter(CALL_STEP);
+    thread_record *record = find(thread);
+    uint32_t before = port_mask(k);
+    bool picks = !is_marked_suspended(record) && record->task->task->state != TASK_READY;
+    kernel_timer_stop(k, &record->start);
+    api_suspend(record->task);
+    if (picks)
+        zephyr_pick(k, true);
+    port_unmask(k, before);
 }
 
 void k_thread_resume(k_tid_t thread)
 {
-    board_enter(CALL_STEP);
-    rouse(find(thread)->task);
+    kernel *k = board_enter(CALL_STEP);
+    thread_record *record = find(thread);
+    uint32_t before = port_mask(k);
+    bool was_marked = is_marked_suspended(record);
+    record->was_resumed_sleeping = true;
+    task_resume(k, record->task->task);
+    if (was_marked) {
+        start_if_due(record);
+        kernel_reschedule(k);
+    }
+    port_unmask(k, before);
 }
 
 void k_wakeup(k_tid_t thread)
 {
-    board_enter(CALL_STEP);
-    const api_task *sleeper = find(thread)->task;
-    if (sleeper->task->state == TASK_WAITING && !sleeper->task->wanted && !sleeper->awaits)
-        rouse(sleeper);
+    kernel *k = board_enter(CALL_STEP);
+    thread_record *record = find(thread);
+    kernel_task *task = record->task->task;
+    uint32_t before = port_mask(k);
+    bool is_only_suspended = task->is_suspended && record->is_started && !task->queued_at;
+    if (is_sleeping(task)) {
+        task_wake(k, task);
+    } else if (is_only_suspended || kernel_timer_is_running(&record->start)) {
+        kernel_timer_stop(k, &record->start);
+        if (task->is_suspended)
+            task_resume(k, task);
+        start_if_due(record);
+        kernel_reschedule(k);
+    }
+    port_unmask(k, before);
 }
 
 int k_thread_priority_get(k_tid_t thread)
@@ -248,7 +326,11 @@ void k_thread_priority_set(k_tid_t thread, int prio)
 {
     kernel *k = board_enter(CALL_STEP);
     api_require(board_where() != CONTEXT_HANDLER, "an interrupt handler cannot set a priority");
-    task_set_priority(k, find(thread)->task->task, zephyr_level_of(prio));
+    kernel_task *task = find(thread)->task->task;
+    kernel_priority level = zephyr_level_of(prio);
+    if (task->state == TASK_ENDED)
+        thread->base.prio = prio;
+    task_set_priority(k, task, level);
 }
 
 k_tid_t k_current_get(void)
@@ -274,7 +356,12 @@ const char *k_thread_name_get(k_tid_t thread)
 
 int k_thread_name_copy(k_tid_t thread, char *buf, size_t size)
 {
-    return api_copy_name(buf, size, k_thread_name_get(thread)) ? 0 : -ENOSPC;
+    const char *name = k_thread_name_get(thread);
+    for (size_t index = 0; index < size; index++) {
+        buf[index] = *name; // as strncpy does, so a name that is cut has no final zero
+        name += *name != '\0';
+    }
+    return 0;
 }
 
 void k_yield(void)
@@ -288,10 +375,13 @@ static int64_t sleep_for(k_timeout_t timeout)
 {
     bool is_absolute = zephyr_is_absolute(timeout);
     kernel *k = board_enter(is_absolute ? CALL_GIVE : CALL_STEP);
-    int64_t end_tick = zephyr_end_of(timeout);
-    bool has_lasted =
-        is_absolute ? api_sleep_until(end_tick, SLEEP_PERIOD) : api_sleep(timeout.ticks);
-    return has_lasted ? 0 : end_tick - !is_absolute - kernel_ticks(k);
+    find(api_caller()->handle)->was_resumed_sleeping = false;
+    int64_t asked_tick = is_absolute ? -2 - timeout.ticks : zephyr_end_of(timeout) - 1;
+    if (is_absolute)
+        api_sleep_until(zephyr_end_of(timeout), SLEEP_PERIOD);
+    else
+        api_sleep(timeout.ticks);
+    return MAX(asked_tick - kernel_ticks(k), 0);
 }
 
 int32_t k_sleep(k_timeout_t timeout)

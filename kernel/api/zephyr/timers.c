@@ -1,8 +1,11 @@
 // The Zephyr API: timers.
 #include "kernel/api/zephyr/private.h"
 
+#include "kernel/line.h"
+
 typedef struct timer_record {
     kernel_timer timer;
+    kernel_line waiters;
     struct k_timer *outer;
     struct timer_record *next;
 } timer_record;
@@ -12,14 +15,15 @@ static timer_record *records;
 
 static void expire(kernel *k, kernel_timer *expired)
 {
-    struct k_timer *timer = CONTAINER_OF(expired, timer_record, timer)->outer;
+    timer_record *record = CONTAINER_OF(expired, timer_record, timer);
+    struct k_timer *timer = record->outer;
     int64_t period = timer->period.ticks, now = kernel_ticks(k);
     if (period > 0 && period < KERNEL_FOREVER - now)
         kernel_timer_start(k, expired, now + period);
     timer->status++;
     if (timer->expiry_fn)
         timer->expiry_fn(timer);
-    api_announce(timer, false);
+    line_wake(k, &record->waiters);
 }
 
 // NULL if it does not run.
@@ -46,6 +50,7 @@ static timer_record *record_at(struct k_timer *timer)
             return record;
     timer_record *record = board_keep(sizeof *record);
     *record = (timer_record){.timer.expire = expire, .outer = timer, .next = records};
+    line_init(&record->waiters);
     return records = record;
 }
 
@@ -78,12 +83,13 @@ void k_timer_start(struct k_timer *timer, k_timeout_t duration, k_timeout_t peri
 
 void k_timer_stop(struct k_timer *timer)
 {
-    board_enter(CALL_STEP);
+    kernel *k = board_enter(CALL_STEP);
     if (!halt(timer))
         return;
     if (timer->stop_fn)
         timer->stop_fn(timer);
-    api_announce(timer, false);
+    if (line_wake(k, &record_at(timer)->waiters))
+        kernel_reschedule(k);
 }
 
 static uint32_t take_status(struct k_timer *timer)
@@ -101,10 +107,10 @@ uint32_t k_timer_status_get(struct k_timer *timer)
 
 uint32_t k_timer_status_sync(struct k_timer *timer)
 {
-    board_enter(CALL_GIVE);
+    kernel *k = board_enter(CALL_GIVE);
     api_task *self = api_caller();
     if (running(timer) && timer->status == 0)
-        api_await(timer, KERNEL_FOREVER, SLEEP_PERIOD);
+        line_sleep(k, &record_at(timer)->waiters, KERNEL_FOREVER, SLEEP_PERIOD);
     else
         board_skips_sleep(self);
     return take_status(timer);

@@ -109,6 +109,17 @@ void board_work_ns(int64_t work_ns)
         work(self, work_ns);
 }
 
+void board_spin_ns(int64_t spin_ns)
+{
+    runtime *self = runtime_get();
+    int64_t until_ns = board_now_ns() + spin_ns;
+    runtime_count_call(self);
+    if (self->phase != PHASE_RUNNING)
+        return;
+    runtime_name_caller(self);
+    machine_spin_until(&self->recorder.machine, until_ns);
+}
+
 int64_t board_now_ns(void)
 {
     return runtime_get()->recorder.machine.now_ns;

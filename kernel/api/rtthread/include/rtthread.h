@@ -22,6 +22,7 @@ rt_err_t rt_thread_suspend(rt_thread_t thread);
 rt_err_t rt_thread_resume(rt_thread_t thread);
 rt_err_t rt_thread_control(rt_thread_t thread, int cmd, void *arg);
 rt_thread_t rt_thread_self(void);
+rt_thread_t rt_thread_idle_gethandler(void);
 rt_thread_t rt_thread_find(const char *name);
 rt_err_t rt_thread_get_name(rt_thread_t thread, char *name, rt_uint8_t name_size);
 rt_err_t rt_thread_idle_sethook(void (*hook)(void));
@@ -37,6 +38,7 @@ rt_err_t rt_thread_delay_until(rt_tick_t *tick, rt_tick_t inc_tick);
 void rt_schedule(void);
 rt_base_t rt_enter_critical(void);
 void rt_exit_critical(void);
+void rt_scheduler_sethook(void (*hook)(struct rt_thread *from, struct rt_thread *to));
 rt_uint16_t rt_critical_level(void);
 
 rt_base_t rt_hw_interrupt_disable(void);
@@ -152,7 +154,7 @@ void semsim_rtthread_export(int, const char *, void (*)(void));
 
 struct semsim_rtthread_config {
     int tick_rate, priority_count, main_priority, timer_priority, shell_priority;
-    int has_config, has_soft_timers;
+    int has_config, has_soft_timers, has_assertions, checks_context;
     rt_uint32_t main_stack_size;
     const char *source_file;
 };
@@ -168,6 +170,18 @@ void semsim_rtthread_configure(struct semsim_rtthread_config *semsim_config);
 #define SEMSIM_HAS_SOFT_TIMERS 0
 #endif
 
+#if defined(RT_DEBUGING_ASSERT) || defined(RT_DEBUG)
+#define SEMSIM_HAS_ASSERTIONS 1
+#else
+#define SEMSIM_HAS_ASSERTIONS 0
+#endif
+
+#ifdef RT_DEBUGING_CONTEXT
+#define SEMSIM_CHECKS_CONTEXT 1
+#else
+#define SEMSIM_CHECKS_CONTEXT 0
+#endif
+
 /* NOLINTNEXTLINE(misc-definitions-in-headers) */
 __attribute__((__weak__)) void
 semsim_rtthread_configure(struct semsim_rtthread_config *semsim_config)
@@ -179,6 +193,8 @@ semsim_rtthread_configure(struct semsim_rtthread_config *semsim_config)
     semsim_config->shell_priority = FINSH_THREAD_PRIORITY;
     semsim_config->has_config = SEMSIM_HAS_CONFIG;
     semsim_config->has_soft_timers = SEMSIM_HAS_SOFT_TIMERS;
+    semsim_config->has_assertions = SEMSIM_HAS_ASSERTIONS;
+    semsim_config->checks_context = SEMSIM_CHECKS_CONTEXT;
     semsim_config->main_stack_size = RT_MAIN_THREAD_STACK_SIZE;
     semsim_config->source_file = __BASE_FILE__;
 }

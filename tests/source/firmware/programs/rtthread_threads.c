@@ -76,7 +76,7 @@ static void suspending_oneself_takes_a_reschedule(void)
 
 static void sleep_for_ever(void)
 {
-    note_result(rt_thread_mdelay(RT_WAITING_FOREVER));
+    note_result(rt_thread_mdelay(INT32_MAX - 1));
 }
 
 static void resume_ends_any_wait(void)
@@ -104,12 +104,13 @@ static void lock_and_sleep(void)
     sleep_for_ever();
 }
 
-static void a_deleted_thread_frees_its_mutexes(void)
+static void a_thread_that_another_deletes_keeps_its_mutexes(void)
 {
     other = spawn("holder", 8, lock_and_sleep);
     spawn("waiter", 5, lock_for_5);
     EXPECT_IS(rt_thread_delete(other), RT_EOK);
-    EXPECT_NOTES("waiter=0@0");
+    rt_thread_delay(9);
+    EXPECT_NOTES("waiter=-2@5");
 }
 
 static void delete_self(void)
@@ -127,7 +128,7 @@ static void a_deleted_waiter_takes_its_boost_away(void)
     EXPECT_IS(own_priority(), 10);
     spawn("self", 5, delete_self);
     EXPECT_IS(rt_critical_level(), 0);
-    EXPECT_NOTES("");
+    EXPECT_NOTES("survived@0");
 }
 
 static void a_new_priority_counts_from_the_next_reschedule(void)
@@ -236,7 +237,7 @@ const test_case cases[] = {
     PASSES(suspending_oneself_takes_a_reschedule),
     PASSES(resume_ends_any_wait),
     PASSES(a_suspended_waiter_loses_only_its_timeout),
-    PASSES(a_deleted_thread_frees_its_mutexes),
+    PASSES(a_thread_that_another_deletes_keeps_its_mutexes),
     PASSES(a_deleted_waiter_takes_its_boost_away),
     PASSES(a_new_priority_counts_from_the_next_reschedule),
     PASSES(a_critical_section_stops_switches_but_not_interrupts),

@@ -158,7 +158,7 @@ static void time_spent_in_the_tick_loses_no_ticks(void)
     k_timer_init(&timer, work_in_expiry, NULL);
     k_timer_start(&timer, K_MSEC(1), K_NO_WAIT);
     handler_at_us(1200, note_name);
-    k_busy_wait(2000);
+    work_ms(2);
     EXPECT(k_uptime_get() == 4 && k_cycle_get_32() == 4500);
     EXPECT_NOTES("main@3.5");
 }

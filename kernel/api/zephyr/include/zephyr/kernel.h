@@ -167,12 +167,13 @@ struct semsim_zephyr_object {
 struct k_sem {
     struct semsim_zephyr_object semsim_object;
     unsigned int count, limit;
+    unsigned int semsim_unshown; /* tokens beyond what a trace can count */
 };
 
 #define K_SEM_MAX_LIMIT (~0U)
 #define Z_SEM_INITIALIZER(name, initial_count, count_limit)                                        \
     {                                                                                              \
-        {&(name), #name, NULL, 0}, initial_count, count_limit                                      \
+        {&(name), #name, NULL, 0}, initial_count, count_limit, 0                                   \
     }
 #define K_SEM_DEFINE(name, initial_count, count_limit)                                             \
     struct k_sem name = Z_SEM_INITIALIZER(name, initial_count, count_limit);                       \

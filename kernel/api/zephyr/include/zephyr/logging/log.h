@@ -26,6 +26,7 @@ struct semsim_log_module {
 };
 
 void semsim_zephyr_log(const struct semsim_log_module *, int, const char *, ...);
+void semsim_zephyr_log_in(const struct semsim_log_module *, const char *, const char *, ...);
 
 #ifdef __cplusplus
 }
@@ -39,6 +40,6 @@ void semsim_zephyr_log(const struct semsim_log_module *, int, const char *, ...)
 #define LOG_ERR(...) semsim_zephyr_log(&semsim_this_module, LOG_LEVEL_ERR, __VA_ARGS__)
 #define LOG_WRN(...) semsim_zephyr_log(&semsim_this_module, LOG_LEVEL_WRN, __VA_ARGS__)
 #define LOG_INF(...) semsim_zephyr_log(&semsim_this_module, LOG_LEVEL_INF, __VA_ARGS__)
-#define LOG_DBG(...) semsim_zephyr_log(&semsim_this_module, LOG_LEVEL_DBG, __VA_ARGS__)
+#define LOG_DBG(...) semsim_zephyr_log_in(&semsim_this_module, __func__, __VA_ARGS__)
 
 #endif
