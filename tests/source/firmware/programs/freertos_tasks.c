@@ -169,7 +169,7 @@ static void a_critical_section_nests_and_holds_everything_back(void)
     EXPECT_IS(xTaskGetTickCount(), 0);
     taskEXIT_CRITICAL();
     EXPECT_NOTES("irq@2 high@2");
-    EXPECT_IS(xTaskGetTickCount(), 2);
+    EXPECT_IS(xTaskGetTickCount(), 1); // the tick can be pending only once
 }
 
 static void interrupts_can_be_disabled(void)
