@@ -65,8 +65,8 @@ static void tell_wait(text *out, const declarations *decls, const actor_state *t
                       wait_cause cause)
 {
     if (task->status != STATUS_BLOCKED && cause_section_words(cause.kind)) {
-        text_printf(out, "is %s, but %s has %s", task->is_overdue ? "due" : "ready",
-                    name_of_actor(decls, cause.running), cause_section_words(cause.kind));
+        text_printf(out, "is %s, but finds %s", task->is_overdue ? "due" : "ready",
+                    cause_section_words(cause.kind));
         return;
     }
     if (task->status != STATUS_BLOCKED) {

@@ -154,7 +154,9 @@ static void tell_unfinished(const finding *found, const finding_names *name, tex
         text_add(out, index ? "; " : "Unfinished at the end: ");
         text_add_count(out, open_jobs(name->figures, id), "job");
         text_printf(out, " of %s", name_of_actor(name->decls, id));
-        if (task->status == STATUS_BLOCKED)
+        if (task->is_killed || task->is_suspended)
+            text_add(out, task->is_killed ? ", which was killed" : ", which is suspended");
+        else if (task->status == STATUS_BLOCKED)
             text_printf(out, ", waiting for %s", name_of_semaphore(name->decls, task->wants));
     }
     if (open.actors.count > MOST_NAMES)

@@ -228,6 +228,24 @@ static void walk_repeat(walker *self, const step *loop, path *at)
         add_work(at, TIME_NEVER);
 }
 
+static void walk_either(walker *self, const step *either, path *at)
+{
+    const step *branches = &self->plan->steps.items[either->body.first];
+    path before = *at;
+    walk_list(self, branches[0].body, at);
+    for (int32_t index = 1; index < either->body.count; index++) {
+        path other = before;
+        walk_list(self, branches[index].body, &other);
+        merge(self, at, &other);
+    }
+}
+
+static void walk_control(walker *self, const step *call, path *at)
+{
+    obstacle_note(&self->out->everywhere, OBSTACLE_CONTROL, self->actor, NONE);
+    walk_list(self, call->body, at);
+}
+
 static void walk_call(walker *self, const step *call, path *at)
 {
     at->ends_with_calls = true;
@@ -240,7 +258,7 @@ static void walk_call(walker *self, const step *call, path *at)
     else if (call->kind == STEP_SET_PRIORITY)
         obstacle_note(&self->out->everywhere, OBSTACLE_SETS_PRIORITY, self->actor, NONE);
     else if (call->kind > STEP_REPEAT)
-        obstacle_note(&self->out->everywhere, OBSTACLE_TOO_LARGE, self->actor, NONE);
+        walk_control(self, call, at);
     else if (call->kind != STEP_WORK && declared(self, call->target)->is_lock)
         blame(self, OBSTACLE_NOT_NESTED, call->target);
 }
@@ -253,13 +271,15 @@ static void walk_list(walker *self, step_list steps, path *at)
         if (next->kind == STEP_WORK && next->amount > 0) {
             add_work(at, next->amount);
             at->last_gives = 0;
-            at->ends_with_calls = false;
+            at->ends_with_calls = next->spread_ns == next->amount; // it may be no work at all
         } else if (next->kind == STEP_GIVE) {
             at->last_gives++;
             if (declared(self, next->target)->is_lock)
                 release(self, next->target, at);
         } else if (next->kind == STEP_REPEAT) {
             walk_repeat(self, next, at);
+        } else if (next->kind == STEP_EITHER) {
+            walk_either(self, next, at);
         } else {
             walk_call(self, next, at);
         }
@@ -293,7 +313,7 @@ void demand_read(demand *out, const scenario *plan)
         walk_actor(&self, plan->tasks.items[index].steps);
     for (size_t index = 0; index < plan->interrupts.count; index++) {
         if (plan->interrupts.items[index].jitter_ns > 0)
-            obstacle_note(&out->everywhere, OBSTACLE_TOO_LARGE, self.actor, NONE);
+            obstacle_note(&out->everywhere, OBSTACLE_JITTER, self.actor, NONE);
         walk_actor(&self, plan->interrupts.items[index].steps);
     }
     free(self.section_of);

@@ -1,9 +1,9 @@
 #include "sim/tools/analyze/print.h"
 
 const char *const obstacle_words[OBSTACLE_COUNT + 1] = {
-    "none",           "sleeps",         "signal",       "no_period",  "sets_priority",
-    "no_protocol",    "deadlock",       "holder_waits", "not_nested", "low_ceiling",
-    "kernel_nesting", "kernel_timeout", "cooperative",  "overload",   "too_large"};
+    "none",        "sleeps",       "signal",     "no_period",   "sets_priority",  "no_protocol",
+    "deadlock",    "holder_waits", "not_nested", "low_ceiling", "kernel_nesting", "kernel_timeout",
+    "cooperative", "overload",     "too_large",  "control",     "jitter"};
 
 typedef struct {
     const char *actor, *lock, *second_lock, *kernel;
@@ -113,6 +113,14 @@ void bounds_describe_obstacle(const bounds *found, int32_t task, text *out)
         break;
     case OBSTACLE_SETS_PRIORITY:
         text_printf(out, "%s sets a priority, and the theory assumes fixed ones", name.actor);
+        break;
+    case OBSTACLE_CONTROL:
+        text_printf(
+            out, "%s masks interrupts, locks the scheduler, or suspends, resumes or kills a task",
+            name.actor);
+        break;
+    case OBSTACLE_JITTER:
+        text_printf(out, "%s has jitter, and the theory assumes exact arrivals", name.actor);
         break;
     case OBSTACLE_NO_PROTOCOL:
         describe_no_protocol(found, task, &name, out);

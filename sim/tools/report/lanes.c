@@ -16,6 +16,8 @@ typedef enum {
     LOOK_RUNNING,
     LOOK_HOLDING,
     LOOK_RAISED,
+    LOOK_MASKING,
+    LOOK_LOCKING,
     LOOK_READY,
     LOOK_LOCKED_OUT,
     LOOK_UNBOUNDED,
@@ -23,6 +25,7 @@ typedef enum {
     LOOK_INSTANT, // in a cell, the looks above cover this one, and it covers those below
     LOOK_SIGNAL,
     LOOK_SLEEPING,
+    LOOK_SUSPENDED,
     LOOK_NOTHING,
     MARK_TIMEOUT, // a mark covers any look, and the marks before it
     MARK_LOST,
@@ -39,6 +42,8 @@ static const struct {
     [LOOK_RUNNING] = {'#', STYLE_GREEN, "running"},
     [LOOK_HOLDING] = {'=', STYLE_CYAN, "running with a lock"},
     [LOOK_RAISED] = {'^', STYLE_MAGENTA, "running at a raised priority"},
+    [LOOK_MASKING] = {'M', STYLE_MAGENTA, "running with interrupts masked"},
+    [LOOK_LOCKING] = {'S', STYLE_MAGENTA, "running with the scheduler locked"},
     [LOOK_READY] = {'.', STYLE_PLAIN, "ready"},
     [LOOK_LOCKED_OUT] = {'-', STYLE_YELLOW, "waiting for a lock"},
     [LOOK_UNBOUNDED] = {'!', STYLE_RED, "unbounded inversion"},
@@ -46,6 +51,7 @@ static const struct {
     [LOOK_INSTANT] = {'|', STYLE_GREEN, "running for no time"},
     [LOOK_SIGNAL] = {'_', STYLE_DIM, "waiting for a signal"},
     [LOOK_SLEEPING] = {'z', STYLE_DIM, "sleeping"},
+    [LOOK_SUSPENDED] = {'s', STYLE_DIM, "suspended"},
     [LOOK_NOTHING] = {' ', STYLE_PLAIN, NULL},
     [MARK_TIMEOUT] = {'T', STYLE_YELLOW, "timeout"},
     [MARK_LOST] = {'L', STYLE_RED, "event lost"},
@@ -149,6 +155,8 @@ static look look_of(const run_state *state, int32_t id)
         return LOOK_NOTHING;
     const actor_state *actor = &state->actors.items[id];
     if (state->running == id) {
+        if (actor->masks || actor->locks_scheduler)
+            return actor->masks ? LOOK_MASKING : LOOK_LOCKING;
         if (urgency_of(state->decls, actor->priority) > urgency_of(state->decls, actor->base))
             return LOOK_RAISED;
         return actor->held.count ? LOOK_HOLDING : LOOK_RUNNING;
@@ -157,10 +165,12 @@ static look look_of(const run_state *state, int32_t id)
         return LOOK_DEADLOCKED;
     if (state_waits_for_lock(state, actor))
         return cause_of_wait(state, id).kind == CAUSE_UNBOUNDED ? LOOK_UNBOUNDED : LOOK_LOCKED_OUT;
-    return actor->status == STATUS_READY      ? LOOK_READY
-           : actor->status == STATUS_BLOCKED  ? LOOK_SIGNAL
-           : actor->status == STATUS_SLEEPING ? LOOK_SLEEPING
-                                              : LOOK_NOTHING;
+    if (actor->is_suspended && actor->status == STATUS_SLEEPING)
+        return LOOK_SUSPENDED;
+    return actor->status == STATUS_READY || actor->is_overdue ? LOOK_READY
+           : actor->status == STATUS_BLOCKED                  ? LOOK_SIGNAL
+           : actor->status == STATUS_SLEEPING                 ? LOOK_SLEEPING
+                                                              : LOOK_NOTHING;
 }
 
 static void paint(picture *self, size_t lane, look shown, int64_t from_ns, int64_t to_ns)
