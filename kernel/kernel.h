@@ -13,7 +13,8 @@ enum {
     KERNEL_NO_PRIORITY = -1 // below every task; idle runs at it
 };
 
-#define KERNEL_FOREVER INT64_MAX // as a timeout or a tick
+#define KERNEL_FOREVER INT64_MAX         // as a timeout or a tick
+#define KERNEL_NEXT_TICK (INT64_MAX - 1) // as a timeout: until the next tick, with no extra one
 
 typedef struct kernel kernel;
 typedef struct kernel_semaphore kernel_semaphore;

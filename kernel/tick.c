@@ -2,8 +2,8 @@
 
 int64_t timers_end_of_wait(const kernel *k, int64_t ticks)
 {
-    if (ticks == KERNEL_FOREVER)
-        return ticks;
+    if (ticks >= KERNEL_NEXT_TICK)
+        return ticks == KERNEL_FOREVER ? ticks : k->ticks + 1;
     int64_t from = k->ticks + k->behaviour->traits.extra_wait_ticks;
     return ticks >= KERNEL_FOREVER - from ? KERNEL_FOREVER : from + ticks;
 }

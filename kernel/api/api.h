@@ -48,7 +48,6 @@ bool api_sleep_until(int64_t tick, sleep_reason reason);
 void api_require_alive(const api_semaphore *semaphore);
 bool api_would_wait(const api_semaphore *semaphore);
 kernel_result api_take(api_semaphore *semaphore, int64_t timeout_ticks);
-kernel_result api_take_until(api_semaphore *semaphore, int64_t tick);
 kernel_result api_give(api_semaphore *semaphore);
 void api_reset(api_semaphore *semaphore, uint32_t count);
 void api_delete(api_semaphore *semaphore);

@@ -99,6 +99,7 @@ void board_name_task(api_task *task, const char *name);
 // It fills in the id. A name may be NULL.
 api_semaphore *board_new_semaphore(const char *name, semaphore_config config, void *handle);
 void board_name_semaphore(api_semaphore *semaphore, const char *name);
+const char *board_name_of(const kernel_semaphore *semaphore);
 void board_semaphore_changed(api_semaphore *semaphore); // its limit, ceiling or first count
 
 // Around the kernel's calls, for a board that measures jobs.

@@ -79,14 +79,6 @@ kernel_result api_take(api_semaphore *semaphore, int64_t timeout_ticks)
                    semaphore_take(board_kernel(), &semaphore->semaphore, timeout_ticks));
 }
 
-kernel_result api_take_until(api_semaphore *semaphore, int64_t tick)
-{
-    api_caller();
-    board_before_take(semaphore, 1);
-    return returns(semaphore, BOARD_TAKE,
-                   semaphore_take_until(board_kernel(), &semaphore->semaphore, tick));
-}
-
 kernel_result api_give(api_semaphore *semaphore)
 {
     if (board_where() == CONTEXT_MAIN)

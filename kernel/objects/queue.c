@@ -107,9 +107,8 @@ static kernel_result perform(kernel *k, kernel_queue *queue, request *call, int6
         bool retries = waits && k->running->must_retry;
         if (retries && queue->object->is_deleted && !k->behaviour->delete_fails_waiters)
             kernel_fault(k, FAULT_USE_AFTER_DELETE, queue->object);
-        if (retries && !queue->object->is_deleted)
+        if (retries)
             continue;
-        result = retries ? RESULT_DELETED : result;
         note_use(k, queue->object, call->use, result, may_wait);
         return result;
     }

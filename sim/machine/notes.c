@@ -90,6 +90,7 @@ void note_use(kernel *k, const kernel_semaphore *object, object_use use, kernel_
     }
     event happened = step_event(self, EVENT_USE, caller_of(self, NULL), object->id);
     happened.op = (uint8_t)use;
+    happened.other = task_id(object->owner);
     happened.detail = (uint8_t)result;
     happened.number = level;
     happened.value = is_word ? object->count : 0;

@@ -3,7 +3,7 @@
 #define KERNEL_API_RTTHREAD_PRIVATE_H
 
 #define SEMSIM_LIBRARY
-#include "kernel/api/api.h"
+#include "kernel/api/objects.h"
 #include "kernel/api/rtthread/include/rtthread.h"
 
 enum {
@@ -29,6 +29,15 @@ void rtthread_require_scheduler(void);
 
 // The caller is about to wait. False if it has been deleted, and so cannot.
 bool rtthread_can_wait(void);
+
+static inline int64_t rtthread_wait_ticks(rt_int32_t timeout)
+{
+    return timeout < 0 ? KERNEL_FOREVER : timeout;
+}
+
+// What a call on a semaphore or a mutex returns, and on any other object.
+rt_err_t rtthread_error(kernel_result result);
+rt_err_t rtthread_object_error(kernel_result result);
 
 void rtthread_wake_timer_thread(void);
 

@@ -23,10 +23,17 @@ api_semaphore *rtthread_find_semaphore(void *handle)
 
 void rtthread_show_semaphore(const api_semaphore *semaphore)
 {
-    if (semaphore_kind_is_mutex(semaphore->semaphore.kind)) {
+    const kernel_semaphore *inner = &semaphore->semaphore;
+    if (semaphore_kind_is_mutex(inner->kind)) {
         rt_mutex_t mutex = semaphore->handle;
         mutex->owner = api_owner(semaphore);
-        mutex->hold = (rt_uint8_t)semaphore->semaphore.depth;
+        mutex->hold = (rt_uint8_t)inner->depth;
+    } else if (inner->kind == OBJECT_FLAGS) {
+        ((rt_event_t)semaphore->handle)->set = inner->count;
+    } else if (inner->kind == OBJECT_MAILBOX) {
+        ((rt_mailbox_t)semaphore->handle)->entry = (rt_uint16_t)inner->count;
+    } else if (inner->kind == OBJECT_QUEUE) {
+        ((rt_mq_t)semaphore->handle)->entry = (rt_uint16_t)inner->count;
     } else {
         ((rt_sem_t)semaphore->handle)->value = (rt_uint16_t)api_count(semaphore);
     }
@@ -116,7 +123,7 @@ rt_err_t rt_mutex_detach(rt_mutex_t mutex)
     return end(mutex, RT_Object_Class_Mutex, true);
 }
 
-static rt_err_t error_of(kernel_result result)
+rt_err_t rtthread_error(kernel_result result)
 {
     static const int8_t errors[RESULT_COUNT] = {
         [RESULT_BUSY] = -RT_ETIMEOUT, [RESULT_TIMEOUT] = -RT_ETIMEOUT,
@@ -124,6 +131,12 @@ static rt_err_t error_of(kernel_result result)
         [RESULT_RESET] = -RT_ERROR,   [RESULT_DELETED] = -RT_ERROR,
         [RESULT_ABORTED] = -RT_EINTR};
     return errors[result];
+}
+
+// RT-Thread leaves out the minus sign when a reset or a delete ends the wait.
+rt_err_t rtthread_object_error(kernel_result result)
+{
+    return result == RESULT_RESET || result == RESULT_DELETED ? RT_ERROR : rtthread_error(result);
 }
 
 static rt_err_t take(api_semaphore *semaphore, rt_int32_t timeout)
@@ -134,7 +147,7 @@ static rt_err_t take(api_semaphore *semaphore, rt_int32_t timeout)
     bool waits = timeout != 0 && board_where() == CONTEXT_TASK && api_would_wait(semaphore);
     if (waits && !rtthread_can_wait())
         return -RT_ERROR;
-    return error_of(api_take(semaphore, timeout < 0 ? KERNEL_FOREVER : timeout));
+    return rtthread_error(api_take(semaphore, rtthread_wait_ticks(timeout)));
 }
 
 rt_err_t rt_sem_take(rt_sem_t sem, rt_int32_t timeout)
@@ -151,7 +164,7 @@ rt_err_t rt_sem_trytake(rt_sem_t sem)
 rt_err_t rt_sem_release(rt_sem_t sem)
 {
     board_enter(CALL_GIVE);
-    return error_of(api_give(find(sem, RT_Object_Class_Semaphore)));
+    return rtthread_error(api_give(find(sem, RT_Object_Class_Semaphore)));
 }
 
 static void reset_above_limit(api_semaphore *semaphore, uint32_t value)
@@ -199,7 +212,7 @@ rt_err_t rt_mutex_trytake(rt_mutex_t mutex)
 rt_err_t rt_mutex_release(rt_mutex_t mutex)
 {
     board_enter(CALL_GIVE);
-    return error_of(api_give(find(mutex, RT_Object_Class_Mutex)));
+    return rtthread_error(api_give(find(mutex, RT_Object_Class_Mutex)));
 }
 
 // RT-Thread has no command for it.

@@ -156,6 +156,19 @@ void rt_hw_interrupt_enable(rt_base_t level)
     kernel_unmask(board_enter(CALL_PLAIN), (uint32_t)level);
 }
 
+rt_base_t rt_spin_lock_irqsave(struct rt_spinlock *lock)
+{
+    rt_base_t level = rt_hw_interrupt_disable();
+    rt_spin_lock(lock);
+    return level;
+}
+
+void rt_spin_unlock_irqrestore(struct rt_spinlock *lock, rt_base_t level)
+{
+    rt_spin_unlock(lock);
+    rt_hw_interrupt_enable(level);
+}
+
 void rt_interrupt_enter(void)
 {
     board_enter(CALL_PLAIN);

@@ -216,6 +216,8 @@ rt_err_t rt_thread_control(rt_thread_t thread, int cmd, void *arg)
         return RT_EOK;
     }
     kernel *k = board_enter(CALL_STEP);
+    if (cmd == RT_THREAD_CTRL_BIND_CPU)
+        return -RT_EINVAL; // as in any build for one core
     api_require(cmd == RT_THREAD_CTRL_CHANGE_PRIORITY || cmd == RT_THREAD_CTRL_RESET_PRIORITY,
                 "semsim does not offer that command of rt_thread_control");
     api_require(arg != NULL, "rt_thread_control needs a pointer to the new priority");

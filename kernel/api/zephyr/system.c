@@ -127,6 +127,14 @@ int64_t zephyr_end_of(k_timeout_t timeout)
     return never_comes ? KERNEL_FOREVER : next + timeout.ticks;
 }
 
+int64_t zephyr_wait_ticks(k_timeout_t timeout)
+{
+    if (!zephyr_is_absolute(timeout))
+        return timeout.ticks == K_TICKS_FOREVER ? KERNEL_FOREVER : timeout.ticks;
+    int64_t after_next = zephyr_end_of(timeout) - kernel_ticks(board_kernel()) - 1;
+    return after_next ? after_next : KERNEL_NEXT_TICK;
+}
+
 void k_busy_wait(uint32_t usec_to_wait)
 {
     board_spin_ns((int64_t)usec_to_wait * 1000);

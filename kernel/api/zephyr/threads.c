@@ -23,6 +23,7 @@ typedef struct semsim_zephyr_thread {
     bool is_started;           // it may still have its start delay to wait for
     bool was_resumed_sleeping; // which Zephyr takes for the end of a suspension, but not of a sleep
     const char *defined_name;
+    zephyr_waits waits;
 } thread_record;
 
 static struct {
@@ -50,8 +51,15 @@ void zephyr_show_task(const api_task *task)
 
 static thread_record *find(k_tid_t thread)
 {
+    if (thread == &k_sys_work_q.thread)
+        zephyr_make_system_queue();
     api_require(thread && thread->semsim_inner, "a thread must be created before it is used");
     return thread->semsim_inner;
+}
+
+zephyr_waits *zephyr_waits_of_caller(void)
+{
+    return &find(api_caller()->handle)->waits;
 }
 
 static void end(thread_record *record)
@@ -102,6 +110,21 @@ static void create(thread_record *record, const char *name)
     api_copy_name(thread->name, sizeof thread->name, name);
     record->task =
         api_new_task(name, zephyr_level_of(record->priority), record->stack_bytes, run, thread);
+}
+
+api_task *zephyr_new_service(struct k_thread *thread, const char *name, size_t stack_bytes,
+                             k_thread_entry_t entry, void *parameter, int priority,
+                             uint32_t options)
+{
+    thread_record *record = keep((thread_record){.outer = thread,
+                                                 .entry = entry,
+                                                 .parameters = {parameter},
+                                                 .stack_bytes = stack_bytes,
+                                                 .priority = priority,
+                                                 .options = options,
+                                                 .is_started = true});
+    create(record, name);
+    return record->task;
 }
 
 // A thread runs once it has been started and no start delay is left.
@@ -211,6 +234,7 @@ void zephyr_boot(api_main *main, int count, char **arguments)
     main_thread.function = main;
     main_thread.count = count;
     main_thread.arguments = arguments;
+    k_sys_work_q.thread.base.prio = zephyr_config()->work_priority;
     main_thread.idle.base.prio = zephyr_config()->preemptible_count;
     if (!main && first->order == ORDER_OF_THREADS) {
         start_defined_threads(first);

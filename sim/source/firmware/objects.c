@@ -138,6 +138,11 @@ void board_name_semaphore(api_semaphore *semaphore, const char *name)
     board_semaphore_changed(semaphore);
 }
 
+const char *board_name_of(const kernel_semaphore *semaphore)
+{
+    return runtime_get()->recorder.decls.semaphores.items[semaphore->id].name;
+}
+
 void objects_set_role(runtime *self, api_semaphore *semaphore, bool is_lock)
 {
     CONTAINER_OF(semaphore, native_semaphore, api)->has_role = true;

@@ -66,6 +66,10 @@
 #error "semsim has one CPU: RT_USING_SMP must be off"
 #endif
 
+#ifndef RT_CPUS_NR
+#define RT_CPUS_NR 1
+#endif
+
 #define RT_VERSION_MAJOR 5
 #define RT_VERSION_MINOR 3
 #define RT_VERSION_PATCH 0
@@ -89,6 +93,10 @@ typedef size_t rt_size_t;
 typedef rt_base_t rt_ssize_t;
 typedef rt_base_t rt_err_t;
 typedef rt_uint32_t rt_tick_t;
+typedef rt_uint32_t rt_time_t;
+typedef rt_base_t rt_off_t;
+typedef rt_base_t rt_flag_t;
+typedef rt_base_t rt_atomic_t;
 
 #define RT_TRUE 1
 #define RT_FALSE 0
@@ -120,6 +128,10 @@ typedef rt_uint32_t rt_tick_t;
 #define RT_WAITING_FOREVER (-1)
 #define RT_WAITING_NO 0
 
+#define RT_EVENT_FLAG_AND 0x01
+#define RT_EVENT_FLAG_OR 0x02
+#define RT_EVENT_FLAG_CLEAR 0x04
+
 #define RT_IPC_FLAG_FIFO 0x00
 #define RT_IPC_FLAG_PRIO 0x01
 #define RT_IPC_CMD_UNKNOWN 0x00
@@ -130,6 +142,7 @@ typedef rt_uint32_t rt_tick_t;
 #define RT_THREAD_CTRL_STARTUP 0x00
 #define RT_THREAD_CTRL_CLOSE 0x01
 #define RT_THREAD_CTRL_CHANGE_PRIORITY 0x02
+#define RT_THREAD_CTRL_BIND_CPU 0x04
 #define RT_THREAD_CTRL_RESET_PRIORITY 0x05
 
 #define RT_TIMER_FLAG_DEACTIVATED 0x0
@@ -152,6 +165,11 @@ typedef rt_uint32_t rt_tick_t;
 
 #define rt_align(bytes) __attribute__((__aligned__(bytes)))
 #define rt_inline static __inline__
+#define rt_always_inline rt_inline
+#define rt_noreturn __attribute__((__noreturn__))
+#define rt_section(name) __attribute__((__section__(name)))
+#define RTM_EXPORT(symbol)
+#define RT_WEAK rt_weak
 #define rt_used __attribute__((__used__))
 #define rt_weak __attribute__((__weak__))
 #ifndef ALIGN
@@ -168,6 +186,9 @@ enum rt_object_class_type {
     RT_Object_Class_Thread = 0x01,
     RT_Object_Class_Semaphore = 0x02,
     RT_Object_Class_Mutex = 0x03,
+    RT_Object_Class_Event = 0x04,
+    RT_Object_Class_MailBox = 0x05,
+    RT_Object_Class_MessageQueue = 0x06,
     RT_Object_Class_Timer = 0x0a,
     RT_Object_Class_Static = 0x80
 };
@@ -181,7 +202,10 @@ struct rt_object {
 typedef struct rt_object *rt_object_t;
 
 struct rt_thread {
-    struct rt_object parent;
+    __extension__ union {
+        struct rt_object parent;
+        char name[32]; /* where it was before version 5 */
+    };
     void (*entry)(void *);
     void *parameter;
     rt_uint32_t stack_size;
@@ -209,6 +233,43 @@ struct rt_mutex {
     struct rt_thread *owner;
 };
 typedef struct rt_mutex *rt_mutex_t;
+
+struct rt_event {
+    struct rt_ipc_object parent;
+    rt_uint32_t set;
+};
+typedef struct rt_event *rt_event_t;
+
+struct rt_mailbox {
+    struct rt_ipc_object parent;
+    void *msg_pool;
+    rt_uint16_t size, entry;
+};
+typedef struct rt_mailbox *rt_mailbox_t;
+
+struct rt_messagequeue {
+    struct rt_ipc_object parent;
+    void *msg_pool;
+    rt_uint16_t msg_size, max_msgs, entry;
+};
+typedef struct rt_messagequeue *rt_mq_t;
+
+/* Each message takes this much of the pool, beside its own bytes. */
+struct rt_mq_message {
+    struct rt_mq_message *next;
+    rt_ssize_t length;
+};
+#define RT_MQ_BUF_SIZE(msg_size, max_msgs)                                                         \
+    ((RT_ALIGN(msg_size, RT_ALIGN_SIZE) + sizeof(struct rt_mq_message)) * (max_msgs))
+
+struct rt_spinlock {
+    char semsim_unused;
+};
+#define RT_SPINLOCK_INIT                                                                           \
+    {                                                                                              \
+        0                                                                                          \
+    }
+#define RT_DEFINE_SPINLOCK(name) struct rt_spinlock name = RT_SPINLOCK_INIT
 
 typedef void (*rt_timer_func_t)(void *);
 

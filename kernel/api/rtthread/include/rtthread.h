@@ -1,8 +1,10 @@
-/* semsim's own header for the RT-Thread 5 API: threads, semaphores, mutexes, timers and time. */
+/* semsim's own header for the RT-Thread 5 API: threads, time and the kernel's objects. */
 #ifndef __RT_THREAD_H__
 #define __RT_THREAD_H__
 
+#include "rtatomic.h"
 #include "rtdef.h"
+#include "rtservice.h"
 
 #ifdef __cplusplus
 extern "C" {
@@ -47,6 +49,18 @@ void rt_interrupt_enter(void);
 void rt_interrupt_leave(void);
 rt_uint8_t rt_interrupt_get_nest(void);
 
+/* On one core a spinlock locks the scheduler. */
+#define rt_hw_local_irq_disable rt_hw_interrupt_disable
+#define rt_hw_local_irq_enable rt_hw_interrupt_enable
+#define rt_cpu_get_id() 0
+#define rt_hw_cpu_id() 0
+#define rt_exit_critical_safe(level) ((void)(level), rt_exit_critical())
+#define rt_spin_lock_init(lock) ((void)(lock))
+#define rt_spin_lock(lock) ((void)(lock), (void)rt_enter_critical())
+#define rt_spin_unlock(lock) ((void)(lock), rt_exit_critical())
+rt_base_t rt_spin_lock_irqsave(struct rt_spinlock *lock);
+void rt_spin_unlock_irqrestore(struct rt_spinlock *lock, rt_base_t level);
+
 rt_tick_t rt_tick_get(void);
 rt_tick_t rt_tick_get_millisecond(void);
 rt_tick_t rt_tick_from_millisecond(rt_int32_t ms);
@@ -76,11 +90,58 @@ rt_uint8_t rt_mutex_getprioceiling(rt_mutex_t mutex);
 #define rt_mutex_get_owner(mutex) ((mutex)->owner)
 #define rt_mutex_get_hold(mutex) ((rt_ubase_t)(mutex)->hold)
 
+/* Events, mailboxes and message queues. */
+
+rt_event_t rt_event_create(const char *name, rt_uint8_t flag);
+rt_err_t rt_event_init(rt_event_t event, const char *name, rt_uint8_t flag);
+rt_err_t rt_event_delete(rt_event_t event);
+rt_err_t rt_event_detach(rt_event_t event);
+rt_err_t rt_event_send(rt_event_t event, rt_uint32_t set);
+rt_err_t rt_event_recv(rt_event_t event, rt_uint32_t set, rt_uint8_t option, rt_int32_t timeout,
+                       rt_uint32_t *recved);
+rt_err_t rt_event_control(rt_event_t event, int cmd, void *arg);
+
+rt_mailbox_t rt_mb_create(const char *name, rt_size_t size, rt_uint8_t flag);
+rt_err_t rt_mb_init(rt_mailbox_t mb, const char *name, void *msgpool, rt_size_t size,
+                    rt_uint8_t flag);
+rt_err_t rt_mb_delete(rt_mailbox_t mb);
+rt_err_t rt_mb_detach(rt_mailbox_t mb);
+rt_err_t rt_mb_send(rt_mailbox_t mb, rt_ubase_t value);
+rt_err_t rt_mb_send_wait(rt_mailbox_t mb, rt_ubase_t value, rt_int32_t timeout);
+rt_err_t rt_mb_urgent(rt_mailbox_t mb, rt_ubase_t value);
+rt_err_t rt_mb_recv(rt_mailbox_t mb, rt_ubase_t *value, rt_int32_t timeout);
+rt_err_t rt_mb_control(rt_mailbox_t mb, int cmd, void *arg);
+
+rt_mq_t rt_mq_create(const char *name, rt_size_t msg_size, rt_size_t max_msgs, rt_uint8_t flag);
+rt_err_t rt_mq_init(rt_mq_t mq, const char *name, void *msgpool, rt_size_t msg_size,
+                    rt_size_t pool_size, rt_uint8_t flag);
+rt_err_t rt_mq_delete(rt_mq_t mq);
+rt_err_t rt_mq_detach(rt_mq_t mq);
+rt_err_t rt_mq_send(rt_mq_t mq, const void *buffer, rt_size_t size);
+rt_err_t rt_mq_send_wait(rt_mq_t mq, const void *buffer, rt_size_t size, rt_int32_t timeout);
+rt_err_t rt_mq_urgent(rt_mq_t mq, const void *buffer, rt_size_t size);
+rt_ssize_t rt_mq_recv(rt_mq_t mq, void *buffer, rt_size_t size, rt_int32_t timeout);
+rt_err_t rt_mq_control(rt_mq_t mq, int cmd, void *arg);
+
 /* With no signals to interrupt a wait, these are the same calls. */
 #define rt_sem_take_interruptible rt_sem_take
 #define rt_sem_take_killable rt_sem_take
 #define rt_mutex_take_interruptible rt_mutex_take
 #define rt_mutex_take_killable rt_mutex_take
+#define rt_event_recv_interruptible rt_event_recv
+#define rt_event_recv_killable rt_event_recv
+#define rt_mb_send_interruptible rt_mb_send
+#define rt_mb_send_killable rt_mb_send
+#define rt_mb_send_wait_interruptible rt_mb_send_wait
+#define rt_mb_send_wait_killable rt_mb_send_wait
+#define rt_mb_recv_interruptible rt_mb_recv
+#define rt_mb_recv_killable rt_mb_recv
+#define rt_mq_send_interruptible rt_mq_send
+#define rt_mq_send_killable rt_mq_send
+#define rt_mq_send_wait_interruptible rt_mq_send_wait
+#define rt_mq_send_wait_killable rt_mq_send_wait
+#define rt_mq_recv_interruptible rt_mq_recv
+#define rt_mq_recv_killable rt_mq_recv
 
 /* Timers. */
 
@@ -155,7 +216,7 @@ void semsim_rtthread_export(int, const char *, void (*)(void));
 struct semsim_rtthread_config {
     int tick_rate, priority_count, main_priority, timer_priority, shell_priority;
     int has_config, has_soft_timers, has_assertions, checks_context;
-    rt_uint32_t main_stack_size;
+    rt_uint32_t main_stack_size, align_size;
     const char *source_file;
 };
 
@@ -196,6 +257,7 @@ semsim_rtthread_configure(struct semsim_rtthread_config *semsim_config)
     semsim_config->has_assertions = SEMSIM_HAS_ASSERTIONS;
     semsim_config->checks_context = SEMSIM_CHECKS_CONTEXT;
     semsim_config->main_stack_size = RT_MAIN_THREAD_STACK_SIZE;
+    semsim_config->align_size = RT_ALIGN_SIZE;
     semsim_config->source_file = __BASE_FILE__;
 }
 

@@ -1,10 +1,12 @@
-/* semsim's own header for the Zephyr 3.7 API: threads, semaphores, mutexes, timers and time. */
+/* semsim's own header for the Zephyr 3.7 API: threads, time and the kernel's objects. */
 #ifndef ZEPHYR_INCLUDE_KERNEL_H_
 #define ZEPHYR_INCLUDE_KERNEL_H_
 
 #include "sys/__assert.h"
 #include "sys/atomic.h"
+#include "sys/dlist.h"
 #include "sys/printk.h"
+#include "sys/slist.h"
 #include "sys/util.h"
 #include "sys_clock.h"
 
@@ -13,11 +15,15 @@
 #include <limits.h>
 #else
 #define EPERM 1
+#define EINTR 4
 #define EAGAIN 11
+#define ENOMEM 12
 #define EBUSY 16
+#define ENODEV 19
 #define EINVAL 22
-#define ENOSPC 28
+#define ENOMSG 35
 #define EDEADLK 45
+#define EALREADY 120
 #endif
 
 /* Programs from before Zephyr 3.4 have a main that returns nothing. */
@@ -161,8 +167,16 @@ struct semsim_zephyr_object {
     const void *self; /* tells an object that has been initialised from other memory */
     const char *name;
     void *inner; /* made at the first use */
-    int is_mutex;
+    int kind;
 };
+
+#define SEMSIM_ZEPHYR_SEM 0
+#define SEMSIM_ZEPHYR_MUTEX 1
+#define SEMSIM_ZEPHYR_OTHER 2
+#define SEMSIM_DEFINED(name)                                                                       \
+    {                                                                                              \
+        &(name), #name, NULL, SEMSIM_ZEPHYR_OTHER                                                  \
+    }
 
 struct k_sem {
     struct semsim_zephyr_object semsim_object;
@@ -173,7 +187,7 @@ struct k_sem {
 #define K_SEM_MAX_LIMIT (~0U)
 #define Z_SEM_INITIALIZER(name, initial_count, count_limit)                                        \
     {                                                                                              \
-        {&(name), #name, NULL, 0}, initial_count, count_limit, 0                                   \
+        {&(name), #name, NULL, SEMSIM_ZEPHYR_SEM}, initial_count, count_limit, 0                   \
     }
 #define K_SEM_DEFINE(name, initial_count, count_limit)                                             \
     struct k_sem name = Z_SEM_INITIALIZER(name, initial_count, count_limit);                       \
@@ -194,7 +208,7 @@ struct k_mutex {
 
 #define Z_MUTEX_INITIALIZER(name)                                                                  \
     {                                                                                              \
-        {&(name), #name, NULL, 1}, NULL, 0                                                         \
+        {&(name), #name, NULL, SEMSIM_ZEPHYR_MUTEX}, NULL, 0                                       \
     }
 #define K_MUTEX_DEFINE(name) struct k_mutex name = Z_MUTEX_INITIALIZER(name)
 
@@ -218,7 +232,7 @@ struct k_timer {
 };
 
 #define K_TIMER_DEFINE(name, expiry_fn, stop_fn)                                                   \
-    struct k_timer name = {{&(name), #name, NULL, 0}, expiry_fn, stop_fn, {0}, 0, NULL}
+    struct k_timer name = {SEMSIM_DEFINED(name), expiry_fn, stop_fn, {0}, 0, NULL}
 
 void k_timer_init(struct k_timer *timer, k_timer_expiry_t expiry_fn, k_timer_stop_t stop_fn);
 void k_timer_start(struct k_timer *timer, k_timeout_t duration, k_timeout_t period);
@@ -231,10 +245,15 @@ k_ticks_t k_timer_expires_ticks(const struct k_timer *timer);
 void k_timer_user_data_set(struct k_timer *timer, void *user_data);
 void *k_timer_user_data_get(const struct k_timer *timer);
 
+#include "semsim/events.h"
+#include "semsim/queues.h"
+#include "semsim/work.h"
+
 /* The library is built once, so it learns the program's configuration by calling this. */
 
 struct semsim_zephyr_config {
     int tick_rate, cooperative_count, preemptible_count, main_priority, slice_ms, slice_priority;
+    int has_poll, work_priority, work_has_no_yield;
     size_t main_stack_size;
 };
 
@@ -250,6 +269,9 @@ __attribute__((__weak__)) void semsim_zephyr_configure(struct semsim_zephyr_conf
     semsim_config->main_priority = CONFIG_MAIN_THREAD_PRIORITY;
     semsim_config->slice_ms = CONFIG_TIMESLICE_SIZE;
     semsim_config->slice_priority = CONFIG_TIMESLICE_PRIORITY;
+    semsim_config->has_poll = IS_ENABLED(CONFIG_POLL);
+    semsim_config->work_priority = CONFIG_SYSTEM_WORKQUEUE_PRIORITY;
+    semsim_config->work_has_no_yield = IS_ENABLED(CONFIG_SYSTEM_WORKQUEUE_NO_YIELD);
     semsim_config->main_stack_size = CONFIG_MAIN_STACK_SIZE;
 }
 #endif
