@@ -283,6 +283,7 @@ static void before_event(analysis *run, const event *happened)
             expect_wake(run, happened->actor, TIME_NEVER);
         watch_wakes(run);
         break;
+    case EVENT_RESUME:
     case EVENT_MASK:
     case EVENT_LOCK_SCHEDULER:
         watch_wakes(run);

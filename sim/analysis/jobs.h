@@ -29,7 +29,7 @@ typedef struct {
 typedef struct {
     ARRAY(task_jobs) tasks; // indexed as the actors are
     heap timers;
-    bool wakes_can_be_late; // there has been a critical section, a scheduler lock or a suspend
+    bool wakes_can_be_late; // there has been a section, a suspend or a resume
 } job_tracker;
 
 // Adds an event of the source to the analysis, with the job events that come before and after it.

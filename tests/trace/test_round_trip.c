@@ -63,7 +63,10 @@ static void loses_nothing(const trial *tried)
 
 START_TEST(generated_runs_come_back_the_same)
 {
-    property_try(generate_variant(_i), 150, loses_nothing);
+    generate_options options = generate_variant(_i);
+    property_try(options, 100, loses_nothing);
+    options.has_control = true;
+    property_try(options, 50, loses_nothing);
 }
 END_TEST
 

@@ -205,8 +205,11 @@ static bool can_vary(viewer *self)
 static void try_variants(viewer *self, scenario_overrides *variants, size_t count)
 {
     const document_request *request = &self->files.request;
-    for (size_t i = 0; i < count && request->variants.count; i++)
+    for (size_t i = 0; i < count && request->variants.count; i++) {
         variants[i].duration = request->variants.items[0].duration;
+        variants[i].has_seed = request->variants.items[0].has_seed;
+        variants[i].seed = request->variants.items[0].seed;
+    }
     session_set_variants(&self->files, variants, count);
     load(self, self->files.shown->begin_ns, NULL);
 }

@@ -136,6 +136,8 @@ static void try_full_inheritance(rerun_bench *bench, const source *from)
     const scenario_overrides overrides = {
         .has_protocol = true,
         .protocol = PROTOCOL_INHERIT,
+        .has_seed = bench->plan->has_seed,
+        .seed = bench->plan->seed,
         .duration = bench->plan->duration_ns == TIME_NEVER ? NULL : duration};
     diagnostics ignored = {0};
     source *other = source_reopen(from, &overrides, &ignored);

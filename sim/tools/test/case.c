@@ -227,7 +227,8 @@ static void note_nothing_to_check(attempt *self)
 static case_outcome judge(attempt *self)
 {
     bool is_checked = check_expectations(self);
-    if (discover_is_file(self->test->path))
+    // A golden trace is of the file as written, so a run with --seed has none.
+    if (discover_is_file(self->test->path) && !self->test->overrides.has_seed)
         self->goldens = golden_find(self->test->path, self->from, &self->test->overrides);
     if (!self->is_stopped && self->options->updates)
         update_goldens(self);

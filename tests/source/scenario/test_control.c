@@ -12,7 +12,7 @@ typedef struct {
 #define MUTEX "'semaphores': [{'name': 'm', 'kind': 'mutex'}], "
 #define TASKS(low, high)                                                                           \
     "'tasks': [{'name': 'low', 'priority': 1, " low "}, {'name': 'high', 'priority': 2, " high "}" \
-                                                                                               "]"
+    "]"
 #define EVERYWHERE(schedule)                                                                       \
     {                                                                                              \
         schedule, schedule, schedule, schedule                                                     \
@@ -50,10 +50,10 @@ static const schedule_case schedule_cases[] = {
     {"{" TASKS("'steps': [{'suspend': 'high'}, {'work': 3}, {'resume': 'high'}]",
                "'start': 1, 'work': 1") "}",
      {"low 0-3, high 3-4", "low 0-3, high 3-4", "low 0-3, high 3-4", "low 0-1, high 1-2, low 2-4"}},
-    // A killed task runs no more.
+    // A killed task runs no more, and keeps its mutex.
     {"{" MUTEX TASKS("'steps': [{'take': 'm'}, {'work': 5}]",
                      "'start': 1, 'steps': [{'kill': 'low'}, {'take': 'm', 'timeout': 0, 'else': "
-                     "[{'work': 1}], 'then': [{'work': 1}]}]") "}",
+                     "[{'work': 1}]}]") "}",
      EVERYWHERE("low 0-1, high 1-2")},
 };
 
