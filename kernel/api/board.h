@@ -87,6 +87,9 @@ _Noreturn void board_fault(const char *rule, const api_semaphore *about, const c
 // The program has masked interrupts at that place, as its own assertions do before they halt.
 void board_may_halt(const char *file, int line);
 
+// Tells the user, on standard error, of something that the run does not model.
+void board_warn(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
 // The program cannot start as it was asked to.
 _Noreturn void board_refuse(const char *message);
 

@@ -11,6 +11,7 @@
 typedef struct semsim_zephyr_object zephyr_object;
 
 const struct semsim_zephyr_config *zephyr_config(void);
+void zephyr_apply_options(struct semsim_zephyr_config *config);
 
 // The header's conversions have the program's tick rate built in, so the library uses these.
 int64_t zephyr_ticks_from(int64_t time, int64_t units_per_second); // rounds up

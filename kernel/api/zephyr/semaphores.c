@@ -65,14 +65,15 @@ void k_sem_give(struct k_sem *sem)
 {
     kernel *k = board_enter(CALL_GIVE);
     api_semaphore *found = find_sem(sem);
-    if (found->semaphore.waiter_count || !zephyr_config()->has_poll) {
+    if (found->semaphore.waiter_count) {
         api_give(found);
         return;
     }
     uint32_t before = port_mask(k);
     api_give(found);
-    zephyr_tell_poller(&found->semaphore, K_POLL_STATE_SEM_AVAILABLE);
-    kernel_reschedule(k);
+    if (zephyr_tell_poller(&found->semaphore, K_POLL_STATE_SEM_AVAILABLE) ||
+        zephyr_config()->has_poll)
+        kernel_reschedule(k);
     port_unmask(k, before);
 }
 

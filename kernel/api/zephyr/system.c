@@ -1,7 +1,6 @@
-// The Zephyr API: configuration, the scheduler, interrupts, time, the heap and the console.
+// The Zephyr API: configuration, the scheduler, interrupts, time and the heap.
 #include "kernel/api/zephyr/private.h"
 
-#include "kernel/api/zephyr/include/zephyr/logging/log.h"
 #include "kernel/api/zephyr/include/zephyr/random/random.h"
 #include "kernel/behaviour.h"
 #include "kernel/behaviour/own_calls.h"
@@ -15,13 +14,16 @@ static void configure(api_settings *settings)
 {
     const struct semsim_zephyr_config *config = &self.config;
     semsim_zephyr_configure(&self.config);
+    zephyr_apply_options(&self.config);
     *settings = (api_settings){.traits = &zephyr_behaviour.traits,
                                .ticks_per_second = config->tick_rate,
                                .level_count = config->cooperative_count + config->preemptible_count,
                                .cooperative_count = config->cooperative_count,
                                .unsliced_count = config->cooperative_count + config->slice_priority,
                                .lowest_priority = config->preemptible_count - 1,
-                               .slice_ticks = (uint32_t)zephyr_ticks_from(config->slice_ms, 1000)};
+                               .slice_ticks = (uint32_t)zephyr_ticks_from(config->slice_ms, 1000),
+                               .missing_header = config->options ? NULL : "prj.conf",
+                               .source_file = config->source_file};
 }
 
 const api_layer api_linked = {.configure = configure,
@@ -83,6 +85,12 @@ int k_is_preempt_thread(void)
     const kernel *k = board_enter(CALL_PLAIN);
     return board_where() == CONTEXT_TASK && !k->running->lock_depth &&
            k->running->priority < self.config.preemptible_count;
+}
+
+bool k_can_yield(void)
+{
+    board_enter(CALL_PLAIN);
+    return board_where() == CONTEXT_TASK;
 }
 
 unsigned int irq_lock(void)
@@ -167,6 +175,21 @@ int64_t k_uptime_delta(int64_t *reftime)
     return *reftime - earlier;
 }
 
+k_timepoint_t sys_timepoint_calc(k_timeout_t timeout)
+{
+    int64_t now = k_uptime_ticks();
+    if (zephyr_is_absolute(timeout))
+        return (k_timepoint_t){-2 - timeout.ticks};
+    bool never_comes = zephyr_end_of(timeout) == KERNEL_FOREVER;
+    return (k_timepoint_t){never_comes ? KERNEL_FOREVER : now + timeout.ticks};
+}
+
+k_timeout_t sys_timepoint_timeout(k_timepoint_t timepoint)
+{
+    int64_t now = k_uptime_ticks();
+    return timepoint.tick == KERNEL_FOREVER ? K_FOREVER : K_TICKS(MAX(timepoint.tick - now, 0));
+}
+
 uint64_t k_cycle_get_64(void)
 {
     board_enter(CALL_PLAIN);
@@ -185,6 +208,12 @@ uint32_t sys_rand32_get(void)
     return (uint32_t)(self.random >> 32);
 }
 
+void sys_rand_get(void *dst, size_t len)
+{
+    for (size_t index = 0; index < len; index++)
+        ((uint8_t *)dst)[index] = sys_rand8_get();
+}
+
 void *k_malloc(size_t size)
 {
     board_enter(CALL_PLAIN);
@@ -200,74 +229,4 @@ void k_free(void *ptr)
 {
     board_enter(CALL_PLAIN);
     board_free(ptr);
-}
-
-void vprintk(const char *fmt, va_list ap)
-{
-    board_enter(CALL_PLAIN);
-    board_print(fmt, ap);
-}
-
-void printk(const char *fmt, ...)
-{
-    va_list arguments;
-    va_start(arguments, fmt);
-    vprintk(fmt, arguments);
-    va_end(arguments);
-}
-
-int vsnprintk(char *str, size_t size, const char *fmt, va_list ap)
-{
-    return board_format(str, size, fmt, ap);
-}
-
-int snprintk(char *str, size_t size, const char *fmt, ...)
-{
-    va_list arguments;
-    va_start(arguments, fmt);
-    int length = vsnprintk(str, size, fmt, arguments);
-    va_end(arguments);
-    return length;
-}
-
-// Not through printk, since no other thread may print between the parts of a line.
-static void print_part(const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    board_print(format, arguments);
-    va_end(arguments);
-}
-
-static void print_line(const struct semsim_log_module *module, int level, const char *function,
-                       const char *format, va_list arguments)
-{
-    static const char *const levels[] = {"", "err", "wrn", "inf", "dbg"};
-    if (level > module->level)
-        return;
-    uint64_t now_us = k_cyc_to_us_floor64(k_cycle_get_64());
-    unsigned seconds = (unsigned)(now_us / USEC_PER_SEC), us = (unsigned)(now_us % USEC_PER_SEC);
-    print_part("[%02u:%02u:%02u.%03u,%03u] <%s> %s: ", seconds / 3600, seconds / 60 % 60,
-               seconds % 60, us / 1000, us % 1000, levels[level], module->name);
-    if (function)
-        print_part("%s: ", function);
-    board_print(format, arguments);
-    print_part("\n");
-}
-
-void semsim_zephyr_log(const struct semsim_log_module *module, int level, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    print_line(module, level, NULL, format, arguments);
-    va_end(arguments);
-}
-
-void semsim_zephyr_log_in(const struct semsim_log_module *module, const char *function,
-                          const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    print_line(module, LOG_LEVEL_DBG, function, format, arguments);
-    va_end(arguments);
 }

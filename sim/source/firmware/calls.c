@@ -139,6 +139,19 @@ void board_fault(const char *rule, const api_semaphore *about, const char *forma
     recorder_fault(&self->recorder, rule, message, about ? about->semaphore.id : NONE);
 }
 
+void board_warn(const char *format, ...)
+{
+    char message[512];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    diagnostics problems = {0};
+    diagnostics_warning(&problems, NULL, (place){0}, "%s", message);
+    diagnostics_flush(&problems);
+    diagnostics_free(&problems);
+}
+
 void board_may_halt(const char *file, int line)
 {
     runtime *self = runtime_get();

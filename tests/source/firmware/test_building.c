@@ -72,9 +72,9 @@ START_TEST(what_is_not_offered_does_not_build)
         {"freertos", "-DconfigNUMBER_OF_CORES=2", FREERTOS, "one core"},
         {"freertos", "", "#include <timers.h>\nint main(void) { xTimerStart(0, 0); }",
          "xTimerStart"},
-        {"zephyr", "", ZEPHYR "int main(void) { k_msgq_purge(0); }", "k_msgq_purge"},
+        {"zephyr", "", ZEPHYR "int main(void) { k_pipe_flush(0); }", "k_pipe_flush"},
         {"zephyr", "", ZEPHYR "K_SEM_DEFINE(sem, 2, 1);", "no more tokens"},
-        {"rtthread", "", RTTHREAD "int main(void) { rt_event_send(0, 1); }", "rt_event_send"},
+        {"rtthread", "", RTTHREAD "int main(void) { rt_signal_mask(1); }", "rt_signal_mask"},
     };
     shell_result built = try_to_build(missing[_i].api, missing[_i].flags, missing[_i].source);
     ck_assert_int_ne(built.status, 0);

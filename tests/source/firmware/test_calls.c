@@ -8,8 +8,8 @@
 #include <stdlib.h>
 
 static const char *const programs[] = {
-    "freertos_semaphores", "freertos_tasks",   "freertos_simulator", "zephyr_objects",
-    "zephyr_threads",      "rtthread_objects", "rtthread_threads",
+    "freertos_semaphores", "freertos_tasks", "freertos_simulator", "zephyr_objects",
+    "zephyr_queues",       "zephyr_threads", "rtthread_objects",   "rtthread_threads",
 };
 
 typedef struct {

@@ -193,6 +193,54 @@ static void control_reads_and_sets_a_timer(void)
     EXPECT_NOTES("set,nest=1@4 set,nest=1@8");
 }
 
+static void created_objects_pass_data_and_can_be_deleted(void)
+{
+    rt_event_t event = rt_event_create("event", RT_IPC_FLAG_PRIO);
+    rt_mailbox_t mb = rt_mb_create("mb", 1, RT_IPC_FLAG_PRIO);
+    rt_mq_t mq = rt_mq_create("mq", 3, 2, RT_IPC_FLAG_FIFO);
+    rt_ubase_t mail = 0;
+    char text[8] = "";
+    EXPECT(rt_event_send(event, 6) == RT_EOK && event->set == 6);
+    EXPECT(rt_mb_send(mb, (rt_ubase_t)text) == RT_EOK && rt_mb_recv(mb, &mail, 0) == RT_EOK);
+    EXPECT(mail == (rt_ubase_t)text && rt_mq_send(mq, "abc", 3) == RT_EOK);
+    EXPECT(rt_mq_recv(mq, text, sizeof text, 0) == 3 && mq->entry == 0);
+    EXPECT_TEXT(text, "abc");
+    EXPECT(rt_event_delete(event) + rt_mb_delete(mb) + rt_mq_delete(mq) == RT_EOK);
+}
+
+static struct rt_mailbox mailbox;
+
+static void receive_mail(void)
+{
+    rt_ubase_t mail = 0;
+    note_result(rt_mb_recv(&mailbox, &mail, 5));
+}
+
+static void a_woken_receiver_outlives_a_detach(void)
+{
+    static char pool[4]; // as for a board with 32-bit words
+    rt_mb_init(&mailbox, "mailbox", pool, 1, RT_IPC_FLAG_FIFO);
+    spawn("low", 12, receive_mail);
+    rt_thread_delay(1);
+    rt_mb_send(&mailbox, RT_UINT32_MAX);
+    rt_mb_detach(&mailbox);
+    rt_thread_delay(1);
+    EXPECT_NOTES("low=0@1");
+}
+
+static void atomics_and_lists_work(void)
+{
+    rt_atomic_t number = 1, expected = 0;
+    EXPECT(rt_atomic_add(&number, 2) == 1 && rt_atomic_inc_not_zero(&number));
+    EXPECT(!rt_atomic_compare_exchange_strong(&number, &expected, 9) && expected == 4);
+    rt_list_t list = RT_LIST_OBJECT_INIT(list), nodes[2];
+    rt_list_insert_before(&list, &nodes[0]);
+    rt_list_insert_after(&list, &nodes[1]);
+    EXPECT(rt_list_len(&list) == 2 && list.next == &nodes[1]);
+    rt_list_remove(&nodes[1]);
+    EXPECT(list.next == &nodes[0] && list.prev == &nodes[0]);
+}
+
 static void detach_of_a_created_semaphore(void)
 {
     rt_sem_detach(sem);
@@ -234,6 +282,9 @@ const test_case cases[] = {
     PASSES(a_soft_timer_runs_in_the_timer_thread),
     PASSES(a_timer_can_stop_itself),
     PASSES(control_reads_and_sets_a_timer),
+    PASSES(created_objects_pass_data_and_can_be_deleted),
+    PASSES(a_woken_receiver_outlives_a_detach),
+    PASSES(atomics_and_lists_work),
     FAULTS(detach_of_a_created_semaphore, "must end with _delete"),
     FAULTS(use_after_delete, "on renamed: a semaphore cannot be used after"),
     FAULTS(mutex_as_a_semaphore, "of another kind"),

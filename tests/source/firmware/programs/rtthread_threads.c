@@ -197,6 +197,39 @@ static void the_utilities_work(void)
     rt_kputs("text\n");
 }
 
+static void on_switch(struct rt_thread *from, struct rt_thread *to)
+{
+    note("%s>%s", from->name, to->parent.name);
+}
+
+static void the_scheduler_hook_sees_each_choice(void)
+{
+    rt_scheduler_sethook(on_switch);
+    spawn("high", 5, note_name);
+    rt_thread_delay(2);
+    rt_scheduler_sethook(RT_NULL);
+    rt_thread_delay(2);
+    EXPECT_NOTES("main>high@0 high@0 high>main@0 main>tidle0@0 tidle0>main@2");
+}
+
+static void release_twice_under_a_spinlock(void)
+{
+    static RT_DEFINE_SPINLOCK(lock);
+    rt_base_t level = rt_spin_lock_irqsave(&lock);
+    rt_sem_release(sem);
+    rt_sem_release(sem);
+    rt_spin_unlock_irqrestore(&lock, level);
+}
+
+// With no lock, the first release would choose its thread at once.
+static void a_handlers_lock_puts_off_the_choice(void)
+{
+    spawn("first", 5, take_for_5);
+    spawn("second", 5, take_for_5);
+    in_handler(release_twice_under_a_spinlock);
+    EXPECT_NOTES("second=0@0 first=0@0");
+}
+
 static void priority_out_of_range(void)
 {
     spawn("low", RT_THREAD_PRIORITY_MAX, note_name);
@@ -244,6 +277,8 @@ const test_case cases[] = {
     PASSES(masking_holds_interrupts_back),
     PASSES(an_idle_hook_runs_at_each_idle_tick),
     PASSES(the_utilities_work),
+    PASSES(the_scheduler_hook_sees_each_choice),
+    PASSES(a_handlers_lock_puts_off_the_choice),
     FAULTS(priority_out_of_range, "priority 32 is not below RT_THREAD_PRIORITY_MAX"),
     FAULTS(no_slice, "at least one tick"),
     FAULTS(started_twice, "only once"),

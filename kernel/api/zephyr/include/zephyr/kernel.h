@@ -23,6 +23,7 @@
 #define EINVAL 22
 #define ENOMSG 35
 #define EDEADLK 45
+#define ETIMEDOUT 116
 #define EALREADY 120
 #endif
 
@@ -77,6 +78,8 @@ typedef struct k_thread *k_tid_t;
 #define K_THREAD_STACK_MEMBER(name, size) K_THREAD_STACK_DEFINE(name, size)
 #define K_THREAD_STACK_SIZEOF(name) sizeof(name)
 #define K_THREAD_STACK_LEN(size) (size)
+#define K_THREAD_STACK_EXTERN(name) extern k_thread_stack_t name[]
+#define K_THREAD_PINNED_STACK_DEFINE K_THREAD_STACK_DEFINE
 #define K_KERNEL_STACK_DEFINE K_THREAD_STACK_DEFINE
 #define K_KERNEL_STACK_ARRAY_DEFINE K_THREAD_STACK_ARRAY_DEFINE
 #define K_KERNEL_STACK_DECLARE K_THREAD_STACK_DECLARE
@@ -103,6 +106,10 @@ k_tid_t k_current_get(void);
 
 /* With no user mode every thread has access, as in a Zephyr built without CONFIG_USERSPACE. */
 #define k_object_access_grant(object, thread) ((void)(object), (void)(thread))
+#define k_object_access_all_grant(object) ((void)(object))
+#define k_thread_access_grant(thread, ...) ((void)(thread))
+#define k_thread_system_pool_assign(thread) ((void)(thread))
+#define k_is_user_context() false
 
 void semsim_zephyr_add_thread(const char *, struct k_thread *, size_t, void (*)(void), void *,
                               void *, void *, int, uint32_t, int32_t);
@@ -133,6 +140,9 @@ void k_sched_unlock(void);
 void k_sched_time_slice_set(int32_t slice, int prio);
 bool k_is_in_isr(void);
 int k_is_preempt_thread(void);
+bool k_can_yield(void);
+#define k_is_pre_kernel() false
+#define arch_num_cpus() 1U
 
 unsigned int irq_lock(void);
 void irq_unlock(unsigned int key);
@@ -146,6 +156,11 @@ typedef struct z_spinlock_key {
 k_spinlock_key_t k_spin_lock(struct k_spinlock *l);
 void k_spin_unlock(struct k_spinlock *l, k_spinlock_key_t key);
 
+#define K_SPINLOCK(lock)                                                                           \
+    for (k_spinlock_key_t semsim_key = k_spin_lock(lock), *semsim_once = &semsim_key; semsim_once; \
+         k_spin_unlock(lock, semsim_key), semsim_once = NULL)
+#define K_SPINLOCK_BREAK continue
+
 int64_t k_uptime_ticks(void);
 int64_t k_uptime_get(void);
 uint32_t k_uptime_get_32(void);
@@ -153,6 +168,15 @@ uint32_t k_uptime_seconds(void);
 int64_t k_uptime_delta(int64_t *reftime);
 uint32_t k_cycle_get_32(void);
 uint64_t k_cycle_get_64(void);
+#define sys_clock_tick_get k_uptime_ticks
+#define sys_clock_tick_get_32() ((uint32_t)k_uptime_ticks())
+
+typedef struct {
+    int64_t tick;
+} k_timepoint_t;
+k_timepoint_t sys_timepoint_calc(k_timeout_t timeout);
+k_timeout_t sys_timepoint_timeout(k_timepoint_t timepoint);
+#define sys_timepoint_expired(timepoint) K_TIMEOUT_EQ(sys_timepoint_timeout(timepoint), K_NO_WAIT)
 
 #define k_panic() semsim_zephyr_fail("k_panic()", __FILE__, __LINE__, "")
 #define k_oops() semsim_zephyr_fail("k_oops()", __FILE__, __LINE__, "")
@@ -253,13 +277,33 @@ void *k_timer_user_data_get(const struct k_timer *timer);
 
 struct semsim_zephyr_config {
     int tick_rate, cooperative_count, preemptible_count, main_priority, slice_ms, slice_priority;
-    int has_poll, work_priority, work_has_no_yield;
+    int has_slicing, has_poll, work_priority, work_has_no_yield;
+    const char *options; /* the text of prj.conf, or NULL */
+    const char *unset_options, *source_file;
     size_t main_stack_size;
 };
 
 void semsim_zephyr_configure(struct semsim_zephyr_config *semsim_config);
 
 #ifndef SEMSIM_LIBRARY
+
+/* `semsim run` defines SEMSIM_OPTIONS. Any other build takes in a prj.conf that it can find. */
+#ifndef SEMSIM_OPTIONS
+#if __has_include("prj.conf")
+extern const char semsim_prj_conf[];
+__asm__(".ifndef semsim_prj_conf\n"
+        ".pushsection .rodata\n"
+        ".weak semsim_prj_conf\n"
+        "semsim_prj_conf: .incbin \"prj.conf\"\n"
+        ".byte 0\n"
+        ".popsection\n"
+        ".endif");
+#define SEMSIM_OPTIONS semsim_prj_conf
+#else
+#define SEMSIM_OPTIONS NULL
+#endif
+#endif
+
 /* NOLINTNEXTLINE(misc-definitions-in-headers) */
 __attribute__((__weak__)) void semsim_zephyr_configure(struct semsim_zephyr_config *semsim_config)
 {
@@ -269,6 +313,10 @@ __attribute__((__weak__)) void semsim_zephyr_configure(struct semsim_zephyr_conf
     semsim_config->main_priority = CONFIG_MAIN_THREAD_PRIORITY;
     semsim_config->slice_ms = CONFIG_TIMESLICE_SIZE;
     semsim_config->slice_priority = CONFIG_TIMESLICE_PRIORITY;
+    semsim_config->options = SEMSIM_OPTIONS;
+    semsim_config->unset_options = semsim_unset_options;
+    semsim_config->source_file = __BASE_FILE__;
+    semsim_config->has_slicing = IS_ENABLED(CONFIG_TIMESLICING);
     semsim_config->has_poll = IS_ENABLED(CONFIG_POLL);
     semsim_config->work_priority = CONFIG_SYSTEM_WORKQUEUE_PRIORITY;
     semsim_config->work_has_no_yield = IS_ENABLED(CONFIG_SYSTEM_WORKQUEUE_NO_YIELD);

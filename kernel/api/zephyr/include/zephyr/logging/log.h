@@ -27,6 +27,8 @@ struct semsim_log_module {
 
 void semsim_zephyr_log(const struct semsim_log_module *, int, const char *, ...);
 void semsim_zephyr_log_in(const struct semsim_log_module *, const char *, const char *, ...);
+void semsim_zephyr_hexdump(const struct semsim_log_module *, int, const void *, size_t,
+                           const char *);
 
 #ifdef __cplusplus
 }
@@ -41,5 +43,15 @@ void semsim_zephyr_log_in(const struct semsim_log_module *, const char *, const 
 #define LOG_WRN(...) semsim_zephyr_log(&semsim_this_module, LOG_LEVEL_WRN, __VA_ARGS__)
 #define LOG_INF(...) semsim_zephyr_log(&semsim_this_module, LOG_LEVEL_INF, __VA_ARGS__)
 #define LOG_DBG(...) semsim_zephyr_log_in(&semsim_this_module, __func__, __VA_ARGS__)
+#define LOG_HEXDUMP_ERR(data, length, title)                                                       \
+    semsim_zephyr_hexdump(&semsim_this_module, LOG_LEVEL_ERR, data, length, title)
+#define LOG_HEXDUMP_WRN(data, length, title)                                                       \
+    semsim_zephyr_hexdump(&semsim_this_module, LOG_LEVEL_WRN, data, length, title)
+#define LOG_HEXDUMP_INF(data, length, title)                                                       \
+    semsim_zephyr_hexdump(&semsim_this_module, LOG_LEVEL_INF, data, length, title)
+#define LOG_HEXDUMP_DBG(data, length, title)                                                       \
+    semsim_zephyr_hexdump(&semsim_this_module, LOG_LEVEL_DBG, data, length, title)
+#define LOG_PRINTK printk
+#define LOG_RAW printk
 
 #endif

@@ -9,6 +9,10 @@ extern "C" {
 #endif
 
 uint32_t sys_rand32_get(void);
+void sys_rand_get(void *dst, size_t len);
+
+#define sys_rand8_get() ((uint8_t)sys_rand32_get())
+#define sys_rand16_get() ((uint16_t)sys_rand32_get())
 
 #ifdef __cplusplus
 }

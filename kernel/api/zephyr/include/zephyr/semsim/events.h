@@ -1,4 +1,6 @@
 /* Part of kernel.h: condition variables, events and k_poll. */
+#if defined(ZEPHYR_INCLUDE_KERNEL_H_) && !defined(ZEPHYR_INCLUDE_SEMSIM_EVENTS_H_)
+#define ZEPHYR_INCLUDE_SEMSIM_EVENTS_H_
 
 struct k_condvar {
     struct semsim_zephyr_object semsim_object;
@@ -88,3 +90,5 @@ void k_poll_signal_init(struct k_poll_signal *sig);
 void k_poll_signal_reset(struct k_poll_signal *sig);
 void k_poll_signal_check(struct k_poll_signal *sig, unsigned int *signaled, int *result);
 int k_poll_signal_raise(struct k_poll_signal *sig, int result);
+
+#endif

@@ -1,4 +1,6 @@
 /* Part of kernel.h: message queues, FIFOs, LIFOs and stacks. */
+#if defined(ZEPHYR_INCLUDE_KERNEL_H_) && !defined(ZEPHYR_INCLUDE_SEMSIM_QUEUES_H_)
+#define ZEPHYR_INCLUDE_SEMSIM_QUEUES_H_
 
 struct k_msgq {
     struct semsim_zephyr_object semsim_object;
@@ -90,3 +92,5 @@ int32_t k_stack_alloc_init(struct k_stack *stack, uint32_t num_entries);
 int k_stack_cleanup(struct k_stack *stack);
 int k_stack_push(struct k_stack *stack, stack_data_t data);
 int k_stack_pop(struct k_stack *stack, stack_data_t *data, k_timeout_t timeout);
+
+#endif

@@ -1,4 +1,6 @@
 /* Part of kernel.h: work queues and their items. */
+#if defined(ZEPHYR_INCLUDE_KERNEL_H_) && !defined(ZEPHYR_INCLUDE_SEMSIM_WORK_H_)
+#define ZEPHYR_INCLUDE_SEMSIM_WORK_H_
 
 #define K_WORK_RUNNING 1
 #define K_WORK_CANCELING 2
@@ -82,3 +84,5 @@ static __inline__ struct k_work_delayable *k_work_delayable_from_work(struct k_w
 #define k_work_cancel_delayable(dwork) k_work_cancel(&(dwork)->work)
 #define k_work_cancel_delayable_sync(dwork, sync) k_work_cancel_sync(&(dwork)->work, sync)
 #define k_work_flush_delayable(dwork, sync) k_work_flush(&(dwork)->work, sync)
+
+#endif

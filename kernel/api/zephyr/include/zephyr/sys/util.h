@@ -14,9 +14,55 @@
 #define POINTER_TO_INT(x) ((intptr_t)(x))
 #define POINTER_TO_UINT(x) ((uintptr_t)(x))
 #define UINT_TO_POINTER(x) ((void *)(uintptr_t)(x))
-#define SEMSIM_STRING(x) #x
 #define STRINGIFY(x) SEMSIM_STRING(x)
 
+#define BIT64(n) ((uint64_t)1 << (n))
+#define BIT_MASK(n) (BIT(n) - 1UL)
+#define BIT64_MASK(n) (BIT64(n) - 1)
+#define BITS_PER_LONG (__CHAR_BIT__ * __SIZEOF_LONG__)
+
+#define GENMASK(high, low) (~0UL << (low) & ~0UL >> (BITS_PER_LONG - 1 - (high)))
+#define LSB_GET(value) ((value) & -(value))
+#define FIELD_GET(mask, value) (((value) & (mask)) / LSB_GET(mask))
+#define FIELD_PREP(mask, value) (((value)*LSB_GET(mask)) & (mask))
+#define WRITE_BIT(variable, bit, set)                                                              \
+    ((variable) = (set) ? (variable) | BIT(bit) : (variable) & ~BIT(bit))
+#define IS_BIT_SET(value, bit) (((value) >> (bit)&1) != 0)
+#define IS_POWER_OF_TWO(x) ((x) != 0 && ((x) & ((x)-1)) == 0)
+#define IN_RANGE(value, low, high) ((value) >= (low) && (value) <= (high))
+#define ROUND_UP(x, align) (DIV_ROUND_UP((unsigned long)(x), (unsigned long)(align)) * (align))
+#define ROUND_DOWN(x, align) ((unsigned long)(x) / (unsigned long)(align) * (align))
+#define KB(x) ((size_t)(x) << 10)
+#define MB(x) (KB(x) << 10)
+#define KHZ(x) ((x)*1000)
+#define MHZ(x) (KHZ(x) * 1000)
+#define ARRAY_INDEX(array, element) ((element) - (array))
+#define ARRAY_FOR_EACH(array, index) for (size_t index = 0; (index) < ARRAY_SIZE(array); (index)++)
+#define ARRAY_FOR_EACH_PTR(array, element)                                                         \
+    for (__typeof__(*(array)) *element = (array); (element) < (array) + ARRAY_SIZE(array);         \
+         (element)++)
+#define ALWAYS_INLINE __inline__ __attribute__((__always_inline__))
+#define FUNC_NORETURN __attribute__((__noreturn__))
+#define compiler_barrier() __asm__ __volatile__("" ::: "memory")
+
+#ifndef likely
+#define likely(x) __builtin_expect(!!(x), 1)
+#endif
+#ifndef unlikely
+#define unlikely(x) __builtin_expect(!!(x), 0)
+#endif
+#ifndef __weak
+#define __weak __attribute__((__weak__))
+#endif
+#ifndef __used
+#define __used __attribute__((__used__))
+#endif
+#ifndef __noinline
+#define __noinline __attribute__((__noinline__))
+#endif
+#ifndef __fallthrough
+#define __fallthrough __attribute__((__fallthrough__))
+#endif
 #ifndef CONTAINER_OF
 #define CONTAINER_OF(pointer, type, field)                                                         \
     ((type *)(void *)((char *)(pointer)-offsetof(type, field)))

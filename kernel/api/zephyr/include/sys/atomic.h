@@ -1,0 +1,2 @@
+/* Where programs from before Zephyr 3.1 look for it. */
+#include "../zephyr/sys/atomic.h"

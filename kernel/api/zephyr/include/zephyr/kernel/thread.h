@@ -1,0 +1,2 @@
+/* semsim keeps threads in kernel.h. */
+#include "../kernel.h"

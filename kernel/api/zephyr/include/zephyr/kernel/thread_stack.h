@@ -1,0 +1,2 @@
+/* semsim keeps the stack macros in kernel.h. */
+#include "../kernel.h"

@@ -1,0 +1,2 @@
+/* semsim keeps the structs in kernel.h. */
+#include "kernel.h"

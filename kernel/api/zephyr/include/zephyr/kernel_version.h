@@ -1,0 +1,2 @@
+/* semsim keeps the version in version.h. */
+#include "version.h"

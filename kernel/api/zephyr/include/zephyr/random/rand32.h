@@ -1,0 +1,2 @@
+/* The name of random.h before Zephyr 3.5. */
+#include "random.h"

@@ -1,0 +1,2 @@
+/* semsim keeps the bit macros in util.h. */
+#include "util.h"
