@@ -84,6 +84,45 @@
 #ifndef configKERNEL_PROVIDED_STATIC_MEMORY
 #define configKERNEL_PROVIDED_STATIC_MEMORY 0
 #endif
+#ifndef configUSE_TASK_NOTIFICATIONS
+#define configUSE_TASK_NOTIFICATIONS 1
+#endif
+#ifndef configTASK_NOTIFICATION_ARRAY_ENTRIES
+#define configTASK_NOTIFICATION_ARRAY_ENTRIES (SEMSIM_HAS_CONFIG ? 1 : 8)
+#endif
+#ifndef configNUM_THREAD_LOCAL_STORAGE_POINTERS
+#define configNUM_THREAD_LOCAL_STORAGE_POINTERS (SEMSIM_HAS_CONFIG ? 0 : 8)
+#endif
+#ifndef configUSE_QUEUE_SETS
+#define configUSE_QUEUE_SETS (!SEMSIM_HAS_CONFIG)
+#endif
+#ifndef configUSE_EVENT_GROUPS
+#define configUSE_EVENT_GROUPS 1
+#endif
+#ifndef configUSE_STREAM_BUFFERS
+#define configUSE_STREAM_BUFFERS 1
+#endif
+#ifndef configUSE_DAEMON_TASK_STARTUP_HOOK
+#define configUSE_DAEMON_TASK_STARTUP_HOOK 0
+#endif
+#ifndef configTIMER_QUEUE_LENGTH
+#define configTIMER_QUEUE_LENGTH 10
+#endif
+#ifndef configTIMER_SERVICE_TASK_NAME
+#define configTIMER_SERVICE_TASK_NAME "Tmr Svc"
+#endif
+#ifndef configIDLE_TASK_NAME
+#define configIDLE_TASK_NAME "IDLE"
+#endif
+#ifndef configMESSAGE_BUFFER_LENGTH_TYPE
+#define configMESSAGE_BUFFER_LENGTH_TYPE size_t
+#endif
+#ifndef configRUN_TIME_COUNTER_TYPE
+#define configRUN_TIME_COUNTER_TYPE uint32_t
+#endif
+#ifndef configSTATS_BUFFER_MAX_LENGTH
+#define configSTATS_BUFFER_MAX_LENGTH 0xFFFF
+#endif
 
 /* For programs that test these before they make a call. */
 #if !SEMSIM_HAS_CONFIG
@@ -131,9 +170,6 @@
 #if configNUMBER_OF_CORES > 1
 #error "semsim has one core: configNUMBER_OF_CORES must be 1"
 #endif
-#if defined(configUSE_DAEMON_TASK_STARTUP_HOOK) && configUSE_DAEMON_TASK_STARTUP_HOOK
-#error "semsim has no timer task: configUSE_DAEMON_TASK_STARTUP_HOOK must be 0"
-#endif
 #if defined(traceTASK_SWITCHED_IN) || defined(traceTASK_SWITCHED_OUT)
 #pragma message "semsim never runs the trace macros: SEMSIM_TRACE records the same events"
 #endif
@@ -157,13 +193,26 @@ typedef uint32_t TickType_t;
 typedef void (*TaskFunction_t)(void *);
 
 typedef struct xSTATIC_TCB {
-    void *semsim_room[12];
+    void *semsim_room[24];
 } StaticTask_t;
 
 typedef struct xSTATIC_QUEUE {
-    void *semsim_room[4];
+    void *semsim_room[8];
 } StaticQueue_t;
 typedef StaticQueue_t StaticSemaphore_t;
+
+typedef struct xSTATIC_EVENT_GROUP {
+    void *semsim_room[2];
+} StaticEventGroup_t;
+
+typedef struct xSTATIC_TIMER {
+    uint64_t semsim_room[10];
+} StaticTimer_t;
+
+typedef struct xSTATIC_STREAM_BUFFER {
+    void *semsim_room[12];
+} StaticStreamBuffer_t;
+typedef StaticStreamBuffer_t StaticMessageBuffer_t;
 
 #define pdFALSE ((BaseType_t)0)
 #define pdTRUE ((BaseType_t)1)
@@ -203,6 +252,36 @@ typedef StaticQueue_t StaticSemaphore_t;
 #define portPRIVILEGE_BIT ((UBaseType_t)0)
 #define portNOP() ((void)0)
 #define portMEMORY_BARRIER() __asm__ __volatile__("" ::: "memory")
+
+/* As on a port with no secure side, no MPU and no lazy FPU context, these stand for nothing. */
+#ifndef portALLOCATE_SECURE_CONTEXT
+#define portALLOCATE_SECURE_CONTEXT(size)
+#endif
+#ifndef portTASK_USES_FLOATING_POINT
+#define portTASK_USES_FLOATING_POINT()
+#endif
+#ifndef portSOFTWARE_BARRIER
+#define portSOFTWARE_BARRIER()
+#endif
+#ifndef portDONT_DISCARD
+#define portDONT_DISCARD
+#endif
+#ifndef PRIVILEGED_FUNCTION
+#define PRIVILEGED_FUNCTION
+#endif
+#ifndef PRIVILEGED_DATA
+#define PRIVILEGED_DATA
+#endif
+#ifndef mtCOVERAGE_TEST_MARKER
+#define mtCOVERAGE_TEST_MARKER()
+#endif
+#ifndef configMIN
+#define configMIN(a, b) ((a) < (b) ? (a) : (b))
+#endif
+#ifndef configMAX
+#define configMAX(a, b) ((a) > (b) ? (a) : (b))
+#endif
+
 /* NOLINTBEGIN(bugprone-macro-parentheses) */
 #define portTASK_FUNCTION_PROTO(function, parameter) void function(void *parameter)
 #define portTASK_FUNCTION(function, parameter) void function(void *parameter)
@@ -215,6 +294,16 @@ typedef StaticQueue_t StaticSemaphore_t;
 #define xTaskHandle TaskHandle_t
 #define xQueueHandle QueueHandle_t
 #define xSemaphoreHandle SemaphoreHandle_t
+#define xQueueSetHandle QueueSetHandle_t
+#define xQueueSetMemberHandle QueueSetMemberHandle_t
+#define xTimerHandle TimerHandle_t
+#define xTimeOutType TimeOut_t
+#define xTaskStatusType TaskStatus_t
+#define tmrTIMER_CALLBACK TimerCallbackFunction_t
+#define pdTASK_HOOK_CODE TaskHookFunction_t
+#define pcTimerGetTimerName pcTimerGetName
+#define vTaskGetTaskInfo vTaskGetInfo
+#define xTaskGetIdleRunTimeCounter ulTaskGetIdleRunTimeCounter
 #define pdTASK_CODE TaskFunction_t
 #define pcTaskGetTaskName pcTaskGetName
 #define pcQueueGetQueueName pcQueueGetName
@@ -264,7 +353,9 @@ struct semsim_freertos_config {
     long priority_count, name_size, timer_priority;
     int has_config, asserts, preempts, slices, has_timer_task, asks_for_memory;
     void (*tick_hook)(void), (*idle_hook)(void), (*malloc_failed_hook)(void);
-    const char *source_file;
+    const char *source_file, *timer_name, *idle_name;
+    size_t timer_queue_length, notification_count, local_count, message_length_bytes;
+    void (*timer_hook)(void);
 };
 
 /* The library is built once, so it learns the program's configuration by calling this. */
@@ -299,6 +390,13 @@ void vApplicationMallocFailedHook(void);
 #define SEMSIM_MALLOC_FAILED_HOOK NULL
 #endif
 
+#if configUSE_DAEMON_TASK_STARTUP_HOOK
+void vApplicationDaemonTaskStartupHook(void);
+#define SEMSIM_TIMER_HOOK vApplicationDaemonTaskStartupHook
+#else
+#define SEMSIM_TIMER_HOOK NULL
+#endif
+
 /* The size was a uint32_t before V11.1, so with any other type a program may have either form. */
 #ifdef SEMSIM_HAS_DEFAULT_DEPTH
 void vApplicationGetIdleTaskMemory(StaticTask_t **, StackType_t **, uint32_t *);
@@ -307,10 +405,8 @@ void vApplicationGetTimerTaskMemory(StaticTask_t **, StackType_t **, uint32_t *)
 
 #if configUSE_TIMERS && defined(configTIMER_TASK_PRIORITY)
 #define SEMSIM_TIMER_PRIORITY (configTIMER_TASK_PRIORITY)
-#elif SEMSIM_HAS_CONFIG
-#define SEMSIM_TIMER_PRIORITY 0
 #else
-#define SEMSIM_TIMER_PRIORITY (configMAX_PRIORITIES)
+#define SEMSIM_TIMER_PRIORITY ((configMAX_PRIORITIES)-1)
 #endif
 
 /* NOLINTNEXTLINE(misc-definitions-in-headers) */
@@ -334,6 +430,13 @@ semsim_freertos_configure(struct semsim_freertos_config *semsim_config)
     semsim_config->idle_hook = SEMSIM_IDLE_HOOK;
     semsim_config->malloc_failed_hook = SEMSIM_MALLOC_FAILED_HOOK;
     semsim_config->source_file = __BASE_FILE__;
+    semsim_config->timer_name = configTIMER_SERVICE_TASK_NAME;
+    semsim_config->idle_name = configIDLE_TASK_NAME;
+    semsim_config->timer_queue_length = (size_t)(configTIMER_QUEUE_LENGTH);
+    semsim_config->notification_count = (size_t)(configTASK_NOTIFICATION_ARRAY_ENTRIES);
+    semsim_config->local_count = (size_t)(configNUM_THREAD_LOCAL_STORAGE_POINTERS);
+    semsim_config->message_length_bytes = sizeof(configMESSAGE_BUFFER_LENGTH_TYPE);
+    semsim_config->timer_hook = SEMSIM_TIMER_HOOK;
 }
 
 #endif
