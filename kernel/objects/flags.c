@@ -68,3 +68,13 @@ uint32_t flags_change(kernel *k, kernel_semaphore *flags, uint32_t to_clear, uin
     port_unmask(k, before);
     return old;
 }
+
+void flags_delete(kernel *k, kernel_semaphore *flags)
+{
+    uint32_t before = object_enter(k, flags, 0);
+    flags->is_deleted = true;
+    note_destroy(k, flags);
+    while (wait_first(flags))
+        object_wake_first(k, flags, WAKE_DELETED);
+    port_unmask(k, before);
+}

@@ -25,4 +25,7 @@ kernel_result flags_wait(kernel *k, kernel_semaphore *flags, flags_wish *wish,
 // are the bits cleared that they ask to clear. Returns the word as it was before the call.
 uint32_t flags_change(kernel *k, kernel_semaphore *flags, uint32_t to_clear, uint32_t to_set);
 
+// Task; may switch. Every waiter's wait returns DELETED.
+void flags_delete(kernel *k, kernel_semaphore *flags);
+
 #endif

@@ -82,3 +82,13 @@ bool notification_wait(kernel *k, kernel_notification *slot, uint32_t on_entry, 
     port_unmask(k, before);
     return has_come;
 }
+
+uint32_t notification_clear(kernel *k, kernel_notification *slot, uint32_t bits)
+{
+    uint32_t before = object_enter(k, slot->object, 0);
+    uint32_t word = slot->object->count;
+    slot->object->count &= ~bits;
+    note_use(k, slot->object, USE_CLEAR, RESULT_OK, false);
+    port_unmask(k, before);
+    return word;
+}

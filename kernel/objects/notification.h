@@ -36,6 +36,9 @@ uint32_t notification_take(kernel *k, kernel_notification *slot, bool clears,
 bool notification_wait(kernel *k, kernel_notification *slot, uint32_t on_entry, uint32_t on_exit,
                        uint32_t *word, int64_t timeout_ticks);
 
+// Task or ISR. Clears those bits of the word, and returns it as it was.
+uint32_t notification_clear(kernel *k, kernel_notification *slot, uint32_t bits);
+
 // Masked; the two halves, for an object whose waits use a task's notification. The first blocks
 // once, in the wait queue of `object`.
 kernel_result notification_block(kernel *k, kernel_notification *slot, kernel_semaphore *object,

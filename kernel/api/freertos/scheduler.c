@@ -1,7 +1,6 @@
 // The FreeRTOS API: configuration, the scheduler, critical sections, time and the heap.
 #include "kernel/api/freertos/private.h"
 #include "kernel/behaviour.h"
-#include "kernel/behaviour/own_calls.h"
 
 static struct {
     struct semsim_freertos_config config;
@@ -52,25 +51,20 @@ freertos_hold freertos_begin_from_isr(kernel *k)
     return (freertos_hold){mask, kernel_hold_switch(k)};
 }
 
-bool freertos_end_from_isr(kernel *k, freertos_hold hold)
+void freertos_end_from_isr(kernel *k, freertos_hold hold, BaseType_t *woken)
 {
     bool wants_switch = kernel_end_hold(k, hold.was_held_back);
     port_unmask(k, hold.mask);
     if (wants_switch)
         board_owes_yield(true);
-    return wants_switch;
+    if (wants_switch && woken)
+        *woken = pdTRUE;
 }
 
-// Of the highest-priority tasks, the one created last runs first. If that is the timer task or
-// idle, which are created last of all, the program's tasks start in the order of their creation.
-static void choose_first_task(kernel *k)
+void freertos_yield_if_pending(kernel *k)
 {
-    kernel_task *first = NULL;
-    for (api_task *next = api_next_task(NULL); next; next = api_next_task(next))
-        if (next->task->state == TASK_READY && (!first || next->task->priority >= first->priority))
-            first = next->task;
-    if (first && first->priority > self.config.timer_priority)
-        freertos_run_first(k, first);
+    if (k->switch_held_back && board_where() == CONTEXT_TASK && self.config.preempts)
+        kernel_reschedule(k);
 }
 
 // The size's type is the program's choice.
@@ -96,7 +90,7 @@ void vTaskStartScheduler(void)
     ask_for_memory(vApplicationGetIdleTaskMemory, "vApplicationGetIdleTaskMemory");
     if (self.config.has_timer_task)
         ask_for_memory(vApplicationGetTimerTaskMemory, "vApplicationGetTimerTaskMemory");
-    choose_first_task(k);
+    freertos_start_tasks(k);
     self.critical_depth = self.taskless_suspensions = 0;
     board_run();
 }
@@ -201,6 +195,31 @@ int64_t freertos_ticks(uint64_t ticks)
     return ticks < KERNEL_FOREVER ? (int64_t)ticks : KERNEL_FOREVER;
 }
 
+int64_t freertos_timeout(uint64_t ticks, bool would_wait)
+{
+    if (ticks == 0)
+        return 0;
+    if (board_where() == CONTEXT_MAIN && would_wait)
+        board_fault("no_task", NULL, "main cannot wait while no scheduler runs");
+    if (would_wait)
+        api_require_preemptible();
+    else if (board_where() != CONTEXT_TASK)
+        return 0;
+    return ticks == self.config.tick_mask ? KERNEL_FOREVER : freertos_ticks(ticks);
+}
+
+void freertos_check_timeout(uint64_t ticks)
+{
+    if (ticks > 0 && board_where() == CONTEXT_TASK && board_kernel()->running->lock_depth)
+        api_require_preemptible();
+}
+
+void freertos_require_switch(void)
+{
+    if (api_caller()->task->lock_depth || self.critical_depth == 0)
+        api_require_preemptible();
+}
+
 static uint64_t tick_count(kernel *k)
 {
     return (uint64_t)kernel_ticks(k) + self.config.first_tick;
@@ -215,7 +234,7 @@ void semsim_freertos_delay(uint64_t ticks)
 {
     freertos_enter(CALL_STEP, "vTaskDelay");
     if (ticks > 0)
-        api_require_preemptible();
+        freertos_require_switch();
     api_sleep(freertos_ticks(ticks));
 }
 
@@ -224,7 +243,7 @@ BaseType_t semsim_freertos_delay_until(uint64_t previous, uint64_t increment)
 {
     kernel *k = freertos_enter(CALL_GIVE, "vTaskDelayUntil");
     api_require(increment > 0, "vTaskDelayUntil needs an increment above 0");
-    api_require_preemptible();
+    freertos_require_switch();
     uint64_t passed = (tick_count(k) - previous) & self.config.tick_mask;
     int64_t left = passed < increment ? freertos_ticks(increment - passed) : 0;
     int64_t now = kernel_ticks(k);
@@ -232,6 +251,39 @@ BaseType_t semsim_freertos_delay_until(uint64_t previous, uint64_t increment)
     if (left == 0)
         kernel_reschedule(k);
     return left > 0;
+}
+
+BaseType_t semsim_freertos_catch_up(uint64_t xTicksToCatchUp)
+{
+    kernel *k = freertos_enter(CALL_STEP, "xTaskCatchUpTicks");
+    api_require(!api_caller()->task->lock_depth && xTicksToCatchUp <= UINT32_MAX,
+                "xTaskCatchUpTicks needs a scheduler that is not suspended, and ticks that fit in 32 bits");
+    kernel_lock_scheduler(k);
+    k->ticks_held_back += (uint32_t)xTicksToCatchUp;
+    board_adds_ticks((int64_t)xTicksToCatchUp);
+    return kernel_unlock_scheduler(k);
+}
+
+void vTaskSetTimeOutState(TimeOut_t *pxTimeOut)
+{
+    api_require(pxTimeOut != NULL, "vTaskSetTimeOutState needs a TimeOut_t");
+    pxTimeOut->xTimeOnEntering = semsim_freertos_ticks();
+}
+
+BaseType_t semsim_freertos_check_time_out(TimeOut_t *pxTimeOut, uint64_t *pxTicksToWait)
+{
+    kernel *k = freertos_enter(CALL_TIMED, "xTaskCheckForTimeOut");
+    if (k->running && k->running->was_aborted) {
+        k->running->was_aborted = false;
+        return pdTRUE;
+    }
+    if (*pxTicksToWait == self.config.tick_mask)
+        return pdFALSE;
+    uint64_t passed = tick_count(k) - pxTimeOut->xTimeOnEntering;
+    *pxTicksToWait = passed < *pxTicksToWait ? *pxTicksToWait - passed : 0;
+    if (*pxTicksToWait > 0)
+        pxTimeOut->xTimeOnEntering += passed;
+    return *pxTicksToWait == 0;
 }
 
 void *pvPortMalloc(size_t xWantedSize)

@@ -193,7 +193,7 @@ typedef uint32_t TickType_t;
 typedef void (*TaskFunction_t)(void *);
 
 typedef struct xSTATIC_TCB {
-    void *semsim_room[24];
+    uint64_t semsim_room[20];
 } StaticTask_t;
 
 typedef struct xSTATIC_QUEUE {
