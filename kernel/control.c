@@ -2,22 +2,11 @@
 
 #include "kernel/internal.h"
 
-// Takes it off whichever list it is on.
-static void stop(kernel *k, kernel_task *task, kernel_task_state state)
-{
-    bool was_ready = task->state == TASK_READY;
-    task->state = state;
-    if (was_ready)
-        k->behaviour->dequeue(k, task);
-    else
-        wait_abandon(k, task);
-}
-
 static void end_other(kernel *k, kernel_task *task)
 {
     const kernel_behaviour *behaviour = k->behaviour;
     task->lock_depth = 0;
-    stop(k, task, TASK_ENDED);
+    task_stop(k, task, TASK_ENDED);
     if (behaviour->ending)
         behaviour->ending(k, task);
     note_exit(k, task);
@@ -30,7 +19,8 @@ void task_abort(kernel *k, kernel_task *task)
     uint32_t before = port_mask(k);
     if (task == k->running && !port_in_handler(k))
         task_exit(k);
-    note_control(k, CONTROL_KILL, task, task->state != TASK_ENDED);
+    else
+        note_control(k, CONTROL_KILL, task, task->state != TASK_ENDED);
     if (task->state != TASK_ENDED)
         end_other(k, task);
     port_unmask(k, before);
@@ -54,11 +44,11 @@ static void suspend_waiter(kernel *k, kernel_task *task)
 static void suspend_ready(kernel *k, kernel_task *task)
 {
     note_sleep(k, task, SLEEP_SUSPENDED, KERNEL_FOREVER);
-    stop(k, task, TASK_WAITING);
+    task_stop(k, task, TASK_WAITING);
     if (task != k->running || k->behaviour->suspension == SUSPENSION_IS_A_WAIT)
         return;
     k->behaviour->reschedule(k);
-    if (!port_in_handler(k))
+    if (!port_in_handler(k) && !task_stops_later(k, task))
         port_pause(k);
 }
 

@@ -35,6 +35,15 @@ kernel_task *ready_first(const kernel *k); // of the highest-priority list, or N
 // The calling task. In an ISR, where nothing may wait, it is a fault.
 kernel_task *task_caller(kernel *k);
 
+// Whether a caller that sleeps, suspends itself or ends keeps the CPU until it unmasks interrupts.
+static inline bool task_stops_later(const kernel *k, const kernel_task *task)
+{
+    return task->masks && k->behaviour->traits.defers_masked_stop;
+}
+
+// Takes it off whichever list it is on.
+void task_stop(kernel *k, kernel_task *task, kernel_task_state state);
+
 // These only note the new value: the behaviour moves the task between lists.
 void task_note_priority(kernel *k, kernel_task *task, kernel_priority priority,
                         priority_cause cause, const kernel_task *other,

@@ -39,6 +39,7 @@ typedef struct kernel_task {
     kernel_priority key; // its rank in wait queues, for a behaviour that keeps that apart
     uint32_t slice_left_ticks;
     uint32_t slice_ticks; // for a behaviour in which each task has a length of its own
+    uint32_t pended_order; // among those woken under a scheduler lock, from 1; or 0
     uint16_t lock_depth;  // of its calls of kernel_lock_scheduler
     bool has_yielded;     // or it has used up its slice
     bool is_suspended;
@@ -46,6 +47,7 @@ typedef struct kernel_task {
     bool must_retry;
     bool masks;       // it is between kernel_mask and kernel_unmask
     bool runs_on;     // it has been deleted, but keeps the CPU until the next reschedule
+    bool left_a_queue; // its latest wake took it from a wait queue, to try again
     bool was_aborted; // for a behaviour in which that also ends the next wait before it begins
     uint8_t purpose;  // the wait_purpose of its wait
     kernel_result wait_result;
@@ -97,6 +99,8 @@ struct kernel {
     bool slice_is_timed; // for a behaviour with one slice timer
     uint32_t slice_left_ticks;
     uint32_t ticks_held_back;    // by a behaviour whose clock stands while the scheduler is locked
+    uint32_t pended_count; // of such a behaviour: the last pended_order
+    uint32_t unreaped_count; // tasks that have deleted themselves since idle last had a turn
     uint16_t handler_lock_depth; // scheduler locks taken by ISRs
     void (*switch_hook)(kernel_task *from, kernel_task *to); // may be NULL
 };
@@ -116,7 +120,7 @@ static inline void task_set_slice(kernel_task *task, uint32_t ticks)
 // Task or ISR. Makes a created task ready, and may switch to it.
 void task_start(kernel *k, kernel_task *task);
 
-// Task. Ends the caller, and does not return.
+// Task. Ends the caller, and does not return, unless the behaviour has defers_masked_stop.
 void task_exit(kernel *k);
 
 // Task. Lets the ready tasks of its priority go first.

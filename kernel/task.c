@@ -50,18 +50,30 @@ void task_start(kernel *k, kernel_task *task)
     port_unmask(k, before);
 }
 
+void task_stop(kernel *k, kernel_task *task, kernel_task_state state)
+{
+    bool was_ready = task->state == TASK_READY;
+    task->state = state;
+    if (was_ready)
+        k->behaviour->dequeue(k, task);
+    else
+        wait_abandon(k, task);
+}
+
 void task_exit(kernel *k)
 {
     port_mask(k);
     kernel_task *task = task_caller(k);
+    if (task->state == TASK_ENDED)
+        return;
     task->lock_depth = 0;
     if (k->behaviour->ending)
         k->behaviour->ending(k, task);
-    task->state = TASK_ENDED;
     note_exit(k, task);
-    k->behaviour->dequeue(k, task);
+    task_stop(k, task, TASK_ENDED);
     k->behaviour->reschedule(k);
-    port_pause(k);
+    if (!task_stops_later(k, task))
+        port_pause(k);
 }
 
 void task_yield(kernel *k)
@@ -73,8 +85,25 @@ void task_yield(kernel *k)
     port_unmask(k, before);
 }
 
+// This takes the place of any earlier sleep or suspension in the same critical section.
+static void sleep_later(kernel *k, kernel_task *task, int64_t tick, sleep_reason reason)
+{
+    if (task->state == TASK_ENDED)
+        return;
+    note_sleep(k, task, reason, tick);
+    task_stop(k, task, TASK_WAITING);
+    task->is_suspended = task->was_aborted = false;
+    if (tick != KERNEL_FOREVER)
+        timers_add(k, &task->timeout, tick);
+    k->behaviour->reschedule(k);
+}
+
 static void sleep_until(kernel *k, kernel_task *task, int64_t tick, sleep_reason reason)
 {
+    if (task_stops_later(k, task)) {
+        sleep_later(k, task, tick, reason);
+        return;
+    }
     note_sleep(k, task, reason, tick);
     wait_block(k, task, tick);
 }

@@ -67,6 +67,7 @@ void wait_requeue(kernel *k, kernel_task *task)
 void wait_block(kernel *k, kernel_task *task, int64_t until_tick)
 {
     task->state = TASK_WAITING;
+    task->was_aborted = false;
     k->behaviour->dequeue(k, task);
     if (until_tick != KERNEL_FOREVER)
         timers_add(k, &task->timeout, until_tick);
@@ -124,7 +125,7 @@ static kernel_result result_of(wake_reason reason)
 void wait_wake(kernel *k, kernel_task *task, wake_reason reason)
 {
     note_wake(k, task, reason);
-    task->must_retry = reason == WAKE_RETRY;
+    task->must_retry = task->left_a_queue = reason == WAKE_RETRY;
     make_ready(k, task, result_of(reason));
 }
 

@@ -12,7 +12,7 @@ $(APIS:%=$(BUILD)/obj/unit/%.o):
 	@$(LINK_UNIT)
 
 # All else in a library is made local, so that a program can use any other name for its own.
-exported_freertos := x[A-Z]* v[A-Z]* ux[A-Z]* pv[A-Z]* pc[A-Z]* e[A-Z]*
+exported_freertos := x[A-Z]* v[A-Z]* ux[A-Z]* pv[A-Z]* pc[A-Z]* ul[A-Z]* e[A-Z]*
 exported_zephyr := k_* irq_* sys_* *printk __wrap_main
 exported_rtthread := rt_* __wrap_main
 WRAPPED := access close open poll stat unlink write # see sim/source/firmware/posix.c

@@ -114,6 +114,8 @@ void board_owes_yield(bool owes); // the running handler has woken a task, and h
 void board_work_ns(int64_t work_ns);
 void board_spin_ns(int64_t spin_ns); // the same, but time spent preempted counts towards it
 int64_t board_now_ns(void);
+int64_t board_cpu_ns(const api_task *task); // that it has used so far; NULL is idle
+void board_adds_ticks(int64_t count);       // the kernel is about to count ticks that never came
 
 // The program's heap. NULL if there is no room.
 void *board_allocate(size_t bytes);

@@ -29,6 +29,9 @@ static void preempt(kernel *k)
 
 static void woke(kernel *k, kernel_task *task)
 {
+    bool is_pended = k->chosen && (task->left_a_queue || port_in_handler(k));
+    task->pended_order = is_pended ? ++k->pended_count : 0;
+    task->left_a_queue = false;
     if (task->priority <= priority_of(k->running))
         return;
     if (k->holds_back_switch)
@@ -58,11 +61,10 @@ static kernel_task *keep_chosen(kernel *k)
     return task;
 }
 
-static kernel_task *choose(kernel *k)
+static kernel_task *take_turn(kernel *k)
 {
-    if (k->chosen)
-        return keep_chosen(k);
-    k->switch_held_back = false;
+    if (k->top_ready <= 0) // idle shares the lowest priority
+        k->unreaped_count = 0;
     if (k->top_ready == KERNEL_NO_PRIORITY)
         return NULL;
     kernel_level *level = &k->config.levels[k->top_ready];
@@ -70,6 +72,20 @@ static kernel_task *choose(kernel *k)
     if (level->cursor == &level->tasks)
         level->cursor = level->cursor->next;
     return CONTAINER_OF(level->cursor, kernel_task, ready_link);
+}
+
+static kernel_task *choose(kernel *k)
+{
+    kernel_task *task = k->chosen ? keep_chosen(k) : NULL;
+    if (task && task->lock_depth)
+        return task;
+    k->switch_held_back = false;
+    if (!task)
+        task = take_turn(k);
+    if (!task || task->id != ID_NONE)
+        return task;
+    task_stop(k, task, TASK_WAITING); // a stand-in
+    return take_turn(k);
 }
 
 static void move(kernel *k, kernel_task *task, kernel_priority priority, priority_cause cause,
@@ -112,8 +128,34 @@ static void tick(kernel *k)
     timers_expire(k);
     if (k->config.tick_hook)
         k->config.tick_hook();
-    if (tick_reschedules(k))
+    if (!k->chosen && tick_reschedules(k))
         preempt(k);
+}
+
+static kernel_task *find_pended(const kernel *k, uint32_t order)
+{
+    for (kernel_priority priority = k->top_ready; priority >= 0; priority--) {
+        const list_node *ring = &k->config.levels[priority].tasks;
+        for (list_node *node = ring->next; node != ring; node = node->next)
+            if (CONTAINER_OF(node, kernel_task, ready_link)->pended_order == order)
+                return CONTAINER_OF(node, kernel_task, ready_link);
+    }
+    return NULL;
+}
+
+// A task that a handler or a give woke under the lock joins its ring only now.
+static void admit_pended(kernel *k)
+{
+    uint32_t count = k->pended_count;
+    k->pended_count = 0;
+    for (uint32_t order = 1; order <= count; order++) {
+        kernel_task *task = find_pended(k, order);
+        if (!task)
+            continue;
+        dequeue(k, task);
+        enqueue(k, task);
+        woke(k, task);
+    }
 }
 
 // The clock stands while the scheduler is locked, and then catches up.
@@ -123,6 +165,7 @@ static bool lock_changed(kernel *k, kernel_task *task)
     if (k->chosen)
         return false;
     k->holds_back_switch = true;
+    admit_pended(k);
     for (; k->ticks_held_back; k->ticks_held_back--) {
         k->ticks++;
         timers_expire(k);

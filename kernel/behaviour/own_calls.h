@@ -7,6 +7,22 @@
 // Before the first switch. That ready task runs first, and its ring does not turn for it.
 void freertos_run_first(kernel *k, kernel_task *task);
 
+// Before the first switch. Turns the ring of the highest priority, and returns that task or NULL.
+kernel_task *freertos_take_turn(kernel *k);
+
+// Masked. A stand-in has the id ID_NONE. It is ready until its first turn, which it gives up at
+// once. Until then, a created task can take its place.
+void freertos_add_stand_in(kernel *k, kernel_task *stand_in);
+void freertos_replace_stand_in(kernel *k, kernel_task *stand_in, kernel_task *task);
+
+// Any context. A free mutex that a handler takes, or that is reset, has no holder. It is a binary
+// semaphore until anyone fills it, which may switch. Before the first switch, they are `is_early`.
+void freertos_empty_mutex(kernel *k, kernel_semaphore *mutex, bool is_early, bool is_reset);
+void freertos_fill_mutex(kernel *k, kernel_semaphore *mutex, bool is_early);
+
+// Masked. A give below the limit that wakes no waiter, as for a member of a queue set.
+void freertos_add_token(kernel *k, kernel_semaphore *semaphore);
+
 // Task or ISR. Sets the slice, 0 for none, for the threads of priority `highest` or lower.
 void zephyr_set_slice(kernel *k, uint32_t slice_ticks, kernel_priority highest);
 
