@@ -60,20 +60,32 @@ void task_stop(kernel *k, kernel_task *task, kernel_task_state state)
         wait_abandon(k, task);
 }
 
+// It may already have slept or ended in this critical section.
+static void exit_later(kernel *k, kernel_task *task)
+{
+    if (task->state != TASK_ENDED)
+        note_exit(k, task);
+    task->lock_depth = 0;
+    task_stop(k, task, TASK_ENDED);
+    k->behaviour->reschedule(k);
+}
+
 void task_exit(kernel *k)
 {
     port_mask(k);
     kernel_task *task = task_caller(k);
-    if (task->state == TASK_ENDED)
+    if (task_stops_later(k, task)) {
+        exit_later(k, task);
         return;
+    }
     task->lock_depth = 0;
     if (k->behaviour->ending)
         k->behaviour->ending(k, task);
+    task->state = TASK_ENDED;
     note_exit(k, task);
-    task_stop(k, task, TASK_ENDED);
+    k->behaviour->dequeue(k, task);
     k->behaviour->reschedule(k);
-    if (!task_stops_later(k, task))
-        port_pause(k);
+    port_pause(k);
 }
 
 void task_yield(kernel *k)

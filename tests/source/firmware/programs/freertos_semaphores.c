@@ -192,6 +192,7 @@ static void main_waits(void)
 
 static void main_keeps_a_mutex(void)
 {
+    spawn("task", 1, note_name);
     xSemaphoreTake(xSemaphoreCreateMutex(), 0);
     vTaskStartScheduler();
 }
@@ -239,6 +240,7 @@ static void task_call_in_a_handler(void)
 static void mutex_in_a_handler(void)
 {
     sem = xSemaphoreCreateMutex();
+    xSemaphoreTake(sem, 0);
     in_handler(give_and_forget);
 }
 

@@ -65,6 +65,7 @@ static void thousands_of_tasks_can_come_and_go(void)
 {
     for (int count = 0; count < 3000; count++)
         spawn("worker", 3, vPortYield);
+    vTaskDelay(1); // for idle to clear them away
     EXPECT_IS(uxTaskGetNumberOfTasks(), 2);
 }
 

@@ -8,7 +8,7 @@ static void a_more_urgent_task_runs_as_it_is_created(void)
     spawn("high", 3, note_name);
     spawn("equal", 2, note_name);
     note_name();
-    EXPECT_IS(uxTaskGetNumberOfTasks(), 4);
+    EXPECT_IS(uxTaskGetNumberOfTasks(), 5); // high counts until idle has run
     vTaskDelay(0);
     vTaskDelay(pdMS_TO_TICKS(3));
     EXPECT_NOTES("high@0 test@0 equal@0 low@0");
