@@ -38,18 +38,18 @@ typedef struct kernel_task {
     kernel_priority priority, base;
     kernel_priority key; // its rank in wait queues, for a behaviour that keeps that apart
     uint32_t slice_left_ticks;
-    uint32_t slice_ticks; // for a behaviour in which each task has a length of its own
+    uint32_t slice_ticks;  // for a behaviour in which each task has a length of its own
     uint32_t pended_order; // among those woken under a scheduler lock, from 1; or 0
-    uint16_t lock_depth;  // of its calls of kernel_lock_scheduler
-    bool has_yielded;     // or it has used up its slice
+    uint16_t lock_depth;   // of its calls of kernel_lock_scheduler
+    bool has_yielded;      // or it has used up its slice
     bool is_suspended;
     bool holds_deleted_mutex;
     bool must_retry;
-    bool masks;       // it is between kernel_mask and kernel_unmask
-    bool runs_on;     // it has been deleted, but keeps the CPU until the next reschedule
+    bool masks;        // it is between kernel_mask and kernel_unmask
+    bool runs_on;      // it has been deleted, but keeps the CPU until the next reschedule
     bool left_a_queue; // its latest wake took it from a wait queue, to try again
-    bool was_aborted; // for a behaviour in which that also ends the next wait before it begins
-    uint8_t purpose;  // the wait_purpose of its wait
+    bool was_aborted;  // for a behaviour in which that also ends the next wait before it begins
+    uint8_t purpose;   // the wait_purpose of its wait
     kernel_result wait_result;
     kernel_semaphore *wanted, *queued_at; // while it waits for one; they differ under a ceiling
     kernel_semaphore *contends;           // the mutex that it waited for, until its take returns
@@ -99,8 +99,8 @@ struct kernel {
     bool slice_is_timed; // for a behaviour with one slice timer
     uint32_t slice_left_ticks;
     uint32_t ticks_held_back;    // by a behaviour whose clock stands while the scheduler is locked
-    uint32_t pended_count; // of such a behaviour: the last pended_order
-    uint32_t unreaped_count; // tasks that have deleted themselves since idle last had a turn
+    uint32_t pended_count;       // of such a behaviour: the last pended_order
+    uint32_t unreaped_count;     // tasks that have deleted themselves since idle last had a turn
     uint16_t handler_lock_depth; // scheduler locks taken by ISRs
     void (*switch_hook)(kernel_task *from, kernel_task *to); // may be NULL
 };

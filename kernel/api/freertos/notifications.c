@@ -34,7 +34,8 @@ static BaseType_t notify(kernel *k, TaskHandle_t task, UBaseType_t index, uint32
                                             [eSetValueWithOverwrite] = NOTIFY_OVERWRITE,
                                             [eSetValueWithoutOverwrite] = NOTIFY_OFFER};
     api_require(task != NULL, "a notification needs the handle of the task that it is for");
-    api_require((unsigned)action <= eSetValueWithoutOverwrite, "a notification needs an eNotifyAction");
+    api_require((unsigned)action <= eSetValueWithoutOverwrite,
+                "a notification needs an eNotifyAction");
     kernel_notification *slot = find(task, index);
     if (previous)
         *previous = slot->object->count;

@@ -79,7 +79,8 @@ static inline bool freertos_is_stand_in(TaskHandle_t task)
 TaskHandle_t freertos_find_task(TaskHandle_t handle);
 TaskHandle_t freertos_find_to_change(TaskHandle_t handle);
 
-// Every task that has not been deleted, the kernel's own too: the first after NULL, NULL at the end.
+// Every task that has not been deleted, the kernel's own too: the first after NULL, NULL at the
+// end.
 TaskHandle_t freertos_next_task(TaskHandle_t task);
 eTaskState freertos_state_of(TaskHandle_t task);
 

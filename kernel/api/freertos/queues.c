@@ -25,7 +25,8 @@ static QueueHandle_t create(semaphore_kind kind, UBaseType_t length, UBaseType_t
     freertos_enter(CALL_PLAIN, "xQueueCreate");
     size_t bytes;
     if (length == 0 || length > INT32_MAX || __builtin_mul_overflow(length, item_bytes, &bytes)) {
-        api_require(!freertos_config()->asserts, "a queue needs a length above 0 that fits in memory");
+        api_require(!freertos_config()->asserts,
+                    "a queue needs a length above 0 that fits in memory");
         return NULL;
     }
     if (!buffer && bytes && !(storage = pvPortMalloc(bytes)))
@@ -112,7 +113,8 @@ static BaseType_t give_when_room(kernel *k, QueueHandle_t handle, uint64_t ticks
 {
     int64_t timeout_ticks = freertos_queue_timeout(ticks, is_full(handle));
     uint32_t before = port_mask(k);
-    int64_t until_tick = timeout_ticks < KERNEL_FOREVER - k->ticks ? k->ticks + timeout_ticks : KERNEL_FOREVER;
+    int64_t until_tick =
+        timeout_ticks < KERNEL_FOREVER - k->ticks ? k->ticks + timeout_ticks : KERNEL_FOREVER;
     kernel_result result = RESULT_OK;
     while (is_full(handle) && result == RESULT_OK && k->ticks < until_tick)
         result = object_wait(k, &items_of(handle)->queue.senders, WAIT_ROOM, NULL, until_tick);
@@ -162,7 +164,8 @@ static BaseType_t read_item(kernel *k, QueueHandle_t handle, void *item, uint64_
     kernel_queue *queue = &items_of(handle)->queue;
     api_require(item || !queue->item_bytes, "a receive needs a buffer for the item");
     int64_t timeout_ticks = freertos_queue_timeout(ticks, queue->object->count == 0);
-    return freertos_queue_result((peeks ? queue_peek : queue_receive)(k, queue, item, timeout_ticks));
+    return freertos_queue_result(
+        (peeks ? queue_peek : queue_receive)(k, queue, item, timeout_ticks));
 }
 
 BaseType_t semsim_freertos_receive(QueueHandle_t xQueue, void *pvBuffer, uint64_t xTicksToWait)

@@ -256,8 +256,9 @@ BaseType_t semsim_freertos_delay_until(uint64_t previous, uint64_t increment)
 BaseType_t semsim_freertos_catch_up(uint64_t xTicksToCatchUp)
 {
     kernel *k = freertos_enter(CALL_STEP, "xTaskCatchUpTicks");
-    api_require(!api_caller()->task->lock_depth && xTicksToCatchUp <= UINT32_MAX,
-                "xTaskCatchUpTicks needs a scheduler that is not suspended, and ticks that fit in 32 bits");
+    api_require(
+        !api_caller()->task->lock_depth && xTicksToCatchUp <= UINT32_MAX,
+        "xTaskCatchUpTicks needs a scheduler that is not suspended, and ticks that fit in 32 bits");
     kernel_lock_scheduler(k);
     k->ticks_held_back += (uint32_t)xTicksToCatchUp;
     board_adds_ticks((int64_t)xTicksToCatchUp);

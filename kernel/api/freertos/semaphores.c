@@ -100,7 +100,8 @@ static bool is_queue(SemaphoreHandle_t handle)
 
 static bool is_own(SemaphoreHandle_t mutex)
 {
-    return board_where() == CONTEXT_TASK && mutex->inner->semaphore.owner == board_kernel()->running;
+    return board_where() == CONTEXT_TASK &&
+           mutex->inner->semaphore.owner == board_kernel()->running;
 }
 
 static void wake_sender(SemaphoreHandle_t handle)
@@ -146,6 +147,8 @@ static BaseType_t take(SemaphoreHandle_t handle, uint64_t ticks, bool is_recursi
     api_semaphore *semaphore = handle->inner;
     if (is_mutex(handle))
         semaphore->semaphore.kind = is_recursive ? SEMAPHORE_RECURSIVE_MUTEX : SEMAPHORE_MUTEX;
+    if (board_where() == CONTEXT_MAIN)
+        return api_take(semaphore, freertos_ticks(ticks)) == RESULT_OK;
     if (is_recursive && is_own(handle))
         return api_take(semaphore, freertos_timeout(ticks, false)) == RESULT_OK;
     int64_t timeout_ticks = freertos_queue_timeout(ticks, ticks > 0 && api_would_wait(semaphore));
@@ -159,7 +162,8 @@ BaseType_t freertos_take(SemaphoreHandle_t semaphore, uint64_t ticks)
 {
     if (is_mutex(semaphore)) {
         board_context where = board_where();
-        bool is_too_early = where == CONTEXT_MAIN && !api_next_task(NULL) && api_count(semaphore->inner);
+        bool is_too_early =
+            where == CONTEXT_MAIN && !api_next_task(NULL) && api_count(semaphore->inner);
         if (where == CONTEXT_HANDLER || is_too_early)
             return empty_mutex(semaphore, false);
     }
@@ -232,7 +236,8 @@ BaseType_t xSemaphoreGive(SemaphoreHandle_t xSemaphore)
 static void require_mutex(SemaphoreHandle_t handle)
 {
     if (is_queue(handle) || (!is_mutex(handle) && !handle->is_unheld))
-        board_fault("bad_argument", handle->inner, "only a mutex can be taken or given recursively");
+        board_fault("bad_argument", handle->inner,
+                    "only a mutex can be taken or given recursively");
 }
 
 BaseType_t semsim_freertos_take_recursive(SemaphoreHandle_t xMutex, uint64_t xBlockTime)
@@ -245,7 +250,8 @@ BaseType_t semsim_freertos_take_recursive(SemaphoreHandle_t xMutex, uint64_t xBl
     return is_taken;
 }
 
-// Only the count of recursive calls decides whether it is freed, even if plain calls have upset that.
+// Only the count of recursive calls decides whether it is freed, even if plain calls have upset
+// that.
 BaseType_t xSemaphoreGiveRecursive(SemaphoreHandle_t xMutex)
 {
     freertos_enter(CALL_GIVE, "xSemaphoreGiveRecursive");

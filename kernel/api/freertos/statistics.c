@@ -44,7 +44,8 @@ static TaskStatus_t status_of(TaskHandle_t task)
                           .usStackHighWaterMark = (uint32_t)task->depth};
 }
 
-void vTaskGetInfo(TaskHandle_t xTask, TaskStatus_t *pxTaskStatus, BaseType_t xGetFreeStackSpace, eTaskState eState)
+void vTaskGetInfo(TaskHandle_t xTask, TaskStatus_t *pxTaskStatus, BaseType_t xGetFreeStackSpace,
+                  eTaskState eState)
 {
     board_enter(CALL_TIMED);
     *pxTaskStatus = status_of(freertos_find_task(xTask));
@@ -54,7 +55,8 @@ void vTaskGetInfo(TaskHandle_t xTask, TaskStatus_t *pxTaskStatus, BaseType_t xGe
         pxTaskStatus->usStackHighWaterMark = 0;
 }
 
-// Ready tasks come first, from the highest priority; then those that wait for a time; then the rest.
+// Ready tasks come first, from the highest priority; then those that wait for a time; then the
+// rest.
 static int64_t group_of(TaskHandle_t handle)
 {
     const kernel_task *task = handle->inner->task;
@@ -79,7 +81,8 @@ static TaskHandle_t listed_after(TaskHandle_t last)
     return best;
 }
 
-UBaseType_t semsim_freertos_system_state(TaskStatus_t *pxTaskStatusArray, UBaseType_t uxArraySize, uint64_t *pulTotalRunTime)
+UBaseType_t semsim_freertos_system_state(TaskStatus_t *pxTaskStatusArray, UBaseType_t uxArraySize,
+                                         uint64_t *pulTotalRunTime)
 {
     freertos_enter(CALL_TIMED, "uxTaskGetSystemState");
     *pulTotalRunTime = total_us();

@@ -35,7 +35,8 @@ TaskHandle_t freertos_find_task(TaskHandle_t handle)
 TaskHandle_t freertos_find_to_change(TaskHandle_t handle)
 {
     TaskHandle_t task = freertos_find_task(handle);
-    api_require(task != idle(), "in semsim a program can ask about the idle task, but not change it");
+    api_require(task != idle(),
+                "in semsim a program can ask about the idle task, but not change it");
     if (freertos_is_stand_in(task))
         freertos_need_daemon();
     return task;
@@ -97,7 +98,8 @@ void freertos_create_task(TaskHandle_t task, TaskFunction_t code, const char *na
 void freertos_create_stand_in(freertos_stand_in *made, const char *name, UBaseType_t priority)
 {
     kernel_priority level = level_of(priority);
-    made->task = (kernel_task){.state = TASK_READY, .id = ID_NONE, .priority = level, .base = level};
+    made->task =
+        (kernel_task){.state = TASK_READY, .id = ID_NONE, .priority = level, .base = level};
     made->api = (api_task){.task = &made->task, .handle = &made->block};
     made->block.inner = &made->api;
     christen(&made->block, name);
@@ -227,7 +229,8 @@ BaseType_t xTaskResumeFromISR(TaskHandle_t xTaskToResume)
 static bool waits_in_a_list(const kernel_task *task)
 {
     return task->wanted && task->wanted->kind != OBJECT_NOTIFICATION &&
-           task->wanted->kind != OBJECT_STREAM_BUFFER && task->wanted->kind != OBJECT_MESSAGE_BUFFER;
+           task->wanted->kind != OBJECT_STREAM_BUFFER &&
+           task->wanted->kind != OBJECT_MESSAGE_BUFFER;
 }
 
 BaseType_t xTaskAbortDelay(TaskHandle_t xTask)

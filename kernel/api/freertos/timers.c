@@ -3,18 +3,23 @@
 
 _Static_assert(sizeof(struct tmrTimerControl) <= sizeof(StaticTimer_t), "it is kept in one");
 
-TimerHandle_t semsim_freertos_create_timer(const char *pcTimerName, uint64_t xTimerPeriodInTicks, BaseType_t xAutoReload, void *pvTimerID, TimerCallbackFunction_t pxCallbackFunction, StaticTimer_t *pxTimerBuffer)
+TimerHandle_t semsim_freertos_create_timer(const char *pcTimerName, uint64_t xTimerPeriodInTicks,
+                                           BaseType_t xAutoReload, void *pvTimerID,
+                                           TimerCallbackFunction_t pxCallbackFunction,
+                                           StaticTimer_t *pxTimerBuffer)
 {
     freertos_enter(CALL_PLAIN, "xTimerCreate");
-    api_require(xTimerPeriodInTicks > 0 && pxCallbackFunction, "a timer needs a period above 0, and a callback");
+    api_require(xTimerPeriodInTicks > 0 && pxCallbackFunction,
+                "a timer needs a period above 0, and a callback");
     TimerHandle_t timer = pxTimerBuffer ? (TimerHandle_t)pxTimerBuffer : board_keep(sizeof *timer);
-    *timer = (struct tmrTimerControl){.inner = api_new_object(pcTimerName, OBJECT_TIMER, 1, false, timer),
-                                      .period_ticks = freertos_ticks(xTimerPeriodInTicks),
-                                      .name = pcTimerName,
-                                      .id = pvTimerID,
-                                      .callback = pxCallbackFunction,
-                                      .reloads = xAutoReload != pdFALSE,
-                                      .is_static = pxTimerBuffer != NULL};
+    *timer = (struct tmrTimerControl){
+        .inner = api_new_object(pcTimerName, OBJECT_TIMER, 1, false, timer),
+        .period_ticks = freertos_ticks(xTimerPeriodInTicks),
+        .name = pcTimerName,
+        .id = pvTimerID,
+        .callback = pxCallbackFunction,
+        .reloads = xAutoReload != pdFALSE,
+        .is_static = pxTimerBuffer != NULL};
     list_init(&timer->link);
     return timer;
 }
@@ -26,11 +31,13 @@ static TimerHandle_t find(TimerHandle_t timer)
     return timer;
 }
 
-static daemon_command command_for(kernel *k, TimerHandle_t timer, enum semsim_timer_command command, uint64_t period)
+static daemon_command command_for(kernel *k, TimerHandle_t timer, enum semsim_timer_command command,
+                                  uint64_t period)
 {
     return (daemon_command){.timer = find(timer),
                             .command = command,
-                            .ticks = command == SEMSIM_TIMER_PERIOD ? freertos_ticks(period) : kernel_ticks(k)};
+                            .ticks = command == SEMSIM_TIMER_PERIOD ? freertos_ticks(period)
+                                                                    : kernel_ticks(k)};
 }
 
 static BaseType_t send_from_isr(kernel *k, daemon_command command, BaseType_t *woken)
@@ -42,17 +49,22 @@ static BaseType_t send_from_isr(kernel *k, daemon_command command, BaseType_t *w
 }
 
 // A command waits for room only while the scheduler runs.
-BaseType_t semsim_freertos_command(TimerHandle_t xTimer, enum semsim_timer_command xCommand, uint64_t xNewPeriod, uint64_t xTicksToWait)
+BaseType_t semsim_freertos_command(TimerHandle_t xTimer, enum semsim_timer_command xCommand,
+                                   uint64_t xNewPeriod, uint64_t xTicksToWait)
 {
     kernel *k = freertos_enter(CALL_STEP, "xTimerStart or another timer command");
     bool may_wait = board_where() == CONTEXT_TASK && !k->running->lock_depth;
-    return daemon_send(k, command_for(k, xTimer, xCommand, xNewPeriod), may_wait ? xTicksToWait : 0);
+    return daemon_send(k, command_for(k, xTimer, xCommand, xNewPeriod),
+                       may_wait ? xTicksToWait : 0);
 }
 
-BaseType_t semsim_freertos_command_from_isr(TimerHandle_t xTimer, enum semsim_timer_command xCommand, uint64_t xNewPeriod, BaseType_t *pxHigherPriorityTaskWoken)
+BaseType_t semsim_freertos_command_from_isr(TimerHandle_t xTimer,
+                                            enum semsim_timer_command xCommand, uint64_t xNewPeriod,
+                                            BaseType_t *pxHigherPriorityTaskWoken)
 {
     kernel *k = board_enter(CALL_GIVE);
-    return send_from_isr(k, command_for(k, xTimer, xCommand, xNewPeriod), pxHigherPriorityTaskWoken);
+    return send_from_isr(k, command_for(k, xTimer, xCommand, xNewPeriod),
+                         pxHigherPriorityTaskWoken);
 }
 
 static daemon_command call_of(PendedFunction_t function, void *first, uint32_t second)
@@ -61,16 +73,20 @@ static daemon_command call_of(PendedFunction_t function, void *first, uint32_t s
     return (daemon_command){.function = function, .first = first, .second = second};
 }
 
-BaseType_t semsim_freertos_pend(PendedFunction_t xFunctionToPend, void *pvParameter1, uint32_t ulParameter2, uint64_t xTicksToWait)
+BaseType_t semsim_freertos_pend(PendedFunction_t xFunctionToPend, void *pvParameter1,
+                                uint32_t ulParameter2, uint64_t xTicksToWait)
 {
     kernel *k = freertos_enter(CALL_GIVE, "xTimerPendFunctionCall");
     return daemon_send(k, call_of(xFunctionToPend, pvParameter1, ulParameter2), xTicksToWait);
 }
 
-BaseType_t xTimerPendFunctionCallFromISR(PendedFunction_t xFunctionToPend, void *pvParameter1, uint32_t ulParameter2, BaseType_t *pxHigherPriorityTaskWoken)
+BaseType_t xTimerPendFunctionCallFromISR(PendedFunction_t xFunctionToPend, void *pvParameter1,
+                                         uint32_t ulParameter2,
+                                         BaseType_t *pxHigherPriorityTaskWoken)
 {
     kernel *k = board_enter(CALL_GIVE);
-    return send_from_isr(k, call_of(xFunctionToPend, pvParameter1, ulParameter2), pxHigherPriorityTaskWoken);
+    return send_from_isr(k, call_of(xFunctionToPend, pvParameter1, ulParameter2),
+                         pxHigherPriorityTaskWoken);
 }
 
 static TimerHandle_t query(TimerHandle_t timer)

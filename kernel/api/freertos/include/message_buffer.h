@@ -11,7 +11,8 @@ extern "C" {
 typedef StreamBufferHandle_t MessageBufferHandle_t;
 
 #define xMessageBufferCreate(size) semsim_freertos_create_stream(size, 0, sbTYPE_MESSAGE_BUFFER)
-#define xMessageBufferCreateStatic(size, storage, buffer) semsim_freertos_create_static_stream(size, 0, sbTYPE_MESSAGE_BUFFER, storage, buffer)
+#define xMessageBufferCreateStatic(size, storage, buffer)                                          \
+    semsim_freertos_create_static_stream(size, 0, sbTYPE_MESSAGE_BUFFER, storage, buffer)
 #define xMessageBufferGetStaticBuffers xStreamBufferGetStaticBuffers
 #define xMessageBufferSend xStreamBufferSend
 #define xMessageBufferSendFromISR xStreamBufferSendFromISR

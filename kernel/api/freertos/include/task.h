@@ -90,32 +90,51 @@ typedef enum {
     eSetValueWithoutOverwrite
 } eNotifyAction;
 
-BaseType_t xTaskGenericNotify(TaskHandle_t xTaskToNotify, UBaseType_t uxIndexToNotify, uint32_t ulValue, eNotifyAction eAction, uint32_t *pulPreviousNotificationValue);
-BaseType_t xTaskGenericNotifyFromISR(TaskHandle_t xTaskToNotify, UBaseType_t uxIndexToNotify, uint32_t ulValue, eNotifyAction eAction, uint32_t *pulPreviousNotificationValue, BaseType_t *pxHigherPriorityTaskWoken);
+BaseType_t xTaskGenericNotify(TaskHandle_t xTaskToNotify, UBaseType_t uxIndexToNotify,
+                              uint32_t ulValue, eNotifyAction eAction,
+                              uint32_t *pulPreviousNotificationValue);
+BaseType_t xTaskGenericNotifyFromISR(TaskHandle_t xTaskToNotify, UBaseType_t uxIndexToNotify,
+                                     uint32_t ulValue, eNotifyAction eAction,
+                                     uint32_t *pulPreviousNotificationValue,
+                                     BaseType_t *pxHigherPriorityTaskWoken);
 BaseType_t xTaskGenericNotifyStateClear(TaskHandle_t xTask, UBaseType_t uxIndexToClear);
-uint32_t ulTaskGenericNotifyValueClear(TaskHandle_t xTask, UBaseType_t uxIndexToClear, uint32_t ulBitsToClear);
-uint32_t semsim_freertos_notify_take(UBaseType_t uxIndexToWaitOn, BaseType_t xClearCountOnExit, uint64_t xTicksToWait);
-BaseType_t semsim_freertos_notify_wait(UBaseType_t uxIndexToWaitOn, uint32_t ulBitsToClearOnEntry, uint32_t ulBitsToClearOnExit, uint32_t *pulNotificationValue, uint64_t xTicksToWait);
+uint32_t ulTaskGenericNotifyValueClear(TaskHandle_t xTask, UBaseType_t uxIndexToClear,
+                                       uint32_t ulBitsToClear);
+uint32_t semsim_freertos_notify_take(UBaseType_t uxIndexToWaitOn, BaseType_t xClearCountOnExit,
+                                     uint64_t xTicksToWait);
+BaseType_t semsim_freertos_notify_wait(UBaseType_t uxIndexToWaitOn, uint32_t ulBitsToClearOnEntry,
+                                       uint32_t ulBitsToClearOnExit, uint32_t *pulNotificationValue,
+                                       uint64_t xTicksToWait);
 
 #define xTaskNotifyAndQueryIndexed xTaskGenericNotify
 #define xTaskNotifyAndQueryIndexedFromISR xTaskGenericNotifyFromISR
 #define xTaskNotifyStateClearIndexed xTaskGenericNotifyStateClear
 #define ulTaskNotifyValueClearIndexed ulTaskGenericNotifyValueClear
-#define xTaskNotifyIndexed(task, index, value, action) xTaskGenericNotify(task, index, value, action, NULL)
-#define xTaskNotifyIndexedFromISR(task, index, value, action, woken) xTaskGenericNotifyFromISR(task, index, value, action, NULL, woken)
+#define xTaskNotifyIndexed(task, index, value, action)                                             \
+    xTaskGenericNotify(task, index, value, action, NULL)
+#define xTaskNotifyIndexedFromISR(task, index, value, action, woken)                               \
+    xTaskGenericNotifyFromISR(task, index, value, action, NULL, woken)
 #define xTaskNotifyGiveIndexed(task, index) xTaskNotifyIndexed(task, index, 0, eIncrement)
-#define vTaskNotifyGiveIndexedFromISR(task, index, woken) ((void)xTaskNotifyIndexedFromISR(task, index, 0, eIncrement, woken))
-#define ulTaskNotifyTakeIndexed(index, clears, ticks) semsim_freertos_notify_take(index, clears, (TickType_t)(ticks))
-#define xTaskNotifyWaitIndexed(index, on_entry, on_exit, value, ticks) semsim_freertos_notify_wait(index, (uint32_t)(on_entry), (uint32_t)(on_exit), value, (TickType_t)(ticks))
+#define vTaskNotifyGiveIndexedFromISR(task, index, woken)                                          \
+    ((void)xTaskNotifyIndexedFromISR(task, index, 0, eIncrement, woken))
+#define ulTaskNotifyTakeIndexed(index, clears, ticks)                                              \
+    semsim_freertos_notify_take(index, clears, (TickType_t)(ticks))
+#define xTaskNotifyWaitIndexed(index, on_entry, on_exit, value, ticks)                             \
+    semsim_freertos_notify_wait(index, (uint32_t)(on_entry), (uint32_t)(on_exit), value,           \
+                                (TickType_t)(ticks))
 
 #define xTaskNotify(task, value, action) xTaskNotifyIndexed(task, 0, value, action)
-#define xTaskNotifyFromISR(task, value, action, woken) xTaskNotifyIndexedFromISR(task, 0, value, action, woken)
-#define xTaskNotifyAndQuery(task, value, action, previous) xTaskGenericNotify(task, 0, value, action, previous)
-#define xTaskNotifyAndQueryFromISR(task, value, action, previous, woken) xTaskGenericNotifyFromISR(task, 0, value, action, previous, woken)
+#define xTaskNotifyFromISR(task, value, action, woken)                                             \
+    xTaskNotifyIndexedFromISR(task, 0, value, action, woken)
+#define xTaskNotifyAndQuery(task, value, action, previous)                                         \
+    xTaskGenericNotify(task, 0, value, action, previous)
+#define xTaskNotifyAndQueryFromISR(task, value, action, previous, woken)                           \
+    xTaskGenericNotifyFromISR(task, 0, value, action, previous, woken)
 #define xTaskNotifyGive(task) xTaskNotifyGiveIndexed(task, 0)
 #define vTaskNotifyGiveFromISR(task, woken) vTaskNotifyGiveIndexedFromISR(task, 0, woken)
 #define ulTaskNotifyTake(clears, ticks) ulTaskNotifyTakeIndexed(0, clears, ticks)
-#define xTaskNotifyWait(on_entry, on_exit, value, ticks) xTaskNotifyWaitIndexed(0, on_entry, on_exit, value, ticks)
+#define xTaskNotifyWait(on_entry, on_exit, value, ticks)                                           \
+    xTaskNotifyWaitIndexed(0, on_entry, on_exit, value, ticks)
 #define xTaskNotifyStateClear(task) xTaskGenericNotifyStateClear(task, 0)
 #define ulTaskNotifyValueClear(task, bits) ulTaskGenericNotifyValueClear(task, 0, (uint32_t)(bits))
 
@@ -132,21 +151,27 @@ typedef struct xTASK_STATUS {
     uint32_t usStackHighWaterMark;
 } TaskStatus_t;
 
-void vTaskGetInfo(TaskHandle_t xTask, TaskStatus_t *pxTaskStatus, BaseType_t xGetFreeStackSpace, eTaskState eState);
+void vTaskGetInfo(TaskHandle_t xTask, TaskStatus_t *pxTaskStatus, BaseType_t xGetFreeStackSpace,
+                  eTaskState eState);
 void vTaskListTasks(char *pcWriteBuffer, size_t uxBufferLength);
 void vTaskGetRunTimeStatistics(char *pcWriteBuffer, size_t uxBufferLength);
 #define vTaskList(buffer) vTaskListTasks(buffer, configSTATS_BUFFER_MAX_LENGTH)
-#define vTaskGetRunTimeStats(buffer) vTaskGetRunTimeStatistics(buffer, configSTATS_BUFFER_MAX_LENGTH)
+#define vTaskGetRunTimeStats(buffer)                                                               \
+    vTaskGetRunTimeStatistics(buffer, configSTATS_BUFFER_MAX_LENGTH)
 
-UBaseType_t semsim_freertos_system_state(TaskStatus_t *pxTaskStatusArray, UBaseType_t uxArraySize, uint64_t *pulTotalRunTime);
+UBaseType_t semsim_freertos_system_state(TaskStatus_t *pxTaskStatusArray, UBaseType_t uxArraySize,
+                                         uint64_t *pulTotalRunTime);
 uint64_t semsim_freertos_run_time(TaskHandle_t xTask);
 uint64_t semsim_freertos_run_percent(TaskHandle_t xTask);
 #define ulTaskGetRunTimeCounter(task) ((configRUN_TIME_COUNTER_TYPE)semsim_freertos_run_time(task))
-#define ulTaskGetRunTimePercent(task) ((configRUN_TIME_COUNTER_TYPE)semsim_freertos_run_percent(task))
+#define ulTaskGetRunTimePercent(task)                                                              \
+    ((configRUN_TIME_COUNTER_TYPE)semsim_freertos_run_percent(task))
 #define ulTaskGetIdleRunTimeCounter() ulTaskGetRunTimeCounter(xTaskGetIdleTaskHandle())
 #define ulTaskGetIdleRunTimePercent() ulTaskGetRunTimePercent(xTaskGetIdleTaskHandle())
 
-static __inline__ UBaseType_t uxTaskGetSystemState(TaskStatus_t *pxTaskStatusArray, UBaseType_t uxArraySize, configRUN_TIME_COUNTER_TYPE *pulTotalRunTime)
+static __inline__ UBaseType_t uxTaskGetSystemState(TaskStatus_t *pxTaskStatusArray,
+                                                   UBaseType_t uxArraySize,
+                                                   configRUN_TIME_COUNTER_TYPE *pulTotalRunTime)
 {
     uint64_t ulTotal;
     UBaseType_t uxCount = semsim_freertos_system_state(pxTaskStatusArray, uxArraySize, &ulTotal);
