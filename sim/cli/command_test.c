@@ -218,6 +218,10 @@ static cli_status run(const cli_arguments *arguments)
                     .screen = terminal_of(STDOUT_FILENO),
                     .printing = PTHREAD_MUTEX_INITIALIZER};
     setvbuf(stdout, NULL, _IOLBF, 0); // in a log, results and errors then stay in order
+    if (cli_has(arguments, &option_update) && cli_has(arguments, &option_draw_seed))
+        return cli_usage_error(
+            arguments,
+            "a golden trace is of the file as written; for a drawn run, put \"seed\" in the file");
     variant_list variants;
     if (!cli_spread(arguments, &self.threads, &self.part) || !cli_variants(arguments, &variants))
         return CLI_ERROR;
