@@ -103,6 +103,25 @@ START_TEST(a_wait_in_a_section_is_a_fault_where_the_kernel_forbids_it)
 }
 END_TEST
 
+// So a resume that is pending by then is not lost.
+START_TEST(freertos_stops_a_masked_task_only_at_the_unmask)
+{
+    static const char *const calls[][2] = {{"'sleep': 3", "high 0-0.5, low 0.5-1.5, high 3-4"},
+                                           {"'suspend': 'high'", "high 0-1.5, low 1.5-2.5"},
+                                           {"'kill': 'high'", "high 0-0.5, low 0.5-1.5"}};
+    text json = {0};
+    text_printf(&json,
+                "{'kernel': 'freertos', 'interrupts': [{'name': 'i', 'at': 0.25, 'steps': "
+                "[{'resume': 'high'}]}], " TASKS(
+                    "'work': 1", "'steps': [{'critical': [{%s}, {'work': 0.5}]}, {'work': 1}]") "}",
+                calls[_i][0]);
+    captured run = captured_text(json.chars, NULL);
+    ck_assert_str_eq(told_schedule(&run), calls[_i][1]);
+    captured_free(&run);
+    text_free(&json);
+}
+END_TEST
+
 // The second job is due at 4 ms, inside a section that lasts from 1 to 7 ms.
 START_TEST(a_job_that_is_held_up_counts_from_when_it_was_due)
 {
@@ -206,5 +225,6 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, a_killed_job_is_unfinished_and_the_last, 0, KERNEL_COUNT);
     tcase_add_loop_test(tests, releases_keep_their_times_whatever_holds_them_up, 0,
                         GENERATE_VARIANTS);
+    tcase_add_loop_test(tests, freertos_stops_a_masked_task_only_at_the_unmask, 0, 3);
     return suite;
 }
