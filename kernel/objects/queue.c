@@ -27,8 +27,10 @@ void *queue_item_at(const kernel_queue *queue, uint32_t index)
 
 static void copy(const kernel_queue *queue, void *to, const void *from)
 {
-    if (queue->item_bytes)
-        __builtin_memcpy(to, from, queue->item_bytes);
+    uint8_t *target = to;
+    const uint8_t *source = from;
+    for (size_t i = 0; i < queue->item_bytes; i++)
+        target[i] = source[i];
 }
 
 static void put(kernel_queue *queue, const request *call)
