@@ -66,12 +66,11 @@ START_TEST(what_is_not_offered_does_not_build)
     static const struct {
         const char *api, *flags, *source, *message;
     } missing[] = {
-        {"freertos", "", FREERTOS "int main(void) { xQueueCreate(1, 1); }", "xQueueCreate"},
+        {"freertos", "", FREERTOS "int main(void) { vCoRoutineSchedule(); }", "vCoRoutineSchedule"},
         {"freertos", "-DconfigUSE_TICK_HOOK=1", FREERTOS "int main(void) { vTaskDelay(1); }",
          "vApplicationTickHook"},
         {"freertos", "-DconfigNUMBER_OF_CORES=2", FREERTOS, "one core"},
-        {"freertos", "", "#include <timers.h>\nint main(void) { xTimerStart(0, 0); }",
-         "xTimerStart"},
+        {"freertos", "", "#include <croutine.h>\nint main(void) {}", "croutine.h"},
         {"zephyr", "", ZEPHYR "int main(void) { k_pipe_flush(0); }", "k_pipe_flush"},
         {"zephyr", "", ZEPHYR "K_SEM_DEFINE(sem, 2, 1);", "no more tokens"},
         {"rtthread", "", RTTHREAD "int main(void) { rt_signal_mask(1); }", "rt_signal_mask"},
