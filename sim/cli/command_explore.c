@@ -23,7 +23,7 @@ static const cli_option option_runs = {
     .value = "N",
     .help = "make at most N runs, over all shards; 100000 by default, or fewer if they are long"};
 static const cli_option option_seed = {
-    .name = "seed", .value = "N", .help = "the seed of a sampled search; 1 by default"};
+    .name = "seed", .value = "N", .help = "the seed of the search; 1 by default"};
 static const cli_option option_no_expect = {
     .name = "no-expect",
     .help = "ignore \"expect\", as when it holds the exact figures of one timing"};
@@ -43,6 +43,7 @@ static bool read_options(const cli_arguments *arguments, search_options *options
         !cli_integer(arguments, &option_seed, 0, INT64_MAX, &seed))
         return false;
     options->seed = (uint64_t)seed;
+    options->is_strict = cli_has(arguments, &option_strict);
 
     const char *output = cli_value(arguments, &option_output);
     bool is_shared =
@@ -123,7 +124,7 @@ static cli_status explore(const cli_arguments *arguments, const space *grid, sea
     exploration_run(&done, grid, &options);
     progress_clear(&line);
 
-    cli_status status = done.result.found.findings.count > 0 ? CLI_FAILED : CLI_DONE;
+    cli_status status = tally_failures(&done.result.found) > 0 ? CLI_FAILED : CLI_DONE;
     if (file && !save_witness(arguments, &done, file))
         status = CLI_ERROR;
     if (is_json)
@@ -150,7 +151,7 @@ static cli_status run(const cli_arguments *arguments)
     scenario plan = *source_scenario(from);
     if (cli_has(arguments, &option_no_expect))
         plan.expect = NULL;
-    space grid = {.plan = &plan};
+    space grid = space_make(&plan);
     if (make_grid(arguments, &grid)) {
         // A path that cannot be written should show now, not after a long search.
         const char *output = cli_value(arguments, &option_output);
@@ -174,13 +175,14 @@ const cli_command command_explore = {
     .description =
         "Runs a scenario again and again with other starts of its tasks and arrivals of its "
         "interrupts, and with less work where a critical section is shorter than a tick. Reports "
-        "each task's worst response and inversion, and every deadlock, stuck task, fault, deadline "
-        "miss and "
-        "failed expectation.\n"
-        "It tries every timing if they fit in --runs. Otherwise it samples them, climbing toward "
-        "the worst case, which proves nothing about the rest. The answer is the same for any -j. "
-        "The exit status is 1 if it finds a failure.",
-    .options = (const cli_option *const[]){&option_vary, &option_runs, &option_seed,
+        "each task's worst response and inversion, and every finding and failed expectation, each "
+        "with a timing that shows it.\n"
+        "It runs a grid of timings if that fits in --runs. With no --vary, it also aims arrivals "
+        "at the edges of steps, sections and timeouts, and builds the timing that closes a cycle "
+        "of lock orders. Finding nothing proves nothing about the timings that were not tried. The "
+        "answer is the same for any -j. The exit status is 1 after an error or a failed "
+        "expectation.",
+    .options = (const cli_option *const[]){&option_vary, &option_runs, &option_seed, &option_strict,
                                            &option_no_expect, &option_output, &option_kernel,
                                            &option_protocol, &option_duration, &option_jobs,
                                            &option_shard, &option_json, NULL},

@@ -14,12 +14,7 @@ enum {
 
 bool exploration_is_exhaustive(const exploration *self)
 {
-    return self->result.fits && self->result.found.runs == space_size(self->grid);
-}
-
-static int64_t shrinking_runs(const exploration *self)
-{
-    return int64_clamp(self->result.budget / 20, LEAST_SHRINKING_RUNS, MOST_SHRINKING_RUNS);
+    return self->result.fits && self->result.grid_runs == space_size(self->grid);
 }
 
 static void choose_witness(exploration *self)
@@ -27,35 +22,59 @@ static void choose_witness(exploration *self)
     const tally *found = &self->result.found;
     self->inverted = NONE;
     self->witness = found->runs > 0 ? self->original : NULL;
-    if (found->findings.count > 0) {
-        self->witness = found->findings.items[0].nearest.point;
-        return;
-    }
     int64_t worst_ns = 0;
-    for (size_t task = 0; task < self->grid->plan->tasks.count; task++) {
+    for (size_t task = 0; task < self->grid->task_count && tally_failures(found) == 0; task++) {
         const record *inversion = &found->worst[2 * task + 1];
-        if (inversion->value > worst_ns) {
-            worst_ns = inversion->value;
+        if (inversion->seen.value > worst_ns) {
+            worst_ns = inversion->seen.value;
             self->inverted = (int32_t)task;
             self->witness = inversion->point;
         }
     }
+    self->shows_finding = self->inverted == NONE && found->findings.count > 0 &&
+                          found->findings.items[0].what.severity != SEVERITY_NOTE;
+    if (self->shows_finding)
+        self->witness = found->findings.items[0].nearest.point;
 }
 
-// An exhaustive search has kept the nearest of all the points already.
-static void shrink_all(exploration *self, trial *attempt)
+static size_t at_most_shrunk(size_t count)
 {
+    return count < MOST_SHRUNK ? count : MOST_SHRUNK;
+}
+
+// The witness gets the most runs. The others share as many again.
+static bool shrink_one(void *context, size_t worker, int64_t index)
+{
+    (void)worker;
+    exploration *self = context;
     tally *found = &self->result.found;
-    if (exploration_is_exhaustive(self))
-        return;
-    for (size_t i = 0; i < found->findings.count && i < MOST_SHRUNK; i++)
-        shrink_finding(attempt, &found->findings.items[i], shrinking_runs(self));
-    for (size_t task = 0; task < self->grid->plan->tasks.count; task++) {
-        if (task < MOST_SHRUNK)
-            shrink_worst(attempt, &found->worst[2 * task], 2 * task, shrinking_runs(self) / 5);
-        if ((int32_t)task == self->inverted)
-            shrink_worst(attempt, &found->worst[2 * task + 1], 2 * task + 1, shrinking_runs(self));
+    size_t findings = at_most_shrunk(found->findings.count);
+    size_t tasks = at_most_shrunk(self->grid->task_count);
+    int64_t most = int64_clamp(self->result.budget / 20, LEAST_SHRINKING_RUNS, MOST_SHRINKING_RUNS);
+    int64_t few = int64_max(2 * most / (int64_t)(findings + tasks + 1), LEAST_SHRINKING_RUNS / 5);
+    trial attempt;
+    trial_start(&attempt, self->grid, &self->options->stop, self->options->is_strict);
+    size_t at = (size_t)index;
+    if (at < findings) {
+        shrink_finding(&attempt, &found->findings.items[at], at == 0 ? most : few);
+    } else if (at < findings + tasks) {
+        size_t response = 2 * (at - findings);
+        shrink_worst(&attempt, &found->worst[response], response, few);
+    } else if (self->inverted != NONE) {
+        size_t inversion = 2 * (size_t)self->inverted + 1;
+        shrink_worst(&attempt, &found->worst[inversion], inversion, most);
     }
+    trial_free(&attempt);
+    return true;
+}
+
+// A search of all the grid, and of nothing else, has kept the nearest points already.
+static void shrink_all(exploration *self)
+{
+    const tally *found = &self->result.found;
+    size_t count = at_most_shrunk(found->findings.count) + at_most_shrunk(self->grid->task_count);
+    if (!exploration_is_exhaustive(self) || found->runs > self->result.grid_runs)
+        parallel_run((int64_t)count + 1, 1, self->options->threads, shrink_one, self);
 }
 
 typedef struct {
@@ -82,7 +101,7 @@ static void put_into_words(exploration *self, trial *attempt)
         if (!trial_run(attempt, each->nearest.point))
             break;
         int64_t t_ns = trial_describe(attempt, each->what, &self->sentences[i]);
-        self->witness_ns = i == 0 ? t_ns : self->witness_ns;
+        self->witness_ns = i == 0 && self->shows_finding ? t_ns : self->witness_ns;
     }
     if (self->inverted != NONE && trial_run(attempt, self->witness))
         self->witness_ns = attempt->figures->actors.items[self->inverted].worst_inversion.first_ns;
@@ -96,9 +115,9 @@ void exploration_run(exploration *self, const space *grid, const search_options 
                           .result = search_run(grid, options),
                           .original = space_new_point(grid)};
     choose_witness(self);
+    shrink_all(self);
     trial attempt;
-    trial_start(&attempt, grid, &options->stop);
-    shrink_all(self, &attempt);
+    trial_start(&attempt, grid, &options->stop, options->is_strict);
     put_into_words(self, &attempt);
     trial_free(&attempt);
 }

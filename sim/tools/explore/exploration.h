@@ -12,8 +12,10 @@ typedef struct {
     search_result result;
     text *sentences; // one for each flaw_tally; empty if Ctrl-C left no time for it
 
-    // The gravest finding, or else the worst inversion. NULL if no run was made.
+    // The first failure, or else the worst inversion, or else the first warning. NULL if no run
+    // was made.
     const int64_t *witness;
+    bool shows_finding; // the first one
     int32_t inverted;   // the task with that inversion; NONE for a finding, or if there is none
     int64_t witness_ns; // the moment to look at
 

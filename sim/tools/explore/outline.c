@@ -50,10 +50,7 @@ static void pass_nested_take(walker *self, const step *take)
     bool has_window = self->is_open && self->open.to_ns > self->open.from_ns;
     if (has_window || self->has_slept || found->gap_count == COUNT_OF(found->gaps))
         return;
-    int64_t tick_ns = self->plan->tick_ns;
-    found->gaps[found->gap_count++] = (lock_gap){
-        .take = (int32_t)(take - self->plan->steps.items),
-        .tick_ns = outline_sum_ns(self->open.base_ns, (self->open.to_ns / tick_ns + 1) * tick_ns)};
+    found->gaps[found->gap_count++] = (lock_gap){(int32_t)(take - self->plan->steps.items)};
 }
 
 static void let_go(walker *self, int32_t lock)
@@ -122,9 +119,15 @@ static int64_t pass_repeat(walker *self, const step *loop)
     return outline_sum_ns(once_ns, rest_ns);
 }
 
+static bool is_a_race(const step *call)
+{
+    return call->kind == STEP_RESET || (call->kind == STEP_TAKE && call->otherwise.count > 0);
+}
+
 static int64_t pass_step(walker *self, int32_t index)
 {
     const step *next = &self->plan->steps.items[index];
+    self->found->can_be_overtaken |= self->open.to_ns > 0 && is_a_race(next);
     switch (next->kind) {
     case STEP_WORK: {
         int64_t work_ns = space_scale_ns(next->amount, self->scale);

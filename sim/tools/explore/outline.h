@@ -16,7 +16,6 @@ typedef struct {
 // A nested take with no window that ends in it.
 typedef struct {
     int32_t take;
-    int64_t tick_ns; // the first tick after it, from the task's start
 } lock_gap;
 
 enum {
@@ -26,6 +25,7 @@ enum {
 typedef struct {
     int64_t length_ns; // of one job, with its sleeps and timeouts; at most TIME_LIMIT_NS
     bool nests_locks;
+    bool can_be_overtaken; // work comes before a step whose effect depends on what came just before
     lock_window windows[OUTLINE_MOST_WINDOWS]; // of the first pass through each loop
     size_t window_count;
     lock_gap gaps[OUTLINE_MOST_WINDOWS];

@@ -7,7 +7,7 @@
 // Adds the axis of one --vary, such as "uart.start=0..2ms:50us". False after saying `why` not.
 bool ranges_parse(space *grid, const char *typed, text *why);
 
-// Fills an empty space with ranges that let every task meet every other, and with hints.
+// Fills an empty space with ranges that let every task meet every other.
 // False if that would take more than SPACE_MOST_AXES.
 bool ranges_derive(space *grid);
 

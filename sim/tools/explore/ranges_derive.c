@@ -6,12 +6,13 @@
 
 #include <stdlib.h>
 
+#define LEAST_SCALE (SCALE_WHOLE / 2)
+
 enum {
     MOST_ARRIVALS = 200, // in the regular range of one interrupt
     MOST_SCALES = 50,
     MOST_EXTRAS = 8,
-    MOST_PROBES = 8,
-    MOST_HINTS = 4096,
+    MOST_PROBES = 32,
 };
 
 typedef struct {
@@ -74,6 +75,22 @@ static int64_t latest_start_ns(const deriver *self, int32_t actor, int64_t earli
     return int64_max(earliest_ns, int64_min(latest_ns, TIME_LIMIT_NS - busy_ns(self, actor)));
 }
 
+// Late enough, too, to meet the others where the file has them, so that one move will do.
+static int64_t furthest_start_ns(const deriver *self, int32_t actor, int64_t earliest_ns,
+                                 int64_t latest_ns)
+{
+    const scenario *plan = self->plan;
+    int64_t last_start_ns = 0;
+    for (int32_t other = 0; other < self->actors; other++)
+        last_start_ns = int64_max(last_start_ns, axis_make(plan, AXIS_START, other, NONE).original);
+    int64_t furthest_ns = outline_sum_ns(last_start_ns, latest_ns);
+    if (period_ns(plan, actor) > 0)
+        furthest_ns = int64_min(furthest_ns, earliest_ns + period_ns(plan, actor) - 1);
+    if (!plan->duration_is_default)
+        furthest_ns = int64_min(furthest_ns, plan->duration_ns - 1 - busy_ns(self, actor));
+    return int64_max(latest_ns, int64_min(furthest_ns, TIME_LIMIT_NS - busy_ns(self, actor)));
+}
+
 static int64_t middle_ns(const lock_window *window)
 {
     return outline_sum_ns(window->base_ns, window->from_ns + width_ns(window) / 2);
@@ -119,6 +136,9 @@ static void vary_start(deriver *self, int32_t actor)
         axis_set_range(&along, earliest_ns, latest_ns, self->plan->tick_ns);
     else
         set_arrivals(self, &along, earliest_ns, latest_ns);
+    axis_open(&along, furthest_start_ns(self, actor, earliest_ns, latest_ns),
+              actor < self->tasks ? self->plan->tick_ns : 1);
+    along.period_ns = period_ns(self->plan, actor);
     keep_axis(self, &along);
 }
 
@@ -177,13 +197,17 @@ static void vary_work(deriver *self, int32_t task)
             stride = int64_min(stride, scale_of(width_ns(window), window->to_ns));
         }
     }
-    if (reach == 0)
+    if (reach == 0 && !of->can_be_overtaken)
         return;
+    if (reach == 0)
+        reach = stride = LEAST_SCALE;
 
     axis along = axis_make(self->plan, AXIS_WORK, task, NONE);
     stride = space_round_stride(int64_max(stride, reach / MOST_SCALES * 2));
     reach += (stride - reach % stride) % stride;
     axis_set_range(&along, SCALE_WHOLE - reach, SCALE_WHOLE, stride);
+    axis_open(&along, SCALE_WHOLE, 1);
+    along.least = int64_min(along.least, LEAST_SCALE);
     for (size_t i = 0; i < of->window_count && along.extras.count < MOST_EXTRAS; i++)
         if (width_ns(&of->windows[i]) < tick_ns)
             axis_include(&along, aimed_scale(&of->windows[i], tick_ns));
@@ -204,6 +228,7 @@ static void add_probes(deriver *self, int32_t task)
         axis along = axis_make(self->plan, AXIS_STEP, task, window->last_work);
         along.is_probe = true;
         axis_include(&along, along.original + tick_ns - window->from_ns);
+        axis_open(&along, along.original + tick_ns, 1);
         keep_axis(self, &along);
         self->probes++;
     }
@@ -218,105 +243,6 @@ static void add_gaps(deriver *self, int32_t task)
         along.is_probe = true;
         axis_include(&along, self->plan->tick_ns);
         keep_axis(self, &along);
-    }
-}
-
-static void aim_axis(const space *grid, int64_t *point, const axis *along, int64_t value)
-{
-    if (along)
-        point[along - grid->axes.items] = axis_nearest(along, value);
-}
-
-static void aim_start(const space *grid, int64_t *point, int32_t actor, int64_t start_ns)
-{
-    aim_axis(grid, point, space_find(grid, AXIS_START, actor, NONE),
-             phase_ns(grid->plan, actor, start_ns));
-}
-
-static void keep_hint(space *grid, const int64_t *point)
-{
-    for (size_t i = 0; i < grid->axes.count; i++)
-        ARRAY_PUSH(grid->hints, point[i]);
-}
-
-static bool wants_hints(const space *grid)
-{
-    return grid->hints.count < MOST_HINTS * grid->axes.count;
-}
-
-// Starts the task first, with work that puts a tick in its window. Returns that tick.
-static int64_t open_window(const deriver *self, int64_t *point, int32_t task, size_t index)
-{
-    const space *grid = self->grid;
-    const lock_window *window = &self->outlines[task].windows[index];
-    int64_t tick_ns = self->plan->tick_ns;
-    const axis *work = space_find(grid, AXIS_WORK, task, NONE);
-    int64_t scale =
-        work ? axis_value(work, axis_nearest(work, aimed_scale(window, tick_ns))) : SCALE_WHOLE;
-    aim_start(grid, point, task, 0);
-    aim_axis(grid, point, work, scale);
-    aim_axis(grid, point, space_find(grid, AXIS_STEP, task, window->last_work), TIME_LIMIT_NS);
-
-    outline scaled;
-    outline_of(self->plan, task, scale, &scaled);
-    window = &scaled.windows[index];
-    return outline_sum_ns(window->base_ns, (window->from_ns / tick_ns + 1) * tick_ns);
-}
-
-// Each actor that could get into the window arrives there alone, and then they all do.
-static void hint_at_window(const deriver *self, int32_t task, size_t index)
-{
-    space *grid = self->grid;
-    int64_t *together = space_new_point(grid);
-    int64_t tick_ns = open_window(self, together, task, index);
-    for (int32_t other = 0; other < self->actors && wants_hints(grid); other++) {
-        if (!can_preempt(self->plan, other, task))
-            continue;
-        int64_t *alone = space_new_point(grid);
-        if (other < self->tasks) {
-            aim_start(grid, alone, other, open_window(self, alone, task, index));
-        } else {
-            aim_start(grid, alone, task, 0);
-            aim_start(grid, alone, other, middle_ns(&self->outlines[task].windows[index]));
-        }
-        keep_hint(grid, alone);
-        free(alone);
-        aim_start(grid, together, other, tick_ns);
-    }
-    keep_hint(grid, together);
-    free(together);
-}
-
-static void hint_at_gap(const deriver *self, int32_t task, const lock_gap *gap)
-{
-    space *grid = self->grid;
-    const axis *along = space_find(grid, AXIS_GAP, task, gap->take);
-    for (int32_t other = 0; along && other < self->actors && wants_hints(grid); other++) {
-        if (!can_preempt(self->plan, other, task))
-            continue;
-        int64_t *point = space_new_point(grid);
-        aim_axis(grid, point, along, TIME_LIMIT_NS);
-        aim_start(grid, point, task, 0);
-        aim_start(grid, point, other, gap->tick_ns);
-        keep_hint(grid, point);
-        free(point);
-    }
-}
-
-static void add_hints(const deriver *self)
-{
-    int64_t *all_at_once = space_new_point(self->grid);
-    for (int32_t actor = 0; actor < self->actors; actor++)
-        aim_start(self->grid, all_at_once, actor, 0);
-    keep_hint(self->grid, all_at_once);
-    free(all_at_once);
-
-    for (int32_t task = 0; task < self->tasks; task++) {
-        const outline *of = &self->outlines[task];
-        for (size_t i = 0; i < of->window_count && wants_hints(self->grid); i++)
-            hint_at_window(self, task, i);
-        for (size_t i = 0; i < of->gap_count; i++)
-            hint_at_gap(self, task, &of->gaps[i]);
     }
 }
 
@@ -344,9 +270,7 @@ bool ranges_derive(space *grid)
             add_gaps(&self, task);
         }
     }
-    bool fits = grid->axes.count <= SPACE_MOST_AXES;
-    if (fits)
-        add_hints(&self);
     free(self.outlines);
-    return fits;
+    grid->is_open = true;
+    return grid->axes.count <= SPACE_MOST_AXES;
 }

@@ -2,6 +2,7 @@
 
 #include "sim/support/numbers.h"
 #include "sim/tools/explore/climb.h"
+#include "sim/tools/explore/errands.h"
 
 #include <stdatomic.h>
 #include <stdlib.h>
@@ -10,126 +11,234 @@ enum {
     DEFAULT_MOST_RUNS = 100000,
     DEFAULT_LEAST_RUNS = 20,
     DEFAULT_EVENTS = 100000000,
-    ROUNDS = 50, // a climb learns from its runs only between rounds
+    RUNS_FOR_A_PAIR = 1000, // of axes, between the points of a grid that fits
+    ROUNDS = 50,            // a search learns from its runs only between rounds
     LEAST_ROUND = 16,
+    LEAST_AIMED_ROUND = 256,
     MOST_ROUND = 4096,
     MOST_BATCH = 64,
+    SAMPLED_SHARE = 5, // of an open space, one run in so many is not aimed
 };
 
+typedef struct search search;
+
 typedef struct {
-    bool is_started;
+    search *whole; // NULL until it is started
+    size_t worker;
     trial attempt;
     tally found;
+    scout ahead;
     int64_t *point;
     char apart[64]; // keeps neighbours off each other's cache lines
 } searcher;
 
-typedef struct {
+struct search {
     const space *grid;
     const search_options *options;
     searcher *crew;
+    tally *found;
+    planner plans;
     int64_t total, first_run;
     int64_t *points; // of this round of a climb; NULL to go through the grid
     atomic_int_least64_t done, failed;
     atomic_bool is_stopped;
-} search;
+};
+
+static bool run_point(void *context, const int64_t *point, int64_t number, mark_list *marks,
+                      int64_t focus_ns)
+{
+    searcher *own = context;
+    search *self = own->whole;
+    const search_options *options = self->options;
+    if ((options->stop.should_stop && options->stop.should_stop(options->stop.stop_context, 0)) ||
+        !trial_watch(&own->attempt, point, marks, focus_ns)) {
+        self->is_stopped = true;
+        return false;
+    }
+    tally_add(&own->found, &own->attempt, point, number);
+    self->done++;
+    if (own->attempt.has_failed)
+        self->failed++;
+    if (own->worker == 0 && options->show_progress)
+        options->show_progress(options->context, self->done, self->total, self->failed);
+    return true;
+}
 
 static searcher *searcher_of(search *self, size_t worker)
 {
     searcher *own = &self->crew[worker];
-    if (!own->is_started) {
-        trial_start(&own->attempt, self->grid, &self->options->stop);
+    if (!own->whole) {
+        own->whole = self;
+        own->worker = worker;
+        trial_start(&own->attempt, self->grid, &self->options->stop, self->options->is_strict);
         tally_start(&own->found, self->grid);
         own->point = space_new_point(self->grid);
-        own->is_started = true;
+        own->ahead = (scout){.grid = self->grid,
+                             .known = &self->plans.known,
+                             .attempt = &own->attempt,
+                             .run = run_point,
+                             .context = own};
+        scout_start(&own->ahead);
     }
     return own;
-}
-
-// Counts events and not seconds, so that every machine gives the same answer.
-static int64_t default_budget(search *self)
-{
-    searcher *own = searcher_of(self, 0);
-    trial_run(&own->attempt, own->point);
-    return int64_clamp(DEFAULT_EVENTS / (own->attempt.figures->events + 1), DEFAULT_LEAST_RUNS,
-                       DEFAULT_MOST_RUNS);
 }
 
 static bool run_one(void *context, size_t worker, int64_t index)
 {
     search *self = context;
-    const search_options *options = self->options;
+    shard part = self->options->part;
     searcher *own = searcher_of(self, worker);
     const int64_t *point = own->point;
     if (self->points)
         point = &self->points[(size_t)index * self->grid->axes.count];
     else
-        space_point_at(self->grid, index * options->part.count + options->part.index, own->point);
-
-    if ((options->stop.should_stop && options->stop.should_stop(options->stop.stop_context, 0)) ||
-        !trial_run(&own->attempt, point)) {
-        self->is_stopped = true;
-        return false;
-    }
-    tally_add(&own->found, &own->attempt, point, self->first_run + index);
-    self->done++;
-    if (own->attempt.flaws.count > 0)
-        self->failed++;
-    if (worker == 0 && options->show_progress)
-        options->show_progress(options->context, self->done, self->total, self->failed);
-    return true;
+        space_point_at(self->grid, index * part.count + part.index, own->point);
+    return run_point(own, point, self->first_run + index, NULL, 0);
 }
 
-static void run_round(search *self, int64_t runs, tally *found)
+static bool run_errand(void *context, size_t worker, int64_t index)
+{
+    search *self = context;
+    scout_carry_out(&searcher_of(self, worker)->ahead, &self->plans.round.items[index]);
+    return !self->is_stopped;
+}
+
+static void end_round(search *self, int64_t runs)
+{
+    self->first_run += runs;
+    for (size_t i = 0; i < self->options->threads; i++)
+        if (self->crew[i].whole)
+            tally_absorb(self->found, &self->crew[i].found);
+}
+
+static void run_points(search *self, int64_t runs)
 {
     size_t threads = self->options->threads;
     parallel_run(runs, int64_clamp(runs / (int64_t)(32 * threads), 1, MOST_BATCH), threads, run_one,
                  self);
-    self->first_run += runs;
-    for (size_t i = 0; i < threads; i++)
-        if (self->crew[i].is_started)
-            tally_absorb(found, &self->crew[i].found);
+    end_round(self, runs);
 }
 
-static void sample(search *self, tally *found)
+// Returns how many runs the scouts made, which may be fewer than they were given.
+static int64_t run_errands(search *self, int64_t runs)
+{
+    int64_t before = self->found->runs;
+    planner_plan(&self->plans, self->found, self->first_run, runs);
+    parallel_run((int64_t)self->plans.round.count, 1, self->options->threads, run_errand, self);
+    planner_learn(&self->plans);
+    end_round(self, runs);
+    return self->found->runs - before;
+}
+
+static int64_t runs_left(const search *self, int64_t most)
+{
+    return self->is_stopped ? 0 : int64_min(self->total - self->found->runs, most);
+}
+
+static void spend_the_rest(search *self, search_result *result)
 {
     size_t axes = self->grid->axes.count;
-    int64_t round = int64_clamp(self->total / ROUNDS, LEAST_ROUND, MOST_ROUND);
-    self->points = memory_zeroed((size_t)round * axes, sizeof *self->points);
+    bool aims = self->grid->is_open;
+    int64_t round = int64_clamp(runs_left(self, INT64_MAX) / ROUNDS,
+                                aims ? LEAST_AIMED_ROUND : LEAST_ROUND, MOST_ROUND);
+    int64_t sampled = aims ? round / SAMPLED_SHARE : round;
+    self->points = memory_zeroed((size_t)sampled * axes, sizeof *self->points);
     climb chooser;
     climb_start(&chooser, self->grid, self->options->seed, self->options->part, self->total);
-    while (self->first_run < self->total && !self->is_stopped) {
-        int64_t runs = int64_clamp(self->total - self->first_run, 1, round);
+    if (aims && runs_left(self, 1) > 0 && self->found->runs == 0) {
+        searcher *own = searcher_of(self, 0);
+        run_point(own, own->point, 0, NULL, 0);
+        end_round(self, 1);
+    }
+    while (runs_left(self, 1) > 0) {
+        if (aims)
+            result->aimed_runs += run_errands(self, runs_left(self, round - sampled));
+        int64_t runs = runs_left(self, sampled);
         for (size_t i = 0; i < (size_t)runs; i++)
-            climb_next(&chooser, found, &self->points[i * axes]);
-        run_round(self, runs, found);
+            climb_next(&chooser, self->found, &self->points[i * axes]);
+        run_points(self, runs);
     }
     climb_free(&chooser);
     free(self->points);
 }
 
+// The grid may leave out the file's own timing, or another shard may have it, but a file that
+// fails under `run` must not pass. False if it was stopped.
+static bool run_as_written(search *self)
+{
+    searcher *own = searcher_of(self, 0);
+    space_set_original(self->grid, own->point);
+    if (!trial_run(&own->attempt, own->point))
+        return false;
+    for (size_t i = 0; i < own->attempt.flaws.count; i++) {
+        flaw seen = own->attempt.flaws.items[i];
+        if (seen.kind == FLAW_EXPECTATION || seen.kind == FINDING_FAULT ||
+            (seen.fails && self->options->is_strict))
+            tally_add_flaw(self->found, seen, own->point);
+    }
+    planner_start(&self->plans, &own->attempt, self->options->seed, self->options->part);
+    return true;
+}
+
+// Counts events and not seconds, so that every machine gives the same answer.
+static int64_t default_budget(const trial *as_written)
+{
+    return int64_clamp(DEFAULT_EVENTS / (as_written->figures->events + 1), DEFAULT_LEAST_RUNS,
+                       DEFAULT_MOST_RUNS);
+}
+
+// A few axes need few runs between their points, and a grid must not crowd out the aiming.
+static int64_t default_further_runs(const space *grid, int64_t budget)
+{
+    int64_t axes = (int64_t)grid->axes.count;
+    return int64_min(RUNS_FOR_A_PAIR * axes * axes,
+                     int64_max(budget - space_size(grid), budget / 4));
+}
+
+static void search_all(search *self, search_result *result)
+{
+    const search_options *options = self->options;
+    int64_t size = space_size(self->grid);
+    result->budget = options->budget ? options->budget : default_budget(&self->crew[0].attempt);
+    result->fits = size <= result->budget;
+    int64_t wanted = result->budget;
+    if (result->fits && !space_has_gaps(self->grid))
+        wanted = size;
+    else if (result->fits && !options->budget)
+        wanted = size + default_further_runs(self->grid, result->budget);
+    self->total = shard_size(options->part, wanted);
+
+    if (result->fits) {
+        run_points(self, shard_size(options->part, size));
+        result->grid_runs = self->found->runs;
+    }
+    if (runs_left(self, 1) > 0)
+        spend_the_rest(self, result);
+}
+
 search_result search_run(const space *grid, const search_options *options)
 {
+    search_result result = {0};
     search self = {.grid = grid,
                    .options = options,
+                   .found = &result.found,
                    .crew = memory_zeroed(options->threads, sizeof *self.crew)};
-    search_result result = {.budget = options->budget ? options->budget : default_budget(&self)};
     tally_start(&result.found, grid);
-    result.fits = space_size(grid) <= result.budget;
-    self.total = shard_size(options->part, result.fits ? space_size(grid) : result.budget);
-    if (result.fits)
-        run_round(&self, self.total, &result.found);
+    if (run_as_written(&self))
+        search_all(&self, &result);
     else
-        sample(&self, &result.found);
+        self.is_stopped = true;
     result.is_stopped = self.is_stopped;
 
     for (size_t i = 0; i < options->threads; i++) {
-        if (self.crew[i].is_started) {
+        if (self.crew[i].whole) {
             trial_free(&self.crew[i].attempt);
             tally_free(&self.crew[i].found);
+            scout_free(&self.crew[i].ahead);
             free(self.crew[i].point);
         }
     }
+    planner_free(&self.plans);
     free(self.crew);
     return result;
 }

@@ -8,6 +8,7 @@
 typedef struct {
     int64_t budget; // runs, over all shards; 0 chooses by how long one run is
     uint64_t seed;
+    bool is_strict; // warnings fail too
     shard part;
     size_t threads;
     run_options stop; // only its should_stop, which any thread may call
@@ -20,6 +21,7 @@ typedef struct {
 typedef struct {
     tally found;
     int64_t budget;
+    int64_t grid_runs, aimed_runs; // the rest were sampled
     bool fits;       // the grid is within the budget, so it was gone through and not sampled
     bool is_stopped; // before the end
 } search_result;

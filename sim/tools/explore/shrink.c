@@ -25,8 +25,10 @@ static bool still_shows(shrinker *self)
         self->runs_left = 0;
         return false;
     }
-    return self->sought ? trial_has_flaw(self->attempt, *self->sought)
-                        : trial_measure(self->attempt, self->measure) == self->best->value;
+    if (self->sought)
+        return trial_has_flaw(self->attempt, *self->sought);
+    reading seen = trial_measure(self->attempt, self->measure);
+    return seen.value == self->best->seen.value && seen.is_open == self->best->seen.is_open;
 }
 
 // Keeps the point if it is nearer and will do. Either way the next try begins from the best.
@@ -42,17 +44,28 @@ static bool try_point(shrinker *self)
     return is_better;
 }
 
+static bool try_value(shrinker *self, size_t moved, int64_t value)
+{
+    if (!axis_allows(&self->grid->axes.items[moved], value))
+        return false;
+    self->point[moved] = value;
+    return try_point(self);
+}
+
 static bool try_index(shrinker *self, size_t moved, int64_t index)
 {
-    if (index < 0 || index >= self->grid->axes.items[moved].count)
-        return false;
-    self->point[moved] = index;
-    return try_point(self);
+    const axis *along = &self->grid->axes.items[moved];
+    return index >= 0 && index < along->count && try_value(self, moved, axis_value(along, index));
+}
+
+static int64_t home_of(const axis *along)
+{
+    return axis_value(along, along->home);
 }
 
 static void restore_axis(shrinker *self, size_t moved)
 {
-    try_index(self, moved, self->grid->axes.items[moved].home);
+    try_value(self, moved, home_of(&self->grid->axes.items[moved]));
 }
 
 // What matters is mostly how starts lie to each other, so one goes home and the others follow.
@@ -61,31 +74,52 @@ static void restore_together(shrinker *self, size_t moved)
     const axis *leader = &self->grid->axes.items[moved];
     if (leader->kind != AXIS_START)
         return;
-    int64_t shift_ns = axis_value(leader, leader->home) - axis_value(leader, self->point[moved]);
-    for (int all = 0; all <= 1 && self->point[moved] != leader->home; all++) {
+    int64_t shift_ns = home_of(leader) - self->point[moved];
+    for (int all = 0; all <= 1 && self->point[moved] != home_of(leader); all++) {
         for (size_t i = 0; i < self->grid->axes.count; i++) {
             const axis *along = &self->grid->axes.items[i];
-            if (along->kind == AXIS_START && (all || self->point[i] != along->home))
-                self->point[i] = axis_nearest(along, axis_value(along, self->point[i]) + shift_ns);
+            if (along->kind != AXIS_START || (!all && self->point[i] == home_of(along)))
+                continue;
+            if (!axis_shift(along, &self->point[i], shift_ns))
+                self->point[i] = axis_value(along, axis_nearest(along, self->point[i] + shift_ns));
         }
         try_point(self);
     }
 }
 
+// An aimed value is a nanosecond from a boundary, where a rounder one often does as well.
+static void round_off(shrinker *self, size_t moved)
+{
+    const axis *along = &self->grid->axes.items[moved];
+    int64_t value = self->point[moved];
+    if (try_index(self, moved, axis_nearest(along, value)))
+        return;
+    int64_t unit = 1;
+    while (unit <= along->stride / 10)
+        unit *= 10;
+    for (; value % unit != 0; unit /= 10)
+        if (try_value(self, moved, value - value % unit) ||
+            try_value(self, moved, value - value % unit + unit))
+            return;
+}
+
 // The values that show it need not lie side by side, so the nearest are tried one by one first.
 static void approach(shrinker *self, size_t moved)
 {
-    int64_t home = self->grid->axes.items[moved].home;
+    const axis *along = &self->grid->axes.items[moved];
     for (int64_t away = 1; away <= NEAREST_TRIED; away++)
-        if (try_index(self, moved, home - away) || try_index(self, moved, home + away))
+        if (try_index(self, moved, along->home - away) ||
+            try_index(self, moved, along->home + away))
             return;
-    for (int64_t leap = (home - self->point[moved]) / 2; leap != 0; leap /= 2)
-        try_index(self, moved, self->point[moved] + leap);
+    for (int64_t leap = (along->home - axis_nearest(along, self->point[moved])) / 2; leap != 0;
+         leap /= 2)
+        try_index(self, moved, axis_nearest(along, self->point[moved]) + leap);
 }
 
 static void shrink(shrinker self)
 {
-    void (*const moves[])(shrinker *, size_t) = {restore_axis, restore_together, approach};
+    void (*const moves[])(shrinker *, size_t) = {restore_axis, restore_together, round_off,
+                                                 approach};
     self.grid = self.attempt->timing.grid;
     self.point = space_new_point(self.grid);
     space_copy_point(self.grid, self.point, self.best->point);
@@ -93,7 +127,7 @@ static void shrink(shrinker self)
         before = self.best->distance;
         for (size_t move = 0; move < COUNT_OF(moves); move++)
             for (size_t i = 0; i < self.grid->axes.count && self.runs_left > 0; i++)
-                if (self.point[i] != self.grid->axes.items[i].home)
+                if (self.point[i] != home_of(&self.grid->axes.items[i]))
                     moves[move](&self, i);
     }
     free(self.point);

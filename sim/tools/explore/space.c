@@ -1,5 +1,6 @@
 #include "sim/tools/explore/space.h"
 
+#include "sim/support/numbers.h"
 #include "sim/support/shellword.h"
 
 #include <inttypes.h>
@@ -36,9 +37,14 @@ void axis_set_range(axis *along, int64_t from, int64_t to, int64_t stride)
     along->home = axis_nearest(along, along->original);
 }
 
+static bool is_on_grid(const axis *along, int64_t value)
+{
+    return axis_value(along, axis_nearest(along, value)) == value;
+}
+
 void axis_include(axis *along, int64_t value)
 {
-    if (axis_value(along, axis_nearest(along, value)) == value)
+    if (is_on_grid(along, value))
         return;
     ARRAY_PUSH(along->extras, value);
     size_t at = along->extras.count - 1;
@@ -84,6 +90,50 @@ int64_t axis_nearest(const axis *along, int64_t value)
     return value - axis_value(along, low) <= axis_value(along, high) - value ? low : high;
 }
 
+void axis_open(axis *along, int64_t most, int64_t grain)
+{
+    along->least = along->from;
+    along->most = int64_max(along->to, most - most % grain);
+    along->grain = grain;
+}
+
+bool axis_allows(const axis *along, int64_t value)
+{
+    if (along->grain > 0 && value >= along->least && value <= along->most)
+        return value % along->grain == 0;
+    return is_on_grid(along, value);
+}
+
+bool axis_shift(const axis *along, int64_t *value, int64_t shift)
+{
+    int64_t moved = *value + shift;
+    if (along->period_ns > 0 && !axis_allows(along, moved)) {
+        int64_t phase_ns = (moved - along->least) % along->period_ns;
+        moved = along->least + phase_ns + (phase_ns < 0 ? along->period_ns : 0);
+    }
+    if (!axis_allows(along, moved))
+        return false;
+    *value = moved;
+    return true;
+}
+
+int64_t axis_width(const axis *along)
+{
+    return along->grain > 0 ? (along->most - along->least) / along->grain + 1 : along->count;
+}
+
+int64_t axis_spot(const axis *along, int64_t number)
+{
+    return along->grain > 0 ? along->least + number * along->grain : axis_value(along, number);
+}
+
+int64_t axis_spot_near(const axis *along, int64_t value)
+{
+    if (along->grain == 0)
+        return axis_nearest(along, value);
+    return (int64_clamp(value, along->least, along->most) - along->least) / along->grain;
+}
+
 void axis_add_name(const scenario *plan, const axis *along, text *out)
 {
     text_add(out, scenario_actor(plan, along->actor)->name);
@@ -127,6 +177,11 @@ void axis_add_range(const axis *along, text *out)
     }
 }
 
+space space_make(const scenario *plan)
+{
+    return (space){.plan = plan, .tick_ns = plan->tick_ns, .task_count = plan->tasks.count};
+}
+
 axis *space_find(const space *grid, axis_kind kind, int32_t actor, int32_t work)
 {
     for (size_t i = 0; i < grid->axes.count; i++) {
@@ -146,12 +201,21 @@ int64_t space_size(const space *grid)
     return size;
 }
 
+bool space_has_gaps(const space *grid)
+{
+    for (size_t i = 0; i < grid->axes.count; i++) {
+        const axis *along = &grid->axes.items[i];
+        if (along->grain > 0 && along->grain < along->stride && !along->is_probe)
+            return true;
+    }
+    return false;
+}
+
 void space_free(space *grid)
 {
     for (size_t i = 0; i < grid->axes.count; i++)
         free(grid->axes.items[i].extras.items);
     free(grid->axes.items);
-    free(grid->hints.items);
     *grid = (space){0};
 }
 
@@ -159,8 +223,14 @@ int64_t *space_new_point(const space *grid)
 {
     int64_t *point = memory_zeroed(grid->axes.count + 1, sizeof *point);
     for (size_t i = 0; i < grid->axes.count; i++)
-        point[i] = grid->axes.items[i].home;
+        point[i] = axis_value(&grid->axes.items[i], grid->axes.items[i].home);
     return point;
+}
+
+void space_set_original(const space *grid, int64_t *point)
+{
+    for (size_t i = 0; i < grid->axes.count; i++)
+        point[i] = grid->axes.items[i].original;
 }
 
 void space_copy_point(const space *grid, int64_t *to, const int64_t *from)
@@ -172,7 +242,7 @@ void space_point_at(const space *grid, int64_t number, int64_t *point)
 {
     for (size_t i = 0; i < grid->axes.count; i++) {
         const axis *along = &grid->axes.items[i];
-        point[i] = (number % along->count + along->home) % along->count;
+        point[i] = axis_value(along, (number % along->count + along->home) % along->count);
         number /= along->count;
     }
 }
@@ -180,9 +250,20 @@ void space_point_at(const space *grid, int64_t number, int64_t *point)
 bool space_is_probe(const space *grid, const int64_t *point)
 {
     for (size_t i = 0; i < grid->axes.count; i++)
-        if (grid->axes.items[i].is_probe && point[i] != grid->axes.items[i].home)
+        if (grid->axes.items[i].is_probe && point[i] != grid->axes.items[i].original)
             return true;
     return false;
+}
+
+// How many it has before its last zeroes: at most 19.
+static int digits_of(int64_t value)
+{
+    while (value != 0 && value % 10 == 0)
+        value /= 10;
+    int digits = 0;
+    for (; value != 0; value /= 10)
+        digits++;
+    return digits;
 }
 
 int64_t space_distance(const space *grid, const int64_t *point)
@@ -192,9 +273,13 @@ int64_t space_distance(const space *grid, const int64_t *point)
     int64_t distance = space_is_probe(grid, point) ? 2 * one_move * SPACE_MOST_AXES : 0;
     for (size_t i = 0; i < grid->axes.count; i++) {
         const axis *along = &grid->axes.items[i];
-        double share = (double)llabs(point[i] - along->home) / (double)along->count;
-        if (point[i] != along->home)
-            distance += one_move + (int64_t)(share * (double)whole_axis);
+        if (point[i] == along->original)
+            continue;
+        double away = (double)llabs(point[i] - along->original);
+        double span = (double)(along->to - along->from + along->stride);
+        int digits = is_on_grid(along, point[i]) ? 0 : digits_of(point[i]);
+        double share = (digits + away / (away + span)) / 20;
+        distance += one_move + (int64_t)(share * (double)whole_axis);
     }
     return distance;
 }
@@ -204,7 +289,7 @@ void space_add_changes(const space *grid, const int64_t *point, text *out)
     const char *separator = "";
     for (size_t i = 0; i < grid->axes.count; i++) {
         const axis *along = &grid->axes.items[i];
-        int64_t value = axis_value(along, point[i]);
+        int64_t value = point[i];
         if (value == along->original)
             continue;
         text_add(out, separator);

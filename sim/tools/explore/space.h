@@ -1,4 +1,5 @@
-// The timings that a search may try: a grid with one axis for each thing that varies.
+// The timings that a search may try: one axis for each thing that varies, each with the values of a
+// grid, and some with all that lie between those too.
 #ifndef SIM_TOOLS_EXPLORE_SPACE_H
 #define SIM_TOOLS_EXPLORE_SPACE_H
 
@@ -26,15 +27,21 @@ typedef struct {
     int64_t original;         // what the file has
     bool is_probe; // it stretches work past what the file allows, so only a deadlock counts
 
-    int64_t count; // of all its values
-    int64_t home;  // the index of the value nearest to the original
+    // Off the grid, it can have every multiple of `grain` within these. With no grain it cannot.
+    int64_t least, most, grain;
+    int64_t period_ns; // of a start: one that is a period later has the same later arrivals
+
+    int64_t count; // of the values on the grid
+    int64_t home;  // the index of the one nearest to the original
 } axis;
 
-// A point is an array with one index for each axis.
+// A point is an array with one value for each axis.
 typedef struct {
     const scenario *plan;
     ARRAY(axis) axes;
-    ARRAY(int64_t) hints; // points worth trying first, end to end
+    bool is_open; // it was derived, so a search may leave the grid
+    int64_t tick_ns;
+    size_t task_count;
 } space;
 
 // An axis that has only its original value so far. `work` is the step of an AXIS_STEP or AXIS_GAP.
@@ -45,21 +52,36 @@ void axis_include(axis *along, int64_t value); // after axis_set_range
 int64_t axis_value(const axis *along, int64_t index); // ascends with the index
 int64_t axis_nearest(const axis *along, int64_t value);
 
+// Lets it have the values between those of its grid, and up to `most`.
+void axis_open(axis *along, int64_t most, int64_t grain);
+bool axis_allows(const axis *along, int64_t value);
+
+// Adds `shift` to the value, give or take whole periods. False, with no change, if it cannot.
+bool axis_shift(const axis *along, int64_t *value, int64_t shift);
+
+// An axis has the values of its grid, or those that it was opened to, numbered from 0.
+int64_t axis_width(const axis *along);
+int64_t axis_spot(const axis *along, int64_t number);
+int64_t axis_spot_near(const axis *along, int64_t value); // the number
+
 // In the words of --vary: "low.work", "87.5%", and "50%..100%:5% and 87.5%".
 void axis_add_name(const scenario *plan, const axis *along, text *out);
 void axis_add_value(const axis *along, int64_t value, text *out);
 void axis_add_range(const axis *along, text *out);
 
+space space_make(const scenario *plan); // with no axes yet
 axis *space_find(const space *grid, axis_kind kind, int32_t actor, int32_t work); // or NULL
-int64_t space_size(const space *grid); // INT64_MAX for that many or more
+int64_t space_size(const space *grid);  // INT64_MAX for that many or more
+bool space_has_gaps(const space *grid); // whether there are timings between its points
 void space_free(space *grid);
 
 int64_t *space_new_point(const space *grid); // the one nearest to the original; free it
+void space_set_original(const space *grid, int64_t *point); // which may be off the grid
 void space_copy_point(const space *grid, int64_t *to, const int64_t *from);
 void space_point_at(const space *grid, int64_t number, int64_t *point); // number < space_size
 
 // How far from the original: a probe is further than any other point, then the number of axes that
-// moved counts, and then by how much.
+// moved counts, then how round their values are, and then how far they moved.
 int64_t space_distance(const space *grid, const int64_t *point);
 bool space_is_probe(const space *grid, const int64_t *point);
 

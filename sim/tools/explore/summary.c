@@ -3,13 +3,14 @@
 #include "sim/analysis/describe.h"
 #include "sim/support/table.h"
 #include "sim/tools/expect/failure.h"
+#include "sim/tools/explore/errands.h"
 
 #include <inttypes.h>
 
 // Adds `words` as a paragraph, and empties it.
-static void add_paragraph(text *out, const terminal *screen, const char *lead, text *words)
+static void add_paragraph(text *out, const terminal *screen, const char *label, text *words)
 {
-    terminal_add_wrapped(out, screen, lead, text_chars(words));
+    terminal_add_wrapped(out, screen, label, text_chars(words));
     text_free(words);
 }
 
@@ -57,30 +58,89 @@ static void add_size(const space *grid, text *out)
         text_add_count(out, space_size(grid), "timing");
 }
 
-static void add_coverage(const exploration *self, const terminal *screen, text *out)
+static void add_grid_coverage(const exploration *self, text *words)
 {
     const search_result *result = &self->result;
     shard part = self->options->part;
-    text words = {0};
     if (exploration_is_exhaustive(self)) {
-        text_add(&words, "Exhaustive: ran all ");
-        add_size(self->grid, &words);
-        text_add(&words, " of this grid.");
-    } else {
-        text_add(&words, result->is_stopped ? "Interrupted: " : result->fits ? "" : "Sampled: ");
-        if (part.count > 1)
-            text_printf(&words, "%shard %" PRId64 " of %" PRId64 " ", words.length ? "s" : "S",
-                        part.index + 1, part.count);
-        text_printf(&words, "ran %" PRId64 " of ", result->found.runs);
-        add_size(self->grid, &words);
-        if (!result->fits)
-            text_printf(&words, ", climbing toward the worst case from seed %" PRIu64 ".",
-                        self->options->seed);
-        else
-            text_add(&words, result->is_stopped ? "." : ". Together the shards run them all.");
+        text_add(words, "Ran all ");
+        add_size(self->grid, words);
+        text_add(words, " of this grid");
+        return;
     }
+    text_add(words, result->is_stopped ? "Interrupted: " : result->fits ? "" : "Sampled: ");
+    if (part.count > 1)
+        text_printf(words, "%shard %" PRId64 " of %" PRId64 " ", words->length ? "s" : "S",
+                    part.index + 1, part.count);
+    if (!result->fits && self->grid->is_open) {
+        text_printf(words, "ran %" PRId64 " timings, on and between the points of a grid of ",
+                    result->found.runs);
+    } else {
+        text_printf(words, "ran %" PRId64 " of ",
+                    result->fits ? result->grid_runs : result->found.runs);
+    }
+    add_size(self->grid, words);
+    if (result->fits && !result->is_stopped)
+        text_add(words, " of this grid, which the shards share");
+}
+
+static void add_coverage(const exploration *self, const terminal *screen, text *out)
+{
+    const search_result *result = &self->result;
+    int64_t further = result->found.runs - result->grid_runs;
+    text words = {0};
+    add_grid_coverage(self, &words);
+    if (result->fits && further > 0)
+        text_printf(&words, ", and %" PRId64 " more between its points%s", further,
+                    result->is_stopped ? " before it was interrupted" : "");
+    text_add(&words, ".");
+    if (result->aimed_runs > 0)
+        text_printf(&words,
+                    " %" PRId64 " were aimed at the edges of steps, sections and timeouts that "
+                    "earlier runs showed.",
+                    result->aimed_runs);
+    if (further > result->aimed_runs)
+        text_printf(&words, " %s were random, or near the worst so far (seed %" PRIu64 ").",
+                    result->aimed_runs > 0 ? "The rest" : "They", self->options->seed);
     add_paragraph(out, screen, "", &words);
     text_add(out, "\n");
+}
+
+static bool has_axis(const space *grid, axis_kind kind)
+{
+    for (size_t i = 0; i < grid->axes.count; i++)
+        if (grid->axes.items[i].kind == kind && !grid->axes.items[i].is_probe)
+            return true;
+    return false;
+}
+
+static bool has_room_between(const space *grid)
+{
+    for (size_t i = 0; i < grid->axes.count; i++) {
+        const axis *along = &grid->axes.items[i];
+        bool is_task = along->kind == AXIS_START && (size_t)along->actor < grid->task_count;
+        if (along->count > 1 && !along->is_probe && along->stride > (is_task ? grid->tick_ns : 1))
+            return true;
+    }
+    return false;
+}
+
+static void add_limits(const exploration *self, const terminal *screen, text *out)
+{
+    const space *grid = self->grid;
+    text words = {0};
+    if (!exploration_is_exhaustive(self) || self->result.found.runs > self->result.grid_runs)
+        text_add(&words, "the timings that were not tried; ");
+    else if (has_room_between(grid))
+        text_add(&words, "the timings between the grid's points; ");
+    if (!grid->is_open)
+        text_add(&words, "whatever --vary did not name; ");
+    else
+        text_printf(&words, "%s; ",
+                    has_axis(grid, AXIS_WORK) ? "more work than the file has"
+                                              : "other work than the file allows");
+    text_add(&words, "other periods, or other gaps between the arrivals of one interrupt.");
+    add_paragraph(out, screen, "Not covered: ", &words);
 }
 
 static void add_timing(const space *grid, const int64_t *point, text *out)
@@ -106,9 +166,11 @@ static void add_tasks(const exploration *self, const terminal *screen, text *out
         if (response->point)
             add_timing(self->grid, response->point, &timing);
         table_add(&rows, "%s", plan->tasks.items[task].declared.name);
-        table_add(&rows, "%s", inversion->point ? TIME_TEXT(inversion->value) : "-");
-        table_add(&rows, "%s", response->point ? TIME_TEXT(response->value) : "-");
-        table_add(&rows, "%s", response->point ? timing.chars : "no job was completed");
+        table_add(&rows, "%s", inversion->point ? TIME_TEXT(inversion->seen.value) : "-");
+        table_add(&rows, "%s%s", response->seen.is_open ? ">= " : "",
+                  response->point ? TIME_TEXT(response->seen.value) : "-");
+        table_add(&rows, "%s%s", response->point ? timing.chars : "it had no job",
+                  response->seen.is_open ? " (unfinished)" : "");
         text_free(&timing);
     }
     table_finish(&rows, screen, out);
@@ -120,7 +182,7 @@ static void add_probe_note(const space *grid, const int64_t *point, const termin
 {
     bool has_gap = false;
     for (size_t i = 0; i < grid->axes.count; i++)
-        has_gap |= grid->axes.items[i].kind == AXIS_GAP && point[i] != grid->axes.items[i].home;
+        has_gap |= grid->axes.items[i].kind == AXIS_GAP && point[i] != 0;
     text words = {0};
     text_printf(&words,
                 "no tick falls between these two takes with the work as written, so %s. On a "
@@ -129,21 +191,42 @@ static void add_probe_note(const space *grid, const int64_t *point, const termin
     add_paragraph(out, screen, "  note:   ", &words);
 }
 
+static void add_heading(const exploration *self, const flaw_tally *each, const terminal *screen,
+                        text *out)
+{
+    const tally *found = &self->result.found;
+    flaw what = each->what;
+    const char *title =
+        what.kind == FLAW_EXPECTATION ? "Failed expectation" : finding_kind_title(what.kind);
+    if (what.severity != SEVERITY_ERROR)
+        text_add(out, what.severity == SEVERITY_WARNING ? "Warning: " : "Note: ");
+    terminal_add_styled(out, screen, what.fails ? STYLE_RED : STYLE_BOLD, title);
+    if (each->runs == 0) {
+        text_add(out, " in the file as written\n");
+        return;
+    }
+    text_printf(out, " in %" PRId64 " of ", each->runs);
+    text_add_count(out, found->runs, "run");
+    text_add(out, planner_is_unconfirmed(found, what) ? " (unconfirmed)\n" : "\n");
+}
+
 static void add_finding(const exploration *self, size_t index, const terminal *screen, text *out)
 {
     const tally *found = &self->result.found;
     const flaw_tally *each = &found->findings.items[index];
-    terminal_add_styled(out, screen, STYLE_RED,
-                        each->what.kind == FLAW_EXPECTATION ? "Failed expectation"
-                                                            : finding_kind_title(each->what.kind));
-    text_printf(out, " in %" PRId64 " of ", each->runs);
-    text_add_count(out, found->runs, "run");
-    text_add(out, "\n");
+    add_heading(self, each, screen, out);
     text words = {0};
     add_timing(self->grid, each->nearest.point, &words);
     add_paragraph(out, screen, "  timing: ", &words);
-    if (self->sentences[index].length > 0)
+    if (each->what.kind == FINDING_LOCK_ORDER && !planner_is_unconfirmed(found, each->what))
+        terminal_add_wrapped(out, screen,
+                             "  result: ", "confirmed: it closes as a deadlock above.");
+    else if (self->sentences[index].length > 0 && each->what.severity != SEVERITY_NOTE)
         terminal_add_wrapped(out, screen, "  result: ", self->sentences[index].chars);
+    if (planner_is_unconfirmed(found, each->what))
+        terminal_add_wrapped(out, screen, "  note:   ",
+                             "no timing that was tried closes this cycle, which does not prove "
+                             "that none can");
     if (space_is_probe(self->grid, each->nearest.point))
         add_probe_note(self->grid, each->nearest.point, screen, out);
 }
@@ -162,8 +245,9 @@ static bool is_of_one_timing(const expectation *wanted)
 static void add_advice(const exploration *self, const terminal *screen, text *out)
 {
     const tally *found = &self->result.found;
+    size_t failures = tally_failures(found);
     size_t exact = 0;
-    for (size_t i = 0; i < found->findings.count; i++) {
+    for (size_t i = 0; i < failures; i++) {
         flaw what = found->findings.items[i].what;
         if (what.kind != FLAW_EXPECTATION)
             return;
@@ -175,11 +259,11 @@ static void add_advice(const exploration *self, const terminal *screen, text *ou
         return;
     text words = {0};
     text_add(&words, "No run had a deadlock, stuck task, fault or deadline miss. ");
-    if (exact == found->findings.count)
+    if (exact == failures)
         text_add(&words, "All that failed is what \"expect\" says");
     else
-        text_printf(&words, "%zu of the %zu expectations that failed %s", exact,
-                    found->findings.count, exact == 1 ? "tells" : "tell");
+        text_printf(&words, "%zu of the %zu expectations that failed %s", exact, failures,
+                    exact == 1 ? "tells" : "tell");
     text_add(
         &words,
         " of one timing: an exact value, an \"at\" or an \"order\". To search without \"expect\", "
@@ -195,21 +279,22 @@ static void add_clean_bill(const exploration *self, const terminal *screen, text
     text_add(&words, wanted && wanted->list.count > 0
                          ? "No deadlock, stuck task, fault, deadline miss or failed expectation"
                          : "No deadlock, stuck task, fault or deadline miss");
-    text_add(&words, exploration_is_exhaustive(self)
-                         ? " at any timing of this grid."
-                         : " in these runs. A timing that was not tried may still have one.");
+    text_add(&words, self->options->is_strict ? ", and no warning," : "");
+    text_add(&words,
+             exploration_is_exhaustive(self) && self->result.found.runs == self->result.grid_runs
+                 ? " at any timing of this grid."
+                 : " in these runs. A timing that was not tried may still have one.");
     add_paragraph(out, screen, "", &words);
 }
 
 static void add_witness(const exploration *self, const terminal *screen, text *out)
 {
-    const tally *found = &self->result.found;
     text words = {0};
     if (self->witness_path)
         text_printf(&words, "Wrote %s, ", self->witness_path);
     else
         text_add(&words, "-o FILE writes a scenario ");
-    if (found->findings.count > 0) {
+    if (self->shows_finding) {
         text_add(&words, "with the first timing above.");
     } else if (self->inverted != NONE) {
         text_printf(&words, "with the timing of the worst inversion, %s's: ",
@@ -241,8 +326,10 @@ void exploration_add_summary(const exploration *self, const terminal *screen, te
         add_tasks(self, screen, out);
     for (size_t i = 0; i < found->findings.count; i++)
         add_finding(self, i, screen, out);
-    if (found->findings.count == 0)
+    text_add(out, found->findings.count > 0 ? "\n" : "");
+    if (tally_failures(found) == 0)
         add_clean_bill(self, screen, out);
+    add_limits(self, screen, out);
     add_advice(self, screen, out);
     add_witness(self, screen, out);
 }

@@ -1,5 +1,6 @@
 #include "sim/tools/explore/exploration.h"
 
+#include "sim/tools/explore/errands.h"
 #include "sim/trace/words.h"
 
 // Nanoseconds, or a percentage.
@@ -47,8 +48,8 @@ static void put_timing(json_writer *json, const char *key, const space *grid, co
         const axis *along = &grid->axes.items[i];
         text name = {0};
         axis_add_name(grid->plan, along, &name);
-        if (axis_value(along, point[i]) != along->original)
-            put_value(json, name.chars, along, axis_value(along, point[i]));
+        if (point[i] != along->original)
+            put_value(json, name.chars, along, point[i]);
         text_free(&name);
     }
     json_end_object(json);
@@ -63,9 +64,10 @@ static void put_tasks(json_writer *json, const exploration *self)
         const record *inversion = response + 1;
         json_begin_object(json, NULL);
         json_put_string(json, "name", plan->tasks.items[task].declared.name);
-        json_put_optional(json, "worst_response", response->value);
+        json_put_optional(json, "worst_response", response->seen.value);
+        json_put_bool(json, "worst_response_unfinished", response->seen.is_open);
         put_timing(json, "worst_response_timing", self->grid, response->point);
-        json_put_optional(json, "worst_inversion", inversion->value);
+        json_put_optional(json, "worst_inversion", inversion->seen.value);
         put_timing(json, "worst_inversion_timing", self->grid, inversion->point);
         json_end_object(json);
     }
@@ -82,7 +84,10 @@ static void put_findings(json_writer *json, const exploration *self)
         json_put_string(json, "kind",
                         each->what.kind == FLAW_EXPECTATION ? "expectation"
                                                             : finding_keyword(each->what.kind));
-        json_put_string(json, "severity", severity_words[SEVERITY_ERROR]);
+        json_put_string(json, "severity", severity_words[each->what.severity]);
+        json_put_bool(json, "fails", each->what.fails);
+        if (each->what.kind == FINDING_LOCK_ORDER)
+            json_put_bool(json, "confirmed", !planner_is_unconfirmed(found, each->what));
         json_put_integer(json, "runs", each->runs);
         json_put_string(json, "message", self->sentences[i].chars);
         put_timing(json, "timing", self->grid, each->nearest.point);
@@ -96,6 +101,8 @@ static void put_search(json_writer *json, const exploration *self)
     const search_result *result = &self->result;
     json_put_integer(json, "runs", result->found.runs);
     json_put_integer(json, "failed_runs", result->found.failed_runs);
+    json_put_integer(json, "grid_runs", result->grid_runs);
+    json_put_integer(json, "aimed_runs", result->aimed_runs);
     json_put_optional(json, "grid_size",
                       space_size(self->grid) == INT64_MAX ? NONE : space_size(self->grid));
     json_put_bool(json, "exhaustive", exploration_is_exhaustive(self));
@@ -118,9 +125,10 @@ void exploration_add_json(const exploration *self, text *out)
         put_axis(&json, self->grid, &self->grid->axes.items[i]);
     json_end_array(&json);
     put_search(&json, self);
-    json_put_bool(&json, "deadlock",
-                  found->findings.count > 0 &&
-                      found->findings.items[0].what.kind == FINDING_DEADLOCK);
+    bool has_deadlock = false;
+    for (size_t i = 0; i < found->findings.count; i++)
+        has_deadlock |= found->findings.items[i].what.kind == FINDING_DEADLOCK;
+    json_put_bool(&json, "deadlock", has_deadlock);
     put_tasks(&json, self);
     put_findings(&json, self);
     put_timing(&json, "witness", self->grid, self->witness);

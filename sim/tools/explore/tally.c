@@ -4,16 +4,18 @@
 
 void tally_start(tally *self, const space *grid)
 {
-    size_t count = trial_measure_count(grid->plan);
+    size_t count = trial_measure_count(grid);
     *self = (tally){.grid = grid, .worst = memory_zeroed(count + 1, sizeof *self->worst)};
     for (size_t i = 0; i < count; i++)
-        self->worst[i].value = NONE;
+        self->worst[i].seen.value = NONE;
 }
 
 static bool beats(const record *offered, const record *held)
 {
-    if (!held->point || offered->value != held->value)
-        return !held->point || offered->value > held->value;
+    if (!held->point || offered->seen.value != held->seen.value)
+        return !held->point || offered->seen.value > held->seen.value;
+    if (offered->seen.is_open != held->seen.is_open)
+        return offered->seen.is_open;
     if (offered->distance != held->distance)
         return offered->distance < held->distance;
     return offered->run < held->run;
@@ -21,7 +23,7 @@ static bool beats(const record *offered, const record *held)
 
 static void offer(const space *grid, record *held, record offered, const int64_t *point)
 {
-    if (offered.value == NONE || !beats(&offered, held))
+    if (offered.seen.value == NONE || !beats(&offered, held))
         return;
     offered.point = held->point ? held->point : space_new_point(grid);
     space_copy_point(grid, offered.point, point);
@@ -30,6 +32,10 @@ static void offer(const space *grid, record *held, record offered, const int64_t
 
 static bool precedes(flaw first, flaw second)
 {
+    if (first.fails != second.fails)
+        return first.fails;
+    if (first.severity != second.severity)
+        return first.severity < second.severity;
     return first.kind != second.kind ? first.kind < second.kind : first.key < second.key;
 }
 
@@ -52,16 +58,38 @@ void tally_add(tally *self, const trial *done, const int64_t *point, int64_t run
 {
     record offered = {.distance = space_distance(self->grid, point), .run = run};
     self->runs++;
-    self->failed_runs += done->flaws.count > 0;
+    self->failed_runs += done->has_failed;
     for (size_t i = 0; i < done->flaws.count; i++) {
         flaw_tally *found = finding_of(self, done->flaws.items[i]);
         found->runs++;
         offer(self->grid, &found->nearest, offered, point);
     }
-    for (size_t i = 0; i < trial_measure_count(self->grid->plan); i++) {
-        offered.value = trial_measure(done, i);
+    for (size_t i = 0; i < trial_measure_count(self->grid); i++) {
+        offered.seen = trial_measure(done, i);
         offer(self->grid, &self->worst[i], offered, point);
     }
+}
+
+void tally_add_flaw(tally *self, flaw what, const int64_t *point)
+{
+    record offered = {.distance = space_distance(self->grid, point)};
+    offer(self->grid, &finding_of(self, what)->nearest, offered, point);
+}
+
+const flaw_tally *tally_find(const tally *self, finding_kind kind, uint64_t key)
+{
+    for (size_t i = 0; i < self->findings.count; i++)
+        if (self->findings.items[i].what.kind == kind && self->findings.items[i].what.key == key)
+            return &self->findings.items[i];
+    return NULL;
+}
+
+size_t tally_failures(const tally *self)
+{
+    size_t count = 0;
+    while (count < self->findings.count && self->findings.items[count].what.fails)
+        count++;
+    return count;
 }
 
 void tally_absorb(tally *self, tally *other)
@@ -76,13 +104,13 @@ void tally_absorb(tally *self, tally *other)
         theirs->runs = 0;
         offer(self->grid, &ours->nearest, theirs->nearest, theirs->nearest.point);
     }
-    for (size_t i = 0; i < trial_measure_count(self->grid->plan); i++)
+    for (size_t i = 0; i < trial_measure_count(self->grid); i++)
         offer(self->grid, &self->worst[i], other->worst[i], other->worst[i].point);
 }
 
 void tally_free(tally *self)
 {
-    for (size_t i = 0; i < trial_measure_count(self->grid->plan); i++)
+    for (size_t i = 0; i < trial_measure_count(self->grid); i++)
         free(self->worst[i].point);
     for (size_t i = 0; i < self->findings.count; i++)
         free(self->findings.items[i].nearest.point);

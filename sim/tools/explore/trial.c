@@ -2,77 +2,152 @@
 
 #include "sim/tools/expect/failure.h"
 #include "sim/tools/expect/moment.h"
+#include "sim/tools/expect/strict.h"
 
 #include <stdlib.h>
 
-void trial_start(trial *self, const space *grid, const run_options *options)
+enum {
+    FEW_FLAWS = 64
+};
+
+void trial_start(trial *self, const space *grid, const run_options *options, bool is_strict)
 {
-    *self = (trial){.machine = runner_new(), .options = *options};
+    *self = (trial){.machine = runner_new(), .options = *options, .is_strict = is_strict};
     variant_start(&self->timing, grid);
 }
 
-static void list_flaws(trial *self)
+static uint64_t key_of(const finding *found)
+{
+    return found->severity == SEVERITY_NOTE ? 0 : finding_identity(found);
+}
+
+static void add_flaw(trial *self, flaw seen)
+{
+    // Looking through them all is for the few kinds that come twice under one key.
+    bool may_repeat = seen.severity == SEVERITY_NOTE || seen.kind == FINDING_DEADLOCK ||
+                      self->flaws.count < FEW_FLAWS;
+    if (may_repeat && trial_has_flaw(self, seen))
+        return;
+    ARRAY_PUSH(self->flaws, seen);
+    self->has_failed |= seen.fails;
+}
+
+static void list_findings(trial *self)
 {
     const finding_list *findings = findings_of(self->figures);
-    self->flaws.count = 0;
     for (size_t i = 0; i < findings_count(findings); i++) {
         const finding *found = findings_at(findings, i);
         // A probe's delay is made up, so only a deadlock says anything about the design.
-        if (found->severity != SEVERITY_ERROR ||
-            (self->is_probe && found->kind != FINDING_DEADLOCK))
+        if (self->is_probe && found->kind != FINDING_DEADLOCK)
             continue;
-        flaw seen = {found->kind, finding_identity(found)};
-        if (!found->deadlock || !trial_has_flaw(self, seen))
-            ARRAY_PUSH(self->flaws, seen);
+        bool fails =
+            found->severity == SEVERITY_ERROR ||
+            (self->is_strict && strict_fails(found, self->figures, self->timing.plan.expect));
+        add_flaw(self, (flaw){found->kind, found->severity, key_of(found), fails});
     }
-    if (self->is_probe)
-        return;
-    checker_finish(&self->check);
-    for (size_t i = 0; i < self->check.written; i++)
-        if (!self->check.verdicts.items[i].holds && !self->check.verdicts.items[i].is_cut_off)
-            ARRAY_PUSH(self->flaws, (flaw){FLAW_EXPECTATION, i});
 }
 
-bool trial_run(trial *self, const int64_t *point)
+// Another timing may rightly push a moment past the end of the run. The file's own may not.
+static void list_expectations(trial *self, const int64_t *point)
+{
+    if (checker_finish(&self->check))
+        return;
+    bool has_moved = space_distance(self->timing.grid, point) > 0;
+    for (size_t i = 0; i < self->check.written; i++) {
+        const verdict *judged = &self->check.verdicts.items[i];
+        if (!judged->holds && !(judged->is_cut_off && has_moved))
+            add_flaw(self, (flaw){FLAW_EXPECTATION, SEVERITY_ERROR, i, true});
+    }
+}
+
+static void check_and_mark(void *context, const declarations *decls, const event *happened)
+{
+    trial *self = context;
+    marker_add(&self->watch, decls, happened);
+    if (self->checking.receive)
+        self->checking.receive(self->checking.context, decls, happened);
+}
+
+bool trial_watch(trial *self, const int64_t *point, mark_list *marks, int64_t focus_ns)
 {
     variant_move(&self->timing, point);
     self->is_probe = space_is_probe(self->timing.grid, point);
     checker_start(&self->check, &self->timing.plan, runner_measures(self->machine));
-    self->options.sink = checker_sink(&self->check);
+    self->options.sink = self->checking = checker_sink(&self->check);
+    if (marks) {
+        marker_start(&self->watch, marks, focus_ns);
+        self->options.sink = (event_sink){check_and_mark, self};
+    }
     self->figures = runner_run(self->machine, &self->timing.plan, &self->options);
+    self->flaws.count = 0;
+    self->has_failed = false;
     if (self->figures->end == END_INTERRUPTED)
         return false;
-    list_flaws(self);
+    list_findings(self);
+    if (!self->is_probe)
+        list_expectations(self, point);
     return true;
+}
+
+bool trial_run(trial *self, const int64_t *point)
+{
+    return trial_watch(self, point, NULL, 0);
 }
 
 void trial_free(trial *self)
 {
     runner_free(self->machine);
     checker_free(&self->check);
+    marker_free(&self->watch);
     variant_free(&self->timing);
     free(self->flaws.items);
 }
 
-size_t trial_measure_count(const scenario *plan)
+size_t trial_measure_count(const space *grid)
 {
-    return 2 * plan->tasks.count;
+    return 2 * grid->task_count;
 }
 
-int64_t trial_measure(const trial *self, size_t measure)
+reading trial_measure(const trial *self, size_t measure)
 {
     if (self->is_probe)
-        return NONE;
+        return (reading){.value = NONE};
     const actor_measures *task = &self->figures->actors.items[measure / 2];
-    return measure % 2 == 0 ? task->worst_response_ns : task->worst_inversion.total_ns;
+    if (measure % 2 == 1)
+        return (reading){task->worst_inversion.total_ns, task->worst_inversion.first_ns, false};
+    const run_state *state = &self->figures->state;
+    int64_t release_ns = state->actors.items[measure / 2].release_ns;
+    if (task->unfinished > 0 && state->now_ns - release_ns > task->worst_response_ns)
+        return (reading){state->now_ns - release_ns, release_ns, true};
+    return (reading){task->worst_response_ns, task->worst_release_ns, false};
+}
+
+int64_t trial_deadline_ns(const trial *self, size_t task)
+{
+    return self->figures->state.decls->actors.items[task].deadline_ns;
 }
 
 bool trial_has_flaw(const trial *self, flaw sought)
 {
-    for (size_t i = 0; i < self->flaws.count; i++)
-        if (self->flaws.items[i].kind == sought.kind && self->flaws.items[i].key == sought.key)
+    for (size_t i = 0; i < self->flaws.count; i++) {
+        const flaw *each = &self->flaws.items[i];
+        if (each->kind == sought.kind && each->key == sought.key &&
+            each->severity == sought.severity && each->fails == sought.fails)
             return true;
+    }
     return false;
+}
+
+const finding *trial_finding(const trial *self, flaw sought)
+{
+    const finding_list *findings = findings_of(self->figures);
+    for (size_t i = 0; i < findings_count(findings); i++) {
+        const finding *found = findings_at(findings, i);
+        if (found->kind == sought.kind && found->severity == sought.severity &&
+            key_of(found) == sought.key)
+            return found;
+    }
+    return NULL;
 }
 
 static int64_t describe_expectation(const checker *check, const verdict *failed, text *out)
@@ -90,12 +165,9 @@ int64_t trial_describe(const trial *self, flaw sought, text *out)
 {
     if (sought.kind == FLAW_EXPECTATION)
         return describe_expectation(&self->check, &self->check.verdicts.items[sought.key], out);
-    const finding_list *findings = findings_of(self->figures);
-    const finding *found = findings_at(findings, 0);
-    for (size_t i = 1; found->kind != sought.kind || finding_identity(found) != sought.key; i++)
-        found = findings_at(findings, i);
+    const finding *found = trial_finding(self, sought);
     finding_message(found, self->figures, out);
-    if (found->step != NONE)
+    if (found->step != NONE && found->severity == SEVERITY_ERROR)
         text_printf(out, " The step is %s.", self->figures->state.decls->steps.items[found->step]);
     return found->t_ns;
 }

@@ -85,7 +85,7 @@ void variant_move(variant *self, const int64_t *point)
 
     for (size_t i = 0; i < grid->axes.count; i++) {
         const axis *along = &grid->axes.items[i];
-        int64_t value = axis_value(along, point[i]);
+        int64_t value = point[i];
         if (along->kind == AXIS_START)
             move_start(plan, along->actor, value);
         else if (along->kind == AXIS_STEP)

@@ -195,7 +195,7 @@ START_TEST(findings_are_counted_and_the_witness_is_the_nearest)
     write_opposite_orders("", "{'work': 1},", "3ms");
     shell_result found = shell_run("semsim explore $T/s.json --vary high.start=0..9 -o $T/w.json");
     assert_status(found, 1);
-    assert_contains(found.out, "Exhaustive: ran all 10 timings");
+    assert_contains(found.out, "Ran all 10 timings");
     assert_contains(found.out, "Deadlock in 3 of 10 runs\n  timing: high.start=4ms\n");
     assert_contains(found.out, "w.json --at 7ms\n");
     assert_contains(scratch_read(scratch_path("w.json"), NULL), "\"start\": 4,");

@@ -42,7 +42,7 @@ static const struct {
 
 START_TEST(vary_names_a_range)
 {
-    space grid = {.plan = loading_clean(sample, NULL)};
+    space grid = space_make(loading_clean(sample, NULL));
     text why = {0};
     ck_assert_msg(ranges_parse(&grid, good[_i].typed, &why), "%s", why.chars);
     ck_assert_str_eq(spelled(&grid), good[_i].meant);
@@ -72,7 +72,7 @@ static const struct {
 
 START_TEST(a_bad_vary_says_why)
 {
-    space grid = {.plan = loading_clean(sample, NULL)};
+    space grid = space_make(loading_clean(sample, NULL));
     text why = {0};
     ck_assert(ranges_parse(&grid, "a.b=c.work=5%", &why));
     ck_assert(!ranges_parse(&grid, bad[_i].typed, &why));
@@ -103,7 +103,7 @@ static const struct {
 
 START_TEST(default_ranges_let_every_task_meet_the_others)
 {
-    space grid = {.plan = loading_clean(derived[_i].json, NULL)};
+    space grid = space_make(loading_clean(derived[_i].json, NULL));
     ck_assert(ranges_derive(&grid));
     ck_assert_str_eq(spelled(&grid), derived[_i].ranges);
     space_free(&grid);
@@ -130,7 +130,7 @@ END_TEST
 
 START_TEST(a_variant_keeps_nothing_of_the_point_before)
 {
-    space grid = {.plan = loading_clean(sample, NULL)};
+    space grid = space_make(loading_clean(sample, NULL));
     text why = {0};
     ck_assert(ranges_parse(&grid, "uart.start=0..1:1", &why));
     ck_assert(ranges_parse(&grid, "low.work=0%..50%:50%", &why));
@@ -138,7 +138,7 @@ START_TEST(a_variant_keeps_nothing_of_the_point_before)
     variant_start(&timing, &grid);
     variant_move(&timing, (int64_t[]){0, 0});
     ck_assert_int_eq(timing.plan.steps.items[0].amount, 1);
-    variant_move(&timing, (int64_t[]){1, 1});
+    variant_move(&timing, (int64_t[]){1000000, SCALE_WHOLE / 2});
     ck_assert_int_eq(timing.plan.steps.items[0].amount, 1500000);
     ck_assert_int_eq(timing.plan.interrupts.items[0].at_ns[0], 1000000);
     ck_assert_int_eq(timing.plan.interrupts.items[0].at_ns[1], 2500000);

@@ -1,0 +1,48 @@
+#include "sim/tools/explore/scout.h"
+
+#include <stdlib.h>
+
+void scout_start(scout *self)
+{
+    for (size_t i = 0; i < SCOUT_SIGHTINGS; i++)
+        self->seen[i].point = space_new_point(self->grid);
+}
+
+bool scout_look(scout *self, sighting *at)
+{
+    if (self->runs_left == 0)
+        return false;
+    errand *task = self->task;
+    int64_t number = task->first_run + task->runs - self->runs_left--;
+    // What leads up to the stretch matters too.
+    int64_t focus_ns = 2 * at->from_ns - at->to_ns - self->grid->tick_ns;
+    if (!self->run(self->context, at->point, number, &at->marks, focus_ns)) {
+        self->runs_left = 0;
+        return false;
+    }
+    if (!self->attempt->is_probe)
+        leads_spot(self->known, at->point, &at->marks, &task->found);
+    return true;
+}
+
+void scout_carry_out(scout *self, errand *task)
+{
+    static void (*const ways[])(scout *) = {[ERRAND_SWEEP] = scout_sweep,
+                                            [ERRAND_RACE] = scout_race,
+                                            [ERRAND_WORSEN] = scout_worsen,
+                                            [ERRAND_RING] = scout_close_ring};
+    self->task = task;
+    self->chance = (dice){task->seed};
+    self->runs_left = task->runs;
+    space_copy_point(self->grid, self->seen[0].point, task->start);
+    self->seen[0].from_ns = self->seen[0].to_ns = task->focus_ns;
+    ways[task->kind](self);
+}
+
+void scout_free(scout *self)
+{
+    for (size_t i = 0; i < SCOUT_SIGHTINGS; i++) {
+        free(self->seen[i].point);
+        free(self->seen[i].marks.items);
+    }
+}
