@@ -1,5 +1,7 @@
 #include "sim/analysis/inversion.h"
 
+#include "sim/support/host.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -26,7 +28,7 @@ static void rank_actors(measures *figures)
     index_list *order = &figures->by_priority;
     while (order->count < state->actors.count)
         ARRAY_PUSH(*order, (int32_t)order->count);
-    qsort_r(order->items, order->count, sizeof(int32_t), compare_priority, &figures->state);
+    host_sort(order->items, order->count, sizeof(int32_t), compare_priority, &figures->state);
     ARRAY_RESIZE(figures->exposed, order->count / 64 + 1);
     memset(figures->exposed.items, 0, figures->exposed.count * sizeof(uint64_t));
     figures->is_ranked = true;

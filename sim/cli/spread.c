@@ -1,5 +1,7 @@
 #include "sim/cli/spread.h"
 
+#include "sim/support/host.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -25,7 +27,7 @@ static int64_t read_count(const char *chars, char end)
 
 bool cli_spread(const cli_arguments *arguments, size_t *threads, shard *part)
 {
-    int64_t jobs = (int64_t)parallel_cores();
+    int64_t jobs = (int64_t)host_cores();
     if (!cli_integer(arguments, &option_jobs, 1, MOST_THREADS, &jobs))
         return false;
     *threads = (size_t)jobs;

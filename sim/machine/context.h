@@ -1,5 +1,5 @@
-// The bare switch of registers: a few instructions on x86-64, and ucontext elsewhere or with
-// -DSEMSIM_UCONTEXT.
+// The bare switch of registers: a few instructions on x86-64, Asyncify in a browser, and ucontext
+// elsewhere or with -DSEMSIM_UCONTEXT.
 #ifndef SIM_MACHINE_CONTEXT_H
 #define SIM_MACHINE_CONTEXT_H
 
@@ -7,11 +7,15 @@
 
 #if defined(__x86_64__) && !defined(_WIN32) && !defined(SEMSIM_UCONTEXT)
 #define CONTEXT_X86_64
+#elif defined(__EMSCRIPTEN__)
+#define CONTEXT_WASM
+#else
+#define CONTEXT_UCONTEXT
 #endif
 
 // The saved registers of code that is not running.
 typedef struct cpu_context {
-    void *stack; // with ucontext, all that is saved lies there
+    void *stack; // except on x86-64, all that is saved lies there
     void (*resume)(struct cpu_context *);
     void *registers[6];
 } cpu_context;

@@ -1,6 +1,6 @@
 #include "sim/machine/context.h"
 
-#ifndef CONTEXT_X86_64
+#ifdef CONTEXT_UCONTEXT
 
 #include <stdint.h>
 #include <string.h>

@@ -1,11 +1,9 @@
 #include "sim/machine/fiber.h"
 
 #include "kernel/list.h"
-#include "sim/support/memory.h"
+#include "sim/support/host.h"
 
 #include <stdint.h>
-#include <sys/mman.h>
-#include <unistd.h>
 
 #define SPARE_BYTES ((size_t)64 * 1024) // for the context that ucontext keeps on a stack
 
@@ -36,16 +34,11 @@ static void note_abandoned(const fiber *self)
         __asan_unpoison_memory_region(self->stack, self->stack_bytes);
 }
 
-// Neighbouring stacks with no guards count as one mapping towards the limit, vm.max_map_count.
 static void map_stack(fiber *self, size_t stack_bytes, bool is_guarded)
 {
-    size_t page_bytes = (size_t)sysconf(_SC_PAGESIZE);
+    size_t page_bytes = host_page_bytes();
     size_t bytes = (stack_bytes + SPARE_BYTES) / page_bytes * page_bytes;
-    char *area = mmap(NULL, FIBER_GUARD_BYTES + bytes, PROT_READ | PROT_WRITE,
-                      MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_STACK, -1, 0);
-    if (area == MAP_FAILED || (is_guarded && mprotect(area, FIBER_GUARD_BYTES, PROT_NONE)))
-        memory_exhausted();
-    madvise(area, FIBER_GUARD_BYTES + bytes, MADV_NOHUGEPAGE); // most of a stack is never used
+    char *area = host_map_stack(FIBER_GUARD_BYTES + bytes, is_guarded ? FIBER_GUARD_BYTES : 0);
     self->stack = area + FIBER_GUARD_BYTES;
     self->stack_bytes = bytes;
 }
@@ -81,7 +74,7 @@ void fiber_free(fiber *self)
 {
     if (self->entry) {
         note_abandoned(self);
-        munmap(self->stack - FIBER_GUARD_BYTES, FIBER_GUARD_BYTES + self->stack_bytes);
+        host_unmap_stack(self->stack - FIBER_GUARD_BYTES, FIBER_GUARD_BYTES + self->stack_bytes);
     }
     *self = (fiber){0};
 }

@@ -1,5 +1,7 @@
 #include "sim/support/outfile.h"
 
+#include "sim/support/host.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
@@ -47,8 +49,6 @@ static void add_folder(text *out, const char *path)
 // Creates the temporary file, or names the one that is open. Returns an errno.
 static int name_temporary(outfile *file)
 {
-    text unnamed = {0};
-    text_printf(&unnamed, "/proc/self/fd/%d", file->descriptor);
     int error = EEXIST;
     for (int attempt = 0; attempt < NAME_TRIES && error == EEXIST; attempt++) {
         text_clear(&file->temporary);
@@ -57,25 +57,21 @@ static int name_temporary(outfile *file)
         const char *name = file->temporary.chars;
         int result =
             file->descriptor >= 0
-                ? linkat(AT_FDCWD, unnamed.chars, AT_FDCWD, name, AT_SYMLINK_FOLLOW)
+                ? host_name_file(file->descriptor, name)
                 : (file->descriptor = open(name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
         error = result < 0 ? errno : 0;
     }
     if (error)
         text_clear(&file->temporary);
-    text_free(&unnamed);
     return error;
 }
 
-// A file with no name leaves nothing behind if the program is killed. Not every system has them.
 static int open_temporary(outfile *file)
 {
-    if (access("/proc/self/fd", X_OK) == 0) {
-        text folder = {0};
-        add_folder(&folder, file->target);
-        file->descriptor = open(folder.chars, O_WRONLY | O_TMPFILE | O_CLOEXEC, 0666);
-        text_free(&folder);
-    }
+    text folder = {0};
+    add_folder(&folder, file->target);
+    file->descriptor = host_open_unnamed(folder.chars);
+    text_free(&folder);
     return file->descriptor >= 0 ? 0 : name_temporary(file);
 }
 

@@ -3,7 +3,6 @@
 #include "sim/support/memory.h"
 
 #include <pthread.h>
-#include <sched.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 
@@ -55,12 +54,4 @@ void parallel_run(int64_t count, int64_t batch, size_t workers, parallel_job *jo
     for (size_t i = 1; i < started; i++)
         pthread_join(pool[i].thread, NULL);
     free(pool);
-}
-
-size_t parallel_cores(void)
-{
-    cpu_set_t allowed;
-    if (sched_getaffinity(0, sizeof allowed, &allowed) != 0)
-        return 1;
-    return (size_t)CPU_COUNT(&allowed);
 }

@@ -12,9 +12,6 @@ typedef bool parallel_job(void *context, size_t worker, int64_t index);
 // Does the jobs 0 to count - 1, each once. A worker takes `batch` consecutive jobs at a time.
 void parallel_run(int64_t count, int64_t batch, size_t workers, parallel_job *job, void *context);
 
-// How many cores this process may use.
-size_t parallel_cores(void);
-
 // One of `count` shares of some numbered work, for other machines to do the rest: it has every job
 // whose number leaves `index` when divided by `count`.
 typedef struct {

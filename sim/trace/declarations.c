@@ -1,5 +1,7 @@
 #include "sim/trace/declarations.h"
 
+#include "sim/support/host.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -108,6 +110,6 @@ index_list actors_by_priority(const declarations *decls)
     while (order.count < decls->actors.count)
         ARRAY_PUSH(order, (int32_t)order.count);
     if (order.count)
-        qsort_r(order.items, order.count, sizeof(int32_t), compare_actors, (void *)decls);
+        host_sort(order.items, order.count, sizeof(int32_t), compare_actors, (void *)decls);
     return order;
 }

@@ -1,8 +1,8 @@
 // What only the host can see: a task that spins, crashes or runs out of stack, and Ctrl-C. A
 // handler that ends the run never returns: the machine leaves its stack for main's.
 #include "sim/source/firmware/runtime.h"
+#include "sim/support/host.h"
 
-#include <stdio_ext.h>
 #include <sys/time.h>
 
 #define SIGNAL_STACK_BYTES ((size_t)512 * 1024)
@@ -141,8 +141,8 @@ void guard_release(void)
 void guard_stop(void)
 {
     // A task that was stopped inside printf may have left a stream half locked.
-    __fsetlocking(stdout, FSETLOCKING_BYCALLER);
-    __fsetlocking(stderr, FSETLOCKING_BYCALLER);
+    host_stop_locking(stdout);
+    host_stop_locking(stderr);
     setitimer(ITIMER_VIRTUAL, &(struct itimerval){0}, NULL);
     setitimer(ITIMER_REAL, &(struct itimerval){0}, NULL);
     for (size_t index = 0; index < COUNT_OF(crashes); index++)
