@@ -141,6 +141,9 @@ static void spend_the_rest(search *self, search_result *result)
     bool aims = self->grid->is_open;
     int64_t round = int64_clamp(runs_left(self, INT64_MAX) / ROUNDS,
                                 aims ? LEAST_AIMED_ROUND : LEAST_ROUND, MOST_ROUND);
+    if (aims) // even a small budget has some of each kind of run
+        round =
+            int64_min(round, int64_max(runs_left(self, INT64_MAX) / 4, 2 * (int64_t)SAMPLED_SHARE));
     int64_t sampled = aims ? round / SAMPLED_SHARE : round;
     self->points = memory_zeroed((size_t)sampled * axes, sizeof *self->points);
     climb chooser;
