@@ -15,6 +15,8 @@ void analysis_reset(analysis *self, declarations *decls)
     self->jobs.wakes_can_be_late = false;
     self->decls = decls;
     self->sink = (event_sink){0};
+    self->foresight = (foresight_port){0};
+    self->is_at_rest = false;
     self->has_job_events = self->skips_findings = false;
 }
 
@@ -35,16 +37,6 @@ void analysis_add(analysis *self, const event *happened)
         self->sink.receive(self->sink.context, self->decls, happened);
 }
 
-static void look_for_deadlock(analysis *self, const event *block)
-{
-    declared_deadlock found = deadlock_find(&self->figures.state, block->actor);
-    if (found.count == 0)
-        return;
-    event deadlock = event_make(EVENT_DEADLOCK, block->t_ns, block->actor, NONE);
-    deadlock.number = declarations_add_deadlock(self->decls, found);
-    analysis_add(self, &deadlock);
-}
-
 // A saved trace has a line for the deadlock that has just been concluded from the line before.
 static bool is_known_deadlock(const analysis *self, const event *happened)
 {
@@ -54,14 +46,23 @@ static bool is_known_deadlock(const analysis *self, const event *happened)
     return task->is_deadlocked && task->deadlock == happened->number;
 }
 
-void analysis_push(analysis *self, const event *happened)
+static void take_in(analysis *self, const event *happened)
 {
-    if (is_known_deadlock(self, happened))
-        return;
     if (self->has_job_events)
         analysis_add(self, happened);
     else
         jobs_push(self, happened);
-    if (happened->kind == EVENT_BLOCK)
-        look_for_deadlock(self, happened);
+}
+
+void analysis_push(analysis *self, const event *happened)
+{
+    if (happened->kind == EVENT_END) {
+        event end = *happened;
+        end.detail = (uint8_t)deadlock_conclude(self, (end_reason)end.detail);
+        take_in(self, &end);
+    } else if (!is_known_deadlock(self, happened)) {
+        take_in(self, happened);
+        if (happened->kind == EVENT_BLOCK && !self->has_job_events)
+            deadlock_look_for_cycle(self, happened->actor);
+    }
 }

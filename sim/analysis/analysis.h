@@ -4,7 +4,7 @@
 // A source calls analysis_reset, sets `sink`, and calls analysis_push with each thing that
 // happened, the last being EVENT_END. A task's first event after its EVENT_CREATE is an EVENT_WAKE
 // with WAKE_START. The sink gets those events and, each in its place, the ones concluded from them:
-// EVENT_RELEASE, EVENT_COMPLETE, EVENT_WITHDRAW, EVENT_MISS and EVENT_DEADLOCK.
+// EVENT_RELEASE, EVENT_COMPLETE, EVENT_WITHDRAW, EVENT_MISS, EVENT_DEADLOCK and EVENT_VERDICT.
 #ifndef SIM_ANALYSIS_ANALYSIS_H
 #define SIM_ANALYSIS_ANALYSIS_H
 
@@ -23,6 +23,8 @@ typedef struct analysis {
     event_sink sink;     // gets each event after the state, the measures and the findings have
     bool has_job_events; // the source has every job event, as a saved trace has, so none is added
     bool skips_findings; // the sink passes the events to a second analysis, which finds them
+    foresight_port foresight; // of a source that knows what its tasks will do
+    bool is_at_rest;          // no task can run again, even if time went on to the duration
 } analysis;
 
 void analysis_reset(analysis *self, declarations *decls); // keeps the memory

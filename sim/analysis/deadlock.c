@@ -1,6 +1,16 @@
 #include "sim/analysis/deadlock.h"
 
+#include "sim/analysis/hindsight.h"
+#include "sim/support/numbers.h"
+
 #include <stdlib.h>
+
+typedef ARRAY(deadlock_link) link_list;
+
+static bool is_locked_out_endlessly(const run_state *state, const actor_state *task)
+{
+    return task->until_ns == TIME_NEVER && state_waits_for_lock(state, task);
+}
 
 static const semaphore_state *awaited(const run_state *state, int32_t task)
 {
@@ -10,23 +20,23 @@ static const semaphore_state *awaited(const run_state *state, int32_t task)
 // Whether only tasks that themselves wait forever could end this task's wait.
 static bool waits_only_for_waiters(const run_state *state, int32_t task)
 {
-    if (!deadlock_could_hold(state, &state->actors.items[task]))
+    if (!is_locked_out_endlessly(state, &state->actors.items[task]))
         return false;
     const semaphore_state *lock = awaited(state, task);
     for (size_t index = 0; index < lock->holds.count; index++) {
         const actor_state *holder = &state->actors.items[lock->holds.items[index].task];
-        if (holder->is_deadlocked || !deadlock_could_hold(state, holder))
+        if (holder->is_deadlocked || !is_locked_out_endlessly(state, holder))
             return false;
     }
     return lock->count == 0 && lock->holds.count > 0;
 }
 
 // A counting lock has several holders, so this follows all of them, breadth first.
-declared_deadlock deadlock_find(const run_state *state, int32_t task)
+static declared_deadlock find_lock_cycle(const run_state *state, int32_t task)
 {
     if (!waits_only_for_waiters(state, task))
         return (declared_deadlock){0};
-    ARRAY(deadlock_link) links = {0};
+    link_list links = {0};
     bool *is_member = memory_zeroed(state->actors.count, sizeof(bool));
     bool is_closed = true, comes_back = false;
     is_member[task] = true;
@@ -53,28 +63,144 @@ declared_deadlock deadlock_find(const run_state *state, int32_t task)
     return (declared_deadlock){0};
 }
 
-static bool will_never_be_given(const run_state *state, const semaphore_state *lock,
-                                const bool *is_stuck)
+// Only its holder can give a mutex, but anyone can give a semaphore that serves as a lock.
+static bool is_certain(const analysis *run, const declared_deadlock *cycle)
 {
-    for (size_t index = 0; index < lock->holds.count; index++) {
-        int32_t id = lock->holds.items[index].task;
-        const actor_state *holder = &state->actors.items[id];
-        if (holder->status != STATUS_ENDED && !holder->is_deadlocked && !is_stuck[id])
-            return false;
+    const run_state *state = &run->figures.state;
+    bool is_closed = true;
+    if (!run->foresight.foresee) {
+        for (size_t index = 0; index < cycle->count; index++)
+            is_closed &= state->semaphores.items[cycle->links[index].lock].is_mutex;
+        return is_closed;
     }
-    return lock->count == 0 && lock->holds.count > 0;
+    outlook view = outlook_new(state);
+    run->foresight.foresee(run->foresight.context, state, &view);
+    for (size_t index = 0; index < cycle->count; index++)
+        is_closed &= view.actors[cycle->links[index].task].prospect == PROSPECT_NEVER;
+    outlook_free(&view);
+    return is_closed;
 }
 
-void deadlock_find_stuck(const run_state *state, bool is_at_rest, bool *is_stuck)
+static void declare(analysis *run, declared_deadlock cycle, int64_t formed_ns)
 {
-    for (bool found = true; found;) {
-        found = false;
-        for (int32_t id = 0; (size_t)id < state->actors.count; id++) {
-            const actor_state *task = &state->actors.items[id];
-            if (is_stuck[id] || task->is_deadlocked || !deadlock_could_hold(state, task))
-                continue;
-            is_stuck[id] = is_at_rest || will_never_be_given(state, awaited(state, id), is_stuck);
-            found |= is_stuck[id];
-        }
+    int64_t now_ns = run->figures.state.now_ns;
+    event deadlock = event_make(EVENT_DEADLOCK, now_ns, cycle.links[0].task, NONE);
+    deadlock.value = formed_ns < now_ns ? formed_ns : TIME_NEVER;
+    deadlock.number = declarations_add_deadlock(run->decls, cycle);
+    analysis_add(run, &deadlock);
+}
+
+void deadlock_look_for_cycle(analysis *run, int32_t task)
+{
+    declared_deadlock cycle = find_lock_cycle(&run->figures.state, task);
+    if (cycle.count && is_certain(run, &cycle))
+        declare(run, cycle, TIME_NEVER);
+    else
+        free(cycle.links);
+}
+
+// For a trace that has its job events, and so should have had a line for such a deadlock too.
+static void declare_if_closed_by(analysis *run, int32_t task)
+{
+    const actor_state *tasks = run->figures.state.actors.items;
+    declared_deadlock cycle = find_lock_cycle(&run->figures.state, task);
+    bool was_last = cycle.count && !run->figures.actors.items[task].has_verdict;
+    for (size_t index = 0; index < cycle.count; index++)
+        was_last &= tasks[cycle.links[index].task].wants_since_ns <= tasks[task].wants_since_ns;
+    if (was_last && is_certain(run, &cycle))
+        declare(run, cycle, tasks[task].wants_since_ns);
+    else
+        free(cycle.links);
+}
+
+// Each task leaves its cycle as it gets its link.
+static void follow_causes(hang *hangs, int32_t cycle, int32_t id, link_list *links)
+{
+    for (; hangs[id].cycle == cycle; id = hangs[id].cause) {
+        ARRAY_PUSH(*links, (deadlock_link){id, hangs[id].object, hangs[id].cause});
+        hangs[id].cycle = NONE;
     }
+}
+
+// Declares the deadlock that has `first` in it, beginning with the task that closed it.
+static void declare_cycle(analysis *run, hang *hangs, int32_t first)
+{
+    int32_t count = (int32_t)run->figures.state.actors.count, cycle = hangs[first].cycle;
+    int32_t last = first;
+    int64_t formed_ns = 0;
+    for (int32_t id = first; id < count; id++) {
+        if (hangs[id].cycle != cycle)
+            continue;
+        int64_t since_ns = measures_waiting_since_ns(&run->figures, id, hangs[id].object);
+        last = since_ns > formed_ns ? id : last;
+        formed_ns = int64_max(formed_ns, since_ns);
+    }
+    link_list links = {0};
+    follow_causes(hangs, cycle, last, &links);
+    for (int32_t id = first; id < count; id++)
+        follow_causes(hangs, cycle, id, &links);
+    declare(run, (declared_deadlock){links.items, links.count}, formed_ns);
+}
+
+static void declare_cycles(analysis *run, hang *hangs)
+{
+    for (int32_t id = 0; (size_t)id < run->figures.state.actors.count; id++) {
+        if (hangs[id].cycle != NONE && hangs[id].kind == HANG_STUCK &&
+            !run->figures.actors.items[id].has_verdict)
+            declare_cycle(run, hangs, id);
+    }
+}
+
+static bool is_same_verdict(const hang *one, const hang *other)
+{
+    return one->kind == other->kind && one->cause == other->cause &&
+           one->is_spent == other->is_spent && one->barrier == other->barrier &&
+           other->cycle == NONE;
+}
+
+// So that a saved trace gives the verdict of its run.
+static void correct_hindsight(analysis *run, const hang *known, end_reason reason)
+{
+    const run_state *state = &run->figures.state;
+    hang *guessed = hindsight_judge(&run->figures, reason);
+    for (int32_t id = 0; (size_t)id < state->actors.count; id++) {
+        if (state->actors.items[id].is_deadlocked || is_same_verdict(&known[id], &guessed[id]))
+            continue;
+        event verdict = event_make(EVENT_VERDICT, state->now_ns, id, known[id].barrier);
+        verdict.detail = (uint8_t)known[id].kind;
+        verdict.other = known[id].cause;
+        verdict.value = known[id].is_spent;
+        analysis_add(run, &verdict);
+    }
+    free(guessed);
+}
+
+static hang *judge_best(const analysis *run, end_reason reason)
+{
+    const run_state *state = &run->figures.state;
+    if (!run->foresight.foresee)
+        return hindsight_judge(&run->figures, run->is_at_rest ? END_FINISHED : reason);
+    outlook view = outlook_new(state);
+    run->foresight.foresee(run->foresight.context, state, &view);
+    hang *hangs = hangs_judge(state, &run->figures.habits, &view);
+    outlook_free(&view);
+    return hangs;
+}
+
+end_reason deadlock_conclude(analysis *run, end_reason reason)
+{
+    const run_state *state = &run->figures.state;
+    if (!hangs_are_possible(state))
+        return reason;
+    for (int32_t id = 0; run->has_job_events && (size_t)id < state->actors.count; id++)
+        declare_if_closed_by(run, id);
+    hang *known = judge_best(run, reason);
+    declare_cycles(run, known);
+    for (size_t id = 0; id < state->actors.count; id++)
+        if (state->actors.items[id].is_deadlocked && (run->is_at_rest || reason == END_FINISHED))
+            reason = END_DEADLOCK;
+    if (run->foresight.foresee || run->is_at_rest)
+        correct_hindsight(run, known, reason);
+    free(known);
+    return reason;
 }

@@ -1,19 +1,14 @@
-// Tasks that wait forever: in a cycle, or behind a holder that will never give.
+// Concludes the events that say that tasks never go on: EVENT_DEADLOCK and EVENT_VERDICT.
 #ifndef SIM_ANALYSIS_DEADLOCK_H
 #define SIM_ANALYSIS_DEADLOCK_H
 
-#include "sim/analysis/state.h"
+#include "sim/analysis/analysis.h"
 
-static inline bool deadlock_could_hold(const run_state *state, const actor_state *task)
-{
-    return task->until_ns == TIME_NEVER && state_waits_for_lock(state, task);
-}
+// After a task has blocked. A cycle of locks is declared as it closes, if nothing can open it.
+void deadlock_look_for_cycle(analysis *run, int32_t task);
 
-// The deadlock that `task` has just closed by blocking, or one with no links. The caller owns them.
-declared_deadlock deadlock_find(const run_state *state, int32_t task);
-
-// Marks, in one flag for each actor, those that wait forever on a lock but are in no deadlock.
-// `is_at_rest` says that nothing more can happen.
-void deadlock_find_stuck(const run_state *state, bool is_at_rest, bool *is_stuck);
+// Just before the end. Declares every other deadlock, and what the events alone would not show of
+// the stuck tasks. Returns the reason for the end, in the light of that.
+end_reason deadlock_conclude(analysis *run, end_reason reason);
 
 #endif

@@ -1,5 +1,6 @@
 #include "sim/analysis/describe.h"
 
+#include "sim/analysis/describe_hangs.h"
 #include "sim/analysis/describe_objects.h"
 #include "sim/trace/words.h"
 
@@ -388,9 +389,13 @@ static void say_plain(const scene *view)
     case EVENT_LOST:
         text_printf(out, "Interrupt %s is raised while still pending, so one is lost", view->actor);
         break;
+    case EVENT_VERDICT:
+        text_printf(out, "%s is %s", view->actor,
+                    view->at->detail == HANG_NONE ? "waiting, but not stuck" : "stuck");
+        break;
     case EVENT_DEADLOCK:
         text_add(out, "Deadlock: ");
-        describe_deadlock(out, view->decls, &view->decls->deadlocks.items[view->at->number]);
+        describe_deadlock(out, view->state, &view->decls->deadlocks.items[view->at->number]);
         break;
     default:
         text_printf(out, "This is the end: the run went on until %s",
@@ -429,16 +434,6 @@ void describe_event(text *out, const run_state *after, const event *happened)
     if (source_line_of(decls, happened->step) && happened->kind != EVENT_FAULT)
         text_printf(out, " (%s)", source_line_of(decls, happened->step));
     text_add(out, ".");
-}
-
-void describe_deadlock(text *out, const declarations *decls, const declared_deadlock *cycle)
-{
-    for (size_t index = 0; index < cycle->count; index++) {
-        const deadlock_link *link = &cycle->links[index];
-        text_printf(out, "%s%s waits for %s, which %s holds", index ? "; " : "",
-                    name_of_actor(decls, link->task), name_of_semaphore(decls, link->lock),
-                    link->holder == link->task ? "it itself" : name_of_actor(decls, link->holder));
-    }
 }
 
 void describe_kernel(text *out, const declarations *decls)

@@ -9,9 +9,6 @@
 // "control waits for bus, which logger holds." `after` has had `happened` applied, as in a sink.
 void describe_event(text *out, const run_state *after, const event *happened);
 
-// "a waits for y, which b holds; b waits for x, which a holds"
-void describe_deadlock(text *out, const declarations *decls, const declared_deadlock *cycle);
-
 // A clause to follow "until": "nothing more could happen"
 const char *describe_end(end_reason reason);
 

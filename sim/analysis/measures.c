@@ -1,6 +1,6 @@
 #include "sim/analysis/measures.h"
 
-#include "sim/analysis/deadlock.h"
+#include "sim/analysis/hindsight.h"
 #include "sim/analysis/inversion.h"
 
 #include <stdlib.h>
@@ -9,7 +9,7 @@ void measures_reset(measures *figures, const declarations *decls)
 {
     state_reset(&figures->state, decls);
     figures->actors.count = figures->semaphores.count = figures->deadlock_ns.count = 0;
-    figures->by_priority.count = 0;
+    figures->by_priority.count = figures->habits.actors.count = figures->habits.objects.count = 0;
     figures->is_ranked = false;
     figures->has_fault = false;
     figures->end = END_CUT_SHORT;
@@ -22,6 +22,8 @@ void measures_free(measures *figures)
     free(figures->actors.items);
     free(figures->semaphores.items);
     free(figures->deadlock_ns.items);
+    free(figures->habits.actors.items);
+    free(figures->habits.objects.items);
     free(figures->by_priority.items);
     free(figures->exposed.items);
     *figures = (measures){0};
@@ -64,7 +66,8 @@ static void measure_hold(measures *figures, int32_t id, int64_t now_ns)
 static void create(measures *figures, int32_t actor, int32_t semaphore)
 {
     while ((int64_t)figures->actors.count <= actor) {
-        ARRAY_PUSH(figures->actors, (actor_measures){.worst_response_ns = NONE});
+        ARRAY_PUSH(figures->actors,
+                   (actor_measures){.verdict = hang_none(), .worst_response_ns = NONE});
         figures->is_ranked = false;
     }
     while ((int64_t)figures->semaphores.count <= semaphore)
@@ -93,20 +96,76 @@ static void count_job(const event *happened, const actor_state *state, actor_mea
     }
 }
 
+int64_t measures_waiting_since_ns(const measures *figures, int32_t task, int32_t object)
+{
+    return object == NONE ? figures->habits.actors.items[task].stopped_ns
+                          : figures->state.actors.items[task].wants_since_ns;
+}
+
+int64_t measures_hung_since_ns(const measures *figures, int32_t task)
+{
+    const actor_state *last = &figures->state.actors.items[task];
+    const actor_measures *of = &figures->actors.items[task];
+    if (last->is_deadlocked)
+        return figures->deadlock_ns.items[last->deadlock];
+    return of->is_stuck ? measures_waiting_since_ns(figures, task, of->verdict.object) : TIME_NEVER;
+}
+
+bool measures_has_deadlock(const measures *figures)
+{
+    for (size_t index = 0; index < figures->deadlock_ns.count; index++)
+        if (figures->deadlock_ns.items[index] != NONE)
+            return true;
+    return false;
+}
+
+static void note_deadlock(measures *figures, const event *deadlock)
+{
+    while (figures->deadlock_ns.count <= (size_t)deadlock->number)
+        ARRAY_PUSH(figures->deadlock_ns, NONE);
+    int64_t *formed_ns = &figures->deadlock_ns.items[deadlock->number];
+    if (*formed_ns == NONE)
+        *formed_ns = deadlock->value < deadlock->t_ns ? deadlock->value : deadlock->t_ns;
+}
+
+static void note_verdict(actor_measures *task, const event *given)
+{
+    task->has_verdict = true;
+    task->verdict = (hang){.kind = (hang_kind)given->detail,
+                           .cause = given->other,
+                           .is_spent = given->value,
+                           .barrier = given->object,
+                           .cycle = NONE};
+}
+
+static void settle_verdicts(measures *figures, end_reason reason)
+{
+    if (!hangs_are_possible(&figures->state))
+        return;
+    hang *hangs = hindsight_judge(figures, reason);
+    for (size_t id = 0; id < figures->state.actors.count; id++) {
+        const actor_state *last = &figures->state.actors.items[id];
+        actor_measures *task = &figures->actors.items[id];
+        if (task->has_verdict && (task_needs_resume(last) || last->status == STATUS_BLOCKED))
+            task->verdict.object = task_needs_resume(last) ? NONE : last->queued_at;
+        else
+            task->verdict = hangs[id];
+        task->is_stuck = task->verdict.kind == HANG_STUCK;
+    }
+    free(hangs);
+}
+
 static void end(measures *figures, end_reason reason, int64_t now_ns)
 {
     const run_state *state = &figures->state;
     figures->end = reason;
-    bool *is_stuck = memory_zeroed(state->actors.count, sizeof(bool));
-    deadlock_find_stuck(state, end_is_at_rest(reason), is_stuck);
+    settle_verdicts(figures, reason);
     for (int32_t id = 0; (size_t)id < state->actors.count; id++) {
         const actor_state *task = &state->actors.items[id];
         figures->actors.items[id].jobs = task->jobs_closed;
         figures->actors.items[id].unfinished = task->jobs_released - task->jobs_closed;
-        figures->actors.items[id].is_stuck = is_stuck[id];
         measure_wait(figures, task, now_ns);
     }
-    free(is_stuck);
     for (int32_t id = 0; (size_t)id < state->semaphores.count; id++)
         measure_hold(figures, id, now_ns);
 }
@@ -136,6 +195,8 @@ static void count_actor_event(measures *figures, const event *happened)
         }
         break;
     case EVENT_WAKE:
+        if (state->is_deadlocked && happened->detail != WAKE_RESUMED) // so it was none
+            figures->deadlock_ns.items[state->deadlock] = NONE;
         if (happened->detail != WAKE_RETRY)
             measure_wait(figures, state, happened->t_ns);
         inversion_expose(figures, happened->actor, true);
@@ -199,8 +260,10 @@ void measures_add(measures *figures, const event *happened)
         figures->is_ranked = false;
         break;
     case EVENT_DEADLOCK:
-        while (figures->deadlock_ns.count <= (size_t)happened->number)
-            ARRAY_PUSH(figures->deadlock_ns, happened->t_ns);
+        note_deadlock(figures, happened);
+        break;
+    case EVENT_VERDICT:
+        note_verdict(&figures->actors.items[happened->actor], happened);
         break;
     case EVENT_MARK:
         break;
@@ -214,5 +277,7 @@ void measures_add(measures *figures, const event *happened)
     default:
         count_actor_event(figures, happened);
     }
+    if (habits_concern((event_kind)happened->kind))
+        habits_add(&figures->habits, &figures->state, happened);
     state_apply(&figures->state, happened);
 }

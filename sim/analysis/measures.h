@@ -3,6 +3,7 @@
 #define SIM_ANALYSIS_MEASURES_H
 
 #include "sim/analysis/cause.h"
+#include "sim/analysis/hangs.h"
 
 // How one job was held up by lower-priority tasks.
 typedef struct {
@@ -32,6 +33,8 @@ typedef struct {
     int64_t misses, first_miss_ns;
     int64_t unfinished;                  // set at the end
     bool is_stuck;                       // set at the end: waits forever, but not in a deadlock
+    hang verdict;                        // set at the end, or by EVENT_VERDICT
+    bool has_verdict;                    // the source has given it
     int64_t raised, lost, first_lost_ns; // of an interrupt
 } actor_measures;
 
@@ -45,7 +48,9 @@ typedef struct {
     run_state state;
     ARRAY(actor_measures) actors; // indexed as the declarations is
     ARRAY(semaphore_measures) semaphores;
-    ARRAY(int64_t) deadlock_ns; // when each of the declarations' deadlocks formed
+    ARRAY(int64_t)
+    deadlock_ns; // when each of the declarations' deadlocks formed; NONE if one opened
+    habits habits;
     bool has_fault;
     event fault;
     end_reason end; // the run ended at state.now_ns
@@ -63,5 +68,13 @@ void measures_free(measures *figures);
 
 // measures_add does this by itself, up to the time of its event.
 void measures_pass_time(measures *figures, int64_t to_ns);
+
+// When the task began its wait for `object`, or with NONE its wait to be resumed.
+int64_t measures_waiting_since_ns(const measures *figures, int32_t task, int32_t object);
+
+// After the end. From when the task was deadlocked or stuck, or TIME_NEVER.
+int64_t measures_hung_since_ns(const measures *figures, int32_t task);
+
+bool measures_has_deadlock(const measures *figures);
 
 #endif

@@ -7,7 +7,7 @@ void state_reset(run_state *state, const declarations *decls)
 {
     state->decls = decls;
     state->now_ns = 0;
-    state->running = state->last_masker = NONE;
+    state->running = state->current = state->last_masker = NONE;
     state->handlers.count = state->actors.count = state->semaphores.count = 0;
 }
 
@@ -130,13 +130,23 @@ static void run_handler(run_state *state, int32_t id)
     handler->is_pending = false;
 }
 
+static void run_task(run_state *state, int32_t id)
+{
+    while (state->handlers.count)
+        end_handler(state);
+    if (state->current != NONE)
+        state->actors.items[state->current].is_current = false;
+    if (id != NONE)
+        state->actors.items[id].is_current = true;
+    state->current = id;
+}
+
 static void run(run_state *state, int32_t id)
 {
     if (id != NONE && state->actors.items[id].is_interrupt)
         run_handler(state, id);
     else
-        while (state->handlers.count)
-            end_handler(state);
+        run_task(state, id);
     state->running = id;
 }
 
@@ -378,6 +388,7 @@ void state_copy(run_state *to, const run_state *from)
     state_reset(to, from->decls);
     to->now_ns = from->now_ns;
     to->running = from->running;
+    to->current = from->current;
     to->last_masker = from->last_masker;
     COPY_ARRAY(to->handlers, from->handlers);
     create_actors(to, from->actors.count);

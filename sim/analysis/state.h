@@ -24,6 +24,7 @@ typedef struct {
     bool is_deadlocked;
     int32_t deadlock;            // which of the declarations', while it is deadlocked
     bool masks, locks_scheduler; // it is inside such a section
+    bool is_current;             // it has the CPU, or had it before the handlers that now run
     bool is_suspended;           // from the call on, so perhaps while it still waits
     bool is_killed;
     bool is_overdue;    // its job is due, but the tick that wakes it has been held back
@@ -54,6 +55,7 @@ typedef struct {
     const declarations *decls;
     int64_t now_ns;
     int32_t running;     // an actor, or NONE for idle
+    int32_t current;     // the task that is_current, or NONE
     int32_t last_masker; // who last masked interrupts, or NONE
     index_list handlers; // begun and not ended, the innermost last
     ARRAY(actor_state) actors;

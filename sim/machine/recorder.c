@@ -169,13 +169,10 @@ void recorder_fault(recorder *self, const char *rule, const char *message, int32
     recorder_stop(self, END_FAULT);
 }
 
-static end_reason reason_at_rest(const recorder *self)
+static end_reason reason_at_rest(recorder *self)
 {
-    const run_state *state = &self->analysis.figures.state;
-    for (size_t index = 0; index < state->actors.count; index++)
-        if (state->actors.items[index].is_deadlocked)
-            return END_DEADLOCK;
-    return state->now_ns < self->machine.config.end_ns ? END_FINISHED : END_DURATION;
+    self->analysis.is_at_rest = true;
+    return self->machine.now_ns < self->machine.config.end_ns ? END_FINISHED : END_DURATION;
 }
 
 const measures *recorder_run(recorder *self)

@@ -34,7 +34,8 @@ typedef struct {
 } declared_semaphore;
 
 typedef struct {
-    int32_t task, lock, holder; // task waits for lock, which holder has
+    // task waits for lock, which holder has or would give. NONE for `lock` is a wait for a resume.
+    int32_t task, lock, holder;
 } deadlock_link;
 
 typedef struct {

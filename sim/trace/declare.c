@@ -236,7 +236,7 @@ static deadlock_link read_link(trace_reader *reader)
 {
     deadlock_link link;
     link.task = declare_find_actor(reader, reading_member(reader, "task", true));
-    link.lock = declare_find_semaphore(reader, reading_member(reader, "lock", true));
+    link.lock = declare_find_semaphore(reader, reading_member(reader, "lock", false));
     link.holder = declare_find_actor(reader, reading_member(reader, "holder", true));
     return link;
 }

@@ -66,9 +66,14 @@ typedef enum {
     EVENT_RAISE, // actor, an interrupt, is pending
     EVENT_LOST,  // actor was raised while still pending
 
-    EVENT_DEADLOCK, // actor closed it; number: index into the declarations' deadlocks
-    EVENT_FAULT,    // actor, object and step where known; see fault_rule in the declarations
-    EVENT_END,      // detail: end_reason
+    // actor closed it; number: index into the declarations' deadlocks; value: when it formed, or
+    // TIME_NEVER if that is now
+    EVENT_DEADLOCK,
+    // Just before the end, what the source knows of actor's wait and the events do not show.
+    // detail: hang_kind; other, value and object: the cause, is_spent and barrier of a `hang`
+    EVENT_VERDICT,
+    EVENT_FAULT, // actor, object and step where known; see fault_rule in the declarations
+    EVENT_END,   // detail: end_reason
 
     // Of a C program. `number` is an index into the declarations' texts.
     EVENT_MARK, // actor or NONE, step; detail: mark_kind; number: its text; value: a pin's level
@@ -92,6 +97,13 @@ typedef enum {
     MARK_PIN, // the text is the pin's name
     MARK_KIND_COUNT
 } mark_kind;
+
+typedef enum {
+    HANG_NONE,
+    HANG_STUCK,
+    HANG_PROBABLY_STUCK,
+    HANG_KIND_COUNT
+} hang_kind;
 
 typedef enum {
     END_DURATION,

@@ -7,8 +7,8 @@ const char *const event_words[EVENT_KIND_COUNT + 1] = {
     "exit",           "priority",         "base",     "mask",   "unmask",
     "lock_scheduler", "unlock_scheduler", "suspend",  "resume", "kill",
     "release",        "complete",         "withdraw", "miss",   "raise",
-    "lost",           "deadlock",         "fault",    "end",    "mark",
-    "lost_update"};
+    "lost",           "deadlock",         "verdict",  "fault",  "end",
+    "mark",           "lost_update"};
 const char *const op_words[OP_COUNT + 1] = {"take", "give", "reset", "delete"};
 const char *const result_words[RESULT_COUNT + 1] = {"ok",        "busy",  "timeout", "full",
                                                     "not_owner", "reset", "deleted", "aborted"};
@@ -33,6 +33,7 @@ const char *const wake_words[WAKE_REASON_COUNT + 1] = {"start", "time",    "hand
 const char *const priority_cause_words[PRIORITY_CAUSE_COUNT + 1] = {"inherit", "ceiling", "restore",
                                                                     "timeout", "set"};
 const char *const mark_words[MARK_KIND_COUNT + 1] = {"note", "print", "pin"};
+const char *const hang_words[HANG_KIND_COUNT + 1] = {"none", "stuck", "probably_stuck"};
 const char *const end_words[END_REASON_COUNT + 1] = {"duration", "finished",    "deadlock", "fault",
                                                      "stopped",  "interrupted", "cut_short"};
 

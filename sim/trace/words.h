@@ -19,6 +19,7 @@ extern const char *const sleep_words[];
 extern const char *const wake_words[];
 extern const char *const priority_cause_words[];
 extern const char *const mark_words[];
+extern const char *const hang_words[];
 extern const char *const end_words[];
 
 // The kernel that `typed` names, such as "FreeRTOS" or "rt-thread", or NULL.

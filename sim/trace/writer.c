@@ -240,7 +240,7 @@ static void add_cycle(text *out, const declarations *decls, const declared_deadl
         const deadlock_link *link = &cycle->links[index];
         text_add(out, index ? ",{\"task\":" : "{\"task\":");
         text_add_json(out, name_of_actor(decls, link->task));
-        add_string(out, "lock", name_of_semaphore(decls, link->lock));
+        add_string(out, "lock", link->lock == NONE ? NULL : name_of_semaphore(decls, link->lock));
         add_string(out, "holder", name_of_actor(decls, link->holder));
         text_add(out, "}");
     }

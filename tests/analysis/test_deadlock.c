@@ -28,13 +28,14 @@ static const struct {
     // A pool is a deadlock only once every holder waits.
     {LOCKS(POOL, X_THEN_Y("a", "1") Y_THEN_X X_THEN_Y("c", "4")), "4 c", "c>y>b b>x>a a>y>b ", "",
      END_DEADLOCK},
-    {LOCKS(POOL, X_THEN_Y("a", "1") Y_THEN_X TASK("c", "{'take': 'x'}, {'sleep': 50}")), "", "", "",
-     END_DURATION},
-    {LOCKS("'kind': 'binary'", TASK("a", "{'take': 'x'}")), "", "", "", END_FINISHED},
-    // Anyone may give a semaphore, and so break a deadlock that has been reported.
+    {LOCKS(POOL,
+           X_THEN_Y("a", "1") Y_THEN_X TASK("c", "{'take': 'x'}, {'sleep': 50}, {'give': 'x'}")),
+     "", "", "a ", END_DURATION},
+    {LOCKS("'kind': 'binary'", TASK("a", "{'take': 'x'}")), "", "", "a ", END_FINISHED},
+    // Anyone may give a semaphore, so this is no deadlock.
     {LOCKS("'kind': 'binary', 'initial': 1, 'role': 'lock'",
            TASK("a", "{'take': 'x'}, {'take': 'x'}") TASK("b", "{'sleep': 3}, {'give': 'x'}")),
-     "0 a", "a>x>a ", "", END_FINISHED},
+     "", "", "", END_FINISHED},
 };
 
 START_TEST(cycle_is_named_when_it_forms)

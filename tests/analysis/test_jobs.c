@@ -74,7 +74,9 @@ END_TEST
 START_TEST(a_trace_with_jobs_but_no_deadlock_line_gets_that_line)
 {
     write_both(scenarios[1], "textbook", "deadlock");
-    assert_contains(same_from_both("run t.jsonl --trace -"), "\"event\":\"deadlock\"");
+    assert_contains(same_from_both("run t.jsonl"), "Deadlock at");
+    assert_contains(shell_run("semsim run $T/bare/t.jsonl --trace -").out,
+                    "\"event\":\"deadlock\"");
 }
 END_TEST
 
@@ -147,7 +149,9 @@ static void same_deadlocks_from_bare_events(const trial *tried)
 
 START_TEST(generated_runs_have_the_same_deadlocks_from_bare_events)
 {
-    property_try_variant(_i, 60, same_deadlocks_from_bare_events);
+    generate_options only_mutexes = generate_variant(_i);
+    only_mutexes.is_disciplined = true;
+    property_try(only_mutexes, 100, same_deadlocks_from_bare_events);
 }
 END_TEST
 

@@ -79,7 +79,9 @@ static void add_call(generator *self)
 {
     const kernel_traits *kernel = self->options.kernel;
     int target = roll(self, 0, self->semaphores - 1), choice = roll(self, 1, 10);
-    if (choice <= 3) {
+    if (choice <= 4 && self->options.has_signals && !one_in(self, 3)) {
+        text_printf(self->out, "{\"take\": \"s%d\"", target);
+    } else if (choice <= 3) {
         text_printf(self->out, "{\"take\": \"s%d\"", target);
         add_ticks(self, "timeout", 0, 8);
     } else if (choice <= 8 || semaphore_kind_is_mutex(self->kinds[target])) {
@@ -166,12 +168,14 @@ static void add_task(generator *self, int index)
     text_printf(self->out, "{\"name\": \"t%d\", \"priority\": %d", index, roll_priority(self));
     add_ticks(self, "start", 0, 6);
     bool loops = is_wild && one_in(self, 4);
-    if (!loops && one_in(self, 2))
+    if (!loops && one_in(self, self->options.has_signals ? 4 : 2))
         add_ticks(self, "period", 5, 30);
     if (one_in(self, 3))
         add_ticks(self, "deadline", 1, 20);
     text_add(self->out, ", \"steps\": [");
     text_add(self->out, loops ? "{\"repeat\": \"forever\", \"steps\": [" : "");
+    if (loops && self->options.has_signals && one_in(self, 2))
+        text_printf(self->out, "{\"take\": \"s%d\"}, ", roll(self, 0, self->semaphores - 1));
     add_steps(self, 0, 0);
     if (loops)
         text_printf(self->out, ", {\"sleep\": %d}]}", roll_ticks(self, 1, 9));

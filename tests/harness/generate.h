@@ -15,6 +15,8 @@ typedef struct {
     bool is_crowded;
     // Sections, suspend, resume, kill, either, ranges of work and jitter too, with a seed.
     bool has_control;
+    // Takes outside a section that may wait forever, so that tasks hang on signals too.
+    bool has_signals;
 } generate_options;
 
 // Replaces `out` with a scenario that loads.

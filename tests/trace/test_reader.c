@@ -171,7 +171,7 @@ static const char *const refused[][2] = {
     {DECLARED "{'t':1,'event':'create','type':'task','name':'a'}\n" END, "\"a\" is declared twice"},
     {DECLARED "{'t':1,'event':'deadlock','task':'a','cycle':[]}\n" END, "\"cycle\" must be a list"},
     {DECLARED "{'t':1,'event':'deadlock','task':'a','cycle':[{'task':'a'}]}\n" END,
-     "needs \"lock\""},
+     "needs \"holder\""},
 };
 
 START_TEST(damage_is_refused_with_its_place_and_cause)

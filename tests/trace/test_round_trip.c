@@ -65,7 +65,7 @@ START_TEST(generated_runs_come_back_the_same)
 {
     generate_options options = generate_variant(_i);
     property_try(options, 100, loses_nothing);
-    options.has_control = true;
+    options.has_control = options.has_signals = true;
     property_try(options, 50, loses_nothing);
 }
 END_TEST

@@ -20,9 +20,10 @@ extern const char *const severity_words[]; // ends with NULL
 typedef enum {
     FINDING_DEADLOCK,      // `deadlock`, in which `victim` is the first
     FINDING_FAULT,         // `actor` broke a rule at `step`, over `semaphore`; each may be NONE
-    FINDING_STUCK,         // `victim` will wait forever for `semaphore`, held by `actor` or nobody
+    FINDING_STUCK,         // `victim` never gets `semaphore`, or a resume, from `actor` or anyone
     FINDING_DEADLINE_MISS, // of `victim`
 
+    FINDING_PROBABLY_STUCK,      // the same, where the events cannot make it certain
     FINDING_UNBOUNDED_INVERSION, // `actor` ran while `victim` waited for `semaphore`
     FINDING_SEMAPHORE_AS_LOCK,   // `victim` waited for `semaphore`, held by the less urgent `actor`
     FINDING_LOST_GIVE,           // `actor` gave `semaphore` at its limit

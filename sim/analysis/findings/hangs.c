@@ -1,5 +1,6 @@
 // The ways in which a run or a task stops forever: a fault, a deadlock, or being stuck.
 #include "sim/analysis/describe.h"
+#include "sim/analysis/describe_hangs.h"
 #include "sim/analysis/findings/detectors.h"
 
 static void finish_hangs(finding_list *self, const measures *figures)
@@ -16,13 +17,17 @@ static void finish_hangs(finding_list *self, const measures *figures)
         finding seen = finding_make(FINDING_DEADLOCK, figures->deadlock_ns.items[index], NONE,
                                     cycle->count ? cycle->links[0].task : NONE, NONE);
         seen.deadlock = cycle;
-        findings_note(self, seen);
+        if (seen.t_ns != NONE)
+            findings_note(self, seen);
     }
     for (int32_t id = 0; (size_t)id < state->actors.count; id++) {
-        const actor_state *task = &state->actors.items[id];
-        if (figures->actors.items[id].is_stuck && task->wants != NONE)
-            findings_note(self, finding_make(FINDING_STUCK, task->wants_since_ns,
-                                             cause_of_wait(state, id).holder, id, task->wants));
+        const hang *verdict = &figures->actors.items[id].verdict;
+        if (verdict->kind != HANG_NONE)
+            findings_note(
+                self,
+                finding_make(verdict->kind == HANG_STUCK ? FINDING_STUCK : FINDING_PROBABLY_STUCK,
+                             measures_waiting_since_ns(figures, id, verdict->object),
+                             verdict->is_spent ? NONE : verdict->cause, id, verdict->object));
     }
 }
 
@@ -35,7 +40,7 @@ static void tell_fault(const finding *found, const finding_names *name, text *ou
 static void tell_deadlock(const finding *found, const finding_names *name, text *out)
 {
     text_printf(out, "Deadlock at %s: ", name->at.chars);
-    describe_deadlock(out, name->decls, found->deadlock);
+    describe_deadlock(out, &name->figures->state, found->deadlock);
     text_add(out, ".");
 }
 
@@ -50,17 +55,22 @@ static void add_deadlocked(const finding *found, const measures *figures, findin
 
 static void tell_stuck(const finding *found, const finding_names *name, text *out)
 {
-    text_printf(out, "%s is stuck: it has waited for %s since %s", name->victim, name->semaphore,
-                name->at.chars);
-    if (found->actor == NONE) {
-        text_add(out, ", and nobody is left to give it.");
-        return;
+    const run_state *state = &name->figures->state;
+    const char *how = found->kind == FINDING_STUCK ? "stuck"
+                      : name->figures->actors.items[found->victim].verdict.cycle == NONE
+                          ? "probably stuck"
+                          : "probably deadlocked";
+    text_printf(out, "%s is %s: it has ", name->victim, how);
+    if (found->semaphore != NONE) {
+        text_add(out, "waited for ");
+        describe_awaited(out, state, found->victim, found->semaphore);
+    } else {
+        text_add(out, state->actors.items[found->victim].is_suspended ? "been suspended"
+                                                                      : "slept with no time limit");
     }
-    const actor_state *holder = &name->figures->state.actors.items[found->actor];
-    text_printf(out, ", and %s, which is in its way, %s.", name->actor,
-                holder->status == STATUS_ENDED ? "has ended"
-                : holder->is_deadlocked        ? "is deadlocked"
-                                               : "will never go on");
+    text_printf(out, " since %s, and ", name->at.chars);
+    describe_chain(out, name->figures, found->victim);
+    text_add(out, ".");
 }
 
 const finding_family family_hangs = {
@@ -69,5 +79,7 @@ const finding_family family_hangs = {
     .rows[FINDING_FAULT] = {"fault", SEVERITY_ERROR, EACH_ALONE, "Fault", .describe = tell_fault},
     .rows[FINDING_STUCK] = {"stuck", SEVERITY_ERROR, PER_VICTIM, "Stuck task",
                             .describe = tell_stuck},
+    .rows[FINDING_PROBABLY_STUCK] = {"probably_stuck", SEVERITY_WARNING, PER_VICTIM,
+                                     "Task probably stuck", .describe = tell_stuck},
     .finish = finish_hangs,
 };

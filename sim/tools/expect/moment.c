@@ -40,24 +40,39 @@ static bool is_worst_of_task(const replay *self, const verdict *failed, const ev
            happened->actor == task && happened->value == of->worst_job;
 }
 
-static int32_t stuck_task(const measures *figures, int32_t task)
+static int32_t victim_of(const measures *figures, finding_kind kind, int32_t task)
 {
-    const finding *stuck = observe_finding(figures, FINDING_STUCK, task);
-    return stuck ? stuck->victim : NONE;
+    const finding *found = observe_finding(figures, kind, task);
+    return found ? found->victim : NONE;
 }
 
 static bool begins_last_wait(const replay *self, int32_t task, const event *happened)
 {
-    const actor_state *last = task == NONE ? NULL : &self->final->state.actors.items[task];
-    return last && last->status == STATUS_BLOCKED && happened->kind == EVENT_BLOCK &&
-           happened->actor == task && happened->t_ns >= last->wants_since_ns;
+    if (task == NONE || happened->actor != task)
+        return false;
+    const actor_state *last = &self->final->state.actors.items[task];
+    if (task_needs_resume(last))
+        return (happened->kind == EVENT_SUSPEND || happened->kind == EVENT_SLEEP) &&
+               happened->t_ns >= measures_waiting_since_ns(self->final, task, NONE);
+    return last->status == STATUS_BLOCKED && happened->kind == EVENT_BLOCK &&
+           happened->t_ns >= last->wants_since_ns;
 }
 
-static bool is_when_found(const replay *self, finding_kind kind, int32_t task,
-                          const event *happened)
+// A deadlock through a signal has its event only at the end of the run.
+static bool closes_deadlock(const replay *self, int32_t task, const event *happened)
 {
-    const finding *found = observe_finding(self->final, kind, task);
-    return found && found->t_ns == happened->t_ns;
+    const finding *found = observe_finding(self->final, FINDING_DEADLOCK, task);
+    if (!found || found->t_ns != happened->t_ns)
+        return false;
+    if (happened->kind == EVENT_DEADLOCK)
+        return true;
+    const run_state *last = &self->final->state;
+    bool is_of_locks = true;
+    for (size_t index = 0; index < found->deadlock->count; index++) {
+        int32_t lock = found->deadlock->links[index].lock;
+        is_of_locks &= lock != NONE && last->semaphores.items[lock].is_lock;
+    }
+    return !is_of_locks && begins_last_wait(self, found->victim, happened);
 }
 
 // Where nothing decides it, the moment is the end of the run.
@@ -73,12 +88,12 @@ static bool decides(const replay *self, const verdict *failed, const event *happ
         return found && happened->t_ns >= found->t_ns;
     }
     if (wanted->kind == EXPECT_DEADLOCK)
-        return happened->kind == EVENT_DEADLOCK &&
-               is_when_found(self, FINDING_DEADLOCK, wanted->actor, happened);
+        return closes_deadlock(self, wanted->actor, happened);
     if (wanted->kind == EXPECT_FAULT)
         return happened->kind == EVENT_FAULT;
     if (wanted->kind == EXPECT_STUCK)
-        return begins_last_wait(self, stuck_task(self->final, wanted->actor), happened);
+        return begins_last_wait(self, victim_of(self->final, FINDING_STUCK, wanted->actor),
+                                happened);
     if (failed->how == SEEN_HUNG_JOB)
         return begins_last_wait(self, wanted->actor, happened);
     if (wanted->kind == EXPECT_RESPONSE || wanted->kind == EXPECT_INVERSION)

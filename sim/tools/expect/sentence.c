@@ -1,6 +1,7 @@
 #include "sim/tools/expect/failure.h"
 
 #include "sim/analysis/describe.h"
+#include "sim/analysis/describe_hangs.h"
 #include "sim/tools/expect/observe.h"
 #include "sim/trace/words.h"
 
@@ -69,7 +70,7 @@ static void say_deadlock(const measures *figures, const verdict *failed, text *o
         return;
     }
     text_printf(out, "at %s ", TIME_TEXT(cycle->t_ns));
-    describe_deadlock(out, decls, cycle->deadlock);
+    describe_deadlock(out, &figures->state, cycle->deadlock);
 }
 
 static void say_fault(const measures *figures, text *out)
@@ -94,9 +95,11 @@ static void say_stuck(const measures *figures, const verdict *failed, text *out)
                     task ? "it was not" : "none was");
         return;
     }
-    text_printf(out, "%s%s to be stuck, but %s waits for %s forever", task ? task : "no task",
-                task ? " not" : "", task ? "it" : name_of_actor(decls, stuck->victim),
-                name_of_semaphore(decls, stuck->semaphore));
+    text_printf(out, "%s%s to be stuck, but %s ", task ? task : "no task", task ? " not" : "",
+                task ? "it" : name_of_actor(decls, stuck->victim));
+    describe_vain_wait(out, &figures->state, stuck->victim, stuck->semaphore);
+    text_add(out, " forever: ");
+    describe_chain(out, figures, stuck->victim);
 }
 
 static void say_count(const declarations *decls, const verdict *failed, text *out)

@@ -161,7 +161,7 @@ bool rerun_was_lucky(const rerun_bench *bench, const measures *after)
     for (size_t index = 0; index < decls->deadlocks.count; index++) {
         const declared_deadlock *cycle = &decls->deadlocks.items[index];
         for (size_t link = 0; link < cycle->count && cycle->count > 1; link++)
-            was_lucky |= is_at_risk[cycle->links[link].lock] &&
+            was_lucky |= cycle->links[link].lock != NONE && is_at_risk[cycle->links[link].lock] &&
                          !after->state.actors.items[cycle->links[link].task].is_deadlocked;
     }
     free(is_at_risk);

@@ -269,6 +269,8 @@ static void try_for_locks(rerun_bench *bench, const symptoms *seen, const demand
     const declarations *decls = bench->figures->state.decls;
     for (size_t index = 0; index < decls->deadlocks.count && bench->runs_left > 0; index++) {
         int32_t id = decls->deadlocks.items[index].links[0].lock;
+        if (id == NONE)
+            continue;
         declared_semaphore *lock = semaphore_of(bench, id);
         if (decls->deadlocks.items[index].count > 1 || lock->kind != SEMAPHORE_MUTEX ||
             is_never_given(needs, id))

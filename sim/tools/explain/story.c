@@ -1,5 +1,6 @@
 // The story of one job: the waits that matter most, in the order in which they began.
 #include "sim/analysis/describe.h"
+#include "sim/analysis/describe_hangs.h"
 #include "sim/tools/explain/explain.h"
 
 enum {
@@ -286,32 +287,35 @@ static void tell_episodes(teller *self)
         text_printf(self->out, " Other waits of these kinds came to %s.", TIME_TEXT(untold_ns));
 }
 
-static void tell_deadlock(teller *self, const declared_deadlock *cycle, int32_t task)
+static void tell_deadlock(teller *self, const run_state *state, int32_t task)
 {
+    const declared_deadlock *cycle =
+        &self->decls->deadlocks.items[state->actors.items[task].deadlock];
     if (cycle->count <= MOST_NAMES) {
         text_add(self->out, "It ended up in a deadlock: ");
-        describe_deadlock(self->out, self->decls, cycle);
+        describe_deadlock(self->out, state, cycle);
     }
-    for (size_t index = 0; index < cycle->count && cycle->count > MOST_NAMES; index++)
-        if (cycle->links[index].task == task)
-            text_printf(self->out,
-                        "It ended up in a deadlock of %zu tasks, waiting for %s, which %s holds",
-                        cycle->count, semaphore(self, cycle->links[index].lock),
-                        actor(self, cycle->links[index].holder));
+    for (size_t index = 0; index < cycle->count && cycle->count > MOST_NAMES; index++) {
+        if (cycle->links[index].task != task)
+            continue;
+        text_printf(self->out, "It ended up in a deadlock of %zu tasks, in which ", cycle->count);
+        describe_link(self->out, state, &cycle->links[index]);
+    }
     text_add(self->out, ".");
 }
 
 static void tell_ending(teller *self, const run_state *state, int32_t task)
 {
     const actor_state *last = &state->actors.items[task];
-    if (self->account->job.is_finished || (last->status != STATUS_BLOCKED && !last->is_killed))
+    if (self->account->job.is_finished ||
+        (last->status != STATUS_BLOCKED && !last->is_killed && !last->is_deadlocked))
         return;
     begin_sentence(self);
     if (last->is_killed)
         text_printf(self->out, "It was killed by %s before the job was done.",
                     last->stopped_by == NONE ? "the program" : actor(self, last->stopped_by));
     else if (last->is_deadlocked)
-        tell_deadlock(self, &self->decls->deadlocks.items[last->deadlock], task);
+        tell_deadlock(self, state, task);
     else
         text_printf(self->out, "When the run ended it was still waiting for %s%s.",
                     semaphore(self, last->wants),

@@ -21,6 +21,7 @@ typedef enum {
     LOOK_READY,
     LOOK_LOCKED_OUT,
     LOOK_UNBOUNDED,
+    LOOK_STUCK,
     LOOK_DEADLOCKED,
     LOOK_INSTANT, // in a cell, the looks above cover this one, and it covers those below
     LOOK_SIGNAL,
@@ -47,6 +48,7 @@ static const struct {
     [LOOK_READY] = {'.', STYLE_PLAIN, "ready"},
     [LOOK_LOCKED_OUT] = {'-', STYLE_YELLOW, "waiting for a lock"},
     [LOOK_UNBOUNDED] = {'!', STYLE_RED, "unbounded inversion"},
+    [LOOK_STUCK] = {'H', STYLE_RED, "stuck"},
     [LOOK_DEADLOCKED] = {'D', STYLE_RED, "deadlocked"},
     [LOOK_INSTANT] = {'|', STYLE_GREEN, "running for no time"},
     [LOOK_SIGNAL] = {'_', STYLE_DIM, "waiting for a signal"},
@@ -149,7 +151,16 @@ static void choose_window(picture *self)
     self->to_ns = shows_end ? last_ns : self->from_ns + usable * self->cell_ns;
 }
 
-static look look_of(const run_state *state, int32_t id)
+// Most hangs are known only at the end of the run.
+static look hung_look(const picture *self, const run_state *state, int32_t id)
+{
+    const measures *final = self->from->final;
+    if (state->now_ns < measures_hung_since_ns(final, id))
+        return LOOK_NOTHING;
+    return final->state.actors.items[id].is_deadlocked ? LOOK_DEADLOCKED : LOOK_STUCK;
+}
+
+static look look_of(const picture *self, const run_state *state, int32_t id)
 {
     if ((size_t)id >= state->actors.count)
         return LOOK_NOTHING;
@@ -163,6 +174,8 @@ static look look_of(const run_state *state, int32_t id)
     }
     if (actor->is_deadlocked)
         return LOOK_DEADLOCKED;
+    if (hung_look(self, state, id) != LOOK_NOTHING)
+        return hung_look(self, state, id);
     if (state_waits_for_lock(state, actor))
         return cause_of_wait(state, id).kind == CAUSE_UNBOUNDED ? LOOK_UNBOUNDED : LOOK_LOCKED_OUT;
     if (actor->is_suspended && actor->status == STATUS_SLEEPING)
@@ -212,8 +225,8 @@ static void paint_instant(picture *self, const run_state *after, const event *ha
     for (size_t lane = 0; lane < self->lanes.count; lane++) {
         int32_t id = self->lanes.items[lane];
         look shown = id == happened->actor ? instant_look(happened) : LOOK_NOTHING;
-        if (happened->kind == EVENT_END && look_of(after, id) == LOOK_DEADLOCKED)
-            shown = LOOK_DEADLOCKED;
+        if (happened->kind == EVENT_END && (size_t)id < after->actors.count)
+            shown = hung_look(self, after, id);
         if (shown != LOOK_NOTHING)
             paint(self, lane, shown, happened->t_ns, happened->t_ns + 1);
     }
@@ -228,7 +241,8 @@ static void paint_run(picture *self)
         int64_t until_ns = next->t_ns < self->to_ns ? next->t_ns : self->to_ns;
         bool shows = until_ns > state.now_ns && until_ns > self->from_ns;
         for (size_t lane = 0; shows && lane < self->lanes.count; lane++)
-            paint(self, lane, look_of(&state, self->lanes.items[lane]), state.now_ns, until_ns);
+            paint(self, lane, look_of(self, &state, self->lanes.items[lane]), state.now_ns,
+                  until_ns);
         if (next->t_ns > self->to_ns)
             break;
         state_apply(&state, next);
@@ -258,6 +272,8 @@ static look look_of_cell(const cell *piece)
             return mark;
     if (piece->spent_ns[LOOK_DEADLOCKED])
         return LOOK_DEADLOCKED;
+    if (piece->spent_ns[LOOK_STUCK])
+        return LOOK_STUCK;
     look busy = longest_look(piece, LOOK_RUNNING, LOOK_INSTANT);
     if (busy == LOOK_NOTHING && piece->spent_ns[LOOK_INSTANT])
         return LOOK_INSTANT;
@@ -284,7 +300,8 @@ static text lane_number(const declared_actor *actor)
 static void add_lane(const picture *self, size_t lane, bool *is_used, const terminal *screen,
                      text *out)
 {
-    const declared_actor *actor = &self->from->final->decls->actors.items[self->lanes.items[lane]];
+    const declared_actor *actor =
+        &self->from->final->state.decls->actors.items[self->lanes.items[lane]];
     text number = lane_number(actor);
     terminal_add_name(out, actor->name, self->name_width);
     text_printf(out, " %*s  ", (int)self->number_width, number.chars);
@@ -336,7 +353,7 @@ static void add_legend(const bool *is_used, const terminal *screen, text *out)
 
 static void add_omissions(const picture *self, const terminal *screen, text *out)
 {
-    const run_state *state = self->from->final;
+    const run_state *state = &self->from->final->state;
     text note = {0};
     if (self->from_ns > 0 || self->to_ns < state->now_ns)
         text_printf(&note, "This is %s to %s of %s. ", TIME_TEXT(self->from_ns),
@@ -356,7 +373,7 @@ static void measure_labels(picture *self, const terminal *screen)
     size_t widest = screen->columns / 4 < WIDEST_NAME ? screen->columns / 4 : WIDEST_NAME;
     for (size_t lane = 0; lane < self->lanes.count; lane++) {
         const declared_actor *actor =
-            &self->from->final->decls->actors.items[self->lanes.items[lane]];
+            &self->from->final->state.decls->actors.items[self->lanes.items[lane]];
         size_t width = terminal_width(actor->name);
         text number = lane_number(actor);
         if (width > self->name_width)
@@ -373,7 +390,7 @@ static void measure_labels(picture *self, const terminal *screen)
 // The actors of the highest priorities, and the one in focus.
 static index_list choose_lanes(const excerpt *part)
 {
-    index_list lanes = actors_by_priority(part->final->decls);
+    index_list lanes = actors_by_priority(part->final->state.decls);
     for (; lanes.count > MOST_LANES; lanes.count--)
         if (lanes.items[lanes.count - 1] == part->focus_actor)
             lanes.items[lanes.count - 2] = part->focus_actor;
@@ -382,7 +399,7 @@ static index_list choose_lanes(const excerpt *part)
 
 void lanes_draw(const excerpt *part, const terminal *screen, text *out)
 {
-    if (!part->final->actors.count || !part->events.count ||
+    if (!part->final->state.actors.count || !part->events.count ||
         part->events.items[part->events.count - 1].t_ns == 0)
         return;
     picture self = {.from = part, .lanes = choose_lanes(part)};

@@ -2,7 +2,7 @@
 #ifndef SIM_TOOLS_REPORT_LANES_H
 #define SIM_TOOLS_REPORT_LANES_H
 
-#include "sim/analysis/state.h"
+#include "sim/analysis/measures.h"
 #include "sim/support/terminal.h"
 
 enum {
@@ -12,7 +12,7 @@ enum {
 // Consecutive events of a run.
 typedef struct {
     const run_state *before; // the state before the first of them
-    const run_state *final;  // at the end of the run
+    const measures *final;   // at the end of the run
     ARRAY(event) events;
     int64_t focus_ns;    // the time to show, if not all of them fit
     int32_t focus_actor; // gets a lane however many actors there are; may be NONE

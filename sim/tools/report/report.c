@@ -22,7 +22,7 @@ report *report_new(const measures *figures)
 {
     report *self = memory_zeroed(1, sizeof *self);
     self->figures = figures;
-    self->timeline = strip_new(&figures->state);
+    self->timeline = strip_new(figures);
     return self;
 }
 

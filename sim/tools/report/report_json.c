@@ -66,17 +66,20 @@ static void put_semaphores(const measures *figures, json_writer *json)
 static void put_deadlocks(const measures *figures, json_writer *json)
 {
     const declarations *decls = figures->state.decls;
-    json_put_bool(json, "deadlock", figures->deadlock_ns.count > 0);
+    json_put_bool(json, "deadlock", measures_has_deadlock(figures));
     json_begin_array(json, "deadlocks");
     for (size_t index = 0; index < figures->deadlock_ns.count; index++) {
         const declared_deadlock *cycle = &decls->deadlocks.items[index];
+        if (figures->deadlock_ns.items[index] == NONE)
+            continue;
         json_begin_object(json, NULL);
         json_put_integer(json, "t", figures->deadlock_ns.items[index]);
         json_begin_array(json, "cycle");
         for (const deadlock_link *link = cycle->links; link < cycle->links + cycle->count; link++) {
             json_begin_object(json, NULL);
             json_put_string(json, "task", name_of_actor(decls, link->task));
-            json_put_string(json, "lock", name_of_semaphore(decls, link->lock));
+            json_put_string(json, "lock",
+                            link->lock == NONE ? NULL : name_of_semaphore(decls, link->lock));
             json_put_string(json, "holder", name_of_actor(decls, link->holder));
             json_end_object(json);
         }

@@ -129,7 +129,7 @@ static void add_outcomes(sheet *self)
     for (size_t run = 0; run < self->count; run++) {
         const measures *figures = self->runs[run].figures;
         end_reason end =
-            figures->deadlock_ns.count && !figures->has_fault ? END_DEADLOCK : figures->end;
+            measures_has_deadlock(figures) && !figures->has_fault ? END_DEADLOCK : figures->end;
         table_add(&self->grid, "%s", end == END_DURATION ? "time up" : end_words[end]);
         table_style(&self->grid, end == END_DEADLOCK || end == END_FAULT ? STYLE_RED : STYLE_PLAIN);
     }

@@ -23,7 +23,7 @@ typedef struct {
 } block;
 
 struct strip {
-    const run_state *live;
+    const measures *live;
     block blocks[MOST_BLOCKS]; // in order of time; those past `count` are spare
     size_t count;
     int64_t error_ns; // the earliest so far, or TIME_NEVER
@@ -33,7 +33,7 @@ struct strip {
     size_t instants, least_events, most_events;
 };
 
-strip *strip_new(const run_state *live)
+strip *strip_new(const measures *live)
 {
     strip *self = memory_zeroed(1, sizeof *self);
     self->live = live;
@@ -80,9 +80,12 @@ static bool follows_previous(const strip *self, size_t index)
 // A task is known to be stuck only later, so any wait with no time limit may be the first error.
 static void mark_endless_waits(const strip *self, bool *is_wanted)
 {
-    for (size_t index = 0; index < self->live->actors.count; index++) {
-        const actor_state *task = &self->live->actors.items[index];
-        if (task->status == STATUS_BLOCKED && task->until_ns == TIME_NEVER)
+    for (size_t index = 0; index < self->live->state.actors.count; index++) {
+        const actor_state *task = &self->live->state.actors.items[index];
+        if (task_needs_resume(task))
+            is_wanted[block_at(self, measures_waiting_since_ns(self->live, (int32_t)index, NONE))] =
+                true;
+        else if (task_is_blocked_endlessly(task))
             is_wanted[block_at(self, task->wants_since_ns)] = true;
     }
     for (size_t index = 0, marked = 0; index < self->count; index++)
@@ -115,8 +118,9 @@ static void begin_block(strip *self)
     block *fresh = &self->blocks[self->count];
     fresh->number = self->blocks[self->count++ - 1].number + 1;
     fresh->events.count = 0;
-    state_copy(&fresh->before, self->live);
-    size_t extra = EVENTS_PER_OBJECT * (self->live->actors.count + self->live->semaphores.count);
+    state_copy(&fresh->before, &self->live->state);
+    size_t extra =
+        EVENTS_PER_OBJECT * (self->live->state.actors.count + self->live->state.semaphores.count);
     self->least_events = LEAST_EVENTS + extra;
     self->most_events = MOST_EVENTS + extra;
     self->instants = 0;
@@ -143,14 +147,14 @@ void strip_draw(const strip *self, strip_focus focus, const terminal *screen, te
     size_t first = middle - follows_previous(self, middle);
     size_t last = middle + follows_previous(self, middle + 1);
     run_state start = {0};
-    state_reset(&start, self->live->decls);
+    state_reset(&start, self->live->state.decls);
     excerpt part = {.before = first ? &self->blocks[first].before : &start,
                     .final = self->live,
                     .focus_ns = focus_ns,
                     .focus_actor = focus.actor};
     // If the events at the focus were dropped, the end of the run shows what came of them.
     if (focus_ns < self->blocks[middle].before.now_ns)
-        part.focus_ns = self->live->now_ns;
+        part.focus_ns = self->live->state.now_ns;
     for (const block *next = &self->blocks[first]; next <= &self->blocks[last]; next++)
         for (size_t index = 0; index < next->events.count; index++)
             ARRAY_PUSH(part.events, next->events.items[index]);

@@ -81,7 +81,7 @@ static const char *const findings[][2] = {
     {sample_two_mutexes, "From 1 ms, high lost 4 ms to lower-priority tasks"},
     {"{'semaphores':[{'name':'m','kind':'mutex'}],'tasks':[{'name':'a','priority':2,'steps':"
      "[{'take':'m'}]},{'name':'b','priority':1,'steps':[{'work':1},{'take':'m'}]}]}",
-     "b is stuck: it has waited for m since 1 ms, and a, which is in its way, has ended."},
+     "b is stuck: it has waited for m since 1 ms, and a, which holds it, has ended."},
     {"{'semaphores':[{'name':'s','kind':'binary'}],'interrupts':[{'name':'i','at':[1,2,3],"
      "'steps':[{'give':'s'}]}],'tasks':[{'name':'a','priority':1,'steps':[{'work':5}]}]}",
      "At 2 ms i gave s, which was at its limit of 1, so that event was lost. This happened twice."},

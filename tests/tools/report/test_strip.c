@@ -22,7 +22,7 @@ static const char *drawn(int seconds, const char *tasks, strip_focus focus)
                 "{'name':'s','kind':'binary'}],'tasks':[%s," BUSY "]}",
                 seconds, tasks);
     source *from = captured_open(out.chars, NULL);
-    strip *timeline = strip_new(&source_measures(from)->state);
+    strip *timeline = strip_new(source_measures(from));
     source_run(from, &(run_options){.sink = {add_to_strip, timeline}}, &(diagnostics){0});
     text_clear(&out);
     strip_draw(timeline, focus, &(terminal){.columns = 80}, &out);
@@ -60,7 +60,7 @@ START_TEST(a_stuck_task_is_shown_where_it_began_to_wait)
     const char *out =
         drawn(7, "{'name':'a','priority':1,'start':'4s','steps':[{'work':2},{'take':'s'}]}",
               (strip_focus){4002 * MS, 0});
-    assert_contains(out, "#___");
+    assert_contains(out, "HHHH");
     assert_contains(out, "This is 3.9");
 }
 END_TEST
@@ -75,7 +75,7 @@ START_TEST(a_wait_after_too_many_others_is_shown_at_the_end_of_the_run)
     assert_contains(drawn(45, tasks.chars, (strip_focus){30000 * MS, 30}), "This is 29.9");
     const char *out = drawn(45, tasks.chars, (strip_focus){39000 * MS, 39});
     text_free(&tasks);
-    assert_contains(out, "\nt39  1  ______");
+    assert_contains(out, "\nt39  1  HHHHHH");
     assert_contains(out, " to 45 s of 45 s.");
 }
 END_TEST

@@ -10,12 +10,6 @@ enum {
     MOST_ROUNDS = 10000000 // of any loops
 };
 
-// The finite loops that an actor is in, the innermost last.
-typedef struct {
-    int depth;
-    int64_t rounds_left[NESTING_LIMIT];
-} loops;
-
 // A loop may rightly go round once for each task and for each token that is waiting for it.
 static bool has_lapped_too_often(simulation *sim)
 {
@@ -244,8 +238,7 @@ static const instruction *execute(actor_context *self, const instruction *now, l
 void interpreter_run(void *argument)
 {
     actor_context *self = argument;
-    loops within = {0};
     const instruction *next = &self->sim->code.instructions.items[self->first_instruction];
-    while (next)
-        next = execute(self, next, &within);
+    for (self->at = next; next; self->at = next)
+        next = execute(self, next, &self->within);
 }

@@ -4,6 +4,12 @@
 
 #include "sim/source/scenario/run/simulation.h"
 
+// The finite loops that an actor is in, the innermost last.
+typedef struct {
+    int depth;
+    int64_t rounds_left[NESTING_LIMIT];
+} loops;
+
 typedef struct actor_context {
     recorded_actor recorded;
     simulation *sim;
@@ -14,6 +20,8 @@ typedef struct actor_context {
     int64_t round_ns, lap_ns; // when it last went round a finite loop, and a "forever"
     int64_t arrivals;         // of an interrupt, that have been timed
     int mask_depth;           // how many critical sections it is in
+    const instruction *at;    // NULL before a task begins, and between the runs of an ISR
+    loops within;
 } actor_context;
 
 // The body of a task and of an ISR. The argument is its actor_context.

@@ -1,5 +1,6 @@
 #include "sim/source/scenario/run/simulation.h"
 
+#include "sim/source/scenario/run/foresight.h"
 #include "sim/source/scenario/run/interpreter.h"
 
 #include <stdlib.h>
@@ -51,6 +52,7 @@ static void set_up(simulation *sim, const scenario *plan, const run_options *opt
                                   .stack_bytes = stack_bytes(plan),
                                   .has_bounded_stacks = true};
     recorder_reset(&sim->recorder, for_machine, for_kernel, sim->ranks.shown.items, options);
+    sim->recorder.analysis.foresight = foresight_of(sim);
     declarations *decls = &sim->recorder.decls;
     decls->name = plan->name;
     decls->description = plan->description;
