@@ -1,6 +1,6 @@
 # The graphical program, which `semsim view` and `semsim render` start. VIZ=0 leaves it out.
 VIZ_PACKAGES := sdl2 pangocairo cairo-svg cairo-pdf
-VIZ_SOURCES := $(filter-out viz/main.c,$(wildcard viz/*.c viz/*/*.c))
+VIZ_SOURCES := $(filter-out viz/main.c viz/web/%,$(wildcard viz/*.c viz/*/*.c))
 VIZ_LIBRARY := $(BUILD)/obj/viz.a
 
 $(BUILD)/obj/viz/%.o $(BUILD)/semsim-view: private PACKAGES += $(VIZ_PACKAGES)

@@ -1,6 +1,8 @@
 #include "sim/cli/progress.h"
 
+#include "sim/support/host.h"
 #include "sim/support/terminal.h"
+#include "sim/support/times.h"
 
 #include <signal.h>
 #include <stdatomic.h>
@@ -47,7 +49,7 @@ bool progress_is_due(progress *line)
     if (!line->has_started)
         *line = (progress){.next_ns = clock_ns() + SECOND_NS / 2,
                            .has_started = true,
-                           .is_terminal = isatty(STDERR_FILENO),
+                           .is_terminal = host_shows_progress(),
                            .words = line->words};
     if (!line->is_terminal || clock_ns() < line->next_ns)
         return false;
@@ -76,6 +78,17 @@ void progress_show(progress *line, const char *format, ...)
     replace_line(text_chars(&words));
     text_free(&words);
     line->is_shown = true;
+}
+
+void progress_show_time(progress *line, int64_t now_ns, int64_t end_ns)
+{
+    int64_t round_ns = now_ns - now_ns % (now_ns > SECOND_NS ? SECOND_NS / 10 : 1000);
+    if (end_ns == TIME_NEVER || !end_ns)
+        progress_show(line, "At %s. Ctrl-C stops here.", TIME_TEXT(round_ns));
+    else
+        progress_show(line, "%d%%, at %s of %s. Ctrl-C stops here.",
+                      (int)(100.0 * (double)now_ns / (double)end_ns), TIME_TEXT(round_ns),
+                      TIME_TEXT(end_ns));
 }
 
 void progress_clear(progress *line)

@@ -21,6 +21,7 @@ typedef struct {
 // True ten times a second, after the first half second, and never without a terminal.
 bool progress_is_due(progress *line);
 void progress_show(progress *line, const char *format, ...) __attribute__((format(printf, 2, 3)));
+void progress_show_time(progress *line, int64_t now_ns, int64_t end_ns); // which may be TIME_NEVER
 void progress_clear(progress *line); // before printing anything else
 
 // A run's should_stop for Ctrl-C. `line` is a progress that shows its `words` meanwhile, or NULL,

@@ -12,16 +12,9 @@ typedef struct {
 static bool should_stop(void *context, int64_t now_ns)
 {
     watch_run *watch = context;
-    if (progress_is_due(&watch->line)) {
-        int64_t end_ns = watch->plan ? watch->plan->duration_ns : TIME_NEVER;
-        int64_t round_ns = now_ns - now_ns % (now_ns > 1000000000 ? 100000000 : 1000);
-        if (end_ns == TIME_NEVER || !end_ns)
-            progress_show(&watch->line, "At %s. Ctrl-C stops here.", TIME_TEXT(round_ns));
-        else
-            progress_show(&watch->line, "%d%%, at %s of %s. Ctrl-C stops here.",
-                          (int)(100.0 * (double)now_ns / (double)end_ns), TIME_TEXT(round_ns),
-                          TIME_TEXT(end_ns));
-    }
+    if (progress_is_due(&watch->line))
+        progress_show_time(&watch->line, now_ns,
+                           watch->plan ? watch->plan->duration_ns : TIME_NEVER);
     return progress_is_interrupted() || (watch->gives_up && *watch->gives_up);
 }
 

@@ -51,6 +51,11 @@ size_t host_cores(void)
     return 1;
 }
 
+bool host_shows_progress(void)
+{
+    return true;
+}
+
 char *host_map_stack(size_t bytes, size_t guard_bytes)
 {
     (void)guard_bytes;
@@ -98,6 +103,11 @@ size_t host_cores(void)
     if (sched_getaffinity(0, sizeof allowed, &allowed) != 0)
         return 1;
     return (size_t)CPU_COUNT(&allowed);
+}
+
+bool host_shows_progress(void)
+{
+    return isatty(STDERR_FILENO);
 }
 
 // Neighbouring stacks with no guards count as one mapping towards the limit, vm.max_map_count.

@@ -15,6 +15,9 @@ void host_sort(void *items, size_t count, size_t size, host_comparison *compare,
 // How many cores this process may use.
 size_t host_cores(void);
 
+// Whether someone watches standard error, so that a line of progress is of use.
+bool host_shows_progress(void);
+
 size_t host_page_bytes(void);
 
 // Memory for a stack, aligned to a page. Touching its first `guard_bytes` is a SIGSEGV, where the

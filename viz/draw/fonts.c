@@ -1,13 +1,12 @@
 #include "viz/draw/fonts.h"
 
 #include "sim/support/encoding.h"
+#include "sim/support/name_map.h"
+#include "viz/draw/typesetter.h"
 
-#include <pango/pangocairo.h>
 #include <stdlib.h>
 #include <string.h>
 
-// Left to itself, fontconfig gives Chinese text the Japanese forms of its characters.
-#define FAMILIES "DejaVu Sans,Noto Sans CJK SC"
 #define ELLIPSIS "\xe2\x80\xa6"
 
 enum {
@@ -15,90 +14,63 @@ enum {
     MOST_BYTES = 4000, // of one line or paragraph: more than any picture has room for
 };
 
+typedef struct {
+    char *key;
+    char *fitted; // NULL for a text that was only measured
+    int width;
+} measurement;
+
 struct fonts {
-    PangoFontMap *map;
-    PangoContext *context;
-    PangoLayout *line;
-    PangoFontDescription *description;
-    GHashTable *widths; // by face and text
-    GHashTable *fitted; // by face, room and text
+    typesetter *engine;
+    ARRAY(measurement) known;
+    name_map by_key;
     text key, shown;
-    bool lacks_letters;
 };
-
-// Fontconfig keeps what it has read until the process ends, which LeakSanitizer takes for a leak.
-__attribute__((weak)) const char *__lsan_default_suppressions(void);
-const char *__lsan_default_suppressions(void)
-{
-    return "leak:libfontconfig\n";
-}
-
-const char *__lsan_default_options(void);
-const char *__lsan_default_options(void)
-{
-    return "print_suppressions=0";
-}
 
 fonts *fonts_new(void)
 {
     fonts *self = memory_zeroed(1, sizeof *self);
-    self->map = pango_cairo_font_map_new();
-    self->context = pango_font_map_create_context(self->map);
-
-    // Unhinted widths are the same on a screen and on paper, so one layout serves every format.
-    cairo_font_options_t *options = cairo_font_options_create();
-    cairo_font_options_set_antialias(options, CAIRO_ANTIALIAS_GRAY);
-    cairo_font_options_set_hint_style(options, CAIRO_HINT_STYLE_SLIGHT);
-    cairo_font_options_set_hint_metrics(options, CAIRO_HINT_METRICS_OFF);
-    pango_cairo_context_set_font_options(self->context, options);
-    cairo_font_options_destroy(options);
-    pango_context_set_round_glyph_positions(self->context, FALSE);
-    pango_context_set_language(self->context, pango_language_from_string("zh-cn"));
-
-    self->line = pango_layout_new(self->context);
-    pango_layout_set_auto_dir(self->line, FALSE);
-    pango_layout_set_single_paragraph_mode(self->line, TRUE);
-    pango_layout_set_wrap(self->line, PANGO_WRAP_WORD_CHAR);
-    self->description = pango_font_description_new();
-    pango_font_description_set_family(self->description, FAMILIES);
-    self->widths = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
-    self->fitted = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
+    self->engine = typesetter_new();
     return self;
+}
+
+static void forget_all(fonts *self)
+{
+    for (size_t i = 0; i < self->known.count; i++) {
+        free(self->known.items[i].key);
+        free(self->known.items[i].fitted);
+    }
+    self->known.count = 0;
+    name_map_free(&self->by_key);
 }
 
 void fonts_free(fonts *self)
 {
     if (!self)
         return;
-    g_hash_table_destroy(self->widths);
-    g_hash_table_destroy(self->fitted);
-    pango_font_description_free(self->description);
-    g_object_unref(self->line);
-    g_object_unref(self->context);
-    g_object_unref(self->map);
+    forget_all(self);
+    free(self->known.items);
+    typesetter_free(self->engine);
     text_free(&self->key);
     text_free(&self->shown);
     free(self);
 }
 
-// Leaves what is shown, which is valid UTF-8 and has no control characters, in self->shown.
-static void set_line(fonts *self, const char *chars, font face)
+// What is shown of `chars`: valid UTF-8 with no control characters. It lasts until the next call.
+static const char *shown_of(fonts *self, const char *chars)
 {
-    text_clear(&self->shown);
-    encoding_add_printable(&self->shown, chars);
-    const char *shown = text_chars(&self->shown);
-    const char *end = NULL;
-    g_utf8_validate_len(shown, MIN(self->shown.length, MOST_BYTES), &end);
-
-    pango_font_description_set_absolute_size(self->description, face.size * PANGO_SCALE);
-    pango_font_description_set_weight(self->description,
-                                      face.is_bold ? PANGO_WEIGHT_BOLD : PANGO_WEIGHT_NORMAL);
-    pango_layout_set_font_description(self->line, self->description);
-    pango_layout_set_width(self->line, -1);
-    pango_layout_set_attributes(self->line, NULL);
-    pango_layout_set_text(self->line, shown, (int)(end - shown));
+    text *shown = &self->shown;
+    text_clear(shown);
+    encoding_add_printable(shown, chars);
+    if (shown->length > MOST_BYTES) {
+        shown->chars[MOST_BYTES] = 0;
+        shown->length = encoding_valid_length(shown->chars);
+        shown->chars[shown->length] = 0;
+    }
+    return text_chars(shown);
 }
 
+// `room` is -1 for the whole text.
 static const char *key_of(fonts *self, const char *chars, font face, int room)
 {
     text_clear(&self->key);
@@ -107,30 +79,36 @@ static const char *key_of(fonts *self, const char *chars, font face, int room)
     return text_chars(&self->key);
 }
 
-static void remember(GHashTable *table, const char *key, void *value)
+static const measurement *recall(const fonts *self, const char *key)
 {
-    if (g_hash_table_size(table) >= MOST_REMEMBERED)
-        g_hash_table_remove_all(table);
-    g_hash_table_insert(table, g_strdup(key), value);
+    int32_t index = name_map_get(&self->by_key, key);
+    return index < 0 ? NULL : &self->known.items[index];
+}
+
+// Takes over `fitted`. The result lasts until the next measurement.
+static const measurement *remember(fonts *self, const char *key, char *fitted, int width)
+{
+    if (self->known.count >= MOST_REMEMBERED)
+        forget_all(self);
+    char *kept = memory_copy_text(key);
+    name_map_put(&self->by_key, kept, (int32_t)self->known.count);
+    ARRAY_PUSH(self->known, (measurement){kept, fitted, width});
+    return &self->known.items[self->known.count - 1];
 }
 
 int fonts_width(fonts *self, const char *chars, font face)
 {
-    const char *key = key_of(self, chars, face, 0);
-    const int *known = g_hash_table_lookup(self->widths, key);
-    if (known)
-        return *known;
-    int width = 0;
-    set_line(self, chars, face);
-    pango_layout_get_pixel_size(self->line, &width, NULL);
-    self->lacks_letters |= pango_layout_get_unknown_glyphs_count(self->line) > 0;
-    remember(self->widths, key, g_memdup2(&width, sizeof width));
-    return width;
+    const char *key = key_of(self, chars, face, -1);
+    const measurement *known = recall(self, key);
+    if (!known)
+        known =
+            remember(self, key, NULL, typesetter_width(self->engine, shown_of(self, chars), face));
+    return known->width;
 }
 
 bool fonts_lack_letters(const fonts *self)
 {
-    return self->lacks_letters;
+    return typesetter_lacks_letters(self->engine);
 }
 
 int font_height(font face)
@@ -143,47 +121,31 @@ box fonts_box(fonts *self, const char *chars, font face, int x, int y)
     return (box){x, y, fonts_width(self, chars, face), font_height(face)};
 }
 
-// The offsets in the line's text at which a letter, with its accents, ends.
-static GArray *letter_ends(PangoLayout *line)
-{
-    GArray *ends = g_array_new(FALSE, FALSE, sizeof(int));
-    int count = 0;
-    const PangoLogAttr *places = pango_layout_get_log_attrs_readonly(line, &count);
-    const char *start = pango_layout_get_text(line);
-    const char *at = start;
-    for (int i = 1; i < count; i++) {
-        at = g_utf8_next_char(at);
-        int offset = (int)(at - start);
-        if (places[i].is_cursor_position && !places[i - 1].is_white)
-            g_array_append_val(ends, offset);
-    }
-    return ends;
-}
-
-// Returns text for g_free. With `keeps_end`, a third of the letters kept are the last ones.
+// Returns text to free. With `keeps_end`, a third of the letters kept are the last ones.
 static char *shorten(fonts *self, const char *chars, font face, int most_width, bool keeps_end)
 {
-    set_line(self, chars, face);
-    char *whole = g_strdup(pango_layout_get_text(self->line));
-    GArray *ends = letter_ends(self->line);
-    char *best = g_strdup("");
-    for (guint low = 0, high = ends->len; low < high;) {
-        guint middle = (low + high) / 2;
-        guint tail = keeps_end ? (middle + 1) / 3 : 0;
-        char *tried =
-            g_strdup_printf("%.*s" ELLIPSIS "%s", g_array_index(ends, int, middle - tail), whole,
-                            whole + g_array_index(ends, int, ends->len - 1 - tail));
-        if (fonts_width(self, tried, face) <= most_width) {
-            g_free(best);
-            best = tried;
+    char *whole = memory_copy_text(shown_of(self, chars));
+    offset_list ends = {0};
+    typesetter_letter_ends(self->engine, whole, face, &ends);
+    char *best = memory_copy_text("");
+    text tried = {0};
+    for (size_t low = 0, high = ends.count; low < high;) {
+        size_t middle = (low + high) / 2;
+        size_t tail = keeps_end ? (middle + 1) / 3 : 0;
+        text_clear(&tried);
+        text_printf(&tried, "%.*s" ELLIPSIS "%s", (int)ends.items[middle - tail], whole,
+                    whole + ends.items[ends.count - 1 - tail]);
+        if (fonts_width(self, tried.chars, face) <= most_width) {
+            free(best);
+            best = memory_copy_text(tried.chars);
             low = middle + 1;
         } else {
-            g_free(tried);
             high = middle;
         }
     }
-    g_array_free(ends, TRUE);
-    g_free(whole);
+    text_free(&tried);
+    free(ends.items);
+    free(whole);
     return best;
 }
 
@@ -196,13 +158,14 @@ static int fit(fonts *self, const char *chars, font face, int most_width, bool k
         return width;
     }
     int room = int_max(most_width, 0) * 2 + keeps_end;
-    char *shorter = g_hash_table_lookup(self->fitted, key_of(self, chars, face, room));
-    if (!shorter) {
-        shorter = shorten(self, chars, face, most_width, keeps_end);
-        remember(self->fitted, key_of(self, chars, face, room), shorter);
+    const measurement *known = recall(self, key_of(self, chars, face, room));
+    if (!known) {
+        char *shorter = shorten(self, chars, face, most_width, keeps_end);
+        width = fonts_width(self, shorter, face);
+        known = remember(self, key_of(self, chars, face, room), shorter, width);
     }
-    text_add(out, shorter);
-    return fonts_width(self, shorter, face);
+    text_add(out, known->fitted);
+    return known->width;
 }
 
 int fonts_fit(fonts *self, const char *chars, font face, int most_width, text *out)
@@ -227,40 +190,40 @@ int fonts_add_line(fonts *self, shapes *out, box room, const char *chars, font f
 }
 
 // Keeps a number and its unit on one line, as in "8 ms".
-static void tie_units(PangoLayout *line)
+static offset_list tie_units(const char *chars)
 {
     static const char *const units[] = {" ns", " us", " ms", " s"};
-    const char *chars = pango_layout_get_text(line);
-    PangoAttrList *ties = pango_attr_list_new();
-    for (guint at = 0; chars[at]; at++)
-        for (size_t i = 0; g_ascii_isdigit(chars[at]) && i < COUNT_OF(units); i++)
-            if (g_str_has_prefix(chars + at + 1, units[i])) {
-                PangoAttribute *tie = pango_attr_allow_breaks_new(FALSE);
-                tie->start_index = at;
-                tie->end_index = at + 1 + (guint)strlen(units[i]);
-                pango_attr_list_insert(ties, tie);
-            }
-    pango_layout_set_attributes(line, ties);
-    pango_attr_list_unref(ties);
+    offset_list ties = {0};
+    for (size_t at = 0; chars[at]; at++)
+        for (size_t i = 0; chars[at] >= '0' && chars[at] <= '9' && i < COUNT_OF(units); i++)
+            if (strncmp(chars + at + 1, units[i], strlen(units[i])) == 0)
+                ARRAY_PUSH(ties, at + 2);
+    return ties;
 }
 
-// Returns the lines for g_strfreev. The last of `most_lines` gets all that is left.
-static char **wrap(fonts *self, const char *chars, font face, int width, int most_lines)
+// The last line that has room gets all that is left. Returns the height used.
+static int add_wrapped(fonts *self, shapes *out, box room, const char *chars, font face, colour ink)
 {
-    set_line(self, chars, face);
-    tie_units(self->line);
-    pango_layout_set_width(self->line, (width - 1) * PANGO_SCALE);
-    const char *whole = pango_layout_get_text(self->line);
-    int count = MIN(pango_layout_get_line_count(self->line), most_lines);
-    GPtrArray *lines = g_ptr_array_new();
+    char *whole = memory_copy_text(shown_of(self, chars));
+    offset_list ties = tie_units(whole), starts = {0};
+    typesetter_wrap(self->engine, whole, face, room.width - 1, &ties, &starts);
+    int step = font_height(face);
+    int count = int_min((int)starts.count, room.height / step);
+    text line = {0};
     for (int i = 0; i < count; i++) {
-        const PangoLayoutLine *line = pango_layout_get_line_readonly(self->line, i);
-        const char *start = whole + line->start_index;
-        g_ptr_array_add(lines, g_strchomp(g_strndup(start, i + 1 < count ? (gsize)line->length
-                                                                         : strlen(start))));
+        size_t start = starts.items[i], end = i + 1 < count ? starts.items[i + 1] : strlen(whole);
+        while (end > start && whole[end - 1] == ' ')
+            end--;
+        text_clear(&line);
+        text_add_bytes(&line, whole + start, end - start);
+        fonts_add_line(self, out, (box){room.x, room.y + i * step, room.width, step},
+                       text_chars(&line), face, ink);
     }
-    g_ptr_array_add(lines, NULL);
-    return (char **)g_ptr_array_free(lines, FALSE);
+    text_free(&line);
+    free(starts.items);
+    free(ties.items);
+    free(whole);
+    return count * step;
 }
 
 int fonts_add_paragraph(fonts *self, shapes *out, box room, const char *chars, font face,
@@ -273,19 +236,12 @@ int fonts_add_paragraph(fonts *self, shapes *out, box room, const char *chars, f
         fonts_add_line(self, out, room, chars, face, ink);
         return step;
     }
-    char **lines = wrap(self, chars, face, room.width, room.height / step);
-    int used = 0;
-    for (size_t i = 0; lines[i]; i++, used += step)
-        fonts_add_line(self, out, (box){room.x, room.y + used, room.width, step}, lines[i], face,
-                       ink);
-    g_strfreev(lines);
-    return used;
+    return add_wrapped(self, out, room, chars, face, ink);
 }
 
 void fonts_draw(fonts *self, cairo_t *onto, const char *chars, font face)
 {
-    set_line(self, chars, face);
     // One baseline for every script, though their fonts differ in height.
     cairo_rel_move_to(onto, 0, face.size);
-    pango_cairo_show_layout_line(onto, pango_layout_get_line_readonly(self->line, 0));
+    typesetter_draw(self->engine, onto, shown_of(self, chars), face);
 }

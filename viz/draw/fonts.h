@@ -1,4 +1,4 @@
-// Measures and draws plain text with Pango. Control characters show as escapes.
+// Measures and draws plain text. Control characters show as escapes.
 #ifndef VIZ_DRAW_FONTS_H
 #define VIZ_DRAW_FONTS_H
 

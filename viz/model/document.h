@@ -12,9 +12,9 @@ typedef struct {
     size_t most_events;                 // for all runs together; 0 is DOCUMENT_MOST_EVENTS
 } document_request;
 
-enum {
-    DOCUMENT_MOST_EVENTS = 4000000
-};
+#ifndef DOCUMENT_MOST_EVENTS // the web page holds fewer
+#define DOCUMENT_MOST_EVENTS 4000000
+#endif
 
 typedef struct {
     timeline *line;

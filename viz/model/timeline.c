@@ -8,6 +8,7 @@
 typedef struct {
     timeline *line;
     size_t most_events;
+    progress shown;
 } keeper;
 
 static void keep_event(void *context, const declarations *decls, const event *happened)
@@ -37,9 +38,10 @@ static void keep_event(void *context, const declarations *decls, const event *ha
 
 static bool has_enough(void *context, int64_t now_ns)
 {
-    (void)now_ns;
-    const timeline *line = context;
-    return line->is_cut || progress_is_interrupted();
+    keeper *self = context;
+    if (progress_is_due(&self->shown))
+        progress_show_time(&self->shown, now_ns, TIME_NEVER);
+    return self->line->is_cut || progress_is_interrupted();
 }
 
 static void order_lanes(timeline *line)
@@ -66,10 +68,11 @@ timeline *timeline_load(source *from, int64_t begin_ns, size_t most_events, diag
     self->from = from;
     self->begin_ns = begin_ns;
     ARRAY_PUSH(self->checkpoints, (checkpoint){0});
-    keeper sink = {self, most_events};
+    keeper sink = {.line = self, .most_events = most_events};
     run_options options = {
-        .sink = {keep_event, &sink}, .should_stop = has_enough, .stop_context = self};
+        .sink = {keep_event, &sink}, .should_stop = has_enough, .stop_context = &sink};
     self->figures = source_run(from, &options, problems);
+    progress_clear(&sink.shown);
     if (!self->figures) {
         timeline_free(self);
         return NULL;

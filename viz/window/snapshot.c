@@ -29,7 +29,8 @@ static void choose_path(text *out, const char *source_path, image_format format)
     int number = 0;
     do {
         text_clear(out);
-        text_printf(out, "%s/", !folder ? "." : folder[1] ? folder : "");
+        if (folder && folder[1]) // the web page works in "/", which means nothing to its user
+            text_printf(out, "%s/", folder);
         add_stem(out, source_path);
         text_printf(out, "-%d.%s", ++number, image_format_words[format]);
     } while (lstat(text_chars(out), &taken) == 0);
