@@ -131,6 +131,7 @@ void recorder_before_take(recorder *self, recorded_actor *caller, int64_t timeou
                           bool is_signal)
 {
     caller->is_timed = timeout_ticks != KERNEL_FOREVER;
+    caller->is_poll = timeout_ticks == 0;
     caller->is_unseen_wait = is_signal && timeout_ticks != 0;
     if (!caller->is_unseen_wait)
         jobs_take_is_within_job(&self->analysis, caller->id);

@@ -16,7 +16,8 @@ typedef enum {
     EVENT_RUN,    // actor gets the CPU; NONE is idle
 
     // A call takes effect. `number` is then the count, or how deeply a mutex is held.
-    // A take's `value` is 1 if the call had a time limit, and 0 if it would wait forever.
+    // A take's `value` is 1 if the call had a time limit, and 0 if it would wait forever. Its
+    // `detail` is 1 if it drains a signal: it would not wait, and a wait for that has timed out.
     EVENT_TAKE,   // actor, object, number, step; other: who handed it over, or NONE
     EVENT_GIVE,   // actor, object, number, step; detail: kernel_result. Before any handing over
     EVENT_RESET,  // actor, object, number, step

@@ -14,10 +14,12 @@
 #define NO_EFFECT {FIELD_FLAG, "no_effect", false, NULL}
 #define JOB {FIELD_JOB, "job", true, NULL}
 
+static const char *const take_words[] = {"use", "drain", NULL};
+
 const trace_field trace_fields[EVENT_KIND_COUNT][TRACE_MOST_FIELDS + 1] = {
     [EVENT_UPDATE] = {OBJECT},
     [EVENT_RUN] = {{FIELD_ACTOR, "actor", false, NULL}},
-    [EVENT_TAKE] = {ACTOR, OBJECT, LEVEL, BY, {FIELD_FLAG, "timed", false, NULL}, STEP},
+    [EVENT_TAKE] = {ACTOR, OBJECT, LEVEL, BY, {FIELD_FLAG, "timed", false, NULL}, {FIELD_PURPOSE, "for", false, take_words}, STEP},
     [EVENT_GIVE] = {ACTOR, OBJECT, RESULT, LEVEL, STEP},
     [EVENT_RESET] = {ACTOR, OBJECT, LEVEL, STEP},
     [EVENT_DELETE] = {ACTOR, OBJECT, STEP},

@@ -54,6 +54,8 @@ static void note_block(finding_list *self, const run_state *state, const event *
     actor_history *waiter = &self->actors.items[block->actor];
     const semaphore_history *token = &self->semaphores.items[block->object];
     const declarations *decls = state->decls;
+    if (semaphore_kind_is_object(decls->semaphores.items[block->object].kind))
+        return; // no return will tell when this wait is over
     if (waiter->is_waiting) {
         note_empty_handed(self, block);
         return;

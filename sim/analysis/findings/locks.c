@@ -108,6 +108,10 @@ static void note_end(finding_list *self, const run_state *state, const event *en
         int32_t lock = index < held->count ? held->items[index] : freed;
         if (lock == NONE || !is_mutex(state, lock))
             continue;
+        // A C task may hold a mutex over several periods, and "lock_leaked" tells if it is lost.
+        if (end->kind == EVENT_COMPLETE &&
+            !finding_is_scenario_step(state->decls, self->semaphores.items[lock].leak.step))
+            continue;
         finding seen = finding_make(FINDING_ENDS_HOLDING, end->t_ns, end->actor, NONE, lock);
         seen.is_of_job = end->kind == EVENT_COMPLETE;
         seen.was_harmless = index == held->count;

@@ -131,7 +131,7 @@ static filter either_spelling(const entry *self, filter one, filter several)
     return found;
 }
 
-static bool applies(const entry *self)
+static bool applies(const entry *self, expectations *all)
 {
     bool lists_protocols = false;
     filter kernel = read_kernels(self, "kernel", &lists_protocols);
@@ -146,7 +146,14 @@ static bool applies(const entry *self)
         return false;
     if (!protocol.given)
         return true;
-    return self->file->plan->kernel->has_protocols ? protocol.matches : kernel.given != NULL;
+    scenario *plan = self->file->plan;
+    if (plan->kernel->has_protocols)
+        return protocol.matches;
+    if (!kernel.given && self->file->written && !self->file->written->has_protocols)
+        expect_note_vacuous(plan, all, protocol.given->key_at,
+                            "an entry is left out, since this file's kernel has no protocols.",
+                            "If it is meant for runs with --protocol, add \"kernel\": \"textbook\"");
+    return kernel.given != NULL;
 }
 
 static void read_call(const entry *self, const json_value *result, expectation *wanted)
@@ -272,6 +279,7 @@ static void read_findings(const entry *self, const json_value *object, expectati
         if (kind == NONE)
             continue;
         wanted.finding = (finding_kind)kind;
+        wanted.key = member->key;
         wanted.at = member->key_at;
         expect_read_range(self->file, member, &wanted);
         ARRAY_PUSH(all->list, wanted);
@@ -293,6 +301,7 @@ static void read_check(const entry *self, const check_key *check, const json_val
 
     expectation wanted = self->common;
     wanted.kind = check->kind;
+    wanted.key = value->key;
     wanted.at = value->key_at;
     if (wanted.kind == EXPECT_FINDING) {
         read_findings(self, value, wanted, all);
@@ -362,7 +371,7 @@ static void read_entry(const loader *file, const json_value *object, expectation
 
     size_t first = all->list.count;
     read_checks(&self, errors_before, all);
-    if (!applies(&self)) {
+    if (!applies(&self, all)) {
         all->left_out += all->list.count - first;
         shorten(all, first);
     }
@@ -406,5 +415,6 @@ void expect_free(expectations *all)
         return;
     shorten(all, 0);
     free(all->list.items);
+    free(all->vacuous.items);
     free(all);
 }

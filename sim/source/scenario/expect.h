@@ -77,14 +77,23 @@ typedef struct {
     ARRAY(kernel_result) results; // one, unless `is_sequence`
     bool is_sequence;
 
+    const char *key;         // as written
     const char *description; // may be NULL
     place at;
 } expectation;
+
+// A check that no run could fail.
+typedef struct {
+    const char *words; // a sentence, with the place
+    place at;
+    int32_t actor, semaphore; // its subject, or NONE
+} vacuous_check;
 
 // Its strings are those of the scenario's document.
 typedef struct expectations {
     ARRAY(expectation) list; // those that apply to the kernel and protocol that run
     size_t left_out;         // how many are for other kernels or protocols
+    ARRAY(vacuous_check) vacuous;
 } expectations;
 
 void expect_free(expectations *all); // takes NULL

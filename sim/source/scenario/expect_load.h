@@ -9,6 +9,11 @@
 // NULL if `value` is.
 expectations *expect_load(const loader *self, const json_value *value);
 
+// Fills `vacuous`, once the plan is known to have no mistakes.
+void expect_find_vacuous(scenario *plan);
+void expect_note_vacuous(scenario *plan, expectations *all, place at, const char *what,
+                         const char *why);
+
 // Every key that an entry may have, by number; NULL after the last.
 const char *expect_key(size_t index);
 

@@ -122,6 +122,7 @@ scenario *scenario_load(const char *bytes, size_t size, const char *path,
     if (problems->errors == errors_before && !diagnostics_are_full(problems)) {
         loader_note_step_facts(plan);
         loader_warn_of_unreached(&self);
+        expect_find_vacuous(plan);
     }
     free(self.names.items);
     name_map_free(&self.entry_of);

@@ -262,6 +262,33 @@ static bool find_runner_priority(contrast *found)
     return true;
 }
 
+static size_t count_misses(const contrast_side *side, const char *name)
+{
+    size_t count = 0;
+    for (size_t at = 0; at < side->events.count; at++)
+        count += side->events.items[at].kind == EVENT_MISS &&
+                 strcmp(actor_name(side, side->events.items[at].actor), name) == 0;
+    return count;
+}
+
+static bool find_miss(contrast *found)
+{
+    for (size_t index = 0; index < 2; index++) {
+        const contrast_side *side = &found->sides[index];
+        for (size_t at = 0; at < side->events.count; at++) {
+            const event *miss = &side->events.items[at];
+            if (miss->kind != EVENT_MISS ||
+                count_misses(&found->sides[1 - index], actor_name(side, miss->actor)))
+                continue;
+            found->subject = actor_name(side, miss->actor);
+            text_add(&found->clauses[index], "misses a deadline");
+            text_add(&found->clauses[1 - index], "misses none");
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool find_fault(contrast *found)
 {
     return ends_in_fault(&found->sides[0]) != ends_in_fault(&found->sides[1]) && find_end(found);
@@ -359,7 +386,7 @@ void contrast_behaviour(const contrast_side sides[2], int64_t t_ns, text *out)
     // Causes are sought before their effects. The last finder always succeeds.
     static bool (*const finders[])(contrast *) = {
         find_fault,  find_result,          find_priority, find_runner_mid_run,
-        find_return, find_runner_priority, find_anything};
+        find_return, find_runner_priority, find_miss, find_anything};
     for (size_t index = 0; index < COUNT_OF(finders); index++) {
         contrast found = {.sides = sides, .event = SIZE_MAX};
         if (finders[index](&found)) {

@@ -16,6 +16,7 @@ struct fingerprint {
     uint64_t value;
     int64_t now_ns, moments;
     uint64_t calls; // those that have returned at this instant, in order
+    uint64_t misses; // at this instant, as a sum
     int32_t running;
     uint64_t settled_cpu;
     ARRAY(hashed_actor) actors;
@@ -79,7 +80,9 @@ static void close_instant(fingerprint *print, uint64_t outcome)
     uint64_t priorities = settle_priorities(print);
     if (!print->is_cpu_only && (print->calls || priorities))
         outcome = hash_pair(hash_pair(outcome, print->calls), priorities);
-    print->calls = 0;
+    if (!print->is_cpu_only && print->misses)
+        outcome = hash_pair(outcome, print->misses);
+    print->calls = print->misses = 0;
     if (!outcome)
         return;
     print->value = hash_pair(hash_pair(print->value, (uint64_t)print->now_ns), outcome);
@@ -139,6 +142,9 @@ void fingerprint_add(fingerprint *print, const declarations *decls, const event 
         break;
     case EVENT_RETURN:
         add_return(print, happened);
+        break;
+    case EVENT_MISS:
+        print->misses += hash_pair(print->actors.items[happened->actor].name, 3);
         break;
     case EVENT_END:
         print->running = NONE;

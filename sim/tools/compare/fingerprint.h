@@ -1,5 +1,5 @@
-// A hash of a run's behaviour: who has the CPU when, at which priorities, and how each call
-// returns. It uses names, so the order of declarations in a file makes no difference.
+// A hash of a run's behaviour: who has the CPU when, at which priorities, how each call returns, and
+// who misses a deadline. It uses names, so the order of declarations in a file makes no difference.
 #ifndef SIM_TOOLS_COMPARE_FINGERPRINT_H
 #define SIM_TOOLS_COMPARE_FINGERPRINT_H
 
@@ -24,7 +24,7 @@ typedef struct {
 } fingerprint_moment;
 
 typedef struct {
-    bool is_cpu_only;     // priorities, calls and the end do not count
+    bool is_cpu_only;     // priorities, calls, misses and the end do not count
     int64_t skip, stride; // after `skip` moments, keep the last of every `stride`
     size_t most;
     ARRAY(fingerprint_moment) kept; // the caller frees it

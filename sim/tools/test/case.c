@@ -68,6 +68,15 @@ static void check_strictly(attempt *self, const measures *figures)
     text_free(&words);
 }
 
+// Without --strict they fail nothing, but a pass must not look like more than it is.
+static void warn_of_vacuous(attempt *self, const scenario *plan)
+{
+    for (size_t i = 0; plan->expect && i < plan->expect->vacuous.count; i++)
+        diagnostics_warning(&self->problems, plan->path, plan->expect->vacuous.items[i].at,
+                            "a check that cannot fail (vacuous_check). %s",
+                            plan->expect->vacuous.items[i].words);
+}
+
 // Returns whether there were any. --strict is one.
 static bool check_expectations(attempt *self)
 {
@@ -82,6 +91,8 @@ static bool check_expectations(attempt *self)
         tell_verdicts(self, &check);
         if (self->options->is_strict)
             check_strictly(self, check.figures);
+        else
+            warn_of_vacuous(self, plan);
     }
     bool has_any = check.written > 0 || self->options->is_strict;
     checker_free(&check);

@@ -1,6 +1,8 @@
 #include "sim/source/scenario/run/simulation.h"
 
 #include "sim/source/scenario/run/foresight.h"
+#include "sim/source/scenario/expect.h"
+#include "sim/source/scenario/overload.h"
 #include "sim/source/scenario/run/interpreter.h"
 
 #include <stdlib.h>
@@ -129,6 +131,23 @@ static void add_semaphore(simulation *sim, size_t index)
     semaphore_init(&sim->semaphores.items[index], &config);
 }
 
+// The findings that the file shows without being run.
+static void add_remarks(simulation *sim)
+{
+    finding_list *findings = sim->recorder.analysis.findings;
+    const expectations *wanted = sim->plan->expect;
+    for (size_t index = 0; wanted && index < wanted->vacuous.count; index++) {
+        const vacuous_check *check = &wanted->vacuous.items[index];
+        findings_add_remark(findings, FINDING_VACUOUS_CHECK, check->actor, check->semaphore,
+                            check->words);
+    }
+    text words = {0};
+    if (overload_describe(sim->plan, &words))
+        findings_add_remark(findings, FINDING_OVERLOAD, NONE, NONE,
+                            declarations_keep(&sim->recorder.decls, words.chars));
+    text_free(&words);
+}
+
 const measures *simulation_run(simulation *sim, const scenario *plan, const run_options *options)
 {
     set_up(sim, plan, options);
@@ -138,5 +157,6 @@ const measures *simulation_run(simulation *sim, const scenario *plan, const run_
         add_interrupt(sim, index);
     for (size_t index = 0; index < plan->semaphores.count; index++)
         add_semaphore(sim, index);
+    add_remarks(sim);
     return recorder_run(&sim->recorder);
 }
