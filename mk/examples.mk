@@ -1,5 +1,5 @@
 # Builds scenarios/ into the program, in the order of the course.
-COURSE_FOLDERS := $(addprefix scenarios/,lessons textbook pathfinder surprises patterns)
+COURSE_FOLDERS := $(addprefix scenarios/,lessons textbook pathfinder surprises pitfalls patterns)
 EXAMPLE_FOLDERS := $(wildcard $(COURSE_FOLDERS)) \
 	$(filter-out $(COURSE_FOLDERS),$(sort $(shell find scenarios -type d)))
 EXAMPLES := $(filter-out %.schema.json,\

@@ -107,6 +107,8 @@ void board_semaphore_changed(api_semaphore *semaphore); // its limit, ceiling or
 
 // Around the kernel's calls, for a board that measures jobs.
 void board_skips_sleep(api_task *task); // what it would sleep for has already come
+// The task is about to sleep until `next_tick`, to end a period that began at `from_tick`.
+void board_period_ends(api_task *task, int64_t from_tick, int64_t period_ticks, int64_t next_tick);
 void board_before_take(api_semaphore *semaphore, int64_t timeout_ticks);
 void board_returns(api_semaphore *semaphore, board_operation operation, kernel_result result);
 void board_owes_yield(bool owes); // the running handler has woken a task, and has yet to yield

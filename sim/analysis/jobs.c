@@ -52,6 +52,7 @@ static void set_timer(analysis *run, int32_t id)
     if (heap_holds(&task->timer))
         return;
     int64_t at_ns = int64_min(next_deadline_ns(run, id), late_release_ns(run, id));
+    at_ns = int64_max(at_ns, run->figures.state.now_ns); // a job can be late from its start
     if (at_ns != TIME_NEVER)
         heap_insert(&run->jobs.timers, &task->timer, at_ns, (uint64_t)id);
 }
@@ -62,6 +63,12 @@ static void renew_timer(analysis *run, int32_t id)
     if (heap_holds(timer))
         heap_remove(&run->jobs.timers, timer);
     set_timer(run, id);
+}
+
+void jobs_set_deadline(analysis *run, int32_t id, int64_t deadline_ns)
+{
+    jobs_of(run, id)->deadline_ns = deadline_ns;
+    renew_timer(run, id);
 }
 
 static void expect_wake(analysis *run, int32_t id, int64_t due_ns)
@@ -95,7 +102,7 @@ static void note_release(analysis *run, int32_t id)
     task_jobs *task = jobs_of(run, id);
     task->is_between_jobs = false;
     task->due_ns = TIME_NEVER;
-    task->release_ns = run->figures.state.now_ns;
+    task->release_ns = task->pace.is_behind ? task->pace.next_ns : run->figures.state.now_ns;
     if (task->period_ns || task->deadline_ns)
         set_timer(run, id);
 }
@@ -125,7 +132,8 @@ static void judge(analysis *run, int32_t id)
         return;
     int64_t job = next_to_judge(run, id);
     jobs_of(run, id)->judged = job + 1;
-    conclude(run, EVENT_MISS, id, job);
+    if (!pacing_defers_miss(run, id))
+        conclude(run, EVENT_MISS, id, job);
 }
 
 void jobs_fire_timer(analysis *run)

@@ -8,6 +8,7 @@
 #define SIM_ANALYSIS_JOBS_H
 
 #include "kernel/heap.h"
+#include "sim/analysis/pacing.h"
 #include "sim/trace/declarations.h"
 
 struct analysis;
@@ -24,6 +25,7 @@ typedef struct {
     int64_t due_ns;     // when its wait between jobs should end, or TIME_NEVER
     int64_t judged;     // jobs before this one have had their miss, if they are still open
     heap_node timer;    // no later than its next deadline or late release; `order` is the task
+    task_pace pace;
 } task_jobs;
 
 typedef struct {
@@ -48,6 +50,9 @@ void jobs_wait_ends(struct analysis *run, int32_t task);
 
 // The task's start releases a job, which counts from then even if the start is held back.
 void jobs_first_is_due(struct analysis *run, int32_t task, int64_t due_ns);
+
+// For the job in progress too. 0 is none.
+void jobs_set_deadline(struct analysis *run, int32_t task, int64_t deadline_ns);
 
 // No deadline or late release comes before this.
 static inline int64_t jobs_next_timer_ns(const job_tracker *jobs)

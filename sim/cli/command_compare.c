@@ -3,6 +3,7 @@
 #include "sim/cli/running.h"
 #include "sim/tools/compare/difference.h"
 #include "sim/tools/compare/fingerprint.h"
+#include "sim/tools/report/findings.h"
 #include "sim/tools/report/report.h"
 #include "sim/tools/report/side_by_side.h"
 #include "sim/trace/words.h"
@@ -139,6 +140,7 @@ static void put_runs(comparison *self)
         json_begin_object(json, NULL);
         json_put_string(json, "label", run->label.chars);
         report_json(source_measures(run->from), source_scenario(run->from), json);
+        report_json_findings(source_measures(run->from), source_scenario(run->from), json);
         json_end_object(json);
     }
     json_end_array(json);

@@ -247,6 +247,10 @@ BaseType_t semsim_freertos_delay_until(uint64_t previous, uint64_t increment)
     uint64_t passed = (tick_count(k) - previous) & self.config.tick_mask;
     int64_t left = passed < increment ? freertos_ticks(increment - passed) : 0;
     int64_t now = kernel_ticks(k);
+    if (passed <= INT32_MAX && increment <= INT32_MAX) {
+        int64_t from = now - (int64_t)passed;
+        board_period_ends(api_caller(), from, (int64_t)increment, from + (int64_t)increment);
+    }
     api_sleep_until(left < KERNEL_FOREVER - now ? now + left : KERNEL_FOREVER, SLEEP_PERIOD);
     if (left == 0)
         kernel_reschedule(k);

@@ -306,6 +306,7 @@ rt_err_t rt_thread_delay_until(rt_tick_t *tick, rt_tick_t inc_tick)
     rt_tick_t left = passed < inc_tick ? inc_tick - passed : 0;
     api_require(left == 0 || rtthread_can_wait(), "a thread that has been deleted cannot sleep");
     *tick = (rt_tick_t)now + left;
+    board_period_ends(api_caller(), now - passed, inc_tick, now + left);
     api_sleep_until(now + left, SLEEP_PERIOD);
     return RT_EOK;
 }

@@ -105,10 +105,22 @@ uint32_t k_timer_status_get(struct k_timer *timer)
     return take_status(timer);
 }
 
+// The next job is due at the next expiry, or at the latest one if some have not been seen yet.
+static void end_period(api_task *self, const struct k_timer *timer)
+{
+    int64_t period = timer->period.ticks, next = running(timer)->node.key;
+    if (period <= 0 || period > INT32_MAX)
+        return;
+    next -= timer->status ? period : 0;
+    board_period_ends(self, next - period * (timer->status ? timer->status : 1), period, next);
+}
+
 uint32_t k_timer_status_sync(struct k_timer *timer)
 {
     kernel *k = board_enter(CALL_GIVE);
     api_task *self = api_caller();
+    if (running(timer))
+        end_period(self, timer);
     if (running(timer) && timer->status == 0)
         line_sleep(k, &record_at(timer)->waiters, KERNEL_FOREVER, SLEEP_PERIOD);
     else

@@ -32,6 +32,14 @@ static int64_t read_time(const char *name, int64_t tick_ns, int64_t otherwise_ns
     return time_ns;
 }
 
+static bool read_switch(const char *name, diagnostics *problems)
+{
+    const char *value = variable(name);
+    if (value && strcmp(value, "0") != 0 && strcmp(value, "1") != 0)
+        diagnostics_error(problems, NULL, (place){0}, "%s=%.80s: this must be 0 or 1", name, value);
+    return value && strcmp(value, "1") == 0;
+}
+
 static void check_settings(const api_settings *settings, diagnostics *problems)
 {
     if (settings->ticks_per_second < 1 || settings->ticks_per_second > SECOND_NS)
@@ -79,6 +87,7 @@ bool environment_read(environment *found, const api_settings *settings)
     found->duration_ns = read_time("SEMSIM_DURATION", found->tick_ns, TIME_NEVER, &problems);
     found->call_cost_ns = read_time("SEMSIM_CALL_COST", 0, 0, &problems);
     found->watchdog_ns = read_time("SEMSIM_WATCHDOG", 0, 2 * SECOND_NS, &problems);
+    found->is_strict = read_switch("SEMSIM_STRICT", &problems);
     found->trace = open_trace(&problems);
     bool is_sound = problems.errors == 0;
     diagnostics_flush(&problems);

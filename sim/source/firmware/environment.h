@@ -10,6 +10,7 @@ typedef struct {
     int64_t duration_ns; // TIME_NEVER for none
     int64_t call_cost_ns;
     int64_t watchdog_ns; // of the host's CPU time; 0 for none
+    bool is_strict;      // any error or warning makes the exit status 1
     outfile *trace;      // open, or NULL
 } environment;
 

@@ -153,11 +153,24 @@ void objects_set_role(runtime *self, api_semaphore *semaphore, bool is_lock)
     board_semaphore_changed(semaphore);
 }
 
+// A binary semaphore that has been filled once, and has at most one taker so far, may be a lock in
+// its first hold. A signal's taker would be another than its giver, and would come back for more.
+static bool may_be_first_hold(const native_semaphore *semaphore, int32_t caller)
+{
+    const index_list *takers = &semaphore->takers;
+    if (semaphore->has_role || semaphore->api.semaphore.limit != 1 || semaphore->fills != 1)
+        return false;
+    return takers->count ? takers->count == 1 && takers->items[0] != caller
+                         : semaphore->filler == caller;
+}
+
 // One that began with a token may yet turn out to be a lock, and a wait for a lock ends no job.
 static bool is_signal(runtime *self, api_semaphore *semaphore)
 {
     const native_semaphore *known = CONTAINER_OF(semaphore, native_semaphore, api);
     const declared_semaphore *declared = declared_as(self, semaphore);
+    if (may_be_first_hold(known, self->recorder.machine.actor))
+        return false;
     return !declared->is_lock && (known->has_role || known->seems_signal || declared->initial == 0);
 }
 
@@ -187,6 +200,8 @@ static void learn_role(runtime *self, native_semaphore *semaphore, const event *
         ARRAY_PUSH(*takers, happened->actor);
     } else if (happened->kind == EVENT_GIVE && happened->detail == RESULT_OK) {
         semaphore->seems_signal |= !is_taker;
+        semaphore->fills++;
+        semaphore->filler = happened->actor;
         if (is_taker)
             objects_set_role(self, &semaphore->api, true);
     }

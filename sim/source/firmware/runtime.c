@@ -41,6 +41,17 @@ static bool finish(runtime *self)
     return has_printed && has_traced;
 }
 
+// After `finish`. The gravest finding comes first.
+static bool fails_strictly(const runtime *self)
+{
+    const finding_list *findings = self->journal.analysis.findings;
+    bool fails = self->options.is_strict && findings_count(findings) > 0 &&
+                 findings_at(findings, 0)->severity != SEVERITY_NOTE;
+    if (fails)
+        complain("with SEMSIM_STRICT=1, an error or a warning fails the run", "");
+    return fails;
+}
+
 static int finish_with_status(runtime *self)
 {
     end_reason reason = self->recorder.analysis.figures.end;
@@ -48,7 +59,7 @@ static int finish_with_status(runtime *self)
         return STATUS_ERROR;
     if (reason == END_INTERRUPTED)
         return STATUS_SIGNAL + self->stop_signal;
-    return reason == END_FAULT ? STATUS_FAULT : self->status;
+    return reason == END_FAULT || (self->status == 0 && fails_strictly(self)) ? STATUS_FAULT : self->status;
 }
 
 // For an end that does not come from the machine.
@@ -78,6 +89,8 @@ static void finish_at_exit(void)
     record_end(current, END_STOPPED);
     if (!finish(current))
         _exit(STATUS_ERROR);
+    if (fails_strictly(current))
+        _exit(STATUS_FAULT);
 }
 
 static void receive(void *context, const declarations *decls, const event *happened)

@@ -44,6 +44,15 @@ uint64_t semsim_now_us(void)
     return (uint64_t)enter()->recorder.machine.now_ns / 1000;
 }
 
+void semsim_set_deadline_us(uint64_t us)
+{
+    runtime *self = enter();
+    native_task *caller = runtime_caller(self);
+    if (!caller)
+        board_fault("bad_argument", NULL, "semsim_set_deadline_us is for a task to call");
+    pacing_set_deadline(&self->recorder.analysis, caller->recorded.id, to_ns(us));
+}
+
 void semsim_stop(int status)
 {
     runtime *self = runtime_get();

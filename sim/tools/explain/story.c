@@ -114,7 +114,7 @@ static void tell_stuck(teller *self, const wait_share *share)
         text_printf(self->out, "%s had ended, so ", actor(self, share->cause.last));
     else
         text_printf(self->out, "From %s no task could give it, so ", TIME_TEXT(share->first_ns));
-    text_printf(self->out, "%s waited %s with no result.", self->task, TIME_TEXT(share->total_ns));
+    text_printf(self->out, "%s waited %s.", self->task, TIME_TEXT(share->total_ns));
 }
 
 static void tell_put_off(teller *self, const wait_share *share)

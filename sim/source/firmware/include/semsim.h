@@ -19,6 +19,10 @@ uint64_t semsim_now_us(void);
 /* Any context. Ends the run, writes the trace and the report, and exits with `status`. */
 __attribute__((__noreturn__)) void semsim_stop(int status);
 
+/* Task. Each job of the caller must be done that long after its release, and 0 means that it has no
+ * deadline. Without this call, a task that loops on a period has that period as its deadline. */
+void semsim_set_deadline_us(uint64_t us);
+
 typedef struct semsim_interrupt semsim_interrupt;
 
 /* Any context. Makes an interrupt with that handler. `level` is from 1 to 9999, and a larger one

@@ -1,0 +1,75 @@
+// Periods, deadlines and pitfalls, which a C program shows only by its calls.
+#include "sim/support/memory.h"
+#include "tests/harness/suite.h"
+#include "tests/source/firmware/building.h"
+
+#define STRICT "SEMSIM_STRICT=1 SEMSIM_DURATION=100ms "
+
+static const struct {
+    const char *name, *words; // NULL if it is healthy
+} designs[] = {
+    {"in_time", NULL},
+    {"full_load", NULL},
+    {"no_deadline", NULL},
+    {"leaves_loop", NULL},
+    {"new_period", NULL},
+    {"reply_drained", NULL},
+    {"lock_given", NULL},
+    {"overrun", "control missed 2 deadlines, the first at 40 ms"},
+    {"sleeps_too_long", "control missed 2 deadlines"},
+    {"own_deadline", "control missed 20 deadlines, the first at 2 ms"},
+    {"overload", "Overload: "},
+    {"reply_late", "Stale token: driver's wait for sem timed out at 43 ms"},
+    {"lock_kept", "Lock leaked: forgetful took mutex at 15 ms"},
+    {"filled_by_task", "high lost 15 ms"},
+    {"masked", "masker masked interrupts for 900 us"},
+};
+
+START_TEST(only_a_design_with_a_bug_fails_strict)
+{
+    shell_result run =
+        shell_run(STRICT "SEMSIM_TRACE=$T/t.jsonl "
+                         "$BUILD/tests/source/firmware/programs/freertos_findings %s",
+                  designs[_i].name);
+    assert_status(run, designs[_i].words != NULL);
+    if (designs[_i].words)
+        assert_contains(run.err, designs[_i].words);
+    assert_status(shell_run("semsim run $T/t.jsonl --strict"), run.status);
+}
+END_TEST
+
+#define OVERRUNS_IF_ASKED "semsim_work_us(round == 7 && count > 1 ? 7000 : 3000);"
+
+static const struct {
+    const char *api, *source, *words;
+} loops[] = {
+    {"zephyr",
+     ZEPHYR "K_TIMER_DEFINE(timer, NULL, NULL);\n"
+            "int main(int count, char **arguments) { (void)arguments;\n"
+            "k_timer_start(&timer, K_MSEC(5), K_MSEC(5));\n"
+            "for (int round = 0;; round++) { k_timer_status_sync(&timer);" OVERRUNS_IF_ASKED "} }\n",
+     "main missed 1 deadline, at 45 ms"},
+    {"rtthread",
+     RTTHREAD "#include <semsim.h>\n"
+              "int main(int count, char **arguments) { (void)arguments; rt_tick_t last = 0;\n"
+              "for (int round = 0;; round++) {" OVERRUNS_IF_ASKED
+              "rt_thread_delay_until(&last, 5); } }\n",
+     "main missed 1 deadline, at 40 ms"},
+};
+
+START_TEST(a_periodic_loop_has_its_period_as_deadline)
+{
+    build(loops[_i].api, "", loops[_i].source);
+    assert_status(shell_run(STRICT "$T/app"), 0);
+    assert_contains(shell_run(STRICT "$T/app overrun").err, loops[_i].words);
+}
+END_TEST
+
+Suite *test_suite(void)
+{
+    Suite *suite = suite_create("C programs: findings");
+    TCase *tests = suite_case(suite, "findings");
+    tcase_add_loop_test(tests, only_a_design_with_a_bug_fails_strict, 0, COUNT_OF(designs));
+    tcase_add_loop_test(tests, a_periodic_loop_has_its_period_as_deadline, 0, COUNT_OF(loops));
+    return suite;
+}
