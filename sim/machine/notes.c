@@ -47,7 +47,8 @@ void note_take(kernel *k, kernel_task *taker, const kernel_semaphore *semaphore,
     event happened = step_event(self, EVENT_TAKE, actor, semaphore->id);
     happened.number = (int32_t)level;
     happened.value = actor->is_timed;
-    happened.detail = actor->is_poll && self->analysis.figures.semaphores.items[semaphore->id].timeouts &&
+    happened.detail = actor->is_poll &&
+                      self->analysis.figures.semaphores.items[semaphore->id].timeouts &&
                       !self->decls.semaphores.items[semaphore->id].is_lock;
     happened.other = handed ? self->machine.actor : NONE;
     recorder_emit(self, &happened);

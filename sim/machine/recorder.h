@@ -16,7 +16,7 @@ typedef struct {
 
     // Of its present call.
     bool is_timed;          // a take with a time limit, even one of 0
-    bool is_poll; // a take that will not wait
+    bool is_poll;           // a take that will not wait
     bool is_unseen_wait;    // a wait for a signal, of which there has been no event yet
     bool completes_on_wake; // see passes.h
 } recorded_actor;

@@ -60,7 +60,8 @@ void declarations_clear(declarations *decls)
         name_map_free(&decls->text_indexes);
     decls->texts.count = 0;
     decls->cpu_hz = 0;
-    decls->name = decls->description = decls->fault_rule = decls->fault_message = NULL;
+    decls->name = decls->description = decls->overload = NULL;
+    decls->fault_rule = decls->fault_message = NULL;
 }
 
 void declarations_free(declarations *decls)

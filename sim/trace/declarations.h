@@ -46,6 +46,7 @@ typedef struct {
 // All zeroes is empty. The strings are borrowed, or else kept with declarations_keep.
 typedef struct {
     const char *name, *description; // the description may be NULL
+    const char *overload;           // a sentence, if the steps ask for more than the whole CPU
     const kernel_traits *kernel;
     kernel_protocol protocol; // means something only if kernel->has_protocols
     bool smallest_is_urgent;

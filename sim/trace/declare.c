@@ -80,6 +80,7 @@ void declare_header(trace_reader *reader)
     decls->name =
         kept_text(reader, "name", declarations_keep(decls, slash ? slash + 1 : reader->path));
     decls->description = kept_text(reader, "description", NULL);
+    decls->overload = kept_text(reader, "overload", NULL);
 }
 
 static int32_t add_actor(trace_reader *reader, declared_actor actor)

@@ -200,6 +200,7 @@ static void add_header(text *out, const declarations *decls)
     add_string(out, "most_urgent", decls->smallest_is_urgent ? "smallest" : "largest");
     add_string(out, "name", decls->name);
     add_string(out, "description", decls->description);
+    add_string(out, "overload", decls->overload);
     text_add(out, "}\n");
 }
 

@@ -73,13 +73,28 @@ static void check_case(const finding_case *each)
 #define CLOSED(second) "'semaphores':[{'name':'a','kind':'binary'}]," APART(SECTION("a", 1), second)
 #define FORGETFUL "'duration':45," MUTEXES ",'tasks':[{'name':'x','priority':2,'period':10,'steps':[{'take':'a'},{'work':1}]},{'name':'y','priority':1,'period':10,'steps':[" SECTION("a", 1) "]}]"
 
+#define REPLIES(client) "'duration':40,'semaphores':[{'name':'q','kind':'counting'},{'name':'r','kind':'counting'}],'tasks':[" client "]"
+#define SERVER(work) ONCE("server", 1, 0, FOREVER("{'take':'q'},{'work':" #work "},{'give':'r'}"))
+#define CLIENT ONCE("client", 2, 0, "{'repeat':2,'steps':[{'give':'q'},{'take':'r','timeout':3}]}")
+#define SCAN(steps) MUTEXES ",'interrupts':[{'name':'i','at':8,'steps':[{'give':'s'}]}],'tasks':[" ONCE("x", 1, 0, steps) "]"
+#define FED(work) UART(30, "'period':10", PERIODIC("p", 2, 6, 10) "," HANDLER("", "{'work':" #work "}"))
+
 static const finding_case mistaken[] = {
+    // The reply to the first request comes during the wait for the second.
+    {REPLIES(CLIENT "," SERVER(4)), NULL, "stale_token server client r at 4 ms"},
+    {SCAN("{'repeat':2,'steps':[{'work':5},{'take':'s','timeout':2}]}"), NULL, "stale_token i x s at 12 ms"},
+    {MUTEXES ",'tasks':[" ONCE("x", 2, 0, "{'take':'a'},{'take':'s'},{'give':'a'}") ","
+     ONCE("y", 1, 1, "{'take':'a','timeout':5,'then':[{'give':'a'}]},{'give':'s'}") "]", NULL, "timeout_cycle y a of 2 at 6 ms"},
+    {REPLIES(ONCE("x", 2, 0, "{'take':'q','timeout':9},{'give':'r'}") "," ONCE("y", 1, 0, "{'take':'r'},{'give':'q'}")),
+     NULL, "timeout_cycle x q of 2 at 9 ms"},
+    {MUTEXES ",'tasks':[" ONCE("x", 1, 0, "{'take':'a'},{'take':'a','timeout':5},{'give':'a'}") "]", "freertos", "timeout_cycle x a of 1 at 5 ms"},
+    {FED(4.5), NULL, "overload at 0 ms"},
     {UART(30, "'at':1", ONCE("busy", 2, 0, "{'work':10}") "," HANDLER("'deadline':2,", "{'work':1}")), "freertos", "late_token i h rx at 1 ms for 9 ms"},
     // Each job is in time, but the last of the burst ends 3 ms after its give.
     {UART(30, "'at':[1,1.1,1.2]", HANDLER("'deadline':2,", "{'work':1}")), "zephyr", "late_token i h rx at 1.2 ms for 1.8 ms"},
     {UART(30, "'at':[1,2]", HANDLER("'deadline':2,", "{'sleep':50}")), NULL, "late_token i h rx at 2 ms for 28 ms"},
-    {UART(100, "'period':1,'start':1", HANDLER("'deadline':2,", "{'work':2}")), "freertos", "late_token i h rx at 2 ms x50 for 1 ms; backlog i h rx at 2 ms for 49 ms"},
-    {UART(100, "'period':1,'start':70", HANDLER("", "{'work':2}")), NULL, "backlog i h rx at 71 ms for 15 ms"},
+    {UART(100, "'period':1,'start':1", HANDLER("'deadline':2,", "{'work':2}")), "freertos", "overload at 0 ms; late_token i h rx at 2 ms x50 for 1 ms; backlog i h rx at 2 ms for 49 ms"},
+    {UART(100, "'period':1,'start':70", HANDLER("", "{'work':2}")), NULL, "overload at 0 ms; backlog i h rx at 71 ms for 15 ms"},
     {MUTEXES "," APART(SECTION("a", 1) ",{'give':'a'}", "{'work':1}"), NULL, "not_owner x a at 1 ms harmless"},
     {UNCHECKED("'mutex'"), NULL, "not_owner high low a at 3 ms harmless"},
     {UNCHECKED("'binary','initial':1"), NULL, "semaphore_as_lock low high a at 1 ms; not_owner high low a at 3 ms"},
@@ -128,6 +143,9 @@ static const finding_case mistaken[] = {
 };
 
 static const finding_case healthy[] = {
+    {REPLIES(CLIENT "," SERVER(2)), NULL, ""},
+    {SCAN("{'work':5},{'repeat':2,'steps':[{'take':'s','timeout':2,'else':[{'work':2}]}]}"), NULL, ""},
+    {FED(4), NULL, ""},
     {UART(30, "'at':[1,1.1,1.2]", HANDLER("'deadline':3,", "{'work':1}")), "freertos", ""},
     {UART(30, "'at':[1,1.1,1.2,1.3,1.4,1.5]", HANDLER("", "{'work':9}")), NULL, ""},
     // The run ends within a burst like one that was worked off.

@@ -28,13 +28,14 @@ END_TEST
 // So that trying another kernel in class never ends in a failed expectation.
 START_TEST(each_expectation_holds_on_every_kernel_and_protocol)
 {
-    shell_result result = shell_run("for d in lessons textbook pathfinder surprises pitfalls patterns; do "
-                                    "for f in scenarios/$d/*.json; do "
-                                    "for o in --kernel=freertos --kernel=zephyr --kernel=rtthread "
-                                    "--protocol=none --protocol=inherit --protocol=ceiling "
-                                    "--protocol=immediate_ceiling --protocol=non_preemptive; do "
-                                    "semsim run $f $o --json >/dev/null 2>&1 || echo $f $o; "
-                                    "done; done; done");
+    shell_result result =
+        shell_run("for d in lessons textbook pathfinder surprises pitfalls patterns; do "
+                  "for f in scenarios/$d/*.json; do "
+                  "for o in --kernel=freertos --kernel=zephyr --kernel=rtthread "
+                  "--protocol=none --protocol=inherit --protocol=ceiling "
+                  "--protocol=immediate_ceiling --protocol=non_preemptive; do "
+                  "semsim run $f $o --json >/dev/null 2>&1 || echo $f $o; "
+                  "done; done; done");
     ck_assert_str_eq(result.out, "");
 }
 END_TEST

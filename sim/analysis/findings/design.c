@@ -1,11 +1,11 @@
 // What is wrong with a design whatever one run of it shows. A scenario's steps tell this, and its
-// source puts it into words. Without steps, an overload is worked out from the jobs that ran.
+// source puts it into words. An overload may also show in the jobs that ran.
 #include "sim/analysis/findings/detectors.h"
 
-void findings_add_remark(finding_list *self, finding_kind kind, int32_t actor, int32_t semaphore,
-                         const char *words)
+void findings_add_vacuous_check(finding_list *self, int32_t actor, int32_t semaphore,
+                                const char *words)
 {
-    finding seen = finding_make(kind, 0, actor, NONE, semaphore);
+    finding seen = finding_make(FINDING_VACUOUS_CHECK, 0, actor, NONE, semaphore);
     seen.words = words;
     findings_note(self, seen);
 }
@@ -30,17 +30,22 @@ static double load_of(const measures *figures)
     return load;
 }
 
-static void finish_design(finding_list *self, const measures *figures)
+static bool jobs_show_overload(const measures *figures)
 {
     bool is_behind = false;
     for (size_t id = 0; id < figures->actors.count; id++) {
         const declared_actor *declared = &figures->state.decls->actors.items[id];
-        if (declared->has_steps)
-            return;
         is_behind |= declared->period_ns && figures->actors.items[id].misses;
     }
-    if (is_behind && load_of(figures) > 1.001)
-        findings_note(self, finding_make(FINDING_OVERLOAD, 0, NONE, NONE, NONE));
+    return is_behind && load_of(figures) > 1.001;
+}
+
+static void finish_design(finding_list *self, const measures *figures)
+{
+    finding seen = finding_make(FINDING_OVERLOAD, 0, NONE, NONE, NONE);
+    seen.words = figures->state.decls->overload;
+    if (seen.words || jobs_show_overload(figures))
+        findings_note(self, seen);
 }
 
 static void tell_remark(const finding *found, const finding_names *name, text *out)

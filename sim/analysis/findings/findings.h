@@ -97,9 +97,9 @@ void findings_reset(finding_list *self); // keeps the memory
 void findings_add(finding_list *self, const measures *figures, const event *happened);
 void findings_free(finding_list *self);
 
-// For a source, before EVENT_END: an overload or a vacuous check that its file shows.
-void findings_add_remark(finding_list *self, finding_kind kind, int32_t actor, int32_t semaphore,
-                         const char *words);
+// For a source, before EVENT_END: an expectation in its file that no run could fail.
+void findings_add_vacuous_check(finding_list *self, int32_t actor, int32_t semaphore,
+                                const char *words);
 
 // The rest come after EVENT_END, and what they return lasts until the next run.
 

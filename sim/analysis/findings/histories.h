@@ -13,7 +13,9 @@ typedef struct {
     int64_t took_ns;          // when it last got a signal
     int64_t cpu_at_wait_ns;   // its CPU time at its last sleep or wait for a signal
     int64_t gives_at_wait;    // and its gives then
+    int32_t took, gave;       // the signals that it last got and gave
     int32_t waited_for;       // the signal of that wait, or NONE for a sleep
+    bool has_taken;           // a signal
     bool has_waited;          // at all
     bool signals_before_wait; // it gave a signal before its first wait, as a client does
     bool expects_reply;       // its present wait is in the middle of its work
@@ -30,7 +32,8 @@ typedef struct {
     reply_stage stage;
     int32_t waiter, giver, step;
     int64_t timeout_ns, given_ns;
-    int64_t job, rests, gives, signals; // the waiter's, at the timeout
+    int64_t job, rests, gives, signals, cpu_ns; // the waiter's, at the timeout
+    int32_t request;                            // the signal that it had last given, or NONE
 } reply_history;
 
 // For leaks.c: a hold that has lasted into a later round.
@@ -52,6 +55,8 @@ typedef struct {
 // `partner` held `lock`, which this task wanted, until its wait for `signal` timed out.
 typedef struct {
     bool is_open;
+    bool is_before_give; // not open: its own wait for `signal` timed out, with no partner known
+    bool is_own_timeout; // it was this task's wait for `lock` that timed out instead
     int32_t partner, lock, signal;
     int64_t t_ns, asked_ns, partner_asked_ns, rests;
 } standoff;

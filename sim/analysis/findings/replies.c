@@ -63,7 +63,9 @@ static void note_timeout(finding_list *self, const run_state *state, const event
                         .job = state->actors.items[timeout->actor].jobs_released,
                         .rests = waiter->requests.rests,
                         .gives = waiter->requests.gives,
-                        .signals = waiter->requests.signals};
+                        .signals = waiter->requests.signals,
+                        .cpu_ns = measures_of(state)->actors.items[timeout->actor].cpu_ns,
+                        .request = waiter->requests.signals ? waiter->requests.gave : NONE};
 }
 
 // Whether the give may as well answer a request that was made after the timeout.
@@ -79,16 +81,28 @@ static bool may_be_fresh(const finding_list *self, const run_state *state,
     return !is_resting && (reply->stage == REPLY_BEHIND || waiter->rests > reply->rests);
 }
 
+// The waiter has asked again, while the server is still on the request that timed out.
+static bool answers_old_request(const finding_list *self, const reply_history *reply, int32_t giver)
+{
+    const request_history *waiter = &self->actors.items[reply->waiter].requests;
+    const request_history *server = &self->actors.items[giver].requests;
+    return reply->stage == REPLY_OWED && waiter->signals > reply->signals &&
+           waiter->gave == reply->request && server->has_taken && server->took == reply->request &&
+           server->took_ns < reply->timeout_ns;
+}
+
 static void note_late_give(finding_list *self, const run_state *state, const event *give)
 {
     reply_history *reply = &self->semaphores.items[give->object].reply;
     const actor_state *waiter = &state->actors.items[reply->waiter];
     bool is_stream = state->decls->semaphores.items[give->object].limit > 1 &&
                      state->decls->actors.items[give->actor].period_ns;
+    bool is_in_doubt = state->semaphores.items[give->object].waiters.count ||
+                       waiter->wants == give->object ||
+                       may_be_fresh(self, state, reply, give->actor);
     if (is_stream || give->actor == reply->waiter) {
         reply->stage = REPLY_NONE;
-    } else if (state->semaphores.items[give->object].waiters.count ||
-               waiter->wants == give->object || may_be_fresh(self, state, reply, give->actor)) {
+    } else if (is_in_doubt && !answers_old_request(self, reply, give->actor)) {
         reply->stage = reply->stage == REPLY_OWED ? REPLY_BEHIND : REPLY_NONE;
     } else {
         reply->stage = REPLY_LYING;
@@ -104,10 +118,19 @@ static void note_give(finding_list *self, const run_state *state, const event *g
     if (state->semaphores.items[give->object].is_lock)
         return;
     requests->signals++;
+    requests->gave = give->object;
     requests->signals_before_wait |= !requests->has_waited;
     reply_stage stage = self->semaphores.items[give->object].reply.stage;
     if ((stage == REPLY_OWED || stage == REPLY_BEHIND) && give->detail == RESULT_OK)
         note_late_give(self, state, give);
+}
+
+static bool is_after_other_steps(const run_state *state, int32_t step)
+{
+    if (!finding_is_scenario_step(state->decls, step))
+        return false;
+    const char *number = strrchr(state->decls->steps.items[step], '[');
+    return number && strcmp(number, "[0]") != 0;
 }
 
 // A task that only tries the same wait again, or waits longer in its "else", still wants that
@@ -126,6 +149,9 @@ static bool is_same_request(const finding_list *self, const run_state *state,
                strncmp(second + strlen(first), ".else", strlen(".else")) == 0;
     }
     const declared_actor *declared = &state->decls->actors.items[take->actor];
+    if (declared->runs_once && is_after_other_steps(state, take->step) &&
+        measures_of(state)->actors.items[take->actor].cpu_ns > reply->cpu_ns)
+        return false; // the next round of a repeat, whose work is a new request
     return taker->rests == reply->rests &&
            (!declared->period_ns || state->actors.items[take->actor].jobs_released == reply->job);
 }
@@ -134,7 +160,10 @@ static void note_take(finding_list *self, const run_state *state, const event *t
 {
     if (state->semaphores.items[take->object].is_lock)
         return;
-    self->actors.items[take->actor].requests.took_ns = take->t_ns;
+    request_history *requests = &self->actors.items[take->actor].requests;
+    requests->has_taken = true;
+    requests->took = take->object;
+    requests->took_ns = take->t_ns;
     reply_history *reply = &self->semaphores.items[take->object].reply;
     if (reply->stage == REPLY_LYING) {
         // A take with no wait is how a late token is thrown away.
@@ -165,7 +194,7 @@ static void tell_stale(const finding *found, const finding_names *name, text *ou
 {
     text_printf(out,
                 "%s's wait for %s timed out at %s, and %s gave it afterwards, at %s. That token "
-                "ended a later take of %s at once, at %s, before its own event had come.",
+                "ended a later take of %s at %s, before its own event had come.",
                 name->intruder, name->semaphore, TIME_TEXT(found->earlier_ns), name->actor,
                 TIME_TEXT(found->other_ns), name->victim, name->at.chars);
     finding_add_times(found, out);

@@ -29,17 +29,20 @@ static void note_cycle(finding_list *self, lock_cycle cycle, int64_t t_ns)
     findings_note(self, seen);
 }
 
-// How many tasks are on a cycle through the wait that has timed out, or 0. Tasks that wait only for
-// each other's signals, with a limit, are just taking turns.
+// How many tasks are on a cycle through the wait that has timed out, or 0. Looping tasks that wait
+// only for each other's signals, with a limit, are just taking turns.
 static size_t cycle_length(const finding_list *self, const run_state *state, const event *timeout)
 {
     int32_t wanted = timeout->object;
-    bool has_lock = false;
+    bool has_lock = false, runs_once = true;
     for (size_t length = 1; length <= state->actors.count; length++) {
         has_lock |= state->semaphores.items[wanted].is_lock;
         int32_t next = releaser_of(self, state, wanted);
+        runs_once &= next != NONE && self->actors.items[next].runs_once;
         if (next == timeout->actor)
-            return has_lock && length > 1 ? length : 0;
+            return (length > 1 ? has_lock || runs_once : state->semaphores.items[wanted].is_mutex)
+                       ? length
+                       : 0;
         if (next == NONE || state->actors.items[next].status != STATUS_BLOCKED)
             break;
         wanted = state->actors.items[next].wants;
@@ -68,13 +71,69 @@ static void suspect_waiters(finding_list *self, const run_state *state, const ev
     }
 }
 
+// The same, where it is the task that was locked out that gives up.
+static void suspect_locked_out(finding_list *self, const run_state *state, const event *timeout)
+{
+    int32_t partner = releaser_of(self, state, timeout->object);
+    const actor_state *holder = partner == NONE ? NULL : &state->actors.items[partner];
+    if (!holder || holder->status != STATUS_BLOCKED || holder->wants == NONE ||
+        state->semaphores.items[holder->wants].is_lock)
+        return;
+    actor_history *waiter = &self->actors.items[timeout->actor];
+    waiter->standoff = (standoff){.is_open = true,
+                                  .is_own_timeout = true,
+                                  .partner = partner,
+                                  .lock = timeout->object,
+                                  .signal = holder->wants,
+                                  .t_ns = timeout->t_ns,
+                                  .asked_ns = state->actors.items[timeout->actor].wants_since_ns,
+                                  .partner_asked_ns = holder->wants_since_ns,
+                                  .rests = waiter->requests.rests};
+}
+
+// A task that runs once gives a signal straight after its timeout. Those that waited for it all
+// along were in the place of a lock's waiters.
+static void suspect_signalled(finding_list *self, const run_state *state, const event *give)
+{
+    const actor_history *giver = &self->actors.items[give->actor];
+    const index_list *waiters = &state->semaphores.items[give->object].waiters;
+    if (!giver->standoff.is_before_give || giver->standoff.rests != giver->requests.rests)
+        return;
+    for (size_t at = 0; at < waiters->count; at++) {
+        actor_history *waiter = &self->actors.items[waiters->items[at]];
+        int64_t asked_ns = state->actors.items[waiters->items[at]].wants_since_ns;
+        if (waiter->runs_once && asked_ns < giver->standoff.t_ns)
+            waiter->standoff = (standoff){.is_open = true,
+                                          .partner = give->actor,
+                                          .lock = give->object,
+                                          .signal = giver->standoff.signal,
+                                          .t_ns = giver->standoff.t_ns,
+                                          .asked_ns = asked_ns,
+                                          .partner_asked_ns = giver->standoff.asked_ns,
+                                          .rests = waiter->requests.rests};
+    }
+}
+
+static void suspect(finding_list *self, const run_state *state, const event *timeout)
+{
+    actor_history *task = &self->actors.items[timeout->actor];
+    if (state->semaphores.items[timeout->object].is_lock) {
+        suspect_locked_out(self, state, timeout);
+    } else if (!self->semaphores.items[timeout->object].givers.is_given) {
+        suspect_waiters(self, state, timeout);
+        task->standoff = (standoff){.is_before_give = task->runs_once,
+                                    .signal = timeout->object,
+                                    .t_ns = timeout->t_ns,
+                                    .asked_ns = state->actors.items[timeout->actor].wants_since_ns,
+                                    .rests = task->requests.rests};
+    }
+}
+
 static void note_timeout(finding_list *self, const run_state *state, const event *timeout)
 {
     size_t length = cycle_length(self, state, timeout);
     if (length == 0) {
-        if (!state->semaphores.items[timeout->object].is_lock &&
-            !self->semaphores.items[timeout->object].givers.is_given)
-            suspect_waiters(self, state, timeout);
+        suspect(self, state, timeout);
         return;
     }
     lock_cycle cycle = {0};
@@ -91,20 +150,22 @@ static void note_timeout(finding_list *self, const run_state *state, const event
 
 static void note_give(finding_list *self, const run_state *state, const event *give)
 {
-    (void)state;
     giver_history *givers = &self->semaphores.items[give->object].givers;
     if (givers->is_given) {
         givers->has_many_givers |= givers->giver != give->actor;
         return;
     }
     *givers = (giver_history){.is_given = true, .giver = give->actor};
+    suspect_signalled(self, state, give);
     const actor_history *giver = &self->actors.items[give->actor];
     const standoff *was = &giver->standoff;
     if (!was->is_open || was->signal != give->object || was->rests != giver->requests.rests)
         return;
     lock_cycle cycle = {0};
-    ARRAY_PUSH(cycle, (lock_pair){was->partner, was->lock, was->signal, was->partner_asked_ns});
-    ARRAY_PUSH(cycle, (lock_pair){give->actor, was->signal, was->lock, was->asked_ns});
+    lock_pair links[2] = {{was->partner, was->lock, was->signal, was->partner_asked_ns},
+                          {give->actor, was->signal, was->lock, was->asked_ns}};
+    ARRAY_PUSH(cycle, links[was->is_own_timeout]);
+    ARRAY_PUSH(cycle, links[!was->is_own_timeout]);
     note_cycle(self, cycle, was->t_ns);
 }
 
@@ -122,8 +183,9 @@ static void tell_cycle(const finding *found, const finding_names *name, text *ou
                     name_of_semaphore(name->decls, link->wanted), next, is_lock ? "held" : "gives");
         closed_ns = link->t_ns > closed_ns ? link->t_ns : closed_ns;
     }
-    text_printf(out, ". From %s none of them could go on, until %s's wait timed out at %s.",
-                TIME_TEXT(closed_ns), name->victim, name->at.chars);
+    text_printf(out, ". From %s %s go on, until %s's wait timed out at %s.", TIME_TEXT(closed_ns),
+                cycle->count > 1 ? "none of them could" : "it could not", name->victim,
+                name->at.chars);
     finding_add_times(found, out);
 }
 
@@ -136,12 +198,19 @@ static void add_cycle(const finding *found, const measures *figures, finding_par
     }
 }
 
+static void reword_cycle(const finding *found, const char **title, const char **advice)
+{
+    (void)title;
+    if (found->cycle->count == 1)
+        *advice = "Give the mutex before taking it again, or make it recursive.";
+}
+
 const finding_family family_timeout_cycles = {
     .rows[FINDING_TIMEOUT_CYCLE] =
         {"timeout_cycle", SEVERITY_WARNING, PER_VICTIM, "Deadlock broken by a timeout", tell_cycle,
          .advice = "Take the locks in one order, and give a lock back before waiting for a task "
                    "that needs it. A longer timeout only makes the stall longer.",
-         .add_parties = add_cycle},
+         .reword = reword_cycle, .add_parties = add_cycle},
     .on[EVENT_TIMEOUT] = note_timeout,
     .on[EVENT_GIVE] = note_give,
 };

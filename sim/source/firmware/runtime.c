@@ -59,7 +59,8 @@ static int finish_with_status(runtime *self)
         return STATUS_ERROR;
     if (reason == END_INTERRUPTED)
         return STATUS_SIGNAL + self->stop_signal;
-    return reason == END_FAULT || (self->status == 0 && fails_strictly(self)) ? STATUS_FAULT : self->status;
+    return reason == END_FAULT || (self->status == 0 && fails_strictly(self)) ? STATUS_FAULT
+                                                                              : self->status;
 }
 
 // For an end that does not come from the machine.

@@ -150,9 +150,10 @@ static bool applies(const entry *self, expectations *all)
     if (plan->kernel->has_protocols)
         return protocol.matches;
     if (!kernel.given && self->file->written && !self->file->written->has_protocols)
-        expect_note_vacuous(plan, all, protocol.given->key_at,
-                            "an entry is left out, since this file's kernel has no protocols.",
-                            "If it is meant for runs with --protocol, add \"kernel\": \"textbook\"");
+        expect_note_vacuous(
+            plan, all, protocol.given->key_at,
+            "an entry is left out, since this file's kernel has no protocols.",
+            "If it is meant for runs with --protocol, add \"kernel\": \"textbook\"");
     return kernel.given != NULL;
 }
 

@@ -69,7 +69,8 @@ static const char *why_no_miss(const scenario *plan, int32_t task)
     }
     if (has_deadline)
         return "the run ends before the first deadline";
-    return task == ANY ? "no task has a period or a deadline" : "the task has no period or deadline";
+    return task == ANY ? "no task has a period or a deadline"
+                       : "the task has no period or deadline";
 }
 
 static const char *why_no_inversion(const scenario *plan, int32_t task)
@@ -133,11 +134,21 @@ static const char *why_no_finding(const scenario *plan, const expectation *wante
                    ? NULL
                    : "no step gives such a binary or counting semaphore";
     case FINDING_LOST_INTERRUPT:
-        return wanted->kind == EXPECT_LOST || actor == ANY ? why_no_lost_interrupt(plan, actor) : NULL;
+        return wanted->kind == EXPECT_LOST || actor == ANY ? why_no_lost_interrupt(plan, actor)
+                                                           : NULL;
     case FINDING_LOST_RESUME:
         return has_step(plan, STEP_RESUME, ANY, ANY) ? NULL : "no step resumes a task";
     case FINDING_KILLED_HOLDING:
         return has_step(plan, STEP_KILL, ANY, ANY) ? NULL : "no step kills a task";
+    case FINDING_NO_YIELD:
+        return plan->interrupts.count ? NULL : "there is no interrupt";
+    case FINDING_LOCK_ORDER:
+    case FINDING_LOCK_LEAKED:
+    case FINDING_ENDS_HOLDING:
+    case FINDING_SEMAPHORE_AS_LOCK:
+    case FINDING_TOKEN_TAKEN:
+    case FINDING_LATE_TOKEN:
+        return has_call(plan, is_take, ANY, object) ? NULL : "no step takes such a semaphore";
     case FINDING_DEADLOCK:
     case FINDING_STUCK:
         return has_call(plan, is_take, actor, object) || has_step(plan, STEP_SUSPEND, ANY, actor)
@@ -153,7 +164,8 @@ static const char *why_always_zero(const scenario *plan, const expectation *want
     if (wanted->kind == EXPECT_INVERSION)
         return why_no_inversion(plan, wanted->actor);
     if (wanted->kind == EXPECT_WAIT)
-        return has_call(plan, is_waiting_take, ANY, wanted->semaphore) ? NULL : "no take waits for it";
+        return has_call(plan, is_waiting_take, ANY, wanted->semaphore) ? NULL
+                                                                       : "no take waits for it";
     if (wanted->kind == EXPECT_TAKES || wanted->kind == EXPECT_HOLD)
         return has_call(plan, is_take, ANY, wanted->semaphore) ? NULL : "no step takes it";
     return why_no_finding(plan, wanted);
@@ -187,8 +199,10 @@ static void note(scenario *plan, const expectation *wanted, const char *words, c
     if (!why)
         return;
     text what = {0};
-    text_printf(&what, wanted->kind == EXPECT_NEVER ? "\"%s\" can never happen, since"
-                                                    : "\"%s\" holds in every run, since", words);
+    text_printf(&what,
+                wanted->kind == EXPECT_NEVER ? "\"%s\" can never happen, since"
+                                             : "\"%s\" holds in every run, since",
+                words);
     expect_note_vacuous(plan, plan->expect, wanted->at, what.chars, why);
     vacuous_check *added = &plan->expect->vacuous.items[plan->expect->vacuous.count - 1];
     added->actor = wanted->actor == ANY ? NONE : wanted->actor;

@@ -46,20 +46,62 @@ static bool can_be_stopped(const scenario *plan, int32_t task)
     return false;
 }
 
-static double share_of(const scenario *plan, int32_t actor)
+static step_list steps_of(const scenario *plan, int32_t actor)
+{
+    const scenario_interrupt *interrupt = scenario_interrupt_of(plan, actor);
+    return interrupt ? interrupt->steps : plan->tasks.items[actor].steps;
+}
+
+// Jobs in a nanosecond, or 0 if it has no period.
+static double rate_of(const scenario *plan, int32_t actor)
 {
     const scenario_interrupt *interrupt = scenario_interrupt_of(plan, actor);
     int64_t period_ns = interrupt ? interrupt->period_ns : scenario_actor(plan, actor)->period_ns;
-    if (period_ns == 0)
+    return period_ns ? 1 / (double)period_ns : 0;
+}
+
+// How fast tokens are sure to come for this take, if it alone must use them all up.
+static double token_rate(const scenario *plan, const step *take)
+{
+    double rate = 0;
+    for (int32_t index = 0; (size_t)index < plan->steps.count; index++) {
+        const step *call = &plan->steps.items[index];
+        if (call == take || !step_uses_semaphore(call->kind) || call->target != take->target)
+            continue;
+        if (call->kind != STEP_GIVE)
+            return 0;
+        step_list job = steps_of(plan, call->actor);
+        if (index >= job.first && index < job.first + job.count &&
+            !can_be_stopped(plan, call->actor))
+            rate += rate_of(plan, call->actor);
+    }
+    return rate;
+}
+
+// A handler task makes one round for each token. A binary semaphore may merge events by design.
+static double handler_share(const scenario *plan, step_list steps)
+{
+    const step *loop = steps.count ? &plan->steps.items[steps.first + steps.count - 1] : NULL;
+    if (!loop || loop->kind != STEP_REPEAT || loop->amount != STEP_FOREVER || !loop->body.count)
         return 0;
-    return least_work_ns(plan, interrupt ? interrupt->steps : plan->tasks.items[actor].steps) /
-           (double)period_ns;
+    const step *take = &plan->steps.items[loop->body.first];
+    if (take->kind != STEP_TAKE || plan->semaphores.items[take->target].declared.limit == 1)
+        return 0;
+    step_list rest = {loop->body.first + 1, loop->body.count - 1};
+    return token_rate(plan, take) * (least_work_ns(plan, take->body) + least_work_ns(plan, rest));
+}
+
+static double share_of(const scenario *plan, int32_t actor)
+{
+    double rate = rate_of(plan, actor);
+    step_list steps = steps_of(plan, actor);
+    return rate > 0 ? rate * least_work_ns(plan, steps) : handler_share(plan, steps);
 }
 
 // Rounded up to tenths, so that an overload never reads as 100%.
 static void add_percent(double share, text *out)
 {
-    long long tenths = (long long)((share < 1e12 ? share : 1e12) * 1000 + 0.999999);
+    long long tenths = (long long)((share < 1e12 ? share : 1e12) * 1000 + 0.9999);
     text_printf(out, "%lld", tenths / 10);
     if (tenths % 10)
         text_printf(out, ".%lld", tenths % 10);

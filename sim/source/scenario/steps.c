@@ -42,12 +42,14 @@ static int64_t read_ticks(const step_reader *self, const json_value *value)
     json_read_time(self->in, value, tick_ns, &time_ns);
     int64_t ticks = (time_ns + tick_ns - 1) / tick_ns;
     text in_c = {0};
-    if (time_ns % tick_ns != 0 && self->load->plan->kernel == words_find_kernel("freertos"))
-        text_printf(&in_c, ". In C, pdMS_TO_TICKS rounds down, here to %" PRId64 " tick%s", ticks - 1, ticks == 2 ? "" : "s");
+    if (time_ns % tick_ns != 0 && self->load->written == words_find_kernel("freertos"))
+        text_printf(&in_c, ". In C, pdMS_TO_TICKS rounds down, here to %" PRId64 " tick%s",
+                    ticks - 1, ticks == 2 ? "" : "s");
     if (time_ns % tick_ns != 0)
         json_warning(self->in, value->at,
                      "%s is rounded up from %s to %s, since a kernel counts whole ticks%s",
-                     JSON_QUOTE(value->key), TIME_TEXT(time_ns), TIME_TEXT(ticks * tick_ns), text_chars(&in_c));
+                     JSON_QUOTE(value->key), TIME_TEXT(time_ns), TIME_TEXT(ticks * tick_ns),
+                     text_chars(&in_c));
     text_free(&in_c);
     return ticks;
 }

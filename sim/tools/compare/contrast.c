@@ -386,7 +386,7 @@ void contrast_behaviour(const contrast_side sides[2], int64_t t_ns, text *out)
     // Causes are sought before their effects. The last finder always succeeds.
     static bool (*const finders[])(contrast *) = {
         find_fault,  find_result,          find_priority, find_runner_mid_run,
-        find_return, find_runner_priority, find_miss, find_anything};
+        find_return, find_runner_priority, find_miss,     find_anything};
     for (size_t index = 0; index < COUNT_OF(finders); index++) {
         contrast found = {.sides = sides, .event = SIZE_MAX};
         if (finders[index](&found)) {

@@ -15,7 +15,7 @@ typedef struct {
 struct fingerprint {
     uint64_t value;
     int64_t now_ns, moments;
-    uint64_t calls; // those that have returned at this instant, in order
+    uint64_t calls;  // those that have returned at this instant, in order
     uint64_t misses; // at this instant, as a sum
     int32_t running;
     uint64_t settled_cpu;

@@ -1,5 +1,6 @@
-// A hash of a run's behaviour: who has the CPU when, at which priorities, how each call returns, and
-// who misses a deadline. It uses names, so the order of declarations in a file makes no difference.
+// A hash of a run's behaviour: who has the CPU when, at which priorities, how each call returns,
+// and who misses a deadline. It uses names, so the order of declarations in a file makes no
+// difference.
 #ifndef SIM_TOOLS_COMPARE_FINGERPRINT_H
 #define SIM_TOOLS_COMPARE_FINGERPRINT_H
 

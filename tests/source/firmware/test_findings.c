@@ -47,7 +47,8 @@ static const struct {
      ZEPHYR "K_TIMER_DEFINE(timer, NULL, NULL);\n"
             "int main(int count, char **arguments) { (void)arguments;\n"
             "k_timer_start(&timer, K_MSEC(5), K_MSEC(5));\n"
-            "for (int round = 0;; round++) { k_timer_status_sync(&timer);" OVERRUNS_IF_ASKED "} }\n",
+            "for (int round = 0;; round++) { k_timer_status_sync(&timer);" OVERRUNS_IF_ASKED
+            "} }\n",
      "main missed 1 deadline, at 45 ms"},
     {"rtthread",
      RTTHREAD "#include <semsim.h>\n"

@@ -79,7 +79,7 @@ static void has_only_true_pitfalls(const trial *tried)
     bool has_order = false;
     for (size_t index = 0; index < findings_count(found.findings); index++) {
         const finding *seen = findings_at(found.findings, index);
-        if (!finding_is_pitfall(seen))
+        if (!finding_is_pitfall(seen) || seen->kind == FINDING_OVERLOAD)
             continue;
         bool is_boost = seen->kind >= FINDING_BOOST_KEPT && seen->kind <= FINDING_BOOST_NOT_PASSED;
         has_order |= seen->kind == FINDING_LOCK_ORDER;

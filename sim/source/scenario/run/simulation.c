@@ -1,8 +1,8 @@
 #include "sim/source/scenario/run/simulation.h"
 
-#include "sim/source/scenario/run/foresight.h"
 #include "sim/source/scenario/expect.h"
 #include "sim/source/scenario/overload.h"
+#include "sim/source/scenario/run/foresight.h"
 #include "sim/source/scenario/run/interpreter.h"
 
 #include <stdlib.h>
@@ -138,13 +138,11 @@ static void add_remarks(simulation *sim)
     const expectations *wanted = sim->plan->expect;
     for (size_t index = 0; wanted && index < wanted->vacuous.count; index++) {
         const vacuous_check *check = &wanted->vacuous.items[index];
-        findings_add_remark(findings, FINDING_VACUOUS_CHECK, check->actor, check->semaphore,
-                            check->words);
+        findings_add_vacuous_check(findings, check->actor, check->semaphore, check->words);
     }
     text words = {0};
     if (overload_describe(sim->plan, &words))
-        findings_add_remark(findings, FINDING_OVERLOAD, NONE, NONE,
-                            declarations_keep(&sim->recorder.decls, words.chars));
+        sim->recorder.decls.overload = declarations_keep(&sim->recorder.decls, words.chars);
     text_free(&words);
 }
 
