@@ -127,6 +127,9 @@ void board_free(void *memory);
 // Zeroed memory for the API's own records, for the rest of the run. Never NULL.
 void *board_keep(size_t bytes);
 
+// Shows on the caller's lane that it has set a pin to that level. The name is copied.
+void board_mark_pin(const char *name, int level);
+
 // As vprintf and vsnprintf.
 int board_print(const char *format, va_list arguments);
 int board_format(char *out, size_t size, const char *format, va_list arguments);

@@ -1,5 +1,6 @@
 #include "sim/cli/arguments.h"
 
+#include "sim/cli/programs.h"
 #include "sim/support/decimal.h"
 #include "sim/support/encoding.h"
 #include "sim/support/suggest.h"
@@ -99,7 +100,8 @@ static const cli_option *find_option(const cli_arguments *arguments, const char 
         cli_usage_error(arguments, "unknown option %.*s; did you mean --%s?", (int)length, word,
                         search.best);
     else
-        cli_usage_error(arguments, "unknown option %.*s", (int)length, word);
+        cli_usage_error(arguments, "unknown option %.*s%s", (int)length, word,
+                        cli_names_program(arguments) ? "; flags for the compiler go after --" : "");
     return NULL;
 }
 
@@ -174,23 +176,28 @@ static bool is_complete(const cli_arguments *arguments)
 bool cli_parse(const cli_command *command, char *const *words, cli_arguments *arguments)
 {
     *arguments = (cli_arguments){.command = command};
-    bool takes_options = true;
+    bool takes_options = true, takes_flags = false;
     for (size_t used = 1; *words && used; words += used) {
         used = 1;
-        if (takes_options && strcmp(*words, "--") == 0)
+        if (takes_flags) {
+            word_list_add(&arguments->programs.flags, "%s", *words);
+        } else if (takes_options && strcmp(*words, "--") == 0) {
             takes_options = false;
-        else if (takes_options && words[0][0] == '-' && words[0][1])
+            takes_flags = cli_names_program(arguments);
+        } else if (takes_options && words[0][0] == '-' && words[0][1]) {
             used = parse_option(arguments, words);
-        else
+        } else {
             ARRAY_PUSH(arguments->operands, *words);
+        }
     }
-    return !*words && is_complete(arguments);
+    return !*words && cli_gather_programs(arguments) && is_complete(arguments);
 }
 
 void cli_arguments_free(cli_arguments *arguments)
 {
     free(arguments->operands.items);
     free(arguments->given.items);
+    program_options_free(&arguments->programs);
 }
 
 const char *cli_value(const cli_arguments *arguments, const cli_option *option)

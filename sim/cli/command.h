@@ -3,6 +3,7 @@
 #ifndef SIM_CLI_COMMAND_H
 #define SIM_CLI_COMMAND_H
 
+#include "sim/source/program/options.h"
 #include "sim/source/sniff.h"
 #include "sim/support/memory.h"
 #include "sim/support/text.h"
@@ -73,7 +74,8 @@ typedef struct {
 struct cli_arguments {
     const cli_command *command;
     ARRAY(const char *) operands;
-    ARRAY(cli_given) given; // in the order typed: walk it for an option that repeats
+    ARRAY(cli_given) given;   // in the order typed: walk it for an option that repeats
+    program_options programs; // each is one operand, whatever the number of its sources
 };
 
 bool cli_has(const cli_arguments *arguments, const cli_option *option);

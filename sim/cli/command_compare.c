@@ -61,6 +61,11 @@ static bool choose_variants(const cli_arguments *arguments, variant_list *varian
     if (arguments->operands.count == 2 || variants->count > 1)
         return true;
     scenario_overrides common = variants->items[0];
+    if (arguments->programs.mains.count) {
+        cli_usage_error(arguments, "a program runs only on the kernel of its API, and a comparison "
+                                   "needs two runs: give a second program, or a trace");
+        return false;
+    }
     if (common.kernel || common.has_protocol) {
         cli_usage_error(arguments, "that is one run, and a comparison needs two: name more with "
                                    "--kernels or --protocols, or give a second file");
@@ -296,14 +301,15 @@ const cli_command command_compare = {
     .least = 1,
     .most = 2,
     .summary = "set kernels, protocols or two files side by side",
-    .description = "Runs one scenario on every kernel, or on the kernels and protocols named, or "
-                   "takes two scenarios or traces. Prints the figures side by side, groups the "
-                   "runs that are identical, and tells the first moment at which the others "
-                   "diverge.\n"
-                   "The exit status is 0 whether or not they differ.",
+    .description =
+        "Runs one scenario on every kernel, or on the kernels and protocols named, or "
+        "takes two scenarios, C programs or traces. Prints the figures side by side, groups the "
+        "runs that are identical, and tells the first moment at which the others "
+        "diverge.\n"
+        "The exit status is 0 whether or not they differ.",
     .options = (const cli_option *const[]){&option_kernels, &option_protocols, &option_kernel,
-                                           &option_protocol, &option_duration, &option_draw_seed,
-                                           &option_json, NULL},
+                                           &option_protocol, &option_duration, &option_cpu,
+                                           &option_draw_seed, &option_json, NULL},
     .examples = examples,
     .run = run,
 };

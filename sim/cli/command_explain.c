@@ -88,10 +88,12 @@ const cli_command command_explain = {
     .description =
         "Splits the response of each task's worst job into parts that add up exactly, tells what "
         "held it up, and names the known pitfalls that the run fell into.\n"
-        "FILE is a scenario or a trace. For a scenario it also tries changes, runs each, and "
+        "FILE is a scenario, a C program or a trace. For a scenario it also tries changes, runs "
+        "each, and "
         "reports those that help.",
     .options = (const cli_option *const[]){&option_task, &option_kernel, &option_protocol,
-                                           &option_duration, &option_draw_seed, &option_json, NULL},
+                                           &option_duration, &option_cpu, &option_draw_seed,
+                                           &option_json, NULL},
     .examples = (const cli_example[]){{"semsim explain example:inversion --task control",
                                        "Why control was late, and the cure."},
                                       {"semsim explain example:chain --kernel freertos",

@@ -83,11 +83,12 @@ const cli_command command_export = {
     .least = 1,
     .most = 1,
     .summary = "write a run for Perfetto, GTKWave or a spreadsheet",
-    .description = "Writes the run of a scenario, or a trace, as Perfetto's JSON trace events, as "
-                   "a value change dump or as CSV. OUT appears whole or not at all.",
-    .options =
-        (const cli_option *const[]){&option_format, &option_output, &option_kernel,
-                                    &option_protocol, &option_duration, &option_draw_seed, NULL},
+    .description =
+        "Writes the run of a scenario, a C program or a trace, as Perfetto's JSON trace events, as "
+        "a value change dump or as CSV. OUT appears whole or not at all.",
+    .options = (const cli_option *const[]){&option_format, &option_output, &option_kernel,
+                                           &option_protocol, &option_duration, &option_cpu,
+                                           &option_draw_seed, NULL},
     .examples = examples,
     .run = run,
 };

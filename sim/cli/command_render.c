@@ -7,7 +7,8 @@ const cli_command command_render = {
     .most = CLI_ANY_NUMBER,
     .summary = "draw the timeline as a PNG, SVG or PDF",
     .description =
-        "Draws the timeline of a scenario or a trace into a file, and needs no display.\n"
+        "Draws the timeline of a scenario, a C program or a trace into a file, and needs no "
+        "display.\n"
         "Several files, --kernels or --protocols stack their timelines on one time axis, "
         "with the first difference marked.",
     .options = (const cli_option *const[]){&option_picture, &option_picture_format, &option_from,
@@ -15,7 +16,7 @@ const cli_command command_render = {
                                            &option_theme, &option_title, &option_no_legend,
                                            &option_no_notes, &option_kernel, &option_protocol,
                                            &option_kernels, &option_protocols, &option_duration,
-                                           &option_draw_seed, NULL},
+                                           &option_cpu, &option_draw_seed, NULL},
     .examples =
         (const cli_example[]){
             {"semsim render example:inversion -o inversion.png", "Draws the classic inversion."},

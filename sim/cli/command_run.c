@@ -157,6 +157,10 @@ static cli_status judge(session *self, const measures *figures)
         print_failures(self);
     if (cli_has(self->arguments, &option_strict) && !passes_strictly(self, figures))
         return CLI_FAILED;
+    if (source_exit_status(self->from)) {
+        cli_error("the program exited with status %d", source_exit_status(self->from));
+        return CLI_FAILED;
+    }
     return holds ? CLI_DONE : CLI_FAILED;
 }
 
@@ -205,13 +209,16 @@ const cli_command command_run = {
     .description =
         "Simulates a scenario, or reads a trace, and prints a timeline, the figures of each task "
         "and semaphore, and findings. FILE is a path, - for standard input, or example:NAME.\n"
+        "FILE can also be the .c, .cpp or .ino files of a program for an RTOS, which semsim "
+        "compiles with $CC: semsim run main.c more.c -- -Iinc -DX. Its code takes time, and it "
+        "stops after 10 s unless --duration is given.\n"
         "The exit status is 1 if the scenario's \"expect\" does not hold, or after a fault that it "
         "does not ask for. A deadlock or a missed deadline is only a finding, unless --strict is "
         "given. Ctrl-C ends the run "
         "where it is, and keeps the report and the trace.",
     .options = (const cli_option *const[]){&option_kernel, &option_protocol, &option_duration,
-                                           &option_draw_seed, &option_trace, &option_events,
-                                           &option_json, &option_strict, NULL},
+                                           &option_cpu, &option_draw_seed, &option_trace,
+                                           &option_events, &option_json, &option_strict, NULL},
     .examples = examples,
     .run = run,
 };

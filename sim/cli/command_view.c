@@ -7,7 +7,8 @@ const cli_command command_view = {
     .most = CLI_ANY_NUMBER,
     .summary = "step through the timeline in a window",
     .description =
-        "Shows a scenario or a trace as a timeline. Left and Right step through its events, with "
+        "Shows a scenario, a C program or a trace as a timeline. Left and Right step through its "
+        "events, with "
         "a sentence on each and the state of the kernel. ? lists the keys, and Q quits.\n"
         "Saving the file in an editor reloads it. Several files, --kernels or --protocols stack "
         "their timelines on one time axis, with the first difference marked.\n"
@@ -15,7 +16,7 @@ const cli_command command_view = {
     .options = (const cli_option *const[]){&option_at, &option_from, &option_to, &option_size,
                                            &option_scale, &option_theme, &option_kernel,
                                            &option_protocol, &option_kernels, &option_protocols,
-                                           &option_duration, &option_draw_seed, NULL},
+                                           &option_duration, &option_cpu, &option_draw_seed, NULL},
     .examples =
         (const cli_example[]){
             {"semsim view example:inversion", "Opens the classic inversion."},

@@ -47,6 +47,9 @@ bool cli_check_files(const cli_arguments *arguments)
         if (!cli_spares_input(arguments, arguments->operands.items[i]))
             return false;
     }
+    for (size_t i = 0; i < arguments->programs.shared.count; i++)
+        if (!cli_spares_input(arguments, arguments->programs.shared.items[i]))
+            return false;
     if (piped > 1) {
         cli_usage_error(arguments, "standard input (-) is named twice, but can be read only once");
         return false;

@@ -43,6 +43,7 @@ bool cli_overrides(const cli_arguments *arguments, scenario_overrides *overrides
         .protocol = (kernel_protocol)cli_choice(arguments, &option_protocol, PROTOCOL_NONE),
         .duration = cli_value(arguments, &option_duration),
         .has_seed = cli_has(arguments, &option_draw_seed),
+        .programs = &arguments->programs,
     };
     if (!cli_integer(arguments, &option_draw_seed, 0, INT64_MAX, &overrides->seed))
         return false;
@@ -88,17 +89,17 @@ bool cli_variants(const cli_arguments *arguments, variant_list *variants)
     choice_list protocols =
         listed(arguments, common.has_protocol ? &option_protocol : &option_protocols);
     for (size_t index = 0; index < kernels.count; index++) {
-        const kernel_traits *chosen = kernel_traits_at((size_t)kernels.items[index]);
-        if (!chosen->has_protocols || !protocols.count)
-            ARRAY_PUSH(*variants, (scenario_overrides){.kernel = chosen,
-                                                       .duration = common.duration,
-                                                       .has_seed = common.has_seed,
-                                                       .seed = common.seed});
+        common.kernel = kernel_traits_at((size_t)kernels.items[index]);
+        common.has_protocol = false;
+        if (!common.kernel->has_protocols || !protocols.count)
+            ARRAY_PUSH(*variants, common);
     }
-    for (size_t index = 0; index < protocols.count; index++)
-        ARRAY_PUSH(*variants, (scenario_overrides){kernel_traits_at(KERNEL_TEXTBOOK), true,
-                                                   (kernel_protocol)protocols.items[index],
-                                                   common.duration, common.has_seed, common.seed});
+    for (size_t index = 0; index < protocols.count; index++) {
+        common.kernel = kernel_traits_at(KERNEL_TEXTBOOK);
+        common.has_protocol = true;
+        common.protocol = (kernel_protocol)protocols.items[index];
+        ARRAY_PUSH(*variants, common);
+    }
     free(kernels.items);
     free(protocols.items);
     return true;

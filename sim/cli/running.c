@@ -20,7 +20,8 @@ static bool should_stop(void *context, int64_t now_ns)
 
 const measures *cli_run_with(source *from, const cli_running *how)
 {
-    watch_run watch = {{.has_started = how->is_quiet}, source_scenario(from), how->gives_up};
+    bool is_quiet = how->is_quiet || source_program_files(from); // a program prints too
+    watch_run watch = {{.has_started = is_quiet}, source_scenario(from), how->gives_up};
     run_options options = {.sink = how->sink, .should_stop = should_stop, .stop_context = &watch};
     diagnostics problems = {0};
     const measures *figures = source_run(from, &options, &problems);

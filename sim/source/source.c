@@ -1,5 +1,6 @@
 #include "sim/source/source.h"
 
+#include "sim/source/program/program.h"
 #include "sim/source/scenario/examples.h"
 #include "sim/source/sniff.h"
 #include "sim/support/json/json.h"
@@ -26,6 +27,8 @@ struct source {
     text bytes; // a scenario, or a trace that was given in memory
     scenario *plan;
     runner *simulator;
+
+    program *built; // its events come as a trace, but not from `stream`
 
     FILE *stream; // a trace
     declarations decls;
@@ -129,6 +132,22 @@ static bool load(source *from, const scenario_overrides *overrides, diagnostics 
     return from->plan != NULL;
 }
 
+static bool build(source *from, const scenario_overrides *overrides, diagnostics *problems)
+{
+    const char *mistake = NULL;
+    if (!overrides || !overrides->programs)
+        mistake = "this is a C program, and a scenario or a trace is needed here";
+    else if (overrides->kernel || overrides->has_protocol || overrides->has_seed)
+        mistake = "a program runs on the kernel of its API; another kernel, a protocol or a seed "
+                  "needs a scenario";
+    if (mistake)
+        diagnostics_error(problems, from->path, (place){0}, "%s", mistake);
+    else
+        from->built = program_open(from->path, overrides->programs, overrides->duration, problems);
+    from->jobs = TRACE_HAS_JOBS;
+    return from->built != NULL;
+}
+
 static source *source_new(const char *path)
 {
     source *from = memory_zeroed(1, sizeof *from);
@@ -147,6 +166,8 @@ static source *kept_if(source *from, bool is_good)
 source *source_open(const char *path, const scenario_overrides *overrides, diagnostics *problems)
 {
     source *from = source_new(path);
+    if (program_is_source(path))
+        return kept_if(from, build(from, overrides, problems));
     bool is_read = strncmp(path, EXAMPLE_PREFIX, strlen(EXAMPLE_PREFIX)) == 0
                        ? read_example(from, problems)
                        : read_file(from, path, problems);
@@ -165,13 +186,19 @@ static bool is_scenario(const source *from, diagnostics *problems)
 {
     if (!from->plan)
         diagnostics_error(problems, from->path, (place){1, 1},
-                          "this is a trace, and a scenario is needed here");
+                          "this is a %s, and a scenario is needed here",
+                          from->built ? "C program" : "trace");
     return from->plan != NULL;
 }
 
 source *source_open_scenario(const char *path, const scenario_overrides *overrides,
                              diagnostics *problems)
 {
+    if (program_is_source(path)) {
+        diagnostics_error(problems, path, (place){0},
+                          "this is a C program, and a scenario is needed here");
+        return NULL;
+    }
     source *from = source_open(path, overrides, problems);
     return kept_if(from, from && is_scenario(from, problems));
 }
@@ -188,6 +215,16 @@ source *source_reopen(const source *first, const scenario_overrides *overrides,
 const scenario *source_scenario(const source *from)
 {
     return from->plan;
+}
+
+const word_list *source_program_files(const source *from)
+{
+    return from->built ? program_inputs(from->built) : NULL;
+}
+
+int source_exit_status(const source *from)
+{
+    return from->built ? program_status(from->built) : 0;
 }
 
 static bool is_asked_to_stop(const run_options *options, size_t events, int64_t now_ns)
@@ -255,11 +292,28 @@ static bool read_events(source *from, trace_reader *reader, const run_options *o
     return true;
 }
 
+// The reader's complaints are left out: all that can go wrong is that the process breaks off.
+static const measures *run_program(source *from, const run_options *options, diagnostics *problems)
+{
+    FILE *trace = program_start(from->built, options, problems);
+    if (!trace)
+        return NULL;
+    diagnostics ignored = {0};
+    trace_reader *reader = trace_reader_new(trace, from->path, &from->decls, &ignored);
+    const measures *figures = &from->analysis.figures;
+    end_reason reason = reader && read_events(from, reader, options) ? figures->end : END_CUT_SHORT;
+    trace_reader_free(reader);
+    diagnostics_free(&ignored);
+    return program_finish(from->built, trace, reason, problems) ? figures : NULL;
+}
+
 const measures *source_run(source *from, const run_options *options, diagnostics *problems)
 {
     if (from->plan)
         return runner_run(from->simulator, from->plan, options);
     run_options asked = options ? *options : (run_options){0};
+    if (from->built)
+        return run_program(from, &asked, problems);
     if (from->jobs == TRACE_UNREAD)
         look_ahead(from, &asked);
     rewind(from->stream);
@@ -287,6 +341,7 @@ void source_close(source *from)
         runner_free(from->simulator);
         scenario_free(from->plan);
     }
+    program_close(from->built);
     if (from->stream)
         fclose(from->stream);
     analysis_free(&from->analysis);

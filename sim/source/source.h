@@ -1,16 +1,18 @@
-// A file named by a user, scenario or trace, as a source of events.
+// A file named by a user, scenario, C program or trace, as a source of events.
 #ifndef SIM_SOURCE_SOURCE_H
 #define SIM_SOURCE_SOURCE_H
 
 #include "sim/source/scenario/run/runner.h"
+#include "sim/support/word_list.h"
 
 typedef struct source source;
 
 // `path` is a file, "-" for standard input, or "example:NAME". Returns NULL after adding to
 // `problems`. Overrides cannot apply to a trace, and are an error there. `overrides` may be NULL.
+// A C source is compiled, but only if the overrides have `programs`.
 source *source_open(const char *path, const scenario_overrides *overrides, diagnostics *problems);
 
-// The same, but a trace is an error that says so.
+// The same, but anything else is an error that says so.
 source *source_open_scenario(const char *path, const scenario_overrides *overrides,
                              diagnostics *problems);
 
@@ -22,7 +24,11 @@ source *source_open_bytes(const char *bytes, size_t size, const char *path,
 source *source_reopen(const source *first, const scenario_overrides *overrides,
                       diagnostics *problems);
 
-const scenario *source_scenario(const source *from); // NULL for a trace
+const scenario *source_scenario(const source *from); // NULL for a program or a trace
+
+// The sources, headers and settings that a program was built from. NULL if it is no program.
+const word_list *source_program_files(const source *from);
+int source_exit_status(const source *from); // what a program gave to exit or semsim_stop, or 0
 
 // Runs through all the events, the last being EVENT_END, and can be called again. Returns NULL
 // after adding to `problems` if a trace is damaged. The result and its declarations last until the

@@ -153,7 +153,7 @@ typedef struct {
 
 extern const finding_family family_hangs, family_delays, family_starvation, family_contention,
     family_locks, family_losses, family_tokens, family_schedule, family_replies, family_leaks,
-    family_timeout_cycles, family_control, family_design;
+    family_timeout_cycles, family_control, family_races, family_design;
 
 const finding_row *finding_row_of(finding_kind kind);
 

@@ -8,7 +8,7 @@
 static const finding_family *const families[] = {
     &family_hangs,          &family_starvation, &family_contention, &family_locks,   &family_losses,
     &family_tokens,         &family_schedule,   &family_delays,     &family_replies, &family_leaks,
-    &family_timeout_cycles, &family_control,    &family_design};
+    &family_timeout_cycles, &family_control,    &family_races,      &family_design};
 
 const finding_row *finding_row_of(finding_kind kind)
 {

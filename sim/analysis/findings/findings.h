@@ -22,6 +22,7 @@ typedef enum {
     FINDING_FAULT,         // `actor` broke a rule at `step`, over `semaphore`; each may be NONE
     FINDING_STUCK,         // `victim` never gets `semaphore`, or a resume, from `actor` or anyone
     FINDING_DEADLINE_MISS, // of `victim`
+    FINDING_LOST_UPDATE,   // `actor` at `step` overwrote the change of `victim` to `words`
 
     FINDING_PROBABLY_STUCK,      // the same, where the events cannot make it certain
     FINDING_UNBOUNDED_INVERSION, // `actor` ran while `victim` waited for `semaphore`
@@ -79,7 +80,8 @@ typedef struct {
     int64_t until_ns;   // the end of its latest stretch, if it has stretches
     int64_t left;       // tokens, at the end
     int32_t actor, victim, semaphore, step;
-    int32_t intruder; // of a boost dropped or not passed: who ran instead of `actor`
+    int32_t other_step; // of a lost update: where `victim` wrote
+    int32_t intruder;   // of a boost dropped or not passed: who ran instead of `actor`
     int32_t priority, victim_priority;
     bool was_harmless; // the kernel freed the mutex or refused the give, or there was no deadlock
     bool is_of_job;    // the task goes on, and it was its job that ended

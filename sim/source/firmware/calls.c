@@ -56,9 +56,26 @@ void runtime_name_caller(runtime *self)
     machine_act_as(m, actor->id);
 }
 
+void runtime_note_call(runtime *self, const code_site *site)
+{
+    recorder *watcher = &self->recorder;
+    if (watcher->machine.actor != NONE)
+        watcher->actors.items[watcher->machine.actor]->step = sites_step(self, site);
+}
+
+// Code moves the clock without a word to the analysis, which must now catch up.
+static void follow_code(runtime *self)
+{
+    naming_finish(self);
+    if (self->phase == PHASE_RUNNING)
+        machine_on_time(&self->recorder.machine);
+}
+
 void runtime_count_call(runtime *self)
 {
     int64_t now_ns = self->recorder.machine.now_ns;
+    if (self->options.cpu_hz)
+        follow_code(self);
     self->has_moved = true;
     self->halt_file = NULL;
     if (self->stop_signal)
@@ -74,9 +91,10 @@ void runtime_count_call(runtime *self)
         board_fault("zero_time_loop", NULL,
                     "main cannot wait for time to pass, since the clock starts with the scheduler");
     board_fault("zero_time_loop", NULL,
-                "a loop must take time, and this one made %d calls in none; a loop that polls "
-                "needs kernel calls to take some, as with SEMSIM_CALL_COST=1us",
-                MOST_CALLS_AT_ONCE);
+                "a loop must take time, and this one made %d calls in none; %s", MOST_CALLS_AT_ONCE,
+                self->options.cpu_hz ? "the idle hook takes no time, so it must return"
+                                     : "with \"semsim run FILE.c\" code takes time, and "
+                                       "SEMSIM_CALL_COST=1us gives some to each kernel call");
 }
 
 static void work(runtime *self, int64_t work_ns)
@@ -92,10 +110,14 @@ kernel *board_enter(board_call call)
     runtime_count_call(self);
     if (self->phase != PHASE_RUNNING)
         return &m->kernel;
-    if (self->options.call_cost_ns)
+    if (call != CALL_PLAIN)
+        marks_end_line(self);
+    if (self->options.call_cost_ns && !(self->options.cpu_hz && self->is_in_idle_hook))
         work(self, self->options.call_cost_ns);
     if (call == CALL_GIVE || call == CALL_STEP)
         runtime_name_caller(self);
+    if (self->options.cpu_hz)
+        runtime_note_call(self, sites_of_caller(self));
     if (call == CALL_TIMED || call == CALL_STEP)
         machine_deliver(m);
     return &m->kernel;

@@ -88,6 +88,10 @@ bool environment_read(environment *found, const api_settings *settings)
     found->call_cost_ns = read_time("SEMSIM_CALL_COST", 0, 0, &problems);
     found->watchdog_ns = read_time("SEMSIM_WATCHDOG", 0, 2 * SECOND_NS, &problems);
     found->is_strict = read_switch("SEMSIM_STRICT", &problems);
+
+    found->map_path = variable("SEMSIM_MAP");
+    if (found->map_path && variable("SEMSIM_CPU"))
+        found->cpu_hz = strtoll(variable("SEMSIM_CPU"), NULL, 10);
     found->trace = open_trace(&problems);
     bool is_sound = problems.errors == 0;
     diagnostics_flush(&problems);

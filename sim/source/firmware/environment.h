@@ -11,7 +11,12 @@ typedef struct {
     int64_t call_cost_ns;
     int64_t watchdog_ns; // of the host's CPU time; 0 for none
     bool is_strict;      // any error or warning makes the exit status 1
-    outfile *trace;      // open, or NULL
+
+    // `semsim run` sets these two, for a program that it has compiled with hooks.
+    const char *map_path;
+    int64_t cpu_hz; // 0 for any other
+
+    outfile *trace; // open, or NULL
 } environment;
 
 // False after printing what is wrong.

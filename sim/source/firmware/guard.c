@@ -51,6 +51,7 @@ static void on_crash(int number, siginfo_t *info, void *context)
 {
     (void)context;
     guard_stop();
+    runtime_note_call(runtime_get(), NULL); // its last call is not where it crashed
     const fiber *stack = stack_in_use(runtime_get());
     if (stack && (number == SIGSEGV || number == SIGBUS) &&
         (uintptr_t)stack->stack - (uintptr_t)info->si_addr <= FIBER_GUARD_BYTES)
@@ -69,11 +70,15 @@ _Noreturn static void spin(const runtime *self)
                     "%s disabled interrupts at %s:%d and then spun for %s of the host's CPU time, "
                     "as after a failed configASSERT",
                     decls, self->halt_file, self->halt_line, TIME_TEXT(self->options.watchdog_ns));
-    board_fault("spin", NULL,
-                "%s spun for %s of the host's CPU time without calling the kernel; simulated "
-                "time passes only in semsim_work_us and in calls, so nothing could preempt it "
-                "(SEMSIM_WATCHDOG sets this limit)",
-                decls, TIME_TEXT(self->options.watchdog_ns));
+    board_fault(
+        "spin", NULL,
+        "%s spun for %s of the host's CPU time without calling the kernel; %s "
+        "(SEMSIM_WATCHDOG sets this limit)",
+        decls, TIME_TEXT(self->options.watchdog_ns),
+        self->options.cpu_hz
+            ? "no time passes before the scheduler starts, in the idle hook or in the C library"
+            : "simulated time passes only in semsim_work_us and in calls, so nothing could "
+              "preempt it; with \"semsim run FILE.c\" code takes time");
 }
 
 static void on_watch(int number)

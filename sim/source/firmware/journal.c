@@ -4,12 +4,12 @@
 
 #include <string.h>
 
-void journal_open(journal *self, declarations *decls, outfile *trace)
+void journal_open(journal *self, declarations *decls, outfile *trace, bool has_report)
 {
     *self =
         (journal){.decls = decls, .trace = trace, .writer = trace ? trace_writer_new(trace) : NULL};
     analysis_reset(&self->analysis, decls);
-    self->summary = port_report_new(&self->analysis.figures);
+    self->summary = has_report ? port_report_new(&self->analysis.figures) : NULL;
 }
 
 const char *journal_keep_name(journal *self, const char *name, const char *otherwise)
@@ -51,8 +51,13 @@ static void pass_on(journal *self, const event *happened)
     else if (happened->kind == EVENT_CREATE || happened->kind == EVENT_UPDATE)
         make_unique(self, &decls->semaphores.items[happened->object].name,
                     happened->object * 2 + 1);
-    analysis_add(&self->analysis, happened);
-    port_report_add(self->summary, happened);
+    if (happened->kind == EVENT_CREATE)
+        ++*(happened->actor == NONE ? &self->semaphore_count : &self->actor_count);
+    self->now_ns = happened->t_ns;
+    if (self->summary) {
+        analysis_add(&self->analysis, happened);
+        port_report_add(self->summary, happened);
+    }
     if (self->writer)
         trace_writer_add(self->writer, decls, happened);
 }
@@ -76,14 +81,14 @@ void journal_add(journal *self, const event *happened)
 void journal_rename_actor(journal *self, int32_t actor, const char *name)
 {
     declared_actor *declared = &self->decls->actors.items[actor];
-    if ((size_t)actor >= self->analysis.figures.actors.count)
+    if ((size_t)actor >= self->actor_count)
         declared->name = journal_keep_name(self, name, declared->name);
 }
 
 void journal_semaphore_changed(journal *self, int32_t semaphore)
 {
-    event update = event_make(EVENT_UPDATE, self->analysis.figures.state.now_ns, NONE, semaphore);
-    if ((size_t)semaphore < self->analysis.figures.semaphores.count)
+    event update = event_make(EVENT_UPDATE, self->now_ns, NONE, semaphore);
+    if ((size_t)semaphore < self->semaphore_count)
         pass_on(self, &update);
 }
 
@@ -93,7 +98,8 @@ bool journal_close(journal *self)
     trace_writer_close(self->writer);
     diagnostics problems = {0};
     bool is_written = !self->trace || outfile_commit(self->trace, &problems);
-    port_report_print(self->summary);
+    if (self->summary)
+        port_report_print(self->summary);
     diagnostics_flush(&problems);
     diagnostics_free(&problems);
     return is_written;

@@ -16,14 +16,16 @@ enum {
 typedef struct {
     declarations *decls;
     ARRAY(event) backlog;
-    analysis analysis; // of the events that have been passed on
-    port_report *summary;
-    outfile *trace; // NULL for none
+    size_t actor_count, semaphore_count; // that have been passed on
+    int64_t now_ns;                      // of the latest event that has
+    analysis analysis;                   // of those events, for the report
+    port_report *summary;                // NULL for none
+    outfile *trace;                      // NULL for none
     trace_writer *writer;
     name_map owners, last_numbers; // of the names in use, and of those that have been repeated
 } journal;
 
-void journal_open(journal *self, declarations *decls, outfile *trace);
+void journal_open(journal *self, declarations *decls, outfile *trace, bool has_report);
 void journal_add(journal *self, const event *happened);
 
 // The names are copied, and made unique when they are passed on. NULL or "" gives `otherwise`.

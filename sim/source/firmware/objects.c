@@ -116,6 +116,8 @@ api_semaphore *board_new_semaphore(const char *name, semaphore_config config, vo
     describe(self, &made->api.semaphore, &declared);
     ARRAY_PUSH(self->semaphores, made);
     recorder_add_semaphore(&self->recorder, &declared);
+    if (self->options.cpu_hz && !(name && *name))
+        naming_add(self, &made->api);
     return &made->api;
 }
 
@@ -135,6 +137,8 @@ void board_name_semaphore(api_semaphore *semaphore, const char *name)
     runtime *self = runtime_get();
     declared_semaphore *declared = declared_as(self, semaphore);
     declared->name = journal_keep_name(&self->journal, name, declared->name);
+    if (self->code.unnamed.semaphore == semaphore && name && *name)
+        self->code.unnamed.semaphore = NULL;
     board_semaphore_changed(semaphore);
 }
 

@@ -99,6 +99,8 @@ static void receive(void *context, const declarations *decls, const event *happe
     runtime *self = context;
     self->has_moved = true;
     if (self->phase != PHASE_ENDED) {
+        if (happened->kind == EVENT_END)
+            marks_stop(self);
         journal_add(&self->journal, happened);
         objects_follow(self, happened);
     }
@@ -169,6 +171,19 @@ static void build_machine(runtime *self, const api_settings *settings)
     self->recorder.machine.masked = true;          // until the scheduler starts
 }
 
+static void start_timed_code(runtime *self)
+{
+    const int64_t second_ps = INT64_C(1000000000000);
+    int64_t cpu_hz = self->options.cpu_hz;
+    if (!sites_load(&self->code, self->options.map_path))
+        board_refuse("the map of the program's code is damaged; remove ~/.cache/semsim");
+    self->code.main_stack_end = (uintptr_t)program_invocation_name;
+    self->code.cycle_ps = (second_ps + cpu_hz / 2) / cpu_hz;
+    self->options.call_cost_ns = CODE_CALL_CYCLES * self->code.cycle_ps / 1000;
+    self->recorder.decls.cpu_hz = cpu_hz;
+    marks_start(self);
+}
+
 static runtime *runtime_new(void)
 {
     runtime *self = memory_zeroed(1, sizeof *self);
@@ -180,9 +195,11 @@ static runtime *runtime_new(void)
     build_machine(self, &settings);
     board_set_idle_hook(settings.idle_hook);
     declarations *decls = &self->recorder.decls;
-    journal_open(&self->journal, decls, self->options.trace);
+    journal_open(&self->journal, decls, self->options.trace, !self->options.cpu_hz);
     decls->name = journal_keep_name(&self->journal, program_invocation_short_name, "program");
     decls->smallest_is_urgent = settings.traits->smallest_is_urgent;
+    if (self->options.cpu_hz)
+        start_timed_code(self);
     atexit(finish_at_exit);
     guard_start();
     return self;
@@ -193,8 +210,8 @@ runtime *runtime_get(void)
     return current ? current : runtime_new();
 }
 
-// A main that goes wrong before its first call is watched too.
-__attribute__((constructor)) static void set_up_early(void)
+// A main that goes wrong before its first call is watched too, and so is a constructor.
+__attribute__((constructor(101))) static void set_up_early(void)
 {
     runtime_get();
 }
@@ -217,6 +234,8 @@ void board_run(void)
         if (self->semaphores.items[index]->api.early_depth)
             board_fault("no_task", &self->semaphores.items[index]->api,
                         "main cannot hold a mutex when the scheduler starts");
+    naming_finish(self);
+    marks_end_line(self);
     self->phase = PHASE_RUNNING;
     self->recorder.machine.masked = false;
     recorder_run(&self->recorder);

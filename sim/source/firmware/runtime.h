@@ -3,6 +3,7 @@
 #define SIM_SOURCE_FIRMWARE_RUNTIME_H
 
 #include "sim/machine/recorder.h"
+#include "sim/source/firmware/code.h"
 #include "sim/source/firmware/environment.h"
 #include "sim/source/firmware/journal.h"
 
@@ -32,10 +33,11 @@ typedef enum {
     PHASE_ENDED,
 } runtime_phase;
 
-typedef struct {
+typedef struct runtime {
     recorder recorder;
     journal journal;
     environment options;
+    timed_code code;
     runtime_phase phase;
     ARRAY(native_task *) tasks; // by id, with NULL for an interrupt
     ARRAY(native_semaphore *) semaphores;
@@ -71,6 +73,9 @@ void runtime_count_call(runtime *self);
 
 // Before a call that makes events: in the tick or the idle hook, gives them an actor.
 void runtime_name_caller(runtime *self);
+
+// The caller's events are from that place in the source, which may be NULL, until its next call.
+void runtime_note_call(runtime *self, const code_site *site);
 
 // The task that is calling, or NULL.
 native_task *runtime_caller(runtime *self);

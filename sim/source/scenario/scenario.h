@@ -137,6 +137,7 @@ typedef struct {
     const char *duration; // as typed, since a bare number counts the file's ticks
     bool has_seed;
     int64_t seed;
+    const struct program_options *programs; // with NULL, no C source is compiled
 } scenario_overrides;
 
 // Loads `size` bytes as saved by an editor. `path` names them in messages. `overrides` may be NULL.

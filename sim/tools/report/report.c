@@ -53,6 +53,10 @@ void report_add_heading(const measures *figures, const terminal *screen, text *o
     text_clear(&line);
     text_printf(&line, "Ran for %s with a tick of %s, until %s.", TIME_TEXT(figures->state.now_ns),
                 TIME_TEXT(decls->tick_ns), describe_end(figures->end));
+    if (decls->cpu_hz)
+        text_printf(&line,
+                    " The time that code takes is an estimate for %g MHz, and not a board's.",
+                    (double)decls->cpu_hz / 1e6);
     terminal_add_wrapped(out, screen, "", line.chars);
     text_free(&line);
 }

@@ -23,7 +23,8 @@ START_TEST(a_library_defines_only_its_api)
     shell_result run = shell_run(
         "nm -g --defined-only $BUILD/lib/libsemsim-%s.a | awk 'NF == 3 { print $3 }' >$T/names && "
         "test -s $T/names && while read -r name; do "
-        "grep -rqw \"$name\" $BUILD/include/semsim || echo $name; done <$T/names",
+        "grep -rqw \"$name\" $BUILD/include/semsim sim/source/firmware/hooks || echo $name; done "
+        "<$T/names",
         apis[_i]);
     assert_status(run, 0);
     ck_assert_str_eq(run.out, _i == 0 ? "" : "__wrap_main\n");

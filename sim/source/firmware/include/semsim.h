@@ -23,6 +23,9 @@ __attribute__((__noreturn__)) void semsim_stop(int status);
  * deadline. Without this call, a task that loops on a period has that period as its deadline. */
 void semsim_set_deadline_us(uint64_t us);
 
+/* Any context. Puts a mark with that text on the caller's lane. The text is copied. */
+void semsim_mark(const char *note);
+
 typedef struct semsim_interrupt semsim_interrupt;
 
 /* Any context. Makes an interrupt with that handler. `level` is from 1 to 9999, and a larger one

@@ -1,0 +1,29 @@
+// The compiler, and semsim's own headers and libraries.
+#ifndef SIM_SOURCE_PROGRAM_TOOLCHAIN_H
+#define SIM_SOURCE_PROGRAM_TOOLCHAIN_H
+
+#include "sim/source/program/cache.h"
+#include "sim/source/program/process.h"
+
+typedef struct {
+    word_list command; // $CC, which may be several words
+    bool is_clang;
+} compiler;
+
+// For C++ it is $CXX, if that is set. Its version goes into `key`.
+bool compiler_find(compiler *found, bool is_for_cpp, cache_key *key, diagnostics *problems);
+
+// The flags that make it call the hooks, and say where in the source each call is.
+void compiler_add_hooks(const compiler *found, word_list *flags);
+
+typedef struct {
+    text headers; // the folder that has those of every API
+    word_list compile_flags, link_flags;
+} api_package;
+
+// Looks beside this program, as in the build folder, and then above it, as when installed. The
+// library's identity goes into `key`.
+bool package_find(api_package *found, const char *name, cache_key *key, diagnostics *problems);
+void package_free(api_package *found);
+
+#endif
