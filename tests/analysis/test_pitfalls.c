@@ -146,6 +146,10 @@ static const finding_case healthy[] = {
     {REPLIES(CLIENT "," SERVER(2)), NULL, ""},
     {SCAN("{'work':5},{'repeat':2,'steps':[{'take':'s','timeout':2,'else':[{'work':2}]}]}"), NULL, ""},
     {FED(4), NULL, ""},
+    // It sleeps and waits again, with no new request.
+    {REPLIES(ONCE("client", 2, 0, "{'give':'q'},{'take':'r','timeout':3},{'sleep':3},{'take':'r'}") "," SERVER(4)), NULL, ""},
+    // Each job looks for a rare event.
+    {UART(200, "'at':[30,95]", "{'name':'x','priority':1,'period':20,'steps':[{'work':1},{'take':'rx','timeout':2}]}"), NULL, ""},
     {UART(30, "'at':[1,1.1,1.2]", HANDLER("'deadline':3,", "{'work':1}")), "freertos", ""},
     {UART(30, "'at':[1,1.1,1.2,1.3,1.4,1.5]", HANDLER("", "{'work':9}")), NULL, ""},
     // The run ends within a burst like one that was worked off.

@@ -29,7 +29,13 @@ typedef enum {
 } reply_stage;
 
 typedef struct {
+    int64_t timeouts, gives;
+} reply_count;
+
+typedef struct {
+    reply_count in_all; // the rest is of the latest timeout
     reply_stage stage;
+    bool is_from_server; // its giver had taken `request`
     int32_t waiter, giver, step;
     int64_t timeout_ns, given_ns;
     int64_t job, rests, gives, signals, cpu_ns; // the waiter's, at the timeout

@@ -53,10 +53,12 @@ static void note_block(finding_list *self, const run_state *state, const event *
 static void note_timeout(finding_list *self, const run_state *state, const event *timeout)
 {
     const actor_history *waiter = &self->actors.items[timeout->actor];
+    self->semaphores.items[timeout->object].reply.in_all.timeouts++;
     if (!waiter->requests.expects_reply || !may_carry_replies(state, timeout->object))
         return;
     self->semaphores.items[timeout->object].reply =
-        (reply_history){.stage = REPLY_OWED,
+        (reply_history){.in_all = self->semaphores.items[timeout->object].reply.in_all,
+                        .stage = REPLY_OWED,
                         .waiter = timeout->actor,
                         .step = waiter->blocked_step,
                         .timeout_ns = timeout->t_ns,
@@ -81,13 +83,19 @@ static bool may_be_fresh(const finding_list *self, const run_state *state,
     return !is_resting && (reply->stage == REPLY_BEHIND || waiter->rests > reply->rests);
 }
 
+static bool is_server(const finding_list *self, const reply_history *reply, int32_t giver)
+{
+    const request_history *server = &self->actors.items[giver].requests;
+    return server->has_taken && server->took == reply->request;
+}
+
 // The waiter has asked again, while the server is still on the request that timed out.
 static bool answers_old_request(const finding_list *self, const reply_history *reply, int32_t giver)
 {
     const request_history *waiter = &self->actors.items[reply->waiter].requests;
     const request_history *server = &self->actors.items[giver].requests;
     return reply->stage == REPLY_OWED && waiter->signals > reply->signals &&
-           waiter->gave == reply->request && server->has_taken && server->took == reply->request &&
+           waiter->gave == reply->request && is_server(self, reply, giver) &&
            server->took_ns < reply->timeout_ns;
 }
 
@@ -106,6 +114,7 @@ static void note_late_give(finding_list *self, const run_state *state, const eve
         reply->stage = reply->stage == REPLY_OWED ? REPLY_BEHIND : REPLY_NONE;
     } else {
         reply->stage = REPLY_LYING;
+        reply->is_from_server = is_server(self, reply, give->actor);
         reply->giver = give->actor;
         reply->given_ns = give->t_ns;
     }
@@ -117,6 +126,7 @@ static void note_give(finding_list *self, const run_state *state, const event *g
     requests->gives++;
     if (state->semaphores.items[give->object].is_lock)
         return;
+    self->semaphores.items[give->object].reply.in_all.gives++;
     requests->signals++;
     requests->gave = give->object;
     requests->signals_before_wait |= !requests->has_waited;
@@ -139,6 +149,8 @@ static bool is_same_request(const finding_list *self, const run_state *state,
                             const reply_history *reply, const event *take)
 {
     const request_history *taker = &self->actors.items[take->actor].requests;
+    if (take->actor == reply->waiter && reply->is_from_server && taker->signals == reply->signals)
+        return true;
     if (take->actor != reply->waiter || taker->gives > reply->gives)
         return false;
     if (finding_is_scenario_step(state->decls, take->step) && reply->step != NONE &&
@@ -190,6 +202,15 @@ static void note_reset(finding_list *self, const run_state *state, const event *
         reply->stage = REPLY_NONE;
 }
 
+// Most requests get a reply. A wait that mostly times out is a look for a rare event instead.
+static bool carries_replies(const finding_list *self, const declarations *decls,
+                            const finding *found)
+{
+    (void)decls;
+    const reply_count *seen = &self->semaphores.items[found->semaphore].reply.in_all;
+    return seen->timeouts <= 2 * seen->gives + 1;
+}
+
 static void tell_stale(const finding *found, const finding_names *name, text *out)
 {
     text_printf(out,
@@ -204,7 +225,8 @@ const finding_family family_replies = {
     .rows[FINDING_STALE_TOKEN] =
         {"stale_token", SEVERITY_WARNING, PER_SEMAPHORE, "Stale token", tell_stale,
          .advice = "After a timeout, cancel the request, and reset the semaphore just before the "
-                   "next one, or empty it with a take that does not wait."},
+                   "next one, or empty it with a take that does not wait.",
+         .stands = carries_replies},
     .on[EVENT_SLEEP] = note_sleep,
     .on[EVENT_BLOCK] = note_block,
     .on[EVENT_TIMEOUT] = note_timeout,
