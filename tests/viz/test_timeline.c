@@ -15,14 +15,19 @@ static bool holds(const lane *row, int kind, int64_t t_ns)
     return track_at(&row->tracks[kind], t_ns) != NULL;
 }
 
-static void check_task(const trial *tried, const run_state *state, const lane *row)
+static void check_task(const trial *tried, const measures *final, const run_state *state,
+                       const lane *row)
 {
     int64_t t_ns = state->now_ns;
     const actor_state *task = &state->actors.items[row->actor];
     int32_t wants = task->status == STATUS_BLOCKED ? task->wants : NONE;
-    PROPERTY(tried, t_ns, says(row, TRACK_BLOCKED, t_ns, task->is_deadlocked ? NONE : wants));
-    PROPERTY(tried, t_ns, says(row, TRACK_DEADLOCKED, t_ns, task->is_deadlocked ? wants : NONE));
-    PROPERTY(tried, t_ns, holds(row, TRACK_SLEEPING, t_ns) == (task->status == STATUS_SLEEPING));
+    bool hangs = holds(row, TRACK_DEADLOCKED, t_ns) || holds(row, TRACK_STUCK, t_ns);
+    PROPERTY(tried, t_ns, !task->is_deadlocked || holds(row, TRACK_DEADLOCKED, t_ns));
+    PROPERTY(tried, t_ns,
+             !hangs || task->is_deadlocked || t_ns >= measures_hung_since_ns(final, row->actor));
+    PROPERTY(tried, t_ns, says(row, TRACK_BLOCKED, t_ns, hangs ? NONE : wants));
+    PROPERTY(tried, t_ns,
+             holds(row, TRACK_SLEEPING, t_ns) == (!hangs && task->status == STATUS_SLEEPING));
     for (size_t i = 0; i < HOLD_DEPTHS; i++)
         PROPERTY(tried, t_ns,
                  says(row, TRACK_HOLD + (int)i, t_ns,
@@ -65,7 +70,7 @@ static void check_lane(const trial *tried, const timeline *line, const run_state
     PROPERTY(tried, t_ns, holds(row, TRACK_RUNNING, t_ns) == runs);
     PROPERTY(tried, t_ns, holds(row, TRACK_READY, t_ns) == (is_ready && !runs));
     if (state_is_task(state, row->actor))
-        check_task(tried, state, row);
+        check_task(tried, line->figures, state, row);
 }
 
 // Every other run is held only from part of the way in.

@@ -154,9 +154,15 @@ static void offer_state(sheet *on, const strip *in, track_kind kind, const track
 {
     labels *words = &on->words;
     const span *state = piece->first;
-    if (kind == TRACK_BLOCKED || kind == TRACK_DEADLOCKED) {
+    bool hangs = kind == TRACK_STUCK || kind == TRACK_DEADLOCKED;
+    if (hangs && state->what == NONE) {
+        labels_offer(words, "suspended forever");
+        labels_offer(words, "suspended");
+        return;
+    }
+    if (kind == TRACK_BLOCKED || hangs) {
         const char *wanted = name_of_semaphore(in->decls, state->what);
-        if (kind == TRACK_DEADLOCKED)
+        if (hangs)
             labels_offer(words, "waits for %s forever", wanted);
         else if (state->detail != state->what && state->detail != NONE)
             offer_ceiling_block(words, wanted, name_of_semaphore(in->decls, state->detail));
@@ -198,7 +204,7 @@ static void draw_state(sheet *on, const strip *in, track_kind kind)
             on, in, at, kind == TRACK_SLEEPING ? on->colours->faint_ink : on->colours->ink, paper);
         said.face.size = int_min(said.face.size, int_max(at.height - 1, sheet_px(on, 9)));
         said.has_plate = kind != TRACK_READY;
-        said.may_shorten = kind == TRACK_BLOCKED || kind == TRACK_DEADLOCKED;
+        said.may_shorten = kind == TRACK_BLOCKED || kind >= TRACK_STUCK;
         if (kind == TRACK_SLEEPING)
             said.paper = in->paper;
         if (labels_open(&on->words, said))
@@ -300,11 +306,13 @@ void actor_lane_draw(sheet *on, const strip *in)
     };
     if (actor_lane_is_dense(on, in)) {
         shares_draw(on, in, in->bar, stack, COUNT_OF(stack));
+        draw_state(on, in, TRACK_STUCK);
         draw_state(on, in, TRACK_DEADLOCKED);
     } else {
         draw_state(on, in, TRACK_SLEEPING);
         draw_state(on, in, TRACK_READY);
         draw_state(on, in, TRACK_BLOCKED);
+        draw_state(on, in, TRACK_STUCK);
         draw_state(on, in, TRACK_DEADLOCKED);
         draw_stripes(on, in);
         name_kept_locks(on, in);

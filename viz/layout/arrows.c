@@ -1,4 +1,4 @@
-// The arrows between lanes: who wakes whom, who lends a priority, and the links of a deadlock.
+// The arrows between lanes: who wakes whom, who lends a priority, and the links of a hang.
 #include "viz/layout/looks.h"
 #include "viz/layout/parts.h"
 
@@ -9,7 +9,7 @@ enum {
 // The head stops short of the marks that the same instant puts on the lane.
 static int head_y(const sheet *on, const strip *to, track_kind kind, int64_t t_ns, bool is_down)
 {
-    if (kind == TRACK_DEADLOCK)
+    if (kind == TRACK_DEADLOCK || kind == TRACK_STUCK)
         return is_down ? to->bar.y : box_bottom(to->bar);
     if (is_down && kind == TRACK_BOOST_ARROW)
         return to->boost.y;
@@ -61,6 +61,15 @@ static void draw_deadlock_arrows(sheet *on, const strip *in)
     }
 }
 
+// From where a task is stuck to the one that should have let it go on.
+static void draw_stuck_arrow(sheet *on, const strip *in)
+{
+    track_walk walk = sheet_walk(on, in, TRACK_STUCK, 0);
+    for (track_piece piece; track_next(&walk, &piece);)
+        if (piece.first->detail != NONE && piece.from_ns == piece.first->from_ns)
+            draw_arrow(on, in, TRACK_STUCK, piece.from_ns, on->sizes.symbol, piece.first->detail);
+}
+
 // A run's arrows are drawn all or none, since some of them would mislead.
 static void draw_run_arrows(sheet *on, int32_t run)
 {
@@ -77,7 +86,8 @@ static void draw_run_arrows(sheet *on, int32_t run)
             !sheet_is_crowded(on, count, PIXELS_PER_ARROW) &&
             tracks[TRACK_WAKE_ARROW].spans.count + tracks[TRACK_BOOST_ARROW].spans.count > 0;
         const layout_row *spot = layout_find_row(on->out, run, i);
-        if (!spot || (!has_arrows && !tracks[TRACK_DEADLOCK].spans.count))
+        if (!spot || (!has_arrows && !tracks[TRACK_DEADLOCK].spans.count &&
+                      !tracks[TRACK_STUCK].spans.count))
             continue;
         strip in = sheet_strip(on, spot);
         if (has_arrows) {
@@ -85,6 +95,7 @@ static void draw_run_arrows(sheet *on, int32_t run)
             draw_lane_arrows(on, &in, TRACK_BOOST_ARROW);
         }
         draw_deadlock_arrows(on, &in);
+        draw_stuck_arrow(on, &in);
     }
 }
 

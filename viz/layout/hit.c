@@ -70,7 +70,7 @@ static bool find(layout_hit *hit, const lane *row, int kind)
 static void find_span(layout_hit *hit, const lane *row, bool is_below_bar)
 {
     static const track_kind states[] = {
-        TRACK_SECTION,    TRACK_RUNNING, TRACK_READY, TRACK_BLOCKED, TRACK_SLEEPING,
+        TRACK_SECTION,    TRACK_RUNNING, TRACK_READY, TRACK_BLOCKED, TRACK_SLEEPING, TRACK_STUCK,
         TRACK_DEADLOCKED, TRACK_HOLDER,  TRACK_COUNT, TRACK_WAITERS, TRACK_DELETED,
     };
     if (find(hit, row, TRACK_UNBOUNDED) || find(hit, row, TRACK_BLOCKING) ||

@@ -26,6 +26,7 @@ static const legend_key keys[] = {
     {TRACK_BOOST, SAMPLE_SPAN, "raised priority"},
     {TRACK_BLOCKING, SAMPLE_SPAN, "blocking"},
     {TRACK_UNBOUNDED, SAMPLE_SPAN, "unbounded inversion"},
+    {TRACK_STUCK, SAMPLE_SPAN, "stuck"},
     {TRACK_DEADLOCKED, SAMPLE_SPAN, "deadlocked"},
     {TRACK_RELEASE, SAMPLE_ARROW, "release"},
     {TRACK_DEADLINE, SAMPLE_ARROW, "deadline"},

@@ -80,6 +80,8 @@ colour looks_span(sheet *on, track_kind kind, box at, colour ink)
     case TRACK_BLOCKED:
     case TRACK_WAITERS:
         return patterned(on, at, PATTERN_DOTS, colours->paper, colours->outline);
+    case TRACK_STUCK:
+        return patterned(on, at, PATTERN_DOTS, colours->danger_paper, colours->danger);
     case TRACK_DEADLOCKED:
         return patterned(on, at, PATTERN_CROSS, colours->danger_paper, colours->danger);
     case TRACK_DELETED:
@@ -156,10 +158,10 @@ box looks_mark(sheet *on, track_kind kind, int x, int y)
 box looks_arrow(sheet *on, track_kind kind, int x, int from_y, int to_y)
 {
     const theme *colours = on->colours;
-    colour ink = kind == TRACK_BOOST_ARROW  ? colours->boost
-                 : kind == TRACK_DEADLOCK   ? colours->danger
-                 : kind == TRACK_WAKE_ARROW ? colours->accent
-                                            : colours->ink;
+    colour ink = kind == TRACK_BOOST_ARROW                       ? colours->boost
+                 : kind == TRACK_DEADLOCK || kind == TRACK_STUCK ? colours->danger
+                 : kind == TRACK_WAKE_ARROW                      ? colours->accent
+                                                                 : colours->ink;
     int thickness = sheet_px(on, on->sizes.is_roomy ? 2 : 1);
     int head =
         int_max(1, on->sizes.symbol * (kind == TRACK_WAKE_ARROW ? 4 : 3) / 10) * 2 + thickness % 2;

@@ -2,6 +2,7 @@
 #include "sim/analysis/describe.h"
 #include "viz/layout/looks.h"
 #include "viz/layout/parts.h"
+#include "viz/model/hang_tracks.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -166,9 +167,11 @@ static void choose(writer *self, const timeline *line, const lane *row, track_ki
 {
     note found = {.row = row, .kind = kind};
     found.episodes = find_worst(self->on->view, row, kind, &found.worst);
-    // A deadlock marks each task in its cycle, and is told for the one that closed it.
-    if (!found.worst.first || (kind == TRACK_DEADLOCK &&
-                               line->events.items[found.worst.first->event].actor != row->actor))
+    if (!found.worst.first)
+        return;
+    // A deadlock marks each task in its cycle, and is told once.
+    const event *cause = &line->events.items[found.worst.first->event];
+    if (kind == TRACK_DEADLOCK && (cause->actor != row->actor || hang_is_told_late(cause)))
         return;
     if (self->count < MOST_NOTES)
         self->chosen[self->count] = found;
@@ -229,7 +232,7 @@ static void note_untracked(writer *self, const timeline *line)
             self->count++ >= MOST_NOTES)
             continue;
         finding_message(found, line->figures, &self->words);
-        print(self, NONE);
+        print(self, found->deadlock ? TRACK_DEADLOCK : NONE);
     }
 }
 

@@ -126,7 +126,8 @@ static void set_extent(document *self, int64_t begin_ns)
         int64_t end_ns = line->end_ns;
         // What ends a run needs some room after it to be seen.
         end_reason reason = line->events.items[line->events.count - 1].detail;
-        if (reason == END_DEADLOCK || reason == END_FAULT)
+        if (reason == END_DEADLOCK || reason == END_FAULT ||
+            (reason == END_FINISHED && line->kinds >> TRACK_STUCK & 1))
             end_ns += (end_ns - line->begin_ns) / 5;
         if (end_ns > self->end_ns)
             self->end_ns = end_ns;

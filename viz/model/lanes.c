@@ -1,5 +1,7 @@
 #include "viz/model/lanes.h"
 
+#include "viz/model/hang_tracks.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -338,6 +340,10 @@ static void touch_bystanders(builder *self, const event *happened)
 static void add_event(builder *self, const event *happened)
 {
     int32_t row = lane_of_actor(self, happened->actor);
+    if (happened->kind == EVENT_DEADLOCK && hang_is_told_late(happened)) {
+        hang_tracks_mark(self->line, self->index);
+        return;
+    }
     touch(self, row);
     touch(self, lane_of_semaphore(self, happened->object));
     touch_holders(self, happened);
@@ -422,7 +428,7 @@ static void add_untracked(timeline *line)
         share_stop(line, tracked, &added);
         ARRAY_PUSH(line->findings, added);
     }
-    if (line->findings.count > tracked)
+    if (line->findings.count > 1)
         qsort(line->findings.items, line->findings.count, sizeof(timeline_finding), by_event);
 }
 
@@ -448,6 +454,7 @@ void lanes_build(timeline *line)
         add_event(&self, &line->events.items[i]);
     }
     settle(&self, false);
+    hang_tracks_add(line);
     finish(line);
     add_untracked(line);
     state_free(&self.state);

@@ -12,12 +12,13 @@ enum {
 };
 
 typedef enum {
-    // Of a task or an interrupt. At most one of the first five holds at a time.
+    // Of a task or an interrupt. At most one of the first six holds at a time.
     TRACK_RUNNING,    // also a mark, for a turn that did something in no time
     TRACK_READY,      // for an interrupt: pending, or preempted. what: 1 if it is only overdue
     TRACK_BLOCKED,    // what: the semaphore; detail: the one in whose queue it stands
     TRACK_SLEEPING,   // not the wait between jobs, which shows as nothing. what: 1 if suspended
-    TRACK_DEADLOCKED, // as TRACK_BLOCKED
+    TRACK_STUCK,      // what: the semaphore, or NONE if it needs a resume; detail: whose fault
+    TRACK_DEADLOCKED, // what: as TRACK_STUCK
     TRACK_BLOCKING,   // inversion that a critical section bounds. what: who runs; detail: cause
     TRACK_UNBOUNDED,  // unbounded inversion. what: who runs; detail: cause_kind
     TRACK_BOOST,      // what: the effective priority, while it is not the base; detail: the base

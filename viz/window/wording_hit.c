@@ -91,6 +91,18 @@ static void add_lane(text *out, const timeline *line, const lane *row, bool tell
         add_actor(out, line, row->actor, tells_all);
 }
 
+// The finding of a hang that the state at its start does not yet show, or NULL.
+static const finding *hang_behind(const timeline *line, const layout_hit *hit,
+                                  const run_state *state)
+{
+    int32_t task = line->lanes.items[hit->lane].actor;
+    if (hit->kind == TRACK_STUCK)
+        return findings_find(findings_of(line->figures), FINDING_STUCK, task);
+    if (hit->kind == TRACK_DEADLOCKED && !state->actors.items[task].is_deadlocked)
+        return findings_find(findings_of(line->figures), FINDING_DEADLOCK, task);
+    return NULL;
+}
+
 static void add_span_title(text *out, const timeline *line, const layout_hit *hit)
 {
     const lane *row = &line->lanes.items[hit->lane];
@@ -98,8 +110,11 @@ static void add_span_title(text *out, const timeline *line, const layout_hit *hi
     const char *name = timeline_lane_name(line, row);
     run_state state = {0};
     timeline_state_at(line, timeline_event_at(line, found->from_ns), &state);
+    const finding *hang_found = hang_behind(line, hit, &state);
     if (hit->kind == TRACK_BLOCKING || hit->kind == TRACK_UNBOUNDED) {
         wording_inversion(out, &state, row->actor);
+    } else if (hang_found) {
+        finding_describe(hang_found, line->figures, out);
     } else if (hit->kind == TRACK_BLOCKED || hit->kind == TRACK_DEADLOCKED) {
         text_printf(out, "%s %s", name, hit->kind == TRACK_BLOCKED ? "" : "is deadlocked: it ");
         wording_chain(out, &state, row->actor);
