@@ -71,7 +71,7 @@ START_TEST(what_is_not_offered_does_not_build)
         {"freertos", "-DconfigUSE_TICK_HOOK=1", FREERTOS "int main(void) { vTaskDelay(1); }",
          "vApplicationTickHook"},
         {"freertos", "-DconfigNUMBER_OF_CORES=2", FREERTOS, "one core"},
-        {"freertos", "", "#include <croutine.h>\nint main(void) {}", "croutine.h"},
+        {"freertos", "", "#include <mpu_wrappers.h>\nint main(void) {}", "mpu_wrappers.h"},
         {"zephyr", "", ZEPHYR "int main(void) { k_pipe_flush(0); }", "k_pipe_flush"},
         {"zephyr", "", ZEPHYR "K_SEM_DEFINE(sem, 2, 1);", "no more tokens"},
         {"rtthread", "", RTTHREAD "int main(void) { rt_signal_mask(1); }", "rt_signal_mask"},
