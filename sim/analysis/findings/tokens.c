@@ -245,7 +245,8 @@ static void tell_token_wait(const finding *found, const finding_names *name, tex
 const finding_family family_tokens = {
     .rows[FINDING_LATE_TOKEN] =
         {"late_token", SEVERITY_WARNING, PER_SEMAPHORE, "Event served too late", tell_late_token,
-         .advice = "Raise the task's priority, or shorten what it does between takes.",
+         .advice = "Raise the task's priority, or shorten what delays its take: its own work, "
+                   "or another task's critical section.",
          .stands = is_of_a_signal},
     .rows[FINDING_BACKLOG] =
         {"backlog", SEVERITY_WARNING, PER_SEMAPHORE, "Backlog that keeps growing", tell_backlog,

@@ -157,12 +157,14 @@ void objects_set_role(runtime *self, api_semaphore *semaphore, bool is_lock)
     board_semaphore_changed(semaphore);
 }
 
-// A binary semaphore that has been filled once, and has at most one taker so far, may be a lock in
-// its first hold. A signal's taker would be another than its giver, and would come back for more.
+// A semaphore that has been filled once, and has at most one taker so far, may be a lock in its
+// first hold. A signal's taker would be another than its giver, and would come back for more.
+// RT-Thread has no binary kind, so a counting one qualifies if it was filled before any take.
 static bool may_be_first_hold(const native_semaphore *semaphore, int32_t caller)
 {
     const index_list *takers = &semaphore->takers;
-    if (semaphore->has_role || semaphore->api.semaphore.limit != 1 || semaphore->fills != 1)
+    if (semaphore->has_role || semaphore->fills != 1 ||
+        (semaphore->api.semaphore.limit != 1 && semaphore->was_asked_unfilled))
         return false;
     return takers->count ? takers->count == 1 && takers->items[0] != caller
                          : semaphore->filler == caller;
@@ -183,6 +185,8 @@ void board_before_take(api_semaphore *semaphore, int64_t timeout_ticks)
     runtime *self = runtime_get();
     recorder *watcher = &self->recorder;
     recorded_actor *caller = watcher->actors.items[watcher->machine.actor];
+    native_semaphore *known = CONTAINER_OF(semaphore, native_semaphore, api);
+    known->was_asked_unfilled |= known->fills == 0;
     recorder_before_take(watcher, caller, timeout_ticks, is_signal(self, semaphore));
 }
 

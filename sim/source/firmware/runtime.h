@@ -22,6 +22,7 @@ typedef struct {
     api_semaphore api;
     bool has_role;     // the program has said, or it has shown itself to be a lock
     bool seems_signal; // someone has given it who had not taken it
+    bool was_asked_unfilled;
     int64_t fills;     // how often
     int32_t filler;    // who last did
     index_list takers; // the latest tasks to take it

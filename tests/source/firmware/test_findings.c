@@ -66,11 +66,27 @@ START_TEST(a_periodic_loop_has_its_period_as_deadline)
 }
 END_TEST
 
+START_TEST(a_counting_semaphore_that_a_task_fills_is_a_lock_from_its_first_hold)
+{
+    build("rtthread", "",
+          RTTHREAD
+          "static rt_sem_t s;\n"
+          "static void hold(void *delay) { if (delay) rt_thread_mdelay(5);\n"
+          "rt_sem_take(s, -1); rt_hw_us_delay(20000); rt_sem_release(s); }\n"
+          "int main(void) { s = rt_sem_create(`s`, 0, RT_IPC_FLAG_PRIO);\n"
+          "rt_sem_release(s);\n"
+          "rt_thread_startup(rt_thread_create(`high`, hold, &s, 512, 11, 5));\n"
+          "rt_thread_startup(rt_thread_create(`low`, hold, 0, 512, 12, 5)); return 0; }\n");
+    assert_contains(shell_run("$T/app").err, "high lost 15 ms");
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("C programs: findings");
     TCase *tests = suite_case(suite, "findings");
     tcase_add_loop_test(tests, only_a_design_with_a_bug_fails_strict, 0, COUNT_OF(designs));
     tcase_add_loop_test(tests, a_periodic_loop_has_its_period_as_deadline, 0, COUNT_OF(loops));
+    tcase_add_test(tests, a_counting_semaphore_that_a_task_fills_is_a_lock_from_its_first_hold);
     return suite;
 }
