@@ -45,14 +45,6 @@ static int sign_key(SDL_Keycode code)
     return code < 0x7f ? code : 0;
 }
 
-// Holding a key down should step and zoom, but not reload, save or toggle over and over.
-static bool repeats(int key)
-{
-    int plain = key & ~KEY_SHIFT;
-    return (plain >= KEY_LEFT && plain <= KEY_PAGE_DOWN) || plain == 'w' || plain == 'a' ||
-           plain == 's' || plain == 'd' || plain == 'n' || plain == 'm';
-}
-
 static void apply_key(input *self, viewer *shown, const SDL_KeyboardEvent *typed)
 {
     self->held = (typed->keysym.mod & KMOD_SHIFT ? KEY_SHIFT : 0) |
@@ -64,7 +56,7 @@ static void apply_key(input *self, viewer *shown, const SDL_KeyboardEvent *typed
         key |= self->held;
     else if (self->held & KEY_CTRL)
         key = sign_key(typed->keysym.sym) | KEY_CTRL;
-    if (!typed->repeat || repeats(key))
+    if (!typed->repeat || keys_repeat(key))
         keys_press(shown, key);
 }
 

@@ -171,6 +171,13 @@ const key_binding key_bindings[] = {
     {0},
 };
 
+bool keys_repeat(int key)
+{
+    int plain = key & ~KEY_SHIFT;
+    return (plain >= KEY_LEFT && plain <= KEY_PAGE_DOWN) || plain == 'w' || plain == 'a' ||
+           plain == 's' || plain == 'd' || plain == 'n' || plain == 'm';
+}
+
 void keys_press(viewer *self, int key)
 {
     for (const key_binding *row = key_bindings; key && (row->label || row->act); row++) {

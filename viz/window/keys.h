@@ -34,4 +34,7 @@ extern const key_binding key_bindings[]; // ends with {0}
 
 void keys_press(viewer *self, int key);
 
+// Holding a key down should step and zoom, but not reload, save or toggle over and over.
+bool keys_repeat(int key);
+
 #endif
