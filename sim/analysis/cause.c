@@ -1,9 +1,10 @@
 #include "sim/analysis/cause.h"
 
 const char *const cause_words[CAUSE_COUNT + 1] = {
-    "no_job",    "own_work",      "interrupts",     "more_urgent", "sleeping",         "signal",
-    "suspended", "lost_ticks",    "direct",         "chain",       "push_through",     "ceiling",
-    "unbounded", "holder_sleeps", "switch_put_off", "masked",      "scheduler_locked", "stuck"};
+    "no_job",        "own_work",       "interrupts",   "more_urgent",      "sleeping",
+    "signal",        "suspended",      "lost_ticks",   "switching",        "unrecorded",
+    "direct",        "chain",          "push_through", "ceiling",          "unbounded",
+    "holder_sleeps", "switch_put_off", "masked",       "scheduler_locked", "stuck"};
 
 static int promise(const run_state *state, int32_t holder)
 {
@@ -167,16 +168,23 @@ wait_cause cause_of_wait(const run_state *state, int32_t task)
         cause.kind = CAUSE_SUSPENDED;
         cause.last = waiter->stopped_by;
     } else if (waiter->status != STATUS_READY && !is_locked_out && !waiter->is_overdue) {
-        cause.kind = waiter->status == STATUS_BLOCKED ? CAUSE_SIGNAL : CAUSE_SLEEPING;
+        cause.kind = waiter->status == STATUS_BLOCKED ? CAUSE_SIGNAL
+                     : waiter->is_unknown             ? CAUSE_UNRECORDED
+                                                      : CAUSE_SLEEPING;
     } else if (state->running == task && !is_locked_out) {
         cause.kind = CAUSE_OWN_WORK;
     } else if (state->running != NONE && !state_is_task(state, state->running)) {
         cause.kind = CAUSE_INTERRUPT;
     } else {
-        cause.is_inversion = state->running != NONE && state_base_urgency(state, state->running) <
-                                                           state_base_urgency(state, task);
+        cause.is_inversion =
+            state->running != NONE && !state->decls->actors.items[state->running].is_idle &&
+            state_base_urgency(state, state->running) < state_base_urgency(state, task);
         cause.kind = is_locked_out ? cause_when_locked_out(state, task, &cause)
                                    : cause_when_ready(state, task, &cause);
+    }
+    if (state->is_switching && cause.kind == CAUSE_SWITCH_PUT_OFF) {
+        cause.kind = CAUSE_SWITCHING;
+        cause.is_inversion = false;
     }
     return cause;
 }

@@ -13,6 +13,8 @@ typedef enum {
     CAUSE_SIGNAL,
     CAUSE_SUSPENDED,  // by `last`
     CAUSE_LOST_TICKS, // its job is due, but the kernel's clock is behind since `last` masked it
+    CAUSE_SWITCHING,  // a board's kernel takes time to switch
+    CAUSE_UNRECORDED, // it waits for something that a board did not record
 
     // Waiting for a lock, or behind a lower-priority task.
     CAUSE_DIRECT,         // the holder of its lock runs

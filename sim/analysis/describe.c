@@ -39,12 +39,14 @@ static void say_create(const scene *view)
         if (made->kind <= SEMAPHORE_COUNTING || made->kind == OBJECT_QUEUE)
             text_printf(view->out, " that starts at %d of %d%s", made->initial, made->limit,
                         made->is_lock ? ", used as a lock" : "");
+        text_add(view->out, made->is_inferred ? " (inferred)" : "");
         return;
     }
     const declared_actor *made = &view->decls->actors.items[view->at->actor];
     text_printf(view->out, "%s is %s %d", view->actor,
                 made->is_interrupt ? "an interrupt of level" : "a task of priority",
                 made->priority);
+    text_add(view->out, made->is_inferred ? " (inferred)" : "");
     if (made->period_ns)
         text_printf(view->out, ", released every %s", TIME_TEXT(made->period_ns));
 }
@@ -73,7 +75,8 @@ static void say_run(const scene *view)
 {
     int32_t actor = view->at->actor;
     if (actor == NONE) {
-        text_add(view->out, "Nothing is ready to run, so the CPU is idle");
+        text_add(view->out, view->at->detail ? "The recording does not show who runs"
+                                             : "Nothing is ready to run, so the CPU is idle");
         return;
     }
     if (view->decls->actors.items[actor].is_interrupt) {
@@ -161,7 +164,7 @@ static void add_holders(const scene *view, int32_t lock)
 static void say_block(const scene *view)
 {
     text_printf(view->out, "%s waits", view->actor);
-    if (view->at->value != TIME_NEVER)
+    if (TIME_IS_GIVEN(view->at->value))
         text_printf(view->out, ", until %s at most,", TIME_TEXT(view->at->value));
     text_add(view->out, " for ");
     describe_wait(view->out, view->decls, view->at->object, (wait_purpose)view->at->detail);
@@ -185,8 +188,10 @@ static void say_sleep(const scene *view)
 {
     static const char *const doings[SLEEP_REASON_COUNT] = {
         "sleeps", "waits for its next period", "is suspended", "waits for another task to end"};
-    text_printf(view->out, "%s %s", view->actor, doings[view->at->detail]);
-    if (view->at->value != TIME_NEVER)
+    text_printf(view->out, "%s %s", view->actor,
+                view->at->op ? "stops, for a reason that was not recorded"
+                             : doings[view->at->detail]);
+    if (TIME_IS_GIVEN(view->at->value))
         text_printf(view->out, "%s %s", view->at->detail == SLEEP_PERIOD ? ", at" : " until",
                     TIME_TEXT(view->at->value));
 }
@@ -197,9 +202,12 @@ static void say_wake(const scene *view)
     wake_reason reason = view->at->detail;
     text_printf(view->out, "%s is ready", view->actor);
     if (reason == WAKE_START)
-        text_add(view->out, " for the first time");
+        text_add(view->out, view->decls->recording.recorder
+                                ? ", and what it did before is not known"
+                                : " for the first time");
     else if (reason == WAKE_TIME)
-        text_add(view->out, ", since its time has come");
+        text_add(view->out,
+                 view->decls->recording.recorder ? " again" : ", since its time has come");
     else if (reason == WAKE_HANDED && *view->object &&
              semaphore_kind_is_object(view->decls->semaphores.items[view->at->object].kind))
         text_printf(view->out, ", now that its wait for %s is over", object);
@@ -318,6 +326,7 @@ const char *describe_end(end_reason reason)
         [END_STOPPED] = "the program stopped it",
         [END_INTERRUPTED] = "it was interrupted",
         [END_CUT_SHORT] = "the trace was cut short",
+        [END_RECORDING] = "the recording ended",
     };
     return clauses[reason];
 }
@@ -378,7 +387,18 @@ static void say_plain(const scene *view)
         say_job(view, "is complete");
         break;
     case EVENT_WITHDRAW:
-        text_printf(out, "%s goes straight to its first wait, so that was no job", view->actor);
+        text_printf(out,
+                    view->state->is_running_unknown
+                        ? "The job of %s is not followed across the gap"
+                        : "%s goes straight to its first wait, so that was no job",
+                    view->actor);
+        break;
+    case EVENT_GAP:
+        text_add(out,
+                 "Packets were lost, so it is no longer known who runs, waits or holds a lock");
+        break;
+    case EVENT_UNKNOWN:
+        text_printf(out, "The count and the holder of %s are no longer known", view->object);
         break;
     case EVENT_MISS:
         say_job(view, "misses its deadline");

@@ -337,6 +337,19 @@ static void after_wake(analysis *run, int32_t id, wake_reason reason)
         release(run, id);
 }
 
+// No job is followed across a gap. The next begins when its task is known again.
+static void after_gap(analysis *run)
+{
+    for (int32_t id = 0; (size_t)id < run->jobs.tasks.count; id++) {
+        task_jobs *task = jobs_of(run, id);
+        while (state_has_job(state_of(run, id)))
+            withdraw(run, id);
+        task->is_between_jobs = state_of(run, id)->is_unknown;
+        task->may_wait_again = task->is_within_job = false;
+        task->due_ns = TIME_NEVER;
+    }
+}
+
 static void after_event(analysis *run, const event *happened)
 {
     int32_t id = happened->actor;
@@ -360,6 +373,9 @@ static void after_event(analysis *run, const event *happened)
         break;
     case EVENT_RELEASE:
         note_release(run, id);
+        break;
+    case EVENT_GAP:
+        after_gap(run);
         break;
     default:
         break;

@@ -2,6 +2,7 @@
 
 #include "sim/analysis/hindsight.h"
 #include "sim/analysis/inversion.h"
+#include "sim/support/numbers.h"
 
 #include <stdlib.h>
 
@@ -13,7 +14,7 @@ void measures_reset(measures *figures, const declarations *decls)
     figures->is_ranked = false;
     figures->has_fault = false;
     figures->end = END_CUT_SHORT;
-    figures->events = figures->switches = 0;
+    figures->events = figures->switches = figures->gaps = figures->unknown_ns = 0;
 }
 
 void measures_free(measures *figures)
@@ -43,6 +44,8 @@ void measures_pass_time(measures *figures, int64_t to_ns)
         figures->actors.items[state->running].cpu_ns += length_ns;
         if (state_is_task(state, state->running))
             inversion_pass_time(figures, length_ns);
+    } else if (state->is_running_unknown) {
+        figures->unknown_ns += length_ns;
     }
     state->now_ns = to_ns;
 }
@@ -155,6 +158,31 @@ static void settle_verdicts(measures *figures, end_reason reason)
     free(hangs);
 }
 
+static void measure_all_open(measures *figures, int64_t now_ns)
+{
+    const run_state *state = &figures->state;
+    for (size_t id = 0; id < state->actors.count; id++)
+        measure_wait(figures, &state->actors.items[id], now_ns);
+    for (int32_t id = 0; (size_t)id < state->semaphores.count; id++)
+        measure_hold(figures, id, now_ns);
+}
+
+// A board's ticks are not told one by one, so their time has been counted as that of who ran.
+static void count_ticks(measures *figures, const event *happened)
+{
+    const run_state *state = &figures->state;
+    actor_measures *tick = &figures->actors.items[happened->other];
+    int64_t *from_ns = state->running != NONE      ? &figures->actors.items[state->running].cpu_ns
+                       : state->is_running_unknown ? &figures->unknown_ns
+                                                   : NULL;
+    int64_t moved_ns =
+        int64_min(happened->value, from_ns ? *from_ns : state->now_ns - tick->cpu_ns);
+    if (from_ns)
+        *from_ns -= moved_ns;
+    tick->cpu_ns += moved_ns;
+    tick->raised += happened->number;
+}
+
 static void end(measures *figures, end_reason reason, int64_t now_ns)
 {
     const run_state *state = &figures->state;
@@ -164,10 +192,8 @@ static void end(measures *figures, end_reason reason, int64_t now_ns)
         const actor_state *task = &state->actors.items[id];
         figures->actors.items[id].jobs = task->jobs_closed;
         figures->actors.items[id].unfinished = task->jobs_released - task->jobs_closed;
-        measure_wait(figures, task, now_ns);
     }
-    for (int32_t id = 0; (size_t)id < state->semaphores.count; id++)
-        measure_hold(figures, id, now_ns);
+    measure_all_open(figures, now_ns);
 }
 
 static void count_actor_event(measures *figures, const event *happened)
@@ -254,6 +280,17 @@ void measures_add(measures *figures, const event *happened)
         break;
     case EVENT_RUN:
         figures->switches++;
+        if (happened->other != NONE)
+            count_ticks(figures, happened);
+        break;
+    case EVENT_GAP:
+        figures->gaps++;
+        figures->is_ranked = false;
+        if (happened->other != NONE)
+            count_ticks(figures, happened);
+        measure_all_open(figures, happened->t_ns);
+        break;
+    case EVENT_UNKNOWN:
         break;
     case EVENT_BASE:
     case EVENT_UPDATE:
@@ -272,6 +309,8 @@ void measures_add(measures *figures, const event *happened)
         figures->fault = *happened;
         break;
     case EVENT_END:
+        if (happened->other != NONE)
+            count_ticks(figures, happened);
         end(figures, (end_reason)happened->detail, happened->t_ns);
         break;
     default:

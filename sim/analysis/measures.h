@@ -55,6 +55,7 @@ typedef struct {
     event fault;
     end_reason end; // the run ended at state.now_ns
     int64_t switches, events;
+    int64_t gaps, unknown_ns; // of a board. The second: while it was not known who ran
 
     // For inversion.c.
     bool is_ranked;          // false once an actor is created, or a base priority or a role changes

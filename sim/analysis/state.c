@@ -7,6 +7,7 @@ void state_reset(run_state *state, const declarations *decls)
 {
     state->decls = decls;
     state->now_ns = 0;
+    state->is_running_unknown = state->is_switching = false;
     state->running = state->current = state->last_masker = NONE;
     state->handlers.count = state->actors.count = state->semaphores.count = 0;
 }
@@ -99,7 +100,7 @@ static void set_status(run_state *state, actor_state *task, int32_t id, actor_st
     if (task->is_deadlocked)
         mark_deadlock(state, task->deadlock, false);
     task->status = status;
-    task->is_overdue = false;
+    task->is_overdue = task->is_unknown = false;
 }
 
 static void end_handler(run_state *state)
@@ -287,12 +288,14 @@ static void apply_to_actor(run_state *state, const event *happened)
             join_queue(state, happened, actor);
         break;
     case EVENT_WAKE:
+        state->is_switching = happened->op;
         set_status(state, actor, happened->actor, STATUS_READY);
         actor->is_suspended = false; // a kernel that keeps it suspended says so at once
         if (happened->detail != WAKE_RETRY)
             actor->wants = NONE;
         break;
     case EVENT_TIMEOUT:
+        state->is_switching = happened->op;
         end_wait(state, actor, happened->actor, STATUS_READY);
         break;
     case EVENT_SLEEP:
@@ -300,6 +303,7 @@ static void apply_to_actor(run_state *state, const event *happened)
                  happened->detail == SLEEP_PERIOD ? STATUS_BETWEEN_JOBS : STATUS_SLEEPING);
         actor->until_ns = happened->value;
         actor->is_suspended = happened->detail == SLEEP_SUSPENDED;
+        actor->is_unknown = happened->op;
         break;
     case EVENT_EXIT:
         end_wait(state, actor, happened->actor, STATUS_ENDED);
@@ -336,6 +340,31 @@ static void apply_to_actor(run_state *state, const event *happened)
     }
 }
 
+static void forget_object(run_state *state, int32_t id)
+{
+    semaphore_state *object = &state->semaphores.items[id];
+    drop_all_holds(state, id);
+    object->count = object->depth = 0;
+}
+
+static void forget_all(run_state *state)
+{
+    run(state, NONE);
+    state->is_running_unknown = true;
+    state->is_switching = false;
+    for (int32_t id = 0; (size_t)id < state->semaphores.count; id++)
+        forget_object(state, id);
+    for (int32_t id = 0; (size_t)id < state->actors.count; id++) {
+        actor_state *actor = &state->actors.items[id];
+        if (actor->status == STATUS_ENDED)
+            continue;
+        end_wait(state, actor, id, STATUS_UNSTARTED);
+        actor->priority = actor->base;
+        actor->masks = actor->locks_scheduler = actor->is_suspended = actor->is_pending = false;
+        actor->is_unknown = !actor->is_interrupt;
+    }
+}
+
 void state_apply(run_state *state, const event *happened)
 {
     state->now_ns = happened->t_ns;
@@ -352,6 +381,14 @@ void state_apply(run_state *state, const event *happened)
         break;
     case EVENT_RUN:
         run(state, happened->actor);
+        state->is_running_unknown = happened->detail && happened->actor == NONE;
+        state->is_switching = happened->op;
+        break;
+    case EVENT_GAP:
+        forget_all(state);
+        break;
+    case EVENT_UNKNOWN:
+        forget_object(state, happened->object);
         break;
     case EVENT_GIVE:
         apply_give(state, happened);
@@ -390,6 +427,8 @@ void state_copy(run_state *to, const run_state *from)
     to->running = from->running;
     to->current = from->current;
     to->last_masker = from->last_masker;
+    to->is_running_unknown = from->is_running_unknown;
+    to->is_switching = from->is_switching;
     COPY_ARRAY(to->handlers, from->handlers);
     create_actors(to, from->actors.count);
     for (size_t index = 0; index < from->actors.count; index++) {

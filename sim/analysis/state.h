@@ -27,7 +27,8 @@ typedef struct {
     bool is_current;             // it has the CPU, or had it before the handlers that now run
     bool is_suspended;           // from the call on, so perhaps while it still waits
     bool is_killed;
-    bool is_overdue;    // its job is due, but the tick that wakes it has been held back
+    bool is_unknown; // after a gap, when its status is STATUS_UNSTARTED; or what it sleeps for is
+    bool is_overdue; // its job is due, but the tick that wakes it has been held back
     int32_t stopped_by; // who last suspended or killed it, or NONE
     bool is_interrupt;
     bool is_pending, is_in_handler;     // of an interrupt
@@ -54,10 +55,12 @@ typedef struct {
 typedef struct {
     const declarations *decls;
     int64_t now_ns;
-    int32_t running;     // an actor, or NONE for idle
-    int32_t current;     // the task that is_current, or NONE
-    int32_t last_masker; // who last masked interrupts, or NONE
-    index_list handlers; // begun and not ended, the innermost last
+    int32_t running;         // an actor, or NONE for idle
+    int32_t current;         // the task that is_current, or NONE
+    int32_t last_masker;     // who last masked interrupts, or NONE
+    bool is_running_unknown; // and then `running` is NONE
+    bool is_switching;       // a board's kernel is on its way to a switch
+    index_list handlers;     // begun and not ended, the innermost last
     ARRAY(actor_state) actors;
     ARRAY(semaphore_state) semaphores;
 } run_state;

@@ -88,7 +88,8 @@ const cli_command command_export = {
         "a value change dump or as CSV. OUT appears whole or not at all.",
     .options = (const cli_option *const[]){&option_format, &option_output, &option_kernel,
                                            &option_protocol, &option_duration, &option_cpu,
-                                           &option_draw_seed, NULL},
+                                           &option_draw_seed, &option_recording, &option_core,
+                                           &option_clock, NULL},
     .examples = examples,
     .run = run,
 };

@@ -217,7 +217,8 @@ const cli_command command_run = {
         "given. Ctrl-C ends the run "
         "where it is, and keeps the report and the trace.",
     .options = (const cli_option *const[]){&option_kernel, &option_protocol, &option_duration,
-                                           &option_cpu, &option_draw_seed, &option_trace,
+                                           &option_cpu, &option_draw_seed, &option_recording,
+                                           &option_core, &option_clock, &option_trace,
                                            &option_events, &option_json, &option_strict, NULL},
     .examples = examples,
     .run = run,

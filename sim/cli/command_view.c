@@ -16,7 +16,8 @@ const cli_command command_view = {
     .options = (const cli_option *const[]){&option_at, &option_from, &option_to, &option_size,
                                            &option_scale, &option_theme, &option_kernel,
                                            &option_protocol, &option_kernels, &option_protocols,
-                                           &option_duration, &option_cpu, &option_draw_seed, NULL},
+                                           &option_duration, &option_cpu, &option_draw_seed,
+                                           &option_recording, &option_core, &option_clock, NULL},
     .examples =
         (const cli_example[]){
             {"semsim view example:inversion", "Opens the classic inversion."},

@@ -34,7 +34,10 @@ static bool spares_other_work(const cli_arguments *arguments, const cli_given *o
     cli_usage_error(arguments,
                     "%s is a %s, and --%s would replace it; name another file to write, or remove "
                     "this one first",
-                    output->value, found == CONTENT_TRACE ? "trace" : "scenario",
+                    output->value,
+                    found == CONTENT_BOARD_TRACE ? "board's trace"
+                    : found == CONTENT_TRACE     ? "trace"
+                                                 : "scenario",
                     output->option->name);
     return false;
 }

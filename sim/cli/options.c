@@ -1,6 +1,8 @@
 #include "sim/cli/options.h"
 
 #include "sim/cli/arguments.h"
+#include "sim/support/decimal.h"
+#include "sim/support/encoding.h"
 #include "sim/trace/words.h"
 
 #include <stdlib.h>
@@ -29,10 +31,51 @@ const cli_option option_protocols = {.name = "protocols",
                                      .kind = CLI_VALUE_PROTOCOL,
                                      .choices = protocol_words,
                                      .is_list = true};
+const cli_option option_recording = {
+    .name = "recording", .value = "N", .help = "of a board's trace, take this recording, from 1"};
+const cli_option option_core = {
+    .name = "core", .value = "N", .help = "of a board's trace, take this core, from 0"};
+const cli_option option_clock = {.name = "clock",
+                                 .value = "HZ",
+                                 .help =
+                                     "of a board's trace, the rate of its clock, such as 16MHz"};
 const cli_option option_strict = {
     .name = "strict", .help = "fail on every error and warning that \"expect\" does not demand"};
 const cli_option option_json = {.name = "json",
                                 .help = "print one JSON object, with times in nanoseconds"};
+
+static bool read_clock(const cli_arguments *arguments, uint32_t *clock_hz)
+{
+    static const char *const units[] = {"", "hz", "k", "khz", "m", "mhz", "g", "ghz", NULL};
+    static const int64_t scales[] = {1, 1000, 1000000, 1000000000};
+    const char *typed = cli_value(arguments, &option_clock);
+    if (!typed)
+        return true;
+    decimal number;
+    int64_t hz = 0;
+    const char *rest = decimal_read(encoding_skip_spaces(typed), &number);
+    int unit = rest ? words_find(units, encoding_skip_spaces(rest)) : NONE;
+    if (unit != NONE && decimal_scale(number, scales[unit / 2], &hz) == DECIMAL_WHOLE && hz > 0 &&
+        hz <= UINT32_MAX) {
+        *clock_hz = (uint32_t)hz;
+        return true;
+    }
+    cli_usage_error(arguments,
+                    "--clock must be a rate from 1Hz to 4GHz, such as 16MHz or 32768, not \"%s\"",
+                    typed);
+    return false;
+}
+
+static bool read_board_choice(const cli_arguments *arguments, board_choice *choice)
+{
+    int64_t recording = 0, core = 0;
+    if (!cli_integer(arguments, &option_recording, 1, INT32_MAX, &recording) ||
+        !cli_integer(arguments, &option_core, 0, UINT8_MAX, &core))
+        return false;
+    *choice =
+        (board_choice){(uint32_t)recording, cli_has(arguments, &option_core), (uint32_t)core, 0};
+    return read_clock(arguments, &choice->clock_hz);
+}
 
 bool cli_overrides(const cli_arguments *arguments, scenario_overrides *overrides)
 {
@@ -45,7 +88,8 @@ bool cli_overrides(const cli_arguments *arguments, scenario_overrides *overrides
         .has_seed = cli_has(arguments, &option_draw_seed),
         .programs = &arguments->programs,
     };
-    if (!cli_integer(arguments, &option_draw_seed, 0, INT64_MAX, &overrides->seed))
+    if (!cli_integer(arguments, &option_draw_seed, 0, INT64_MAX, &overrides->seed) ||
+        !read_board_choice(arguments, &overrides->board))
         return false;
     if (!overrides->has_protocol || !overrides->kernel || overrides->kernel->has_protocols)
         return true;

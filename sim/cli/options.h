@@ -10,6 +10,7 @@ extern const cli_option option_kernels, option_protocols;
 extern const cli_option option_cpu; // a command that has it takes C programs
 extern const cli_option option_json;
 extern const cli_option option_strict;
+extern const cli_option option_recording, option_core, option_clock;
 
 // From --kernel, --protocol, --duration and --seed. False after printing an error.
 bool cli_overrides(const cli_arguments *arguments, scenario_overrides *overrides);

@@ -1,5 +1,6 @@
 #include "sim/source/sniff.h"
 
+#include "sim/source/board/board.h"
 #include "sim/trace/reader.h"
 
 #include <stdio.h>
@@ -42,6 +43,8 @@ content_kind sniff_bytes(const char *bytes, size_t size)
 {
     if (trace_is_trace(bytes, size))
         return CONTENT_TRACE;
+    if (board_sniff(bytes, size))
+        return CONTENT_BOARD_TRACE;
     size = size < SNIFFED_BYTES ? size : SNIFFED_BYTES;
     char *squeezed = squeeze(bytes, size);
     content_kind kind = CONTENT_OTHER;

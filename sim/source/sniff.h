@@ -10,6 +10,7 @@ typedef enum {
     CONTENT_WITNESS, // a scenario that explore wrote
     CONTENT_TRACE,
     CONTENT_HEADLESS_TRACE,
+    CONTENT_BOARD_TRACE,
 } content_kind;
 
 // What a witness has in its "comment".

@@ -1,5 +1,6 @@
 #include "sim/source/source.h"
 
+#include "sim/source/board/board.h"
 #include "sim/source/program/program.h"
 #include "sim/source/scenario/examples.h"
 #include "sim/source/sniff.h"
@@ -30,7 +31,9 @@ struct source {
 
     program *built; // its events come as a trace, but not from `stream`
 
-    FILE *stream; // a trace
+    FILE *stream;        // a trace
+    board_format format; // of one from a board
+    board_trace *board;
     declarations decls;
     analysis analysis;
     trace_jobs jobs;
@@ -66,18 +69,32 @@ static bool copy_to_disk(source *from, FILE *stream, diagnostics *problems)
            cannot(from, "copy it to a temporary file", problems);
 }
 
+static bool is_trace(source *from)
+{
+    if (from->format || trace_is_trace(text_chars(&from->bytes), from->bytes.length))
+        return true;
+    from->format = board_sniff(text_chars(&from->bytes), from->bytes.length);
+    return from->format != BOARD_NONE;
+}
+
 static bool read_file(source *from, const char *path, diagnostics *problems)
 {
+    if (board_is_ctf_path(path)) {
+        board_refuse(BOARD_CTF, path, problems);
+        return false;
+    }
     FILE *stream = strcmp(path, "-") == 0 ? stdin : fopen(path, "rbe");
     if (!stream)
         return cannot(from, "read", problems);
     struct stat about;
     bool is_read = read_up_to(from, stream, BLOCK_SIZE, problems);
-    if (!is_read || !trace_is_trace(text_chars(&from->bytes), from->bytes.length))
-        is_read = is_read && read_up_to(from, stream, JSON_SIZE_LIMIT + 1, problems);
-    else if (stream != stdin && fstat(fileno(stream), &about) == 0 && S_ISREG(about.st_mode))
+    // A board's recording may begin far into a dump of memory.
+    if (is_read && !is_trace(from))
+        is_read = read_up_to(from, stream, JSON_SIZE_LIMIT + 1, problems);
+    bool streams = is_read && is_trace(from);
+    if (streams && stream != stdin && fstat(fileno(stream), &about) == 0 && S_ISREG(about.st_mode))
         from->stream = stream;
-    else
+    else if (streams)
         is_read = copy_to_disk(from, stream, problems);
     if (stream != stdin && stream != from->stream)
         fclose(stream);
@@ -102,6 +119,11 @@ static bool check_trace(source *from, const scenario_overrides *overrides, diagn
             "duration needs the scenario");
         return false;
     }
+    if (from->format) {
+        board_choice choice = overrides ? overrides->board : (board_choice){0};
+        from->board = board_open(from->stream, from->path, from->format, choice, problems);
+        return from->board != NULL;
+    }
     rewind(from->stream);
     trace_reader *reader = trace_reader_new(from->stream, from->path, &from->decls, problems);
     bool is_good = reader != NULL;
@@ -111,8 +133,15 @@ static bool check_trace(source *from, const scenario_overrides *overrides, diagn
 
 static bool load(source *from, const scenario_overrides *overrides, diagnostics *problems)
 {
-    content_kind kind =
-        from->stream ? CONTENT_TRACE : sniff_bytes(text_chars(&from->bytes), from->bytes.length);
+    content_kind kind = from->stream || is_trace(from)
+                            ? CONTENT_TRACE
+                            : sniff_bytes(text_chars(&from->bytes), from->bytes.length);
+    if (!from->format && overrides && board_choice_is_made(&overrides->board)) {
+        diagnostics_error(problems, from->path, (place){0},
+                          "--recording, --core and --clock are for a SystemView or Percepio file, "
+                          "and this is neither");
+        return false;
+    }
     if (kind == CONTENT_HEADLESS_TRACE) {
         diagnostics_error(problems, from->path, (place){1, 1},
                           "these are events of a trace, but its header is missing: the first line, "
@@ -307,6 +336,33 @@ static const measures *run_program(source *from, const run_options *options, dia
     return program_finish(from->built, trace, reason, problems) ? figures : NULL;
 }
 
+static void push_event(void *context, const declarations *decls, const event *happened)
+{
+    (void)decls;
+    analysis_push(context, happened);
+}
+
+static const measures *run_board(source *from, const run_options *options, diagnostics *problems)
+{
+    const measures *figures = &from->analysis.figures;
+    board_rewind(from->board, &from->decls, (event_sink){push_event, &from->analysis});
+    analysis_reset(&from->analysis, &from->decls);
+    from->analysis.sink = options->sink;
+    while (board_read(from->board)) {
+        if (!is_asked_to_stop(options, 0, figures->state.now_ns))
+            continue;
+        event end = event_make(EVENT_END, figures->state.now_ns, NONE, NONE);
+        end.detail = END_INTERRUPTED;
+        analysis_push(&from->analysis, &end);
+        break;
+    }
+    if (!board_has_failed(from->board))
+        return figures;
+    diagnostics_error(problems, from->path, (place){0},
+                      "the file changed or could not be read again");
+    return NULL;
+}
+
 const measures *source_run(source *from, const run_options *options, diagnostics *problems)
 {
     if (from->plan)
@@ -314,6 +370,8 @@ const measures *source_run(source *from, const run_options *options, diagnostics
     run_options asked = options ? *options : (run_options){0};
     if (from->built)
         return run_program(from, &asked, problems);
+    if (from->board)
+        return run_board(from, &asked, problems);
     if (from->jobs == TRACE_UNREAD)
         look_ahead(from, &asked);
     rewind(from->stream);
@@ -342,6 +400,7 @@ void source_close(source *from)
         scenario_free(from->plan);
     }
     program_close(from->built);
+    board_close(from->board);
     if (from->stream)
         fclose(from->stream);
     analysis_free(&from->analysis);

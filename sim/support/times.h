@@ -7,6 +7,9 @@
 #define TIME_NEVER INT64_MAX
 // About 73 years. No time in a run is larger, so a sum of three cannot overflow.
 #define TIME_LIMIT_NS (INT64_MAX / 4)
+// When a wait will end that does have an end, but a board did not record it.
+#define TIME_UNKNOWN (3 * TIME_LIMIT_NS + 1)
+#define TIME_IS_GIVEN(until_ns) ((until_ns) < TIME_UNKNOWN)
 
 typedef struct {
     char chars[40];

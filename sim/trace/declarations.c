@@ -60,6 +60,7 @@ void declarations_clear(declarations *decls)
         name_map_free(&decls->text_indexes);
     decls->texts.count = 0;
     decls->cpu_hz = 0;
+    decls->recording = (recording_info){0};
     decls->name = decls->description = decls->overload = NULL;
     decls->fault_rule = decls->fault_message = NULL;
 }

@@ -5,6 +5,7 @@
 #include "sim/support/memory.h"
 #include "sim/support/name_map.h"
 #include "sim/trace/event.h"
+#include "sim/trace/recording.h"
 
 typedef ARRAY(int32_t) index_list;
 
@@ -15,6 +16,8 @@ typedef struct {
     bool forgets_yield;  // an interrupt with "yield": false
     bool is_cooperative; // a task that starts at a cooperative priority
     bool runs_once;      // a task that is known to end after one pass
+    bool is_idle;        // a board's idle task, which is never woken and has no jobs
+    bool is_inferred;    // a board did not record its priority or level
     int32_t priority;    // a task's first base priority, or an interrupt's level
     int64_t period_ns;   // of a task; 0 for none
     int64_t deadline_ns; // from the release; 0 for none
@@ -29,6 +32,7 @@ typedef struct {
     semaphore_kind kind;
     bool is_lock, is_fifo, has_ceiling;
     bool starts_taken;      // it starts at 0, and is known to be given only after a take
+    bool is_inferred;       // a board did not record its kind
     int32_t initial, limit; // both 1 for a mutex
     int32_t ceiling;
 } declared_semaphore;
@@ -52,6 +56,7 @@ typedef struct {
     bool smallest_is_urgent;
     int64_t tick_ns;
     uint32_t slice_ticks;
+    recording_info recording;
     int64_t cpu_hz; // of a program whose code takes time, and whose steps are source lines; or 0
 
     ARRAY(declared_actor) actors; // from a scenario: its tasks in file order, then its interrupts

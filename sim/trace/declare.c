@@ -57,6 +57,22 @@ static int64_t read_tick(trace_reader *reader)
     return reading_integer(reader, member, 1, TIME_LIMIT_NS, 1000000);
 }
 
+// A list of words, of which a later version may have more.
+static uint32_t read_unrecorded(trace_reader *reader)
+{
+    const scan_member *member = optional(reader, "unrecorded");
+    uint32_t lacks = 0;
+    text quoted = {0};
+    for (unrecorded what = 0; member && what < UNRECORDED_COUNT; what++) {
+        text_clear(&quoted);
+        text_printf(&quoted, "\"%s\"", unrecorded_words[what]);
+        if (memmem(member->start, strcspn(member->start, "]"), quoted.chars, quoted.length))
+            lacks |= 1U << what;
+    }
+    text_free(&quoted);
+    return lacks;
+}
+
 void declare_header(trace_reader *reader)
 {
     declarations *decls = reader->decls;
@@ -80,6 +96,8 @@ void declare_header(trace_reader *reader)
     decls->name =
         kept_text(reader, "name", declarations_keep(decls, slash ? slash + 1 : reader->path));
     decls->description = kept_text(reader, "description", NULL);
+    decls->recording.recorder = kept_text(reader, "recorder", NULL);
+    decls->recording.lacks = decls->recording.recorder ? read_unrecorded(reader) : 0;
     decls->overload = kept_text(reader, "overload", NULL);
 }
 
@@ -142,6 +160,8 @@ static declared_actor read_actor(trace_reader *reader, const char *name, bool is
     made.deadline_ns = reading_integer(reader, optional(reader, "deadline"), 0, TIME_LIMIT_NS, 0);
     made.runs_once = reading_flag(reader, optional(reader, "once"), false);
     made.is_cooperative = reading_flag(reader, optional(reader, "cooperative"), false);
+    made.is_idle = reading_flag(reader, optional(reader, "idle"), false);
+    made.is_inferred = reading_flag(reader, optional(reader, "inferred"), false);
     made.forgets_yield = !reading_flag(reader, optional(reader, "yield"), true);
     return made;
 }
@@ -165,6 +185,7 @@ static declared_semaphore read_semaphore(trace_reader *reader, const char *name)
                                              SEMAPHORE_COUNTING);
     made.limit = made.kind == SEMAPHORE_COUNTING ? USUAL_LIMIT : 1;
     read_settings(reader, &made);
+    made.is_inferred = reading_flag(reader, optional(reader, "inferred"), false);
     made.starts_taken = reading_flag(reader, optional(reader, "starts_taken"), false);
     made.initial = (int32_t)reading_integer(reader, optional(reader, "initial"), 0, INT32_MAX,
                                             semaphore_kind_is_mutex(made.kind));

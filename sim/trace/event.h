@@ -9,6 +9,15 @@ enum {
     NONE = -1
 }; // in place of an actor, a semaphore, a step or a count
 
+// A board's events say a little more:
+// - EVENT_RUN with no actor has `detail` 1 if it is not known who runs.
+// - EVENT_RUN, EVENT_GAP and EVENT_END have the ticks since the last of them, which are not told
+// one
+//   by one: `number` of them took `value` ns from whoever had the CPU. other: their interrupt.
+// - EVENT_RUN, EVENT_WAKE and EVENT_TIMEOUT have `op` 1 while the kernel is on its way to a switch.
+// - EVENT_SLEEP has `op` 1 if what the task waits for is not known. Its `value`, and that of
+//   EVENT_BLOCK, may be TIME_UNKNOWN.
+//
 // Each kind uses the fields named beside it. Unused indexes are NONE and the other fields 0.
 typedef enum {
     EVENT_CREATE, // actor or object, which the declarations already hold
@@ -81,6 +90,11 @@ typedef enum {
     // actor, at step, overwrote what `other` had written at the step `value` or NONE;
     // number: the variable
     EVENT_LOST_UPDATE,
+
+    // Of a board. Packets were lost: all that was known of tasks and objects is forgotten, and so
+    // is who runs. A task is known again from its next EVENT_WAKE, which is a WAKE_START.
+    EVENT_GAP,
+    EVENT_UNKNOWN, // object: its holders and its count are no longer known
     EVENT_KIND_COUNT
 } event_kind;
 
@@ -114,6 +128,7 @@ typedef enum {
     END_STOPPED,
     END_INTERRUPTED,
     END_CUT_SHORT, // made up by the reader for a trace that has no last line
+    END_RECORDING, // a board runs on after it
     END_REASON_COUNT
 } end_reason;
 
@@ -135,8 +150,8 @@ typedef struct {
 // The trace reader refuses an event of any other kind that has no actor.
 static inline bool event_may_lack_actor(event_kind kind)
 {
-    return kind == EVENT_CREATE || kind == EVENT_UPDATE || kind == EVENT_RUN ||
-           kind == EVENT_MARK || kind == EVENT_FAULT || kind == EVENT_END;
+    return kind == EVENT_CREATE || kind == EVENT_UPDATE || kind == EVENT_RUN || kind == EVENT_GAP ||
+           kind == EVENT_UNKNOWN || kind == EVENT_MARK || kind == EVENT_FAULT || kind == EVENT_END;
 }
 
 static inline event event_make(event_kind kind, int64_t t_ns, int32_t actor, int32_t object)

@@ -12,13 +12,16 @@
 #define UNTIL {FIELD_UNTIL, "until", false, NULL}
 #define CHANGE {FIELD_PRIORITY_FROM, "from", true, NULL}, {FIELD_PRIORITY_TO, "to", true, NULL}
 #define NO_EFFECT {FIELD_FLAG, "no_effect", false, NULL}
+#define SWITCHING {FIELD_OP_FLAG, "switching", false, NULL}
+#define TICKS {FIELD_OTHER_ACTOR, "tick_interrupt", false, NULL}, {FIELD_TICKS, "ticks", false, NULL}
 #define JOB {FIELD_JOB, "job", true, NULL}
 
 static const char *const take_words[] = {"use", "drain", NULL};
 
 const trace_field trace_fields[EVENT_KIND_COUNT][TRACE_MOST_FIELDS + 1] = {
     [EVENT_UPDATE] = {OBJECT},
-    [EVENT_RUN] = {{FIELD_ACTOR, "actor", false, NULL}},
+    [EVENT_RUN] = {{FIELD_ACTOR, "actor", false, NULL}, {FIELD_DETAIL_FLAG, "unknown", false, NULL},
+                   SWITCHING, TICKS},
     [EVENT_TAKE] = {ACTOR, OBJECT, LEVEL, BY, {FIELD_FLAG, "timed", false, NULL}, {FIELD_PURPOSE, "for", false, take_words}, STEP},
     [EVENT_GIVE] = {ACTOR, OBJECT, RESULT, LEVEL, STEP},
     [EVENT_RESET] = {ACTOR, OBJECT, LEVEL, STEP},
@@ -29,10 +32,11 @@ const trace_field trace_fields[EVENT_KIND_COUNT][TRACE_MOST_FIELDS + 1] = {
                    {FIELD_WORD, "bits", false, NULL}, STEP},
     [EVENT_BLOCK] = {TASK, OBJECT, {FIELD_PURPOSE, "for", false, purpose_words}, QUEUE, UNTIL, STEP},
     [EVENT_REQUEUE] = {TASK, OBJECT, QUEUE},
-    [EVENT_TIMEOUT] = {TASK, OBJECT},
-    [EVENT_SLEEP] = {TASK, {FIELD_DETAIL, "reason", false, sleep_words}, UNTIL, STEP},
+    [EVENT_TIMEOUT] = {TASK, OBJECT, SWITCHING},
+    [EVENT_SLEEP] = {TASK, {FIELD_DETAIL, "reason", false, sleep_words},
+                     {FIELD_OP_FLAG, "unknown", false, NULL}, UNTIL, STEP},
     [EVENT_WAKE] = {TASK, {FIELD_DETAIL, "reason", false, wake_words},
-                    {FIELD_OBJECT, "object", false, NULL}, BY},
+                    {FIELD_OBJECT, "object", false, NULL}, BY, SWITCHING},
     [EVENT_YIELD] = {TASK, STEP},
     [EVENT_EXIT] = {TASK},
     [EVENT_PRIORITY] = {TASK, CHANGE, {FIELD_DETAIL, "cause", false, priority_cause_words}, BY,
@@ -61,6 +65,8 @@ const trace_field trace_fields[EVENT_KIND_COUNT][TRACE_MOST_FIELDS + 1] = {
     [EVENT_LOST_UPDATE] = {ACTOR, {FIELD_TEXT, "variable", true, NULL}, STEP,
                            {FIELD_OTHER_ACTOR, "by", true, NULL},
                            {FIELD_OTHER_STEP, "by_step", false, NULL}},
-    [EVENT_END] = {{FIELD_DETAIL, "reason", false, end_words}},
+    [EVENT_END] = {{FIELD_DETAIL, "reason", false, end_words}, TICKS},
+    [EVENT_GAP] = {TICKS},
+    [EVENT_UNKNOWN] = {OBJECT},
 };
 // clang-format on

@@ -26,6 +26,9 @@ typedef enum {
     FIELD_DETAIL,
     FIELD_PURPOSE, // the detail, left out if it is 0
     FIELD_WORD,    // the value, left out if it is 0
+    FIELD_OP_FLAG, // the op, as true; left out if it is 0
+    FIELD_DETAIL_FLAG,
+    FIELD_TICKS, // the number, with the value as "tick_time"; left out if it is 0
 } field_kind;
 
 typedef struct {

@@ -131,6 +131,19 @@ static bool read_field(trace_reader *reader, const trace_field *field, event *ma
         break;
     case FIELD_UNTIL:
         made->value = reading_integer(reader, member, 0, 3 * TIME_LIMIT_NS, TIME_NEVER);
+        if (!member && reading_flag(reader, reading_member(reader, "until_unknown", false), false))
+            made->value = TIME_UNKNOWN;
+        break;
+    case FIELD_OP_FLAG:
+        made->op = reading_flag(reader, member, false);
+        break;
+    case FIELD_DETAIL_FLAG:
+        made->detail = reading_flag(reader, member, false);
+        break;
+    case FIELD_TICKS:
+        made->number = (int32_t)reading_integer(reader, member, 0, INT32_MAX, 0);
+        member = member ? reading_member(reader, "tick_time", false) : NULL;
+        made->value = reading_integer(reader, member, 0, TIME_LIMIT_NS, 0);
         break;
     case FIELD_FLAG:
         made->value = reading_flag(reader, member, false);

@@ -1,5 +1,7 @@
 #include "sim/trace/words.h"
 
+#include "sim/trace/recording.h"
+
 const char *const event_words[EVENT_KIND_COUNT + 1] = {
     "create",         "update",           "run",      "take",   "give",
     "reset",          "delete",           "return",   "use",    "block",
@@ -8,7 +10,7 @@ const char *const event_words[EVENT_KIND_COUNT + 1] = {
     "lock_scheduler", "unlock_scheduler", "suspend",  "resume", "kill",
     "release",        "complete",         "withdraw", "miss",   "raise",
     "lost",           "deadlock",         "verdict",  "fault",  "end",
-    "mark",           "lost_update"};
+    "mark",           "lost_update",      "gap",      "unknown"};
 const char *const op_words[OP_COUNT + 1] = {"take", "give", "reset", "delete"};
 const char *const result_words[RESULT_COUNT + 1] = {"ok",        "busy",  "timeout", "full",
                                                     "not_owner", "reset", "deleted", "aborted"};
@@ -34,8 +36,13 @@ const char *const priority_cause_words[PRIORITY_CAUSE_COUNT + 1] = {"inherit", "
                                                                     "timeout", "set"};
 const char *const mark_words[MARK_KIND_COUNT + 1] = {"note", "print", "pin"};
 const char *const hang_words[HANG_KIND_COUNT + 1] = {"none", "stuck", "probably_stuck"};
-const char *const end_words[END_REASON_COUNT + 1] = {"duration", "finished",    "deadlock", "fault",
-                                                     "stopped",  "interrupted", "cut_short"};
+const char *const end_words[END_REASON_COUNT + 1] = {"duration",  "finished",       "deadlock",
+                                                     "fault",     "stopped",        "interrupted",
+                                                     "cut_short", "recording_ended"};
+const char *const unrecorded_words[UNRECORDED_COUNT + 1] = {
+    "time",  "clock",        "switches",     "other_cores", "calls",
+    "waits", "take_results", "give_results", "time_limits", "boosts",
+    "wakes", "priorities",   "interrupts",   "tick"};
 
 const kernel_traits *words_find_kernel(const char *typed)
 {

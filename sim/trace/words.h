@@ -21,6 +21,7 @@ extern const char *const priority_cause_words[];
 extern const char *const mark_words[];
 extern const char *const hang_words[];
 extern const char *const end_words[];
+extern const char *const unrecorded_words[];
 
 // The kernel that `typed` names, such as "FreeRTOS" or "rt-thread", or NULL.
 const kernel_traits *words_find_kernel(const char *typed);

@@ -60,6 +60,14 @@ static void put_number(trace_writer *writer, const text *key, int64_t number)
     put_integer(writer, number);
 }
 
+static void put_flag(trace_writer *writer, const text *key, bool is_set)
+{
+    if (!is_set)
+        return;
+    put_text(writer, key);
+    put_chars(writer, "true");
+}
+
 static void put_word(trace_writer *writer, const text *key, const char *word)
 {
     put_text(writer, key);
@@ -136,13 +144,25 @@ static void put_field(trace_writer *writer, const declarations *decls, const eve
     case FIELD_PRIORITY_FROM:
     case FIELD_JOB:
     case FIELD_UNTIL:
-        if (happened->value != TIME_NEVER)
+        if (happened->value == TIME_UNKNOWN)
+            put_chars(writer, ",\"until_unknown\":true");
+        else if (happened->value != TIME_NEVER)
             put_number(writer, key, happened->value);
         break;
     case FIELD_FLAG:
-        if (happened->value) {
-            put_text(writer, key);
-            put_chars(writer, "true");
+        put_flag(writer, key, happened->value);
+        break;
+    case FIELD_OP_FLAG:
+        put_flag(writer, key, happened->op);
+        break;
+    case FIELD_DETAIL_FLAG:
+        put_flag(writer, key, happened->detail);
+        break;
+    case FIELD_TICKS:
+        if (happened->number) {
+            put_number(writer, key, happened->number);
+            put_chars(writer, ",\"tick_time\":");
+            put_integer(writer, happened->value);
         }
         break;
     case FIELD_TEXT:
@@ -187,6 +207,18 @@ static void add_string(text *out, const char *key, const char *chars)
     text_add_json(out, chars);
 }
 
+static void add_recording(text *out, const recording_info *recording)
+{
+    add_string(out, "recorder", recording->recorder);
+    const char *before = ",\"unrecorded\":[";
+    for (unrecorded what = 0; what < UNRECORDED_COUNT; what++)
+        if (recording_lacks(recording, what)) {
+            text_printf(out, "%s\"%s\"", before, unrecorded_words[what]);
+            before = ",";
+        }
+    text_add(out, recording->lacks ? "]" : "");
+}
+
 static void add_header(text *out, const declarations *decls)
 {
     text_printf(out, "{\"format\":\"%s\",\"version\":%d", TRACE_FORMAT, TRACE_VERSION);
@@ -200,6 +232,7 @@ static void add_header(text *out, const declarations *decls)
     add_string(out, "most_urgent", decls->smallest_is_urgent ? "smallest" : "largest");
     add_string(out, "name", decls->name);
     add_string(out, "description", decls->description);
+    add_recording(out, &decls->recording);
     add_string(out, "overload", decls->overload);
     text_add(out, "}\n");
 }
@@ -217,6 +250,10 @@ static void add_actor(text *out, const declared_actor *actor)
         text_add(out, ",\"once\":true");
     if (actor->is_cooperative)
         text_add(out, ",\"cooperative\":true");
+    if (actor->is_idle)
+        text_add(out, ",\"idle\":true");
+    if (actor->is_inferred)
+        text_add(out, ",\"inferred\":true");
     if (actor->forgets_yield)
         text_add(out, ",\"yield\":false");
 }
@@ -230,6 +267,8 @@ static void add_semaphore(text *out, const declared_semaphore *semaphore)
     text_printf(out, ",\"initial\":%d,\"limit\":%d", semaphore->initial, semaphore->limit);
     if (semaphore->starts_taken)
         text_add(out, ",\"starts_taken\":true");
+    if (semaphore->is_inferred)
+        text_add(out, ",\"inferred\":true");
     if (semaphore->has_ceiling)
         text_printf(out, ",\"ceiling\":%d", semaphore->ceiling);
 }

@@ -32,6 +32,8 @@ static void add_interrupt(text *out, const run_state *state, int32_t actor)
 
 static const char *status_word(const actor_state *task, const char *plain)
 {
+    if (task->is_unknown)
+        return task->status == STATUS_SLEEPING ? "waits, but not recorded for what" : "not known";
     if (task->is_killed)
         return "killed";
     if (task->is_suspended && task->status == STATUS_SLEEPING)
@@ -62,7 +64,7 @@ void wording_actor(text *out, const run_state *state, int32_t actor)
         text_printf(out, " %s %s", now->is_deadlocked ? "on" : "for",
                     name_of_semaphore(state->decls, now->wants));
     bool waits = now->status == STATUS_BLOCKED || now->status == STATUS_SLEEPING;
-    if (waits && now->until_ns != TIME_NEVER)
+    if (waits && TIME_IS_GIVEN(now->until_ns))
         text_printf(out, " until %s", TIME_TEXT(now->until_ns));
     if (now->masks || now->locks_scheduler)
         text_add(out, now->masks ? "; has interrupts masked" : "; has the scheduler locked");

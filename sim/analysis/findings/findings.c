@@ -1,5 +1,6 @@
 // Keeps the list, and passes each event to the detectors that ask for it.
 #include "sim/analysis/findings/detectors.h"
+#include "sim/analysis/findings/unjudged.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -120,20 +121,56 @@ static void add_semaphore_history(finding_list *self)
     added->tokens.stamps.count = added->debts.count = 0;
 }
 
+static actor_history new_actor_history(bool runs_once)
+{
+    return (actor_history){.woken_for = NONE,
+                           .giving = NONE,
+                           .boosted_over = NONE,
+                           .fell_ns = NONE,
+                           .waker = NONE,
+                           .failed_on = NONE,
+                           .runs_once = runs_once};
+}
+
 static void follow_declarations(finding_list *self, const run_state *state)
 {
     while (self->actors.count < state->actors.count)
-        ARRAY_PUSH(
-            self->actors,
-            (actor_history){.woken_for = NONE,
-                            .giving = NONE,
-                            .boosted_over = NONE,
-                            .fell_ns = NONE,
-                            .waker = NONE,
-                            .failed_on = NONE,
-                            .runs_once = state->decls->actors.items[self->actors.count].runs_once});
+        ARRAY_PUSH(self->actors,
+                   new_actor_history(state->decls->actors.items[self->actors.count].runs_once));
     while (self->semaphores.count < state->semaphores.count)
         add_semaphore_history(self);
+}
+
+// What was found stays, but no later finding may rest on what came before.
+static void forget_semaphore(finding_list *self, size_t id)
+{
+    size_t count = self->semaphores.count;
+    semaphore_history before = self->semaphores.items[id];
+    self->semaphores.count = id;
+    add_semaphore_history(self);
+    self->semaphores.count = count;
+    memcpy(self->semaphores.items[id].slots, before.slots, sizeof before.slots);
+}
+
+static void forget_actor(actor_history *actor)
+{
+    actor_history fresh = new_actor_history(actor->runs_once);
+    memcpy(fresh.slots, actor->slots, sizeof fresh.slots);
+    fresh.longest_token = actor->longest_token;
+    fresh.waiting_tokens = actor->waiting_tokens;
+    fresh.first_token_ns = actor->first_token_ns;
+    *actor = fresh;
+}
+
+static void forget_histories(finding_list *self)
+{
+    for (size_t id = 0; id < self->semaphores.count; id++)
+        forget_semaphore(self, id);
+    for (size_t id = 0; id < self->actors.count; id++)
+        forget_actor(&self->actors.items[id]);
+    self->masked = self->scheduler_locked = (closed_stretch){0};
+    self->suspects.count = self->watched.count = 0;
+    self->running = self->last_victim = NONE;
 }
 
 static int compare_findings(const void *first, const void *second)
@@ -163,7 +200,8 @@ static void finish_list(finding_list *self, const measures *figures)
     for (size_t index = 0; index < self->found.count; index++) {
         const finding *found = &self->found.items[index];
         const finding_row *row = finding_row_of(found->kind);
-        if (!row->stands || row->stands(self, figures->state.decls, found))
+        if (finding_can_be_judged(&figures->state.decls->recording, found->kind) &&
+            (!row->stands || row->stands(self, figures->state.decls, found)))
             self->found.items[kept++] = *found;
     }
     self->found.count = kept;
@@ -178,6 +216,10 @@ void findings_add(finding_list *self, const measures *figures, const event *happ
         follow_declarations(self, &figures->state);
     for (size_t index = 0; index < self->detectors[kind].count; index++)
         self->detectors[kind].items[index](self, &figures->state, happened);
-    if (kind == EVENT_END)
+    if (kind == EVENT_GAP)
+        forget_histories(self);
+    else if (kind == EVENT_UNKNOWN)
+        forget_semaphore(self, (size_t)happened->object);
+    else if (kind == EVENT_END)
         finish_list(self, figures);
 }

@@ -274,5 +274,6 @@ const finding_family family_schedule = {
     .on[EVENT_TIMEOUT] = settle,
     .on[EVENT_PRIORITY] = settle,
     .on[EVENT_BASE] = settle,
+    .on[EVENT_GAP] = settle,
     .finish = finish_schedule,
 };

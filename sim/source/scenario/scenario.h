@@ -2,6 +2,7 @@
 #ifndef SIM_SOURCE_SCENARIO_SCENARIO_H
 #define SIM_SOURCE_SCENARIO_SCENARIO_H
 
+#include "sim/source/board/choice.h"
 #include "sim/support/diagnostics.h"
 #include "sim/trace/declarations.h"
 
@@ -137,6 +138,7 @@ typedef struct {
     const char *duration; // as typed, since a bare number counts the file's ticks
     bool has_seed;
     int64_t seed;
+    board_choice board;                     // for a board's trace, and an error for any other file
     const struct program_options *programs; // with NULL, no C source is compiled
 } scenario_overrides;
 

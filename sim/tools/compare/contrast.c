@@ -110,7 +110,7 @@ static void add_status(const contrast_side *side, int32_t id, text *out)
     else
         text_add(out, actor->status == STATUS_SLEEPING ? "sleeps" : "waits for its next period");
     bool is_timed = actor->status == STATUS_BLOCKED || actor->status == STATUS_SLEEPING;
-    if (is_timed && actor->until_ns != TIME_NEVER)
+    if (is_timed && TIME_IS_GIVEN(actor->until_ns))
         text_printf(out, " until %s", TIME_TEXT(actor->until_ns));
 }
 

@@ -71,7 +71,8 @@ static wait_share share_now(const run_state *state, int32_t task, int64_t length
     // Who runs meanwhile makes no difference to these.
     cause_kind kind = share.cause.kind;
     if (kind == CAUSE_SLEEPING || kind == CAUSE_SIGNAL || kind == CAUSE_HOLDER_SLEEPS ||
-        kind == CAUSE_SUSPENDED || kind == CAUSE_LOST_TICKS || kind == CAUSE_STUCK)
+        kind == CAUSE_SUSPENDED || kind == CAUSE_LOST_TICKS || kind == CAUSE_UNRECORDED ||
+        kind == CAUSE_STUCK)
         share.cause.running = NONE;
     return share;
 }
@@ -202,7 +203,8 @@ static void receive(void *context, const declarations *decls, const event *happe
         state_reset(&self->state, decls);
     if (happened->t_ns > self->state.now_ns)
         pass_time(self, happened->t_ns - self->state.now_ns);
-    if (happened->kind == EVENT_UPDATE || happened->kind == EVENT_END)
+    if (happened->kind == EVENT_UPDATE || happened->kind == EVENT_GAP ||
+        happened->kind == EVENT_END)
         bring_back_all(self, happened->t_ns);
     else if ((size_t)happened->actor < self->watches.count)
         bring_back(self, happened->actor, happened->t_ns);
@@ -291,6 +293,8 @@ const char *explain_part_title(cause_kind part)
         [CAUSE_SIGNAL] = "waiting for a signal",
         [CAUSE_SUSPENDED] = "suspended",
         [CAUSE_LOST_TICKS] = "lost ticks",
+        [CAUSE_SWITCHING] = "the kernel's switches",
+        [CAUSE_UNRECORDED] = "waits that were not recorded",
         [CAUSE_MASKED] = "interrupts masked",
         [CAUSE_SCHEDULER_LOCKED] = "the scheduler locked",
         [CAUSE_DIRECT] = "direct blocking",

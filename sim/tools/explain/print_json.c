@@ -1,5 +1,6 @@
 #include "sim/tools/explain/print.h"
 #include "sim/tools/report/findings.h"
+#include "sim/tools/report/recording.h"
 #include "sim/trace/words.h"
 
 static void put_actor(json_writer *json, const char *key, const declarations *decls, int32_t actor)
@@ -119,6 +120,7 @@ void explain_print_json(const explained_run *run, json_writer *json)
     json_begin_object(json, NULL);
     words_put_title(json, decls->name, decls->kernel, decls->protocol);
     json_put_string(json, "end", end_words[run->figures->end]);
+    report_json_recording(run->figures, json);
     json_begin_array(json, "tasks");
     for (int32_t task = 0; (size_t)task < run->figures->actors.count; task++)
         if (state_is_task(&run->figures->state, task) && (run->task == NONE || run->task == task))

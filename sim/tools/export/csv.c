@@ -104,7 +104,7 @@ static void add_row(void *context, const event *happened)
     add_number(self, field_of(happened, FIELD_PRIORITY_FROM), happened->value);
     add_number(self, field_of(happened, FIELD_PRIORITY_TO), happened->number);
     add_number(self, field_of(happened, FIELD_JOB), happened->value);
-    add_number(self, field_of(happened, FIELD_UNTIL) && happened->value != TIME_NEVER,
+    add_number(self, field_of(happened, FIELD_UNTIL) && TIME_IS_GIVEN(happened->value),
                happened->value);
     add_text(self, happened->step == NONE ? "" : decls->steps.items[happened->step]);
     text_clear(&self->sentence);

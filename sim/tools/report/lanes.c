@@ -27,6 +27,8 @@ typedef enum {
     LOOK_SIGNAL,
     LOOK_SLEEPING,
     LOOK_SUSPENDED,
+    LOOK_UNRECORDED,
+    LOOK_UNKNOWN,
     LOOK_NOTHING,
     MARK_TIMEOUT, // a mark covers any look, and the marks before it
     MARK_LOST,
@@ -54,6 +56,8 @@ static const struct {
     [LOOK_SIGNAL] = {'_', STYLE_DIM, "waiting for a signal"},
     [LOOK_SLEEPING] = {'z', STYLE_DIM, "sleeping"},
     [LOOK_SUSPENDED] = {'s', STYLE_DIM, "suspended"},
+    [LOOK_UNRECORDED] = {'?', STYLE_DIM, "waiting, but not recorded for what"},
+    [LOOK_UNKNOWN] = {'/', STYLE_DIM, "not known"},
     [LOOK_NOTHING] = {' ', STYLE_PLAIN, NULL},
     [MARK_TIMEOUT] = {'T', STYLE_YELLOW, "timeout"},
     [MARK_LOST] = {'L', STYLE_RED, "event lost"},
@@ -163,7 +167,7 @@ static look hung_look(const picture *self, const run_state *state, int32_t id)
 static look look_of(const picture *self, const run_state *state, int32_t id)
 {
     if ((size_t)id >= state->actors.count)
-        return LOOK_NOTHING;
+        return state->is_running_unknown ? LOOK_UNKNOWN : LOOK_NOTHING;
     const actor_state *actor = &state->actors.items[id];
     if (state->running == id) {
         if (actor->masks || actor->locks_scheduler)
@@ -172,6 +176,8 @@ static look look_of(const picture *self, const run_state *state, int32_t id)
             return LOOK_RAISED;
         return actor->held.count ? LOOK_HOLDING : LOOK_RUNNING;
     }
+    if (actor->is_unknown || (state->is_running_unknown && !actor->is_interrupt))
+        return actor->status == STATUS_SLEEPING ? LOOK_UNRECORDED : LOOK_UNKNOWN;
     if (actor->is_deadlocked)
         return LOOK_DEADLOCKED;
     if (hung_look(self, state, id) != LOOK_NOTHING)
@@ -293,7 +299,7 @@ static text lane_number(const declared_actor *actor)
     if (actor->is_interrupt)
         text_add(&number, "irq");
     else
-        text_printf(&number, "%d", actor->priority);
+        text_printf(&number, "%s%d", actor->is_inferred ? "~" : "", actor->priority);
     return number;
 }
 

@@ -2,6 +2,9 @@
 
 #include "sim/analysis/analysis.h"
 #include "sim/analysis/describe.h"
+#include "sim/analysis/describe_recording.h"
+#include "sim/analysis/findings/unjudged.h"
+#include "sim/tools/report/recording.h"
 #include "sim/tools/report/strip.h"
 #include "sim/trace/words.h"
 
@@ -57,7 +60,10 @@ void report_add_heading(const measures *figures, const terminal *screen, text *o
         text_printf(&line,
                     " The time that code takes is an estimate for %g MHz, and not a board's.",
                     (double)decls->cpu_hz / 1e6);
-    terminal_add_wrapped(out, screen, "", line.chars);
+    if (decls->recording.recorder)
+        report_add_recording(figures, screen, out);
+    else
+        terminal_add_wrapped(out, screen, "", line.chars);
     text_free(&line);
 }
 
@@ -88,21 +94,38 @@ static void add_load(table *grid, int64_t cpu_ns, int64_t run_ns)
               cpu_ns && !tenths ? 1 : tenths % 10);
 }
 
+// A zero that the recording could not have shown to be anything else is a question mark.
+static bool adds_doubt(table *grid, const measures *figures, finding_kind kind, int64_t figure)
+{
+    bool is_unknown = figure == 0 && !finding_can_be_ruled_out(figures, kind);
+    if (is_unknown)
+        table_add(grid, "?");
+    return is_unknown;
+}
+
+static void add_found(table *grid, const measures *figures, finding_kind kind, int64_t count,
+                      terminal_style unless_zero)
+{
+    if (!adds_doubt(grid, figures, kind, count))
+        report_add_count(grid, count, unless_zero);
+}
+
 static void add_actor_row(table *grid, const measures *figures, int32_t id)
 {
     const declared_actor *declared = &figures->state.decls->actors.items[id];
     const actor_measures *actor = &figures->actors.items[id];
     table_add(grid, "%s", declared->name);
-    table_add(grid, "%d", declared->priority);
+    table_add(grid, "%s%d", declared->is_inferred ? "~" : "", declared->priority);
     if (declared->is_interrupt) {
         report_add_count(grid, actor->raised, STYLE_PLAIN);
-        report_add_count(grid, actor->lost, STYLE_RED);
+        add_found(grid, figures, FINDING_LOST_INTERRUPT, actor->lost, STYLE_RED);
     } else {
         report_add_count(grid, actor->jobs, STYLE_PLAIN);
         report_add_time(grid, actor->worst_response_ns);
-        report_add_time(grid, actor->worst_inversion.total_ns);
+        if (!adds_doubt(grid, figures, FINDING_BLOCKING, actor->worst_inversion.total_ns))
+            report_add_time(grid, actor->worst_inversion.total_ns);
         table_style(grid, actor->worst_inversion.unbounded_ns ? STYLE_RED : STYLE_PLAIN);
-        report_add_count(grid, actor->misses, STYLE_RED);
+        add_found(grid, figures, FINDING_DEADLINE_MISS, actor->misses, STYLE_RED);
     }
     add_load(grid, actor->cpu_ns, figures->state.now_ns);
 }
@@ -152,11 +175,13 @@ static void add_semaphores(const measures *figures, const terminal *screen, text
         const semaphore_measures *semaphore = &figures->semaphores.items[index];
         table_add(&grid, "%s", declared->name);
         const char *kind = object_kind_words[declared->kind];
-        table_add(&grid, "%.*s", (int)strcspn(kind, "_"), kind); // to fit 80 columns
+        table_add(&grid, "%s%.*s", declared->is_inferred ? "~" : "", (int)strcspn(kind, "_"),
+                  kind); // to fit 80 columns
         report_add_count(&grid, semaphore->takes, STYLE_PLAIN);
-        report_add_count(&grid, semaphore->timeouts, STYLE_YELLOW);
-        report_add_count(&grid, semaphore->lost_gives, STYLE_RED);
-        report_add_time(&grid, semaphore->longest_wait_ns);
+        add_found(&grid, figures, FINDING_TIMEOUT, semaphore->timeouts, STYLE_YELLOW);
+        add_found(&grid, figures, FINDING_LOST_GIVE, semaphore->lost_gives, STYLE_RED);
+        if (!adds_doubt(&grid, figures, FINDING_STUCK, semaphore->longest_wait_ns))
+            report_add_time(&grid, semaphore->longest_wait_ns);
         report_add_time(&grid, declared->is_lock ? semaphore->longest_hold_ns : NONE);
     }
     finish_table(&grid, screen, out);
@@ -202,7 +227,8 @@ static size_t add_group(const measures *figures, size_t first, const terminal *s
 static void add_findings(const measures *figures, const terminal *screen, text *out)
 {
     size_t count = findings_count(findings_of(figures));
-    terminal_add_heading(out, screen, count ? "Findings" : "No findings.");
+    terminal_add_heading(out, screen,
+                         count ? "Findings" : describe_no_findings(figures->state.decls));
     for (size_t index = 0; index < count;)
         index += add_group(figures, index, screen, out);
 }
@@ -221,5 +247,9 @@ void report_text(report *self, const terminal *screen, text *out)
     strip_draw(self->timeline, first_error(self->figures), screen, out);
     add_actors(self->figures, screen, out);
     add_semaphores(self->figures, screen, out);
+    if (self->figures->state.decls->recording.recorder)
+        terminal_add_wrapped(
+            out, screen, "",
+            "~ is inferred, and ? is not known. A tick is drawn only if it makes a call.");
     add_findings(self->figures, screen, out);
 }

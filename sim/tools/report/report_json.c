@@ -1,4 +1,5 @@
 #include "sim/tools/report/findings.h"
+#include "sim/tools/report/recording.h"
 #include "sim/tools/report/report.h"
 #include "sim/trace/words.h"
 
@@ -33,6 +34,8 @@ static void put_actors(const measures *figures, bool are_interrupts, json_writer
         } else {
             put_task(declared, actor, json);
         }
+        if (declared->is_inferred)
+            json_put_bool(json, "inferred", true);
         json_put_integer(json, "cpu_time", actor->cpu_ns);
         json_end_object(json);
     }
@@ -50,6 +53,8 @@ static void put_semaphores(const measures *figures, json_writer *json)
         json_put_string(json, "name", declared->name);
         json_put_string(json, "kind", object_kind_words[declared->kind]);
         json_put_string(json, "role", declared->is_lock ? "lock" : "signal");
+        if (declared->is_inferred)
+            json_put_bool(json, "inferred", true);
         json_put_integer(json, "takes", semaphore->takes);
         json_put_integer(json, "gives", semaphore->gives);
         json_put_integer(json, "timeouts", semaphore->timeouts);
@@ -123,6 +128,7 @@ void report_json(const measures *figures, const scenario *plan, json_writer *jso
     json_put_string(json, "end", end_words[figures->end]);
     json_put_integer(json, "events", figures->events);
     json_put_integer(json, "switches", figures->switches);
+    report_json_recording(figures, json);
     put_deadlocks(figures, json);
     put_fault(figures, plan, json);
     put_actors(figures, false, json);
