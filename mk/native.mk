@@ -1,18 +1,33 @@
 # The libraries that C programs link with, one for each API. $(BUILD) gets the layout of an
 # installation, so PKG_CONFIG_PATH=$(BUILD)/lib/pkgconfig works without one.
 OBJCOPY ?= objcopy
-APIS := freertos zephyr rtthread
+KERNEL_APIS := freertos zephyr rtthread
+APIS := $(KERNEL_APIS) espidf arduino
 API_SOURCES := $(wildcard kernel/api/*.c kernel/api/*/*.c)
 RUNTIME_SOURCES := $(filter-out sim/source/firmware/main.c,$(wildcard kernel/api/*.c sim/source/firmware/*.c))
 sources_of_api = $(wildcard kernel/api/$(1)/*.c) $(RUNTIME_SOURCES)
 
+# A wrapper's library has all of FreeRTOS too, and its package the headers of what it stands on.
+base_of = $(if $(filter $(1),$(KERNEL_APIS)),$(1),freertos)
+headers_under_espidf := freertos
+headers_under_arduino := espidf freertos
+$(BUILD)/obj/native/freertos.o: $(call objects,$(wildcard kernel/api/cmsis/*.c))
+$(BUILD)/obj/native/espidf.o: $(call objects,$(wildcard kernel/api/espidf/*.c))
+$(BUILD)/obj/native/arduino.o: \
+	$(call objects,$(filter-out %/start.c,$(wildcard kernel/api/espidf/*.c kernel/api/arduino/*.c)))
+flags_arduino := -DARDUINO=10819
+
 # Each API is a unit too, with the runtime under it: see mk/core.mk.
-$(APIS:%=$(BUILD)/obj/unit/%.o):
+$(KERNEL_APIS:%=$(BUILD)/obj/unit/%.o):
 	@echo "  LINK  $@"
 	@$(LINK_UNIT)
 
 # All else in a library is made local, so that a program can use any other name for its own.
 exported_freertos := x[A-Z]* v[A-Z]* ux[A-Z]* pv[A-Z]* pc[A-Z]* ul[A-Z]* e[A-Z]*
+exported_espidf := $(exported_freertos) main esp_* gpio_* gptimer_*
+exported_arduino := $(exported_espidf) millis micros delay delayMicroseconds yield pinMode digital[A-Z]* \
+	analog[A-Z]* attachInterrupt* detachInterrupt randomSeed timer[A-Z]*
+exported_freertos += os[A-Z]*
 exported_zephyr := k_* irq_* sys_* *printk __wrap_main
 exported_rtthread := rt_* __wrap_main
 WRAPPED := access close open poll stat unlink write # see sim/source/firmware/posix.c
@@ -25,6 +40,8 @@ libs_rtthread := -Wl,--wrap=main
 title_freertos := FreeRTOS
 title_zephyr := Zephyr
 title_rtthread := RT-Thread
+title_espidf := ESP-IDF
+title_arduino := Arduino
 
 api_headers = $(patsubst kernel/api/$(1)/include/%,include/semsim/$(1)/%,\
 	$(shell find kernel/api/$(1)/include -name '*.h'))
@@ -38,8 +55,8 @@ all native: $(NATIVE)
 
 define api_rules
 $(BUILD)/obj/unit/$(1).o: $(call unit_parts,$(call sources_of_api,$(1)))
-$(BUILD)/obj/native/$(1).o: $(if $(ENGINE_UNIT),$(BUILD)/obj/unit/$(1).o $(ENGINE_UNIT),\
-	$(call objects,$(call sources_of_api,$(1))))
+$(BUILD)/obj/native/$(1).o: $(if $(ENGINE_UNIT),$(BUILD)/obj/unit/$(call base_of,$(1)).o $(ENGINE_UNIT),\
+	$(call objects,$(call sources_of_api,$(call base_of,$(1)))))
 $(BUILD)/lib/libsemsim-$(1).a: $(BUILD)/obj/native/$(1).o
 $(BUILD)/include/semsim/$(1)/%.h: kernel/api/$(1)/include/%.h
 	@mkdir -p $$(@D) && cp $$< $$@
@@ -55,6 +72,7 @@ $(APIS:%=$(BUILD)/obj/native/%.o): $(BUILD)/obj/native/%.o: $(CORE) mk/native.mk
 	@$(CC) $(filter -flto% -m%,$(CFLAGS)) $(if $(IS_GCC),-flinker-output=nolto-rel) -nostdlib -r \
 		$(WRAPPED:%=-Wl,--wrap=%) -o $@ $(filter %.o,$^) $(CORE)
 	@$(OBJCOPY) --wildcard $(foreach name,semsim_* $(exported_$*),'--keep-global-symbol=$(name)') $@
+	@$(OBJCOPY) --wildcard '--weaken-symbol=os[A-Z]*' $@ # a FreeRTOS program may have its own CMSIS calls
 
 # -idirafter. finds a FreeRTOSConfig.h or rtconfig.h in the folder where the compiler runs, and
 # stack clash protection keeps a large frame from jumping over the guard below a task's stack.
@@ -62,7 +80,8 @@ $(BUILD)/lib/pkgconfig/semsim-%.pc: mk/native.mk Makefile
 	@mkdir -p $(@D)
 	@printf '%s\n' 'prefix=$${pcfiledir}/../..' '' 'Name: semsim-$*' \
 		'Description: The $(title_$*) API on the semsim simulator' 'Version: $(VERSION)' \
-		'Cflags: -I$${prefix}/include/semsim/$* -I$${prefix}/include/semsim -idirafter. -fstack-clash-protection' \
+		'Cflags: $(strip $(foreach api,$* $(headers_under_$*),-I$${prefix}/include/semsim/$(api)) -I$${prefix}/include/semsim \
+			-idirafter. -fstack-clash-protection $(flags_$*))' \
 		'Libs: $(strip -L$${prefix}/lib -lsemsim-$* $(libs_$*) $(filter -fsanitize=% --coverage,$(CFLAGS)))' >$@
 
 # The suites in tests/source/firmware build programs as a user does, with `semsim-cc API FLAG... FILE...`.
@@ -76,7 +95,7 @@ NATIVE_PROGRAMS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/source/firmware/pr
 $(NATIVE_PROGRAMS): $(BUILD)/%: %.c $(NATIVE_CC) $(wildcard tests/source/firmware/programs/*.h)
 	@mkdir -p $(@D)
 	@echo "  CC    $<"
-	@$(NATIVE_CC) $(firstword $(subst _, ,$(@F))) -std=c11 -g $(WARNINGS) -o $@ $<
+	@$(NATIVE_CC) $(patsubst cmsis,freertos,$(firstword $(subst _, ,$(@F)))) -std=c11 -g $(WARNINGS) -o $@ $<
 
 $(patsubst %.c,$(BUILD)/%,$(wildcard tests/source/firmware/test_*.c)): \
 	$(call objects,tests/source/firmware/building.c) | $(NATIVE_PROGRAMS) $(BUILD)/semsim
@@ -86,11 +105,13 @@ RECORDED_PROGRAMS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/recordings/api/*
 $(RECORDED_PROGRAMS): $(BUILD)/%: %.c $(NATIVE_CC)
 	@mkdir -p $(@D)
 	@echo "  CC    $<"
-	@$(NATIVE_CC) $(word 4,$(subst /, ,$<)) -I$(<D) -o $@ $<
+	@$(NATIVE_CC) $(patsubst cmsis,freertos,$(word 4,$(subst /, ,$<))) -I$(<D) -o $@ $<
 
 $(BUILD)/tests/source/firmware/test_recorded: | $(RECORDED_PROGRAMS)
 
-$(BUILD)/tidy/tests/recordings/api/%: TIDY_FLAGS = -I$(<D) -Isim/source/firmware/include $(APIS:%=-Ikernel/api/%/include)
+$(BUILD)/tidy/tests/recordings/api/%: TIDY_FLAGS = -I$(<D) -Isim/source/firmware/include $(KERNEL_APIS:%=-Ikernel/api/%/include)
 $(BUILD)/tidy/tests/source/firmware/programs/% $(BUILD)/tidy/scenarios/firmware/% \
 	$(BUILD)/tidy/tests/bench/ping-pong.c%: \
-	TIDY_FLAGS = -Isim/source/firmware/include $(APIS:%=-Ikernel/api/%/include)
+	TIDY_FLAGS = -Isim/source/firmware/include $(KERNEL_APIS:%=-Ikernel/api/%/include)
+$(BUILD)/tidy/tests/source/firmware/programs/espidf% $(BUILD)/tidy/scenarios/firmware/espidf%: \
+	TIDY_FLAGS = -Isim/source/firmware/include -Ikernel/api/espidf/include -Ikernel/api/freertos/include

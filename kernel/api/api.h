@@ -71,6 +71,9 @@ const api_startup *api_startups(void);
 // As calloc, with an API's own malloc.
 void *api_allocate_zeroed(void *(*allocate)(size_t bytes), size_t count, size_t size);
 
+// The next of a fixed series of numbers that look random.
+uint32_t api_random(uint64_t *state);
+
 // Text, with no libc.
 
 int api_compare_names(const char *one, const char *other);

@@ -74,6 +74,7 @@ typedef enum {
 kernel *board_enter(board_call call);
 kernel *board_kernel(void);
 board_context board_where(void);
+bool board_is_masked(void);
 
 // From main. Starts the scheduler, and returns only after board_end.
 void board_run(void);
@@ -118,6 +119,18 @@ void board_spin_ns(int64_t spin_ns); // the same, but time spent preempted count
 int64_t board_now_ns(void);
 int64_t board_cpu_ns(const api_task *task); // that it has used so far; NULL is idle
 void board_adds_ticks(int64_t count);       // the kernel is about to count ticks that never came
+
+// Interrupts of the devices that an API models. A larger level preempts a smaller.
+typedef struct semsim_interrupt board_interrupt;
+
+#define BOARD_NEVER (INT64_MAX / 4)
+
+board_interrupt *board_new_interrupt(const char *name, int level, void (*handler)(void *argument),
+                                     void *argument);
+void board_raise(board_interrupt *interrupt);
+
+// In place of earlier plans. A time that has passed means now, and a period of 0 means once.
+void board_plan_interrupt(board_interrupt *interrupt, int64_t first_ns, int64_t period_ns);
 
 // The program's heap. NULL if there is no room.
 void *board_allocate(size_t bytes);

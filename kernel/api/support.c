@@ -31,6 +31,12 @@ void *api_allocate_zeroed(void *(*allocate)(size_t bytes), size_t count, size_t 
     return memory ? __builtin_memset(memory, 0, bytes) : NULL;
 }
 
+uint32_t api_random(uint64_t *state)
+{
+    *state = *state * UINT64_C(6364136223846793005) + UINT64_C(1442695040888963407);
+    return (uint32_t)(*state >> 32);
+}
+
 int api_compare_names(const char *one, const char *other)
 {
     for (; *one && *one == *other; one++)

@@ -54,6 +54,7 @@ struct tskTaskControlBlock {
     StackType_t *stack; // the program's own, or NULL
     size_t depth;
     UBaseType_t number;
+    bool must_not_wait; // it stands for the idle hook
     char name[72];
 };
 
@@ -113,6 +114,8 @@ struct QueueDefinition {
 };
 
 api_semaphore *freertos_find_semaphore(void *handle);
+SemaphoreHandle_t freertos_create_semaphore(semaphore_kind kind, UBaseType_t limit,
+                                            UBaseType_t initial, StaticSemaphore_t *buffer);
 void freertos_post_to_set(kernel *k, kernel_queue *member);
 
 // The timeout of a queue's or a semaphore's call, and what to return for its result.

@@ -8,10 +8,22 @@ static struct {
     uint32_t taskless_suspensions; // by main or the idle hook, from which nothing could switch
 } self;
 
+// The headers of CMSIS-RTOS define it.
+__attribute__((weak)) extern char semsim_uses_cmsis;
+
+// As in a new STM32Cube project.
+static void use_cmsis_defaults(struct semsim_freertos_config *config)
+{
+    config->priority_count = config->priority_count > 56 ? config->priority_count : 56;
+    config->timer_priority = config->has_timer_task ? config->timer_priority : 2;
+}
+
 static void configure(api_settings *settings)
 {
     const struct semsim_freertos_config *config = &self.config;
     semsim_freertos_configure(&self.config);
+    if (&semsim_uses_cmsis && !config->has_config)
+        use_cmsis_defaults(&self.config);
     *settings =
         (api_settings){.traits = &freertos_behaviour.traits,
                        .ticks_per_second = (int64_t)config->tick_rate,
@@ -195,16 +207,25 @@ int64_t freertos_ticks(uint64_t ticks)
     return ticks < KERNEL_FOREVER ? (int64_t)ticks : KERNEL_FOREVER;
 }
 
+static void refuse_wait_of_idle_hook(void)
+{
+    TaskHandle_t task = board_where() == CONTEXT_TASK ? api_running()->handle : NULL;
+    if (task && task->must_not_wait)
+        board_fault("no_task", NULL, "%s runs in the idle hook, which cannot wait", task->name);
+}
+
 int64_t freertos_timeout(uint64_t ticks, bool would_wait)
 {
     if (ticks == 0)
         return 0;
     if (board_where() == CONTEXT_MAIN && would_wait)
         board_fault("no_task", NULL, "main cannot wait while no scheduler runs");
-    if (would_wait)
+    if (would_wait) {
+        refuse_wait_of_idle_hook();
         api_require_preemptible();
-    else if (board_where() != CONTEXT_TASK)
+    } else if (board_where() != CONTEXT_TASK) {
         return 0;
+    }
     return ticks == self.config.tick_mask ? KERNEL_FOREVER : freertos_ticks(ticks);
 }
 
@@ -216,6 +237,7 @@ void freertos_check_timeout(uint64_t ticks)
 
 void freertos_require_switch(void)
 {
+    refuse_wait_of_idle_hook();
     if (api_caller()->task->lock_depth || self.critical_depth == 0)
         api_require_preemptible();
 }

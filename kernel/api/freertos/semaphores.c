@@ -12,8 +12,8 @@ api_semaphore *freertos_find_semaphore(void *handle)
     return queue->inner;
 }
 
-static SemaphoreHandle_t create(semaphore_kind kind, UBaseType_t limit, UBaseType_t initial,
-                                StaticSemaphore_t *buffer)
+SemaphoreHandle_t freertos_create_semaphore(semaphore_kind kind, UBaseType_t limit,
+                                            UBaseType_t initial, StaticSemaphore_t *buffer)
 {
     freertos_enter(CALL_PLAIN, "xSemaphoreCreate...");
     if (limit == 0 || initial > limit) {
@@ -38,48 +38,49 @@ static StaticSemaphore_t *required(StaticSemaphore_t *buffer)
 
 SemaphoreHandle_t xSemaphoreCreateBinary(void)
 {
-    return create(SEMAPHORE_BINARY, 1, 0, NULL);
+    return freertos_create_semaphore(SEMAPHORE_BINARY, 1, 0, NULL);
 }
 
 SemaphoreHandle_t semsim_freertos_create_given(void)
 {
-    return create(SEMAPHORE_BINARY, 1, 1, NULL);
+    return freertos_create_semaphore(SEMAPHORE_BINARY, 1, 1, NULL);
 }
 
 SemaphoreHandle_t xSemaphoreCreateCounting(UBaseType_t uxMaxCount, UBaseType_t uxInitialCount)
 {
-    return create(SEMAPHORE_COUNTING, uxMaxCount, uxInitialCount, NULL);
+    return freertos_create_semaphore(SEMAPHORE_COUNTING, uxMaxCount, uxInitialCount, NULL);
 }
 
 SemaphoreHandle_t xSemaphoreCreateMutex(void)
 {
-    return create(SEMAPHORE_MUTEX, 1, 1, NULL);
+    return freertos_create_semaphore(SEMAPHORE_MUTEX, 1, 1, NULL);
 }
 
 SemaphoreHandle_t xSemaphoreCreateRecursiveMutex(void)
 {
-    return create(SEMAPHORE_RECURSIVE_MUTEX, 1, 1, NULL);
+    return freertos_create_semaphore(SEMAPHORE_RECURSIVE_MUTEX, 1, 1, NULL);
 }
 
 SemaphoreHandle_t xSemaphoreCreateBinaryStatic(StaticSemaphore_t *pxSemaphoreBuffer)
 {
-    return create(SEMAPHORE_BINARY, 1, 0, required(pxSemaphoreBuffer));
+    return freertos_create_semaphore(SEMAPHORE_BINARY, 1, 0, required(pxSemaphoreBuffer));
 }
 
 SemaphoreHandle_t xSemaphoreCreateCountingStatic(UBaseType_t uxMaxCount, UBaseType_t uxInitialCount,
                                                  StaticSemaphore_t *pxSemaphoreBuffer)
 {
-    return create(SEMAPHORE_COUNTING, uxMaxCount, uxInitialCount, required(pxSemaphoreBuffer));
+    return freertos_create_semaphore(SEMAPHORE_COUNTING, uxMaxCount, uxInitialCount,
+                                     required(pxSemaphoreBuffer));
 }
 
 SemaphoreHandle_t xSemaphoreCreateMutexStatic(StaticSemaphore_t *pxMutexBuffer)
 {
-    return create(SEMAPHORE_MUTEX, 1, 1, required(pxMutexBuffer));
+    return freertos_create_semaphore(SEMAPHORE_MUTEX, 1, 1, required(pxMutexBuffer));
 }
 
 SemaphoreHandle_t xSemaphoreCreateRecursiveMutexStatic(StaticSemaphore_t *pxMutexBuffer)
 {
-    return create(SEMAPHORE_RECURSIVE_MUTEX, 1, 1, required(pxMutexBuffer));
+    return freertos_create_semaphore(SEMAPHORE_RECURSIVE_MUTEX, 1, 1, required(pxMutexBuffer));
 }
 
 BaseType_t xSemaphoreGetStaticBuffer(SemaphoreHandle_t xSemaphore,

@@ -204,8 +204,7 @@ uint32_t k_cycle_get_32(void)
 // The upper half of a linear congruential generator with Knuth's constants.
 uint32_t sys_rand32_get(void)
 {
-    self.random = self.random * UINT64_C(6364136223846793005) + UINT64_C(1442695040888963407);
-    return (uint32_t)(self.random >> 32);
+    return api_random(&self.random);
 }
 
 void sys_rand_get(void *dst, size_t len)

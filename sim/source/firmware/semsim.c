@@ -12,7 +12,8 @@ enum {
 struct semsim_interrupt {
     recorded_actor recorded;
     machine_interrupt on_machine;
-    void (*handler)(void);
+    void (*handler)(void *argument), (*plain_handler)(void);
+    void *argument;
     ARRAY(int64_t) times_ns; // ascending; the machine works through them
 };
 
@@ -69,7 +70,7 @@ static void run_handler(void *argument)
     bool outer_owes_yield = self->owes_yield;
     self->owes_yield = false;
     self->handler_depth++;
-    interrupt->handler();
+    interrupt->handler(interrupt->argument);
     if (self->recorder.machine.masked)
         board_fault("bad_argument", NULL, "a handler must not return with interrupts masked");
     self->handler_depth--;
@@ -78,23 +79,38 @@ static void run_handler(void *argument)
     self->owes_yield = outer_owes_yield;
 }
 
-semsim_interrupt *semsim_attach_interrupt(const char *name, int level, void (*handler)(void))
+board_interrupt *board_new_interrupt(const char *name, int level, void (*handler)(void *argument),
+                                     void *argument)
 {
     runtime *self = enter();
-    require(handler && level >= 1 && level <= MOST_LEVEL,
-            "an interrupt needs a handler, and a level from 1 to 9999");
     semsim_interrupt *interrupt = board_keep(sizeof *interrupt);
     declared_actor declared = {.name = journal_keep_name(&self->journal, name, "interrupt"),
                                .is_interrupt = true,
                                .priority = level};
     ARRAY_PUSH(self->tasks, NULL);
     interrupt->handler = handler;
+    interrupt->argument = argument;
     interrupt->on_machine = (machine_interrupt){
         .id = recorder_add_actor(&self->recorder, &interrupt->recorded, &declared),
         .level = level,
         .handler = run_handler,
         .argument = interrupt};
     machine_add_interrupt(&self->recorder.machine, &interrupt->on_machine);
+    return interrupt;
+}
+
+static void call_plain_handler(void *interrupt)
+{
+    ((semsim_interrupt *)interrupt)->plain_handler();
+}
+
+semsim_interrupt *semsim_attach_interrupt(const char *name, int level, void (*handler)(void))
+{
+    require(handler && level >= 1 && level <= MOST_LEVEL,
+            "an interrupt needs a handler, and a level from 1 to 9999");
+    semsim_interrupt *interrupt = board_new_interrupt(name, level, call_plain_handler, NULL);
+    interrupt->plain_handler = handler;
+    interrupt->argument = interrupt;
     return interrupt;
 }
 
@@ -152,6 +168,27 @@ void semsim_raise_every_us(semsim_interrupt *interrupt, uint64_t first_us, uint6
     interrupt->on_machine.start_ns = to_ns(first_us);
     interrupt->on_machine.period_ns = to_ns(period_us);
     machine_time_interrupt(m, &interrupt->on_machine);
+}
+
+void board_raise(board_interrupt *interrupt)
+{
+    semsim_raise(interrupt);
+}
+
+void board_plan_interrupt(board_interrupt *interrupt, int64_t first_ns, int64_t period_ns)
+{
+    machine_interrupt *plan = &interrupt->on_machine;
+    bool will_come = first_ns < BOARD_NEVER;
+    plan->start_ns = first_ns > board_now_ns() ? first_ns : board_now_ns();
+    plan->period_ns = will_come ? period_ns : 0;
+    plan->at_ns = &plan->start_ns;
+    plan->at_count = will_come && !period_ns;
+    machine_time_interrupt(&runtime_get()->recorder.machine, plan);
+}
+
+bool board_is_masked(void)
+{
+    return runtime_get()->recorder.machine.masked;
 }
 
 void semsim_name_semaphore(void *semaphore, const char *name)

@@ -10,8 +10,18 @@ static const program_api apis[] = {
      .configure = prj_conf_configure},
     {.package = "rtthread",
      .headers = (const char *const[]){"rtthread.h", "rthw.h", "rtdevice.h", "rtdef.h", NULL}},
+    {.package = "arduino",
+     .headers = (const char *const[]){"Arduino.h", "Arduino_FreeRTOS.h", NULL},
+     .ending = ".ino",
+     .configure = sketch_configure,
+     .rewrite = sketch_rewrite},
+    {.package = "espidf",
+     .headers =
+         (const char *const[]){"freertos/", "esp_log.h", "esp_timer.h", "esp_system.h", NULL},
+     .configure = sdkconfig_configure},
     {.package = "freertos",
-     .headers = (const char *const[]){"FreeRTOS.h", "semphr.h", "task.h", NULL}},
+     .headers = (const char *const[]){"FreeRTOS.h", "semphr.h", "task.h", "cmsis_os.h",
+                                      "cmsis_os2.h", NULL}},
 };
 
 bool path_has_ending(const char *path, const char *ending)

@@ -9,6 +9,7 @@
 // What an API's own steps can read and add to.
 typedef struct {
     word_list sources;
+    word_list included; // headers, as program_api_find takes them
     const word_list *user_flags;
     word_list flags;  // for the compiler, ahead of the user's
     word_list inputs; // every file whose change needs a new build
@@ -23,7 +24,7 @@ typedef struct {
     // The rest may be NULL.
     // Reads settings that lie beside the sources. False after adding to `problems`.
     bool (*configure)(api_setup *setup);
-    // Rewrites the text of a source with `ending` before it is compiled. `out` has a #line.
+    // Rewrites the text of a source with `ending` before it is compiled. It adds a #line.
     void (*rewrite)(const char *path, const char *original, text *out);
 } program_api;
 
@@ -32,6 +33,9 @@ typedef struct {
 const program_api *program_api_find(const word_list *sources, const word_list *included);
 
 bool prj_conf_configure(api_setup *setup);
+bool sdkconfig_configure(api_setup *setup);
+bool sketch_configure(api_setup *setup);
+void sketch_rewrite(const char *path, const char *original, text *out);
 
 bool path_is_named(const char *path, const char *name); // after links and dots are followed
 bool path_has_ending(const char *path, const char *ending);

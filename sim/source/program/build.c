@@ -54,6 +54,8 @@ static word_list command_for(builder *self, const char *unit)
     compiler_add_hooks(compiler_for(self, unit), &words);
     if (is_cpp(unit)) // a task that is preempted in a static's constructor must not stop the host
         word_list_add(&words, "-fno-threadsafe-statics");
+    if (is_cpp(unit)) // firmware casts pointers to int, which has room for them on a board
+        word_list_add(&words, self->for_cpp.is_clang ? "-fms-extensions" : "-fpermissive");
     word_list_add(&words, "-x%s", is_cpp(unit) ? "c++" : "c");
     word_list_add(&words, "%s%s", *unit == '-' || *unit == '@' ? "./" : "", unit);
     return words;
@@ -97,17 +99,16 @@ static bool find_api(builder *self)
         word_list_add(&words, "-fsyntax-only");
         run_and_free(&words, &listed, &self->messages);
     }
-    word_list included = {0};
-    word_list_add_split(&included, text_chars(&listed));
-    complaints_add_missing_headers(text_chars(&self->messages), &included);
-    self->api = program_api_find(sources, &included);
+    word_list *included = &self->setup.included;
+    word_list_add_split(included, text_chars(&listed));
+    complaints_add_missing_headers(text_chars(&self->messages), included);
+    self->api = program_api_find(sources, included);
     if (self->api)
         text_clear(&self->messages);
     else if (!self->messages.length)
         diagnostics_error(self->setup.problems, sources->items[0], (place){0},
                           "cannot tell which RTOS this is for: it includes no header such as "
                           "FreeRTOS.h, zephyr/kernel.h or rtthread.h");
-    word_list_free(&included);
     text_free(&listed);
     text_free(&errors);
     return self->api != NULL;
@@ -131,9 +132,6 @@ static bool add_unit(builder *self, const char *path)
     }
     text original = {0}, rewritten = {0}, name = {0};
     process_read_file(path, &original);
-    text_add(&rewritten, "#line 1 ");
-    text_add_json(&rewritten, path);
-    text_add(&rewritten, "\n");
     self->api->rewrite(path, text_chars(&original), &rewritten);
     text_printf(&name, "%zu.cpp", self->units.count);
     word_list_add(&self->units, "%s/%s", self->cache->work.chars, name.chars);
@@ -289,6 +287,7 @@ bool program_build(built_program *built, const word_list *sources, const word_li
         complaints_summarise(text_chars(&self.messages), sources->items[0], problems);
     built->inputs = self.setup.inputs;
     word_list_free(&self.setup.sources);
+    word_list_free(&self.setup.included);
     word_list_free(&self.setup.flags);
     word_list_free(&self.for_c.command);
     word_list_free(&self.for_cpp.command);
