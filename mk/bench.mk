@@ -7,7 +7,7 @@ bench:
 		$(MAKE) --no-print-directory -j1 $$part || status=1; echo; \
 	done; exit $$status
 
-$(BUILD)/tests/bench/bench: $(call objects,$(filter-out %/ping-pong.c,$(wildcard tests/bench/*.c))) $(CORE)
+$(BUILD)/tests/bench/bench: $(call objects,$(filter-out %/ping-pong.c %/busy-loop.c,$(wildcard tests/bench/*.c))) $(CORE)
 	@mkdir -p $(@D)
 	@$(LINK)
 
@@ -15,5 +15,5 @@ $(BUILD)/tests/bench/ping-pong: tests/bench/ping-pong.c $(BUILD)/tests/source/fi
 	@mkdir -p $(@D)
 	@$(NATIVE_CC) freertos -std=c11 -O2 $(WARNINGS) -o $@ $<
 
-bench-run: $(BUILD)/tests/bench/bench $(BUILD)/semsim $(BUILD)/tests/bench/ping-pong
+bench-run: $(BUILD)/tests/bench/bench $(BUILD)/semsim $(BUILD)/tests/bench/ping-pong | native
 	@$^ $(BUILD)/tests/bench

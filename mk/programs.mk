@@ -25,3 +25,6 @@ $(FRAMED): private BASE_FLAGS += -fno-omit-frame-pointer
 $(FRAMED): mk/programs.mk
 
 $(patsubst %.c,$(BUILD)/%,$(wildcard tests/source/program/test_*.c)): | $(NATIVE) $(HOOKED) $(BUILD)/semsim
+
+$(BUILD)/tidy/tests/source/program/programs/% $(BUILD)/tidy/tests/bench/busy-loop.c%: \
+	TIDY_FLAGS = -Isim/source/firmware/include -Ikernel/api/freertos/include -Ikernel/api/zephyr/include

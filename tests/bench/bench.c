@@ -99,6 +99,15 @@ static void time_traces(bench *self)
     judge(self, self->mebibytes < 16, 16);
 }
 
+// It includes the build, if the cache does not have it.
+static void time_busy_loop(bench *self)
+{
+    timing run = {.arguments = {self->program, "run", "tests/bench/busy-loop.c", "--duration", "1s"}};
+    stopwatch_time(&run, 1);
+    printf("%-29s one simulated second: %.2f s", run.arguments[2], run.seconds);
+    judge(self, run.seconds <= 1, 1);
+}
+
 // The second run is of one tick: it only loads and reports.
 static double ns_per_event(const timing runs[2])
 {
@@ -135,6 +144,7 @@ int main(int count, char **arguments)
     bench self = {.program = arguments[1], .firmware = arguments[2], .folder = arguments[3]};
     time_workloads(&self);
     time_traces(&self);
+    time_busy_loop(&self);
     puts("An event with 1,000 tasks and 10,000 semaphores, against 10 and 3; loading and the "
          "report are apart:");
     for (crowd_shape shape = 0; shape < CROWD_COUNT; shape++)

@@ -14,10 +14,14 @@ static void note_order(finding_list *self, const run_state *state, const event *
     size_t count = held->count;
     if (count && call->kind == EVENT_TAKE && held->items[count - 1] == call->object)
         count--;
-    if (count && admits_one(state, call->object))
-        ordering_note_edges(self, call->actor,
-                            lock_order_note(&self->order, call->actor, held->items, count,
-                                            call->object, call->t_ns));
+    if (!count || !admits_one(state, call->object))
+        return;
+    size_t known = self->order.edges.count;
+    ordering_note_edges(self, call->actor,
+                        lock_order_note(&self->order, call->actor, held->items, count,
+                                        call->object, call->t_ns));
+    while (known < self->order.edges.count)
+        self->order.edges.items[known++].pair.step = call->step;
 }
 
 static void note_taker(finding_list *self, const run_state *state, const event *take)

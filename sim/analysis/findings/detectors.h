@@ -37,6 +37,8 @@ typedef struct {
     token_wait token, longest_token;        // that of the job in progress, and the worst
     int64_t waiting_tokens, first_token_ns; // how many had to wait for it, and when the first came
     bool is_watched, is_waiting, runs_once;
+    int32_t call_step; // in a C program: the line of its latest call, or NONE
+    int64_t call_ns;   // since when that has been so
     int32_t blocked_step;  // of its last wait for a signal
     uint64_t edges_before; // see signal_order
     request_history requests;
@@ -193,6 +195,10 @@ static inline const measures *measures_of(const run_state *state)
 
 // A C program's place in its source may be that of a wrapper, so it tells less than a step.
 bool finding_is_scenario_step(const declarations *decls, int32_t step);
+
+void call_lines_follow(finding_list *self, const event *happened);
+void call_lines_attach(const finding_list *self, finding *found); // when it is first noted
+void call_lines_describe(const finding *found, const declarations *decls, text *out);
 
 void finding_add_times(const finding *found, text *out); // " This happened twice."
 void finding_add_party(index_list *parties, int32_t id); // unless it is NONE, or there already

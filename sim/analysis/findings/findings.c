@@ -91,6 +91,7 @@ static finding *entry_for(finding_list *self, const finding *seen)
     finding *added = &self->found.items[self->found.count - 1];
     added->severity = row->severity;
     added->count = 0;
+    call_lines_attach(self, added);
     return added;
 }
 
@@ -124,7 +125,7 @@ static void add_semaphore_history(finding_list *self)
 static actor_history new_actor_history(bool runs_once)
 {
     return (actor_history){.woken_for = NONE,
-                           .giving = NONE,
+                           .giving = NONE, .call_step = NONE,
                            .boosted_over = NONE,
                            .fell_ns = NONE,
                            .waker = NONE,
@@ -214,6 +215,8 @@ void findings_add(finding_list *self, const measures *figures, const event *happ
     event_kind kind = (event_kind)happened->kind;
     if (kind == EVENT_CREATE)
         follow_declarations(self, &figures->state);
+    if (figures->state.decls->cpu_hz)
+        call_lines_follow(self, happened);
     for (size_t index = 0; index < self->detectors[kind].count; index++)
         self->detectors[kind].items[index](self, &figures->state, happened);
     if (kind == EVENT_GAP)

@@ -66,6 +66,10 @@ typedef enum {
     ORIGIN_POLLING,          // `left` takes failed, and none succeeded
 } finding_origin;
 
+typedef struct {
+    int32_t actor, step;
+} finding_call;
+
 // The first time that it happened to one task or semaphore, with totals for the whole run.
 typedef struct {
     finding_kind kind;
@@ -87,6 +91,8 @@ typedef struct {
     bool is_of_job;    // the task goes on, and it was its job that ended
     finding_origin origin;
     const char *words; // from the source, which keeps them
+    finding_call calls[3]; // in a C program: see call_lines.c
+    uint32_t call_count;
     const lock_cycle *cycle;
     const declared_deadlock *deadlock;
 } finding;

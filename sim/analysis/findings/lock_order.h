@@ -12,6 +12,7 @@ enum {
 typedef struct {
     int32_t task, held, wanted;
     int64_t t_ns; // the first time
+    int32_t step; // of that call; only the findings fill it in
 } lock_pair;
 
 // Each pair wants what the next one holds, and each has another task.

@@ -102,6 +102,7 @@ void finding_describe(const finding *found, const measures *figures, text *out)
         .at = time_format(found->t_ns),
         .lasted = time_format(found->lasted_ns)};
     finding_row_of(found->kind)->describe(found, &name, out);
+    call_lines_describe(found, decls, out);
 }
 
 void finding_message(const finding *found, const measures *figures, text *out)

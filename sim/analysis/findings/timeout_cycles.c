@@ -140,9 +140,10 @@ static void note_timeout(finding_list *self, const run_state *state, const event
     lock_pair link = {.task = timeout->actor, .held = NONE, .wanted = timeout->object};
     do {
         link.t_ns = state->actors.items[link.task].wants_since_ns;
+        link.step = self->actors.items[link.task].call_step;
         ARRAY_PUSH(cycle, link);
         int32_t next = releaser_of(self, state, link.wanted);
-        link = (lock_pair){next, link.wanted, state->actors.items[next].wants, 0};
+        link = (lock_pair){next, link.wanted, state->actors.items[next].wants, 0, NONE};
     } while (cycle.count < length);
     cycle.items[0].held = link.held;
     note_cycle(self, cycle, timeout->t_ns);
@@ -162,8 +163,8 @@ static void note_give(finding_list *self, const run_state *state, const event *g
     if (!was->is_open || was->signal != give->object || was->rests != giver->requests.rests)
         return;
     lock_cycle cycle = {0};
-    lock_pair links[2] = {{was->partner, was->lock, was->signal, was->partner_asked_ns},
-                          {give->actor, was->signal, was->lock, was->asked_ns}};
+    lock_pair links[2] = {{was->partner, was->lock, was->signal, was->partner_asked_ns, NONE},
+                          {give->actor, was->signal, was->lock, was->asked_ns, NONE}};
     ARRAY_PUSH(cycle, links[was->is_own_timeout]);
     ARRAY_PUSH(cycle, links[!was->is_own_timeout]);
     note_cycle(self, cycle, was->t_ns);

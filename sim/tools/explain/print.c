@@ -162,7 +162,7 @@ static void add_remedies(const explained_run *run, const terminal *screen, text 
     if (run->is_trace && has_trouble(run)) {
         text_add(out, "\n");
         terminal_add_wrapped(out, screen, "",
-                             "A trace cannot be changed and run again. Given a scenario, semsim "
+                             "A trace or a program cannot be changed and run again. Given a scenario, semsim "
                              "explain also tries remedies.");
     }
 }
