@@ -46,8 +46,8 @@ static void note_sleep(habits *self, const run_state *state, const event *sleep)
     int64_t tick_ns = state->decls->tick_ns, ticks = 0;
     if (sleep->value == TIME_NEVER)
         task->stopped_ns = sleep->t_ns;
-    else if ((sleep->step == NONE || state->decls->cpu_hz) && sleep->detail == SLEEP_DELAY && tick_ns > 0 &&
-             TIME_IS_GIVEN(sleep->value))
+    else if ((sleep->step == NONE || state->decls->cpu_hz) && sleep->detail == SLEEP_DELAY &&
+             tick_ns > 0 && TIME_IS_GIVEN(sleep->value))
         ticks = (sleep->value - sleep->t_ns + tick_ns - 1) / tick_ns;
     if (!before->is_suspended || before->stopped_by == sleep->actor)
         note_wait(task, NONE, sleep->step, ticks);

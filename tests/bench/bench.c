@@ -102,7 +102,8 @@ static void time_traces(bench *self)
 // It includes the build, if the cache does not have it.
 static void time_busy_loop(bench *self)
 {
-    timing run = {.arguments = {self->program, "run", "tests/bench/busy-loop.c", "--duration", "1s"}};
+    timing run = {
+        .arguments = {self->program, "run", "tests/bench/busy-loop.c", "--duration", "1s"}};
     stopwatch_time(&run, 1);
     printf("%-29s one simulated second: %.2f s", run.arguments[2], run.seconds);
     judge(self, run.seconds <= 1, 1);

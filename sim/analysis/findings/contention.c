@@ -17,9 +17,9 @@ static void note_order(finding_list *self, const run_state *state, const event *
     if (!count || !admits_one(state, call->object))
         return;
     size_t known = self->order.edges.count;
-    ordering_note_edges(self, call->actor,
-                        lock_order_note(&self->order, call->actor, held->items, count,
-                                        call->object, call->t_ns));
+    ordering_note_edges(
+        self, call->actor,
+        lock_order_note(&self->order, call->actor, held->items, count, call->object, call->t_ns));
     while (known < self->order.edges.count)
         self->order.edges.items[known++].pair.step = call->step;
 }

@@ -37,8 +37,8 @@ typedef struct {
     token_wait token, longest_token;        // that of the job in progress, and the worst
     int64_t waiting_tokens, first_token_ns; // how many had to wait for it, and when the first came
     bool is_watched, is_waiting, runs_once;
-    int32_t call_step; // in a C program: the line of its latest call, or NONE
-    int64_t call_ns;   // since when that has been so
+    int32_t call_step;     // in a C program: the line of its latest call, or NONE
+    int64_t call_ns;       // since when that has been so
     int32_t blocked_step;  // of its last wait for a signal
     uint64_t edges_before; // see signal_order
     request_history requests;

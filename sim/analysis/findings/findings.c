@@ -125,7 +125,8 @@ static void add_semaphore_history(finding_list *self)
 static actor_history new_actor_history(bool runs_once)
 {
     return (actor_history){.woken_for = NONE,
-                           .giving = NONE, .call_step = NONE,
+                           .giving = NONE,
+                           .call_step = NONE,
                            .boosted_over = NONE,
                            .fell_ns = NONE,
                            .waker = NONE,

@@ -90,7 +90,7 @@ typedef struct {
     bool was_harmless; // the kernel freed the mutex or refused the give, or there was no deadlock
     bool is_of_job;    // the task goes on, and it was its job that ended
     finding_origin origin;
-    const char *words; // from the source, which keeps them
+    const char *words;     // from the source, which keeps them
     finding_call calls[3]; // in a C program: see call_lines.c
     uint32_t call_count;
     const lock_cycle *cycle;

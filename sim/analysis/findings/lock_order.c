@@ -85,8 +85,8 @@ uint64_t lock_order_note(lock_order *order, int32_t task, const int32_t *held, s
         return 0;
     uint64_t edges = 0;
     for (size_t index = 0; index < count; index++)
-        edges |=
-            set_of(note_pair(order, (lock_pair){task, held[index], wanted, t_ns, NONE}, held, count));
+        edges |= set_of(
+            note_pair(order, (lock_pair){task, held[index], wanted, t_ns, NONE}, held, count));
     return edges;
 }
 

@@ -183,15 +183,41 @@ static bool complete_key(builder *self)
     return is_good;
 }
 
+static bool ask_to_assemble(builder *self, const char *unit, char *assembly, word_list *words)
+{
+    text hooked = {0};
+    compiler_hook_empty_loops(assembly, &hooked);
+    bool is_saved = save(self, "unit.s", &hooked);
+    text_free(&hooked);
+    word_list_add_all(words, &compiler_for(self, unit)->command);
+    word_list_add(words, "%s/unit.s", self->cache->work.chars);
+    return is_saved;
+}
+
+static bool compile_unit(builder *self, size_t index)
+{
+    const char *unit = self->units.items[index];
+    word_list words = command_for(self, unit);
+    text assembly = {0};
+    bool is_good = true;
+    if (!compiler_for(self, unit)->is_clang) {
+        word_list_add_split(&words, "-S -o-");
+        is_good = run_and_free(&words, &assembly, &self->messages) &&
+                  ask_to_assemble(self, unit, assembly.chars, &words);
+    }
+    word_list_add(&words, "-c");
+    word_list_add(&words, "-o%s/%zu.o", self->cache->work.chars, index);
+    is_good = is_good && process_run(&words, &self->messages, &self->messages);
+    word_list_free(&words);
+    text_free(&assembly);
+    return is_good;
+}
+
 static bool compile_units(builder *self)
 {
     bool is_good = true;
-    for (size_t index = 0; index < self->units.count; index++) {
-        word_list words = command_for(self, self->units.items[index]);
-        word_list_add(&words, "-c");
-        word_list_add(&words, "-o%s/%zu.o", self->cache->work.chars, index);
-        is_good &= run_and_free(&words, &self->messages, &self->messages);
-    }
+    for (size_t index = 0; index < self->units.count; index++)
+        is_good &= compile_unit(self, index);
     return is_good;
 }
 

@@ -41,6 +41,23 @@ void compiler_add_hooks(const compiler *found, word_list *flags)
         word_list_add_split(flags, "-fsanitize-coverage=trace-pc -Wno-tsan");
 }
 
+void compiler_hook_empty_loops(char *assembly, text *out)
+{
+    word_list labels = {0}; // since the last instruction that does anything
+    for (char *line = strsep(&assembly, "\n"); line; line = strsep(&assembly, "\n")) {
+        if (strncmp(line, "\tjmp\t", 5) == 0 && word_list_has(&labels, line + 5))
+            text_add(out, "\tcall\t__sanitizer_cov_trace_pc\n");
+        if (strncmp(line, "\tb\t", 3) == 0 && word_list_has(&labels, line + 3))
+            text_add(out, "\tbl\t__sanitizer_cov_trace_pc\n");
+        if (*line == '.')
+            word_list_add(&labels, "%.*s", (int)strcspn(line, ":"), line);
+        else if (*line == '\t' && line[1] != '.' && strcmp(line, "\tnop") != 0)
+            word_list_free(&labels);
+        text_printf(out, "%s\n", line);
+    }
+    word_list_free(&labels);
+}
+
 // The words of a field of a pkg-config file. A program's settings lie beside its sources, and
 // not in the folder where semsim happens to run.
 static void add_field(word_list *flags, const char *file, const char *field, const char *prefix)

@@ -16,6 +16,10 @@ bool compiler_find(compiler *found, bool is_for_cpp, cache_key *key, diagnostics
 // The flags that make it call the hooks, and say where in the source each call is.
 void compiler_add_hooks(const compiler *found, word_list *flags);
 
+// gcc puts no hook in an empty block, so `for (;;);` would take no time. Copies its assembly
+// output, which it cuts up, with a hook in each such loop.
+void compiler_hook_empty_loops(char *assembly, text *out);
+
 typedef struct {
     text headers; // the folder that has those of every API
     word_list compile_flags, link_flags;

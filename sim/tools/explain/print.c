@@ -161,9 +161,10 @@ static void add_remedies(const explained_run *run, const terminal *screen, text 
         terminal_add_wrapped(out, screen, "  - ", run->remedies.items[index].sentence);
     if (run->is_trace && has_trouble(run)) {
         text_add(out, "\n");
-        terminal_add_wrapped(out, screen, "",
-                             "A trace or a program cannot be changed and run again. Given a scenario, semsim "
-                             "explain also tries remedies.");
+        terminal_add_wrapped(
+            out, screen, "",
+            "A trace or a program cannot be changed and run again. Given a scenario, semsim "
+            "explain also tries remedies.");
     }
 }
 

@@ -59,7 +59,8 @@ static void change_safely(int id)
     safe_same |= 1;
     safe_atomic++;
     int old = safe_exchanged;
-    while (!atomic_compare_exchange_weak(&safe_exchanged, &old, old + 1)) {}
+    while (!atomic_compare_exchange_weak(&safe_exchanged, &old, old + 1)) {
+    }
     if (safe_saved != id)
         safe_saved = id;
 }
