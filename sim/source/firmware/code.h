@@ -36,6 +36,11 @@ typedef struct {
     uint64_t block_sequence;
     int64_t owed_ps; // used, and not yet on the clock
 
+    struct {
+        const void *site;
+        uintptr_t address;
+    } access; // the latest, in case it crashes
+
     struct race_finder *races;
     unnamed_object unnamed;
 

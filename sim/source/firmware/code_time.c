@@ -37,8 +37,9 @@ __attribute__((noinline)) static void work_until_paid(runtime *self, const void 
     code->owed_ps %= PS_IN_NS;
     self->has_moved = true;
     runtime_name_caller(self);
-    check_for_halt(self, sites_find(code, site));
-    machine_work(&self->recorder.machine, work_ns);
+    const code_site *known = sites_find(code, site);
+    check_for_halt(self, known);
+    machine_work(&self->recorder.machine, known && known->is_endless ? TIME_LIMIT_NS : work_ns);
     errno = error;
 }
 
@@ -65,9 +66,14 @@ static inline runtime *spend(const void *site, int64_t cycles)
     return self;
 }
 
-static int64_t cycles_for(size_t size)
+static inline runtime *spend_on_access(const void *site, const void *address, size_t size)
 {
-    return CODE_ACCESS_CYCLES * (size <= sizeof(uint64_t) ? 1 : (int64_t)size / 4);
+    runtime *self =
+        spend(site, CODE_ACCESS_CYCLES * (size <= sizeof(uint64_t) ? 1 : (int64_t)size / 4));
+    timed_code *code = &(self ? self : runtime_get())->code;
+    code->access.site = site;
+    code->access.address = (uintptr_t)address;
+    return self;
 }
 
 // A cycle more or less, by a fixed sequence. A loop whose length divides the tick would otherwise
@@ -81,7 +87,7 @@ void semsim_code_block(const void *site)
 
 void semsim_code_read(const void *site, const void *address, size_t size)
 {
-    runtime *self = spend(site, cycles_for(size));
+    runtime *self = spend_on_access(site, address, size);
     const code_site *known = self ? sites_find(&self->code, site) : NULL;
     if (known && known->read_number)
         races_read(self, known, address, size);
@@ -89,7 +95,7 @@ void semsim_code_read(const void *site, const void *address, size_t size)
 
 void semsim_code_write(const void *site, const void *address, size_t size)
 {
-    runtime *self = spend(site, cycles_for(size));
+    runtime *self = spend_on_access(site, address, size);
     if (self && self->code.races)
         races_write(self, sites_find(&self->code, site), address, size);
 }

@@ -51,15 +51,22 @@ static void on_crash(int number, siginfo_t *info, void *context)
 {
     (void)context;
     guard_stop();
-    runtime_note_call(runtime_get(), NULL); // its last call is not where it crashed
-    const fiber *stack = stack_in_use(runtime_get());
+    runtime *self = runtime_get();
+    bool is_at_access = self->code.access.address == (uintptr_t)info->si_addr;
+    const code_site *site = is_at_access ? sites_find(&self->code, self->code.access.site) : NULL;
+    runtime_note_call(self, site);
+    const fiber *stack = stack_in_use(self);
     if (stack && (number == SIGSEGV || number == SIGBUS) &&
         (uintptr_t)stack->stack - (uintptr_t)info->si_addr <= FIBER_GUARD_BYTES)
         overflow(stack);
     size_t index = 0;
     while (crashes[index].number != number)
         index++;
-    board_fault("crash", NULL, "%s; gdb will show where", crashes[index].clause);
+    if (site && self->recorder.machine.actor == NONE) // main has no events to carry a line
+        board_fault("crash", NULL, "at %s %s",
+                    source_line_of(&self->recorder.decls, sites_step(self, site)),
+                    crashes[index].clause);
+    board_fault("crash", NULL, "%s%s", crashes[index].clause, site ? "" : "; gdb will show where");
 }
 
 _Noreturn static void spin(const runtime *self)

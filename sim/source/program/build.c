@@ -221,15 +221,41 @@ static bool compile_units(builder *self)
     return is_good;
 }
 
+// Firmware often has a memcpy or a malloc of its own. The simulator must not call those, since
+// their hooks lead back into it.
+static bool join_units(builder *self, const compiler *linker)
+{
+    word_list words = {0}, names = {0};
+    word_list_add_all(&words, &linker->command);
+    word_list_add_split(&words, "-r -nostdlib");
+    word_list_add(&words, "-o%s/all.o", self->cache->work.chars);
+    for (size_t index = 0; index < self->units.count; index++)
+        word_list_add(&words, "%s/%zu.o", self->cache->work.chars, index);
+    if (!run_and_free(&words, &self->messages, &self->messages))
+        return false;
+    word_list_add_split(
+        &names, "memcpy memmove memset memcmp memchr strlen strnlen strcmp strncmp "
+                "strcpy strncpy strchr strrchr strstr strspn strcspn strtol strtoll strdup malloc "
+                "calloc realloc free qsort printf vprintf fprintf snprintf vsnprintf "
+                "puts putchar fputs fputc fwrite fflush abort exit");
+    word_list_add(&words, "objcopy");
+    for (size_t index = 0; index < names.count; index++)
+        word_list_add(&words, "--localize-symbol=%s", names.items[index]);
+    word_list_add(&words, "%s/all.o", self->cache->work.chars);
+    word_list_free(&names);
+    return run_and_free(&words, &self->messages, &self->messages);
+}
+
 static bool link_units(builder *self)
 {
     const compiler *linker = self->for_c.command.count ? &self->for_c : &self->for_cpp;
+    if (!join_units(self, linker))
+        return false;
     word_list words = {0};
     word_list_add_all(&words, &linker->command);
     word_list_add_split(&words, linker->is_clang ? "-no-pie -Qunused-arguments" : "-no-pie");
     word_list_add(&words, "-o%s/program", self->cache->work.chars);
-    for (size_t index = 0; index < self->units.count; index++)
-        word_list_add(&words, "%s/%zu.o", self->cache->work.chars, index);
+    word_list_add(&words, "%s/all.o", self->cache->work.chars);
     word_list_add_all(&words, self->setup.user_flags);
     word_list_add(&words, "-lsemsim-hooks");
     word_list_add_all(&words, &self->package.link_flags);

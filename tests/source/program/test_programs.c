@@ -15,7 +15,7 @@
     "#include <semphr.h>\n#include <semsim.h>\n#include <stdio.h>\n#include <stdlib.h>\n"
 #define START(task)                                                                                \
     "int main(void) { xTaskCreate(" #task ", `" #task "`, 99, 0, 1, 0); vTaskStartScheduler(); "   \
-                                                      "}\n"
+    "}\n"
 
 // In `chars`, ` stands for ".
 static void save(const char *name, const char *chars)
@@ -131,6 +131,7 @@ END_TEST
 START_TEST(nothing_switches_inside_the_c_library)
 {
     save("app.c", FREERTOS
+         "void *memset(void *to, int c, size_t n) { while (n--) ((char *)to)[n] = c; return to; }\n"
          "static int items[2000]; static volatile int is_sorting;\n"
          "static int order(const void *a, const void *b) { is_sorting = 1; return *(int *)a - "
          "*(int *)b; }\n"
@@ -160,6 +161,8 @@ START_TEST(what_goes_wrong_is_said)
         {FREERTOS, "--cpu fast", 2, "such as 64MHz"},
         {FREERTOS "void job(void *p) { taskDISABLE_INTERRUPTS();\nfor (;;); }\n" START(job),
          "--duration 5ms", 1, "Fault in job at app.c:6"},
+        {FREERTOS "void job(void *p) {\n*(volatile int *)0x40 = 1; }\n" START(job), "", 1,
+         "Fault in job at app.c:6"},
         {FREERTOS "void job(void *p) { _Exit(0); }\n" START(job), "", 2, "has no result"},
     };
     save("app.c", cases[_i].source);
@@ -179,6 +182,6 @@ Suite *test_suite(void)
     tcase_add_test(tests, the_trace_has_lines_names_and_marks_wherever_it_is_built);
     tcase_add_test(tests, sources_flags_and_settings_come_together);
     tcase_add_test(tests, nothing_switches_inside_the_c_library);
-    tcase_add_loop_test(tests, what_goes_wrong_is_said, 0, 7);
+    tcase_add_loop_test(tests, what_goes_wrong_is_said, 0, 8);
     return suite;
 }
