@@ -14,7 +14,9 @@ static wait_purpose purpose_of(const run_state *state, int32_t task, int32_t obj
 
 static const char *relief_of(const run_state *state, int32_t task, int32_t object)
 {
-    return object == NONE ? "resume it" : describe_relief(purpose_of(state, task, object));
+    if (object == NONE)
+        return state->actors.items[task].is_unknown ? "end that wait" : "resume it";
+    return describe_relief(purpose_of(state, task, object));
 }
 
 static bool is_lock(const run_state *state, int32_t object)
@@ -31,7 +33,9 @@ void describe_vain_wait(text *out, const run_state *state, int32_t task, int32_t
 {
     if (object == NONE) {
         text_add(out, state->actors.items[task].is_suspended ? "is suspended"
-                                                             : "sleeps with no time limit");
+                      : state->actors.items[task].is_unknown
+                          ? "waits for something that was not recorded"
+                          : "sleeps with no time limit");
         return;
     }
     text_add(out, "waits for ");

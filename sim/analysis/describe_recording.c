@@ -15,7 +15,7 @@ static const char *const meanings[UNRECORDED_COUNT] = {
         "responses, inversion and deadlock cannot be judged.",
     [UNRECORDED_CALLS] = "No take or give was recorded, so locks and signals cannot be judged.",
     [UNRECORDED_WAITS] = "These hooks do not record waits. One is inferred from how it ends, so a "
-                         "deadlock, a stuck task or a starved one cannot be judged.",
+                         "deadlock cannot be named, and a stuck or starved task may go unseen.",
     [UNRECORDED_TAKE_RESULTS] = "The results of takes are not recorded, and are inferred.",
     [UNRECORDED_GIVE_RESULTS] = "The results of a semaphore's gives are not recorded, so a lost "
                                 "give or a backlog may go unseen.",
@@ -117,7 +117,5 @@ void sentences_free(sentence_list *list)
 
 const char *describe_no_findings(const declarations *decls)
 {
-    return decls->recording.recorder
-               ? "Nothing was found in what could be judged: see the limits above."
-               : "No findings.";
+    return decls->recording.recorder ? "No mistake shows in what could be judged." : "No findings.";
 }

@@ -11,7 +11,7 @@ typedef ARRAY(char *) sentence_list;
 sentence_list describe_recording(const measures *figures);
 void sentences_free(sentence_list *list);
 
-// What stands in place of a list of findings that is empty.
+// What stands in place of a list of findings that is empty, or that has only notes.
 const char *describe_no_findings(const declarations *decls);
 
 #endif

@@ -309,7 +309,10 @@ static void add_actor(analysis *run, const declared_actor *actor)
 {
     job_tracker *jobs = &run->jobs;
     bool moves = jobs->tasks.count == jobs->tasks.capacity;
-    task_jobs added = {.loops = !actor->is_interrupt && !actor->period_ns && !actor->runs_once,
+    bool is_followed =
+        !actor->is_idle && !recording_lacks(&run->decls->recording, UNRECORDED_OTHER_CORES);
+    task_jobs added = {.loops = is_followed && !actor->is_interrupt && !actor->period_ns &&
+                                !actor->runs_once,
                        .may_be_no_job = !actor->has_steps,
                        .due_ns = TIME_NEVER,
                        .period_ns = actor->has_steps ? actor->period_ns : 0,
@@ -344,7 +347,7 @@ static void after_gap(analysis *run)
         task_jobs *task = jobs_of(run, id);
         while (state_has_job(state_of(run, id)))
             withdraw(run, id);
-        task->is_between_jobs = state_of(run, id)->is_unknown;
+        task->is_between_jobs = task->loops && state_of(run, id)->is_unknown;
         task->may_wait_again = task->is_within_job = false;
         task->due_ns = TIME_NEVER;
     }

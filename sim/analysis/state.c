@@ -361,7 +361,7 @@ static void forget_all(run_state *state)
         end_wait(state, actor, id, STATUS_UNSTARTED);
         actor->priority = actor->base;
         actor->masks = actor->locks_scheduler = actor->is_suspended = actor->is_pending = false;
-        actor->is_unknown = !actor->is_interrupt;
+        actor->is_unknown = !actor->is_interrupt && !state->decls->actors.items[id].is_idle;
     }
 }
 

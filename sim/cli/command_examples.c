@@ -42,6 +42,10 @@ static void list_text(text *out)
         }
         add_row(each, name_columns, &screen, out);
     }
+    text_add(out, "\n");
+    terminal_add_styled(out, &screen, STYLE_BOLD, recorded_examples[0].group);
+    text_printf(out, "\n  %-*s  A SystemView trace of an inversion on FreeRTOS\n",
+                (int)name_columns, recorded_examples[0].name);
     text_add(out, "\nRun one:   semsim run example:inversion\n"
                   "Read it:   semsim examples inversion\n"
                   "Copy it:   semsim new mine.json --from inversion\n");
@@ -64,6 +68,10 @@ static void list_json(text *out)
         scenario_free(plan);
     }
     json_end_array(&json);
+    json_begin_array(&json, "traces");
+    for (const example *each = recorded_examples; each->name; each++)
+        json_put_string(&json, NULL, each->name);
+    json_end_array(&json);
     json_end_object(&json);
 }
 
@@ -76,6 +84,10 @@ static cli_status run(const cli_arguments *arguments)
         diagnostics_flush(&problems);
         if (!found)
             return CLI_ERROR;
+        if (found == recorded_examples && isatty(STDOUT_FILENO))
+            return cli_error(
+                "%s is not text; send it to a file, or try \"semsim explain example:%s\"",
+                found->name, found->name);
         text_add_bytes(&out, found->bytes, found->size);
     } else if (cli_has(arguments, &option_list_json)) {
         list_json(&out);

@@ -60,6 +60,8 @@ static cli_status run(const cli_arguments *arguments)
     diagnostics_flush(&problems);
     if (!model)
         return CLI_ERROR;
+    if (model == recorded_examples)
+        return cli_error("%s is a board's trace, and a scenario is needed here", model->name);
     text content = {0};
     text_add_bytes(&content, model->bytes, model->size);
     cli_status status = CLI_DONE;

@@ -144,6 +144,8 @@ static bool passes_strictly(const session *self, const measures *figures)
     bool passes = failures.length == 0;
     if (!passes)
         fprintf(stderr, "\nWith --strict, these fail the run:\n%s", failures.chars);
+    else if (figures->state.decls->recording.recorder)
+        fputs("\n--strict has judged only what the recording shows.\n", stderr);
     text_free(&failures);
     return passes;
 }

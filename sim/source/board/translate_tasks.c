@@ -23,7 +23,8 @@ void translator_wake(translator *self, int32_t id)
 {
     progress *task = progress_of(self, id);
     task_status was = task->status;
-    if (was == TASK_READY || was == TASK_ENDED || entity_of(self, id)->is_idle)
+    if (was == TASK_READY || was == TASK_ENDED || entity_of(self, id)->is_idle ||
+        translator_lacks(self, UNRECORDED_OTHER_CORES))
         return;
     task->status = TASK_READY;
     if (was == TASK_BLOCKED) {
@@ -81,7 +82,9 @@ static void tell_stop(translator *self, int32_t id, stop_reason reason)
     task->status = TASK_ASLEEP;
     event sleep = translator_event(self, EVENT_SLEEP, task->actor, NONE);
     sleep.detail = reason == STOP_SUSPEND ? SLEEP_SUSPENDED : SLEEP_DELAY;
-    sleep.value = reason == STOP_SUSPEND ? TIME_NEVER : TIME_UNKNOWN;
+    bool is_endless = reason == STOP_UNKNOWN && self->hooks == HOOKS_FREERTOS_10 &&
+                      task->take.ticks == TICKS_FOREVER;
+    sleep.value = reason == STOP_SUSPEND || is_endless ? TIME_NEVER : TIME_UNKNOWN;
     sleep.op = reason == STOP_UNKNOWN;
     translator_tell(self, sleep);
 }
@@ -167,10 +170,10 @@ static void lose_sight(translator *self)
 void translator_leave_cpu(translator *self, const fact *run)
 {
     int32_t id = self->running;
-    if (id != NONE && progress_of(self, id)->status == TASK_READY) {
-        if (translator_lacks(self, UNRECORDED_OTHER_CORES))
-            lose_sight(self);
-        else if (hooks_lack_waits(self->hooks) && self->stop == STOP_UNKNOWN)
+    if (translator_lacks(self, UNRECORDED_OTHER_CORES)) {
+        lose_sight(self);
+    } else if (id != NONE && progress_of(self, id)->status == TASK_READY) {
+        if (hooks_lack_waits(self->hooks) && self->stop == STOP_UNKNOWN)
             infer_wait(self, run);
         if (self->is_stopping)
             tell_stop(self, id, self->stop);

@@ -10,6 +10,9 @@ const example *examples_find(const char *name)
     for (const example *each = examples; each->name; each++)
         if (words_match(name, each->name))
             return each;
+    for (const example *each = recorded_examples; each->name; each++)
+        if (words_match(name, each->name))
+            return each;
     return NULL;
 }
 
@@ -21,6 +24,8 @@ const example *examples_require(const char *typed, diagnostics *problems)
     if (found)
         return found;
     for (const example *known = examples; known->name; known++)
+        suggest_offer(&search, known->name);
+    for (const example *known = recorded_examples; known->name; known++)
         suggest_offer(&search, known->name);
     if (search.best)
         diagnostics_error(problems, typed, (place){0}, "no such example; did you mean %s%s?",

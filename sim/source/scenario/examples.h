@@ -16,6 +16,7 @@ typedef struct {
 
 // In the order of the course, ending with one whose name is NULL. mk/examples.mk generates it.
 extern const example examples[];
+extern const example recorded_examples[]; // traces from boards, which are no scenarios
 
 // `name` comes without the prefix, in any letter case and with "-" or "_". NULL if there is none.
 const example *examples_find(const char *name);

@@ -82,7 +82,8 @@ static void word_heading(const explained_run *run, int32_t task, text *out)
     const worst_job *job = &run->found->jobs.items[task].job;
     text_printf(out, "%s: ", name_of_actor(run->figures->state.decls, task));
     if (job->number == NONE)
-        text_add(out, "no job in this run");
+        text_add(out, run->figures->state.decls->recording.recorder ? "the recording shows no job"
+                                                                    : "no job in this run");
     else if (job->is_finished)
         text_printf(out, "response %s", TIME_TEXT(job->response_ns));
     else if (job->is_hung)

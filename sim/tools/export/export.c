@@ -53,6 +53,14 @@ static void touch_actor(exporter *self, int32_t id)
     touch_semaphore(self, self->queues[id]);
 }
 
+static void touch_all(exporter *self)
+{
+    for (int32_t id = 0; (size_t)id < self->state->actors.count; id++)
+        touch_actor(self, id);
+    for (int32_t id = 0; (size_t)id < self->state->semaphores.count; id++)
+        touch_semaphore(self, id);
+}
+
 static void pass_findings(const exporter *self)
 {
     const finding_list *findings = findings_of(self->figures);
@@ -75,6 +83,8 @@ static void receive(void *context, const declarations *decls, const event *happe
         touch_actor(self, self->running);
         self->running = happened->actor;
     }
+    if (happened->kind == EVENT_GAP)
+        touch_all(self);
     touch_actor(self, happened->actor);
     touch_semaphore(self, happened->object);
     outfile_write_text(self->file, &self->out);

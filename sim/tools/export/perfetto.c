@@ -245,6 +245,9 @@ static void note_actor(void *context, int32_t id)
                                                         : "running");
     else if (!is_task)
         text_add(&self->words, actor->is_pending ? "pending" : "");
+    else if (actor->is_unknown)
+        text_add(&self->words,
+                 actor->status == STATUS_SLEEPING ? "waiting, not recorded for what" : "not known");
     else if (actor->status == STATUS_BLOCKED)
         text_printf(&self->words, "waiting for %s",
                     self->tracks[self->actors + (size_t)actor->wants].name);

@@ -176,7 +176,8 @@ static look look_of(const picture *self, const run_state *state, int32_t id)
             return LOOK_RAISED;
         return actor->held.count ? LOOK_HOLDING : LOOK_RUNNING;
     }
-    if (actor->is_unknown || (state->is_running_unknown && !actor->is_interrupt))
+    bool is_followed = !recording_lacks(&state->decls->recording, UNRECORDED_OTHER_CORES);
+    if ((actor->is_unknown && is_followed) || (state->is_running_unknown && !actor->is_interrupt))
         return actor->status == STATUS_SLEEPING ? LOOK_UNRECORDED : LOOK_UNKNOWN;
     if (actor->is_deadlocked)
         return LOOK_DEADLOCKED;

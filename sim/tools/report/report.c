@@ -120,7 +120,7 @@ static void add_actor_row(table *grid, const measures *figures, int32_t id)
         report_add_count(grid, actor->raised, STYLE_PLAIN);
         add_found(grid, figures, FINDING_LOST_INTERRUPT, actor->lost, STYLE_RED);
     } else {
-        report_add_count(grid, actor->jobs, STYLE_PLAIN);
+        add_found(grid, figures, FINDING_UNFINISHED, actor->jobs, STYLE_PLAIN);
         report_add_time(grid, actor->worst_response_ns);
         if (!adds_doubt(grid, figures, FINDING_BLOCKING, actor->worst_inversion.total_ns))
             report_add_time(grid, actor->worst_inversion.total_ns);
@@ -231,6 +231,9 @@ static void add_findings(const measures *figures, const terminal *screen, text *
                          count ? "Findings" : describe_no_findings(figures->state.decls));
     for (size_t index = 0; index < count;)
         index += add_group(figures, index, screen, out);
+    if (count && figures->state.decls->recording.recorder &&
+        findings_at(findings_of(figures), 0)->severity == SEVERITY_NOTE)
+        terminal_add_wrapped(out, screen, "", describe_no_findings(figures->state.decls));
 }
 
 static strip_focus first_error(const measures *figures)
