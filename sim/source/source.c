@@ -136,12 +136,10 @@ static bool load(source *from, const scenario_overrides *overrides, diagnostics 
     content_kind kind = from->stream || is_trace(from)
                             ? CONTENT_TRACE
                             : sniff_bytes(text_chars(&from->bytes), from->bytes.length);
-    if (!from->format && overrides && board_choice_is_made(&overrides->board)) {
-        diagnostics_error(problems, from->path, (place){0},
-                          "--recording, --core and --clock are for a SystemView or Percepio file, "
-                          "and this is neither");
-        return false;
-    }
+    if (!from->format && overrides && board_choice_is_made(&overrides->board))
+        diagnostics_warning(problems, from->path, (place){0},
+                            "--recording, --core and --clock are for a SystemView or Percepio "
+                            "file, and this is neither");
     if (kind == CONTENT_HEADLESS_TRACE) {
         diagnostics_error(problems, from->path, (place){1, 1},
                           "these are events of a trace, but its header is missing: the first line, "

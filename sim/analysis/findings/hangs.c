@@ -66,7 +66,9 @@ static void tell_stuck(const finding *found, const finding_names *name, text *ou
         describe_awaited(out, state, found->victim, found->semaphore);
     } else {
         text_add(out, state->actors.items[found->victim].is_suspended ? "been suspended"
-                                                                      : "slept with no time limit");
+                      : state->actors.items[found->victim].is_unknown
+                          ? "waited for something that was not recorded"
+                          : "slept with no time limit");
     }
     text_printf(out, " since %s, and ", name->at.chars);
     describe_chain(out, name->figures, found->victim);

@@ -22,6 +22,7 @@ typedef struct {
 
     int32_t asks_for, preempted_by; // of a task or an interrupt
     uint32_t ticks;                 // of its ask
+    bool has_waited;
 } usage;
 
 typedef struct {
@@ -61,6 +62,7 @@ static void note_tick(surveyor *self, int64_t t_ns)
 static void note_interrupt(surveyor *self, const fact *enter)
 {
     entity *interrupt = known(self, enter->who);
+    self->depth -= self->depth && self->handlers[self->depth - 1] == enter->who;
     int32_t below = self->depth ? known(self, self->handlers[self->depth - 1])->priority : 0;
     interrupt->priority = int_min(int_max(interrupt->priority, below + 1), MOST_LEVELS);
     if (self->depth < MOST_LEVELS)
@@ -139,18 +141,18 @@ static void note_give(usage *object, int32_t task, const fact *give)
     object->most_tokens = int_max(object->most_tokens, object->tokens);
 }
 
-// With no result, a take that cannot wait is thought to fail while another task has a token.
-static bool succeeds(const usage *object, uint8_t result, uint32_t ticks)
+// With no result, a take that has no time left is thought to fail while another task has a token.
+static bool succeeds(const usage *object, uint8_t result, const usage *asker)
 {
-    return result == RESULT_OK || (result == RESULT_UNSEEN && (ticks || !object->debts));
+    bool had_time = asker->ticks == TICKS_FOREVER || (asker->ticks && !asker->has_waited);
+    return result == RESULT_OK || (result == RESULT_UNSEEN && (had_time || !object->debts));
 }
 
 // Where no result is ever written, the take is known to be over when the caller goes on.
 static void close_ask(surveyor *self, int32_t caller, uint8_t result)
 {
     usage *asker = &self->uses.items[caller];
-    if (asker->asks_for != NONE &&
-        succeeds(&self->uses.items[asker->asks_for], result, asker->ticks))
+    if (asker->asks_for != NONE && succeeds(&self->uses.items[asker->asks_for], result, asker))
         note_take(&self->uses.items[asker->asks_for], caller);
     asker->asks_for = NONE;
 }
@@ -180,6 +182,7 @@ static void note_call(surveyor *self, const fact *call)
         note_ask(&self->uses.items[call->object], caller);
         asker->asks_for = call->object;
         asker->ticks = call->value;
+        asker->has_waited = false;
     }
     if (call->kind == FACT_TAKEN)
         close_ask(self, caller, call->result);
@@ -219,6 +222,8 @@ static void note_fact(surveyor *self, const fact *next)
         note_call(self, next);
     } else if (next->kind == FACT_STOP) {
         self->woken = NONE;
+        if (self->running != NONE)
+            self->uses.items[self->running].has_waited = true;
     }
 }
 

@@ -53,17 +53,6 @@ static void tell_handler(translator *self)
     handler->is_told = true;
 }
 
-static void enter(translator *self, int32_t id)
-{
-    if (self->depth == TRANSLATOR_LEVELS)
-        return;
-    if (self->depth)
-        tell_handler(self);
-    self->handlers[self->depth++] = (open_handler){.id = id, .since_ns = self->at_ns};
-    if (id != self->tick || self->untold_ticks == INT32_MAX)
-        tell_handler(self);
-}
-
 // True if it was told, so that its end must be too.
 static bool leave(translator *self)
 {
@@ -73,6 +62,20 @@ static bool leave(translator *self)
         self->untold_ticks_ns += self->at_ns - handler->since_ns;
     }
     return handler->is_told;
+}
+
+static void enter(translator *self, int32_t id)
+{
+    // None can interrupt itself, so its end was not recorded.
+    if (self->depth && self->handlers[self->depth - 1].id == id && leave(self))
+        tell_resumed(self, self->at_ns);
+    if (self->depth == TRANSLATOR_LEVELS)
+        return;
+    if (self->depth)
+        tell_handler(self);
+    self->handlers[self->depth++] = (open_handler){.id = id, .since_ns = self->at_ns};
+    if (id != self->tick || self->untold_ticks == INT32_MAX)
+        tell_handler(self);
 }
 
 static bool leave_all(translator *self)

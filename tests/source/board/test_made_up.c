@@ -125,6 +125,12 @@ static const struct {
     // A task that waits for a queue is not ready, though FreeRTOS 10 does not say so.
     {FREERTOS TASKS "4(3) +10 4(1) +5000 90(9,77,0,0) 6(3) 4(3) 92(9,78,-1,0) +10 4(1) +50000 17",
      0, 0, FINDING_KIND_COUNT},
+    // With no returns, a wait that timed out must not pass for a second token of the lock.
+    {FREERTOS TASKS "4(1) 165(9,-1) +10 6(3) 4(3) 165(9,2) 225 7(3,4) 4(1) +2000 6(3) 4(3) 197(1) "
+                    "7(3,4) 4(1) +10 161(9,0)",
+     2000, 0, FINDING_SEMAPHORE_AS_LOCK},
+    // An interrupt whose end is never recorded.
+    {FREERTOS TASKS "4(1) 2(20) +10 2(20) 6(3) +10 3 +900 4(3) +10 17", 900, 0, FINDING_KIND_COUNT},
     // ESP-IDF with one core.
     {PACKETS_START "14('D=esp32c3,O=FreeRTOS') " TASKS
                    "4(1) 49(9,0,-1,0) +10 6(3) 4(3) +10 4(1) +1000 6(2) 4(2) +8000 34(5) 4(1) "
