@@ -13,17 +13,23 @@ enum {
     FIRST_THREAD = 3 // a thread with its process's number would be taken for the main one
 };
 
-// A slice is written when it ends. A mark at its first instant must follow it in the file to be
-// nested in it, so marks wait: those at the slice's start, and those at the latest instant, where
-// the next slice may yet start.
+// Perfetto takes the events of one instant in the order of the file, and binds each end of a flow
+// to the last slice before it. So marks keep their order. They must also follow the slices that
+// begin with them, which are written only when they end.
+typedef struct {
+    int64_t t_ns;
+    text marks;
+    size_t holders; // the slices that began then, and the writer while it is the present
+} instant;
+
 typedef struct {
     int process;
     size_t thread;
     char *name;
     bool has_slices;
     text slice; // its name; empty for none
-    int64_t since_ns, latest_ns, given_ns;
-    text first_marks, latest_marks;
+    instant *start; // of the slice, or NULL
+    int64_t given_ns; // when its last mark was made, if that is a give; or NONE
     int64_t counters[2]; // as last written
 } track;
 
@@ -32,6 +38,7 @@ typedef struct {
     text *out;
     track *tracks; // the actors', then the semaphores'
     size_t actors, count;
+    instant *present;
     int64_t flows;
     text words, sentence;
 } perfetto;
@@ -103,45 +110,49 @@ static void *begin(const run_state *state, text *out)
     return self;
 }
 
-static void move_text(text *to, text *from)
+static void let_go(perfetto *self, instant **held)
 {
-    text_add_bytes(to, text_chars(from), from->length);
-    text_clear(from);
+    instant *moment = *held;
+    *held = NULL;
+    if (!moment || --moment->holders > 0)
+        return;
+    text_add_bytes(self->out, text_chars(&moment->marks), moment->marks.length);
+    text_free(&moment->marks);
+    free(moment);
 }
 
-static void end_slice(perfetto *self, track *on)
+static instant *present(perfetto *self)
 {
-    int64_t now_ns = self->state->now_ns;
-    if (now_ns == on->since_ns)
-        return;
-    if (on->slice.length) {
-        open_event(self->out, on, 'X', on->slice.chars, on->since_ns);
-        add_microseconds(self->out, "dur", now_ns - on->since_ns);
-        text_printf(self->out, ",\"cat\":\"%s\"}",
-                    on->process == ACTORS_PROCESS ? "state" : "lock");
-    }
-    move_text(self->out, &on->first_marks);
-    move_text(on->latest_ns == now_ns ? &on->first_marks : self->out, &on->latest_marks);
-    on->since_ns = now_ns;
+    if (self->present && self->present->t_ns == self->state->now_ns)
+        return self->present;
+    let_go(self, &self->present);
+    self->present = memory_zeroed(1, sizeof *self->present);
+    *self->present = (instant){.t_ns = self->state->now_ns, .holders = 1};
+    return self->present;
 }
 
 static void set_slice(perfetto *self, track *on, const char *name)
 {
     if (strcmp(text_chars(&on->slice), name) == 0)
         return;
-    end_slice(self, on);
+    instant *now = present(self);
+    if (on->start && on->start != now) {
+        open_event(self->out, on, 'X', on->slice.chars, on->start->t_ns);
+        add_microseconds(self->out, "dur", now->t_ns - on->start->t_ns);
+        text_printf(self->out, ",\"cat\":\"%s\"}",
+                    on->process == ACTORS_PROCESS ? "state" : "lock");
+    }
+    now->holders += *name != 0;
+    let_go(self, &on->start);
+    on->start = *name ? now : NULL;
     text_clear(&on->slice);
     text_add(&on->slice, name);
 }
 
-static text *open_mark(perfetto *self, track *on, char phase, const char *name)
+static text *open_mark(perfetto *self, const track *on, char phase, const char *name)
 {
-    int64_t now_ns = self->state->now_ns;
-    if (now_ns != on->latest_ns)
-        move_text(self->out, &on->latest_marks);
-    on->latest_ns = now_ns;
-    text *marks = now_ns == on->since_ns ? &on->first_marks : &on->latest_marks;
-    open_event(marks, on, phase, name, now_ns);
+    text *marks = &present(self)->marks;
+    open_event(marks, on, phase, name, self->state->now_ns);
     return marks;
 }
 
@@ -156,6 +167,7 @@ static void add_mark(perfetto *self, track *on, bool is_slice, const event *happ
         text_printf(&self->words, " %s",
                     self->tracks[self->actors + (size_t)happened->object].name);
     describe_event(&self->sentence, self->state, happened);
+    on->given_ns = happened->kind == EVENT_GIVE ? happened->t_ns : NONE;
     text *marks = open_mark(self, on, is_slice ? 'X' : 'i', self->words.chars);
     text_add(marks, is_slice ? ",\"dur\":0.001" : ",\"s\":\"t\"");
     text_add(marks, ",\"cat\":\"event\",\"args\":{\"description\":");
@@ -195,10 +207,9 @@ static void note_finding(void *context, const finding *found, const measures *fi
 
 static void finish(perfetto *self)
 {
-    for (track *on = self->tracks; on < self->tracks + self->count; on++) {
-        end_slice(self, on);
-        move_text(self->out, &on->first_marks);
-    }
+    for (track *on = self->tracks; on < self->tracks + self->count; on++)
+        set_slice(self, on, "");
+    let_go(self, &self->present);
     text_add(self->out, "\n]}\n");
 }
 
@@ -214,7 +225,6 @@ static void note_event(void *context, const event *happened)
         finish(self);
     } else if (happened->kind == EVENT_GIVE) {
         add_mark(self, &self->tracks[happened->actor], true, happened);
-        self->tracks[happened->actor].given_ns = happened->t_ns;
     } else if (happened->kind == EVENT_WAKE && happened->other != NONE) {
         add_flow(self, happened);
     } else if (instants >> happened->kind & 1 && happened->actor != NONE) {
@@ -279,9 +289,9 @@ static void release(void *context)
     for (track *on = self->tracks; on < self->tracks + self->count; on++) {
         free(on->name);
         text_free(&on->slice);
-        text_free(&on->first_marks);
-        text_free(&on->latest_marks);
+        let_go(self, &on->start);
     }
+    let_go(self, &self->present);
     free(self->tracks);
     text_free(&self->words);
     text_free(&self->sentence);

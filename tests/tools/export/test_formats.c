@@ -57,15 +57,19 @@ static bool nest(const piece *first, const piece *second)
                                              : first->to_ns <= second->to_ns;
 }
 
+// As Perfetto reads it: a flow's end belongs to the last slice before it on its thread, and its
+// start must come first.
 static bool is_anchored(const piece *flow, const piece *pieces, size_t count)
 {
-    bool is_inside = false, has_other_end = false;
+    const piece *last = NULL;
+    bool has_other_end = false;
     for (const piece *other = pieces; other < pieces + count; other++) {
-        is_inside |= other->phase == 'X' && other->thread == flow->thread &&
-                     other->from_ns <= flow->from_ns && flow->from_ns < other->to_ns;
-        has_other_end |= other->id == flow->id && other->phase != flow->phase;
+        if (other->phase == 'X' && other->thread == flow->thread && other < flow &&
+            other->from_ns == flow->from_ns)
+            last = other;
+        has_other_end |= other->id == flow->id && (flow->phase == 's' ? other > flow : other < flow);
     }
-    return is_inside && has_other_end;
+    return last && last->to_ns == flow->from_ns + 1 && has_other_end;
 }
 
 static void suits_perfetto(const trial *tried)
