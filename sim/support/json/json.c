@@ -5,6 +5,7 @@
 #include "sim/support/json/tokens.h"
 
 #include <cJSON.h>
+#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -81,10 +82,20 @@ static json_value *fill(filler *next, const cJSON *parsed)
     return value;
 }
 
+// Each parse by cJSON writes to its global error pointer, even one that succeeds.
+static cJSON *parse_alone(const text *chars)
+{
+    static pthread_mutex_t parsing = PTHREAD_MUTEX_INITIALIZER;
+    pthread_mutex_lock(&parsing);
+    cJSON *parsed = cJSON_ParseWithLength(chars->chars, chars->length);
+    pthread_mutex_unlock(&parsing);
+    return parsed;
+}
+
 // Takes over the memory of `strict`: no string is longer decoded than it was in its quotes.
 static json_document *build(const json_reader *in, json_strict *strict)
 {
-    cJSON *parsed = cJSON_ParseWithLength(strict->chars.chars, strict->chars.length);
+    cJSON *parsed = parse_alone(&strict->chars);
     if (!parsed) {
         json_error(in, (place){0}, "there is not enough memory to read the file");
         return NULL;
