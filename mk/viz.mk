@@ -6,6 +6,17 @@ VIZ_LIBRARY := $(BUILD)/obj/viz.a
 $(BUILD)/obj/viz/%.o $(BUILD)/semsim-view: private PACKAGES += $(VIZ_PACKAGES)
 $(BUILD)/obj/tests/viz/%.o $(BUILD)/tests/viz/%: private PACKAGES += $(VIZ_PACKAGES)
 
+# The least versions. Pango and GLib also warn of any call that is newer.
+VIZ_VERSIONS := 'sdl2 >= 2.0.20' 'pango >= 1.44' 'glib-2.0 >= 2.60' 'cairo >= 1.16'
+$(BUILD)/obj/viz/%.o: private BASE_FLAGS += \
+	-DPANGO_VERSION_MIN_REQUIRED=PANGO_VERSION_1_44 -DPANGO_VERSION_MAX_ALLOWED=PANGO_VERSION_1_44 \
+	-DGLIB_VERSION_MIN_REQUIRED=GLIB_VERSION_2_60 -DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_60
+.PHONY: viz-versions
+$(call objects,viz/main.c $(VIZ_SOURCES)): | viz-versions
+viz-versions:
+	@pkg-config --print-errors --short-errors --exists $(VIZ_VERSIONS) || { echo "The viewer needs" \
+		$(VIZ_VERSIONS)". Run \"make setup\", or leave it out with \"make VIZ=0\"" >&2; exit 1; }
+
 $(VIZ_LIBRARY): $(call objects,$(VIZ_SOURCES))
 
 $(BUILD)/semsim-view: $(call objects,viz/main.c) $(VIZ_LIBRARY) $(CORE)

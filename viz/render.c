@@ -78,10 +78,9 @@ static bool draw(const document *shown, const layout_view *view, const figure *w
     fonts *letters = fonts_new();
     layout picture = {0};
     layout_build(&picture, shown, view, letters);
-    if (fonts_lack_letters(letters))
-        diagnostics_warning(problems, NULL, (place){0},
-                            "no installed font has some of the letters, so they show as boxes; for "
-                            "Chinese, install Noto Sans CJK (Debian: fonts-noto-cjk)");
+    const char *complaint = fonts_complaint(letters);
+    if (complaint)
+        diagnostics_warning(problems, NULL, (place){0}, "%s", complaint);
     bool is_saved = false;
     if (picture.most_scroll > 0)
         diagnostics_error(problems, NULL, (place){0},

@@ -146,6 +146,12 @@ static bool is_control(uint32_t code)
            (code >= 0x2066 && code <= 0x2069);
 }
 
+// Unicode sets these aside, and PDF and XML refuse them.
+static bool is_noncharacter(uint32_t code)
+{
+    return (code & 0xfffe) == 0xfffe || (code >= 0xfdd0 && code <= 0xfdef);
+}
+
 size_t encoding_plain_length(const char *chars)
 {
     size_t length = 0;
@@ -166,7 +172,7 @@ void encoding_add_printable(text *out, const char *chars)
         uint32_t code = encoding_next(&chars);
         if (code == ENCODING_INVALID)
             text_printf(out, "\\x%02x", (uint8_t)*start);
-        else if (is_control(code))
+        else if (is_control(code) || is_noncharacter(code))
             text_printf(out, "\\u%04x", code);
         else
             text_add_bytes(out, start, (size_t)(chars - start));

@@ -1,9 +1,11 @@
 // No text overlaps another or is cut, whatever is shown and however.
 #include "sim/source/scenario/examples.h"
+#include "sim/support/encoding.h"
 #include "tests/harness/generate.h"
 #include "tests/harness/shell.h"
 #include "tests/harness/suite.h"
 #include "tests/viz/drawn.h"
+#include "viz/draw/isolates.h"
 
 #include <stdlib.h>
 
@@ -177,6 +179,35 @@ START_TEST(a_paragraph_keeps_a_number_with_its_unit)
 }
 END_TEST
 
+// Each name ends up between < and >.
+static const char *const two_way_lines[][2] = {
+    {"\u05d0 runs ahead of \u05d1.", "<\u05d0> runs ahead of <\u05d1>."},
+    {"\u05d0, \u05d1 3 ms", "<\u05d0>, <\u05d1> 3 ms"},
+    {"\u05d2 1 \u05d0 waits", "<\u05d2 1> <\u05d0> waits"},
+    {"by \u0645\u0647 \u0645\u2026 2", "by <\u0645\u0647 \u0645\u2026> 2"},
+    {"\u603b\u7ebf waits", "\u603b\u7ebf waits"},
+};
+
+START_TEST(a_right_to_left_name_is_isolated)
+{
+    isolates names = {0};
+    isolates_know(&names, "\u05d2 1");
+    text isolated = {0}, shown = {0};
+    isolates_add(&names, two_way_lines[_i][0], &isolated);
+    for (const char *at = isolated.chars, *from = at; *at; from = at) {
+        uint32_t code = encoding_next(&at);
+        if (code == 0x2068 || code == 0x2069)
+            text_add(&shown, code == 0x2068 ? "<" : ">");
+        else
+            text_add_bytes(&shown, from, (size_t)(at - from));
+    }
+    ck_assert_str_eq(shown.chars, two_way_lines[_i][1]);
+    text_free(&isolated);
+    text_free(&shown);
+    isolates_free(&names);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("labels");
@@ -188,5 +219,6 @@ Suite *test_suite(void)
     tcase_add_test(tests, a_name_is_shortened_between_whole_letters);
     tcase_add_test(tests, text_is_never_markup_and_control_characters_are_spelled_out);
     tcase_add_test(tests, a_paragraph_keeps_a_number_with_its_unit);
+    tcase_add_loop_test(tests, a_right_to_left_name_is_isolated, 0, COUNT_OF(two_way_lines));
     return suite;
 }

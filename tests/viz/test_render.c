@@ -110,6 +110,23 @@ START_TEST(a_letter_that_no_font_has_gets_a_warning)
 }
 END_TEST
 
+START_TEST(with_no_fonts_it_asks_for_a_plain_one)
+{
+    scratch_json("fonts.conf", "<fontconfig></fontconfig>");
+    shell_result result =
+        shell_run("FONTCONFIG_FILE=$T/fonts.conf " RENDER "example:chain -o $T/a.png");
+    assert_contains(result.err, "no font is installed");
+    ck_assert_ptr_null(strstr(result.err, "Chinese"));
+}
+END_TEST
+
+START_TEST(a_noncharacter_in_a_name_does_not_spoil_a_pdf)
+{
+    scratch_json("a.json", "{'tasks': [{'name': 'a\\ufffe\\ufdd0', 'priority': 1, 'work': 1}]}");
+    render("$T/a.json -o $T/a.pdf");
+}
+END_TEST
+
 START_TEST(a_range_is_in_ticks_or_has_a_unit)
 {
     render("example:chain --from 1 --to 6 -o $T/a.svg");
@@ -176,6 +193,8 @@ Suite *test_suite(void)
                         COUNT_OF(formats));
     tcase_add_test(tests, a_scenario_from_a_pipe_is_read_once_for_all_its_runs);
     tcase_add_test(tests, a_letter_that_no_font_has_gets_a_warning);
+    tcase_add_test(tests, with_no_fonts_it_asks_for_a_plain_one);
+    tcase_add_test(tests, a_noncharacter_in_a_name_does_not_spoil_a_pdf);
     tcase_add_test(tests, a_range_is_in_ticks_or_has_a_unit);
     tcase_add_loop_test(tests, a_mistake_is_named_and_leaves_the_old_file_alone, 0,
                         COUNT_OF(mistakes));

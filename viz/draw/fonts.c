@@ -2,6 +2,7 @@
 
 #include "sim/support/encoding.h"
 #include "sim/support/name_map.h"
+#include "viz/draw/isolates.h"
 #include "viz/draw/typesetter.h"
 
 #include <stdlib.h>
@@ -24,7 +25,8 @@ struct fonts {
     typesetter *engine;
     ARRAY(measurement) known;
     name_map by_key;
-    text key, shown;
+    isolates names;
+    text key, shown, isolated;
 };
 
 fonts *fonts_new(void)
@@ -53,6 +55,8 @@ void fonts_free(fonts *self)
     typesetter_free(self->engine);
     text_free(&self->key);
     text_free(&self->shown);
+    text_free(&self->isolated);
+    isolates_free(&self->names);
     free(self);
 }
 
@@ -106,9 +110,30 @@ int fonts_width(fonts *self, const char *chars, font face)
     return known->width;
 }
 
-bool fonts_lack_letters(const fonts *self)
+static bool has_any_font(void)
 {
-    return typesetter_lacks_letters(self->engine);
+    typesetter *fresh = typesetter_new();
+    typesetter_width(fresh, "a", (font){.size = 12});
+    bool has_letter = !typesetter_lacks_letters(fresh);
+    typesetter_free(fresh);
+    return has_letter;
+}
+
+const char *fonts_complaint(const fonts *self)
+{
+    if (!typesetter_lacks_letters(self->engine))
+        return NULL;
+    if (!has_any_font())
+        return "no font is installed, so all text shows as boxes; install DejaVu Sans (Debian: "
+               "fonts-dejavu-core)";
+    return "no installed font has some of the letters, so they show as boxes; for Chinese, install "
+           "Noto Sans CJK (Debian: fonts-noto-cjk)";
+}
+
+void fonts_know_name(fonts *self, const char *name)
+{
+    if (name && name[encoding_plain_length(name)])
+        isolates_know(&self->names, shown_of(self, name));
 }
 
 int font_height(font face)
@@ -243,5 +268,7 @@ void fonts_draw(fonts *self, cairo_t *onto, const char *chars, font face)
 {
     // One baseline for every script, though their fonts differ in height.
     cairo_rel_move_to(onto, 0, face.size);
-    typesetter_draw(self->engine, onto, shown_of(self, chars), face);
+    text_clear(&self->isolated);
+    isolates_add(&self->names, shown_of(self, chars), &self->isolated);
+    typesetter_draw(self->engine, onto, text_chars(&self->isolated), face);
 }

@@ -14,8 +14,11 @@ void fonts_free(fonts *self);
 int fonts_width(fonts *self, const char *chars, font face);
 int font_height(font face); // of a line, in any script
 
-// Whether any text so far had a letter that no installed font has, which shows as a box.
-bool fonts_lack_letters(const fonts *self);
+// NULL, or what to install if any text so far had a letter that no font has.
+const char *fonts_complaint(const fonts *self);
+
+// Lines run from left to right. In them, a name in a script that runs the other way is kept whole.
+void fonts_know_name(fonts *self, const char *name); // takes NULL too
 
 // The box of a line whose top left corner is there.
 box fonts_box(fonts *self, const char *chars, font face, int x, int y);

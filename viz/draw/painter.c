@@ -63,29 +63,49 @@ static void divide_by_alpha(uint32_t *pixels, size_t count)
     }
 }
 
-// `sample` is the shape as it stands in a texture of that size.
-static SDL_Texture *make_texture(painter *self, const shapes *list, const shape *sample, int width,
-                                 int height)
+// Returns false after setting SDL's error.
+static bool draw_pixels(painter *self, const shapes *list, const shape *sample, uint32_t *pixels,
+                        int width, int height)
 {
-    size_t count = (size_t)width * (size_t)height;
-    uint32_t *pixels = memory_zeroed(count, sizeof *pixels);
     cairo_surface_t *surface = cairo_image_surface_create_for_data(
         (unsigned char *)pixels, CAIRO_FORMAT_ARGB32, width, height, width * 4);
     cairo_t *onto = cairo_create(surface);
     vector_draw(onto, list, sample, self->letters);
+    cairo_status_t status = cairo_status(onto); // which includes the surface's
     cairo_destroy(onto);
     cairo_surface_destroy(surface);
-    divide_by_alpha(pixels, count);
+    if (status != CAIRO_STATUS_SUCCESS)
+        SDL_SetError("%s", cairo_status_to_string(status));
+    divide_by_alpha(pixels, (size_t)width * (size_t)height);
+    return status == CAIRO_STATUS_SUCCESS;
+}
 
-    bool is_opaque = sample->kind == SHAPE_PATTERN;
+static SDL_Texture *upload(painter *self, const uint32_t *pixels, int width, int height,
+                           bool is_opaque)
+{
     SDL_Texture *texture = SDL_CreateTexture(
         self->renderer, is_opaque ? SDL_PIXELFORMAT_RGB888 : SDL_PIXELFORMAT_ARGB8888,
         SDL_TEXTUREACCESS_STREAMING, width, height);
-    if (texture) {
-        SDL_UpdateTexture(texture, NULL, pixels, width * 4);
-        SDL_SetTextureBlendMode(texture, is_opaque ? SDL_BLENDMODE_NONE : SDL_BLENDMODE_BLEND);
-        self->kept_pixels += count;
+    if (!texture)
+        return NULL;
+    if (SDL_UpdateTexture(texture, NULL, pixels, width * 4) != 0 ||
+        SDL_SetTextureBlendMode(texture, is_opaque ? SDL_BLENDMODE_NONE : SDL_BLENDMODE_BLEND) !=
+            0) {
+        SDL_DestroyTexture(texture);
+        return NULL;
     }
+    self->kept_pixels += (size_t)width * (size_t)height;
+    return texture;
+}
+
+// `sample` is the shape as it stands in a texture of that size.
+static SDL_Texture *make_texture(painter *self, const shapes *list, const shape *sample, int width,
+                                 int height)
+{
+    uint32_t *pixels = memory_zeroed((size_t)width * (size_t)height, sizeof *pixels);
+    SDL_Texture *texture = NULL;
+    if (draw_pixels(self, list, sample, pixels, width, height))
+        texture = upload(self, pixels, width, height, sample->kind == SHAPE_PATTERN);
     free(pixels);
     return texture;
 }

@@ -12,7 +12,7 @@ typedef struct painter painter; // keeps textures of text, symbols and patterns 
 painter *painter_new(SDL_Renderer *renderer, fonts *letters);
 void painter_free(painter *self);
 
-// Neither clears nor presents. Returns false if SDL failed, and SDL_GetError says why.
+// Neither clears nor presents. False if SDL or Cairo failed, and SDL_GetError says why.
 bool painter_paint(painter *self, const shapes *list);
 
 #endif

@@ -41,6 +41,7 @@ typesetter *typesetter_new(void)
     pango_cairo_context_set_font_options(self->context, options);
     cairo_font_options_destroy(options);
     pango_context_set_round_glyph_positions(self->context, FALSE);
+    pango_context_set_base_dir(self->context, PANGO_DIRECTION_LTR);
     pango_context_set_language(self->context, pango_language_from_string("zh-cn"));
 
     self->line = pango_layout_new(self->context);

@@ -1,5 +1,6 @@
 // What fonts.c asks of a text engine: Pango in typesetter.c, or the browser's in viz/web.
-// Every `chars` is valid UTF-8 with no control characters.
+// Every `chars` is valid UTF-8 with no control characters but isolates, and runs from left to
+// right.
 #ifndef VIZ_DRAW_TYPESETTER_H
 #define VIZ_DRAW_TYPESETTER_H
 

@@ -146,8 +146,21 @@ static void check_view(layout_view *view, const document *shown)
         view->cursor_ns = line->events.items[view->cursor_event].t_ns;
 }
 
+void layout_tell_names(const document *shown, const char *title, fonts *letters)
+{
+    fonts_know_name(letters, title);
+    for (size_t run = 0; run < shown->runs.count; run++) {
+        const timeline *line = shown->runs.items[run].line;
+        fonts_know_name(letters, line->decls->name);
+        fonts_know_name(letters, line->decls->description);
+        for (size_t i = 0; i < line->lanes.count; i++)
+            fonts_know_name(letters, timeline_lane_name(line, &line->lanes.items[i]));
+    }
+}
+
 void layout_build(layout *out, const document *shown, const layout_view *view, fonts *letters)
 {
+    layout_tell_names(shown, view->title, letters);
     out->view = *view;
     check_view(&out->view, shown);
     shapes_clear(&out->drawn);

@@ -61,6 +61,9 @@ layout_view layout_default_view(const document *shown, box area);
 void layout_build(layout *out, const document *shown, const layout_view *view, fonts *letters);
 void layout_free(layout *self);
 
+// Passes all names to fonts_know_name, as layout_build does by itself.
+void layout_tell_names(const document *shown, const char *title, fonts *letters);
+
 // Both go on beyond the plot's edges.
 int layout_x_of(const layout *self, int64_t t_ns);
 int64_t layout_time_at(const layout *self, int x);

@@ -24,7 +24,7 @@ typedef struct {
     input events;
     double desktop_scale;
     uint64_t painted; // the number of the frame on screen, or 0
-    bool is_fullscreen;
+    bool is_fullscreen, has_complained;
 } window;
 
 static bool is_on(const char *driver)
@@ -46,7 +46,7 @@ static bool start_video(void)
     // Trying Wayland where there is none prints an error of its own.
     if (!SDL_getenv("XDG_RUNTIME_DIR") && !SDL_getenv("WAYLAND_DISPLAY") &&
         !SDL_getenv("WAYLAND_SOCKET") && strcmp(SDL_GetPlatform(), "Linux") == 0)
-        SDL_SetHint(SDL_HINT_VIDEODRIVER, "x11");
+        SDL_setenv("SDL_VIDEODRIVER", "x11", 0); // a hint only from SDL 2.0.22 on
     if (SDL_Init(SDL_INIT_VIDEO) != 0)
         return false;
     for (size_t i = 0; i < COUNT_OF(unseen); i++)
@@ -77,18 +77,31 @@ static cli_status refuse_without_display(const cli_arguments *arguments)
     return CLI_ERROR;
 }
 
-// X11 has no points apart from pixels; a desktop that scales says so in Xft.dpi. SDL gives that
-// only while XRandR is off, and otherwise the monitor's own dots per inch.
+// Xft.dpi, or 0. SDL tells it only in some versions, and loads Xlib in the same way.
+static double xft_dpi(void)
+{
+    void *xlib = SDL_LoadObject("libX11.so.6");
+    if (!xlib)
+        return 0;
+    void *(*open_display)(const char *) = SDL_LoadFunction(xlib, "XOpenDisplay");
+    char *(*get_default)(void *, const char *, const char *) =
+        SDL_LoadFunction(xlib, "XGetDefault");
+    int (*close_display)(void *) = SDL_LoadFunction(xlib, "XCloseDisplay");
+    void *display = open_display && get_default && close_display ? open_display(NULL) : NULL;
+    double dpi = 0;
+    if (display) {
+        const char *value = get_default(display, "Xft", "dpi");
+        dpi = value ? SDL_atof(value) : 0;
+        close_display(display);
+    }
+    SDL_UnloadObject(xlib);
+    return dpi;
+}
+
+// X11 has no points apart from pixels; a desktop that scales says so in Xft.dpi.
 static double find_desktop_scale(void)
 {
-    if (!is_on("x11"))
-        return 1;
-    float dpi = 0;
-    SDL_SetHint(SDL_HINT_VIDEO_X11_XRANDR, "0");
-    if (SDL_VideoInit("x11") != 0 || SDL_GetDisplayDPI(0, NULL, &dpi, NULL) != 0)
-        dpi = 0;
-    SDL_SetHint(SDL_HINT_VIDEO_X11_XRANDR, "1");
-    SDL_VideoInit("x11"); // if this fails, so does opening the window
+    double dpi = is_on("x11") ? xft_dpi() : 0;
     return fmax(1, fmin(round(dpi * 4.0 / USUAL_DPI) / 4, MOST_DESKTOP_SCALE));
 }
 
@@ -150,6 +163,19 @@ static void follow_viewer(window *self)
     }
 }
 
+// On the terminal, since the window may have no letters to say it with.
+static void complain_of_fonts(window *self)
+{
+    const char *complaint = self->has_complained ? NULL : fonts_complaint(self->shown->letters);
+    if (!complaint)
+        return;
+    diagnostics problems = {0};
+    diagnostics_warning(&problems, NULL, (place){0}, "%s", complaint);
+    diagnostics_flush(&problems);
+    diagnostics_free(&problems);
+    self->has_complained = true;
+}
+
 static bool paint(window *self)
 {
     follow_viewer(self);
@@ -159,6 +185,7 @@ static bool paint(window *self)
     if (self->painted == frame->number)
         return true;
     self->painted = frame->number;
+    complain_of_fonts(self);
     if (!painter_paint(self->brush, &frame->picture.drawn) ||
         !painter_paint(self->brush, &frame->panels))
         return false;

@@ -27,9 +27,9 @@ typedef struct {
     size_t thread;
     char *name;
     bool has_slices;
-    text slice; // its name; empty for none
-    instant *start; // of the slice, or NULL
-    int64_t given_ns; // when its last mark was made, if that is a give; or NONE
+    text slice;          // its name; empty for none
+    instant *start;      // of the slice, or NULL
+    int64_t given_ns;    // when its last mark was made, if that is a give; or NONE
     int64_t counters[2]; // as last written
 } track;
 

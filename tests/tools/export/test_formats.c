@@ -67,7 +67,8 @@ static bool is_anchored(const piece *flow, const piece *pieces, size_t count)
         if (other->phase == 'X' && other->thread == flow->thread && other < flow &&
             other->from_ns == flow->from_ns)
             last = other;
-        has_other_end |= other->id == flow->id && (flow->phase == 's' ? other > flow : other < flow);
+        has_other_end |=
+            other->id == flow->id && (flow->phase == 's' ? other > flow : other < flow);
     }
     return last && last->to_ns == flow->from_ns + 1 && has_other_end;
 }
