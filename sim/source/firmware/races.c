@@ -93,29 +93,51 @@ static void report(runtime *self, const watch *seen, const code_site *site, cons
     recorder_emit(&self->recorder, &lost);
 }
 
+static bool overlaps(const watch *seen, uintptr_t start, size_t size)
+{
+    return seen->address < start + size && start < seen->address + seen->size;
+}
+
+// A task that reads again, as after a wait, works from the newer value. A bucket has the newest
+// read first.
+static bool is_source_of_write(const code_map *map, const watch *bucket, const watch *seen,
+                               const code_site *site)
+{
+    for (const watch *newer = bucket; newer != seen; newer = newer->next)
+        if (newer->reader == seen->reader && overlaps(newer, seen->address, seen->size) &&
+            (code_map_has_flow(map, site, newer->site) ||
+             code_map_has_flow(map, newer->site, newer->site)))
+            return false;
+    return code_map_has_flow(map, site, seen->site);
+}
+
+static void write_in_bucket(runtime *self, watch *bucket, const code_site *site,
+                            const void *address, size_t size)
+{
+    int32_t actor = self->recorder.machine.actor;
+    for (const watch *seen = bucket; seen && site; seen = seen->next) {
+        if (seen->reader == actor && seen->writer != NONE && has_changed(seen, address, size) &&
+            is_source_of_write(&self->code.map, bucket, seen, site)) {
+            report(self, seen, site, address, size);
+            break;
+        }
+    }
+    for (watch *seen = bucket; seen; seen = seen->next) {
+        if (!overlaps(seen, (uintptr_t)address, size))
+            continue;
+        seen->writer = actor;
+        seen->writer_site = site;
+        if (seen->reader == actor)
+            unlink_watch(seen);
+    }
+}
+
 void races_write(runtime *self, const code_site *site, const void *address, size_t size)
 {
-    const code_map *map = &self->code.map;
-    int32_t actor = self->recorder.machine.actor;
     uintptr_t start = (uintptr_t)address, end = start + size;
-    bool is_reported = !site;
     for (uintptr_t part = (start - MOST_BYTES + 1) / MOST_BYTES; part * MOST_BYTES < end; part++) {
-        watch *next = self->code.races->buckets[part % BUCKET_COUNT];
-        for (watch *seen = next; seen; seen = next) {
-            next = seen->next;
-            if (seen->address >= end || seen->address + seen->size <= start)
-                continue;
-            if (seen->reader != actor) {
-                seen->writer = actor;
-                seen->writer_site = site;
-                continue;
-            }
-            unlink_watch(seen);
-            if (!is_reported && seen->writer != NONE && has_changed(seen, address, size) &&
-                code_map_has_flow(map, site, seen->site)) {
-                report(self, seen, site, address, size);
-                is_reported = true;
-            }
-        }
+        watch *bucket = self->code.races->buckets[part % BUCKET_COUNT];
+        if (bucket)
+            write_in_bucket(self, bucket, site, address, size);
     }
 }

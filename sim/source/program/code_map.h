@@ -18,7 +18,8 @@ typedef struct {
     bool is_in_api;  // in an inline function of semsim's own headers
 } code_site;
 
-// The value that one site writes is computed from what another has read.
+// The value that one site writes is computed from what another has read. A read flows to itself
+// if its value is carried back to earlier code, as round a loop.
 typedef struct {
     uint32_t write, read;
 } code_flow;
@@ -46,8 +47,8 @@ typedef struct {
 
 // All zeroes is empty.
 typedef struct {
-    ARRAY(code_site) sites;    // by address
-    ARRAY(code_flow) flows;    // by `write`
+    ARRAY(code_site) sites; // by address
+    ARRAY(code_flow) flows;
     ARRAY(code_entry) entries; // by id
     text strings;              // each ends with a zero, and the first is empty
 } code_map;

@@ -145,6 +145,19 @@ static read_set load(flow_tracker *self, const char *operand)
     return reads;
 }
 
+// With NO_SITE for `write`, each read flows to itself.
+static void add_flows(flow_tracker *self, int64_t write, read_set reads)
+{
+    code_map *map = self->map;
+    for (uint32_t bit = 0; bit < MOST_READS; bit++) {
+        uint32_t read = self->read_sites[bit];
+        if (!(reads >> bit & 1))
+            continue;
+        ARRAY_PUSH(map->flows, (code_flow){write == NO_SITE ? read : (uint32_t)write, read});
+        map->sites.items[read].read_number = (uint32_t)map->flows.count;
+    }
+}
+
 static void store(flow_tracker *self, const char *operand, read_set reads)
 {
     char name[NAME_SIZE] = "";
@@ -154,14 +167,7 @@ static void store(flow_tracker *self, const char *operand, read_set reads)
         set(&self->places, *name ? name : operand, reads);
     if (self->next_store == NO_SITE || !is_shared(self, operand))
         return;
-    for (uint32_t bit = 0; bit < MOST_READS; bit++) {
-        if (!(reads >> bit & 1))
-            continue;
-        ARRAY_PUSH(self->map->flows,
-                   (code_flow){(uint32_t)self->next_store, self->read_sites[bit]});
-        self->map->sites.items[self->read_sites[bit]].read_number =
-            (uint32_t)self->map->flows.count;
-    }
+    add_flows(self, self->next_store, reads);
     self->next_store = NO_SITE;
 }
 
@@ -254,6 +260,19 @@ static void compute(flow_tracker *self, const char *mnemonic, char **operands, s
     }
 }
 
+// Values are not followed back into earlier code. The reads that they come from are marked.
+static void add_jump(flow_tracker *self, uint64_t address, uint64_t target)
+{
+    if (target > address) {
+        ARRAY_PUSH(self->jumps, (jump){target, self->places});
+        return;
+    }
+    read_set carried = 0;
+    for (size_t index = 0; index < self->places.count; index++)
+        carried |= self->places.items[index].reads;
+    add_flows(self, NO_SITE, carried);
+}
+
 void flows_add(flow_tracker *self, uint64_t address, char *instruction)
 {
     join_jumps(self, address);
@@ -265,9 +284,7 @@ void flows_add(flow_tracker *self, uint64_t address, char *instruction)
     if (starts(mnemonic, "call")) {
         call(self, instruction);
     } else if (*mnemonic == 'j') {
-        uint64_t target = strtoull(instruction, NULL, 16);
-        if (target > address)
-            ARRAY_PUSH(self->jumps, (jump){target, self->places});
+        add_jump(self, address, strtoull(instruction, NULL, 16));
     } else {
         size_t count = split_operands(instruction, operands);
         if (count)

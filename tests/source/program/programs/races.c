@@ -19,7 +19,8 @@ static volatile struct {
     short speed, turns;
 } motors[3];
 
-static volatile int safe_flag, safe_locked, safe_masked, safe_copy, safe_saved, safe_same;
+static volatile int safe_flag, safe_locked, safe_masked, safe_copy, safe_saved, safe_same,
+    safe_turn;
 static volatile char safe_own[2];
 static atomic_int safe_atomic, safe_exchanged;
 static SemaphoreHandle_t guard;
@@ -75,6 +76,21 @@ static void change_under_locks(void)
     taskEXIT_CRITICAL();
 }
 
+// The first value is stale after the wait, but it is not the one that is written back.
+static void take_turn(int id)
+{
+    xSemaphoreTake(guard, portMAX_DELAY);
+    int turn = safe_turn;
+    while (__builtin_expect(turn % 2 != id, 0)) {
+        xSemaphoreGive(guard);
+        taskYIELD();
+        xSemaphoreTake(guard, portMAX_DELAY);
+        turn = safe_turn;
+    }
+    safe_turn = turn + 1;
+    xSemaphoreGive(guard);
+}
+
 static void work(void *shared)
 {
     int id = ((tally *)shared)->id++;
@@ -82,6 +98,8 @@ static void work(void *shared)
     local++;
     vTaskDelay(1);
     slow = local;
+    take_turn(1 - id);
+    take_turn(1 - id);
     for (unsigned round = 1;; round++) {
         change_unsafely(id, shared);
         change_safely(id);
