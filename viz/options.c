@@ -40,6 +40,17 @@ bool options_looks(const cli_arguments *arguments, const theme **colours, double
     return true;
 }
 
+bool options_lanes(const cli_arguments *arguments, const document *shown, lane_plan *plan)
+{
+    const char *list = cli_value(arguments, &option_lanes);
+    text mistake = {0};
+    bool is_good = !list || lane_plan_choose(plan, shown, list, &mistake);
+    if (!is_good)
+        cli_error("--lanes: %s", text_chars(&mistake));
+    text_free(&mistake);
+    return is_good;
+}
+
 bool options_range(const cli_arguments *arguments, document *shown, int64_t *from_ns,
                    int64_t *to_ns)
 {

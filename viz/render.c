@@ -3,6 +3,7 @@
 #include "sim/cli/progress.h"
 #include "viz/draw/save.h"
 #include "viz/options.h"
+#include "viz/worst_option.h"
 
 #include <math.h>
 #include <string.h>
@@ -95,19 +96,48 @@ static bool draw(const document *shown, const layout_view *view, const figure *w
     return is_saved;
 }
 
+// What the picture is of. It must outlast the drawing.
+typedef struct {
+    lane_plan lanes;
+    job_episode episode;
+} subject;
+
+// The lanes that were asked for win over those that take part.
+static bool choose_subject(const cli_arguments *arguments, document *shown, layout_view *view,
+                           subject *out)
+{
+    if (!options_lanes(arguments, shown, &out->lanes))
+        return false;
+    if (cli_has(arguments, &option_worst)) {
+        if (!worst_option_read(arguments, shown, view, &out->episode))
+            return false;
+        if (!out->lanes.chosen.count)
+            lane_plan_focus(&out->lanes, shown->runs.items[0].line, &out->episode.lanes);
+    }
+    lane_plan_apply(&out->lanes, shown);
+    return true;
+}
+
 static bool render(const cli_arguments *arguments, document *shown, const figure *wanted,
                    diagnostics *problems)
 {
     layout_view view = layout_default_view(shown, wanted->area);
-    if (!options_range(arguments, shown, &view.from_ns, &view.to_ns))
-        return false;
-    warn_of_cuts(shown, arguments, view.to_ns, problems);
     view.colours = wanted->colours;
     view.scale = wanted->scale;
     view.title = cli_value(arguments, &option_title);
     view.has_legend = !cli_has(arguments, &option_no_legend);
     view.has_notes = !cli_has(arguments, &option_no_notes);
-    return draw(shown, &view, wanted, problems);
+    view.plot = (plot_kind)(PLOT_RESPONSE + cli_choice(arguments, &option_plot, NONE));
+    view.has_only_plots = view.plot != PLOT_NONE && !cli_has(arguments, &option_worst);
+    subject chosen = {0};
+    bool is_saved = options_range(arguments, shown, &view.from_ns, &view.to_ns) &&
+                    choose_subject(arguments, shown, &view, &chosen);
+    if (is_saved && !view.episode)
+        warn_of_cuts(shown, arguments, view.to_ns, problems);
+    is_saved = is_saved && draw(shown, &view, wanted, problems);
+    lane_plan_free(&chosen.lanes);
+    episode_free(&chosen.episode);
+    return is_saved;
 }
 
 cli_status render_run(const cli_arguments *arguments)

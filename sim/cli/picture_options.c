@@ -10,6 +10,11 @@ const cli_option option_theme = {.name = "theme",
                                  .help = "the colours",
                                  .choices = (const char *const[]){"light", "dark", "grey", NULL}};
 
+const cli_option option_lanes = {
+    .name = "lanes",
+    .value = "A,B",
+    .help = "show only these tasks, interrupts and semaphores, in this order"};
+
 const cli_option option_picture = {.name = "output",
                                    .letter = 'o',
                                    .value = "OUT",
@@ -30,6 +35,16 @@ const cli_option option_title = {
 const cli_option option_no_legend = {.name = "no-legend", .help = "leave out the legend"};
 const cli_option option_no_notes = {.name = "no-notes",
                                     .help = "leave out the sentences under the timeline"};
+
+const cli_option option_worst = {
+    .name = "worst",
+    .value = "TASK",
+    .help = "draw the task's worst job, with the lanes that take part and where its time went"};
+const cli_option option_plot = {.name = "plot",
+                                .value = "KIND",
+                                .help = "draw a plot in place of the lanes",
+                                .choices =
+                                    (const char *const[]){"response", "load", "histogram", NULL}};
 
 const cli_option option_at = {
     .name = "at", .value = "T", .help = "put the cursor at T: ticks, or a time such as 2.5ms"};

@@ -5,11 +5,11 @@
 #include "sim/cli/options.h"
 
 // Of render and view alike.
-extern const cli_option option_from, option_to, option_scale, option_theme;
+extern const cli_option option_from, option_to, option_scale, option_theme, option_lanes;
 
 // Of render.
 extern const cli_option option_picture, option_picture_format, option_width, option_height;
-extern const cli_option option_title, option_no_legend, option_no_notes;
+extern const cli_option option_title, option_no_legend, option_no_notes, option_worst, option_plot;
 
 // Of view.
 extern const cli_option option_at, option_size;

@@ -32,6 +32,8 @@ static int key_named(const char *name)
         {"Escape", KEY_ESCAPE}, {"space", ' '},          {"question", '?'},
         {"plus", '+'},          {"minus", '-'},          {"bracketleft", '['},
         {"bracketright", ']'},  {"less", '<'},           {"greater", '>'},
+        {"Return", KEY_ENTER},  {"slash", '/'},          {"period", '.'},
+        {"underscore", '_'},
     };
     if (strncmp(name, "shift+", 6) == 0)
         return KEY_SHIFT | key_named(name + 6);

@@ -262,6 +262,76 @@ START_TEST(a_note_ends_a_wait_where_it_timed_out)
 }
 END_TEST
 
+START_TEST(a_job_that_is_done_is_marked_and_is_not_ready)
+{
+    drawn run = drawn_file(scratch_json(
+        "a.json",
+        "{'kernel': 'freertos', 'semaphores': [{'name': 'm', 'kind': 'mutex'}], 'tasks': ["
+        "{'name': 'high', 'priority': 2, 'start': 2, 'steps': "
+        "[{'take': 'm'}, {'work': 8}, {'give': 'm'}]},"
+        "{'name': 'low', 'priority': 1, 'steps': "
+        "[{'take': 'm'}, {'work': 4}, {'give': 'm'}]}]}"));
+    ck_assert_uint_eq(track_count(drawn_track(&run, "low", TRACK_COMPLETE), MS(4), MS(4)), 1);
+    ck_assert_uint_eq(drawn_track(&run, "low", TRACK_READY)->spans.count, 0);
+    ck_assert_ptr_nonnull(drawn_text(&run, NULL, "job done"));
+    drawn_free(&run);
+}
+END_TEST
+
+START_TEST(a_compact_lane_keeps_its_ceiling)
+{
+    drawn run = drawn_protocols("example:deadlock");
+    ck_assert_ptr_null(drawn_text(&run, NULL, "mutex, ceiling"));
+    ck_assert_ptr_nonnull(drawn_text(&run, NULL, "ceiling 3"));
+    drawn_free(&run);
+}
+END_TEST
+
+// The colour that is painted last at that point.
+static colour ink_at(const drawn *run, int x, int y)
+{
+    colour ink = 0;
+    const shapes *all = &run->picture.drawn;
+    for (size_t i = 0; i < all->list.count; i++)
+        if (all->list.items[i].kind == SHAPE_FILL && box_contains(all->list.items[i].at, x, y))
+            ink = all->list.items[i].ink;
+    return ink;
+}
+
+START_TEST(a_waiter_is_no_count_and_the_legend_has_the_colour_of_the_lock)
+{
+    drawn run = drawn_file(scratch_json(
+        "a.json", "{'semaphores': [{'name': 'full', 'kind': 'counting', 'initial': 0},"
+                  "{'name': 'm', 'kind': 'mutex'}], 'tasks': ["
+                  "{'name': 'consumer', 'priority': 2, 'steps': [{'take': 'full'}, {'work': 30}]},"
+                  "{'name': 'producer', 'priority': 1, 'steps': "
+                  "[{'take': 'm'}, {'work': 1}, {'give': 'm'}, {'give': 'full'}]}]}"));
+    ck_assert_ptr_null(drawn_text(&run, "full", "1"));
+    box key = drawn_text(&run, NULL, "holding a lock")->at;
+    ck_assert_uint_eq(ink_at(&run, key.x - 18, key.y + key.height / 2),
+                      theme_lock(run.view.colours, 1));
+    drawn_free(&run);
+}
+END_TEST
+
+START_TEST(the_cursor_passes_behind_words_and_a_measure_says_that_it_is_one)
+{
+    drawn run = drawn_file("example:inversion");
+    box words = drawn_text(&run, "logger", "preempted")->at;
+    int x = words.x + words.width / 2;
+    run.view.cursor_ns = layout_time_at(&run.picture, x);
+    run.view.cursor_event = timeline_event_at(run.shown->runs.items[0].line, run.view.cursor_ns);
+    run.view.measure_from_ns = MS(1);
+    run.view.measure_to_ns = MS(3);
+    drawn_again(&run);
+    ck_assert_int_eq(drawn_text(&run, "logger", "preempted")->at.x, words.x);
+    ck_assert_uint_eq(ink_at(&run, x, run.picture.plot.y + 1), run.view.colours->accent);
+    ck_assert_uint_eq(ink_at(&run, x, words.y + words.height / 2), run.view.colours->ready);
+    ck_assert_ptr_nonnull(drawn_text(&run, NULL, "length 2 ms"));
+    drawn_free(&run);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("layout");
@@ -280,5 +350,9 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, pixels_and_times_convert_both_ways_even_decades_in, 0, 2);
     tcase_add_test(tests, stacked_runs_share_an_axis_and_mark_where_they_part);
     tcase_add_test(tests, every_theme_is_offered_and_its_text_stands_out);
+    tcase_add_test(tests, a_job_that_is_done_is_marked_and_is_not_ready);
+    tcase_add_test(tests, a_compact_lane_keeps_its_ceiling);
+    tcase_add_test(tests, a_waiter_is_no_count_and_the_legend_has_the_colour_of_the_lock);
+    tcase_add_test(tests, the_cursor_passes_behind_words_and_a_measure_says_that_it_is_one);
     return suite;
 }

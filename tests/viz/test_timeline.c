@@ -68,7 +68,13 @@ static void check_lane(const trial *tried, const timeline *line, const run_state
     bool runs = state->running == row->actor;
     bool is_ready = state->actors.items[row->actor].status == STATUS_READY;
     PROPERTY(tried, t_ns, holds(row, TRACK_RUNNING, t_ns) == runs);
-    PROPERTY(tried, t_ns, holds(row, TRACK_READY, t_ns) == (is_ready && !runs));
+    const track *completions = &row->tracks[TRACK_COMPLETE];
+    bool may_be_done =
+        !state_has_job(&state->actors.items[row->actor]) && track_count(completions, 0, t_ns);
+    if (is_ready && !runs)
+        PROPERTY(tried, t_ns, holds(row, TRACK_READY, t_ns) || may_be_done);
+    else
+        PROPERTY(tried, t_ns, !holds(row, TRACK_READY, t_ns));
     if (state_is_task(state, row->actor))
         check_task(tried, line->figures, state, row);
 }

@@ -127,6 +127,8 @@ START_TEST(hovering_gives_details)
     assert_contains(driven_all_words(self), "radio: running For 8 ms, from 4 ms to 12 ms");
     driven_point(self, "control", MS(8));
     assert_contains(driven_all_words(self), "The lower-priority radio runs");
+    driven_point(self, "control", MS(15.5));
+    assert_contains(driven_all_words(self), "control: running For 2 ms");
     driven_point(self, "control", MS(-1));
     assert_contains(driven_all_words(self), "Worst response: 14 ms Worst inversion: 11 ms");
     driven_point(self, "bus", MS(-1));

@@ -39,7 +39,7 @@ static void assert_tiled(const viewer *self)
 {
     const viewer_regions *all = &self->frame.regions;
     const box parts[] = {all->toolbar,  all->picture,  all->overview, all->caption,
-                         all->state[0], all->state[1], all->events};
+                         all->state[0], all->state[1], all->events,   all->side};
     int area = 0;
     for (size_t i = 0; i < COUNT_OF(parts); i++) {
         area += parts[i].width * parts[i].height;
@@ -62,7 +62,8 @@ START_TEST(panels_tile_the_window_and_their_words_never_overlap)
                 assert_tiled(self);
                 assert_words_apart(self, documents[i]);
             }
-            driven_do(self, "key e e e e");
+            driven_do(self, "key e e e e %s", larger ? "n y" : "o");
+            text_clear(&self->notice);
         }
         viewer_free(self);
     }
@@ -225,6 +226,30 @@ START_TEST(runs_with_next_to_nothing_in_them_take_any_input)
 }
 END_TEST
 
+START_TEST(five_stacked_runs_fit_a_projector_and_keep_their_headings)
+{
+    viewer *self = driven_open("example:inheritance --protocols all --size 1024x768");
+    ck_assert_int_eq(self->frame.picture.most_scroll, 0);
+    viewer_resize(self, 1024, 560, 1);
+    driven_do(self, "mousemove 30 200 click 5");
+    ck_assert_int_gt(self->frame.picture.view.scroll, 40);
+    drawn seen = {.shown = self->files.shown, .picture = self->frame.picture};
+    ck_assert_ptr_nonnull(drawn_text(&seen, NULL, "protocol none"));
+    viewer_free(self);
+}
+END_TEST
+
+START_TEST(a_long_event_is_wrapped_and_not_cut)
+{
+    viewer *self = driven_open("example:inheritance --protocols all --size 1024x768 --at 3");
+    for (int i = 0; i < 30; i++) {
+        driven_do(self, "key Right");
+        assert_lacks(driven_words(self, self->frame.regions.events), "\u2026");
+    }
+    viewer_free(self);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("frame");
@@ -236,5 +261,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, every_key_is_listed_in_the_window_and_in_the_manual);
     tcase_add_test(tests, no_input_takes_the_view_or_the_cursor_out_of_the_run);
     tcase_add_test(tests, runs_with_next_to_nothing_in_them_take_any_input);
+    tcase_add_test(tests, five_stacked_runs_fit_a_projector_and_keep_their_headings);
+    tcase_add_test(tests, a_long_event_is_wrapped_and_not_cut);
     return suite;
 }

@@ -86,9 +86,8 @@ static bool cursor_time(const sheet *on, int64_t *t_ns)
     return *t_ns >= view->from_ns && *t_ns <= view->to_ns;
 }
 
-void axis_draw_grid(sheet *on)
+void axis_draw_grid(sheet *on, box plot)
 {
-    box plot = on->out->plot;
     box measured;
     if (measure_box(on, plot, &measured))
         shapes_fill(on->drawn, measured, on->colours->selection);
@@ -123,17 +122,18 @@ static void draw_ticks(sheet *on, box words, int line_y, bool is_below)
     }
 }
 
-static void add_flag(sheet *on, box words, int x, int64_t shown_ns, colour paper)
+static void add_flag(sheet *on, box words, int x, const char *prefix, int64_t shown_ns, colour ink,
+                     colour paper)
 {
     int reach = sheet_px(on, 200);
     label flag = {.rank = RANK_ALARM,
                   .room = {x - reach, words.y, 2 * reach, words.height},
                   .face = sheet_font(on, 13, true),
-                  .ink = on->colours->paper,
+                  .ink = ink,
                   .paper = paper,
                   .has_plate = true};
     if (labels_open(&on->words, flag))
-        labels_offer(&on->words, "%s", shown_ns ? TIME_TEXT(shown_ns) : "0");
+        labels_offer(&on->words, "%s%s", prefix, shown_ns ? TIME_TEXT(shown_ns) : "0");
 }
 
 static void draw_flags(sheet *on, box words)
@@ -144,12 +144,13 @@ static void draw_flags(sheet *on, box words)
         int64_t length_ns = on->view->measure_to_ns - on->view->measure_from_ns;
         shapes_fill(on->drawn, (box){measured.x, box_bottom(words) + line, measured.width, line},
                     on->colours->ink);
-        add_flag(on, words, measured.x + measured.width / 2, length_ns < 0 ? -length_ns : length_ns,
-                 on->colours->ink);
+        add_flag(on, words, measured.x + measured.width / 2, "length ",
+                 length_ns < 0 ? -length_ns : length_ns, on->colours->ink, on->colours->selection);
     }
     int64_t cursor_ns = 0;
     if (cursor_time(on, &cursor_ns))
-        add_flag(on, words, layout_x_of(on->out, cursor_ns), cursor_ns, on->colours->accent);
+        add_flag(on, words, layout_x_of(on->out, cursor_ns), "", cursor_ns, on->colours->paper,
+                 on->colours->accent);
 }
 
 void axis_draw(sheet *on, int top, bool is_below)
@@ -166,23 +167,29 @@ void axis_draw(sheet *on, int top, bool is_below)
                  (box){on->view->area.x, words.y, on->view->area.width, words.height});
 }
 
-// In pieces, so as not to cross the names of stacked runs.
-static void draw_upright(sheet *on, int x, int thickness, colour ink)
+static void draw_upright(sheet *on, box band, int x, int thickness, colour ink)
 {
-    for (size_t run = 0; run < on->shown->runs.count; run++) {
-        box rows = layout_run_box(on->out, on->shown, (int32_t)run);
-        shapes_fill(on->drawn, (box){x - thickness / 2, rows.y, thickness, rows.height}, ink);
-    }
+    box line = {x - thickness / 2, band.y, thickness, band.height};
+    shapes_fill(on->drawn, line, ink);
+    labels_add_moving_line(&on->words, line);
 }
 
-void axis_draw_cursor(sheet *on)
+void axis_draw_cursor_over(sheet *on, box band)
 {
     box measured;
     if (measure_box(on, on->out->plot, &measured)) {
-        draw_upright(on, measured.x, sheet_px(on, 1), on->colours->ink);
-        draw_upright(on, box_right(measured), sheet_px(on, 1), on->colours->ink);
+        draw_upright(on, band, measured.x, sheet_px(on, 1), on->colours->ink);
+        draw_upright(on, band, box_right(measured), sheet_px(on, 1), on->colours->ink);
     }
     int64_t cursor_ns = 0;
     if (cursor_time(on, &cursor_ns))
-        draw_upright(on, layout_x_of(on->out, cursor_ns), sheet_px(on, 2), on->colours->accent);
+        draw_upright(on, band, layout_x_of(on->out, cursor_ns), sheet_px(on, 2),
+                     on->colours->accent);
+}
+
+// In pieces, so as not to cross the names of stacked runs.
+void axis_draw_cursor(sheet *on)
+{
+    for (int32_t run = 0; (size_t)run < on->shown->runs.count; run++)
+        axis_draw_cursor_over(on, layout_run_box(on->out, run));
 }

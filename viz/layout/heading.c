@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-static bool has_one_file(const document *shown)
+bool heading_has_one_file(const document *shown)
 {
     for (size_t i = 1; i < shown->runs.count; i++)
         if (strcmp(shown->runs.items[i].path, shown->runs.items[0].path) != 0)
@@ -74,7 +74,9 @@ static font run_font(const sheet *on)
 
 int heading_run_height(const sheet *on)
 {
-    return on->shown->runs.count > 1 ? font_height(run_font(on)) + sheet_px(on, 8) : 0;
+    return on->shown->runs.count > 1
+               ? font_height(run_font(on)) + sheet_px(on, on->sizes.is_tight ? 1 : 8)
+               : 0;
 }
 
 // The line over a run, and how far down its lanes go.
@@ -85,7 +87,7 @@ static box run_header(const sheet *on, size_t run, int *bottom)
     for (size_t i = 0; i <= run; i++) {
         if (i > 0)
             header.y = *bottom;
-        box rows = layout_run_box(on->out, on->shown, (int32_t)i);
+        box rows = layout_run_box(on->out, (int32_t)i);
         *bottom = box_bottom(rows.height ? rows : header);
     }
     return header;
@@ -111,7 +113,7 @@ static void mark_difference(sheet *on, size_t run, bool is_in_front)
     for (size_t i = 1; run == 0 && i < on->shown->runs.count; i++)
         if (on->shown->runs.items[i].differs_ns < t_ns)
             t_ns = on->shown->runs.items[i].differs_ns;
-    const layout_row *first = layout_find_row(on->out, (int32_t)run, 0);
+    const layout_row *first = layout_first_row(on->out, (int32_t)run);
     if (!first || t_ns < on->view->from_ns || t_ns > on->view->to_ns || t_ns > sheet_horizon_ns(on))
         return;
     int bottom = 0;
@@ -130,27 +132,28 @@ static void mark_difference(sheet *on, size_t run, bool is_in_front)
 
 void heading_draw_runs(sheet *on)
 {
-    bool is_one_file = has_one_file(on->shown);
     for (size_t i = 0; on->shown->runs.count > 1 && i < on->shown->runs.count; i++) {
-        const document_run *run = &on->shown->runs.items[i];
         int bottom = 0;
-        box header = run_header(on, i, &bottom);
-        shapes_fill(on->drawn, header, on->colours->grid);
+        shapes_fill(on->drawn, run_header(on, i, &bottom), on->colours->grid);
         mark_difference(on, i, false);
-        if (!labels_open(&on->words, header_label(on, i, header)))
-            continue;
-        if (is_one_file)
-            labels_offer(&on->words, "%s", run->kernel);
-        else
-            labels_offer(&on->words, "%s: %s", run->title, run->kernel);
     }
 }
 
-static void tell_difference(sheet *on, size_t index)
+static void name_run(sheet *on, size_t index, box header)
 {
     const document_run *run = &on->shown->runs.items[index];
-    int bottom = 0;
-    label said = header_label(on, index, run_header(on, index, &bottom));
+    if (!labels_open(&on->words, header_label(on, index, header)))
+        return;
+    if (heading_has_one_file(on->shown))
+        labels_offer(&on->words, "%s", run->kernel);
+    else
+        labels_offer(&on->words, "%s: %s", run->title, run->kernel);
+}
+
+static void tell_difference(sheet *on, size_t index, box header)
+{
+    const document_run *run = &on->shown->runs.items[index];
+    label said = header_label(on, index, header);
     said.rank = RANK_CAUSE;
     said.alignment = LABEL_BESIDE;
     said.anchor = (box){box_right(on->page) - sheet_px(on, 4), 0, sheet_px(on, 4), 0};
@@ -172,9 +175,41 @@ static void tell_difference(sheet *on, size_t index)
 
 void heading_draw_differences(sheet *on)
 {
-    for (size_t i = 0; i < on->shown->runs.count; i++) {
+    for (size_t i = 0; i < on->shown->runs.count; i++)
         mark_difference(on, i, true);
+}
+
+// A run's line stays at the top for as long as any of its lanes is in sight.
+static box held_header(const sheet *on, size_t run, bool *is_held)
+{
+    int bottom = 0;
+    box header = run_header(on, run, &bottom);
+    *is_held = header.y < on->out->plot.y;
+    if (*is_held)
+        header.y = int_min(on->out->plot.y, bottom - header.height);
+    return header;
+}
+
+int heading_covered_until(const sheet *on)
+{
+    int y = on->out->plot.y;
+    bool is_held = on->shown->runs.count > 1;
+    for (size_t i = 0; is_held && i < on->shown->runs.count; i++) {
+        box header = held_header(on, i, &is_held);
+        y = is_held ? int_max(y, box_bottom(header)) : y;
+    }
+    return y;
+}
+
+void heading_name_runs(sheet *on)
+{
+    for (size_t i = 0; on->shown->runs.count > 1 && i < on->shown->runs.count; i++) {
+        bool is_held = false;
+        box header = held_header(on, i, &is_held);
+        if (is_held)
+            shapes_fill(on->drawn, header, on->colours->grid);
+        name_run(on, i, header);
         if (i > 0)
-            tell_difference(on, i);
+            tell_difference(on, i, header);
     }
 }

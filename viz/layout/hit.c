@@ -5,7 +5,16 @@
 
 const layout_row *layout_find_row(const layout *self, int32_t run, int32_t lane_index)
 {
-    // A run's rows stand together, in the order of its lanes.
+    if (run < 0 || (size_t)run + 1 >= self->run_starts.count || lane_index < 0)
+        return NULL;
+    int32_t at = self->run_starts.items[run] + lane_index;
+    int32_t index = at < self->run_starts.items[run + 1] ? self->row_indexes.items[at] : NONE;
+    return index == NONE ? NULL : &self->rows.items[index];
+}
+
+// How many rows belong to earlier runs.
+static size_t rows_before(const layout *self, int32_t run)
+{
     size_t low = 0;
     for (size_t high = self->rows.count; low < high;) {
         size_t middle = low + (high - low) / 2;
@@ -14,18 +23,21 @@ const layout_row *layout_find_row(const layout *self, int32_t run, int32_t lane_
         else
             high = middle;
     }
-    size_t index = low + (size_t)lane_index;
-    bool exists = lane_index >= 0 && index < self->rows.count && self->rows.items[index].run == run;
-    return exists ? &self->rows.items[index] : NULL;
+    return low;
 }
 
-box layout_run_box(const layout *self, const document *shown, int32_t run)
+const layout_row *layout_first_row(const layout *self, int32_t run)
 {
-    const layout_row *first = layout_find_row(self, run, 0);
-    const layout_row *last =
-        layout_find_row(self, run, (int32_t)shown->runs.items[run].line->lanes.count - 1);
-    if (!first || !last)
+    size_t first = rows_before(self, run);
+    return first < rows_before(self, run + 1) ? &self->rows.items[first] : NULL;
+}
+
+box layout_run_box(const layout *self, int32_t run)
+{
+    const layout_row *first = layout_first_row(self, run);
+    if (!first)
         return (box){0};
+    const layout_row *last = &self->rows.items[rows_before(self, run + 1) - 1];
     return (box){first->at.x, first->at.y, first->at.width, box_bottom(last->at) - first->at.y};
 }
 
@@ -47,6 +59,9 @@ static const layout_target *target_at(const layout *self, int x, int y)
     for (size_t i = 0; i < self->targets.count; i++) {
         box at = self->targets.items[i].at;
         int distance = abs(at.x + at.width / 2 - x);
+        // Among a plot's crowded stems, the pointer means the one whose head it is near.
+        if (self->targets.items[i].hit.job)
+            distance += abs(at.y + at.width / 2 - y);
         if (box_contains(at, x, y) && distance <= least) {
             best = &self->targets.items[i];
             least = distance;
@@ -90,11 +105,12 @@ layout_hit layout_hit_test(const layout *self, const document *shown, int x, int
     if (x >= self->plot.x && x <= box_right(self->plot))
         hit.t_ns = layout_time_at(self, x);
     const layout_row *spot = row_at(self, x, y);
-    if (!spot)
-        return hit;
-    const layout_target *target = target_at(self, x, y);
+    const layout_target *target =
+        spot || box_contains(self->graph, x, y) ? target_at(self, x, y) : NULL;
     if (target)
         return target->hit;
+    if (!spot)
+        return hit;
 
     hit.run = spot->run;
     hit.lane = spot->lane;

@@ -42,7 +42,7 @@ void inversion_draw_links(sheet *on, const strip *in)
     for (track_piece piece; track_next(&walk, &piece);) {
         const layout_row *spot =
             layout_find_row(on->out, in->spot->run, in->line->actor_lanes.items[piece.first->what]);
-        if (!spot)
+        if (!spot || spot->at.y < in->spot->at.y)
             continue;
         strip culprit = sheet_strip(on, spot);
         box column = band_of(on, in, &piece);
@@ -117,7 +117,7 @@ static void name_inversion(sheet *on, const strip *in, track_kind kind, const tr
 static void add_sliver(sheet *on, const strip *in, track_kind kind, const track_piece *piece,
                        box at)
 {
-    layout_hit hit = {in->spot->run, in->spot->lane, piece->from_ns, kind, piece->first};
+    layout_hit hit = {in->spot->run, in->spot->lane, piece->from_ns, kind, piece->first, NULL};
     ARRAY_PUSH(on->out->targets, (layout_target){at, hit});
 }
 

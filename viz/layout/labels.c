@@ -68,6 +68,11 @@ void labels_add_long_line(labels *self, box at)
     ARRAY_PUSH(self->lines, at);
 }
 
+void labels_add_moving_line(labels *self, box at)
+{
+    ARRAY_PUSH(self->moving_lines, at);
+}
+
 static bool meets(box a, box b)
 {
     return a.x < box_right(b) && b.x < box_right(a) && a.y < box_bottom(b) && b.y < box_bottom(a);
@@ -167,6 +172,8 @@ static bool place_wording(placer *self, const label *asked, const char *chars)
     box band = band_of(asked);
     box at = {x, band.y, width, band.height};
     ARRAY_PUSH(self->taken, at);
+    for (size_t i = 0; i < self->from->moving_lines.count; i++)
+        is_crossed |= meets(self->from->moving_lines.items[i], at);
     if (asked->has_plate || is_crossed)
         draw_plate(self, asked, at);
     int height = font_height(asked->face);
@@ -265,7 +272,7 @@ void labels_place(labels *self, shapes *out, fonts *letters, box bounds)
     free(work.zone_lines.items);
     free(work.backdrops.items);
     text_free(&work.shortened);
-    self->entries.count = self->lines.count = 0;
+    self->entries.count = self->lines.count = self->moving_lines.count = 0;
     text_clear(&self->strings);
 }
 
@@ -273,6 +280,7 @@ void labels_free(labels *self)
 {
     free(self->entries.items);
     free(self->lines.items);
+    free(self->moving_lines.items);
     text_free(&self->strings);
     *self = (labels){0};
 }

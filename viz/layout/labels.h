@@ -50,7 +50,7 @@ typedef struct {
 // All zeroes is an empty one.
 typedef struct {
     ARRAY(label_entry) entries;
-    ARRAY(box) lines;
+    ARRAY(box) lines, moving_lines;
     text strings;
 } labels;
 
@@ -64,6 +64,9 @@ void labels_add_backdrop(labels *self, int zone, box at, colour paper);
 // Lines are avoided where possible, and otherwise hidden behind the label.
 void labels_add_line(labels *self, int zone, box at);
 void labels_add_long_line(labels *self, box at); // in whichever zones it crosses
+
+// One such as the cursor, which passes behind labels: they would jump about if they avoided it.
+void labels_add_moving_line(labels *self, box at);
 
 // Draws those that fit wholly inside `bounds`, and forgets them all.
 void labels_place(labels *self, shapes *out, fonts *letters, box bounds);

@@ -8,6 +8,7 @@
 enum {
     MARGIN = 16,
     SCROLLBAR_GAP = 6,
+    PLOT_SCALE_WIDTH = 100,
     LEAST_LANES_HEIGHT = 120, // below this, the legend gives up its room
     SECOND_AXIS_HEIGHT = 600, // lanes taller than this get an axis below them too
     FEW_EVENTS = 1000,        // too few ever to be shown as shares of time
@@ -22,6 +23,7 @@ layout_view layout_default_view(const document *shown, box area)
                          .to_ns = shown->end_ns,
                          .cursor_event = NONE,
                          .selected_lane = NONE,
+                         .episode_part = NONE,
                          .has_legend = true};
 }
 
@@ -37,24 +39,41 @@ static uint64_t possible_kinds(const document *shown)
     return kinds;
 }
 
-// Sets the plot and the rows. Returns whether there is room for the legend and the notes.
-static bool divide(sheet *on, int top)
+// Returns the room that the lanes get out of `whole`. The legend and the notes give up theirs if
+// the lanes would have too little, or if that lets stacked runs fit.
+static int fit_lanes(sheet *on, int whole, bool *has_footer)
 {
-    layout *out = on->out;
-    bool is_fitted = on->view->area.height > 0;
-    rows_choose_sizes(on, 0);
-    int whole = box_bottom(on->page) - top;
     int room =
         whole - legend_draw(on, 0, possible_kinds(on->shown), false) - notes_draw(on, 0, false);
-    bool has_footer = !is_fitted || room >= sheet_px(on, LEAST_LANES_HEIGHT);
-    room = int_max(1, has_footer ? room : whole);
-    if (is_fitted)
-        rows_choose_sizes(on, room);
+    *has_footer = room >= sheet_px(on, LEAST_LANES_HEIGHT);
+    room = int_max(1, *has_footer ? room : whole);
+    rows_choose_sizes(on, room);
+    if (on->lanes_height <= room || on->view->has_notes || rows_tighten(on, room) ||
+        !rows_tighten(on, whole))
+        return room;
+    *has_footer = false;
+    return whole;
+}
 
-    on->names_width = names_width(on);
+static void place_plot(sheet *on, int top, int height)
+{
     int left = on->page.x + on->names_width + sheet_px(on, 20);
-    out->plot = (box){left, top, int_max(1, box_right(on->page) - sheet_px(on, 14) - left),
-                      is_fitted ? int_min(room, on->lanes_height) : on->lanes_height};
+    on->out->plot =
+        (box){left, top, int_max(1, box_right(on->page) - sheet_px(on, 14) - left), height};
+}
+
+// Sets the plot and the rows, and leaves `below` for what follows them. Returns whether there is
+// room for the legend and the notes.
+static bool divide(sheet *on, int top, int below)
+{
+    layout *out = on->out;
+    bool has_footer = true;
+    rows_choose_sizes(on, 0);
+    int room = on->view->area.height > 0
+                   ? fit_lanes(on, box_bottom(on->page) - top - below, &has_footer)
+                   : on->lanes_height;
+    on->names_width = names_width(on);
+    place_plot(on, top, int_min(room, on->lanes_height));
     out->most_scroll = on->lanes_height - out->plot.height;
     out->view.scroll = int_max(0, int_min(out->view.scroll, out->most_scroll));
     rows_place(on);
@@ -101,26 +120,32 @@ static void draw_scrollbar(sheet *on)
 static void draw_lanes(sheet *on)
 {
     box sight = {on->view->area.x, on->out->plot.y, on->view->area.width, on->out->plot.height};
+    on->words_top = heading_covered_until(on);
     shapes_clip(on->drawn, sight);
     rows_draw_backgrounds(on);
+    highlight_draw_columns(on);
     for_lanes_in_sight(on, inversion_draw_links);
-    axis_draw_grid(on);
+    axis_draw_grid(on, on->out->plot);
     heading_draw_runs(on);
     for_lanes_in_sight(on, draw_lane);
+    highlight_draw_edges(on);
     heading_draw_differences(on);
     axis_draw_cursor(on);
     arrows_draw(on);
     for_lanes_in_sight(on, marks_draw);
     int short_of_scrollbar = sheet_px(on, MARGIN) - sheet_px(on, SCROLLBAR_GAP);
-    labels_place(&on->words, on->drawn, on->letters, box_inset(sight, short_of_scrollbar, 0));
+    box bounds = box_inset(sight, short_of_scrollbar, 0);
+    labels_place(&on->words, on->drawn, on->letters,
+                 (box){bounds.x, on->words_top, bounds.width, box_bottom(bounds) - on->words_top});
+    heading_name_runs(on);
+    labels_place(&on->words, on->drawn, on->letters, bounds);
     draw_scrollbar(on);
     shapes_unclip(on->drawn);
 }
 
 // Returns where it ends.
-static int draw_footer(sheet *on)
+static int draw_footer(sheet *on, int top)
 {
-    int top = box_bottom(on->out->plot);
     bool is_fitted = on->view->area.height > 0;
     if (!is_fitted && on->lanes_height > sheet_px(on, SECOND_AXIS_HEIGHT)) {
         axis_draw(on, top, true);
@@ -130,6 +155,30 @@ static int draw_footer(sheet *on)
     bool is_exact = !is_fitted || on->view->hides_after_cursor || on->view->has_notes;
     top += legend_draw(on, top, is_exact ? on->used : possible_kinds(on->shown), true);
     return top + notes_draw(on, top, true);
+}
+
+// These two return where they end.
+static int draw_timeline(sheet *on, int top)
+{
+    int graph_height = plots_height(on, box_bottom(on->page) - top);
+    bool has_footer = divide(on, top + axis_height(on), folded_height(on) + graph_height);
+    axis_draw(on, top, false);
+    draw_lanes(on);
+    folded_draw(on, box_bottom(on->out->plot));
+    plots_draw_under_lanes(on, box_bottom(on->out->folded), graph_height);
+    return has_footer ? draw_footer(on, box_bottom(on->out->graph)) : 0;
+}
+
+static int draw_plots(sheet *on, int top)
+{
+    bool has_axis = on->view->plot != PLOT_HISTOGRAM;
+    int bands_top = top + (has_axis ? axis_height(on) : 0);
+    on->names_width = sheet_px(on, PLOT_SCALE_WIDTH);
+    on->out->most_scroll = 0;
+    place_plot(on, bands_top, 0);
+    if (has_axis)
+        axis_draw(on, top, false);
+    return bands_top + plots_draw_alone(on, bands_top);
 }
 
 static void check_view(layout_view *view, const document *shown)
@@ -164,7 +213,7 @@ void layout_build(layout *out, const document *shown, const layout_view *view, f
     out->view = *view;
     check_view(&out->view, shown);
     shapes_clear(&out->drawn);
-    out->rows.count = out->targets.count = 0;
+    out->rows.count = out->targets.count = out->row_indexes.count = out->run_starts.count = 0;
     sheet on = {.out = out,
                 .drawn = &out->drawn,
                 .shown = shown,
@@ -178,10 +227,7 @@ void layout_build(layout *out, const document *shown, const layout_view *view, f
     shapes_fill(&out->drawn, (box){area->x, area->y, area->width, 1}, on.colours->paper);
 
     int top = on.page.y + heading_draw(&on, on.page.y);
-    bool has_footer = divide(&on, top + axis_height(&on));
-    axis_draw(&on, top, false);
-    draw_lanes(&on);
-    int bottom = has_footer ? draw_footer(&on) : 0;
+    int bottom = view->has_only_plots ? draw_plots(&on, top) : draw_timeline(&on, top);
     if (area->height <= 0)
         area->height = bottom + margin - area->y;
     out->drawn.list.items[0].at = *area;
@@ -192,6 +238,8 @@ void layout_free(layout *self)
 {
     shapes_free(&self->drawn);
     free(self->rows.items);
+    free(self->row_indexes.items);
+    free(self->run_starts.items);
     free(self->targets.items);
     *self = (layout){0};
 }

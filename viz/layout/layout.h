@@ -5,6 +5,16 @@
 #include "viz/draw/fonts.h"
 #include "viz/draw/theme.h"
 #include "viz/model/document.h"
+#include "viz/model/episode.h"
+
+// After PLOT_NONE, in the order of the choices of --plot.
+typedef enum {
+    PLOT_NONE,
+    PLOT_RESPONSE,
+    PLOT_LOAD,
+    PLOT_HISTOGRAM,
+    PLOT_KINDS
+} plot_kind;
 
 typedef struct {
     const theme *colours;
@@ -20,6 +30,11 @@ typedef struct {
     int32_t selected_run, selected_lane;    // none if the lane is NONE
     int64_t measure_from_ns, measure_to_ns; // shown with its length, unless they are the same
 
+    const job_episode *episode; // the job in focus, or NULL. Its breakdown takes the notes' place
+    int32_t episode_part;       // the one whose stretches are marked, or NONE
+    plot_kind plot;             // under the lanes
+    bool has_only_plots;        // one for each task or run, and no lanes
+
     const char *title; // NULL for that of the document
     bool has_legend;
     bool has_notes; // sentences under the lanes, on the findings and differences in view
@@ -33,10 +48,11 @@ typedef struct {
 
 // What is under a point.
 typedef struct {
-    int32_t run, lane; // NONE outside the lanes
-    int64_t t_ns;      // NONE over the names
-    track_kind kind;   // of `found`
-    const span *found; // the mark or span there, or NULL
+    int32_t run, lane;     // NONE outside the lanes
+    int64_t t_ns;          // NONE over the names
+    track_kind kind;       // of `found`
+    const span *found;     // the mark or span there, or NULL
+    const listed_job *job; // the one there in a plot, or NULL
 } layout_hit;
 
 typedef struct {
@@ -50,8 +66,12 @@ typedef struct {
     layout_view view; // as built: with its height, scroll and cursor_ns filled in and in range
     box plot;         // the lanes in sight, without names: from_ns at the left, to_ns at the right
     int most_scroll;
-    box scrollbar; // its whole trough; empty if all lanes are in sight
-    ARRAY(layout_row) rows;
+    int run_heading_height; // of the line over each stacked run, which stays in sight with it
+    box scrollbar;          // its whole trough; empty if all lanes are in sight
+    box folded, graph; // the row that stands for lanes not on show, and the plots; may be empty
+    ARRAY(layout_row) rows; // run by run, in each timeline's order
+    index_list row_indexes; // for every lane of every run: its row, or NONE
+    index_list run_starts;  // for each run, and one more: where its lanes begin in `row_indexes`
     ARRAY(layout_target) targets;
 } layout;
 
@@ -73,6 +93,7 @@ layout_hit layout_hit_test(const layout *self, const document *shown, int x, int
 
 const layout_row *layout_find_row(const layout *self, int32_t run, int32_t lane_index); // or NULL
 // Around all the rows of a run, in sight or not; empty if it has none.
-box layout_run_box(const layout *self, const document *shown, int32_t run);
+box layout_run_box(const layout *self, int32_t run);
+const layout_row *layout_first_row(const layout *self, int32_t run); // or NULL
 
 #endif

@@ -30,6 +30,7 @@ static const legend_key keys[] = {
     {TRACK_DEADLOCKED, SAMPLE_SPAN, "deadlocked"},
     {TRACK_RELEASE, SAMPLE_ARROW, "release"},
     {TRACK_DEADLINE, SAMPLE_ARROW, "deadline"},
+    {TRACK_COMPLETE, SAMPLE_MARK, "job done"},
     {TRACK_TAKE, SAMPLE_MARK, "take"},
     {TRACK_GIVE, SAMPLE_MARK, "give"},
     {TRACK_REFUSED, SAMPLE_MARK, "call refused"},
@@ -59,6 +60,29 @@ static void draw_shares(sheet *on, box at)
     }
 }
 
+// In the colours of the first few locks on show, side by side.
+static void draw_locks(sheet *on, box at)
+{
+    enum {
+        MOST_COLOURS = 3
+    };
+    int32_t locks[MOST_COLOURS] = {0};
+    int count = 0;
+    for (size_t run = 0; run < on->shown->runs.count && !count; run++) {
+        const timeline *line = on->shown->runs.items[run].line;
+        for (int pass = 0; pass < 2 && !count; pass++)
+            for (size_t i = 0; i < line->lanes.count && count < MOST_COLOURS; i++)
+                if (line->lanes.items[i].tracks[TRACK_HOLDER].spans.count &&
+                    (pass > 0 || layout_find_row(on->out, (int32_t)run, (int32_t)i)))
+                    locks[count++] = line->lanes.items[i].semaphore;
+    }
+    for (int i = 0; i < count; i++) {
+        int left = at.width * i / count;
+        looks_span(on, TRACK_HOLD, (box){at.x + left, at.y, at.width - left, at.height},
+                   theme_lock(on->colours, locks[i]));
+    }
+}
+
 static void draw_sample(sheet *on, const legend_key *key, box at)
 {
     track_kind kind = (track_kind)key->kind;
@@ -78,8 +102,7 @@ static void draw_sample(sheet *on, const legend_key *key, box at)
             shapes_fill(on->drawn, at, on->colours->running);
         looks_span(on, kind, at, on->colours->running);
         if (kind == TRACK_HOLD)
-            looks_span(on, kind, box_inset(at, sheet_px(on, 2), sheet_px(on, 3)),
-                       on->colours->locks[0]);
+            draw_locks(on, box_inset(at, sheet_px(on, 2), sheet_px(on, 3)));
     }
 }
 

@@ -128,6 +128,15 @@ static box around(int x, int y, int width, int height)
     return (box){x - width / 2, y - height / 2, width, height};
 }
 
+static box square(sheet *on, int x, int y)
+{
+    int side = int_max(3, on->sizes.symbol / 2), rim = sheet_px(on, 1);
+    box at = around(x, y, side, side);
+    shapes_fill(on->drawn, box_inset(at, -rim, -rim), on->colours->paper);
+    shapes_fill(on->drawn, at, on->colours->ink);
+    return at;
+}
+
 box looks_mark(sheet *on, track_kind kind, int x, int y)
 {
     static const struct {
@@ -135,6 +144,7 @@ box looks_mark(sheet *on, track_kind kind, int x, int y)
         int tenths; // of the lane's size for symbols
         bool is_alarm;
     } forms[TRACK_KINDS] = {
+
         [TRACK_TAKE] = {SYMBOL_DOT, 6, false},
         [TRACK_GIVE] = {SYMBOL_RING, 7, false},
         [TRACK_REFUSED] = {SYMBOL_CROSS, 6, false},
@@ -146,12 +156,14 @@ box looks_mark(sheet *on, track_kind kind, int x, int y)
         [TRACK_DEADLOCK] = {SYMBOL_BARRED_DISC, 10, true},
         [TRACK_FAULT] = {SYMBOL_WARNING, 10, true},
     };
+    sheet_use(on, (int)kind);
+    if (kind == TRACK_COMPLETE)
+        return square(on, x, y);
     int side = int_max(3, on->sizes.symbol * forms[kind].tenths / 10);
     box at = around(x, y, side, side);
     shapes_symbol(on->drawn, at, forms[kind].form,
                   forms[kind].is_alarm ? on->colours->danger : on->colours->ink,
                   on->colours->paper);
-    sheet_use(on, (int)kind);
     return at;
 }
 

@@ -11,7 +11,7 @@ enum {
 static void add_target(sheet *on, const strip *in, track_kind kind, const span *found, box at)
 {
     int reach = sheet_px(on, 2);
-    layout_hit hit = {in->spot->run, in->spot->lane, found->from_ns, kind, found};
+    layout_hit hit = {in->spot->run, in->spot->lane, found->from_ns, kind, found, NULL};
     ARRAY_PUSH(on->out->targets, (layout_target){box_inset(at, -reach, -reach), hit});
     labels_keep_clear(&on->words, in->zone, at);
 }
@@ -62,6 +62,15 @@ static void draw_job_marks(sheet *on, const strip *in, track_kind kind)
         add_target(on, in, kind, piece.first,
                    (box){x - reach, is_release ? top : bottom - 2 * reach, 2 * reach, 2 * reach});
     }
+}
+
+// On the top corner of the bar, since a give is often at the bottom one.
+static void draw_completions(sheet *on, const strip *in)
+{
+    track_walk walk = sheet_walk(on, in, TRACK_COMPLETE, sheet_px(on, 3));
+    for (track_piece piece; track_next(&walk, &piece);)
+        add_target(on, in, TRACK_COMPLETE, piece.first,
+                   looks_mark(on, TRACK_COMPLETE, layout_x_of(on->out, piece.from_ns), in->bar.y));
 }
 
 // Calls of different kinds at one instant stand side by side, in the order made.
@@ -188,6 +197,7 @@ void marks_draw(sheet *on, const strip *in)
     if (shows_jobs(on, in)) {
         draw_job_marks(on, in, TRACK_RELEASE);
         draw_job_marks(on, in, TRACK_DEADLINE);
+        draw_completions(on, in);
     }
     size_t calls = sheet_count(on, in, TRACK_TAKE) + sheet_count(on, in, TRACK_GIVE) +
                    sheet_count(on, in, TRACK_REFUSED);

@@ -30,7 +30,10 @@ static void describe_semaphore(text *out, const declared_semaphore *shown, bool 
 {
     static const char *const kinds[] = {"binary", "counting", "mutex", "recursive mutex"};
     bool is_mutex = semaphore_kind_is_mutex(shown->kind);
-    text_add(out, is_mutex && !is_full ? "mutex" : kinds[shown->kind]);
+    if (!is_full && is_mutex && shown->has_ceiling)
+        text_printf(out, "ceiling %d", shown->ceiling);
+    else
+        text_add(out, is_mutex && !is_full ? "mutex" : kinds[shown->kind]);
     if (!is_full)
         return;
     if (is_mutex && shown->has_ceiling)
@@ -87,14 +90,15 @@ static int width_of(const sheet *on, const timeline *line, const lane *row, text
 int names_width(const sheet *on)
 {
     text detail = {0};
-    int widest = sheet_px(on, 40);
+    int widest = sheet_px(on, on->view->plot == PLOT_NONE ? 40 : 60);
     for (size_t i = 0; i < on->shown->runs.count; i++) {
         const timeline *line = on->shown->runs.items[i].line;
         size_t longest = 0;
-        for (size_t j = 0; j < line->lanes.count; j++) {
-            size_t length = strlen(timeline_lane_name(line, &line->lanes.items[j]));
+        for (size_t j = 0; j < line->order.count; j++) {
+            const lane *row = &line->lanes.items[line->order.items[j]];
+            size_t length = strlen(timeline_lane_name(line, row));
             if (j < MOST_MEASURED || length > longest)
-                widest = int_max(widest, width_of(on, line, &line->lanes.items[j], &detail));
+                widest = int_max(widest, width_of(on, line, row, &detail));
             longest = length > longest ? length : longest;
         }
     }
@@ -105,7 +109,7 @@ int names_width(const sheet *on)
 // Text that scrolling would cut is left out.
 static void add_text(sheet *on, box at, const text *chars, font face, colour ink)
 {
-    if (at.y >= on->out->plot.y && box_bottom(at) <= box_bottom(on->out->plot))
+    if (at.y >= on->words_top && box_bottom(at) <= box_bottom(on->out->plot))
         shapes_text(on->drawn, at, text_chars(chars), face, ink);
 }
 
@@ -120,7 +124,8 @@ void names_draw(sheet *on, const strip *in)
         describe_lane(&detail, in->line, in->row, false);
     box first = {left, 0, 0, font_height(name_font(on))};
     box second = fonts_box(on->letters, text_chars(&detail), detail_font(on), left, 0);
-    if (second.width > (on->sizes.is_roomy ? room : room * 2 / 3))
+    int name_width = fonts_width(on->letters, timeline_lane_name(in->line, in->row), name_font(on));
+    if (second.width > (on->sizes.is_roomy ? room : room - int_min(name_width, room / 3)))
         second.width = 0;
 
     int middle = in->bar.y + in->bar.height / 2;

@@ -14,7 +14,7 @@ enum {
 
 // A mark, or the spans of one kind of inversion between two turns of the task.
 typedef struct {
-    const span *first, *longest;
+    const span *first, *last, *longest;
     int64_t to_ns, covered_ns;
     bool has_one_culprit;
 } episode;
@@ -29,7 +29,7 @@ typedef struct {
 
 typedef struct {
     sheet *on;
-    note chosen[MOST_NOTES];
+    ARRAY(note) chosen;
     int y;
     bool draws;
     size_t count; // with those that found no room
@@ -105,6 +105,21 @@ static void tell_extent(text *out, const lane *row, const episode *told)
         text_add(out, ", and is then ready");
 }
 
+// Names the task that runs for longest in an episode with several.
+static void tell_main_culprit(text *out, const declarations *decls, const episode *told)
+{
+    int64_t *costs_ns = memory_zeroed(decls->actors.count, sizeof *costs_ns);
+    int32_t most = told->first->what;
+    for (const span *part = told->first; part <= told->last; part++) {
+        costs_ns[part->what] += part->to_ns - part->from_ns;
+        if (costs_ns[part->what] > costs_ns[most])
+            most = part->what;
+    }
+    text_printf(out, " Of that, %s runs for %s.", name_of_actor(decls, most),
+                TIME_TEXT(costs_ns[most]));
+    free(costs_ns);
+}
+
 static void tell_inversion(writer *self, const timeline *line, const lane *row, const episode *told)
 {
     const declarations *decls = line->decls;
@@ -132,12 +147,15 @@ static void tell_inversion(writer *self, const timeline *line, const lane *row, 
                     ". Tasks that have nothing to do with the lock keep %s from running, and so "
                     "hold up the higher-priority %s for %s.",
                     name_of_actor(decls, cause.last), victim, length.chars);
+    if (!told->has_one_culprit)
+        tell_main_culprit(out, decls, told);
 }
 
 static void extend(episode *whole, const span *part)
 {
     if (part->to_ns - part->from_ns > whole->longest->to_ns - whole->longest->from_ns)
         whole->longest = part;
+    whole->last = part;
     whole->to_ns = part->to_ns;
     whole->covered_ns += part->to_ns - part->from_ns;
     whole->has_one_culprit &= part->what == whole->first->what;
@@ -153,7 +171,7 @@ static size_t find_worst(const layout_view *view, const lane *row, track_kind ki
         const span *part = piece.first;
         if (!now.first || part->from_ns == part->to_ns ||
             track_count(&row->tracks[TRACK_RUNNING], now.to_ns, part->from_ns)) {
-            now = (episode){part, part, .has_one_culprit = true};
+            now = (episode){part, part, part, .has_one_culprit = true};
             count += piece.count;
         }
         extend(&now, part);
@@ -173,9 +191,7 @@ static void choose(writer *self, const timeline *line, const lane *row, track_ki
     const event *cause = &line->events.items[found.worst.first->event];
     if (kind == TRACK_DEADLOCK && (cause->actor != row->actor || hang_is_told_late(cause)))
         return;
-    if (self->count < MOST_NOTES)
-        self->chosen[self->count] = found;
-    self->count++;
+    ARRAY_PUSH(self->chosen, found);
 }
 
 static void tell(writer *self, const timeline *line, const note *told)
@@ -196,31 +212,63 @@ static void tell(writer *self, const timeline *line, const note *told)
     print(self, (int)told->kind);
 }
 
-static int by_time(const void *a, const void *b)
+static int gravity_of(const note *told)
+{
+    if (told->kind == TRACK_FAULT || told->kind == TRACK_DEADLOCK)
+        return 3;
+    return told->kind == TRACK_MISS ? 2 : told->kind == TRACK_LOST;
+}
+
+// What went wrong comes first, and then the causes by how much each cost.
+static int by_cost(const void *a, const void *b)
 {
     const note *first = a;
     const note *second = b;
+    if (gravity_of(first) != gravity_of(second))
+        return gravity_of(second) - gravity_of(first);
+    if (first->worst.covered_ns != second->worst.covered_ns)
+        return first->worst.covered_ns > second->worst.covered_ns ? -1 : 1;
     if (first->worst.first->from_ns != second->worst.first->from_ns)
         return first->worst.first->from_ns < second->worst.first->from_ns ? -1 : 1;
     return first->row != second->row ? (int)(first->row - second->row)
                                      : (int)first->kind - (int)second->kind;
 }
 
-static void note_findings(writer *self, const document_run *run)
+// Plain blocking is the price of any lock. Beside worse things, it is told only for a task that is
+// in trouble, and only if it cost that task more than any unbounded inversion did.
+static bool is_main_cause(const writer *self, size_t graver, const note *blocking)
 {
-    static const track_kind gravest_first[] = {TRACK_FAULT, TRACK_DEADLOCK, TRACK_UNBOUNDED,
-                                               TRACK_MISS,  TRACK_LOST,     TRACK_BLOCKING};
-    for (size_t i = 0; i < COUNT_OF(gravest_first); i++) {
-        // Plain blocking is the price of any lock, and is told only where nothing worse is.
-        if (gravest_first[i] == TRACK_BLOCKING && self->count > 0)
-            break;
-        for (size_t j = 0; j < run->line->lanes.count; j++)
-            choose(self, run->line, &run->line->lanes.items[j], gravest_first[i]);
+    bool is_in_trouble = false;
+    for (size_t i = 0; i < graver; i++) {
+        const note *other = &self->chosen.items[i];
+        if (other->row != blocking->row ||
+            (other->kind != TRACK_MISS && other->kind != TRACK_UNBOUNDED))
+            continue;
+        if (other->worst.covered_ns >= blocking->worst.covered_ns)
+            return false;
+        is_in_trouble = true;
     }
-    size_t chosen = self->count < MOST_NOTES ? self->count : MOST_NOTES;
-    qsort(self->chosen, chosen, sizeof(note), by_time);
-    for (size_t i = 0; i < chosen; i++)
-        tell(self, run->line, &self->chosen[i]);
+    return is_in_trouble;
+}
+
+static void note_findings(writer *self, const timeline *line)
+{
+    static const track_kind grave[] = {TRACK_FAULT, TRACK_DEADLOCK, TRACK_UNBOUNDED, TRACK_MISS,
+                                       TRACK_LOST};
+    for (size_t i = 0; i < COUNT_OF(grave); i++)
+        for (size_t j = 0; j < line->lanes.count; j++)
+            choose(self, line, &line->lanes.items[j], grave[i]);
+    size_t graver = self->chosen.count, kept = graver;
+    for (size_t j = 0; j < line->order.count; j++)
+        choose(self, line, &line->lanes.items[line->order.items[j]], TRACK_BLOCKING);
+    for (size_t i = graver; i < self->chosen.count; i++)
+        if (!graver || is_main_cause(self, graver, &self->chosen.items[i]))
+            self->chosen.items[kept++] = self->chosen.items[i];
+    if (kept)
+        qsort(self->chosen.items, kept, sizeof(note), by_cost);
+    for (size_t i = 0; i < kept && i < MOST_NOTES; i++)
+        tell(self, line, &self->chosen.items[i]);
+    self->count = kept;
 }
 
 static void note_untracked(writer *self, const timeline *line)
@@ -253,17 +301,20 @@ int notes_draw(sheet *on, int top, bool draws)
 {
     if (!on->view->has_notes || on->view->hides_after_cursor)
         return 0;
+    if (on->view->episode)
+        return highlight_draw_breakdown(on, top, draws);
     writer self = {.on = on, .y = top + sheet_px(on, 16), .draws = draws};
     if (on->shown->runs.count > 1)
         note_differences(&self);
     else
-        note_findings(&self, &on->shown->runs.items[0]);
+        note_findings(&self, on->shown->runs.items[0].line);
     if (on->shown->runs.count == 1)
         note_untracked(&self, on->shown->runs.items[0].line);
     if (self.count > MOST_NOTES) {
         text_printf(&self.words, "And %zu more.", self.count - MOST_NOTES);
         print(&self, NONE);
     }
+    free(self.chosen.items);
     state_free(&self.state);
     text_free(&self.words);
     return self.count ? self.y - sheet_px(on, 5) - top : 0;

@@ -8,9 +8,14 @@ int heading_draw(sheet *on, int top);
 int heading_run_height(const sheet *on); // 0 unless runs are stacked
 void heading_draw_runs(sheet *on);
 void heading_draw_differences(sheet *on);
+int heading_covered_until(
+    const sheet *on); // the top of the lanes, or the foot of a line held there
+void heading_name_runs(sheet *on);
+bool heading_has_one_file(const document *shown);
 
 // Chooses the largest lanes that fit in `room`; with no room given, those that suit their number.
 void rows_choose_sizes(sheet *on, int room);
+bool rows_tighten(sheet *on, int room); // if only that makes stacked runs fit
 int rows_boost_height(const lane_sizes *sizes, const lane *row);
 void rows_place(sheet *on);
 colour rows_paper(const sheet *on, const layout_row *spot);
@@ -20,9 +25,20 @@ int names_width(const sheet *on);
 void names_draw(sheet *on, const strip *in);
 
 int axis_height(const sheet *on);
-void axis_draw_grid(sheet *on);
+void axis_draw_grid(sheet *on, box plot);
 void axis_draw(sheet *on, int top, bool is_below);
 void axis_draw_cursor(sheet *on);
+void axis_draw_cursor_over(sheet *on, box band); // and the ends of the measure
+
+void highlight_draw_columns(sheet *on); // behind the lanes
+void highlight_draw_edges(sheet *on);
+int highlight_draw_breakdown(sheet *on, int top, bool draws);
+
+int folded_height(const sheet *on); // 0 if every lane is on show
+void folded_draw(sheet *on, int top);
+int plots_height(const sheet *on, int room); // of the one under the lanes
+void plots_draw_under_lanes(sheet *on, int top, int height);
+int plots_draw_alone(sheet *on, int top);
 
 void inversion_draw_links(sheet *on, const strip *in); // down to the task that runs instead
 void inversion_draw(sheet *on, const strip *in);

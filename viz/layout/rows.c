@@ -8,13 +8,15 @@ typedef struct {
 } lane_style;
 
 static const lane_style styles[] = {
-    {{17, 7, 7, 13, 16, 4, 15, 13, 11, 10, 12, false}, SIZE_MAX, 0},
-    {{19, 19, 10, 15, 22, 6, 19, 14, 12, 11, 14, false}, 30, 0},
-    {{24, 24, 18, 19, 32, 22, 26, 15, 14, 12, 16, true}, 12, 0},
-    {{30, 30, 22, 22, 40, 27, 32, 18, 16, 14, 19, true}, 6, 1000},
-    {{38, 38, 30, 28, 58, 36, 42, 18, 16, 14, 19, true}, 0, 1000},
-    {{44, 44, 34, 32, 68, 40, 48, 22, 20, 17, 24, true}, 0, 1400},
+    {{17, 7, 7, 13, 16, 4, 15, 13, 11, 10, 12, false, false}, SIZE_MAX, 0},
+    {{19, 19, 10, 15, 22, 6, 19, 14, 12, 11, 14, false, false}, 30, 0},
+    {{24, 24, 18, 19, 32, 22, 26, 15, 14, 12, 16, true, false}, 12, 0},
+    {{30, 30, 22, 22, 40, 27, 32, 18, 16, 14, 19, true, false}, 6, 1000},
+    {{38, 38, 30, 28, 58, 36, 42, 18, 16, 14, 19, true, false}, 0, 1000},
+    {{44, 44, 34, 32, 68, 40, 48, 22, 20, 17, 24, true, false}, 0, 1400},
 };
+
+static const lane_sizes tight = {5, 3, 2, 9, 13, 2, 5, 11, 10, 9, 10, false, true};
 
 enum {
     STEPS = 6 // from one style to the next, for lanes that must fill a given height
@@ -62,12 +64,8 @@ static int blend(const sheet *on, int small, int large, int part)
     return sheet_px(on, small + (double)(large - small) * part / STEPS);
 }
 
-// Counted from the smallest style, in steps between the styles.
-static void use_rung(sheet *on, size_t rung)
+static void use_sizes(sheet *on, const lane_sizes *a, const lane_sizes *b, int part)
 {
-    int part = (int)(rung % STEPS);
-    const lane_sizes *a = &styles[rung / STEPS].sizes;
-    const lane_sizes *b = &styles[rung / STEPS + (part > 0)].sizes;
     on->sizes = (lane_sizes){blend(on, a->note, b->note, part),
                              blend(on, a->minor_note, b->minor_note, part),
                              blend(on, a->bare_note, b->bare_note, part),
@@ -79,15 +77,34 @@ static void use_rung(sheet *on, size_t rung)
                              blend(on, a->text_size, b->text_size, part),
                              blend(on, a->small_size, b->small_size, part),
                              blend(on, a->symbol, b->symbol, part),
-                             a->is_roomy};
+                             a->is_roomy,
+                             a->is_tight};
     int64_t height = 0;
     for (size_t i = 0; i < on->shown->runs.count; i++) {
         const timeline *line = on->shown->runs.items[i].line;
         height += heading_run_height(on);
-        for (size_t j = 0; j < line->lanes.count; j++)
-            height += lane_height(&on->sizes, &line->lanes.items[j]);
+        for (size_t j = 0; j < line->order.count; j++)
+            height += lane_height(&on->sizes, &line->lanes.items[line->order.items[j]]);
     }
     on->lanes_height = height < 1 << 30 ? (int)height : 1 << 30;
+}
+
+// Counted from the smallest style, in steps between the styles.
+static void use_rung(sheet *on, size_t rung)
+{
+    int part = (int)(rung % STEPS);
+    use_sizes(on, &styles[rung / STEPS].sizes, &styles[rung / STEPS + (part > 0)].sizes, part);
+}
+
+bool rows_tighten(sheet *on, int room)
+{
+    for (int part = STEPS; on->shown->runs.count > 1 && part >= 0; part--) {
+        use_sizes(on, &tight, &styles[0].sizes, part);
+        if (on->lanes_height <= room)
+            return true;
+    }
+    use_rung(on, 0);
+    return false;
 }
 
 void rows_choose_sizes(sheet *on, int room)
@@ -107,23 +124,63 @@ void rows_choose_sizes(sheet *on, int room)
     use_rung(on, best);
 }
 
-void rows_place(sheet *on)
+// Returns where the next goes.
+static int place_run(sheet *on, int32_t run, int y)
 {
     const lane_sizes *sizes = &on->sizes;
-    box plot = on->out->plot;
-    int y = plot.y - on->view->scroll;
-    for (size_t i = 0; i < on->shown->runs.count; i++) {
-        const timeline *line = on->shown->runs.items[i].line;
-        y += heading_run_height(on);
-        for (size_t j = 0; j < line->lanes.count && y < 1 << 30; j++) {
-            const lane *row = &line->lanes.items[j];
-            box at = {on->page.x, y, on->page.width, lane_height(sizes, row)};
-            box bar = {plot.x, y + note_height(sizes, row) + rows_boost_height(sizes, row),
-                       plot.width, sizes->bar};
-            ARRAY_PUSH(on->out->rows, (layout_row){(int32_t)i, (int32_t)j, at, bar});
-            y += at.height;
-        }
+    const timeline *line = on->shown->runs.items[run].line;
+    layout *out = on->out;
+    size_t start = out->row_indexes.count;
+    for (size_t i = 0; i < line->lanes.count; i++)
+        ARRAY_PUSH(out->row_indexes, NONE);
+    ARRAY_PUSH(out->run_starts, (int32_t)out->row_indexes.count);
+    for (size_t i = 0; i < line->order.count && y < 1 << 30; i++) {
+        int32_t index = line->order.items[i];
+        const lane *row = &line->lanes.items[index];
+        box at = {on->page.x, y, on->page.width, lane_height(sizes, row)};
+        box bar = {out->plot.x, y + note_height(sizes, row) + rows_boost_height(sizes, row),
+                   out->plot.width, sizes->bar};
+        out->row_indexes.items[start + (size_t)index] = (int32_t)out->rows.count;
+        ARRAY_PUSH(out->rows, (layout_row){run, index, at, bar});
+        y += at.height;
     }
+    return y;
+}
+
+static void shift_rows(layout_row *first, const layout_row *end, int by)
+{
+    for (; first < end; first++) {
+        first->at.y += by;
+        first->bar.y += by;
+    }
+}
+
+// Pinned lanes stay at the top, and the others scroll out of sight above them, a lane at a time.
+static void hold_pinned(layout *out, size_t pinned)
+{
+    layout_row *rows = out->rows.items, *end = rows + out->rows.count, *loose = rows + pinned;
+    if (loose >= end || loose->at.y - rows->at.y > out->plot.height * 2 / 3)
+        return;
+    shift_rows(rows, loose, out->view.scroll);
+    int bottom = box_bottom(loose[-1].at);
+    layout_row *seen = loose;
+    while (seen + 1 < end && seen->at.y < bottom)
+        seen++;
+    int seen_y = seen->at.y;
+    shift_rows(loose, seen, out->plot.y - seen_y);
+    shift_rows(seen, end, bottom - seen_y);
+}
+
+void rows_place(sheet *on)
+{
+    int y = on->out->plot.y - on->view->scroll;
+    on->out->run_heading_height = heading_run_height(on);
+    ARRAY_PUSH(on->out->run_starts, 0);
+    for (int32_t run = 0; (size_t)run < on->shown->runs.count; run++)
+        y = place_run(on, run, y + heading_run_height(on));
+    size_t pinned = on->shown->runs.items[0].line->pinned_count;
+    if (on->shown->runs.count == 1 && pinned)
+        hold_pinned(on->out, pinned);
 }
 
 colour rows_paper(const sheet *on, const layout_row *spot)
@@ -145,5 +202,9 @@ void rows_draw_backgrounds(sheet *on)
             shapes_fill(on->drawn, spot->at, rows_paper(on, spot));
         shapes_fill(on->drawn, (box){spot->at.x, box_bottom(spot->at) - line, spot->at.width, line},
                     colour_mix(on->colours->grid, on->colours->rule, 0.5));
+        const timeline *run = on->shown->runs.items[spot->run].line;
+        if ((size_t)(spot - layout_first_row(on->out, spot->run)) < run->pinned_count)
+            shapes_fill(on->drawn, (box){spot->at.x, spot->at.y, 3 * line, spot->at.height},
+                        on->colours->outline);
     }
 }

@@ -111,7 +111,6 @@ static void offer_waiters(sheet *on, const strip *in, const span *queue)
     if (count > 1)
         labels_offer(&on->words, "%s +%zu", name_of_actor(in->decls, tasks[0]), count - 1);
     labels_offer(&on->words, "%zu waiting", count);
-    labels_offer(&on->words, "%zu", count);
     text_free(&names);
 }
 
@@ -130,7 +129,7 @@ static void draw_waiters(sheet *on, const strip *in)
         label said = lane_label(on, in, at, on->colours->ink, looks_span(on, TRACK_WAITERS, at, 0));
         said.face.size = int_min(on->sizes.small_size, said.room.height);
         said.has_plate = true;
-        if (labels_open(&on->words, said))
+        if (said.face.size >= sheet_px(on, 8) && labels_open(&on->words, said))
             offer_waiters(on, in, piece.first);
     }
 }

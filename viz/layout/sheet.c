@@ -55,13 +55,18 @@ bool sheet_in_sight(const sheet *self, box at)
     return at.y < box_bottom(self->out->plot) && box_bottom(at) > self->out->plot.y;
 }
 
-track_walk sheet_walk(const sheet *self, const strip *on, int kind, int grain)
+int64_t sheet_grain_ns(const sheet *self, int pixels)
 {
     double pixel_ns = (double)(self->view->to_ns - self->view->from_ns) / self->out->plot.width;
+    return (int64_t)fmin(fmax(1, pixel_ns * pixels), (double)TIME_LIMIT_NS);
+}
+
+track_walk sheet_walk(const sheet *self, const strip *on, int kind, int grain)
+{
     return (track_walk){.over = &on->row->tracks[kind],
                         .from_ns = on->from_ns,
                         .to_ns = on->to_ns,
-                        .grain_ns = (int64_t)fmin(fmax(1, pixel_ns * grain), (double)TIME_LIMIT_NS),
+                        .grain_ns = sheet_grain_ns(self, grain),
                         .last_event = on->to_ns < on->from_ns ? NONE : on->last_event};
 }
 

@@ -13,6 +13,7 @@ typedef struct {
     int foot, queue; // under an actor's bar, and under a semaphore's
     int name_size, text_size, small_size, symbol;
     bool is_roomy; // it has two-line names, and words for takes and gives
+    bool is_tight; // it has room for little but the bars
 } lane_sizes;
 
 // In a sheet's `used`, beside the bits of the tracks.
@@ -33,6 +34,7 @@ typedef struct {
     box page; // the area within its margins
     int names_width;
     int lanes_height; // of all of them, in sight or not
+    int words_top;    // in the lanes, no words stand above this
     uint64_t used;    // what has been drawn, for the legend
 } sheet;
 
@@ -58,6 +60,8 @@ int64_t sheet_horizon_ns(const sheet *self);
 
 strip sheet_strip(const sheet *self, const layout_row *spot);
 bool sheet_in_sight(const sheet *self, box at);
+
+int64_t sheet_grain_ns(const sheet *self, int pixels); // at least 1
 
 // A walk over what the lane may show of that track, in grains of so many pixels.
 track_walk sheet_walk(const sheet *self, const strip *on, int kind, int grain);

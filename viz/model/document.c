@@ -168,7 +168,7 @@ size_t document_lane_count(const document *self)
 {
     size_t lanes = 0;
     for (size_t i = 0; i < self->runs.count; i++)
-        lanes += self->runs.items[i].line->lanes.count;
+        lanes += self->runs.items[i].line->order.count;
     return lanes;
 }
 

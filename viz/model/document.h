@@ -38,7 +38,7 @@ typedef struct {
 document *document_open(const document_request *request, const document *earlier,
                         diagnostics *problems);
 
-size_t document_lane_count(const document *self); // of all the runs
+size_t document_lane_count(const document *self); // on show, in all the runs
 // Where the longest run ends, or was cut. `end_ns` may leave some room after that.
 int64_t document_last_event_ns(const document *self);
 

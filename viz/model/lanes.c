@@ -16,6 +16,7 @@ typedef struct {
     int32_t queue;      // the semaphore in whose queue it stood at the last instant
     int32_t place;      // in `waiting`, or NONE
     bool has_acted;     // in this instant
+    bool is_done;       // its job is complete, and it has not been woken or released since
     bool has_told[2];   // of blocking and of unbounded inversion, since it last ran
 } lane_notes;
 
@@ -130,8 +131,8 @@ static void settle_actor(builder *self, int32_t row, int32_t actor)
         mark(self, row, TRACK_RUNNING, NONE, 0);
     self->notes[row].has_acted = false;
     show(self, row, TRACK_RUNNING, runs, 0, 0);
-    show(self, row, TRACK_READY, (now->status == STATUS_READY && !runs) || is_held_up(now),
-         is_held_up(now), 0);
+    bool is_ready = now->status == STATUS_READY && !runs && !self->notes[row].is_done;
+    show(self, row, TRACK_READY, is_ready || is_held_up(now), is_held_up(now), 0);
     show(self, row, TRACK_SECTION, now->masks || now->locks_scheduler, now->masks, 0);
     if (!self->line->decls->actors.items[actor].is_interrupt)
         settle_task(self, row, now);
@@ -284,6 +285,9 @@ static void mark_actor_event(builder *self, int32_t row, const event *happened)
     case EVENT_RAISE:
         mark_release(self, row, happened);
         break;
+    case EVENT_COMPLETE:
+        mark(self, row, TRACK_COMPLETE, NONE, 0);
+        break;
     case EVENT_WITHDRAW:
         withdraw_release(self, row);
         break;
@@ -337,6 +341,16 @@ static void touch_bystanders(builder *self, const event *happened)
         touch(self, lane_of_actor(self, cycle->links[i].task));
 }
 
+// A task that is preempted as its job ends is still ready, but has no work to wait with.
+static void note_done(builder *self, int32_t row, const event *happened)
+{
+    if (happened->kind == EVENT_COMPLETE)
+        self->notes[row].is_done = !state_has_job(&self->state.actors.items[happened->actor]);
+    else if (happened->kind == EVENT_RELEASE || happened->kind == EVENT_WAKE ||
+             happened->kind == EVENT_TIMEOUT)
+        self->notes[row].is_done = false;
+}
+
 static void add_event(builder *self, const event *happened)
 {
     int32_t row = lane_of_actor(self, happened->actor);
@@ -358,6 +372,7 @@ static void add_event(builder *self, const event *happened)
     } else if (happened->kind == EVENT_RESET) {
         mark(self, lane_of_semaphore(self, happened->object), TRACK_RESET, happened->actor, 0);
     } else if (row != NONE) {
+        note_done(self, row, happened);
         mark_actor_event(self, row, happened);
     }
 }

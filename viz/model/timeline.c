@@ -60,6 +60,20 @@ static void order_lanes(timeline *line)
         ARRAY_PUSH(line->semaphore_lanes, (int32_t)line->lanes.count);
         ARRAY_PUSH(line->lanes, (lane){.actor = NONE, .semaphore = (int32_t)i});
     }
+    for (int32_t i = 0; (size_t)i < line->lanes.count; i++)
+        ARRAY_PUSH(line->order, i);
+}
+
+static void list_jobs(timeline *line)
+{
+    const event *events = line->events.items;
+    int32_t last = (int32_t)line->events.count - 1;
+    for (int32_t i = 0; i < last; i++)
+        if (events[i].actor != NONE)
+            job_list_add(&line->lanes.items[line->actor_lanes.items[events[i].actor]].jobs, events,
+                         i);
+    for (size_t i = 0; i < line->actor_lanes.count; i++)
+        job_list_add(&line->lanes.items[i].jobs, events, last);
 }
 
 timeline *timeline_load(source *from, int64_t begin_ns, size_t most_events, diagnostics *problems)
@@ -81,6 +95,7 @@ timeline *timeline_load(source *from, int64_t begin_ns, size_t most_events, diag
     if (self->begin_ns > self->end_ns)
         self->begin_ns = self->end_ns;
     order_lanes(self);
+    list_jobs(self);
     lanes_build(self);
     return self;
 }
@@ -89,15 +104,18 @@ void timeline_free(timeline *self)
 {
     if (!self)
         return;
-    for (size_t row = 0; row < self->lanes.count; row++)
+    for (size_t row = 0; row < self->lanes.count; row++) {
         for (int kind = 0; kind < TRACK_KINDS; kind++)
             free(self->lanes.items[row].tracks[kind].spans.items);
+        free(self->lanes.items[row].jobs.all.items);
+    }
     for (size_t i = 0; i < self->checkpoints.count; i++)
         state_free(&self->checkpoints.items[i].state);
     free(self->events.items);
     free(self->lanes.items);
     free(self->actor_lanes.items);
     free(self->semaphore_lanes.items);
+    free(self->order.items);
     free(self->findings.items);
     free(self->checkpoints.items);
     free(self->queues.items);
@@ -143,6 +161,31 @@ const char *timeline_lane_name(const timeline *self, const lane *row)
 {
     return row->actor != NONE ? name_of_actor(self->decls, row->actor)
                               : name_of_semaphore(self->decls, row->semaphore);
+}
+
+int32_t timeline_find_lane(const timeline *self, const char *name, bool is_semaphore)
+{
+    int32_t found = is_semaphore ? declarations_find_semaphore(self->decls, name)
+                                 : declarations_find_actor(self->decls, name);
+    const index_list *lanes = is_semaphore ? &self->semaphore_lanes : &self->actor_lanes;
+    return found == NONE ? NONE : lanes->items[found];
+}
+
+int32_t timeline_place_of(const timeline *self, int32_t lane_index)
+{
+    for (int32_t position = 0; (size_t)position < self->order.count; position++)
+        if (self->order.items[position] == lane_index)
+            return position;
+    return NONE;
+}
+
+const listed_job *timeline_job(const timeline *self, int32_t lane_index, int64_t number)
+{
+    const job_list *jobs = &self->lanes.items[lane_index].jobs;
+    if (!jobs->all.count)
+        return NULL;
+    int64_t position = number - self->events.items[jobs->all.items[0].release_event].value;
+    return position >= 0 && position < (int64_t)jobs->all.count ? &jobs->all.items[position] : NULL;
 }
 
 difference_side timeline_side(const timeline *self, const char *where)

@@ -4,6 +4,7 @@
 
 #include "sim/source/source.h"
 #include "sim/tools/compare/difference.h"
+#include "viz/model/job_list.h"
 #include "viz/model/track.h"
 
 enum {
@@ -35,9 +36,10 @@ typedef enum {
     // Marks, on the actor's lane.
     TRACK_RELEASE,  // for an interrupt: raised
     TRACK_DEADLINE, // its event is the release
-    TRACK_TAKE,     // what: the semaphore
-    TRACK_GIVE,     // what: the semaphore
-    TRACK_REFUSED,  // a take that found it busy, or a give by another than its holder. what: which
+    TRACK_COMPLETE,
+    TRACK_TAKE,    // what: the semaphore
+    TRACK_GIVE,    // what: the semaphore
+    TRACK_REFUSED, // a take that found it busy, or a give by another than its holder. what: which
     TRACK_WAKE_ARROW,  // on the giver. what: whom it woke; detail: the semaphore, or NONE
     TRACK_BOOST_ARROW, // on the waiter. what: whom it boosted; detail: the mutex, or NONE
     TRACK_TIMEOUT,     // what: the semaphore
@@ -53,6 +55,7 @@ typedef enum {
 typedef struct {
     int32_t actor, semaphore; // one of them is NONE
     track tracks[TRACK_KINDS];
+    job_list jobs;
     int32_t highest_count;   // of a semaphore
     int32_t highest_urgency; // of a task: its highest effective priority, as urgency_of has it
 } lane;
@@ -80,6 +83,8 @@ typedef struct {
 
     ARRAY(lane) lanes; // top to bottom: interrupts and tasks by urgency, then the semaphores
     index_list actor_lanes, semaphore_lanes; // the lane of each
+    index_list order;                        // the lanes on show, from the top; see lane_plan.h
+    size_t pinned_count;                     // the first so many of those
     ARRAY(timeline_finding) findings;        // in the order of their events
     ARRAY(checkpoint) checkpoints;
     index_list queues; // for each span of waiters, the first NAMED_WAITERS of them
@@ -102,6 +107,10 @@ int32_t timeline_event_at(const timeline *self, int64_t t_ns);
 void timeline_state_at(const timeline *self, int32_t event_index, run_state *out);
 
 const char *timeline_lane_name(const timeline *self, const lane *row);
+int32_t timeline_find_lane(const timeline *self, const char *name, bool is_semaphore); // or NONE
+int32_t timeline_place_of(const timeline *self, int32_t lane_index); // in `order`, or NONE
+// The job of that number, or NULL if its release is not held.
+const listed_job *timeline_job(const timeline *self, int32_t lane_index, int64_t number);
 // The run as one side of a comparison. It borrows the events and `where`.
 difference_side timeline_side(const timeline *self, const char *where);
 // Whether the event is by, to or about the lane's actor or semaphore.

@@ -3,7 +3,9 @@
 #include <math.h>
 
 enum {
-    SHORTEST_NS = 20
+    SHORTEST_NS = 20,
+    MOST_EVENTS_AT_A_GLANCE = 400,
+    EVENTS_AROUND = 80, // on each side of the cursor, in a view that had more than that
 };
 
 static int64_t allowed_length_ns(const viewer *self, double wanted_ns)
@@ -28,6 +30,20 @@ void camera_frame(viewer *self, int64_t from_ns, int64_t to_ns)
 {
     int64_t margin_ns = (to_ns - from_ns) / 8;
     camera_show(self, from_ns - margin_ns, to_ns + margin_ns);
+}
+
+void camera_close_in(viewer *self)
+{
+    const timeline *line = viewer_line(self);
+    int32_t cursor = self->view.cursor_event;
+    const event *first = &line->events.items[int_max(cursor - EVENTS_AROUND, 0)];
+    const event *last =
+        &line->events.items[int_min(cursor + EVENTS_AROUND, (int)line->events.count - 1)];
+    int32_t in_view =
+        timeline_event_at(line, self->view.to_ns) - timeline_event_at(line, self->view.from_ns - 1);
+    if (in_view > MOST_EVENTS_AT_A_GLANCE && last->t_ns > first->t_ns)
+        camera_frame(self, first->t_ns, last->t_ns);
+    camera_reveal(self, self->view.cursor_ns);
 }
 
 void camera_centre(viewer *self, int64_t t_ns)

@@ -9,6 +9,8 @@ void camera_show(viewer *self, int64_t from_ns, int64_t to_ns);
 
 // The same, with some room on both sides.
 void camera_frame(viewer *self, int64_t from_ns, int64_t to_ns);
+// Zooms in on the cursor, if the view has too many events to tell apart.
+void camera_close_in(viewer *self);
 void camera_centre(viewer *self, int64_t t_ns);
 
 // Pans only if `t_ns` is out of sight.

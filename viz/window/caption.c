@@ -11,6 +11,10 @@ enum {
     CLOCK_WIDTH = 150,
 };
 
+enum {
+    MANY_EVENTS = 1000 // too many to step through
+};
+
 colour caption_ink(const theme *colours, const event *happened)
 {
     bool is_bad = happened->kind == EVENT_MISS || happened->kind == EVENT_LOST ||
@@ -50,6 +54,20 @@ static const finding *find_untracked(const timeline *line, int64_t t_ns)
     return NULL;
 }
 
+// At the miss or the end of the job in focus.
+static bool add_main_cause(const viewer *self, text *out)
+{
+    const job_episode *episode = self->view.episode;
+    if (!episode || episode->run != self->view.cursor_run || self->view.hides_after_cursor)
+        return false;
+    const event *happened = &viewer_line(self)->events.items[self->view.cursor_event];
+    if (self->view.cursor_event == episode->job.end_event ||
+        (happened->kind == EVENT_MISS && happened->value == episode->number &&
+         viewer_line(self)->actor_lanes.items[happened->actor] == episode->lane))
+        text_add(out, text_chars(&episode->main_cause));
+    return out->length > 0;
+}
+
 // A finding's event may not be the one that tells of it, so this says what has come of the instant.
 static colour add_remark(const pen *with, text *out)
 {
@@ -60,6 +78,8 @@ static colour add_remark(const pen *with, text *out)
             text_add(out, run->line->decls->description);
         return with->colours->ink;
     }
+    if (add_main_cause(self, out))
+        return with->colours->ink;
     if (!cursor_ends_instant(self))
         return 0;
     if (run->difference && run->differs_ns == self->view.cursor_ns) {
@@ -82,7 +102,11 @@ static colour add_remark(const pen *with, text *out)
 
 static void add_sentence(const viewer *self, const event *happened, text *out)
 {
-    if (cursor_is_at_start(self))
+    const timeline *line = viewer_line(self);
+    bool is_long = line->events.count > MANY_EVENTS && !self->view.hides_after_cursor;
+    if (cursor_is_at_start(self) && is_long && findings_count(findings_of(line->figures)))
+        text_add(out, "Press O and then Enter for the worst finding, or \u2192 to step.");
+    else if (cursor_is_at_start(self))
         text_add(out, "Press \u2192 to step, or Space to play.");
     else if (happened->kind == EVENT_END && viewer_line(self)->is_cut)
         text_add(out, "The run goes on. Ctrl+Right loads its next part.");

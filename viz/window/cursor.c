@@ -1,6 +1,8 @@
 #include "viz/window/cursor.h"
 
 #include "viz/window/camera.h"
+#include "viz/window/focus.h"
+#include "viz/window/lane_keys.h"
 
 #include <math.h>
 
@@ -70,6 +72,7 @@ void cursor_select(viewer *self, int32_t run, int32_t lane_index)
 {
     if (run != self->view.cursor_run)
         cursor_to_time(self, run, self->view.cursor_ns);
+    lane_keys_show(self, run, lane_index);
     self->view.selected_run = run;
     self->view.selected_lane = self->lane_to_show = lane_index;
     self->is_stale = true;
@@ -146,7 +149,8 @@ void cursor_step_in_lane(viewer *self, int direction)
 // A place among the events of all runs, which are ordered by time, then run, then index.
 typedef struct {
     int64_t t_ns;
-    int32_t run, event, lane;
+    int32_t run, event;
+    const timeline_finding *found;
 } position;
 
 static int compare(position a, position b)
@@ -160,7 +164,7 @@ static int compare(position a, position b)
 
 static position cursor_position(const viewer *self)
 {
-    return (position){self->view.cursor_ns, self->view.cursor_run, self->view.cursor_event, NONE};
+    return (position){self->view.cursor_ns, self->view.cursor_run, self->view.cursor_event, NULL};
 }
 
 // Makes `candidate` the best if it lies in that direction from `start`, and is the nearest so far.
@@ -183,14 +187,13 @@ static void step_finding(viewer *self, int direction, bool counts_blocking)
             if (found->kind == FINDING_BLOCKING && !counts_blocking)
                 continue;
             count++;
-            position at = {line->events.items[found->event].t_ns, run, found->event, found->lane};
+            position at = {line->events.items[found->event].t_ns, run, found->event, found};
             consider(&best, at, cursor_position(self), direction);
         }
     }
     self->playback.is_on = false;
     if (best.run != NONE) {
-        cursor_to_event(self, best.run, best.event);
-        cursor_select(self, best.run, best.lane);
+        focus_finding(self, best.run, best.found);
     } else if (count) {
         viewer_notify(self, "There is no %s finding%s.", earlier_or_later(direction),
                       counts_blocking ? "" : " worse than bounded blocking");
@@ -211,6 +214,12 @@ void cursor_step_grave_finding(viewer *self, int direction)
     step_finding(self, direction, false);
 }
 
+static void show_top_of_run(viewer *self)
+{
+    const index_list *order = &viewer_line(self)->order;
+    self->lane_to_show = order->count ? order->items[0] : NONE;
+}
+
 void cursor_step_difference(viewer *self, int direction)
 {
     const document *shown = self->files.shown;
@@ -221,7 +230,7 @@ void cursor_step_difference(viewer *self, int direction)
         int32_t run = (self->view.cursor_run + count + i * direction) % count;
         if (shown->runs.items[run].difference) {
             cursor_to_time(self, run, shown->runs.items[run].differs_ns);
-            self->lane_to_show = 0;
+            show_top_of_run(self);
             return;
         }
     }
@@ -236,7 +245,7 @@ void cursor_step_run(viewer *self, int direction)
         return;
     cursor_to_time(self, (self->view.cursor_run + count + direction) % count, self->view.cursor_ns);
     self->view.selected_lane = NONE;
-    self->lane_to_show = 0;
+    show_top_of_run(self);
 }
 
 void cursor_step_selection(viewer *self, int direction)
@@ -247,7 +256,7 @@ void cursor_step_selection(viewer *self, int direction)
     bool has_one = self->view.selected_lane != NONE;
     const layout_row *row =
         has_one ? layout_find_row(picture, self->view.selected_run, self->view.selected_lane)
-                : layout_find_row(picture, self->view.cursor_run, 0);
+                : layout_first_row(picture, self->view.cursor_run);
     int64_t index = row ? row - picture->rows.items + (has_one ? direction : 0) : 0;
     row = &picture->rows.items[int64_clamp(index, 0, (int64_t)picture->rows.count - 1)];
     cursor_select(self, row->run, row->lane);

@@ -3,6 +3,7 @@
 #include "viz/window/overview.h"
 #include "viz/window/panels.h"
 #include "viz/window/regions.h"
+#include "viz/window/side_panel.h"
 
 // How far to scroll so that the lane is in sight, and the heading above a run's first lane too.
 static int scroll_to_lane(const viewer *self)
@@ -12,15 +13,18 @@ static int scroll_to_lane(const viewer *self)
     if (!row)
         return 0;
     int top = row->at.y;
-    if (row == picture->rows.items)
+    bool is_first = row == layout_first_row(picture, row->run);
+    if (row == picture->rows.items && !viewer_line(self)->pinned_count)
         return -picture->view.scroll;
-    if (row->lane == 0)
+    if (is_first && row->run > 0)
         top = box_bottom(row[-1].at);
+    else if (self->files.shown->runs.count > 1)
+        top -= picture->run_heading_height;
     if (top < picture->plot.y)
         return top - picture->plot.y;
-    box rows = layout_run_box(picture, self->files.shown, row->run);
-    bool shows_run =
-        row->lane == 0 && rows.height && box_bottom(rows) - top <= picture->plot.height;
+    box rows = layout_run_box(picture, row->run);
+    bool shows_run = is_first && self->files.shown->runs.count > 1 &&
+                     box_bottom(rows) - top <= picture->plot.height;
     int bottom = box_bottom(shows_run ? rows : row->at);
     return int_max(bottom - box_bottom(picture->plot), 0);
 }
@@ -56,6 +60,7 @@ void frame_update(viewer *self)
     caption_draw(&with);
     state_panel_draw(&with);
     event_list_draw(&with);
+    side_panel_draw(&with);
     overlays_draw(&with);
     self->is_stale = self->needs_arranging = self->keeps_sides = self->needs_cursor_listed = false;
     frame->number++;

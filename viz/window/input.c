@@ -3,6 +3,7 @@
 #include "sim/support/encoding.h"
 #include "viz/window/keys.h"
 #include "viz/window/pointer.h"
+#include "viz/window/prompt.h"
 #include "viz/window/trials.h"
 
 #include <stdlib.h>
@@ -20,6 +21,7 @@ static int named_key(SDL_Keycode code)
         {SDLK_F1, KEY_F1},          {SDLK_F11, KEY_F11},
         {SDLK_TAB, KEY_TAB},        {SDLK_BACKSPACE, KEY_BACKSPACE},
         {SDLK_ESCAPE, KEY_ESCAPE},  {SDLK_SPACE, ' '},
+        {SDLK_RETURN, KEY_ENTER},   {SDLK_KP_ENTER, KEY_ENTER},
     };
     for (size_t i = 0; i < COUNT_OF(named); i++)
         if (named[i].code == code)
@@ -49,6 +51,7 @@ static void apply_key(input *self, viewer *shown, const SDL_KeyboardEvent *typed
 {
     self->held = (typed->keysym.mod & KMOD_SHIFT ? KEY_SHIFT : 0) |
                  (typed->keysym.mod & KMOD_CTRL ? KEY_CTRL : 0);
+    self->has_opened_prompt = false;
     if (typed->type == SDL_KEYUP || typed->keysym.mod & (KMOD_LALT | KMOD_GUI))
         return;
     int key = named_key(typed->keysym.sym) | letter_key(typed->keysym);
@@ -56,13 +59,21 @@ static void apply_key(input *self, viewer *shown, const SDL_KeyboardEvent *typed
         key |= self->held;
     else if (self->held & KEY_CTRL)
         key = sign_key(typed->keysym.sym) | KEY_CTRL;
-    if (!typed->repeat || keys_repeat(key))
+    bool was_open = prompt_is_open(shown);
+    bool comes_as_text = was_open && (key & ~KEY_SHIFT) >= ' ' && (key & ~KEY_SHIFT) <= '~';
+    if (!comes_as_text && (!typed->repeat || was_open || keys_repeat(key)))
         keys_press(shown, key);
+    self->has_opened_prompt = !was_open && prompt_is_open(shown);
 }
 
 // Signs come as text, since each layout has them on other keys. Chinese input types them wide.
 static void apply_text(const input *self, viewer *shown, const char *chars)
 {
+    if (prompt_is_open(shown)) {
+        if (!self->has_opened_prompt && !(self->held & KEY_CTRL))
+            prompt_type(shown, chars);
+        return;
+    }
     uint32_t sign = encoding_narrow(encoding_next(&chars));
     bool is_letter = (sign | 0x20) >= 'a' && (sign | 0x20) <= 'z';
     if (sign > ' ' && sign < 0x7f && !is_letter && !(self->held & KEY_CTRL))

@@ -10,6 +10,7 @@
 typedef struct {
     double pixels_per_point; // SDL gives the pointer's position in points
     int held;                // KEY_SHIFT and KEY_CTRL, as of the event in hand
+    bool has_opened_prompt;  // the last key has, so its text is not for the prompt
     ARRAY(char *) dropped;   // the files of a drop that has not ended
 } input;
 

@@ -2,7 +2,11 @@
 
 #include "viz/window/camera.h"
 #include "viz/window/cursor.h"
+#include "viz/window/focus.h"
 #include "viz/window/frame.h"
+#include "viz/window/lane_keys.h"
+#include "viz/window/prompt.h"
+#include "viz/window/side_panel.h"
 #include "viz/window/snapshot.h"
 #include "viz/window/trials.h"
 
@@ -47,6 +51,33 @@ static void hide_what_follows(viewer *self, int direction)
     self->view.hides_after_cursor = !self->view.hides_after_cursor;
 }
 
+static void list_findings(viewer *self, int direction)
+{
+    (void)direction;
+    side_panel_toggle(self, &findings_panel);
+}
+
+static void change_plot(viewer *self, int direction)
+{
+    self->view.plot = (plot_kind)(((int)self->view.plot + PLOT_KINDS + direction) % PLOT_KINDS);
+    self->needs_arranging = true;
+}
+
+static void limit_events(viewer *self, int direction)
+{
+    (void)direction;
+    if (self->view.selected_lane == NONE) {
+        viewer_notify(self, "Select a lane first: click it, or press Up or Down.");
+        return;
+    }
+    self->limits_events = !self->limits_events;
+    if (self->limits_events && box_is_empty(self->frame.regions.events)) {
+        side_panel_open(self, NULL);
+        self->hides_panels = false;
+        self->needs_arranging = true;
+    }
+}
+
 static void resize_text(viewer *self, int direction)
 {
     double scale = self->text_scale * pow(text_step, direction);
@@ -76,6 +107,8 @@ static void show_or_hide(viewer *self, int direction)
 {
     bool *toggled = direction > 0 ? &self->hides_panels : &self->view.has_legend;
     *toggled = !*toggled;
+    if (direction > 0 && self->hides_panels)
+        side_panel_open(self, NULL);
     self->needs_arranging = true;
 }
 
@@ -98,7 +131,10 @@ static void escape(viewer *self, int direction)
         self->shows_keys = false;
     } else if (self->files.errors.length) {
         session_dismiss(&self->files);
+    } else if (self->side && self->side != &job_panel) {
+        side_panel_open(self, NULL);
     } else {
+        focus_leave(self);
         self->view.selected_lane = NONE;
         self->view.measure_from_ns = self->view.measure_to_ns = 0;
     }
@@ -121,20 +157,34 @@ const key_binding key_bindings[] = {
     {"H", "hide all after the cursor", hide_what_follows, 'h', 0},
 
     {.label = "Finding things"},
+    {"O", "list the findings, worst first", list_findings, 'o', 0},
     {"N, Shift+N", "next or previous finding", cursor_step_finding, 'n', KEY_SHIFT | 'n'},
     {"M, Shift+M", "the same, past bounded blocking", cursor_step_grave_finding, 'm',
      KEY_SHIFT | 'm'},
-    {"Up, Down", "select a lane", cursor_step_selection, KEY_DOWN, KEY_UP},
-    {"[, ]", "that lane's previous or next event", cursor_step_in_lane, ']', '['},
-    {NULL, "", cursor_step_in_lane, '.', ','},
+    {"J, Shift+J", "the selected task's job, or its worst", focus_selected_job, 'j',
+     KEY_SHIFT | 'j'},
+    {"/, G", "search; go to a time", prompt_open, '/', 'g'},
+    {NULL, "", prompt_open, KEY_CTRL | 'f', KEY_CTRL | 'g'},
+    {"Y", "plot responses, load or a histogram", change_plot, 'y', KEY_SHIFT | 'y'},
     {"W, S or +, -", "zoom in or out at the cursor", zoom, 'w', 's'},
     {NULL, "", zoom, '+', '-'},
     {NULL, "", zoom, '=', '_'},
     {"A, D", "pan left or right", pan, 'd', 'a'},
     {"F, Shift+F", "fit all, or what is measured", fit, 'f', KEY_SHIFT | 'f'},
-    {"Page Up, Page Down", "scroll the lanes", turn_page, KEY_PAGE_DOWN, KEY_PAGE_UP},
+
     {"Ctrl+Left, Ctrl+Right", "other parts of a very long run", trials_step_part,
      KEY_CTRL | KEY_RIGHT, KEY_CTRL | KEY_LEFT},
+
+    {.label = "Lanes"},
+    {"Up, Down", "select a lane", cursor_step_selection, KEY_DOWN, KEY_UP},
+    {"[, ]", "its previous or next event", cursor_step_in_lane, ']', '['},
+    {NULL, "", cursor_step_in_lane, '.', ','},
+    {"Z", "list only its events", limit_events, 'z', 0},
+    {"V", "hide it", lane_keys_hide, 'v', 0},
+    {"B", "pin it at the top", lane_keys_pin, 'b', 0},
+    {"Shift+Up, Shift+Down", "move it", lane_keys_move, KEY_SHIFT | KEY_DOWN, KEY_SHIFT | KEY_UP},
+    {"U, Shift+U", "show the other lanes; reset all", lane_keys_unfold, 'u', KEY_SHIFT | 'u'},
+    {"Page Up, Page Down", "scroll the lanes", turn_page, KEY_PAGE_DOWN, KEY_PAGE_UP},
 
     {.label = "Mouse"},
     {.label = "Hover, click", .help = "details; select and move the cursor"},
@@ -178,18 +228,34 @@ bool keys_repeat(int key)
            plain == 's' || plain == 'd' || plain == 'n' || plain == 'm';
 }
 
+static const key_binding *binding_of(int key)
+{
+    for (const key_binding *row = key_bindings; row->label || row->act; row++)
+        if (key == row->forward || key == row->back)
+            return row;
+    return NULL;
+}
+
+static void begin_key(viewer *self)
+{
+    text_clear(&self->notice);
+    self->pointer.is_inside = false; // a tooltip would hide what the key has changed
+    self->pointer.drag = DRAG_NONE;
+    self->is_stale = true;
+}
+
 void keys_press(viewer *self, int key)
 {
-    for (const key_binding *row = key_bindings; key && (row->label || row->act); row++) {
-        if (key != row->forward && key != row->back)
-            continue;
-        frame_update(self);
-        text_clear(&self->notice);
-        self->shows_keys &= row->act == list_keys || row->act == escape;
-        self->pointer.is_inside = false; // a tooltip would hide what the key has changed
-        self->pointer.drag = DRAG_NONE;
-        row->act(self, key == row->forward ? 1 : -1);
-        self->is_stale = true;
+    bool is_real = key & ~(KEY_SHIFT | KEY_CTRL);
+    const key_binding *row = is_real ? binding_of(key) : NULL;
+    if (!is_real || (!row && !prompt_is_open(self) && !self->side))
         return;
-    }
+    frame_update(self);
+    begin_key(self);
+    self->shows_keys &= row && (row->act == list_keys || row->act == escape);
+    if (prompt_is_open(self) && !(key & KEY_CTRL))
+        prompt_press(self, key);
+    else if (!(self->side && self->side->press && self->side->press(self, key)) && row)
+        row->act(self, key == row->forward ? 1 : -1);
+    self->is_stale = true;
 }

@@ -8,6 +8,7 @@
 enum {
     KEY_BACKSPACE = '\b',
     KEY_TAB = '\t',
+    KEY_ENTER = '\r',
     KEY_ESCAPE = 27,
     KEY_LEFT = 128,
     KEY_RIGHT,

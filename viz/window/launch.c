@@ -2,15 +2,14 @@
 
 #include "viz/options.h"
 #include "viz/window/camera.h"
+#include "viz/window/lane_keys.h"
 #include "viz/window/trials.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 
 enum {
-    MOST_EVENTS_AT_A_GLANCE = 400,
-    EVENTS_AROUND = 80, // on each side of --at, in a run with more than that
-    MOST_SIDE = 16000,
+    MOST_SIDE = 16000
 };
 
 static bool read_size(const cli_arguments *arguments, viewer *self)
@@ -53,35 +52,21 @@ static bool read_range(const cli_arguments *arguments, viewer *self)
     return true;
 }
 
-static void zoom_to_cursor(viewer *self)
-{
-    const timeline *line = viewer_line(self);
-    int32_t cursor = self->view.cursor_event;
-    const event *first = &line->events.items[int_max(cursor - EVENTS_AROUND, 0)];
-    const event *last =
-        &line->events.items[int_min(cursor + EVENTS_AROUND, (int)line->events.count - 1)];
-    if (line->events.count > MOST_EVENTS_AT_A_GLANCE && last->t_ns > first->t_ns)
-        camera_frame(self, first->t_ns, last->t_ns);
-    camera_reveal(self, self->view.cursor_ns);
-}
-
 static bool read_moment(const cli_arguments *arguments, viewer *self)
 {
     int64_t t_ns = NONE;
     if (!cli_time(arguments, &option_at, viewer_line(self)->decls->tick_ns, &t_ns))
         return false;
-    if (t_ns == NONE)
-        return true;
-    trials_go_to(self, t_ns);
-    if (!has_range(arguments))
-        zoom_to_cursor(self);
-    int32_t actor = viewer_line(self)->events.items[self->view.cursor_event].actor;
-    if (actor != NONE)
-        self->lane_to_show = viewer_line(self)->actor_lanes.items[actor];
-    if (t_ns > document_last_event_ns(self->files.shown))
-        viewer_notify(self, "The run ends at %s, before %s.",
-                      TIME_TEXT(document_last_event_ns(self->files.shown)), TIME_TEXT(t_ns));
+    if (t_ns != NONE)
+        trials_visit(self, t_ns, !has_range(arguments));
     return true;
+}
+
+static bool read_lanes(const cli_arguments *arguments, viewer *self)
+{
+    bool is_good = options_lanes(arguments, self->files.shown, &self->lanes);
+    lane_keys_apply(self);
+    return is_good;
 }
 
 viewer *launch_viewer(const cli_arguments *arguments)
@@ -93,7 +78,8 @@ viewer *launch_viewer(const cli_arguments *arguments)
     text_free(&messages);
     document_request_free(&request);
     if (self && options_looks(arguments, &self->view.colours, &self->text_scale) &&
-        read_size(arguments, self) && read_range(arguments, self) && read_moment(arguments, self))
+        read_size(arguments, self) && read_lanes(arguments, self) && read_range(arguments, self) &&
+        read_moment(arguments, self))
         return self;
     viewer_free(self);
     return NULL;

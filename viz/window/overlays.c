@@ -1,6 +1,7 @@
 #include "viz/window/panels.h"
 
 #include "viz/window/pointer.h"
+#include "viz/window/prompt.h"
 #include "viz/window/wording.h"
 
 #include <string.h>
@@ -72,7 +73,7 @@ static void draw_at_foot(const pen *with, card shown)
     int bottom = box_bottom(regions->overview) - margin / 2;
     int top = bottom - height;
     // Better to cover the legend than to cut through it.
-    int legend_top = box_bottom(with->self->frame.picture.plot) + margin;
+    int legend_top = box_bottom(with->self->frame.picture.graph) + margin;
     if (top < box_bottom(regions->picture) && top - legend_top < height)
         top = int_min(top, legend_top);
     draw_card(with, &shown, (box){margin, top, shown.most_width, bottom - top});
@@ -108,6 +109,9 @@ static void add_tooltip(const viewer *self, text *out)
     const viewer_spot *spot = pointer_spot(self);
     if (spot && spot->kind == SPOT_EVENT) {
         wording_event(out, viewer_line(self), spot->value);
+    } else if (box_contains(self->frame.picture.folded, pointer->x, pointer->y)) {
+        text_add(out, "The lanes that are not on show, and the CPU time that they take\nClick, or "
+                      "press U, to show them");
     } else if (box_contains(self->frame.regions.picture, pointer->x, pointer->y)) {
         const document *shown = self->files.shown;
         layout_hit hit = layout_hit_test(&self->frame.picture, shown, pointer->x, pointer->y);
@@ -149,10 +153,20 @@ static void mark_run(const pen *with)
     const layout *picture = &self->frame.picture;
     if (self->files.shown->runs.count == 1)
         return;
-    box bar = layout_run_box(picture, self->files.shown, self->view.cursor_run);
+    box bar = layout_run_box(picture, self->view.cursor_run);
     bar.x = bar.width = bar.x / 3;
     box sight = {0, picture->plot.y, self->width, picture->plot.height};
     shapes_fill(with->out, box_intersect(bar, sight), with->colours->accent);
+}
+
+static void draw_prompt(const pen *with)
+{
+    const theme *colours = with->colours;
+    text lines = {0};
+    prompt_words(with->self, &lines);
+    draw_at_foot(with, (card){text_chars(&lines), true, colours->paper, colours->accent,
+                              colours->ink, colours->faint_ink, 0, 0});
+    text_free(&lines);
 }
 
 void overlays_draw(const pen *with)
@@ -165,6 +179,8 @@ void overlays_draw(const pen *with)
     if (self->notice.length)
         draw_at_foot(with, (card){text_chars(&self->notice), .paper = colours->ink,
                                   .edge = colours->ink, .ink = colours->paper});
+    if (prompt_is_open(self))
+        draw_prompt(with);
     if (self->shows_keys)
         key_list_draw(with);
     else if (self->pointer.is_inside && self->pointer.drag == DRAG_NONE)

@@ -2,9 +2,11 @@
 
 #include "viz/window/camera.h"
 #include "viz/window/cursor.h"
+#include "viz/window/focus.h"
 #include "viz/window/frame.h"
 #include "viz/window/keys.h"
 #include "viz/window/overview.h"
+#include "viz/window/side_panel.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -129,6 +131,9 @@ static void click_spot(viewer *self, viewer_spot spot)
 {
     if (spot.kind == SPOT_BUTTON) {
         keys_press(self, spot.value);
+    } else if (spot.kind == SPOT_SIDE) {
+        if (self->side->click)
+            self->side->click(self, spot.value);
     } else if (spot.kind == SPOT_LANE) {
         cursor_select(self, self->view.cursor_run, spot.value);
     } else {
@@ -162,6 +167,7 @@ void pointer_press(viewer *self, int held)
     frame_update(self);
     text_clear(&self->notice);
     self->is_stale = self->pointer.is_inside = true;
+    self->prompt.kind = PROMPT_NONE;
     const viewer_spot *spot = pointer_spot(self);
     if (self->shows_keys)
         self->shows_keys = false;
@@ -171,9 +177,8 @@ void pointer_press(viewer *self, int held)
         begin_drag(self, held);
 }
 
-static void click_picture(viewer *self, int clicks)
+static void click_lanes(viewer *self, layout_hit hit, int clicks)
 {
-    layout_hit hit = hit_under(self);
     const box plot = self->frame.picture.plot;
     bool is_mark = hit.found && hit.found->from_ns == hit.found->to_ns;
     bool has_time = self->pointer.x >= plot.x && self->pointer.x < box_right(plot);
@@ -186,6 +191,19 @@ static void click_picture(viewer *self, int clicks)
     camera_show(self, self->frame.picture.view.from_ns, self->frame.picture.view.to_ns);
     if (clicks > 1 && hit.found && !is_mark)
         camera_frame(self, hit.found->from_ns, hit.found->to_ns);
+}
+
+static void click_picture(viewer *self, int clicks)
+{
+    layout_hit hit = hit_under(self);
+    if (hit.job)
+        focus_job(self, hit.run, hit.lane, hit.job);
+    else if (is_over(self, self->frame.picture.folded))
+        keys_press(self, 'u');
+    else if (!is_over(self, self->frame.picture.graph))
+        click_lanes(self, hit, clicks);
+    else if (self->view.plot != PLOT_HISTOGRAM && hit.t_ns != NONE)
+        cursor_to_time(self, hit.run, camera_round(self, hit.t_ns));
 }
 
 void pointer_release(viewer *self, int clicks)
@@ -225,6 +243,8 @@ void pointer_wheel(viewer *self, double right, double up, int held)
         wheel_over_picture(self, right, up, held);
     else if (is_over(self, regions->overview))
         camera_zoom(self, self->view.from_ns + camera_length_ns(self) / 2, pow(notch_zoom, up));
+    else if (is_over(self, regions->side))
+        self->side_scroll -= (int)lround(up * NOTCH_SCROLL * regions->scale);
     else if (is_over(self, regions->events))
         self->events_top += whole_rows(self, up);
     for (int i = 0; i < VIEWER_STATE_COLUMNS; i++)

@@ -13,6 +13,7 @@ enum {
     LEAST_WIDTH = 900, // panels grow with the text only while the window is this large
     LEAST_HEIGHT = 600,
     ROOMY_BAR_HEIGHT = 24,
+    LEAST_SIDE_HEIGHT = 520, // a side panel that would have less takes the room of the others
 };
 
 enum {
@@ -58,17 +59,17 @@ static double picture_scale(const viewer *self)
 }
 
 // The height that the picture takes across the window, or 0 if it needs more than `most`.
-static int height_needed(viewer *self, int most, int least_bar_height)
+static int height_needed(viewer *self, int width, int most, int least_bar_height)
 {
     layout *picture = &self->frame.picture;
     layout_view view = self->view;
-    view.area = (box){0, 0, self->width, int_max(most, 1)};
+    view.area = (box){0, 0, width, int_max(most, 1)};
     view.hides_after_cursor = false; // which shortens the legend
     layout_build(picture, self->files.shown, &view, self->letters);
     if (picture->most_scroll > 0 ||
         (picture->rows.count && picture->rows.items[0].bar.height < least_bar_height))
         return 0;
-    int bottom = box_bottom(picture->plot);
+    int bottom = box_bottom(picture->graph);
     for (size_t i = 0; i < picture->drawn.list.count; i++)
         if (picture->drawn.list.items[i].kind == SHAPE_TEXT)
             bottom = int_max(bottom, box_bottom(picture->drawn.list.items[i].at));
@@ -86,14 +87,18 @@ static int rows_below(const timeline *line)
 }
 
 // How high the panels can be below the picture, or 0 if they are better beside it.
-static int height_below(viewer *self, int room, double scale)
+static int height_below(viewer *self, int width, int room, double scale)
 {
     int least = px(scale, BELOW_ROW_HEIGHT) * rows_below(self->files.shown->runs.items[0].line);
     int least_bar_height = px(self->view.scale, ROOMY_BAR_HEIGHT);
     // Another kernel makes the lanes a little higher or lower, which must not move the panels.
     if (self->keeps_sides && box_is_empty(self->frame.regions.state[1]))
         return 0;
-    int needed = height_needed(self, room - least, self->keeps_sides ? 0 : least_bar_height);
+    if (self->side && room - least < px(scale, LEAST_SIDE_HEIGHT - OVERVIEW_HEIGHT))
+        return 0;
+    int needed = height_needed(self, width, room - least, self->keeps_sides ? 0 : least_bar_height);
+    if (self->side && needed > 0)
+        return least;
     return needed > 0 ? room - needed : 0;
 }
 
@@ -104,11 +109,15 @@ static void put_panels_below(viewer_regions *out, box below)
     out->state[0] = below;
 }
 
-static void put_panels_beside(viewer_regions *out, box *rest)
+static int side_width(const viewer *self, double scale)
 {
-    int width = (int)int64_clamp(rest->width * 28 / 100, px(out->scale, LEAST_SIDE_WIDTH),
-                                 px(out->scale, MOST_SIDE_WIDTH));
-    box side = cut_right(rest, int_min(width, rest->width / 3));
+    int width = (int)int64_clamp(self->width * 28 / 100, px(scale, LEAST_SIDE_WIDTH),
+                                 px(scale, MOST_SIDE_WIDTH));
+    return int_min(width, self->width / 3);
+}
+
+static void put_panels_beside(viewer_regions *out, box side)
+{
     out->events = cut_bottom(&side, side.height * 36 / 100);
     out->state[0] = side;
 }
@@ -125,12 +134,16 @@ void regions_arrange(viewer *self)
     out.toolbar = cut_top(&rest, px(scale, TOOLBAR_HEIGHT));
 
     int room = rest.height - px(scale, OVERVIEW_HEIGHT) - px(scale, CAPTION_HEIGHT);
-    int below = has_panels ? height_below(self, room, scale) : 0;
+    int side = side_width(self, scale);
+    int below =
+        has_panels ? height_below(self, self->width - (self->side ? side : 0), room, scale) : 0;
     if (below)
         put_panels_below(&out, cut_bottom(&rest, below));
     out.caption = cut_bottom(&rest, px(scale, CAPTION_HEIGHT));
-    if (has_panels && !below)
-        put_panels_beside(&out, &rest);
+    if (self->side)
+        out.side = cut_right(&rest, side);
+    else if (has_panels && !below)
+        put_panels_beside(&out, cut_right(&rest, side));
     out.overview = cut_bottom(&rest, px(scale, OVERVIEW_HEIGHT));
     rest.height = int_max(rest.height, 1);
     out.picture = self->view.area = rest;

@@ -2,6 +2,7 @@
 
 #include "sim/trace/words.h"
 #include "viz/window/keys.h"
+#include "viz/window/side_panel.h"
 
 typedef struct {
     int key;
@@ -111,6 +112,7 @@ void toolbar_draw(const pen *with)
         {' ', "Space", plays ? "Pause" : "Play", "Pause", plays, .need = 2},
         {'h', "H", "Hide the rest", .is_on = self->view.hides_after_cursor, .need = 1},
         {'n', "N", "Next finding", .starts_group = true, .need = 2},
+        {'o', "O", "List", .is_on = self->side == &findings_panel, .need = 1},
         {'f', "F", "Fit all", .need = 0},
         {'c', "C", "Compare", NULL, request->variants.count > 1, true, 0},
         {'k', "K", decls->kernel->title, widest_title(with), asked.kernel != NULL, .need = 1},

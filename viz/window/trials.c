@@ -3,6 +3,8 @@
 #include "sim/tools/compare/difference.h"
 #include "viz/window/camera.h"
 #include "viz/window/cursor.h"
+#include "viz/window/focus.h"
+#include "viz/window/lane_keys.h"
 
 #include <string.h>
 
@@ -24,14 +26,17 @@ static void tell_of_load(viewer *self)
                       "This is the part from %s to %s of a longer run. Ctrl+Left and Ctrl+Right "
                       "load the other parts.",
                       TIME_TEXT(shown->begin_ns), TIME_TEXT(shown->end_ns));
+    lane_keys_apply(self);
     self->frame.miniature.colours = NULL;
+    self->frame.listed_lane = NULL;
     self->is_stale = self->needs_arranging = true;
 }
 
 void trials_start_afresh(viewer *self)
 {
     camera_show(self, self->files.shown->begin_ns, self->files.shown->end_ns);
-    self->view.scroll = 0;
+    focus_leave(self);
+    self->view.scroll = self->focus.chosen_finding = 0;
     self->view.selected_run = 0;
     self->view.selected_lane = NONE;
     self->view.measure_from_ns = self->view.measure_to_ns = 0;
@@ -62,14 +67,7 @@ static int32_t successor(const document *shown, const document *earlier, int32_t
 static int32_t lane_of_same_name(const timeline *now, const timeline *before, int32_t lane_index)
 {
     const lane *row = &before->lanes.items[lane_index];
-    if (row->actor != NONE) {
-        int32_t actor =
-            declarations_find_actor(now->decls, name_of_actor(before->decls, row->actor));
-        return actor == NONE ? NONE : now->actor_lanes.items[actor];
-    }
-    int32_t found =
-        declarations_find_semaphore(now->decls, name_of_semaphore(before->decls, row->semaphore));
-    return found == NONE ? NONE : now->semaphore_lanes.items[found];
+    return timeline_find_lane(now, timeline_lane_name(before, row), row->actor == NONE);
 }
 
 // The cursor keeps its time, and its place among the events of that instant.
@@ -96,6 +94,7 @@ static void keep_place(viewer *self, const document *earlier)
     const document *shown = self->files.shown;
     const layout_view was = self->view;
     keep_cursor(self, earlier);
+    focus_follow(self, earlier, successor(shown, earlier, self->focus.episode.run));
     if (was.from_ns == earlier->begin_ns && was.to_ns == earlier->end_ns)
         camera_show(self, shown->begin_ns, shown->end_ns);
     else
@@ -135,6 +134,7 @@ static bool load(viewer *self, int64_t t_ns, const char *done)
     if (!session_load(&self->files, has_new_files ? 0 : t_ns, &earlier))
         return false;
     if (has_new_files) {
+        lane_plan_free(&self->lanes);
         trials_start_afresh(self);
     } else {
         keep_place(self, earlier);
@@ -173,6 +173,19 @@ void trials_go_to(viewer *self, int64_t t_ns)
     if (t_ns >= document_cut_ns(self->files.shown))
         load(self, t_ns, NULL);
     cursor_to_time(self, self->view.cursor_run, t_ns);
+}
+
+void trials_visit(viewer *self, int64_t t_ns, bool may_zoom)
+{
+    trials_go_to(self, t_ns);
+    if (may_zoom)
+        camera_close_in(self);
+    int32_t actor = viewer_line(self)->events.items[self->view.cursor_event].actor;
+    if (actor != NONE)
+        self->lane_to_show = viewer_line(self)->actor_lanes.items[actor];
+    if (t_ns > document_last_event_ns(self->files.shown))
+        viewer_notify(self, "The run ends at %s, before %s.",
+                      TIME_TEXT(document_last_event_ns(self->files.shown)), TIME_TEXT(t_ns));
 }
 
 void trials_step_part(viewer *self, int direction)

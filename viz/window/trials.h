@@ -13,6 +13,9 @@ void trials_open(viewer *self, const char *const *paths, size_t count);
 // Puts the cursor at `t_ns`, in the part of a long run that has it.
 void trials_go_to(viewer *self, int64_t t_ns);
 
+// The same for a time that the user has given: it also scrolls to whoever acts then.
+void trials_visit(viewer *self, int64_t t_ns, bool may_zoom);
+
 // For keys. `direction` is -1 or 1.
 void trials_reload(viewer *self, int direction);
 void trials_step_kernel(viewer *self, int direction);

@@ -43,6 +43,12 @@ void viewer_free(viewer *self)
     shapes_free(&self->frame.miniature.drawn);
     free(self->frame.spots.items);
     state_free(&self->frame.state);
+    free(self->frame.listed_events.items);
+    lane_plan_free(&self->lanes);
+    episode_free(&self->focus.episode);
+    text_free(&self->focus.finding);
+    text_free(&self->prompt.typed);
+    text_free(&self->prompt.answer);
     text_free(&self->notice);
     session_free(&self->files);
     fonts_free(self->letters);

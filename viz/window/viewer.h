@@ -3,6 +3,7 @@
 #define VIZ_WINDOW_VIEWER_H
 
 #include "viz/layout/layout.h"
+#include "viz/model/lane_plan.h"
 #include "viz/window/session.h"
 
 enum {
@@ -15,7 +16,7 @@ enum {
 
 // Where the parts of the window are. One that has no room is empty.
 typedef struct {
-    box toolbar, picture, overview, caption, state[VIEWER_STATE_COLUMNS], events;
+    box toolbar, picture, overview, caption, state[VIEWER_STATE_COLUMNS], events, side;
     double scale; // of the panels, which stop growing before they crowd out the picture
 } viewer_regions;
 
@@ -23,6 +24,7 @@ typedef enum {
     SPOT_BUTTON, // value: its key
     SPOT_LANE,   // value: a lane of the cursor's run
     SPOT_EVENT,  // value: an event of the cursor's run
+    SPOT_SIDE,   // value: for the side panel's `click`
 } spot_kind;
 
 // Something in a panel that can be clicked.
@@ -48,7 +50,9 @@ typedef struct {
     shapes panels;
     ARRAY(viewer_spot) spots;
     viewer_miniature miniature;
-    run_state state; // the kernel at the cursor
+    run_state state;         // the kernel at the cursor
+    const lane *listed_lane; // the one whose events are in `listed_events`, or NULL
+    index_list listed_events;
 } viewer_frame;
 
 typedef enum {
@@ -77,6 +81,26 @@ typedef struct {
     int64_t from_ns; // where the cursor stood at progress 0
 } viewer_playback;
 
+// What the user has gone to; see focus.h.
+typedef struct {
+    job_episode episode;    // while the view points to it
+    text finding;           // in words, unless the episode says it all
+    int32_t chosen_finding; // in the list of findings
+} viewer_focus;
+
+typedef enum {
+    PROMPT_NONE,
+    PROMPT_SEARCH,
+    PROMPT_TIME,
+} prompt_kind;
+
+typedef struct {
+    prompt_kind kind;
+    text typed, answer;
+} viewer_prompt;
+
+typedef struct side_panel side_panel;
+
 typedef struct {
     fonts *letters;
     session files;
@@ -87,14 +111,20 @@ typedef struct {
 
     viewer_pointer pointer;
     viewer_playback playback;
+    lane_plan lanes;
+    viewer_focus focus;
+    viewer_prompt prompt;
+    const side_panel *side; // or NULL
+    bool limits_events;     // the list has only those of the selected lane
     bool shows_keys, hides_panels, is_fullscreen, has_quit;
     text notice; // the answer to the last key, until the next
 
     int state_tops[VIEWER_STATE_COLUMNS]; // the first row shown in each list
     int32_t events_top;
+    int side_scroll; // in pixels
 
     // Left for the next frame to do, since it knows how much fits.
-    bool is_stale, needs_arranging, needs_cursor_listed;
+    bool is_stale, needs_arranging, needs_cursor_listed, needs_side_revealed;
     bool keeps_sides;     // when arranging, the panels stay below or beside if they can
     int32_t lane_to_show; // of the cursor's run, or NONE
 

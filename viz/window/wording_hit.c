@@ -109,7 +109,9 @@ static void add_span_title(text *out, const timeline *line, const layout_hit *hi
     const span *found = hit->found;
     const char *name = timeline_lane_name(line, row);
     run_state state = {0};
-    timeline_state_at(line, timeline_event_at(line, found->from_ns), &state);
+    timeline_state_at(
+        line, timeline_event_at(line, int64_clamp(hit->t_ns, found->from_ns, found->to_ns - 1)),
+        &state);
     const finding *hang_found = hang_behind(line, hit, &state);
     if (hit->kind == TRACK_BLOCKING || hit->kind == TRACK_UNBOUNDED) {
         wording_inversion(out, &state, row->actor);
@@ -146,13 +148,25 @@ static void add_span(text *out, const timeline *line, const layout_hit *hit, int
                     TIME_TEXT(found->from_ns), TIME_TEXT(found->to_ns));
 }
 
+static void add_job(text *out, const timeline *line, const layout_hit *hit)
+{
+    const listed_job *job = hit->job;
+    text_printf(out, "Job %" PRId64 " of %s", line->events.items[job->release_event].value + 1,
+                timeline_lane_name(line, &line->lanes.items[hit->lane]));
+    end_line(out, 0);
+    text_printf(out, "Released at %s; %s %s\nClick to go there", TIME_TEXT(job->release_ns),
+                job->is_finished ? "response" : "unfinished after", TIME_TEXT(job->response_ns));
+}
+
 void wording_hit(text *out, const document *shown, const layout_hit *hit, int64_t until_ns)
 {
-    if (hit->lane == NONE || (hit->t_ns != NONE && !hit->found))
+    if (hit->lane == NONE || (hit->t_ns != NONE && !hit->found && !hit->job))
         return;
     const timeline *line = shown->runs.items[hit->run].line;
     const lane *row = &line->lanes.items[hit->lane];
-    if (!hit->found) {
+    if (hit->job) {
+        add_job(out, line, hit);
+    } else if (!hit->found) {
         add_lane(out, line, row, until_ns == TIME_NEVER && !line->is_cut);
     } else if (hit->kind == TRACK_DEADLINE) {
         text_printf(out, "The deadline of job %" PRId64 " of %s",

@@ -72,9 +72,30 @@ int64_t explain_late_ns(const worst_job *job, const declared_actor *task);
 // finding concerns NONE.
 bool explain_concerns(const explanation *self, const finding *found, int32_t task);
 
+// The part to which the time of a task's chosen job goes, from the latest event on.
+static inline wait_cause explain_cause_now(const explanation *self, int32_t task)
+{
+    wait_cause cause = cause_of_wait(&self->state, task);
+    if (cause.kind == CAUSE_OWN_WORK &&
+        self->state.actors.items[task].jobs_closed < self->jobs.items[task].job.number)
+        cause.kind = CAUSE_NO_JOB;
+    return cause;
+}
+
+// False for a part in which it makes no difference who runs meanwhile.
+static inline bool explain_runner_matters(cause_kind kind)
+{
+    return kind != CAUSE_SLEEPING && kind != CAUSE_SIGNAL && kind != CAUSE_HOLDER_SLEEPS &&
+           kind != CAUSE_SUSPENDED && kind != CAUSE_LOST_TICKS && kind != CAUSE_UNRECORDED &&
+           kind != CAUSE_STUCK;
+}
+
 // The keyword of a part, and what it is called in a table.
 const char *explain_part_word(cause_kind part);
 const char *explain_part_title(cause_kind part);
+
+// Adds " was released at 2 ms and done at 16 ms, 4 ms after its deadline."
+void explain_outcome(const explanation *self, int32_t task, text *out);
 
 // Adds a few sentences on what held the job up; nothing if it never waited. Names are not escaped.
 void explain_story(const explanation *self, int32_t task, text *out);
