@@ -24,12 +24,15 @@ $(KERNEL_APIS:%=$(BUILD)/obj/unit/%.o):
 
 # All else in a library is made local, so that a program can use any other name for its own.
 exported_freertos := x[A-Z]* v[A-Z]* ux[A-Z]* pv[A-Z]* pc[A-Z]* ul[A-Z]* e[A-Z]*
-exported_espidf := $(exported_freertos) main esp_* gpio_* gptimer_*
-exported_arduino := $(exported_espidf) millis micros delay delayMicroseconds yield pinMode digital[A-Z]* \
-	analog[A-Z]* attachInterrupt* detachInterrupt randomSeed timer[A-Z]*
-exported_freertos += os[A-Z]*
+exported_espidf := $(exported_freertos)
+exported_arduino := $(exported_freertos)
 exported_zephyr := k_* irq_* sys_* *printk __wrap_main
 exported_rtthread := rt_* __wrap_main
+# The wrappers' calls are weak, so that a program's own stubs can take their place.
+weak_freertos := os[A-Z]*
+weak_espidf := main sleep usleep esp_* gpio_* gptimer_*
+weak_arduino := $(weak_espidf) millis micros delay delayMicroseconds yield pinMode digital[A-Z]* \
+	analog[A-Z]* attachInterrupt* detachInterrupt randomSeed timer[A-Z]*
 WRAPPED := access close open poll stat unlink write # see sim/source/firmware/posix.c
 
 # These two kernels start first, and run main in a thread.
@@ -71,8 +74,8 @@ $(APIS:%=$(BUILD)/obj/native/%.o): $(BUILD)/obj/native/%.o: $(CORE) mk/native.mk
 	@echo "  LINK  $@"
 	@$(CC) $(filter -flto% -m%,$(CFLAGS)) $(if $(IS_GCC),-flinker-output=nolto-rel) -nostdlib -r \
 		$(WRAPPED:%=-Wl,--wrap=%) -o $@ $(filter %.o,$^) $(CORE)
-	@$(OBJCOPY) --wildcard $(foreach name,semsim_* $(exported_$*),'--keep-global-symbol=$(name)') $@
-	@$(OBJCOPY) --wildcard '--weaken-symbol=os[A-Z]*' $@ # a FreeRTOS program may have its own CMSIS calls
+	@$(OBJCOPY) --wildcard $(foreach name,semsim_* $(exported_$*) $(weak_$*),'--keep-global-symbol=$(name)') $@
+	@$(OBJCOPY) --wildcard $(foreach name,$(weak_$*),'--weaken-symbol=$(name)') $@
 
 # -idirafter. finds a FreeRTOSConfig.h or rtconfig.h in the folder where the compiler runs, and
 # stack clash protection keeps a large frame from jumping over the guard below a task's stack.
@@ -113,5 +116,8 @@ $(BUILD)/tidy/tests/recordings/api/%: TIDY_FLAGS = -I$(<D) -Isim/source/firmware
 $(BUILD)/tidy/tests/source/firmware/programs/% $(BUILD)/tidy/scenarios/firmware/% \
 	$(BUILD)/tidy/tests/bench/ping-pong.c%: \
 	TIDY_FLAGS = -Isim/source/firmware/include $(KERNEL_APIS:%=-Ikernel/api/%/include)
-$(BUILD)/tidy/tests/source/firmware/programs/espidf% $(BUILD)/tidy/scenarios/firmware/espidf%: \
-	TIDY_FLAGS = -Isim/source/firmware/include -Ikernel/api/espidf/include -Ikernel/api/freertos/include
+$(BUILD)/tidy/tests/source/firmware/programs/espidf% $(BUILD)/tidy/scenarios/firmware/espidf% \
+	$(BUILD)/tidy/tests/source/firmware/programs/arduino%: \
+	TIDY_FLAGS = -Isim/source/firmware/include $(patsubst %,-Ikernel/api/%/include,arduino espidf freertos) $(flags_arduino)
+
+$(BUILD)/tests/source/program/test_wrappers: | $(filter $(BUILD)/scenarios/%,$(NATIVE_PROGRAMS))

@@ -25,9 +25,23 @@ static void settle(int number)
         espidf_settle(espidf_find_pin(number));
 }
 
+// The two boards give different numbers to a mode. This file uses those of the ESP32.
+static uint8_t esp32_mode(uint8_t mode)
+{
+    static const uint8_t of_avr[] = {INPUT, OUTPUT, INPUT_PULLUP};
+    return arduino_is_avr() ? of_avr[mode < sizeof of_avr ? mode : 1] : mode;
+}
+
+static gpio_int_type_t trigger_of(int mode)
+{
+    static const gpio_int_type_t of_avr[] = {ONLOW, CHANGE, FALLING, RISING};
+    return arduino_is_avr() ? of_avr[mode & 3] : (gpio_int_type_t)mode;
+}
+
 void pinMode(uint8_t pin, uint8_t mode)
 {
     espidf_pin *found = find(pin);
+    mode = esp32_mode(mode);
     found->mode = mode == OUTPUT ? GPIO_MODE_INPUT_OUTPUT : GPIO_MODE_INPUT;
     found->pulls_up = mode == INPUT_PULLUP;
     found->pulls_down = mode == INPUT_PULLDOWN;
@@ -61,7 +75,7 @@ int analogRead(uint8_t pin)
 // The pulses are not modelled: the pin has the level at which it would spend most of the time.
 void analogWrite(uint8_t pin, int value)
 {
-    pinMode(pin, OUTPUT);
+    find(pin)->mode = GPIO_MODE_INPUT_OUTPUT;
     digitalWrite(pin, value >= HALF_DUTY);
 }
 
@@ -78,7 +92,7 @@ void attachInterruptArg(uint8_t interrupt, void (*handler)(void *), void *argume
     espidf_pin *found = find(pin_of(interrupt));
     found->handler = handler;
     found->argument = argument;
-    found->trigger = mode == LOW && arduino_is_avr() ? GPIO_INTR_LOW_LEVEL : (gpio_int_type_t)mode;
+    found->trigger = trigger_of(mode);
     found->is_enabled = true;
     settle(pin_of(interrupt));
 }

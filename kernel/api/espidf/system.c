@@ -119,6 +119,23 @@ void esp_rom_delay_us(uint32_t us)
     board_spin_ns(espidf_ns(us));
 }
 
+// These two take the place of the host's. A wait of less than a tick is a busy one.
+int usleep(unsigned us)
+{
+    uint64_t tick_us = 1000000 / freertos_config()->tick_rate;
+    if (us < tick_us)
+        esp_rom_delay_us(us);
+    else
+        vTaskDelay((TickType_t)((us + tick_us - 1) / tick_us));
+    return 0;
+}
+
+unsigned sleep(unsigned seconds)
+{
+    vTaskDelay((TickType_t)(seconds * freertos_config()->tick_rate));
+    return 0;
+}
+
 void espidf_seed(uint64_t seed)
 {
     self.random = seed;

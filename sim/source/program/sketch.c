@@ -177,6 +177,27 @@ static bool has_empty_loop(const outline *self)
     return count > 0 && count == empty_count;
 }
 
+// Names that are free on some boards, but taken in the host's C library or in our Arduino.h. Where
+// the sketch has a variable of such a name, a macro gives it another.
+static void add_renames(const outline *self, text *out)
+{
+    static const char *const taken[] = {"LED_BUILTIN", "time", "clock", "index", "y0",    "y1",
+                                        "j0",          "j1",   "sync",  "pause", "signal"};
+    const token *tokens = self->tokens.items;
+    for (const item *at = self->items.items; at < self->items.items + self->items.count; at++) {
+        for (size_t index = at->first, depth = 0; !at->name && index + 1 < at->end; index++) {
+            depth += is(&tokens[index], "(") || is(&tokens[index], "{");
+            depth -= is(&tokens[index], ")") || is(&tokens[index], "}");
+            if (depth || index == at->first || is(&tokens[index - 1], "=") ||
+                !strchr("=;,[", *tokens[index + 1].at))
+                continue;
+            for (size_t name = 0; name < COUNT_OF(taken); name++)
+                if (is(&tokens[index], taken[name]))
+                    text_printf(out, "\n#undef %s\n#define %s %s_", taken[name], taken[name], taken[name]);
+        }
+    }
+}
+
 // A prototype goes before every user, since the preprocessor may leave some of them out.
 static void add_with_prototypes(const char *source, text *out)
 {
@@ -185,6 +206,7 @@ static void add_with_prototypes(const char *source, text *out)
     const token *tokens = self.tokens.items;
     for (size_t at = 0; at < self.tokens.count; at = self.items.items[self.items.count - 1].end)
         ARRAY_PUSH(self.items, read_item(tokens, at, self.tokens.count));
+    add_renames(&self, out);
     for (size_t index = 0; index < self.items.count; index++) {
         const item *user = &self.items.items[index];
         text_add_bytes(out, source, (size_t)(tokens[user->first].at - source));

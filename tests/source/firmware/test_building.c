@@ -72,6 +72,7 @@ START_TEST(what_is_not_offered_does_not_build)
          "vApplicationTickHook"},
         {"freertos", "-DconfigNUMBER_OF_CORES=2", FREERTOS, "one core"},
         {"freertos", "", "#include <mpu_wrappers.h>\nint main(void) {}", "mpu_wrappers.h"},
+        {"espidf", "", "#include <nvs_flash.h>\nvoid app_main(void) { nvs_flash_init(); }", "nvs_flash_init"},
         {"zephyr", "", ZEPHYR "int main(void) { k_pipe_flush(0); }", "k_pipe_flush"},
         {"zephyr", "", ZEPHYR "K_SEM_DEFINE(sem, 2, 1);", "no more tokens"},
         {"rtthread", "", RTTHREAD "int main(void) { rt_signal_mask(1); }", "rt_signal_mask"},
@@ -369,7 +370,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, a_library_defines_only_its_api, 0, 3);
     tcase_add_test(tests, a_program_can_use_our_names_and_those_of_posix);
     tcase_add_test(tests, a_program_can_have_its_own_sanitizer);
-    tcase_add_loop_test(tests, what_is_not_offered_does_not_build, 0, 7);
+    tcase_add_loop_test(tests, what_is_not_offered_does_not_build, 0, 8);
     tcase_add_loop_test(tests, freertos_config_sets_the_tick_the_slicing_and_who_is_first, 0, 2);
     tcase_add_test(tests, a_config_is_found_in_the_working_folder_and_missed_aloud_elsewhere);
     tcase_add_test(tests, without_preemption_a_task_runs_until_it_yields);

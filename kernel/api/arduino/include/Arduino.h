@@ -30,6 +30,22 @@ inline long random(long least, long bound)
     return least + semsim_arduino_random(bound - least);
 }
 
+inline char *ltoa(long value, char *out, int base)
+{
+    return strcpy(out, String(value, base).c_str());
+}
+
+inline char *itoa(int value, char *out, int base)
+{
+    return ltoa(value, out, base);
+}
+
+inline char *dtostrf(double value, int width, int places, char *out)
+{
+    sprintf(out, "%*.*f", width, places, value);
+    return out;
+}
+
 inline long map(long value, long from_low, long from_high, long to_low, long to_high)
 {
     if (from_low == from_high)

@@ -1,2 +1,4 @@
-/* Here so that programs can include it. */
-#include "Arduino.h"
+/* Often included without need. It adds no calls, unless the program has stubs under this name. */
+#if __has_include_next(<Wire.h>)
+#include_next <Wire.h>
+#endif

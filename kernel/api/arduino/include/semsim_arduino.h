@@ -14,16 +14,23 @@ extern "C" {
 #define LOW 0
 #define HIGH 1
 
-/* These have the ESP32's values on either board. */
+#ifdef ARDUINO_ARCH_AVR
+#define INPUT 0
+#define OUTPUT 1
+#define INPUT_PULLUP 2
+#define CHANGE 1
+#define RISING 3
+#else
 #define INPUT 1
 #define OUTPUT 3
 #define INPUT_PULLUP 5
 #define INPUT_PULLDOWN 9
 #define RISING 1
-#define FALLING 2
 #define CHANGE 3
 #define ONLOW 4
 #define ONHIGH 5
+#endif
+#define FALLING 2
 
 void setup(void);
 void loop(void);

@@ -16,7 +16,7 @@
     xTaskCreatePinnedToCore(code, name, depth, parameter, priority, task,                          \
                             (core) < 0 ? tskNO_AFFINITY : (core))
 
-/* A constant, so that a sketch can also define it as a macro. */
+/* A constant, since many sketches define a macro of that name. */
 static const uint8_t LED_BUILTIN = 2;
 static const uint8_t A0 = 36, A3 = 39, A4 = 32, A5 = 33, A6 = 34, A7 = 35;
 #define digitalPinToInterrupt(pin) (pin)

@@ -26,13 +26,13 @@ static char notes[1000];
 // Adds a word to the notes, with the time in milliseconds: "high@2".
 __attribute__((format(printf, 1, 2))) static inline void note(const char *format, ...)
 {
-    char word[100];
+    char added[100];
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(word, sizeof word, format, arguments);
+    vsnprintf(added, sizeof added, format, arguments);
     va_end(arguments);
     size_t length = strlen(notes);
-    snprintf(notes + length, sizeof notes - length, "%s%s@%g", length ? " " : "", word,
+    snprintf(notes + length, sizeof notes - length, "%s%s@%g", length ? " " : "", added,
              (double)semsim_now_us() / 1000);
 }
 
