@@ -193,7 +193,8 @@ static void add_renames(const outline *self, text *out)
                 continue;
             for (size_t name = 0; name < COUNT_OF(taken); name++)
                 if (is(&tokens[index], taken[name]))
-                    text_printf(out, "\n#undef %s\n#define %s %s_", taken[name], taken[name], taken[name]);
+                    text_printf(out, "\n#undef %s\n#define %s %s_", taken[name], taken[name],
+                                taken[name]);
         }
     }
 }

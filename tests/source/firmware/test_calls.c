@@ -8,8 +8,19 @@
 #include <stdlib.h>
 
 static const char *const programs[] = {
-    "freertos_semaphores", "freertos_tasks", "freertos_simulator", "zephyr_objects",
-    "zephyr_queues",       "zephyr_threads", "rtthread_objects",   "rtthread_threads", "cmsis_v1", "cmsis_v2", "espidf_calls", "arduino_esp32", "arduino_avr",
+    "freertos_semaphores",
+    "freertos_tasks",
+    "freertos_simulator",
+    "zephyr_objects",
+    "zephyr_queues",
+    "zephyr_threads",
+    "rtthread_objects",
+    "rtthread_threads",
+    "cmsis_v1",
+    "cmsis_v2",
+    "espidf_calls",
+    "arduino_esp32",
+    "arduino_avr",
 };
 
 typedef struct {

@@ -63,23 +63,24 @@ START_TEST(a_sketch_has_its_tabs_string_and_serial)
                                 "    ESP.restart();\n"
                                 "}\n"
                                 "void loop() {}\n");
-    write_source("app/tab.ino",
-                 "void show(void *number) {\n"
-                 "    Serial.println((int)number, HEX);\n"
-                 "    Serial.println(Serial.parseInt());\n"
-                 "    Serial.println(Serial.parseFloat(), 1);\n"
-                 "    String word = Serial.readStringUntil('\\n');\n"
-                 "    word.trim();\n"
-                 "    word.replace(`n`, `ff`);\n"
-                 "    Serial.println(`is ` + word + ' ' + word.indexOf('f') + 0.5 + (word == `off`));\n"
-                 "    Serial.printf(`%ld %lld %s\\n`, (int32_t)-1, 1LL << 32, String(-1, HEX).c_str());\n"
-                 "}\n");
-    shell_result run = shell_run(RUN "$T/app/app.ino --trace $T/t.jsonl && grep 'pin 5' $T/t.jsonl");
+    write_source(
+        "app/tab.ino",
+        "void show(void *number) {\n"
+        "    Serial.println((int)number, HEX);\n"
+        "    Serial.println(Serial.parseInt());\n"
+        "    Serial.println(Serial.parseFloat(), 1);\n"
+        "    String word = Serial.readStringUntil('\\n');\n"
+        "    word.trim();\n"
+        "    word.replace(`n`, `ff`);\n"
+        "    Serial.println(`is ` + word + ' ' + word.indexOf('f') + 0.5 + (word == `off`));\n"
+        "    Serial.printf(`%ld %lld %s\\n`, (int32_t)-1, 1LL << 32, String(-1, HEX).c_str());\n"
+        "}\n");
+    shell_result run =
+        shell_run(RUN "$T/app/app.ino --trace $T/t.jsonl && grep 'pin 5' $T/t.jsonl");
     assert_status(run, 0);
     assert_contains(run.out, "\"pin 5\"");
     assert_contains(run.err, "asked for a restart");
-    assert_contains(run.out,
-                    "FF\n-12\n3.5\nis off 10.501\n-1 4294967296 ffffffff\n");
+    assert_contains(run.out, "FF\n-12\n3.5\nis off 10.501\n-1 4294967296 ffffffff\n");
 }
 END_TEST
 
@@ -99,7 +100,8 @@ END_TEST
 
 START_TEST(an_espidf_project_has_its_sdkconfig_logs_and_one_core)
 {
-    write_source("sdkconfig", "# CONFIG_X is not set\r\nCONFIG_FREERTOS_HZ=1000\r\nCONFIG_WHO=`me`\n");
+    write_source("sdkconfig",
+                 "# CONFIG_X is not set\r\nCONFIG_FREERTOS_HZ=1000\r\nCONFIG_WHO=`me`\n");
     write_source("main/app.c", "#include `esp_log.h`\n"
                                "static void task(void *none) { vTaskDelete(none); }\n"
                                "void app_main(void) {\n"

@@ -424,7 +424,7 @@ semsim_freertos_configure(struct semsim_freertos_config *semsim_config)
     semsim_config->preempts = configUSE_PREEMPTION;
     semsim_config->slices = configUSE_TIME_SLICING;
     semsim_config->has_timer_task = configUSE_TIMERS;
-    semsim_config->asks_for_memory =
+    semsim_config->asks_for_memory = /* NOLINTNEXTLINE(bugprone-branch-clone) */
         configKERNEL_PROVIDED_STATIC_MEMORY ? 0 : configSUPPORT_STATIC_ALLOCATION;
     semsim_config->tick_hook = SEMSIM_TICK_HOOK;
     semsim_config->idle_hook = SEMSIM_IDLE_HOOK;

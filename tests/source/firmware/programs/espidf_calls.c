@@ -9,7 +9,9 @@
 #include <semsim_inputs.h>
 #include <unistd.h>
 
-void app_main(void) {} // never called
+void app_main(void)
+{
+} // never called
 
 static portMUX_TYPE mux = portMUX_INITIALIZER_UNLOCKED;
 
@@ -49,7 +51,8 @@ static void a_spinlock_masks_and_a_bare_yield_switches(void)
 
 static void sleep_and_polling_take_simulated_time(void)
 {
-    while (esp_timer_get_time() < 500) {}
+    while (esp_timer_get_time() < 500) {
+    }
     usleep(500);
     note("busy");
     usleep(11000);
@@ -70,7 +73,8 @@ static void a_pin_interrupts_on_its_edge(void)
     semsim_drive_pin(4, 0, 3000);
     semsim_drive_pin(4, 0, 1000);
     semsim_drive_pin(4, 1, 2000);
-    while (gpio_get_level(GPIO_NUM_4)) {}
+    while (gpio_get_level(GPIO_NUM_4)) {
+    }
     work_ms(3);
     gpio_intr_disable(GPIO_NUM_4);
     semsim_drive_pin(4, 1, 0);
