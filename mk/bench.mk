@@ -3,7 +3,7 @@
 
 # One after the other, so that they do not disturb each other.
 bench:
-	@status=0; for part in bench-run bench-boards bench-testing $(if $(filter 0,$(VIZ)),,bench-viz); do \
+	@status=0; for part in bench-run bench-boards bench-testing bench-explore $(if $(filter 0,$(VIZ)),,bench-viz); do \
 		$(MAKE) --no-print-directory -j1 $$part || status=1; echo; \
 	done; exit $$status
 

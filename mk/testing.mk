@@ -1,4 +1,4 @@
-.PHONY: test-scenarios bench-testing
+.PHONY: test-scenarios bench-testing bench-explore
 
 test: test-scenarios
 test-scenarios: $(BUILD)/semsim
@@ -6,3 +6,10 @@ test-scenarios: $(BUILD)/semsim
 
 bench-testing: $(BUILD)/semsim
 	@tests/bench/testing $(BUILD)/semsim
+
+$(BUILD)/tests/bench/score: $(call objects,$(wildcard tests/bench/planted/*.c)) $(CORE)
+	@mkdir -p $(@D)
+	@$(LINK)
+
+bench-explore: $(BUILD)/tests/bench/score
+	@$<

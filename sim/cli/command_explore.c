@@ -3,6 +3,7 @@
 #include "sim/cli/spread.h"
 #include "sim/support/outfile.h"
 #include "sim/tools/explore/exploration.h"
+#include "sim/tools/explore/picks.h"
 #include "sim/tools/explore/ranges.h"
 #include "sim/tools/explore/witness.h"
 
@@ -12,12 +13,13 @@
 
 #define MOST_RUNS INT64_C(1000000000000000)
 
-static const cli_option option_vary = {
-    .name = "vary",
-    .value = "WHAT=RANGE",
-    .help = "vary only this, as often as you like: high.start=0..10, uart.start=0..2ms:50us, "
-            "low.work=50%..100% or low.steps[0].work=1..3",
-    .repeats = true};
+static const cli_option option_vary = {.name = "vary",
+                                       .value = "WHAT=RANGE",
+                                       .help =
+                                           "vary only this and the file's choices, as often as you "
+                                           "like: high.start=0..10, uart.start=0..2ms:50us, "
+                                           "low.work=50%..100% or low.steps[0].work=1..3",
+                                       .repeats = true};
 static const cli_option option_runs = {
     .name = "runs",
     .value = "N",
@@ -69,6 +71,12 @@ static bool make_grid(const cli_arguments *arguments, space *grid)
             is_good = false;
         }
         text_free(&why);
+    }
+    if (is_good && !picks_add_open(grid)) {
+        cli_error("with its choices, this scenario has more than %d things to vary; settle some "
+                  "with \"pick\"",
+                  SPACE_MOST_AXES);
+        return false;
     }
     return is_good;
 }
@@ -174,7 +182,9 @@ const cli_command command_explore = {
     .summary = "search timings for the worst case",
     .description =
         "Runs a scenario again and again with other starts of its tasks and arrivals of its "
-        "interrupts, and with less work where a critical section is shorter than a tick. Reports "
+        "interrupts, and with less work where a critical section is shorter than a tick. It tries "
+        "every "
+        "branch of an \"either\", and searches ranges of work and jitter. Reports "
         "each task's worst response and inversion, and every finding and failed expectation, each "
         "with a timing that shows it.\n"
         "It runs a grid of timings if that fits in --runs. With no --vary, it also aims arrivals "

@@ -1,5 +1,7 @@
 #include "sim/tools/explore/aim.h"
 
+#include "sim/support/numbers.h"
+
 static bool shift_axis(const space *grid, int64_t *point, const axis *along, int64_t shift)
 {
     return along && shift != 0 && axis_shift(along, &point[along - grid->axes.items], shift);
@@ -11,6 +13,30 @@ bool aim_shift(const space *grid, int64_t *point, const mark *arrival, int64_t s
     if (arrival->from.is_on_tick || (along && along->grain > 1))
         shift_ns -= (shift_ns % grid->tick_ns + grid->tick_ns) % grid->tick_ns;
     return shift_axis(grid, point, along, shift_ns);
+}
+
+bool aim_bunched(const space *grid, int64_t *point, const mark *arrival, int64_t t_ns)
+{
+    const axis *start = space_find(grid, AXIS_START, arrival->from.mover, NONE);
+    const axis *row = space_find(grid, AXIS_JITTER, arrival->from.mover, NONE);
+    if (!start || !row || arrival->from.is_on_tick)
+        return false;
+    int64_t *late_ns = &point[row - grid->axes.items];
+    int64_t time = arrival->from.raises;
+    int64_t shift_ns =
+        t_ns - arrival->from.arrival_ns - row->most + late_ns[int64_min(time, row->times - 1)];
+    int64_t before_ns = point[start - grid->axes.items];
+    int64_t start_ns = before_ns;
+    if (!axis_shift(start, &start_ns, shift_ns))
+        return false;
+    if (start->period_ns > 0) // another of its arrivals may be the one that comes there
+        time += (before_ns + shift_ns - start_ns) / start->period_ns;
+    if (time < 0 || time >= row->times)
+        return false;
+    point[start - grid->axes.items] = start_ns;
+    for (int64_t i = time; i < row->times; i++)
+        late_ns[i] = i == time ? row->most : 0;
+    return true;
 }
 
 bool aim_shift_interrupts(const space *grid, int64_t *point, const mark_list *marks,
@@ -42,23 +68,49 @@ static bool scale_work(const space *grid, int64_t *point, int32_t actor, int64_t
     return shift_axis(grid, point, along, (int64_t)(scale * (double)shift_ns / (double)worked_ns));
 }
 
-// One of the actor's work steps that the file gives a range.
-static bool change_a_step(const space *grid, int64_t *point, int32_t actor, int64_t shift_ns,
-                          dice *chance)
+static const axis *any_lever(const space *grid, const mark *arrival, dice *chance)
 {
-    size_t first = dice_pick(chance, grid->axes.count);
+    const axis *chosen = NULL;
+    int64_t count = 0;
     for (size_t i = 0; i < grid->axes.count; i++) {
-        const axis *along = &grid->axes.items[(first + i) % grid->axes.count];
-        if (along->kind == AXIS_STEP && along->actor == actor && !along->is_probe &&
-            shift_axis(grid, point, along, shift_ns))
-            return true;
+        const axis *along = &grid->axes.items[i];
+        bool is_lever = along->kind == AXIS_RANGE
+                            ? along->actor == arrival->actor || along->actor == arrival->from.mover
+                            : along->kind == AXIS_JITTER && along->actor == arrival->from.mover;
+        if (is_lever && along->time == 0 && dice_one_in(chance, ++count))
+            chosen = along;
     }
-    return false;
+    return chosen;
+}
+
+// Work is not counted, so the number of the mark stands for the number of the work before it.
+static bool shift_pick(const space *grid, int64_t *point, const mark *arrival, int64_t shift_ns,
+                       bool may_fall_short, dice *chance)
+{
+    const axis *along = any_lever(grid, arrival, chance);
+    if (!along)
+        return false;
+    along += int64_min(along->kind == AXIS_JITTER ? arrival->from.raises : arrival->earlier,
+                       along->times - 1);
+    size_t index = (size_t)(along - grid->axes.items);
+    if (may_fall_short)
+        shift_ns = int64_clamp(shift_ns, along->least - point[index], along->most - point[index]);
+    if (!shift_axis(grid, point, along, shift_ns))
+        return false;
+    if (along->kind == AXIS_RANGE && dice_one_in(chance, 2))
+        space_pick_always(grid, point, index);
+    return true;
+}
+
+bool aim_by_pick(const space *grid, int64_t *point, const mark *arrival, int64_t shift_ns,
+                 dice *chance)
+{
+    return shift_pick(grid, point, arrival, shift_ns, true, chance);
 }
 
 enum {
     BY_INTERRUPTS,
-    BY_STEP,
+    BY_PICK,
     BY_SCALE,
     LEVERS
 };
@@ -75,8 +127,8 @@ bool aim_onto_tick(const space *grid, int64_t *point, const mark_list *marks, co
         bool has_moved = false;
         if (lever == BY_SCALE)
             has_moved = scale_work(grid, point, target->actor, worked_ns, shift_ns);
-        else if (lever == BY_STEP)
-            has_moved = change_a_step(grid, point, target->actor, shift_ns, chance);
+        else if (lever == BY_PICK)
+            has_moved = shift_pick(grid, point, target, shift_ns, false, chance);
         else if (!target->from.is_on_tick)
             has_moved =
                 aim_shift_interrupts(grid, point, marks, target->busy_ns, *t_ns, NONE, shift_ns);

@@ -40,6 +40,15 @@ static bool is_new(climb *self, const int64_t *point)
     return true;
 }
 
+const axis *climb_any_axis(dice *chance, const space *grid)
+{
+    const axis *along = NULL;
+    do
+        along = &grid->axes.items[dice_pick(chance, grid->axes.count)];
+    while (along->times > 1 && !dice_one_in(chance, along->times));
+    return along;
+}
+
 // The grid has the ends of each range, where the worst case often is.
 int64_t climb_any_value(dice *chance, const axis *along)
 {
@@ -56,6 +65,8 @@ static void pick_at_random(climb *self, int64_t *point)
         const axis *along = &self->grid->axes.items[i];
         point[i] =
             along->is_probe && !may_probe ? along->original : climb_any_value(&self->chance, along);
+        if (along->times > 1 && along->time == along->times - 1 && dice_one_in(&self->chance, 2))
+            space_pick_always(self->grid, point, i);
     }
 }
 
@@ -83,10 +94,12 @@ static int64_t line_up(climb *self, const axis *along, const int64_t *point)
 static void change(climb *self, int64_t *point)
 {
     do {
-        int64_t chosen = dice_roll(&self->chance, (int64_t)self->grid->axes.count);
-        const axis *along = &self->grid->axes.items[chosen];
+        const axis *along = climb_any_axis(&self->chance, self->grid);
+        size_t chosen = (size_t)(along - self->grid->axes.items);
         point[chosen] = dice_roll(&self->chance, 4) == 0 ? line_up(self, along, point)
                                                          : step_along(self, along, point[chosen]);
+        if (along->times > 1 && dice_one_in(&self->chance, 3))
+            space_pick_always(self->grid, point, chosen);
     } while (dice_roll(&self->chance, 2) == 0);
 }
 

@@ -18,6 +18,7 @@ void climb_start(climb *self, const space *grid, uint64_t seed, shard part, int6
 void climb_next(climb *self, const tally *so_far, int64_t *point);
 void climb_free(climb *self);
 
+const axis *climb_any_axis(dice *chance, const space *grid); // a row counts as one
 int64_t climb_any_value(dice *chance, const axis *along);
 
 #endif

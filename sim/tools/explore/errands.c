@@ -6,6 +6,7 @@
 
 enum {
     SWEEP_RUNS = 512,
+    MOST_COMBINATIONS = 4096,
     RING_RUNS = 256,
     RACE_RUNS = 24,
     WORSEN_RUNS = 96,
@@ -62,19 +63,37 @@ static void send_to_rings(planner *self, const tally *so_far)
     }
 }
 
+// Of all shards the first does this, since the others would only repeat it.
+static void send_to_combine(planner *self)
+{
+    int64_t count = scout_combination_count(self->grid, MOST_COMBINATIONS);
+    int64_t runs = int64_min(count - self->next_combination, (self->runs_left + 1) / 2);
+    if (count == 1 || self->part.index > 0)
+        return;
+    send(self, (errand){.kind = ERRAND_COMBINE,
+                        .start = self->original,
+                        .subject = (size_t)self->next_combination,
+                        .focus_ns = NONE,
+                        .runs = runs});
+    self->next_combination += runs;
+}
+
 static void send_to_sweep(planner *self)
 {
     int64_t share = self->runs_left / 2;
     for (; self->next_swept < self->grid->axes.count && share > 2;
          self->next_swept += (size_t)self->part.count) {
-        if (self->grid->axes.items[self->next_swept].kind != AXIS_START)
+        const axis *along = &self->grid->axes.items[self->next_swept];
+        bool is_pick = axis_is_pick(along) && along->time == 0;
+        if (along->kind != AXIS_START && !is_pick)
             continue;
-        send(self, (errand){.kind = ERRAND_SWEEP,
+        int64_t runs = is_pick ? along->count * (along->times + 1) : SWEEP_RUNS;
+        send(self, (errand){.kind = is_pick ? ERRAND_PICK : ERRAND_SWEEP,
                             .start = self->original,
                             .subject = self->next_swept,
                             .focus_ns = NONE,
-                            .runs = int64_min(SWEEP_RUNS, self->runs_left)});
-        share -= SWEEP_RUNS;
+                            .runs = runs});
+        share -= runs;
     }
 }
 
@@ -134,6 +153,7 @@ void planner_plan(planner *self, const tally *so_far, int64_t first_run, int64_t
 {
     self->round.count = 0;
     self->runs_left = runs;
+    send_to_combine(self);
     send_to_rings(self, so_far);
     send_to_sweep(self);
     while (self->runs_left > 0) {

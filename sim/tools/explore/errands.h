@@ -14,6 +14,7 @@ typedef struct {
     int64_t *original, *together; // the second has every start at its earliest
     int64_t *deadlines_ns;        // of each task
     size_t next_swept, next_cycle;
+    int64_t next_combination;
     int64_t rounds;
     ARRAY(errand) round;
     int64_t runs_left; // of the round that is being planned

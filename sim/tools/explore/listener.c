@@ -1,15 +1,17 @@
 #include "sim/tools/explore/listener.h"
 
-// The first step that is neither work nor a repeat, or NULL. Sets `*loops` if it comes round again.
+// The first step that is not work, a repeat or a section, or NULL. Sets `*loops` if it comes round
+// again.
 static const step *first_call(const scenario *plan, step_list steps, bool *loops)
 {
     for (int32_t i = 0; i < steps.count; i++) {
         const step *next = &plan->steps.items[steps.first + i];
-        if (next->kind != STEP_WORK && next->kind != STEP_REPEAT)
+        if (next->kind != STEP_WORK && next->kind != STEP_REPEAT && !step_is_section(next->kind))
             return next;
-        const step *inner = next->amount != 0 ? first_call(plan, next->body, loops) : NULL;
+        int64_t rounds = next->kind == STEP_REPEAT ? next->amount : 1;
+        const step *inner = rounds != 0 ? first_call(plan, next->body, loops) : NULL;
         if (inner) {
-            *loops |= next->amount != 1;
+            *loops |= rounds != 1;
             return inner;
         }
     }

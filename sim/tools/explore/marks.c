@@ -79,7 +79,8 @@ static void pass_cpu(marker *self, const event *happened)
 static void become_ready(marker *self, const event *happened, origin from)
 {
     from.ready_ns = happened->t_ns;
-    self->actors.items[happened->actor] = (actor_watch){.from = from};
+    self->actors.items[happened->actor].from = from;
+    self->actors.items[happened->actor].worked_ns = 0;
     if (happened->actor == self->running)
         self->since_ns = happened->t_ns;
 }
@@ -121,7 +122,10 @@ void marker_add(marker *self, const declarations *decls, const event *happened)
         pass_cpu(self, happened);
         return;
     case EVENT_RAISE:
-        become_ready(self, happened, (origin){.mover = actor, .arrival_ns = happened->t_ns});
+        become_ready(self, happened,
+                     (origin){.mover = actor,
+                              .arrival_ns = happened->t_ns,
+                              .raises = self->actors.items[actor].raises++});
         break;
     case EVENT_WAKE:
         wake(self, decls, happened);

@@ -10,6 +10,7 @@ typedef struct {
     bool is_on_tick;    // a tick made it ready, so it moves by whole ticks only
     int64_t arrival_ns; // when the mover was raised or released, or that tick
     int64_t ready_ns;
+    int64_t raises; // of the mover, before this one
 } origin;
 
 typedef struct {
@@ -29,6 +30,7 @@ typedef ARRAY(mark) mark_list;
 typedef struct {
     origin from;
     int64_t worked_ns;
+    int64_t raises;
 } actor_watch;
 
 enum {

@@ -121,7 +121,32 @@ static int64_t pass_repeat(walker *self, const step *loop)
 
 static bool is_a_race(const step *call)
 {
-    return call->kind == STEP_RESET || (call->kind == STEP_TAKE && call->otherwise.count > 0);
+    return call->kind == STEP_RESET || call->kind == STEP_SUSPEND ||
+           (call->kind == STEP_TAKE && call->otherwise.count > 0);
+}
+
+// Every branch adds its windows, and the walk goes on from the end of the first.
+static int64_t pass_either(walker *self, step_list branches)
+{
+    const walker before = *self;
+    int64_t longest_ns = 0;
+    for (int32_t i = branches.count; i-- > 0;) {
+        *self = before;
+        longest_ns =
+            int64_max(longest_ns, walk(self, self->plan->steps.items[branches.first + i].body));
+    }
+    return longest_ns;
+}
+
+// It holds others up as a lock does.
+static int64_t pass_section(walker *self, const step *section)
+{
+    lock_window window = {.base_ns = self->open.base_ns, .from_ns = self->open.to_ns};
+    int64_t length_ns = walk(self, section->body);
+    window.to_ns = outline_sum_ns(window.from_ns, length_ns);
+    if (length_ns > 0 && self->found->window_count < OUTLINE_MOST_WINDOWS)
+        self->found->windows[self->found->window_count++] = window;
+    return length_ns;
 }
 
 static int64_t pass_step(walker *self, int32_t index)
@@ -144,6 +169,11 @@ static int64_t pass_step(walker *self, int32_t index)
         return 0;
     case STEP_REPEAT:
         return pass_repeat(self, next);
+    case STEP_EITHER:
+        return pass_either(self, next->body);
+    case STEP_CRITICAL:
+    case STEP_LOCK_SCHEDULER:
+        return pass_section(self, next);
     default:
         return 0;
     }

@@ -5,7 +5,8 @@
 #include "sim/analysis/findings/lock_order.h"
 #include "sim/tools/explore/space.h"
 
-// The work from taking a lock until the next take or give of one.
+// The work from taking a lock until the next take or give of one; or a section that holds back
+// interrupts or the scheduler.
 typedef struct {
     int64_t base_ns;        // the tick on which the task last started or woke, from its start
     int64_t from_ns, to_ns; // from that tick

@@ -66,9 +66,9 @@ static const mark *find_partner(scout *self, const mark_list *marks, const mark 
 static const axis *any_axis(scout *self)
 {
     const space *grid = self->grid;
-    const axis *along = &grid->axes.items[dice_pick(&self->chance, grid->axes.count)];
+    const axis *along = climb_any_axis(&self->chance, grid);
     for (int more = 2; more > 0 && (along->kind == AXIS_WORK || along->grain > 1); more--)
-        along = &grid->axes.items[dice_pick(&self->chance, grid->axes.count)];
+        along = climb_any_axis(&self->chance, grid);
     return along;
 }
 
@@ -100,10 +100,15 @@ static int64_t moment_ns(scout *self, const mark *arrival)
 }
 
 static bool aim_at(scout *self, const sighting *from, sighting *to, const mark *arrival,
-                   const mark *target)
+                   const mark *target, int64_t t_ns)
 {
     const space *grid = self->grid;
-    int64_t t_ns = beside_ns(self, &from->marks, target);
+    if (dice_one_in(&self->chance, 3) &&
+        ((dice_one_in(&self->chance, 2) && aim_bunched(grid, to->point, arrival, t_ns)) ||
+         aim_by_pick(grid, to->point, arrival, t_ns - arrival->t_ns, &self->chance))) {
+        to->from_ns = to->to_ns = t_ns;
+        return true;
+    }
     bool has_moved = false;
     if (arrival->from.is_on_tick && t_ns % grid->tick_ns != 0 && !dice_one_in(&self->chance, 4))
         has_moved = aim_onto_tick(grid, to->point, &from->marks, target, &t_ns, &self->chance);
@@ -129,11 +134,41 @@ static bool redraw(scout *self, sighting *to, const axis *along)
     int64_t before = *value;
     if (!along->is_probe)
         *value = climb_any_value(&self->chance, along);
+    if (along->times > 1 && dice_one_in(&self->chance, 2))
+        space_pick_always(self->grid, to->point, (size_t)(value - to->point));
     return *value != before;
+}
+
+static bool begins_a_section(const mark *each)
+{
+    return each->kind == EVENT_TAKE || each->kind == EVENT_MASK ||
+           each->kind == EVENT_LOCK_SCHEDULER;
+}
+
+// A job is held up longest if it arrives just after another task has begun a section: the latest
+// before it, or any.
+static bool aim_at_a_section(scout *self, const sighting *from, sighting *to)
+{
+    int32_t task = (int32_t)(self->task->subject / 2);
+    bool is_any = dice_one_in(&self->chance, 2);
+    const mark *arrival = NULL;
+    const mark *target = NULL;
+    int64_t count = 0;
+    for (size_t i = 0; i < from->marks.count; i++) {
+        const mark *each = &from->marks.items[i];
+        if (each->actor == task && !arrival && !each->is_due && each->t_ns >= from->from_ns)
+            arrival = each;
+        else if (each->actor != task && begins_a_section(each) &&
+                 (is_any ? dice_one_in(&self->chance, ++count) : !arrival))
+            target = each;
+    }
+    return arrival && target && aim_at(self, from, to, arrival, target, target->t_ns + 1);
 }
 
 static bool try_aim(scout *self, const sighting *from, sighting *to)
 {
+    if (self->task->kind == ERRAND_WORSEN && dice_one_in(&self->chance, 8))
+        return aim_at_a_section(self, from, to);
     const axis *along = any_axis(self);
     if (from->marks.count == 0 || dice_one_in(&self->chance, along->kind == AXIS_START ? 16 : 2))
         return redraw(self, to, along);
@@ -143,8 +178,8 @@ static bool try_aim(scout *self, const sighting *from, sighting *to)
     if (!arrival)
         return redraw(self, to, along);
     if (dice_one_in(&self->chance, is_rival ? 3 : 6))
-        return aim_at(self, from, to, target, arrival);
-    return aim_at(self, from, to, arrival, target);
+        return aim_at(self, from, to, target, arrival, beside_ns(self, &from->marks, arrival));
+    return aim_at(self, from, to, arrival, target, beside_ns(self, &from->marks, target));
 }
 
 // False if the errand is over.
@@ -216,6 +251,9 @@ static void sweep_past(scout *self, const mark *arrival, const mark *target)
             t_ns += grid->tick_ns - 1;
         next->from_ns = next->to_ns = t_ns;
         if (aim_shift(grid, next->point, arrival, t_ns - arrival->from.arrival_ns))
+            scout_look(self, next);
+        space_copy_point(grid, next->point, self->seen[0].point);
+        if (aim_bunched(grid, next->point, arrival, t_ns))
             scout_look(self, next);
     }
 }

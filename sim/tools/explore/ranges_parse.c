@@ -3,6 +3,7 @@
 #include "sim/support/decimal.h"
 #include "sim/support/encoding.h"
 #include "sim/support/suggest.h"
+#include "sim/tools/explore/picks.h"
 #include "sim/trace/words.h"
 
 #include <stdlib.h>
@@ -64,13 +65,43 @@ static bool read_step(parser *self, char *name, axis_kind kind)
     return false;
 }
 
+static bool read_choice(parser *self, char *name, bool is_jitter)
+{
+    const scenario *plan = self->plan;
+    char *dot = is_jitter ? NULL : strstr(name, ".steps[");
+    const char *path = dot ? cut(dot, 1) : "";
+    int32_t actor = find_actor(plan, name);
+    if (actor == NONE)
+        return refuse_name(self, name);
+    scenario_choices all = choices_list(plan);
+    bool is_found = false;
+    for (size_t i = 0; !is_found && i < all.count; i++) {
+        const choice *open = &all.items[i];
+        is_found = open->actor == actor &&
+                   strcmp(open->step == NONE ? "" : plan->steps.items[open->step].path, path) == 0;
+        if (is_found)
+            self->along = picks_axis(plan, open, 0, 1);
+    }
+    free(all.items);
+    if (!is_found && dot)
+        text_printf(self->why, "%s has no \"either\" or range of work at %s; steps count from 0",
+                    name, path);
+    else if (!is_found)
+        text_printf(self->why, "%s has no \"jitter\"%s", name,
+                    is_jitter ? "" : "; name a step, as in low.steps[0].pick");
+    return is_found;
+}
+
 static bool read_subject(parser *self, char *name, const char *key)
 {
+    if (words_match(key, "pick") || words_match(key, "jitter"))
+        return read_choice(self, name, words_match(key, "jitter"));
     if (words_match(key, "work_before") && strstr(name, ".steps["))
         return read_step(self, name, AXIS_GAP);
     bool is_work = words_match(key, "work");
     if (!is_work && !words_match(key, "start") && !words_match(key, "at")) {
-        text_printf(self->why, "only \"start\" and \"work\" can vary, not \"%s\"", key);
+        text_printf(self->why,
+                    "only \"start\", \"work\", \"pick\" and \"jitter\" can vary, not \"%s\"", key);
         return false;
     }
     int32_t actor = find_actor(self->plan, name);
@@ -100,6 +131,23 @@ static bool starts_a_task(const parser *self)
     return self->along.kind == AXIS_START && !scenario_interrupt_of(self->plan, self->along.actor);
 }
 
+static bool read_pick(const parser *self, const char *chars, int64_t *value)
+{
+    choice open = picks_choice_of(self->plan, &self->along);
+    bool is_branch = open.kind == CHOICE_BRANCH;
+    char *end = NULL;
+    *value = is_branch ? strtoll(chars, &end, 10) : 0;
+    bool is_read = is_branch ? end != chars && !*encoding_skip_spaces(end)
+                             : !time_parse(chars, self->plan->tick_ns, value);
+    if (is_read && *value >= open.least && *value <= open.most)
+        return true;
+    text_printf(self->why, "\"%s\" will not do: the file allows ", chars);
+    axis_add_value(&self->along, open.least, self->why);
+    text_add(self->why, "..");
+    axis_add_value(&self->along, open.most, self->why);
+    return false;
+}
+
 static bool read_value(const parser *self, const char *chars, int64_t *value)
 {
     int64_t tick_ns = self->plan->tick_ns;
@@ -120,6 +168,8 @@ static bool read_value(const parser *self, const char *chars, int64_t *value)
 // Round, and if it can be, such that it lands on the end of the range.
 static int64_t default_stride(const parser *self, int64_t span)
 {
+    if (self->along.kind == AXIS_BRANCH)
+        return 1;
     if (starts_a_task(self))
         return self->plan->tick_ns;
     int64_t stride = space_round_stride(span / (self->along.kind == AXIS_WORK ? 10 : 20));
@@ -133,14 +183,17 @@ static bool read_range(parser *self, char *first)
     const char *last = cut(strstr(first, ".."), 2);
     int64_t from = 0;
     int64_t to = 0;
-    if (!read_value(self, first, &from) || !read_value(self, last ? last : first, &to))
+    bool (*read_end)(const parser *, const char *, int64_t *) =
+        axis_is_pick(&self->along) ? read_pick : read_value;
+    if (!read_end(self, first, &from) || !read_end(self, last ? last : first, &to))
         return false;
     if (from > to) {
         text_add(self->why, "the range is empty: the smaller end comes first");
         return false;
     }
     int64_t stride = default_stride(self, to - from);
-    if (stride_typed && !read_value(self, stride_typed, &stride))
+    if (stride_typed &&
+        !(self->along.kind == AXIS_BRANCH ? read_pick : read_value)(self, stride_typed, &stride))
         return false;
     if (stride == 0) {
         text_add(self->why, "the step after \":\" must be more than 0");
@@ -179,7 +232,7 @@ static bool keeps_times_in_bounds(const space *grid, const axis *along)
 
 static const char *add_axis(space *grid, axis *along)
 {
-    if (space_find(grid, along->kind, along->actor, along->step))
+    if (along->time == 0 && space_find(grid, along->kind, along->actor, along->step))
         return "an earlier --vary has given that its range";
     if (grid->axes.count == SPACE_MOST_AXES)
         return "no more than 512 things can vary";
@@ -187,6 +240,25 @@ static const char *add_axis(space *grid, axis *along)
     bool is_in_bounds = keeps_times_in_bounds(grid, along);
     *along = (axis){0};
     return is_in_bounds ? NULL : "that would make a time of over 73 years";
+}
+
+// A choice takes a list, with a value or a range for each time that a run comes to it.
+static const char *add_row(parser *self, space *grid, char *ranges)
+{
+    if (!axis_is_pick(&self->along))
+        return read_range(self, ranges) ? add_axis(grid, &self->along) : "";
+    choice open = picks_choice_of(self->plan, &self->along);
+    int32_t times = 1;
+    for (const char *comma = strchr(ranges, ','); comma; comma = strchr(comma + 1, ','))
+        times++;
+    const char *problem = NULL;
+    for (int32_t time = 0; ranges && !problem; time++) {
+        char *rest = cut(strchr(ranges, ','), 1);
+        self->along = picks_axis(self->plan, &open, time, times);
+        problem = read_range(self, ranges) ? add_axis(grid, &self->along) : "";
+        ranges = rest;
+    }
+    return problem;
 }
 
 bool ranges_parse(space *grid, const char *typed, text *why)
@@ -198,8 +270,8 @@ bool ranges_parse(space *grid, const char *typed, text *why)
     const char *problem = NULL;
     if (!range || !key)
         problem = "write NAME.start=FROM..TO[:STEP] or NAME.work=FROM%..TO%[:STEP%]";
-    else if (read_subject(&self, name, key) && read_range(&self, range))
-        problem = add_axis(grid, &self.along);
+    else if (read_subject(&self, name, key))
+        problem = add_row(&self, grid, range);
     else
         problem = "";
     free(self.along.extras.items);

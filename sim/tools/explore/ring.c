@@ -182,7 +182,7 @@ static void shake(ring *self, sighting *seen)
     int64_t rarity = 1 + dice_roll(&by->chance, 4);
     for (size_t i = 0; i < by->grid->axes.count; i++) {
         const axis *along = &by->grid->axes.items[i];
-        if (along->kind != AXIS_WORK && !along->is_probe &&
+        if (along->kind != AXIS_WORK && along->kind != AXIS_BRANCH && !along->is_probe &&
             dice_one_in(&by->chance, along->kind == AXIS_START ? rarity : 4 * rarity))
             seen->point[i] = climb_any_value(&by->chance, along);
     }

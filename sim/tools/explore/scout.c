@@ -27,10 +27,10 @@ bool scout_look(scout *self, sighting *at)
 
 void scout_carry_out(scout *self, errand *task)
 {
-    static void (*const ways[])(scout *) = {[ERRAND_SWEEP] = scout_sweep,
-                                            [ERRAND_RACE] = scout_race,
-                                            [ERRAND_WORSEN] = scout_worsen,
-                                            [ERRAND_RING] = scout_close_ring};
+    static void (*const ways[])(scout *) = {
+        [ERRAND_COMBINE] = scout_combine, [ERRAND_PICK] = scout_pick_in_turn,
+        [ERRAND_SWEEP] = scout_sweep,     [ERRAND_RACE] = scout_race,
+        [ERRAND_WORSEN] = scout_worsen,   [ERRAND_RING] = scout_close_ring};
     self->task = task;
     self->chance = (dice){task->seed};
     self->runs_left = task->runs;

@@ -7,10 +7,12 @@
 #include "sim/tools/explore/leads.h"
 
 typedef enum {
-    ERRAND_SWEEP,  // axis `subject` goes to each side of every mark
-    ERRAND_RACE,   // one and two arrivals at a time go to the marks around the focus
-    ERRAND_WORSEN, // the same, keeping what makes measure `subject` worse
-    ERRAND_RING,   // closes the cycle of lock orders `cycle`
+    ERRAND_COMBINE, // combinations of choices from number `subject` on, each the same every time
+    ERRAND_PICK,    // the choice whose row begins at axis `subject` differs once, or always
+    ERRAND_SWEEP,   // axis `subject` goes to each side of every mark
+    ERRAND_RACE,    // one and two arrivals at a time go to the marks around the focus
+    ERRAND_WORSEN,  // the same, keeping what makes measure `subject` worse
+    ERRAND_RING,    // closes the cycle of lock orders `cycle`
 } errand_kind;
 
 typedef struct {
@@ -60,7 +62,11 @@ void scout_free(scout *self);
 // Runs the sighting's point, and fills in its marks. False if the errand is over.
 bool scout_look(scout *self, sighting *at);
 
+int64_t scout_combination_count(const space *grid, int64_t most);
+
 // Each kind of errand, from seen[0] at its start.
+void scout_combine(scout *self);
+void scout_pick_in_turn(scout *self);
 void scout_sweep(scout *self);
 void scout_race(scout *self);
 void scout_worsen(scout *self);

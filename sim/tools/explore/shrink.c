@@ -68,6 +68,15 @@ static void restore_axis(shrinker *self, size_t moved)
     try_value(self, moved, home_of(&self->grid->axes.items[moved]));
 }
 
+// Most choices do not matter, and one run tells so for all of their times.
+static void restore_row(shrinker *self, size_t moved)
+{
+    const axis *row = &self->grid->axes.items[moved] - self->grid->axes.items[moved].time;
+    for (const axis *along = row; row->times > 1 && along < row + row->times; along++)
+        self->point[along - self->grid->axes.items] = home_of(along);
+    try_point(self);
+}
+
 // What matters is mostly how starts lie to each other, so one goes home and the others follow.
 static void restore_together(shrinker *self, size_t moved)
 {
@@ -118,8 +127,8 @@ static void approach(shrinker *self, size_t moved)
 
 static void shrink(shrinker self)
 {
-    void (*const moves[])(shrinker *, size_t) = {restore_axis, restore_together, round_off,
-                                                 approach};
+    void (*const moves[])(shrinker *, size_t) = {restore_row, restore_axis, restore_together,
+                                                 round_off, approach};
     self.grid = self.attempt->timing.grid;
     self.point = space_new_point(self.grid);
     space_copy_point(self.grid, self.point, self.best->point);

@@ -17,7 +17,7 @@ static int64_t first_start_ns(const scenario *plan, int32_t actor)
 
 axis axis_make(const scenario *plan, axis_kind kind, int32_t actor, int32_t work)
 {
-    axis made = {.kind = kind, .actor = actor, .step = work, .original = SCALE_WHOLE};
+    axis made = {.kind = kind, .actor = actor, .step = work, .times = 1, .original = SCALE_WHOLE};
     if (kind == AXIS_START)
         made.original = first_start_ns(plan, actor);
     else if (kind == AXIS_STEP)
@@ -139,8 +139,11 @@ void axis_add_name(const scenario *plan, const axis *along, text *out)
     text_add(out, scenario_actor(plan, along->actor)->name);
     if (along->step != NONE)
         text_printf(out, ".%s", plan->steps.items[along->step].path);
-    text_add(out, along->kind == AXIS_START ? ".start" : ".work");
-    text_add(out, along->kind == AXIS_GAP ? "_before" : "");
+    static const char *const keys[] = {
+        [AXIS_START] = "start",     [AXIS_STEP] = "work",   [AXIS_WORK] = "work",
+        [AXIS_GAP] = "work_before", [AXIS_BRANCH] = "pick", [AXIS_RANGE] = "pick",
+        [AXIS_JITTER] = "jitter"};
+    text_printf(out, ".%s", keys[along->kind]);
 }
 
 static void add_percent(int64_t scale, text *out)
@@ -158,6 +161,8 @@ void axis_add_value(const axis *along, int64_t value, text *out)
 {
     if (along->kind == AXIS_WORK)
         add_percent(value, out);
+    else if (along->kind == AXIS_BRANCH)
+        text_printf(out, "%" PRId64, value);
     else
         text_add(out, shellword_time(value).chars);
 }
@@ -168,6 +173,8 @@ void axis_add_range(const axis *along, text *out)
     if (along->to > along->from) {
         text_add(out, "..");
         axis_add_value(along, along->to, out);
+    }
+    if (along->to > along->from && along->kind != AXIS_BRANCH) {
         text_add(out, ":");
         axis_add_value(along, along->stride, out);
     }
@@ -247,6 +254,27 @@ void space_point_at(const space *grid, int64_t number, int64_t *point)
     }
 }
 
+void space_pick_always(const space *grid, int64_t *point, size_t index)
+{
+    const axis *along = &grid->axes.items[index];
+    size_t first = index - (size_t)along->time;
+    for (size_t i = first; i < first + (size_t)along->times; i++)
+        if (axis_allows(&grid->axes.items[i], point[index]))
+            point[i] = point[index];
+}
+
+size_t space_changed_values(const space *grid, const int64_t *point, size_t first)
+{
+    const axis *row = &grid->axes.items[first];
+    size_t count = row->time == 0 ? (size_t)row->times : 0;
+    bool has_changed = false;
+    for (size_t i = 0; i < count; i++)
+        has_changed |= point[first + i] != row[i].original;
+    while (count > 1 && point[first + count - 1] == point[first + count - 2])
+        count--;
+    return has_changed ? count : 0;
+}
+
 bool space_is_probe(const space *grid, const int64_t *point)
 {
     for (size_t i = 0; i < grid->axes.count; i++)
@@ -289,13 +317,15 @@ void space_add_changes(const space *grid, const int64_t *point, text *out)
     const char *separator = "";
     for (size_t i = 0; i < grid->axes.count; i++) {
         const axis *along = &grid->axes.items[i];
-        int64_t value = point[i];
-        if (value == along->original)
+        size_t count = space_changed_values(grid, point, i);
+        if (count == 0)
             continue;
         text_add(out, separator);
         axis_add_name(grid->plan, along, out);
-        text_add(out, "=");
-        axis_add_value(along, value, out);
+        for (size_t time = 0; time < count; time++) {
+            text_add(out, time == 0 ? "=" : ",");
+            axis_add_value(along, point[i + time], out);
+        }
         separator = " ";
     }
 }

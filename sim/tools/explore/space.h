@@ -17,11 +17,18 @@ typedef enum {
     AXIS_STEP,  // the length of one work step
     AXIS_WORK,  // the scale of all of an actor's work
     AXIS_GAP,   // work that the file does not have, just before a take
+
+    // One time that a run comes to a choice: see picks.h.
+    AXIS_BRANCH,
+    AXIS_RANGE,
+    AXIS_JITTER,
 } axis_kind;
 
 typedef struct {
     axis_kind kind;
     int32_t actor, step;
+    int32_t time, times;  // its place in the row of a choice, and the length of that; else 0 and 1
+    bool has_later_times; // a run may come to the choice more often than that
     int64_t from, to, stride; // nanoseconds, or a scale
     ARRAY(int64_t) extras;    // further values, ascending
     int64_t original;         // what the file has
@@ -34,6 +41,11 @@ typedef struct {
     int64_t count; // of the values on the grid
     int64_t home;  // the index of the one nearest to the original
 } axis;
+
+static inline bool axis_is_pick(const axis *along)
+{
+    return along->kind >= AXIS_BRANCH;
+}
 
 // A point is an array with one value for each axis.
 typedef struct {
@@ -79,6 +91,12 @@ int64_t *space_new_point(const space *grid); // the one nearest to the original;
 void space_set_original(const space *grid, int64_t *point); // which may be off the grid
 void space_copy_point(const space *grid, int64_t *to, const int64_t *from);
 void space_point_at(const space *grid, int64_t number, int64_t *point); // number < space_size
+
+// Gives the whole row of axis `index` the value that it has.
+void space_pick_always(const space *grid, int64_t *point, size_t index);
+
+// For the first axis of a row: how many values tell it, the last one repeating; 0 if as written.
+size_t space_changed_values(const space *grid, const int64_t *point, size_t first);
 
 // How far from the original: a probe is further than any other point, then the number of axes that
 // moved counts, then how round their values are, and then how far they moved.

@@ -6,6 +6,7 @@
 #include "sim/tools/explore/errands.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 // Adds `words` as a paragraph, and empties it.
 static void add_paragraph(text *out, const terminal *screen, const char *label, text *words)
@@ -22,6 +23,8 @@ static void add_axis(const space *grid, const axis *along, table *rows)
     table_add(rows, "%" PRId64, along->count);
     text_clear(&cell);
     axis_add_range(along, &cell);
+    if (along->times > 1)
+        text_printf(&cell, " (anew for each of %" PRId32 " times)", along->times);
     table_add(rows, "%s%s", cell.chars, along->is_probe ? " (to look for deadlocks only)" : "");
     text_free(&cell);
 }
@@ -45,7 +48,8 @@ void exploration_add_grid(const space *grid, bool is_derived, const terminal *sc
     table_right_column(&rows, "values");
     table_left_column(&rows, is_derived ? "range (derived; --vary sets your own)" : "range");
     for (size_t i = 0; i < grid->axes.count; i++)
-        add_axis(grid, &grid->axes.items[i], &rows);
+        if (grid->axes.items[i].time == 0)
+            add_axis(grid, &grid->axes.items[i], &rows);
     table_finish(&rows, screen, out);
     text_add(out, "\n");
 }
@@ -125,6 +129,14 @@ static bool has_room_between(const space *grid)
     return false;
 }
 
+static bool has_later_times(const space *grid)
+{
+    for (size_t i = 0; i < grid->axes.count; i++)
+        if (grid->axes.items[i].has_later_times)
+            return true;
+    return false;
+}
+
 static void add_limits(const exploration *self, const terminal *screen, text *out)
 {
     const space *grid = self->grid;
@@ -133,8 +145,10 @@ static void add_limits(const exploration *self, const terminal *screen, text *ou
         text_add(&words, "the timings that were not tried; ");
     else if (has_room_between(grid))
         text_add(&words, "the timings between the grid's points; ");
+    if (has_later_times(grid))
+        text_add(&words, "a choice that changes after the times listed above; ");
     if (!grid->is_open)
-        text_add(&words, "whatever --vary did not name; ");
+        text_add(&words, "the starts and work that --vary did not name; ");
     else
         text_printf(&words, "%s; ",
                     has_axis(grid, AXIS_WORK) ? "more work than the file has"
@@ -191,16 +205,27 @@ static void add_probe_note(const space *grid, const int64_t *point, const termin
     add_paragraph(out, screen, "  note:   ", &words);
 }
 
+static const char *title_of(flaw what)
+{
+    return what.kind == FLAW_EXPECTATION ? "Failed expectation" : finding_kind_title(what.kind);
+}
+
+// The heading has said the title with which a pitfall's message begins.
+static const char *after_title(flaw what, const char *message)
+{
+    size_t length = strlen(title_of(what));
+    bool repeats = strncmp(message, title_of(what), length) == 0 && message[length] == ':';
+    return repeats ? message + length + strlen(": ") : message;
+}
+
 static void add_heading(const exploration *self, const flaw_tally *each, const terminal *screen,
                         text *out)
 {
     const tally *found = &self->result.found;
     flaw what = each->what;
-    const char *title =
-        what.kind == FLAW_EXPECTATION ? "Failed expectation" : finding_kind_title(what.kind);
     if (what.severity != SEVERITY_ERROR)
         text_add(out, what.severity == SEVERITY_WARNING ? "Warning: " : "Note: ");
-    terminal_add_styled(out, screen, what.fails ? STYLE_RED : STYLE_BOLD, title);
+    terminal_add_styled(out, screen, what.fails ? STYLE_RED : STYLE_BOLD, title_of(what));
     if (each->runs == 0) {
         text_add(out, " in the file as written\n");
         return;
@@ -222,7 +247,8 @@ static void add_finding(const exploration *self, size_t index, const terminal *s
         terminal_add_wrapped(out, screen,
                              "  result: ", "confirmed: it closes as a deadlock above.");
     else if (self->sentences[index].length > 0 && each->what.severity != SEVERITY_NOTE)
-        terminal_add_wrapped(out, screen, "  result: ", self->sentences[index].chars);
+        terminal_add_wrapped(out, screen,
+                             "  result: ", after_title(each->what, self->sentences[index].chars));
     if (planner_is_unconfirmed(found, each->what))
         terminal_add_wrapped(out, screen, "  note:   ",
                              "no timing that was tried closes this cycle, which does not prove "

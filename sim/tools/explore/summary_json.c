@@ -23,7 +23,10 @@ static void put_axis(json_writer *json, const space *grid, const axis *along)
     axis_add_name(grid->plan, along, &name);
     json_begin_object(json, NULL);
     json_put_string(json, "name", name.chars);
-    json_put_string(json, "unit", along->kind == AXIS_WORK ? "percent" : "ns");
+    json_put_string(json, "unit",
+                    along->kind == AXIS_WORK     ? "percent"
+                    : along->kind == AXIS_BRANCH ? "branch"
+                                                 : "ns");
     put_value(json, "from", along, along->from);
     put_value(json, "to", along, along->to);
     put_value(json, "step", along, along->stride);
@@ -32,6 +35,7 @@ static void put_axis(json_writer *json, const space *grid, const axis *along)
         put_value(json, NULL, along, along->extras.items[i]);
     json_end_array(json);
     json_put_integer(json, "values", along->count);
+    json_put_integer(json, "times", along->times);
     json_put_bool(json, "deadlock_only", along->is_probe);
     json_end_object(json);
     text_free(&name);
@@ -48,8 +52,15 @@ static void put_timing(json_writer *json, const char *key, const space *grid, co
         const axis *along = &grid->axes.items[i];
         text name = {0};
         axis_add_name(grid->plan, along, &name);
-        if (point[i] != along->original)
+        size_t count = space_changed_values(grid, point, i);
+        if (count > 0 && axis_is_pick(along)) {
+            json_begin_array(json, name.chars);
+            for (size_t time = 0; time < count; time++)
+                put_value(json, NULL, along, point[i + time]);
+            json_end_array(json);
+        } else if (count > 0) {
             put_value(json, name.chars, along, point[i]);
+        }
         text_free(&name);
     }
     json_end_object(json);
@@ -122,7 +133,8 @@ void exploration_add_json(const exploration *self, text *out)
     words_put_title(&json, plan->name, plan->kernel, plan->protocol);
     json_begin_array(&json, "varied");
     for (size_t i = 0; i < self->grid->axes.count; i++)
-        put_axis(&json, self->grid, &self->grid->axes.items[i]);
+        if (self->grid->axes.items[i].time == 0)
+            put_axis(&json, self->grid, &self->grid->axes.items[i]);
     json_end_array(&json);
     put_search(&json, self);
     bool has_deadlock = false;

@@ -1,6 +1,8 @@
 #include "sim/tools/explore/variant.h"
 
 #include "sim/source/scenario/edit.h"
+#include "sim/support/numbers.h"
+#include "sim/tools/explore/picks.h"
 
 #include <stdlib.h>
 
@@ -42,6 +44,7 @@ void variant_start(variant *self, const space *grid)
         interrupt->at_ns = own_ns;
     }
 
+    self->picks = memory_zeroed(grid->axes.count + 1, sizeof *self->picks);
     self->scales = memory_zeroed((size_t)scenario_actor_count(plan) + 1, sizeof *self->scales);
     for (int32_t actor = 0; actor < scenario_actor_count(plan); actor++)
         self->scales[actor] = SCALE_WHOLE;
@@ -66,13 +69,54 @@ static void move_start(scenario *plan, int32_t actor, int64_t start_ns)
         interrupt->at_ns[i] += start_ns - interrupt->at_ns[0];
 }
 
+// A range does not shrink below its shorter end, since the file rules that out.
+static int64_t scaled_ns(const variant *self, const step *work, int64_t work_ns)
+{
+    int64_t least_ns = work->spread_ns > 0 ? work->amount - work->spread_ns : 0;
+    return int64_max(least_ns, space_scale_ns(work_ns, self->scales[work->actor]));
+}
+
+// Picks that the file has made stay as they are, so that a witness keeps its timing.
 static void scale_work(variant *self)
 {
-    for (size_t i = 0; i < self->grid->plan->steps.count; i++) {
+    const space *grid = self->grid;
+    for (size_t i = 0; i < grid->axes.count; i++)
+        if (grid->axes.items[i].kind == AXIS_RANGE &&
+            grid->plan->steps.items[grid->axes.items[i].step].picks.count == 0)
+            self->picks[i] =
+                scaled_ns(self, &grid->plan->steps.items[grid->axes.items[i].step], self->picks[i]);
+    for (size_t i = 0; i < grid->plan->steps.count; i++) {
         step *each = &self->plan.steps.items[i];
-        if (each->kind == STEP_WORK && self->scales[each->actor] != SCALE_WHOLE)
-            each->amount = space_scale_ns(each->amount, self->scales[each->actor]);
+        if (each->kind != STEP_WORK || self->scales[each->actor] == SCALE_WHOLE ||
+            (each->spread_ns > 0 && grid->plan->steps.items[i].picks.count > 0))
+            continue;
+        int64_t longest_ns = scaled_ns(self, each, each->amount);
+        each->spread_ns += each->spread_ns > 0 ? longest_ns - each->amount : 0;
+        each->amount = longest_ns;
+        each->picks.count = each->spread_ns > 0 ? each->picks.count : 0;
     }
+}
+
+static void set_length(step *work, const axis *along, int64_t work_ns)
+{
+    if (along->is_probe && work_ns == along->original)
+        return;
+    work->amount = work_ns;
+    work->spread_ns = 0;
+    work->picks.count = 0;
+}
+
+// With a seed, the file's own draws go on differing after the last axis of the row.
+static void set_picks(variant *self, const int64_t *point, size_t first)
+{
+    const space *grid = self->grid;
+    const axis *row = &grid->axes.items[first];
+    choice open = picks_choice_of(grid->plan, row);
+    size_t count = space_changed_values(grid, point, first);
+    if (row->kind == AXIS_RANGE && self->plan.steps.items[row->step].spread_ns == 0)
+        return;
+    *choice_picks(&self->plan, &open) =
+        count > 0 ? (pick_list){&self->picks[first], count} : *choice_picks(grid->plan, &open);
 }
 
 void variant_move(variant *self, const int64_t *point)
@@ -81,19 +125,21 @@ void variant_move(variant *self, const int64_t *point)
     scenario *plan = &self->plan;
     for (size_t i = 0; self->varies_work && i < grid->plan->steps.count; i++)
         if (plan->steps.items[i].kind == STEP_WORK)
-            plan->steps.items[i].amount = grid->plan->steps.items[i].amount;
+            plan->steps.items[i] = grid->plan->steps.items[i];
 
     for (size_t i = 0; i < grid->axes.count; i++) {
         const axis *along = &grid->axes.items[i];
-        int64_t value = point[i];
+        int64_t value = self->picks[i] = point[i];
         if (along->kind == AXIS_START)
             move_start(plan, along->actor, value);
         else if (along->kind == AXIS_STEP)
-            plan->steps.items[along->step].amount = value;
+            set_length(&plan->steps.items[along->step], along, value);
         else if (along->kind == AXIS_GAP)
             gap_work(plan, along->step)->amount = value;
-        else
+        else if (along->kind == AXIS_WORK)
             self->scales[along->actor] = value;
+        else if (along->time == 0)
+            set_picks(self, point, i);
     }
     if (self->varies_work)
         scale_work(self);
@@ -107,4 +153,5 @@ void variant_free(variant *self)
         free(self->plan.interrupts.items[i].at_ns);
     edit_free(&self->plan);
     free(self->scales);
+    free(self->picks);
 }

@@ -8,6 +8,7 @@ typedef struct {
     const space *grid;
     scenario plan;   // an edit_copy, with its own times of interrupts too
     int64_t *scales; // of each actor's work
+    int64_t *picks;  // of each axis; the plan borrows them
     bool varies_work;
 } variant;
 

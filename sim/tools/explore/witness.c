@@ -1,5 +1,6 @@
 #include "sim/tools/explore/witness.h"
 
+#include "sim/source/scenario/redraft.h"
 #include "sim/source/sniff.h"
 #include "sim/support/json/draft.h"
 #include "sim/support/shellword.h"
@@ -45,22 +46,41 @@ static void insert_work(const editor *self, json_draft *list, size_t index, int6
     json_draft_set(added, "comment", JSON_STRING, "added by semsim explore");
 }
 
+// A range stays one, because a seed's draws go by the number of the range in the file.
+static void set_work(const editor *self, json_draft *object, const step *before, const step *now)
+{
+    if (before->kind != STEP_WORK ||
+        (now->amount == before->amount && now->spread_ns == before->spread_ns))
+        return;
+    if (before->spread_ns == 0) {
+        json_draft_remove(object, "pick");
+        set_time(self, object, "work", now->amount);
+        return;
+    }
+    text range = {0};
+    text_printf(&range, "%s..%s", shellword_time(now->amount - now->spread_ns).chars,
+                shellword_time(now->amount).chars);
+    json_draft_set(object, "work", JSON_STRING, range.chars);
+    text_free(&range);
+}
+
 // From the last to the first, so that an inserted step moves none that is still to come.
-static void edit_steps(const editor *self, json_draft *owner, const char *key, step_list steps)
+static void edit_steps(const editor *self, json_draft *list, step_list steps)
 {
     for (int32_t i = steps.count; i-- > 0;) {
-        json_draft *object = item_of(owner, key, (size_t)i);
+        json_draft *object = &list->items.items[i];
         const step *before = &self->original->steps.items[steps.first + i];
         const step *now = &self->varied->steps.items[steps.first + i];
-        if (before->kind == STEP_WORK && now->amount != before->amount)
-            set_time(self, object, "work", now->amount);
+        set_work(self, object, before, now);
         if (self->moves_kernel && now->kind == STEP_RESET && now->amount == 0)
             json_draft_remove(object, "to");
-        edit_steps(self, object, before->kind == STEP_TAKE ? "then" : "steps", before->body);
-        edit_steps(self, object, "else", before->otherwise);
+        if (before->body.count > 0)
+            edit_steps(self, redraft_body(object, before->kind), before->body);
+        if (before->otherwise.count > 0)
+            edit_steps(self, json_draft_member(object, "else"), before->otherwise);
         int64_t gap_ns = variant_gap_ns(self->timing, steps.first + i);
         if (gap_ns > 0)
-            insert_work(self, json_draft_member(owner, key), (size_t)i, gap_ns);
+            insert_work(self, list, (size_t)i, gap_ns);
     }
 }
 
@@ -69,7 +89,7 @@ static void edit_task(const editor *self, json_draft *object, size_t index)
     const scenario_task *now = &self->varied->tasks.items[index];
     if (now->start_ns != self->original->tasks.items[index].start_ns)
         set_time(self, object, "start", now->start_ns);
-    edit_steps(self, object, "steps", now->steps);
+    edit_steps(self, json_draft_member(object, "steps"), now->steps);
 }
 
 static void edit_interrupt(const editor *self, json_draft *object, size_t index)
@@ -83,7 +103,7 @@ static void edit_interrupt(const editor *self, json_draft *object, size_t index)
         change_time(self, at->type == JSON_ARRAY ? &at->items.items[i] : at, now->at_ns[i]);
     if (self->moves_kernel && !now->declared.forgets_yield)
         json_draft_remove(object, "yield");
-    edit_steps(self, object, "steps", now->steps);
+    edit_steps(self, json_draft_member(object, "steps"), now->steps);
 }
 
 static void move_kernel(const editor *self, json_draft *root)
@@ -125,7 +145,7 @@ static void add_comment(const space *grid, const int64_t *point, json_draft *roo
 static void write_edited(const editor *self, const space *grid, const int64_t *point,
                          bool sets_duration, text *out)
 {
-    json_draft root = json_draft_of(json_root(self->original->document));
+    json_draft root = redraft_scenario(self->original, self->varied);
     add_comment(grid, point, &root);
     if (self->moves_kernel)
         move_kernel(self, &root);

@@ -54,7 +54,7 @@ static const struct {
     {"'tick': '10us', 'duration': '1s',", "{'work': '20ms'},", "4us"},
 };
 
-START_TEST(opposite_lock_orders_deadlock_with_no_options)
+START_TEST(opposite_lock_orders_deadlock_with_no_ranges_given)
 {
     size_t row = (size_t)_i / COUNT_OF(kernels);
     const char *kernel = kernels[(size_t)_i % COUNT_OF(kernels)];
@@ -62,7 +62,7 @@ START_TEST(opposite_lock_orders_deadlock_with_no_options)
     assert_contains(shell_run("semsim run $T/s.json --json --kernel %s", kernel).out,
                     "\"deadlock\": false");
     shell_result found =
-        shell_run("semsim explore $T/s.json --json -o $T/w.json --kernel %s", kernel);
+        shell_run("semsim explore $T/s.json --json -o $T/w.json --runs 1000 --kernel %s", kernel);
     assert_status(found, 1);
     assert_contains(found.out, "\"deadlock\": true");
     assert_contains(shell_run("semsim run $T/w.json --json").out, "\"deadlock\": true");
@@ -96,7 +96,7 @@ static void write_adjacent_takes(const char *low, char first, char second)
 START_TEST(opposite_orders_deadlock_with_no_work_between_the_takes)
 {
     write_adjacent_takes(adjacent[(size_t)_i / COUNT_OF(kernels)], 'b', 'a');
-    shell_result found = shell_run("semsim explore $T/s.json -o $T/w.json --kernel %s",
+    shell_result found = shell_run("semsim explore $T/s.json -o $T/w.json --runs 1000 --kernel %s",
                                    kernels[(size_t)_i % COUNT_OF(kernels)]);
     assert_status(found, 1);
     assert_contains(found.out, "work_before=1ms");
@@ -382,7 +382,7 @@ Suite *test_suite(void)
 {
     Suite *suite = suite_create("explore");
     TCase *tests = suite_case(suite, "command");
-    tcase_add_loop_test(tests, opposite_lock_orders_deadlock_with_no_options, 0,
+    tcase_add_loop_test(tests, opposite_lock_orders_deadlock_with_no_ranges_given, 0,
                         COUNT_OF(deadlocks) * COUNT_OF(kernels));
     tcase_add_loop_test(tests, opposite_orders_deadlock_with_no_work_between_the_takes, 0,
                         COUNT_OF(adjacent) * COUNT_OF(kernels));

@@ -57,7 +57,7 @@ static const struct {
     {"low", "write NAME.start="},
     {"low=1..2", "write NAME.start="},
     {"lov.start=1", "did you mean \"low\""},
-    {"low.priority=1..2", "only \"start\" and \"work\""},
+    {"low.priority=1..2", "only \"start\", \"work\""},
     {"low.start=", "will not do"},
     {"low.start=-1..2", "will not do"},
     {"low.start=5..2", "empty"},
