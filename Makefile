@@ -9,7 +9,7 @@ ifneq ($(filter setup,$(MAKECMDGOALS)),)
 .NOTPARALLEL:
 .PHONY: $(MAKECMDGOALS)
 setup:
-	@VIZ=$(VIZ) mk/setup
+	@VIZ=$(VIZ) WEB=$(if $(filter web %-web,$(MAKECMDGOALS)),1,0) mk/setup
 $(filter-out setup,$(MAKECMDGOALS)): setup
 	@$(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$$(getconf _NPROCESSORS_ONLN)) $@
 else

@@ -1,6 +1,7 @@
 #include "viz/layout/labels.h"
 
-#include <glib.h>
+#include "sim/support/encoding.h"
+
 #include <limits.h>
 #include <stdlib.h>
 
@@ -153,11 +154,19 @@ static void draw_plate(placer *self, const label *asked, box at)
                     self->backdrops.items[i]->paper);
 }
 
+static int count_characters(const char *chars)
+{
+    int count = 0;
+    for (; *chars; count++)
+        encoding_next(&chars);
+    return count;
+}
+
 static bool place_wording(placer *self, const label *asked, const char *chars)
 {
     int padding = padding_of(asked);
     // Words are never narrower than this, and measuring is the dear part.
-    if (g_utf8_strlen(chars, -1) * asked->face.size / 5 > asked->room.width)
+    if (count_characters(chars) * asked->face.size / 5 > asked->room.width)
         return false;
     int width = fonts_width(self->letters, chars, asked->face) + 2 * padding;
     if (width > asked->room.width)
