@@ -61,13 +61,13 @@ $(PAGE): $(WEB_BUILD)/program.js $(NODE_MODULES)/.package-lock.json viz/web/asse
 	@echo "  GEN   $@"
 	@node viz/web/assemble.js $(WEB_BUILD)/program $(CJSON)/LICENSE $@
 
-WEB_SCRIPTS := viz/web/shell $(wildcard viz/web/*.js) tests/viz/web
+WEB_SCRIPTS := viz/web/shell $(wildcard viz/web/*.js tests/viz/web/*.js tests/tools/export/*.mjs)
 lint-web: $(NODE_MODULES)/.package-lock.json
 	$(NODE_TOOLS)/prettier --config viz/web/package.json --log-level warn --check $(WEB_SCRIPTS)
 	$(NODE_TOOLS)/tsc --project viz/web
 	$(NODE_TOOLS)/eslint --config viz/web/eslint.config.js $(WEB_SCRIPTS)
 
-test-web: $(PAGE) $(BUILD)/semsim
+test-web: $(PAGE) $(BUILD)/semsim native
 	@BUILD=$(BUILD) node --test --test-concurrency=1 --test-reporter=spec tests/viz/web/*.test.js
 
 clean: clean-web

@@ -1,3 +1,4 @@
+#include "sim/cli/export_page.h"
 #include "sim/cli/options.h"
 #include "sim/cli/progress.h"
 #include "sim/cli/running.h"
@@ -53,8 +54,10 @@ static cli_status run(const cli_arguments *arguments)
     int kind =
         cli_choice(arguments, &option_format, dot ? words_find(export_extensions, dot + 1) : NONE);
     if (kind == NONE)
-        return cli_usage_error(arguments, "export needs --format perfetto, vcd or csv, or -o with "
-                                          "a name that ends in .json, .vcd or .csv");
+        return cli_usage_error(arguments, "export needs --format perfetto, vcd, csv or html, or -o "
+                                          "with a name that ends in .json, .vcd, .csv or .html");
+    if (kind == EXPORT_HTML)
+        return cli_export_page(arguments, path);
     source *from = cli_open(arguments, input);
     diagnostics problems = {0};
     outfile *file = from ? outfile_open(path, &problems) : NULL;
@@ -74,6 +77,8 @@ static const cli_example examples[] = {
      "Write a file to open at ui.perfetto.dev."},
     {"semsim export example:burst -o burst.vcd", "Write waveforms for GTKWave."},
     {"semsim export example:chain --format csv", "Print a row for each event."},
+    {"semsim export example:deadlock --format html -o lesson.html",
+     "Write a web page that opens on this scenario."},
     {0},
 };
 
@@ -82,10 +87,11 @@ const cli_command command_export = {
     .operands = "FILE",
     .least = 1,
     .most = 1,
-    .summary = "write a run for Perfetto, GTKWave or a spreadsheet",
+    .summary = "write a run for Perfetto, GTKWave, a spreadsheet or a browser",
     .description =
         "Writes the run of a scenario, a C program or a trace, as Perfetto's JSON trace events, as "
-        "a value change dump or as CSV. OUT appears whole or not at all.",
+        "a value change dump, as CSV or as a web page that holds all of semsim. OUT appears whole "
+        "or not at all.",
     .options = (const cli_option *const[]){&option_format, &option_output, &option_kernel,
                                            &option_protocol, &option_duration, &option_cpu,
                                            &option_draw_seed, &option_recording, &option_core,

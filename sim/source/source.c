@@ -244,6 +244,11 @@ const scenario *source_scenario(const source *from)
     return from->plan;
 }
 
+const text *source_scenario_text(const source *from)
+{
+    return from->plan ? &from->bytes : NULL;
+}
+
 const word_list *source_program_files(const source *from)
 {
     return from->built ? program_inputs(from->built) : NULL;

@@ -24,7 +24,8 @@ source *source_open_bytes(const char *bytes, size_t size, const char *path,
 source *source_reopen(const source *first, const scenario_overrides *overrides,
                       diagnostics *problems);
 
-const scenario *source_scenario(const source *from); // NULL for a program or a trace
+const scenario *source_scenario(const source *from);  // NULL for a program or a trace
+const text *source_scenario_text(const source *from); // as it was read; NULL likewise
 
 // The sources, headers and settings that a program was built from. NULL if it is no program.
 const word_list *source_program_files(const source *from);

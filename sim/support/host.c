@@ -56,6 +56,11 @@ bool host_shows_progress(void)
     return true;
 }
 
+char *host_program_path(void)
+{
+    return NULL;
+}
+
 char *host_map_stack(size_t bytes, size_t guard_bytes)
 {
     (void)guard_bytes;
@@ -108,6 +113,11 @@ size_t host_cores(void)
 bool host_shows_progress(void)
 {
     return isatty(STDERR_FILENO);
+}
+
+char *host_program_path(void)
+{
+    return realpath("/proc/self/exe", NULL);
 }
 
 // Neighbouring stacks with no guards count as one mapping towards the limit, vm.max_map_count.

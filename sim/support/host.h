@@ -18,6 +18,9 @@ size_t host_cores(void);
 // Whether someone watches standard error, so that a line of progress is of use.
 bool host_shows_progress(void);
 
+// The full path of the running program, to free. NULL if the host does not tell.
+char *host_program_path(void);
+
 size_t host_page_bytes(void);
 
 // Memory for a stack, aligned to a page. Touching its first `guard_bytes` is a SIGSEGV, where the

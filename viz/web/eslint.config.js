@@ -21,5 +21,5 @@ export default defineConfig(
     },
   },
   // Parts of each test run in Node.js and parts in the page, with other globals.
-  { files: ["tests/**/*.js"], rules: { "no-undef": "off" } },
+  { files: ["tests/**/*.{js,mjs}"], rules: { "no-undef": "off" } },
 );

@@ -79,7 +79,8 @@ EXPORTED void page_pinch(int first_x, int first_y, int second_x, int second_y)
     touch.spread = spread;
 }
 
-// The last finger is lifted. `taps` is 2 for a double tap, and 0 if the browser broke the touch off.
+// The last finger is lifted. `taps` is 2 for a double tap, and 0 if the browser broke the touch
+// off.
 EXPORTED void page_lift(int taps)
 {
     viewer *shown = view_shown();

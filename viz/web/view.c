@@ -15,7 +15,7 @@
 // A worker has one viewer, and the shell calls in anew for each thing that the user does.
 static struct {
     viewer *shown;
-    uint64_t painted;        // the number of the frame on screen, or 0
+    uint64_t painted; // the number of the frame on screen, or 0
 } page;
 
 viewer *view_shown(void)

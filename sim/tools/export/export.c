@@ -4,8 +4,8 @@
 
 #include <stdlib.h>
 
-const char *const export_words[EXPORT_KIND_COUNT + 1] = {"perfetto", "vcd", "csv"};
-const char *const export_extensions[EXPORT_KIND_COUNT + 1] = {"json", "vcd", "csv"};
+const char *const export_words[EXPORT_KIND_COUNT + 1] = {"perfetto", "vcd", "csv", "html"};
+const char *const export_extensions[EXPORT_KIND_COUNT + 1] = {"json", "vcd", "csv", "html"};
 
 struct exporter {
     const export_format *format;

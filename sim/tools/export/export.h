@@ -9,6 +9,7 @@ typedef enum {
     EXPORT_PERFETTO,
     EXPORT_VCD,
     EXPORT_CSV,
+    EXPORT_HTML, // not for an exporter: see page.h
     EXPORT_KIND_COUNT
 } export_kind;
 

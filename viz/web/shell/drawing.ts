@@ -120,7 +120,9 @@ export class Drawing {
     const surface = isSvg ? new SvgSurface() : canvasSurface(width, height);
     this.#begin(surface);
     this.#fileContent = async () =>
-      surface instanceof SvgSurface ? surface.toBlob(width, height) : surface.canvas.convertToBlob();
+      surface instanceof SvgSurface
+        ? surface.toBlob(width, height)
+        : surface.canvas.convertToBlob();
   }
 
   #surfaces(memory: Memory): Imports {

@@ -55,7 +55,10 @@ function clickCounter(reach: number): (event: PointerEvent) => number {
 
 export function passMouse(canvas: HTMLCanvasElement, to: Listener): void {
   const countClicks = clickCounter(DOUBLE_CLICK_PIXELS.mouse);
-  const listen = (type: `pointer${"move" | "down" | "up" | "leave"}`, act: (event: PointerEvent) => void): void =>
+  const listen = (
+    type: `pointer${"move" | "down" | "up" | "leave"}`,
+    act: (event: PointerEvent) => void,
+  ): void =>
     canvas.addEventListener(type, (event) => {
       if (event.pointerType !== "touch" && event.button <= 0) act(event);
     });

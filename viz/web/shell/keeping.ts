@@ -50,7 +50,11 @@ export function keepScenario(key: string, scenario: Scenario | null): boolean {
 export async function linkTo({ name, text, options }: Scenario): Promise<string> {
   const address = new URL(location.href);
   const scenario = toBase64(await deflate(text));
-  address.hash = new URLSearchParams({ name, ...(options ? { options } : {}), scenario }).toString();
+  address.hash = new URLSearchParams({
+    name,
+    ...(options ? { options } : {}),
+    scenario,
+  }).toString();
   return address.href;
 }
 

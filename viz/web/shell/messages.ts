@@ -77,6 +77,8 @@ export interface Output {
 export interface Services {
   about(): Promise<About>;
   command(words: string[], files: NamedFile[], columns: number): Promise<Output>;
+  /** The bytes of a built-in example. */
+  example(name: string): Promise<NamedFile["bytes"]>;
   /** The text of each file that belongs in the editor, and null for the others. */
   readScenarios(files: NamedFile[]): Promise<(string | null)[]>;
   view(load: Load | null, size: Size, inputs: Input[], elapsedMs: number): Promise<Frame>;

@@ -1,6 +1,12 @@
 // The ways in: the course, a file, a link, what `semsim export` put in the page, and a reload.
 import { addOption, element, notify, onClick } from "./dom";
-import { fingerprint, keepScenario, linkedScenario, recallScenario, type Scenario } from "./keeping";
+import {
+  fingerprint,
+  keepScenario,
+  linkedScenario,
+  recallScenario,
+  type Scenario,
+} from "./keeping";
 import type { NamedFile } from "./messages";
 import { fromBase64 } from "./packing";
 import { failureText, type Runner, Stopped } from "./runner";
@@ -69,7 +75,8 @@ export class Opener {
       if (!event.dataTransfer?.types.includes("Files")) return;
       event.preventDefault();
       event.stopPropagation();
-      if (event.type === "drop") this.#openFiles([...event.dataTransfer.files]).catch(tellOfFailure);
+      if (event.type === "drop")
+        this.#openFiles([...event.dataTransfer.files]).catch(tellOfFailure);
     };
     addEventListener("dragover", onDrag, true);
     addEventListener("drop", onDrag, true);
@@ -78,7 +85,11 @@ export class Opener {
   async #listCourse(): Promise<void> {
     const { out } = await this.runner.ask("command", ["examples", "--json"], [], 100);
     if (this.#exported)
-      addOption(this.#menu, "this page", new Option(decoded(this.#exported.dataset.name), EXPORTED));
+      addOption(
+        this.#menu,
+        "this page",
+        new Option(decoded(this.#exported.dataset.name), EXPORTED),
+      );
     for (const { name, group, title } of (JSON.parse(out) as { examples: Example[] }).examples)
       addOption(this.#menu, group, new Option(title, name));
   }
@@ -91,9 +102,9 @@ export class Opener {
       await this.#open([file], decoded(dataset.options));
       keepScenario(this.#lastKey, null);
     } else if (value) {
-      const { out } = await this.runner.ask("command", ["examples", value], [], 100);
-      this.#leaveLink();
-      this.#openScenario({ name: `${value}.json`, text: out, options: "" });
+      const bytes = await this.runner.ask("example", value);
+      const isJson = bytes[0] === "{".charCodeAt(0); // the others are recordings from boards
+      await this.#open([{ name: isJson ? `${value}.json` : value, bytes }], "");
     }
     this.#menu.value = value;
   }

@@ -27,6 +27,9 @@ type Emscripten = Record<`_${Call[0]}`, (...values: number[]) => void> & {
 /** assemble.js puts the loader before this script. */
 declare function createProgram(settings: object): Promise<Emscripten>;
 
+/** `bytes` are the standard output as it was written. */
+type Result = Output & Pick<NamedFile, "bytes">;
+
 export interface Memory {
   text(address: number): string;
   doubles(address: number, count: number): number[];
@@ -49,10 +52,14 @@ class Stream {
     this.#bytes[this.#length++] = byte;
   }
 
-  take(): string {
-    const text = new TextDecoder().decode(this.#bytes.subarray(0, this.#length));
+  takeBytes(): Uint8Array<ArrayBuffer> {
+    const bytes = this.#bytes.slice(0, this.#length);
     this.#length = 0;
-    return text;
+    return bytes;
+  }
+
+  take(): string {
+    return new TextDecoder().decode(this.takeBytes());
   }
 }
 
@@ -76,7 +83,10 @@ export class Program implements Memory {
     const program = new Program(onProgress);
     program.#module = await createProgram({
       instantiateWasm(imports: object, receive: (instance: WebAssembly.Instance) => void) {
-        const instance = new WebAssembly.Instance(code, { ...imports, ...drawing.imports(program) });
+        const instance = new WebAssembly.Instance(code, {
+          ...imports,
+          ...drawing.imports(program),
+        });
         queueMicrotask(() => receive(instance));
         return instance.exports;
       },
@@ -108,7 +118,7 @@ export class Program implements Memory {
   }
 
   /** Strings and bytes are copied into the program's memory for the time of the call. */
-  call(...[name, ...values]: Call): Output {
+  call(...[name, ...values]: Call): Result {
     const copies: number[] = [];
     const numbers = values.map((value) => {
       if (typeof value === "number" || typeof value === "boolean") return Number(value);
@@ -122,11 +132,12 @@ export class Program implements Memory {
       throw new Error(this.#errors.take().trim() || String(cause), { cause });
     }
     for (const address of copies) this.#module._free(address);
-    return { out: this.#out.take(), errors: this.#errors.take() };
+    const bytes = this.#out.takeBytes();
+    return { bytes, out: new TextDecoder().decode(bytes), errors: this.#errors.take() };
   }
 
   /** The words stay in memory until the next command, since a viewer borrows from them. */
-  command(words: string[]): Output {
+  command(words: string[]): Result {
     this.#module._free(this.#words);
     this.#words = this.#copy(words.join("\n"));
     return this.call("page_command", this.#words);

@@ -129,7 +129,8 @@ export class Timeline {
   /** A tablet has no keyboard. */
   #listKeys(rows: KeyRow[]): void {
     const menu = element("keys", HTMLSelectElement);
-    for (const { group, label, key } of rows) addOption(menu, group, new Option(label, String(key)));
+    for (const { group, label, key } of rows)
+      addOption(menu, group, new Option(label, String(key)));
     menu.addEventListener("change", () => {
       this.send("page_choose", Number(menu.value));
       menu.selectedIndex = 0;

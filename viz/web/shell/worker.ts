@@ -34,7 +34,12 @@ const services: Services = {
   async command(words, files, columns) {
     const program = await start(columns);
     program.writeFiles(files);
-    return program.command(words);
+    const { out, errors } = program.command(words);
+    return { out, errors };
+  },
+
+  async example(name) {
+    return (await start()).command(["examples", name]).bytes;
   },
 
   async readScenarios(files) {

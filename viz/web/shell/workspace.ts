@@ -86,7 +86,9 @@ export class Workspace {
     const { text } = this.#editor;
     this.#undo.hidden = text === this.#source.original;
     if (!keep(this.#source.key, this.#undo.hidden ? null : text))
-      notify("This browser does not let the page keep your edits. Save the scenario before you go.");
+      notify(
+        "This browser does not let the page keep your edits. Save the scenario before you go.",
+      );
     clearTimeout(this.#timer);
     this.#timer = window.setTimeout(() => this.#run(true), TYPING_PAUSE_MS);
   }
