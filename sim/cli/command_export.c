@@ -77,8 +77,6 @@ static const cli_example examples[] = {
      "Write a file to open at ui.perfetto.dev."},
     {"semsim export example:burst -o burst.vcd", "Write waveforms for GTKWave."},
     {"semsim export example:chain --format csv", "Print a row for each event."},
-    {"semsim export example:deadlock --format html -o lesson.html",
-     "Write a web page that opens on this scenario."},
     {0},
 };
 

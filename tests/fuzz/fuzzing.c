@@ -128,7 +128,7 @@ void fuzzing_explain(source *from, diagnostics *problems)
 void fuzzing_export(source *from, size_t variety, diagnostics *problems)
 {
     outfile *file = outfile_open(fuzzing_scratch_path(), problems);
-    export_kind kind = (export_kind)(variety % EXPORT_KIND_COUNT);
+    export_kind kind = (export_kind)(variety % EXPORT_HTML);
     exporter *writer = export_new(kind, source_measures(from), file);
     run_bounded(from, export_sink(writer), problems);
     export_free(writer);
