@@ -27,4 +27,4 @@ $(FRAMED): mk/programs.mk
 $(patsubst %.c,$(BUILD)/%,$(wildcard tests/source/program/test_*.c)): | $(NATIVE) $(HOOKED) $(BUILD)/semsim
 
 $(BUILD)/tidy/tests/source/program/programs/% $(BUILD)/tidy/tests/bench/busy-loop.c%: \
-	TIDY_FLAGS = -Isim/source/firmware/include -Ikernel/api/freertos/include -Ikernel/api/zephyr/include
+	TIDY_FLAGS = -Isim/source/firmware/include -Ikernel/api/freertos/include -isystem kernel/api/zephyr/include
