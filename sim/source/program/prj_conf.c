@@ -4,22 +4,25 @@
 
 #include <string.h>
 
-// Beside a source, or above its folder, as Zephyr's samples have it beside src.
+static bool read_in(api_setup *setup, const char *folder, const char *name, text *contents)
+{
+    word_list_add(&setup->inputs, "%s/%s", folder, name);
+    return process_read_file(setup->inputs.items[setup->inputs.count - 1], contents);
+}
+
+// Beside a source, or beside the folder src, as Zephyr's samples have it.
 static bool read_file(api_setup *setup, text *contents)
 {
     bool is_found = false;
-    text path = {0};
-    for (size_t index = 0; index < 2 * setup->sources.count && !is_found; index++) {
-        text_clear(&path);
-        path_add_folder(setup->sources.items[index % setup->sources.count], &path);
-        bool is_above = index >= setup->sources.count;
-        if (is_above && !path_is_named(path.chars, "src"))
-            continue;
-        text_add(&path, is_above ? "/../prj.conf" : "/prj.conf");
-        is_found = process_read_file(path.chars, contents);
-        word_list_add(&setup->inputs, "%s", path.chars);
+    text folder = {0};
+    for (size_t index = 0; index < setup->sources.count && !is_found; index++) {
+        text_clear(&folder);
+        path_add_folder(setup->sources.items[index], &folder);
+        is_found = read_in(setup, folder.chars, "prj.conf", contents) ||
+                   (path_is_named(folder.chars, "src") &&
+                    read_in(setup, folder.chars, "../prj.conf", contents));
     }
-    text_free(&path);
+    text_free(&folder);
     return is_found;
 }
 

@@ -8,7 +8,7 @@
 bool compiler_find(compiler *found, bool is_for_cpp, cache_key *key, diagnostics *problems)
 {
     const char *names[] = {is_for_cpp ? getenv("CXX") : NULL, getenv("CC"), "cc"};
-    for (size_t index = 0; !found->command.count; index++)
+    for (size_t index = 0; index < COUNT_OF(names) && !found->command.count; index++)
         word_list_add_split(&found->command, names[index] ? names[index] : "");
     word_list words = {0};
     word_list_add_all(&words, &found->command);

@@ -124,6 +124,8 @@ void report_json(const measures *figures, const scenario *plan, json_writer *jso
     words_put_title(json, decls->name, decls->kernel, decls->protocol);
     json_put_string(json, "most_urgent", decls->smallest_is_urgent ? "smallest" : "largest");
     json_put_integer(json, "tick", decls->tick_ns);
+    if (decls->cpu_hz)
+        json_put_integer(json, "cpu", decls->cpu_hz);
     json_put_integer(json, "duration", figures->state.now_ns);
     json_put_string(json, "end", end_words[figures->end]);
     json_put_integer(json, "events", figures->events);
