@@ -1,10 +1,11 @@
-// Arduino: Serial. Bytes leave at the baud rate, and a writer spins while the buffer is full.
+// Arduino: Serial. Bytes leave at the baud rate, and a writer waits while the buffer is full.
 #include "kernel/api/arduino/private.h"
 
 enum {
     BITS_PER_BYTE = 10,
     AVR_BUFFER_BYTES = 64,
     ESP32_BUFFER_BYTES = 128,
+    ESP32_WAKE_BYTES = 10,
     WAIT_STEP_NS = 100000,
 };
 
@@ -34,6 +35,17 @@ static void wait_until_at_most(int64_t bytes)
         board_spin_ns(left_ns);
 }
 
+// The ESP32's driver blocks a task until the buffer is nearly empty. Here it sleeps for whole ticks.
+static void sleep_if_full(void)
+{
+    int64_t left_ns = self.empty_at_ns - board_now_ns();
+    if (left_ns <= ESP32_BUFFER_BYTES * self.byte_ns || board_where() != CONTEXT_TASK ||
+        board_is_masked() || api_running()->task->lock_depth)
+        return;
+    uint64_t tick_ns = ESPIDF_SECOND_NS / freertos_config()->tick_rate;
+    vTaskDelay((TickType_t)((uint64_t)(left_ns - ESP32_WAKE_BYTES * self.byte_ns) / tick_ns));
+}
+
 // Before the scheduler starts no time passes, so the bytes have left at once.
 static void send(const uint8_t *bytes, size_t count)
 {
@@ -44,6 +56,8 @@ static void send(const uint8_t *bytes, size_t count)
     if (self.empty_at_ns < board_now_ns())
         self.empty_at_ns = board_now_ns();
     self.empty_at_ns += (int64_t)count * self.byte_ns;
+    if (!arduino_is_avr())
+        sleep_if_full();
     wait_until_at_most(arduino_is_avr() ? AVR_BUFFER_BYTES : ESP32_BUFFER_BYTES);
 }
 

@@ -6,7 +6,8 @@ enum {
     MAIN_STACK_BYTES = 3584,
 };
 
-void app_main(void);
+// A program with a main of its own needs none.
+__attribute__((weak)) void app_main(void);
 
 static void run_main(void *unused)
 {
@@ -16,6 +17,8 @@ static void run_main(void *unused)
 
 int main(void)
 {
+    if (!app_main)
+        board_refuse("the program has no app_main; in C++ it must be extern \"C\"");
     xTaskCreate(run_main, "main", MAIN_STACK_BYTES, NULL, MAIN_PRIORITY, NULL);
     vTaskStartScheduler();
     return 0;

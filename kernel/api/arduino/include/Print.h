@@ -116,6 +116,18 @@ class Stream : public Print
     {
         return write(uint8_t(c));
     }
+    size_t write(unsigned c)
+    {
+        return write(uint8_t(c));
+    }
+    size_t write(long c)
+    {
+        return write(uint8_t(c));
+    }
+    size_t write(unsigned long c)
+    {
+        return write(uint8_t(c));
+    }
     size_t write(const uint8_t *bytes, size_t count) override
     {
         semsim_serial_write(bytes, count);

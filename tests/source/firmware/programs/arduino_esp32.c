@@ -75,7 +75,7 @@ static void serial_takes_its_time(void)
     note("%d", semsim_serial_read(2, true));
     note("%c", semsim_serial_read(9, true));
     EXPECT_IS(semsim_serial_available(), 1);
-    EXPECT_NOTES("written@2 sent@130 -1@132 a@135");
+    EXPECT_NOTES("written@120 sent@130 -1@132 a@135");
 }
 
 static void a_seed_repeats_its_numbers(void)
