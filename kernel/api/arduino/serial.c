@@ -35,7 +35,8 @@ static void wait_until_at_most(int64_t bytes)
         board_spin_ns(left_ns);
 }
 
-// The ESP32's driver blocks a task until the buffer is nearly empty. Here it sleeps for whole ticks.
+// The ESP32's driver blocks a task until the buffer is nearly empty. Here it sleeps for whole
+// ticks.
 static void sleep_if_full(void)
 {
     int64_t left_ns = self.empty_at_ns - board_now_ns();

@@ -2,135 +2,11 @@
 // prototype before each use of a function that is defined further down. Every line keeps its
 // number.
 #include "sim/source/program/apis.h"
+#include "sim/source/program/outline.h"
 
-#include "sim/support/memory.h"
-
-#include <ctype.h>
 #include <dirent.h>
 #include <stdlib.h>
 #include <string.h>
-
-typedef struct {
-    const char *at;
-    size_t length;
-} token;
-
-// A declaration or a definition at file scope, as indexes of tokens.
-typedef struct {
-    size_t first, end;
-    size_t value; // where its body or its first value begins; `end` if it has none
-    size_t name;  // of the function that it defines, or 0
-} item;
-
-typedef struct {
-    ARRAY(token) tokens, macro_words;
-    ARRAY(item) items;
-} outline;
-
-static bool is_word_char(char c)
-{
-    return isalnum((unsigned char)c) || c == '_' || (unsigned char)c > 127;
-}
-
-static const char *after(const char *at, const char *last)
-{
-    const char *found = strstr(at, last);
-    return found ? found + strlen(last) : at + strlen(at);
-}
-
-static const char *after_raw_string(const char *at)
-{
-    text last = {0};
-    text_printf(&last, ")%.*s\"", (int)strcspn(at + 2, "("), at + 2);
-    at = after(at, last.chars);
-    text_free(&last);
-    return at;
-}
-
-static const char *after_token(const char *at)
-{
-    char first = *at;
-    if (first == 'R' && at[1] == '"')
-        return after_raw_string(at);
-    if (first == '"' || first == '\'') {
-        for (at++; *at && *at != first && *at != '\n'; at++)
-            at += *at == '\\' && at[1];
-        return at + (*at == first);
-    }
-    if (!is_word_char(first))
-        return at + 1;
-    while (is_word_char(*at) || (*at == '\'' && isdigit((unsigned char)first)))
-        at++;
-    return at;
-}
-
-static void read_tokens(outline *self, const char *at)
-{
-    for (bool is_in_directive = false; *at;) {
-        if (strncmp(at, "//", 2) == 0) {
-            at += strcspn(at, "\n");
-        } else if (strncmp(at, "/*", 2) == 0) {
-            at = after(at + 2, "*/");
-        } else if (*at == '\\') {
-            at = after(at, "\n");
-        } else if (isspace((unsigned char)*at)) {
-            is_in_directive &= *at++ != '\n';
-        } else {
-            token found = {at, (size_t)(after_token(at) - at)};
-            is_in_directive |= *at == '#';
-            if (is_in_directive)
-                ARRAY_PUSH(self->macro_words, found);
-            else
-                ARRAY_PUSH(self->tokens, found);
-            at += found.length;
-        }
-    }
-}
-
-static bool is(const token *word, const char *chars)
-{
-    return word->length == strlen(chars) && memcmp(word->at, chars, word->length) == 0;
-}
-
-// The word before the last parenthesis of a head such as `static int f(int a)`. There is none for
-// a member, an operator or a macro, nor where a default value must not be repeated.
-static size_t find_name(const token *tokens, size_t first, size_t end)
-{
-    size_t name = 0;
-    for (size_t at = first, depth = 0; at < end; at++) {
-        if (is(&tokens[at], "=") || is(&tokens[at], "operator"))
-            return 0;
-        if (is(&tokens[at], "(") && depth++ == 0 && at > first + 1)
-            name = at - 1;
-        depth -= is(&tokens[at], ")");
-    }
-    bool is_plain = name && is_word_char(*tokens[name].at) && !is(&tokens[name - 1], ":");
-    return is_plain && is(&tokens[end - 1], ")") ? name : 0;
-}
-
-static item read_item(const token *tokens, size_t first, size_t count)
-{
-    item found = {.first = first, .end = count, .value = count};
-    for (size_t at = first, depth = 0; at < count; at++) {
-        char c = *tokens[at].at;
-        if ((c == '{' || c == '=') && depth == 0 && found.value == count) {
-            found.value = at;
-            found.name = c == '{' ? find_name(tokens, first, at) : 0;
-        }
-        depth += c == '{' || c == '(';
-        depth -= depth && (c == '}' || c == ')');
-        // A type's definition and a list of values go on to their semicolon.
-        bool is_body = c == '}' && found.value > first && found.value < count &&
-                       *tokens[found.value].at == '{' &&
-                       (is(&tokens[found.value - 1], ")") || is(&tokens[first], "namespace") ||
-                        is(&tokens[first], "extern") || is(&tokens[found.value - 1], "const"));
-        if (depth == 0 && (c == ';' || is_body)) {
-            found.end = at + 1;
-            break;
-        }
-    }
-    return found;
-}
 
 static bool has_word(const token *tokens, size_t first, size_t end, const token *word)
 {
@@ -148,15 +24,85 @@ static bool may_use(const outline *self, const item *user, const token *name)
     size_t first = user->value < user->end ? user->value : user->end;
     bool is_declaration = false;
     for (size_t at = user->first; first == user->end && at + 1 < user->end; at++)
-        is_declaration |=
-            has_word(self->tokens.items, at, at + 1, name) && is(&self->tokens.items[at + 1], "(");
+        is_declaration |= has_word(self->tokens.items, at, at + 1, name) &&
+                          token_is(&self->tokens.items[at + 1], "(");
     // `Task blink(run);` uses run, and `void run();` does not.
     if (first == user->end && !is_declaration)
         first = user->first;
     return has_word(self->tokens.items, first, user->end, name);
 }
 
-static void add_prototype(const token *tokens, const item *function, text *out)
+// Whether the item defines a type that the function's head names.
+static bool defines_type_of(const token *tokens, const item *type, const item *function)
+{
+    const token *first = &tokens[type->first], *name = first + 1;
+    if (type->name || type->end - type->first < 3)
+        return false;
+    if (token_is(first, "typedef"))
+        name = &tokens[type->end - 2];
+    else if (token_is(first, "enum"))
+        name += token_is(name, "class");
+    else if (!token_is(first, "using") &&
+             !((token_is(first, "struct") || token_is(first, "class") ||
+                token_is(first, "union")) &&
+               type->value < type->end && *tokens[type->value].at == '{'))
+        return false;
+    return has_word(tokens, function->first, function->value, name);
+}
+
+// Ahead of its types a function cannot be used, so there the name is another's, such as a member's.
+static bool needs_prototype(const outline *self, const item *user, const item *function)
+{
+    if (!function->name || !may_use(self, user, &self->tokens.items[function->name]))
+        return false;
+    for (const item *between = user; between < function; between++)
+        if (defines_type_of(self->tokens.items, between, function))
+            return false;
+    return true;
+}
+
+static bool starts_with(const token *word, const char *start)
+{
+    return strncmp(word->at, start, strlen(start)) == 0;
+}
+
+// Adds the #if and #else lines between two places that are still open at the second, and returns
+// how many #endif they need.
+static size_t add_conditions(const outline *self, const char *from, const char *to, text *out)
+{
+    ARRAY(size_t) starts = {0};
+    for (size_t index = 0; index < self->directives.count; index++) {
+        const token *line = &self->directives.items[index];
+        if (line->at < from || line->at > to)
+            continue;
+        if (starts_with(line, "if"))
+            ARRAY_PUSH(starts, out->length);
+        if (starts.count && (starts_with(line, "if") || starts_with(line, "el")))
+            text_printf(out, "\n#%.*s", (int)line->length, line->at);
+        if (starts.count && starts_with(line, "endif")) {
+            out->length = starts.items[--starts.count];
+            out->chars[out->length] = '\0';
+        }
+    }
+    free(starts.items);
+    return starts.count;
+}
+
+// Each tab begins with a #line.
+static int line_of(const outline *self, const char *where)
+{
+    const char *at = where;
+    for (size_t index = 0; index < self->directives.count; index++)
+        if (self->directives.items[index].at < where &&
+            starts_with(&self->directives.items[index], "line 1 "))
+            at = self->directives.items[index].at;
+    int line = 0;
+    for (; at < where; at++)
+        line += *at == '\n';
+    return line;
+}
+
+static void add_head(const token *tokens, const item *function, text *out)
 {
     for (size_t at = function->first; at < function->value; at++) {
         if (at > function->first && tokens[at].at > tokens[at - 1].at + tokens[at - 1].length)
@@ -166,11 +112,30 @@ static void add_prototype(const token *tokens, const item *function, text *out)
     text_add(out, "; ");
 }
 
+// It goes on the user's first line. But a function under #if may name types that exist only there,
+// so it gets the same condition, unless the lines added for that might be skipped with their #line.
+static void add_prototype(const outline *self, const item *user, const item *function, text *out)
+{
+    const token *tokens = self->tokens.items;
+    const char *where = tokens[user->first].at;
+    text around = {0};
+    bool is_user_conditional = add_conditions(self, self->directives.items[0].at, where, &around);
+    text_free(&around);
+    size_t depth =
+        is_user_conditional ? 0 : add_conditions(self, where, tokens[function->first].at, out);
+    text_add(out, depth ? "\n" : "");
+    add_head(tokens, function, out);
+    for (size_t level = 0; level < depth; level++)
+        text_add(out, "\n#endif");
+    if (depth)
+        text_printf(out, "\n#line %d\n", line_of(self, where));
+}
+
 static bool has_empty_loop(const outline *self)
 {
     size_t count = 0, empty_count = 0;
     for (const item *at = self->items.items; at < self->items.items + self->items.count; at++) {
-        bool is_loop = at->name && is(&self->tokens.items[at->name], "loop");
+        bool is_loop = at->name && token_is(&self->tokens.items[at->name], "loop");
         count += is_loop;
         empty_count += is_loop && at->end == at->value + 2;
     }
@@ -186,13 +151,13 @@ static void add_renames(const outline *self, text *out)
     const token *tokens = self->tokens.items;
     for (const item *at = self->items.items; at < self->items.items + self->items.count; at++) {
         for (size_t index = at->first, depth = 0; !at->name && index + 1 < at->end; index++) {
-            depth += is(&tokens[index], "(") || is(&tokens[index], "{");
-            depth -= is(&tokens[index], ")") || is(&tokens[index], "}");
-            if (depth || index == at->first || is(&tokens[index - 1], "=") ||
+            depth += token_is(&tokens[index], "(") || token_is(&tokens[index], "{");
+            depth -= token_is(&tokens[index], ")") || token_is(&tokens[index], "}");
+            if (depth || index == at->first || token_is(&tokens[index - 1], "=") ||
                 !strchr("=;,[", *tokens[index + 1].at))
                 continue;
             for (size_t name = 0; name < COUNT_OF(taken); name++)
-                if (is(&tokens[index], taken[name]))
+                if (token_is(&tokens[index], taken[name]))
                     text_printf(out, "\n#undef %s\n#define %s %s_", taken[name], taken[name],
                                 taken[name]);
         }
@@ -202,26 +167,21 @@ static void add_renames(const outline *self, text *out)
 // A prototype goes before every user, since the preprocessor may leave some of them out.
 static void add_with_prototypes(const char *source, text *out)
 {
-    outline self = {0};
-    read_tokens(&self, source);
+    outline self = outline_read(source);
     const token *tokens = self.tokens.items;
-    for (size_t at = 0; at < self.tokens.count; at = self.items.items[self.items.count - 1].end)
-        ARRAY_PUSH(self.items, read_item(tokens, at, self.tokens.count));
     add_renames(&self, out);
     for (size_t index = 0; index < self.items.count; index++) {
         const item *user = &self.items.items[index];
         text_add_bytes(out, source, (size_t)(tokens[user->first].at - source));
         source = tokens[user->first].at;
         for (const item *later = user + 1; later < self.items.items + self.items.count; later++)
-            if (later->name && may_use(&self, user, &tokens[later->name]))
-                add_prototype(tokens, later, out);
+            if (needs_prototype(&self, user, later))
+                add_prototype(&self, user, later, out);
     }
     text_add(out, source);
     if (has_empty_loop(&self))
         text_add(out, "\nextern \"C\" { char semsim_arduino_loop_is_empty = 1; }\n");
-    free(self.tokens.items);
-    free(self.macro_words.items);
-    free(self.items.items);
+    outline_free(&self);
 }
 
 static void add_tab(const char *path, const char *original, text *out)

@@ -28,8 +28,12 @@ static const struct {
     {"void a() { b(); }\ntemplate <class T> T b(T t) {}", "template <class T> T b(T t); void a()"},
     {"long time, x = index;", "#define time time_\n#line"},
     {"void loop() { /* } */ }", "semsim_arduino_loop_is_empty"},
+    {"\nvoid a() { b(); }\n#if 1\n#endif\n# ifdef X // x\n#else\nvoid b(T t) {}\n#endif",
+     "\n#ifdef X\n#else\nvoid b(T t); \n#endif\n#line 2\nvoid a()"},
+    {"#if 1\nvoid a() { b(); }\n#endif\n#if 2\nvoid b() {}\n#endif", "#if 1\nvoid b(); void a()"},
     // The rest stay as they are.
     {"void a() { puts(\"b\\\"}\"); f('}', R\"x(b)\")x\"); } // b\nvoid b() {}", NULL},
+    {"class L { void b() {} };\ntypedef struct { int c; } M;\nvoid b(L l) {}\nM c() {}", NULL},
     {"static void b();\nvoid b() {}", NULL},
     {"void a() { b(); }\nvoid b(int x = 1) {}", NULL},
     {"void a() { b(); ISR; }\nvoid P::b() {}\nISR(vector) {}", NULL},

@@ -115,7 +115,10 @@ class String
         toCharArray((char *)out, size, from);
     }
 
-    template <class T> String &operator=(const T &value) { return *this = String(value); }
+    template <class T> String &operator=(const T &value)
+    {
+        return *this = String(value);
+    }
     template <class T> bool concat(const T &value)
     {
         text += String(value).text;

@@ -9,10 +9,6 @@
 #include <semsim_inputs.h>
 #include <unistd.h>
 
-void app_main(void)
-{
-} // never called
-
 static portMUX_TYPE mux = portMUX_INITIALIZER_UNLOCKED;
 
 static void note_argument(void *argument)
