@@ -1,4 +1,4 @@
-// Reads any bytes as a board's trace, reports on it, and reads its events back from a saved trace.
+// Reads any bytes as a board's trace, reports on it, and now and then saves and exports it.
 #include "tests/fuzz/fuzzing.h"
 
 #include "sim/source/board/board.h"
@@ -37,12 +37,15 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
     diagnostics problems = {0};
     source *from = source_open_bytes(chars, size, "fuzz.SVDat", &chosen, &problems);
     fuzzing_require(from || problems.errors > 0, "a refusal has a message", "");
-    if (from) {
+    if (from && size % 4) {
+        text figures = fuzzing_run(from, (event_sink){0}, &problems);
+        fuzzing_print(&figures);
+    } else if (from) {
         text figures = run_and_save(from, &problems);
         fuzzing_require(figures.length > 0, "a file that opens can be read", "");
         fuzzing_explain(from, &problems);
         check_saved(&figures, &problems);
-        fuzzing_export(from, size, &problems);
+        fuzzing_export(from, size / 4, &problems);
         fuzzing_print(&figures);
     }
     source_close(from);

@@ -54,7 +54,8 @@ static void begin(board_trace *self)
     from->entities = &self->entities;
     from->chosen = self->file.chosen;
     from->clock_hz = self->file.clock_hz;
-    from->counts = from->added = from->last_id = 0;
+    from->counts = from->second_counts = from->added = from->last_id = 0;
+    from->second_ns = 0;
     from->has_begun = false;
     from->running = from->last_object = NONE;
     self->reader->begin(from);

@@ -6,6 +6,7 @@
 #include "sim/source/board/entities.h"
 #include "sim/source/board/facts.h"
 #include "sim/source/board/window.h"
+#include "sim/support/numbers.h"
 
 typedef enum {
     HOOKS_FREERTOS_10,
@@ -66,7 +67,9 @@ typedef struct {
     entity_table *entities;
     const board_recording *chosen;
     uint32_t clock_hz, core;
-    uint64_t counts; // since the first packet
+    uint64_t counts;        // since the first packet
+    uint64_t second_counts; // at a whole second not long ago
+    int64_t second_ns;
     bool has_begun;
 
     fact queue[QUEUE_FACTS];
@@ -98,11 +101,22 @@ static inline fact *decoder_fact(decoder *self, uint64_t number)
     return &self->queue[number % QUEUE_FACTS];
 }
 
+// As counts_to_ns, but with one division in place of two.
+static inline int64_t decoder_now_ns(decoder *self)
+{
+    if (self->counts - self->second_counts > UINT32_MAX) {
+        self->second_counts = self->counts - self->counts % self->clock_hz;
+        self->second_ns = counts_to_ns(self->second_counts, self->clock_hz);
+    }
+    uint64_t since_ns = (self->counts - self->second_counts) * 1000000000 / self->clock_hz;
+    return int64_min(self->second_ns + (int64_t)since_ns, TIME_LIMIT_NS);
+}
+
 // Adds a fact at the present time, for the caller to fill in further.
 static inline fact *decoder_add(decoder *self, fact_kind kind, int32_t who, int32_t object)
 {
     fact *added = decoder_fact(self, self->added++);
-    *added = (fact){.t_ns = counts_to_ns(self->counts, self->clock_hz),
+    *added = (fact){.t_ns = decoder_now_ns(self),
                     .kind = (uint8_t)kind,
                     .who = who,
                     .object = object,
