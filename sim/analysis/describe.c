@@ -464,3 +464,11 @@ void describe_kernel(text *out, const declarations *decls)
     else
         text_add(out, decls->kernel->title);
 }
+
+void describe_kernel_at_work(text *out, const declarations *decls)
+{
+    if (decls->kernel->has_protocols && !declarations_have_mutex(decls))
+        text_printf(out, "%s kernel", decls->kernel->name);
+    else
+        describe_kernel(out, decls);
+}

@@ -15,4 +15,7 @@ const char *describe_end(end_reason reason);
 // "FreeRTOS", or "textbook kernel, protocol ceiling"
 void describe_kernel(text *out, const declarations *decls);
 
+// The same, but with no protocol if there is no mutex, since that would suggest that it is at work.
+void describe_kernel_at_work(text *out, const declarations *decls);
+
 #endif

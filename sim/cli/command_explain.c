@@ -1,7 +1,7 @@
 #include "sim/cli/options.h"
 #include "sim/cli/progress.h"
 #include "sim/cli/running.h"
-#include "sim/support/suggest.h"
+#include "sim/cli/task_option.h"
 #include "sim/tools/explain/print.h"
 
 #include <stdlib.h>
@@ -9,28 +9,6 @@
 
 static const cli_option option_task = {
     .name = "task", .value = "NAME", .help = "explain only this task"};
-
-// False after printing an error.
-static bool find_task(const cli_arguments *arguments, const run_state *state, int32_t *task)
-{
-    const char *name = cli_value(arguments, &option_task);
-    *task = name ? declarations_find_actor(state->decls, name) : NONE;
-    if (!name || state_is_task(state, *task))
-        return true;
-    ARRAY(const char *) names = {0};
-    for (int32_t actor = 0; (size_t)actor < state->actors.count; actor++)
-        if (state_is_task(state, actor))
-            ARRAY_PUSH(names, name_of_actor(state->decls, actor));
-    ARRAY_PUSH(names, NULL);
-    text hint = {0};
-    if (names.count > 1)
-        suggest_add_hint(&hint, name, names.items);
-    cli_error("--task: \"%s\" is %s%s", name, *task == NONE ? "not a task" : "an interrupt",
-              text_chars(&hint));
-    text_free(&hint);
-    free(names.items);
-    return false;
-}
 
 static void print(const cli_arguments *arguments, const source *from, explained_run *shown)
 {
@@ -56,7 +34,7 @@ static cli_status explain(const cli_arguments *arguments, source *from)
 {
     explained_run shown = {.figures = cli_run(from, (event_sink){0})};
     if (!shown.figures || progress_is_interrupted() ||
-        !find_task(arguments, &shown.figures->state, &shown.task))
+        !cli_task(arguments, &option_task, &shown.figures->state, &shown.task))
         return CLI_ERROR;
     explanation found;
     explain_start(&found, shown.figures);

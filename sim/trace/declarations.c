@@ -115,3 +115,11 @@ index_list actors_by_priority(const declarations *decls)
         host_sort(order.items, order.count, sizeof(int32_t), compare_actors, (void *)decls);
     return order;
 }
+
+bool declarations_have_mutex(const declarations *decls)
+{
+    for (size_t i = 0; i < decls->semaphores.count; i++)
+        if (semaphore_kind_is_mutex(decls->semaphores.items[i].kind))
+            return true;
+    return false;
+}

@@ -101,6 +101,8 @@ void declarations_free(declarations *decls);
 int32_t declarations_find_actor(const declarations *decls, const char *name);
 int32_t declarations_find_semaphore(const declarations *decls, const char *name);
 
+bool declarations_have_mutex(const declarations *decls); // without one, no protocol is at work
+
 // Interrupts by level, then tasks from the highest priority, with ties in order. Free its items.
 index_list actors_by_priority(const declarations *decls);
 

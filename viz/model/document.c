@@ -38,23 +38,14 @@ static source *open_source(const document *self, const document *earlier, const 
     return source_open(path, variant, problems);
 }
 
-bool document_has_mutex(const declarations *decls)
-{
-    for (size_t i = 0; i < decls->semaphores.count; i++)
-        if (semaphore_kind_is_mutex(decls->semaphores.items[i].kind))
-            return true;
-    return false;
-}
-
-// Naming a protocol that no mutex follows would suggest that it is at work.
+// A protocol that was asked for is named even if no mutex follows it.
 static char *name_kernel(const declarations *decls, const scenario_overrides *variant)
 {
     text name = {0};
-    if (decls->kernel->has_protocols && !document_has_mutex(decls) &&
-        !(variant && variant->has_protocol))
-        text_printf(&name, "%s kernel", decls->kernel->name);
-    else
+    if (variant && variant->has_protocol)
         describe_kernel(&name, decls);
+    else
+        describe_kernel_at_work(&name, decls);
     return name.chars;
 }
 

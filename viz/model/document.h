@@ -51,7 +51,6 @@ bool document_hold_from(document *self, int64_t t_ns, diagnostics *problems);
 
 // The same, but only if `t_ns` is not held already.
 bool document_reach(document *self, int64_t t_ns, diagnostics *problems);
-bool document_has_mutex(const declarations *decls); // without one, the protocol makes no difference
 void document_free(document *self);
 void document_request_free(document_request *request);
 

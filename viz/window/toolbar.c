@@ -104,7 +104,7 @@ void toolbar_draw(const pen *with)
     if (request->variants.count == 1)
         asked = request->variants.items[0];
     bool follows_protocol =
-        asked.has_protocol || (decls->kernel->has_protocols && document_has_mutex(decls));
+        asked.has_protocol || (decls->kernel->has_protocols && declarations_have_mutex(decls));
     bool plays = self->playback.is_on;
     const button buttons[] = {
         {KEY_LEFT, "\u2190", "Back", .need = 2},

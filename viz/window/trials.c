@@ -264,7 +264,7 @@ void trials_step_protocol(viewer *self, int direction)
         index = ((int)current.protocol + PROTOCOL_COUNT + direction) % PROTOCOL_COUNT;
     try_variants(
         self, &(scenario_overrides){.has_protocol = true, .protocol = (kernel_protocol)index}, 1);
-    if (!document_has_mutex(viewer_line(self)->decls))
+    if (!declarations_have_mutex(viewer_line(self)->decls))
         viewer_notify(self, "A protocol governs mutexes, and this scenario has none.");
 }
 

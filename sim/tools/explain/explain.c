@@ -51,10 +51,11 @@ static bool add_share(job_account *account, const wait_share *added)
     return of_its_sort < MOST_SHARES;
 }
 
-static wait_share share_now(const run_state *state, int32_t task, int64_t length_ns)
+static wait_share share_now(const explanation *self, int32_t task, int64_t length_ns)
 {
+    const run_state *state = &self->state;
     const actor_state *waiter = &state->actors.items[task];
-    wait_share share = {.cause = cause_of_wait(state, task),
+    wait_share share = {.cause = explain_cause_now(self, task),
                         .first_ns = state->now_ns,
                         .total_ns = length_ns,
                         .asked_ns = NONE,
@@ -68,11 +69,7 @@ static wait_share share_now(const run_state *state, int32_t task, int64_t length
         share.last_status = state->actors.items[share.cause.last].status;
         share.is_last_suspended = state->actors.items[share.cause.last].is_suspended;
     }
-    // Who runs meanwhile makes no difference to these.
-    cause_kind kind = share.cause.kind;
-    if (kind == CAUSE_SLEEPING || kind == CAUSE_SIGNAL || kind == CAUSE_HOLDER_SLEEPS ||
-        kind == CAUSE_SUSPENDED || kind == CAUSE_LOST_TICKS || kind == CAUSE_UNRECORDED ||
-        kind == CAUSE_STUCK)
+    if (!explain_runner_matters(share.cause.kind))
         share.cause.running = NONE;
     return share;
 }
@@ -143,9 +140,7 @@ static void account_for(explanation *self, int32_t task, int64_t length_ns)
 {
     job_account *account = &self->jobs.items[task];
     const actor_state *now = &self->state.actors.items[task];
-    wait_share share = share_now(&self->state, task, length_ns);
-    if (share.cause.kind == CAUSE_OWN_WORK && now->jobs_closed < account->job.number)
-        share.cause.kind = CAUSE_NO_JOB;
+    wait_share share = share_now(self, task, length_ns);
     if (share.cause.kind == CAUSE_SLEEPING || share.cause.kind == CAUSE_SIGNAL ||
         share.cause.kind == CAUSE_SUSPENDED) {
         self->watches.items[task].sleep = share;

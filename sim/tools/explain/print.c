@@ -21,30 +21,13 @@ static void add_title(const char *title, const terminal *screen, text *out)
 static void word_headline(const explained_run *run, int32_t task, text *out)
 {
     const worst_job *job = &run->found->jobs.items[task].job;
-    const declared_actor *declared = &run->figures->state.decls->actors.items[task];
     int64_t jobs = run->figures->state.actors.items[task].jobs_released;
     if (jobs > 1)
         text_printf(out, "Its worst job, number %" PRId64 " of %" PRId64 ",", job->number + 1,
                     jobs);
     else
         text_add(out, "Its job");
-    text_printf(out, " was released at %s and ", TIME_TEXT(job->release_ns));
-    if (job->is_finished)
-        text_printf(out, "done at %s", TIME_TEXT(job->release_ns + job->response_ns));
-    else
-        text_printf(out, "was not done when the %s ended at %s",
-                    run->figures->state.actors.items[task].status == STATUS_ENDED ? "task" : "run",
-                    TIME_TEXT(job->release_ns + job->response_ns));
-    int64_t late_ns = explain_late_ns(job, declared);
-    if (late_ns > 0)
-        text_printf(out, ", %s after its deadline", TIME_TEXT(late_ns));
-    else if (late_ns == 0)
-        text_add(out, ", which was its deadline");
-    else if (job->is_finished && declared->deadline_ns == job->response_ns && job->response_ns)
-        text_add(out, ", just in time");
-    else if (job->is_finished && declared->deadline_ns)
-        text_printf(out, ", with %s to spare", TIME_TEXT(declared->deadline_ns - job->response_ns));
-    text_add(out, ".");
+    explain_outcome(run->found, task, out);
 }
 
 static terminal_style style_of(cause_kind part)

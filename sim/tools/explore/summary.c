@@ -32,8 +32,11 @@ static void add_axis(const space *grid, const axis *along, table *rows)
 void exploration_add_grid(const space *grid, bool is_derived, const terminal *screen, text *out)
 {
     text words = {0};
-    describe_kernel(
-        &words, &(declarations){.kernel = grid->plan->kernel, .protocol = grid->plan->protocol});
+    declarations decls = {.kernel = grid->plan->kernel, .protocol = grid->plan->protocol};
+    for (size_t i = 0; i < grid->plan->semaphores.count; i++)
+        ARRAY_PUSH(decls.semaphores, grid->plan->semaphores.items[i].declared);
+    describe_kernel_at_work(&words, &decls);
+    declarations_free(&decls);
     terminal_add_styled(out, screen, STYLE_BOLD, grid->plan->name);
     text_printf(out, " (%s)\n\n", words.chars);
     text_free(&words);

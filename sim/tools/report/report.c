@@ -49,7 +49,7 @@ void report_add_heading(const measures *figures, const terminal *screen, text *o
     terminal_add_styled(out, screen, STYLE_BOLD, decls->name ? decls->name : "semsim");
     text_add(out, "\n");
     text_add(&line, decls->kernel->has_protocols ? "On the " : "On ");
-    describe_kernel(&line, decls);
+    describe_kernel_at_work(&line, decls);
     text_printf(&line, ". A %s number is a higher priority.",
                 decls->smallest_is_urgent ? "smaller" : "larger");
     terminal_add_wrapped(out, screen, "", line.chars);
