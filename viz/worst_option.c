@@ -19,12 +19,12 @@ static bool hold_worst_part(document *shown, int32_t task)
     return is_held;
 }
 
-static void frame(layout_view *view, const document *shown, const listed_job *job)
+static void frame(layout_view *view, const document *shown, const job_episode *episode)
 {
-    int64_t margin_ns =
-        job->response_ns ? job->response_ns / 8 + 1 : shown->runs.items[0].line->decls->tick_ns;
-    view->from_ns = int64_max(job->release_ns - margin_ns, shown->begin_ns);
-    view->to_ns = int64_min(job_end_ns(job) + margin_ns, shown->end_ns);
+    int64_t length_ns = episode->told_ns - episode->job.release_ns;
+    int64_t margin_ns = length_ns ? length_ns / 8 + 1 : shown->runs.items[0].line->decls->tick_ns;
+    view->from_ns = int64_max(episode->job.release_ns - margin_ns, shown->begin_ns);
+    view->to_ns = int64_min(episode->told_ns + margin_ns, shown->end_ns);
 }
 
 bool worst_option_read(const cli_arguments *arguments, document *shown, layout_view *view,
@@ -49,6 +49,6 @@ bool worst_option_read(const cli_arguments *arguments, document *shown, layout_v
     episode_build(episode, line, 0, index, job);
     view->episode = episode;
     view->episode_part = episode->main_part;
-    frame(view, shown, job);
+    frame(view, shown, episode);
     return true;
 }

@@ -132,6 +132,17 @@ START_TEST(the_list_has_the_worst_first_and_keeps_the_future_hidden)
 }
 END_TEST
 
+START_TEST(a_deadlock_is_framed_where_it_forms)
+{
+    viewer *self = driven_open("example:deadlock");
+    driven_do(self, "key o Return");
+    assert_contains(side_words(self), "It ended up in a deadlock");
+    ck_assert_int_eq(self->view.cursor_ns, MS(5));
+    ck_assert_int_lt(self->view.episode->told_ns, MS(8));
+    viewer_free(self);
+}
+END_TEST
+
 START_TEST(the_job_in_focus_follows_a_reload)
 {
     viewer *self = driven_open("%s", driven_classic("binary", 8));
@@ -279,6 +290,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, two_keys_lead_to_the_true_cause);
     tcase_add_test(tests, every_worst_job_is_told_as_explain_tells_it);
     tcase_add_test(tests, the_list_has_the_worst_first_and_keeps_the_future_hidden);
+    tcase_add_test(tests, a_deadlock_is_framed_where_it_forms);
     tcase_add_test(tests, the_job_in_focus_follows_a_reload);
     tcase_add_test(tests, lanes_are_chosen_hidden_pinned_and_moved);
     tcase_add_test(tests, a_pinned_lane_stays_while_the_others_scroll);

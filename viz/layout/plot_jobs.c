@@ -49,7 +49,8 @@ static void add_title(sheet *on, const plot_band *band, const job_range *range, 
     if (range->end > range->first)
         text_printf(&words, ", longest %s", TIME_TEXT(range->longest_ns));
     if (range->deadline_ns)
-        text_printf(&words, ", %" PRId64 " late", range->late);
+        text_printf(&words, ", %" PRId64 " late (deadline %s)", range->late,
+                    TIME_TEXT(range->deadline_ns));
     if (range->unfinished)
         text_printf(&words, ", %" PRId64 " unfinished", range->unfinished);
     plot_title(on, band, &words);
@@ -139,9 +140,15 @@ typedef struct {
     int64_t step_ns, most;
 } histogram;
 
+// A deadline far beyond every response would squeeze them all into one bin.
+static int64_t near_deadline_ns(const job_range *range)
+{
+    return range->deadline_ns / 3 <= range->longest_ns ? range->deadline_ns : 0;
+}
+
 static histogram count_bins(const sheet *on, const plot_band *band, const job_range *range)
 {
-    int64_t top_ns = int64_max(int64_max(range->longest_ns, range->deadline_ns), 1);
+    int64_t top_ns = int64_max(int64_max(range->longest_ns, near_deadline_ns(range)), 1);
     int room = int_max(band->graph.width / sheet_px(on, BIN_WIDTH), 2);
     histogram out = {.step_ns = plot_round_up(top_ns / (room - 1) + 1), .most = 1};
     out.count = (int)(top_ns / out.step_ns) + 1;
@@ -230,7 +237,7 @@ void plot_draw_histogram(sheet *on, const plot_band *band)
     for (int i = 0; i < counts.count; i++)
         if (counts.bins[i].count)
             draw_bin(on, band, &counts, i);
-    if (range.deadline_ns) {
+    if (near_deadline_ns(&range)) {
         int x = x_of(band, &counts, range.deadline_ns);
         shapes_pattern(on->drawn, (box){x, band->graph.y, sheet_px(on, 1), band->graph.height},
                        PATTERN_LEVEL, sheet_px(on, 8), on->colours->danger, on->colours->paper);

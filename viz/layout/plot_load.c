@@ -73,8 +73,11 @@ static double draw_layer(sheet *on, const plot_band *band, size_t first, size_t 
 {
     int64_t step_ns = plot_round_up(sheet_grain_ns(on, sheet_px(on, LOAD_COLUMN_WIDTH)));
     columns load = columns_new(band->line, band->from_ns, band->to_ns, step_ns);
-    for (size_t i = first; i < end; i++)
-        add_lane(&load, &band->line->lanes.items[i]);
+    for (size_t i = first; i < end; i++) {
+        const lane *row = &band->line->lanes.items[i];
+        if (!band->line->decls->actors.items[row->actor].is_idle)
+            add_lane(&load, row);
+    }
     double part = draw_columns(on, &load, band->graph, ink);
     free(load.busy_ns);
     return part * 100;
@@ -132,7 +135,8 @@ static void draw_folded_load(sheet *on, box bar)
         columns_new(line, on->view->from_ns, int64_min(on->view->to_ns, sheet_horizon_ns(on)),
                     sheet_grain_ns(on, sheet_px(on, FOLDED_COLUMN_WIDTH)));
     for (int32_t i = 0; (size_t)i < line->actor_lanes.count; i++)
-        if (!layout_find_row(on->out, 0, i))
+        if (!layout_find_row(on->out, 0, i) &&
+            !line->decls->actors.items[line->lanes.items[i].actor].is_idle)
             add_lane(&load, &line->lanes.items[i]);
     draw_columns(on, &load, bar, colour_mix(on->colours->panel, on->colours->running, 0.45));
     free(load.busy_ns);

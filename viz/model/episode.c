@@ -1,5 +1,6 @@
 #include "viz/model/episode.h"
 
+#include "sim/support/numbers.h"
 #include "sim/tools/explain/explain.h"
 
 #include <inttypes.h>
@@ -119,6 +120,8 @@ static void choose_lanes(job_episode *out, replay *self)
 // The lane that answers for a share, or NONE.
 static int32_t lane_to_blame(const timeline *line, const wait_cause *cause)
 {
+    if (cause->kind == CAUSE_SWITCHING)
+        return NONE;
     if (cause->kind == CAUSE_SIGNAL)
         return line->semaphore_lanes.items[cause->semaphore];
     int32_t actor = cause->running != NONE ? cause->running
@@ -209,6 +212,14 @@ static void word(job_episode *out, replay *self)
     word_main_cause(out, name);
 }
 
+static int64_t told_until_ns(const timeline *line, int32_t task, const listed_job *job)
+{
+    int64_t since_ns = job->is_finished ? TIME_NEVER : measures_hung_since_ns(line->figures, task);
+    if (since_ns <= job->release_ns || since_ns >= job_end_ns(job))
+        return job_end_ns(job);
+    return int64_min(since_ns + (since_ns - job->release_ns) / 2, job_end_ns(job));
+}
+
 void episode_build(job_episode *out, const timeline *line, int32_t run, int32_t lane_index,
                    const listed_job *job)
 {
@@ -222,6 +233,7 @@ void episode_build(job_episode *out, const timeline *line, int32_t run, int32_t 
                       .lane = lane_index,
                       .number = line->events.items[job->release_event].value,
                       .job = *job,
+                      .told_ns = told_until_ns(line, self.task, job),
                       .is_late = job_is_late(job, line->decls->actors.items[self.task].deadline_ns),
                       .main_part = NONE};
     follow(&self, job);

@@ -16,6 +16,7 @@ typedef struct {
     int32_t run, lane;
     int64_t number; // from 0
     listed_job job;
+    int64_t told_ns; // its end or, if it hangs, a little after that began
     bool is_late;
     ARRAY(episode_part) parts; // the costliest first
     int32_t main_part;         // the costliest that is not its own work, or NONE

@@ -1,4 +1,5 @@
 // The list of the findings of the cursor's run, the worst first.
+#include "sim/analysis/describe_recording.h"
 #include "viz/model/ranking.h"
 #include "viz/window/focus.h"
 #include "viz/window/keys.h"
@@ -66,6 +67,21 @@ static int draw_finding(const pen *with, const ranked_finding *each, int32_t pos
     return whole.height;
 }
 
+// What a board's recording cannot show. Returns the height.
+static int draw_limits(const pen *with, box room)
+{
+    sentence_list limits = describe_recording(viewer_line(with->self)->figures);
+    int top = room.y;
+    if (limits.count)
+        room.y += pen_heading(with, room, "The recording");
+    for (size_t i = 0; i < limits.count; i++)
+        room.y += pen_paragraph(with, room, limits.items[i], pen_font(with, 13, false),
+                                with->colours->ink) +
+                  pen_px(with, PEN_ROW_GAP);
+    sentences_free(&limits);
+    return room.y - top;
+}
+
 static int draw(const pen *with, box room, box sight)
 {
     viewer *self = with->self;
@@ -81,11 +97,12 @@ static int draw(const pen *with, box room, box sight)
         room.y += pen_paragraph(with, room, "The run goes on, and its later findings are not here.",
                                 face, with->colours->blocking);
     if (!all.count)
-        room.y += pen_paragraph(with, room, "There are none.", face, with->colours->faint_ink);
+        room.y += pen_paragraph(with, room, describe_no_findings(viewer_line(self)->decls), face,
+                                with->colours->faint_ink);
     for (int32_t i = 0; (size_t)i < all.count; i++)
         room.y += draw_finding(with, &all.items[i], i, room, sight);
     free(all.items);
-    return room.y - top;
+    return room.y + draw_limits(with, room) - top;
 }
 
 static void click(viewer *self, int32_t position)

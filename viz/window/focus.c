@@ -143,6 +143,21 @@ static const listed_job *job_of_finding(const timeline *line, const timeline_fin
     return missed ? missed : job_list_at(&row->jobs, t_ns);
 }
 
+static void frame_finding(viewer *self, const timeline *line, const timeline_finding *occasion)
+{
+    const job_episode *episode = self->view.episode;
+    int64_t t_ns = line->events.items[occasion->event].t_ns;
+    int64_t to_ns = episode ? int64_max(episode->told_ns, t_ns) : 0;
+    bool job_frames_it =
+        episode && to_ns > episode->job.release_ns &&
+        (occasion->kind == FINDING_DEADLINE_MISS ||
+         timeline_event_at(line, to_ns) - episode->job.release_event <= MOST_FRAMED_EVENTS);
+    if (job_frames_it)
+        frame(self, episode->job.release_ns, to_ns);
+    else
+        frame_around(self, line, occasion->event);
+}
+
 void focus_finding(viewer *self, int32_t run, const timeline_finding *occasion)
 {
     const timeline *line = line_of(self, run);
@@ -155,12 +170,7 @@ void focus_finding(viewer *self, int32_t run, const timeline_finding *occasion)
         set_episode(self, run, occasion->lane, job);
         word_finding(self, line, found);
         bring_together(self, run, lanes_of_finding(line, &told));
-        if (job && job->is_finished &&
-            (occasion->kind == FINDING_DEADLINE_MISS ||
-             job->end_event - job->release_event <= MOST_FRAMED_EVENTS))
-            frame(self, job->release_ns, job_end_ns(job));
-        else
-            frame_around(self, line, occasion->event);
+        frame_finding(self, line, occasion);
     }
     self->playback.is_on = false;
     cursor_to_event(self, run, occasion->event);
@@ -176,7 +186,10 @@ static timeline_finding occasion_of(const timeline *line, const ranked_finding *
         const timeline_finding *shown = &line->findings.items[i];
         bool is_same =
             shown->kind == out.kind && (shown->lane == out.lane || each->found->deadlock);
-        if (is_same && line->events.items[shown->event].t_ns == each->t_ns) {
+        // An unbounded inversion's own time is that of the blocking that led to it.
+        int64_t t_ns = line->events.items[shown->event].t_ns;
+        if (is_same && (t_ns == each->t_ns ||
+                        (t_ns > each->t_ns && out.kind == FINDING_UNBOUNDED_INVERSION))) {
             out.event = shown->event;
             break;
         }
@@ -184,22 +197,38 @@ static timeline_finding occasion_of(const timeline *line, const ranked_finding *
     return out;
 }
 
+// Holding an earlier part runs the files again, so the finding has to be looked up anew.
+static size_t reach_earlier_part(viewer *self, ranking *all, size_t position)
+{
+    const ranked_finding was = all->items[position];
+    finding_kind kind = was.found->kind;
+    trials_go_to(self, was.t_ns);
+    free(all->items);
+    *all = ranking_of(viewer_line(self));
+    for (position = 0; position < all->count; position++)
+        if (all->items[position].found->kind == kind && all->items[position].t_ns == was.t_ns)
+            break;
+    return position;
+}
+
 void focus_ranked_finding(viewer *self, size_t position)
 {
     ranking all = ranking_of(viewer_line(self));
-    if (position < all.count && all.items[position].t_ns < viewer_line(self)->begin_ns) {
-        // Holding an earlier part runs it again, which ends the findings in hand.
-        trials_go_to(self, all.items[position].t_ns);
-    } else if (position < all.count) {
+    if (position < all.count && all.items[position].t_ns < viewer_line(self)->begin_ns)
+        position = reach_earlier_part(self, &all, position);
+    if (position < all.count) {
         timeline_finding occasion = occasion_of(viewer_line(self), &all.items[position]);
         focus_finding(self, self->view.cursor_run, &occasion);
     }
     free(all.items);
 }
 
-// Its miss, or else its end.
+// Where it hangs, or its miss, or else its end.
 static int32_t telling_event(const timeline *line, const job_episode *episode)
 {
+    if (episode->told_ns < job_end_ns(&episode->job))
+        return timeline_event_at(
+            line, measures_hung_since_ns(line->figures, line->lanes.items[episode->lane].actor));
     const lane *row = &line->lanes.items[episode->lane];
     const track *misses = &row->tracks[TRACK_MISS];
     int64_t due_ns = episode->job.release_ns + line->decls->actors.items[row->actor].deadline_ns;
@@ -219,7 +248,7 @@ void focus_job(viewer *self, int32_t run, int32_t lane_index, const listed_job *
     text_clear(&self->focus.finding);
     bring_together(self, run, (index_list){0});
     side_panel_open(self, &job_panel);
-    frame(self, job->release_ns, job_end_ns(job));
+    frame(self, job->release_ns, self->view.episode->told_ns);
     cursor_to_event(self, run, telling_event(line_of(self, run), self->view.episode));
     cursor_select(self, run, lane_index);
 }

@@ -159,16 +159,6 @@ static void mark_run(const pen *with)
     shapes_fill(with->out, box_intersect(bar, sight), with->colours->accent);
 }
 
-static void draw_prompt(const pen *with)
-{
-    const theme *colours = with->colours;
-    text lines = {0};
-    prompt_words(with->self, &lines);
-    draw_at_foot(with, (card){text_chars(&lines), true, colours->paper, colours->accent,
-                              colours->ink, colours->faint_ink, 0, 0});
-    text_free(&lines);
-}
-
 void overlays_draw(const pen *with)
 {
     const viewer *self = with->self;
@@ -180,7 +170,7 @@ void overlays_draw(const pen *with)
         draw_at_foot(with, (card){text_chars(&self->notice), .paper = colours->ink,
                                   .edge = colours->ink, .ink = colours->paper});
     if (prompt_is_open(self))
-        draw_prompt(with);
+        prompt_draw(with);
     if (self->shows_keys)
         key_list_draw(with);
     else if (self->pointer.is_inside && self->pointer.drag == DRAG_NONE)

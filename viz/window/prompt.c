@@ -75,15 +75,28 @@ void prompt_press(viewer *self, int key)
     }
 }
 
-void prompt_words(const viewer *self, text *out)
+void prompt_draw(const pen *with)
 {
-    const viewer_prompt *prompt = &self->prompt;
+    const viewer_prompt *prompt = &with->self->prompt;
     bool is_search = prompt->kind == PROMPT_SEARCH;
-    text_printf(out, "%s: %s_\n", is_search ? "Search" : "Go to", text_chars(&prompt->typed));
-    if (prompt->answer.length)
-        text_add(out, prompt->answer.chars);
-    else
-        text_add(out, is_search ? "A name, or words of an event. Enter finds the next, Shift+Enter "
-                                  "the previous, and Esc closes this."
-                                : "Ticks, or a time such as 2.5ms. Enter goes there.");
+    box at = box_inset(with->self->frame.regions.overview, pen_px(with, 8), pen_px(with, 1));
+    shapes_fill(with->out, at, with->colours->paper);
+    shapes_frame(with->out, at, pen_px(with, 1), with->colours->accent);
+    box room = box_inset(at, pen_px(with, 8), pen_px(with, 3));
+    room.height /= 2;
+    text line = {0};
+    text_printf(&line, "%s: %s", is_search ? "Search" : "Go to", text_chars(&prompt->typed));
+    int width =
+        pen_line(with, room, line.chars, pen_font(with, PEN_TEXT, true), with->colours->ink);
+    text_free(&line);
+    shapes_fill(with->out,
+                (box){room.x + width + pen_px(with, 1), room.y, pen_px(with, 2), room.height},
+                with->colours->accent);
+    room.y += room.height;
+    const char *hint =
+        is_search ? "A name or words. Enter finds the next, Shift+Enter the previous; Esc closes."
+                  : "Ticks, or a time such as 2.5ms. Enter goes there.";
+    pen_line(with, room, prompt->answer.length ? prompt->answer.chars : hint,
+             pen_font(with, PEN_SMALL_TEXT, false),
+             prompt->answer.length ? with->colours->ink : with->colours->faint_ink);
 }

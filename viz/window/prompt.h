@@ -2,7 +2,7 @@
 #ifndef VIZ_WINDOW_PROMPT_H
 #define VIZ_WINDOW_PROMPT_H
 
-#include "viz/window/viewer.h"
+#include "viz/window/pen.h"
 
 // For keys: 1 asks for words, and -1 for a time.
 void prompt_open(viewer *self, int direction);
@@ -13,8 +13,7 @@ void prompt_press(viewer *self, int key);
 // For a shell that gets text in any script. It must then not press the keys that typed it.
 void prompt_type(viewer *self, const char *chars);
 
-// What it shows: the question, what has been typed, and on a second line the answer or a hint.
-void prompt_words(const viewer *self, text *out);
+void prompt_draw(const pen *with); // over the overview
 
 static inline bool prompt_is_open(const viewer *self)
 {

@@ -23,6 +23,14 @@ static char *const workloads[][6] = {
     {"tests/viz/scenarios/forty.json", "--duration", "130s", "--at", "50s"},
 };
 
+// What is open during a sweep. Each goes on from the one before.
+static const char *const setups[][2] = {
+    {"as it opens", "key f"},
+    {"job, responses", "key Down Down Down Down Down j u f y"},
+    {"findings, load", "key o f y"},
+    {"own events, histogram", "key z f y"},
+};
+
 // One frame each, at every zoom. The cursor stays in view, so that the zoom closes in on it.
 static const char *const moves[] = {
     "key w",           "key d",           "mousemove 900 300",
@@ -67,7 +75,7 @@ static bool sweep(const screen *on, const char *name, double open_ms)
         worst_zoom_ms = SDL_max(worst_zoom_ms, total_ms / (double)frames);
     }
     bool is_met = open_ms < OPEN_TARGET_MS && worst_zoom_ms < FRAME_TARGET_MS;
-    printf("%-32s %8zu %6.0f ms %8.1f ms %11.1f ms  %s\n", name,
+    printf("  %-30s %8zu %6.0f ms %8.1f ms %11.1f ms  %s\n", name,
            viewer_line(on->shown)->events.count, open_ms, worst_zoom_ms, slowest_ms,
            is_met ? "ok" : "MISSED");
     return is_met;
@@ -82,7 +90,13 @@ static bool measure(char *const *words, SDL_Renderer *renderer)
     viewer_resize(on.shown, WIDTH, HEIGHT, 1);
     on.brush = painter_new(renderer, on.shown->letters);
     time_frame_ms(&on, "key f");
-    bool is_met = sweep(&on, words[0], cpu_ms() - start_ms);
+    double open_ms = cpu_ms() - start_ms;
+    bool is_met = true;
+    puts(words[0]);
+    for (size_t i = 0; i < COUNT_OF(setups); i++) {
+        time_frame_ms(&on, setups[i][1]);
+        is_met &= sweep(&on, setups[i][0], open_ms);
+    }
     painter_free(on.brush);
     viewer_free(on.shown);
     return is_met;
