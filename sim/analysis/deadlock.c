@@ -113,7 +113,6 @@ static void declare_if_closed_by(analysis *run, int32_t task)
         free(cycle.links);
 }
 
-// Each task leaves its cycle as it gets its link.
 static void follow_causes(hang *hangs, int32_t cycle, int32_t id, link_list *links)
 {
     for (; hangs[id].cycle == cycle; id = hangs[id].cause) {
@@ -122,32 +121,34 @@ static void follow_causes(hang *hangs, int32_t cycle, int32_t id, link_list *lin
     }
 }
 
-// Declares the deadlock that has `first` in it, beginning with the task that closed it.
-static void declare_cycle(analysis *run, hang *hangs, int32_t first)
+declared_deadlock deadlock_take_cycle(const measures *figures, hang *hangs, int32_t member)
 {
-    int32_t count = (int32_t)run->figures.state.actors.count, cycle = hangs[first].cycle;
-    int32_t last = first;
-    int64_t formed_ns = 0;
-    for (int32_t id = first; id < count; id++) {
+    int32_t count = (int32_t)figures->state.actors.count, cycle = hangs[member].cycle;
+    int32_t last = member;
+    int64_t formed_ns = NONE;
+    for (int32_t id = 0; id < count; id++) {
         if (hangs[id].cycle != cycle)
             continue;
-        int64_t since_ns = measures_waiting_since_ns(&run->figures, id, hangs[id].object);
+        int64_t since_ns = measures_waiting_since_ns(figures, id, hangs[id].object);
         last = since_ns > formed_ns ? id : last;
         formed_ns = int64_max(formed_ns, since_ns);
     }
     link_list links = {0};
     follow_causes(hangs, cycle, last, &links);
-    for (int32_t id = first; id < count; id++)
+    for (int32_t id = 0; id < count; id++)
         follow_causes(hangs, cycle, id, &links);
-    declare(run, (declared_deadlock){links.items, links.count}, formed_ns);
+    return (declared_deadlock){links.items, links.count};
 }
 
 static void declare_cycles(analysis *run, hang *hangs)
 {
     for (int32_t id = 0; (size_t)id < run->figures.state.actors.count; id++) {
-        if (hangs[id].cycle != NONE && hangs[id].kind == HANG_STUCK &&
-            !run->figures.actors.items[id].has_verdict)
-            declare_cycle(run, hangs, id);
+        if (hangs[id].cycle == NONE || hangs[id].kind != HANG_STUCK ||
+            run->figures.actors.items[id].has_verdict)
+            continue;
+        declared_deadlock cycle = deadlock_take_cycle(&run->figures, hangs, id);
+        declare(run, cycle,
+                measures_waiting_since_ns(&run->figures, cycle.links[0].task, cycle.links[0].lock));
     }
 }
 
@@ -158,13 +159,21 @@ static bool is_same_verdict(const hang *one, const hang *other)
            other->cycle == NONE;
 }
 
+static bool is_on_lock_cycle(const run_state *state, int32_t task)
+{
+    declared_deadlock cycle = find_lock_cycle(state, task);
+    free(cycle.links);
+    return cycle.count > 0;
+}
+
 // So that a saved trace gives the verdict of its run.
 static void correct_hindsight(analysis *run, const hang *known, end_reason reason)
 {
     const run_state *state = &run->figures.state;
     hang *guessed = hindsight_judge(&run->figures, reason);
     for (int32_t id = 0; (size_t)id < state->actors.count; id++) {
-        if (state->actors.items[id].is_deadlocked || is_same_verdict(&known[id], &guessed[id]))
+        if (state->actors.items[id].is_deadlocked ||
+            (is_same_verdict(&known[id], &guessed[id]) && !is_on_lock_cycle(state, id)))
             continue;
         event verdict = event_make(EVENT_VERDICT, state->now_ns, id, known[id].barrier);
         verdict.detail = (uint8_t)known[id].kind;

@@ -11,4 +11,8 @@ void deadlock_look_for_cycle(analysis *run, int32_t task);
 // the stuck tasks. Returns the reason for the end, in the light of that.
 end_reason deadlock_conclude(analysis *run, end_reason reason);
 
+// The links of the cycle that `member` is on, from the task that closed it. Those tasks then have
+// no `cycle` in `hangs`. The caller frees the links.
+declared_deadlock deadlock_take_cycle(const measures *figures, hang *hangs, int32_t member);
+
 #endif

@@ -2,10 +2,6 @@
 
 #include "sim/analysis/describe_objects.h"
 
-enum {
-    MOST_LINKS = 4 // of a chain; each later task has a finding of its own
-};
-
 static wait_purpose purpose_of(const run_state *state, int32_t task, int32_t object)
 {
     const actor_state *waiter = &state->actors.items[task];
@@ -77,7 +73,7 @@ static void tell_nobody(text *out, const measures *figures, int32_t task)
     else if (verdict->cause != NONE)
         text_printf(out, ": %s %s", name_of_actor(state->decls, verdict->cause),
                     state->actors.items[verdict->cause].status == STATUS_ENDED ? "has ended"
-                                                                               : "will not");
+                                                                               : "will not do so again");
 }
 
 static void name_cause(text *out, const run_state *state, int32_t task, const hang *verdict)
@@ -100,6 +96,9 @@ static void tell_fate(text *out, const run_state *state, const hang *verdict)
         text_add(out, cause->is_killed ? "was killed" : "has ended");
     else if (cause->is_deadlocked)
         text_add(out, "is deadlocked");
+    else if (verdict->kind == HANG_PROBABLY_STUCK)
+        text_add(out, is_lock(state, verdict->object) ? "runs on without giving it back"
+                                                      : "has stopped doing so");
     else if (verdict->barrier != NONE)
         text_printf(out, "will never get %s", name_of_semaphore(state->decls, verdict->barrier));
     else
@@ -117,7 +116,7 @@ static bool is_among(const int32_t *tasks, size_t count, int32_t task)
 void describe_chain(text *out, const measures *figures, int32_t task)
 {
     const run_state *state = &figures->state;
-    int32_t told[MOST_LINKS];
+    int32_t told[CHAIN_MOST_LINKS];
     for (size_t count = 1;; count++) {
         const hang *verdict = &figures->actors.items[task].verdict;
         told[count - 1] = task;
@@ -132,7 +131,11 @@ void describe_chain(text *out, const measures *figures, int32_t task)
             tell_fate(out, state, verdict);
             return;
         }
-        if (is_among(told, count, task) || count == MOST_LINKS) {
+        if (next->kind == HANG_PROBABLY_STUCK && next->cycle != NONE) {
+            text_add(out, "is probably deadlocked");
+            return;
+        }
+        if (is_among(told, count, task) || count == CHAIN_MOST_LINKS) {
             text_add(out, is_among(told, count, task) ? "closes the cycle" : "is stuck too");
             return;
         }

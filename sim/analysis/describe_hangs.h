@@ -5,6 +5,10 @@
 #include "sim/analysis/measures.h"
 #include "sim/support/text.h"
 
+enum {
+    CHAIN_MOST_LINKS = 4 // that are told; each later task has a finding of its own
+};
+
 // None of them ends with a full stop.
 
 // "a waits for bus, which b holds"

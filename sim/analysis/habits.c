@@ -14,14 +14,17 @@ static void note_provider(provider_list *list, int32_t actor)
 }
 
 // Sleeps of many lengths must leave room for the waits.
-static void note_wait(task_habits *task, int32_t object, int32_t step, int64_t ticks)
+// Returns whether the task has waited there before.
+static bool note_wait(task_habits *task, const event *call, int64_t ticks)
 {
+    int32_t object = call->object, step = call->step;
     task->waits++;
     for (task->site = 0; task->site < task->site_count; task->site++) {
         wait_site *site = &task->sites[task->site];
         if (site->object == object && site->step == step && site->ticks == ticks) {
             site->last = task->waits;
-            return;
+            task->returned_ns = call->t_ns;
+            return true;
         }
     }
     if (task->site_count < (object == NONE ? MOST_WAIT_SITES / 2 : MOST_WAIT_SITES))
@@ -29,6 +32,7 @@ static void note_wait(task_habits *task, int32_t object, int32_t step, int64_t t
             (wait_site){object, step, ticks, task->waits, task->waits};
     else
         task->site = NONE;
+    return false;
 }
 
 // A task that already wants the object is still in an earlier wait.
@@ -36,7 +40,8 @@ static void note_wait_for(habits *self, const run_state *state, const event *cal
 {
     if (state->actors.items[call->actor].wants == NONE &&
         !state->semaphores.items[call->object].is_lock)
-        note_wait(&self->actors.items[call->actor], call->object, call->step, 0);
+        self->objects.items[call->object].returns +=
+            note_wait(&self->actors.items[call->actor], call, 0);
 }
 
 static void note_sleep(habits *self, const run_state *state, const event *sleep)
@@ -44,13 +49,14 @@ static void note_sleep(habits *self, const run_state *state, const event *sleep)
     task_habits *task = &self->actors.items[sleep->actor];
     const actor_state *before = &state->actors.items[sleep->actor];
     int64_t tick_ns = state->decls->tick_ns, ticks = 0;
+    task->joins = sleep->detail == SLEEP_JOIN;
     if (sleep->value == TIME_NEVER)
         task->stopped_ns = sleep->t_ns;
     else if ((sleep->step == NONE || state->decls->cpu_hz) && sleep->detail == SLEEP_DELAY &&
              tick_ns > 0 && TIME_IS_GIVEN(sleep->value))
         ticks = (sleep->value - sleep->t_ns + tick_ns - 1) / tick_ns;
     if (!before->is_suspended || before->stopped_by == sleep->actor)
-        note_wait(task, NONE, sleep->step, ticks);
+        note_wait(task, sleep, ticks);
 }
 
 // A holder that gives its lock back tells nothing about who could release it for another.
@@ -71,6 +77,9 @@ static void note_use(habits *self, const run_state *state, const event *use)
     object_use how = (object_use)use->op;
     if (use->detail != RESULT_OK)
         return;
+    if (how == USE_SUBMIT || how == USE_CANCEL || how == USE_RUN)
+        object->is_pending = how == USE_SUBMIT;
+    self->actors.items[use->actor].runs_work |= how == USE_RUN;
     if (how <= USE_WAIT)
         note_wait_for(self, state, use);
     if (how == USE_RECEIVE || how == USE_RUN || how == USE_FINISH)
@@ -83,7 +92,8 @@ static void note_use(habits *self, const run_state *state, const event *use)
 static void note_wake(habits *self, const run_state *state, const event *wake)
 {
     const actor_state *task = &state->actors.items[wake->actor];
-    if (task->status == STATUS_SLEEPING && wake->detail == WAKE_RESUMED) {
+    if (task->status == STATUS_SLEEPING && wake->detail == WAKE_RESUMED &&
+ !self->actors.items[wake->actor].joins) {
         note_provider(&self->actors.items[wake->actor].resumers, wake->other);
     } else if (task->status == STATUS_BLOCKED && task->purpose != WAIT_TOKEN) {
         object_habits *object = &self->objects.items[task->wants];
@@ -95,7 +105,7 @@ static void note_wake(habits *self, const run_state *state, const event *wake)
 static void follow_declarations(habits *self, const event *create)
 {
     while ((int64_t)self->actors.count <= create->actor)
-        ARRAY_PUSH(self->actors, (task_habits){.site = NONE, .work_queue = NONE});
+        ARRAY_PUSH(self->actors, (task_habits){.site = NONE});
     while ((int64_t)self->objects.count <= create->object)
         ARRAY_PUSH(self->objects, (object_habits){0});
 }
@@ -112,8 +122,7 @@ void habits_add(habits *self, const run_state *state, const event *happened)
         break;
     case EVENT_BLOCK:
         note_wait_for(self, state, happened);
-        if (happened->detail == WAIT_WORK)
-            self->actors.items[happened->actor].work_queue = happened->object;
+        self->actors.items[happened->actor].runs_work |= happened->detail == WAIT_WORK;
         break;
     case EVENT_SLEEP:
         note_sleep(self, state, happened);
@@ -140,6 +149,23 @@ void habits_add(habits *self, const run_state *state, const event *happened)
     }
 }
 
+bool habits_has_work_behind(const habits *self, int32_t task)
+{
+    for (size_t id = 0; id < self->objects.count && self->actors.items[task].runs_work; id++) {
+        const provider_list *runners = &self->objects.items[id].emptiers;
+        if (self->objects.items[id].is_pending && (!runners->count || runners->actors[0] == task))
+            return true;
+    }
+    return false;
+}
+
+// It was provided, and yet nobody has come back for more. So nothing shows that this is a loop.
+static bool is_one_off(const habits *self, const wait_site *here)
+{
+    return here->object != NONE && self->objects.items[here->object].fillers.count &&
+           !self->objects.items[here->object].returns;
+}
+
 // An earlier site that came round again is nearer to the head. One that did not was part of
 // starting up, but only a second visit here shows that this is a loop at all.
 bool habits_is_at_head(const habits *self, int32_t id)
@@ -152,5 +178,5 @@ bool habits_is_at_head(const habits *self, int32_t id)
             (is_new && earlier->object != NONE && earlier->object != here->object))
             return false;
     }
-    return true;
+    return task->site == NONE || !is_one_off(self, &task->sites[task->site]);
 }

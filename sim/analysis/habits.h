@@ -29,14 +29,18 @@ typedef struct {
     int32_t site_count;
     int32_t site; // of its latest wait, or NONE if there was no room for it
     int64_t waits;
+    int64_t returned_ns; // when it last came round to a site
     provider_list resumers;
     int64_t stopped_ns; // when it was last suspended, or began a sleep with no end
     bool missed_resume; // one came to nothing since it was last resumed
-    int32_t work_queue; // that it serves, or NONE
+    bool joins;         // its latest sleep lasts until another task ends
+    bool runs_work;     // it is a kernel's own task, for work items or timers
 } task_habits;
 
 typedef struct {
     provider_list fillers, emptiers;
+    int64_t returns; // how often a task has come round to a wait for it
+    bool is_pending; // of a work item
 } object_habits;
 
 // All zeroes is empty.
@@ -55,6 +59,9 @@ static inline bool habits_concern(event_kind kind)
 
 // `state` has not yet had the event.
 void habits_add(habits *self, const run_state *state, const event *happened);
+
+// Whether the task runs work items, and one that is pending may be on its queue.
+bool habits_has_work_behind(const habits *self, int32_t task);
 
 // Whether the task's latest wait is the one with which its loop begins.
 bool habits_is_at_head(const habits *self, int32_t task);

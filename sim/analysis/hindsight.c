@@ -1,7 +1,9 @@
 #include "sim/analysis/hindsight.h"
 
 enum {
-    LONG_WAIT_PARTS = 10 // a wait is long once it is this part of the run
+    LONG_WAIT_PARTS = 10, // a wait is long once it is this part of the run
+    OVERDUE_TIMES = 10,   // and overdue once it is this many times any before it
+    LEAST_RETURNS = 3,    // to a wait, for it to have a usual length
 };
 
 typedef struct {
@@ -26,7 +28,8 @@ static bool is_parked(const observer *self, int32_t id)
 {
     const actor_state *task = &self->state->actors.items[id];
     return task->status == STATUS_SLEEPING && task_needs_resume(task) && !task->held.count &&
-           !is_stopped_by_another(task, id) && !habits_of(self, id)->resumers.count;
+           !is_stopped_by_another(task, id) &&
+           (habits_of(self, id)->joins || !habits_of(self, id)->resumers.count);
 }
 
 static bool awaits_work(const actor_state *task)
@@ -37,7 +40,8 @@ static bool awaits_work(const actor_state *task)
 static bool has_finished(const observer *self, int32_t id)
 {
     const actor_state *actor = &self->state->actors.items[id];
-    return actor->status == STATUS_ENDED || is_parked(self, id) ||
+    return actor->status == STATUS_ENDED ||
+           (is_parked(self, id) && (self->is_at_rest || !habits_of(self, id)->joins)) ||
            (self->is_at_rest && (actor->is_interrupt || awaits_work(actor)));
 }
 
@@ -45,7 +49,7 @@ static bool has_finished(const observer *self, int32_t id)
 static int32_t awaited_supply(const observer *self, int32_t id)
 {
     const actor_state *task = &self->state->actors.items[id];
-    if (has_finished(self, id) || awaits_work(task))
+    if (has_finished(self, id) || is_parked(self, id) || awaits_work(task))
         return NONE;
     if (task_needs_resume(task) && !task->is_deadlocked)
         return supply_of_resume(self->state, id);
@@ -93,10 +97,9 @@ static void fill_supply(const observer *self, int32_t id, int32_t object, supply
     const semaphore_state *lock = &self->state->semaphores.items[object];
     for (size_t index = 0; index < lock->holds.count; index++)
         add_provider(self, to, lock->holds.items[index].task);
-    int32_t queue = habits_of(self, id)->work_queue;
     if (lock->is_lock || to->coming.count)
         return;
-    if (queue != NONE && self->state->semaphores.items[queue].count > 0)
+    if (!providers->count && habits_has_work_behind(&self->figures->habits, id))
         ARRAY_PUSH(to->coming, id); // the work that would provide it is behind the task itself
     else if (!providers->count && self->is_at_rest && self->view.actors[id].is_at_head)
         to->spent = silent_interrupt(self);
@@ -111,7 +114,7 @@ static bool is_at_head(const observer *self, int32_t id, int32_t object)
     if (object != NONE &&
         (self->state->semaphores.items[object].is_lock || wait_is_for_emptier(task->purpose)))
         return false;
-    return habits_of(self, id)->work_queue == NONE && habits_is_at_head(&self->figures->habits, id);
+    return !habits_of(self, id)->runs_work && habits_is_at_head(&self->figures->habits, id);
 }
 
 static bool has_waited_long(const observer *self, int32_t id, int32_t object, bool was_served)
@@ -121,6 +124,34 @@ static bool has_waited_long(const observer *self, int32_t id, int32_t object, bo
     return waited_ns > now_ns / LONG_WAIT_PARTS ||
            (was_served && object != NONE &&
             waited_ns / 2 > self->figures->semaphores.items[object].longest_wait_ns);
+}
+
+// A holder that has not come round a loop may just be slow, or be kept from the CPU.
+static bool has_looping_holders(const observer *self, int32_t object)
+{
+    const semaphore_state *lock = &self->state->semaphores.items[object];
+    for (size_t index = 0; index < lock->holds.count; index++) {
+        const task_habits *holder = habits_of(self, lock->holds.items[index].task);
+        if (holder->returned_ns <= lock->holds.items[index].since_ns + self->state->now_ns / 2)
+            return false;
+    }
+    return true;
+}
+
+// Those who could end the wait run on, but it has lasted far longer than it ever did.
+static bool is_overdue(const observer *self, int32_t id, int32_t object)
+{
+    if (object == NONE || self->view.actors[id].is_at_head)
+        return false;
+    const semaphore_measures *past = &self->figures->semaphores.items[object];
+    int64_t now_ns = self->state->now_ns;
+    int64_t waited_ns = now_ns - self->state->actors.items[id].wants_since_ns;
+    if (self->state->semaphores.items[object].is_lock)
+        return waited_ns > now_ns / 2 && waited_ns / OVERDUE_TIMES > past->longest_hold_ns &&
+               has_looping_holders(self, object);
+    return self->figures->habits.objects.items[object].returns >= LEAST_RETURNS &&
+           waited_ns > now_ns / LONG_WAIT_PARTS &&
+           waited_ns / OVERDUE_TIMES > past->longest_wait_ns;
 }
 
 // While others run on, someone new could still provide it. A handler may simply have had no event.
@@ -171,7 +202,7 @@ static task_prospect prospect_of(const observer *self, int32_t id)
     bool is_certain = lock && lock->is_mutex && lock->holds.count;
     for (size_t index = 0; index < coming->count; index++) {
         task_prospect other = self->view.actors[coming->items[index]].prospect;
-        if (other == PROSPECT_GOES_ON)
+        if (other == PROSPECT_GOES_ON && !is_overdue(self, id, object))
             return PROSPECT_GOES_ON;
         is_certain &= other == PROSPECT_NEVER;
     }

@@ -18,7 +18,7 @@ extern const char *const severity_words[]; // ends with NULL
 // Each kind uses the fields named beside it, and the other indexes are NONE. Its detector and its
 // row are in the file of its family: see detectors.h.
 typedef enum {
-    FINDING_DEADLOCK,      // `deadlock`, in which `victim` is the first
+    FINDING_DEADLOCK,      // `deadlock`, in which `victim` is the first; `words`: advice
     FINDING_FAULT,         // `actor` broke a rule at `step`, over `semaphore`; each may be NONE
     FINDING_STUCK,         // `victim` never gets `semaphore`, or a resume, from `actor` or anyone
     FINDING_DEADLINE_MISS, // of `victim`

@@ -50,7 +50,7 @@ void edit_fit_ceilings(scenario *copy)
 
 typedef struct {
     scenario *copy;
-    int32_t first, second; // semaphores
+    int32_t first, second; // semaphores, unless the edit says otherwise
     bool has_changed;
 } editor;
 
@@ -163,17 +163,80 @@ bool edit_yield_after_gives(scenario *copy, int32_t task, int32_t semaphore)
     return edit_task((editor){copy, semaphore, NONE, false}, task, yield_after_gives);
 }
 
+static step_list with_step(scenario *copy, step_list list, int32_t at, step added)
+{
+    int32_t first = (int32_t)copy->steps.count;
+    for (int32_t index = 0; index <= list.count; index++) {
+        step next = index == at ? added : copy->steps.items[list.first + index - (index > at)];
+        ARRAY_PUSH(copy->steps, next);
+    }
+    return (step_list){first, list.count + 1};
+}
+
 void edit_give_at_end(scenario *copy, int32_t task, int32_t semaphore)
 {
     step_list *steps = &copy->tasks.items[task].steps;
-    int32_t first = (int32_t)copy->steps.count;
-    for (int32_t index = 0; index < steps->count; index++) {
-        step next = copy->steps.items[steps->first + index];
-        ARRAY_PUSH(copy->steps, next);
+    step give = {.kind = STEP_GIVE, .target = semaphore, .actor = task, .path = "steps"};
+    *steps = with_step(copy, *steps, steps->count, give);
+}
+
+// Here `first` is the index of a step.
+static step_list wait_outside(editor *self, step_list list)
+{
+    int32_t at = self->first - list.first;
+    if (at < 0 || at >= list.count)
+        return list;
+    step wait = *step_at(self, list, at);
+    step give = {.kind = STEP_GIVE, .target = self->second, .actor = wait.actor, .path = wait.path};
+    step take = give;
+    take.kind = STEP_TAKE;
+    take.amount = STEP_FOREVER;
+    if (wait.body.count || wait.otherwise.count) {
+        wait.body = with_step(self->copy, wait.body, 0, take);
+        wait.otherwise = with_step(self->copy, wait.otherwise, 0, take);
+        *step_at(self, list, at) = wait;
+    } else {
+        list = with_step(self->copy, list, at + 1, take);
     }
-    ARRAY_PUSH(copy->steps,
-               (step){.kind = STEP_GIVE, .target = semaphore, .actor = task, .path = "steps"});
-    *steps = (step_list){first, steps->count + 1};
+    self->has_changed = true;
+    return with_step(self->copy, list, at, give);
+}
+
+bool edit_wait_outside(scenario *copy, int32_t wait, int32_t lock)
+{
+    return edit_task((editor){copy, wait, lock, false}, copy->steps.items[wait].actor,
+                     wait_outside);
+}
+
+// Here `first` is the index of a step.
+static step_list give_before_wait(editor *self, step_list list)
+{
+    int32_t at = self->first - list.first;
+    if (at >= 0 && at + 1 < list.count && !step_at(self, list, at)->body.count &&
+        find_call(self, list, at + 1, STEP_GIVE, self->second) == at + 1)
+        move_step(self, list, at + 1, at);
+    return list;
+}
+
+bool edit_give_before_wait(scenario *copy, int32_t wait, int32_t signal)
+{
+    return edit_task((editor){copy, wait, signal, false}, copy->steps.items[wait].actor,
+                     give_before_wait);
+}
+
+// Here `second` is a task.
+static step_list take_before_suspend(editor *self, step_list list)
+{
+    int32_t suspend = find_call(self, list, 0, STEP_SUSPEND, self->second);
+    int32_t take = find_call(self, list, suspend, STEP_TAKE, self->first);
+    if (take < list.count && !step_at(self, list, take)->body.count)
+        move_step(self, list, take, suspend);
+    return list;
+}
+
+bool edit_take_before_suspend(scenario *copy, int32_t task, int32_t lock, int32_t other)
+{
+    return edit_task((editor){copy, lock, other, false}, task, take_before_suspend);
 }
 
 bool edit_merge_mutexes(scenario *copy, int32_t kept, int32_t dropped)

@@ -21,6 +21,15 @@ bool edit_swap_nesting(scenario *copy, int32_t task, int32_t outer, int32_t inne
 // Sleeps of `task` between a take and a give of `lock` in one list now follow the give.
 bool edit_move_sleeps_out(scenario *copy, int32_t task, int32_t lock);
 
+// The task gives `lock` before the step `wait`, and takes it again as soon as that is over.
+bool edit_wait_outside(scenario *copy, int32_t wait, int32_t lock);
+
+// A give of `signal` that directly follows the step `wait` now comes before it.
+bool edit_give_before_wait(scenario *copy, int32_t wait, int32_t signal);
+
+// Where `task` suspends `other` and then takes `lock` in one list, the take comes first.
+bool edit_take_before_suspend(scenario *copy, int32_t task, int32_t lock, int32_t other);
+
 bool edit_yield_after_gives(scenario *copy, int32_t task, int32_t semaphore);
 
 // Every use of the mutex `dropped` goes to `kept`, which becomes recursive.

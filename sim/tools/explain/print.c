@@ -73,6 +73,9 @@ static void word_heading(const explained_run *run, int32_t task, text *out)
         text_add(out, "never finishes");
     else
         text_printf(out, "unfinished after %s", TIME_TEXT(job->response_ns));
+    int64_t hung_ns = measures_hung_since_ns(run->figures, task);
+    if (hung_ns != TIME_NEVER && (job->number == NONE || !job->is_hung))
+        text_printf(out, ", but it hangs from %s on", TIME_TEXT(hung_ns));
 }
 
 static void add_task(const explained_run *run, int32_t task, const terminal *screen, text *out)

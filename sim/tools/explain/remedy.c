@@ -15,7 +15,7 @@ enum {
 const char *const remedy_words[REMEDY_KIND_COUNT + 1] = {
     "mutex",       "protocol",      "ceilings",   "lock_order", "one_mutex",     "recursive",
     "limit",       "handler_yield", "task_yield", "give",       "sleep_outside", "queue_order",
-    "preemptible", "priority",      "time_slice", "initial"};
+    "preemptible", "priority",      "time_slice", "initial", "wait_outside", "give_first", "take_first"};
 
 // What held the patients up.
 typedef struct {
@@ -219,7 +219,9 @@ static void try_initial(rerun_bench *bench, const finding *found)
 static void try_for_pitfall(rerun_bench *bench, const finding *found)
 {
     size_t tasks = bench->plan->tasks.count;
-    if (found->kind == FINDING_LOCK_ORDER) {
+    if (found->kind == FINDING_DEADLOCK || found->kind == FINDING_STUCK) {
+        remedy_try_for_hang(bench, found);
+    } else if (found->kind == FINDING_LOCK_ORDER) {
         try_lock_order(bench, found);
     } else if (found->kind == FINDING_LOST_GIVE) {
         try_limit(bench, found);
@@ -264,6 +266,11 @@ static bool is_never_given(const demand *needs, int32_t lock)
     return false;
 }
 
+static bool can_be_recursive(const declared_semaphore *lock)
+{
+    return lock->is_lock && lock->limit == 1 && lock->initial == 1;
+}
+
 static void try_for_locks(rerun_bench *bench, const symptoms *seen, const demand *needs)
 {
     const declarations *decls = bench->figures->state.decls;
@@ -272,10 +279,12 @@ static void try_for_locks(rerun_bench *bench, const symptoms *seen, const demand
         if (id == NONE)
             continue;
         declared_semaphore *lock = semaphore_of(bench, id);
-        if (decls->deadlocks.items[index].count > 1 || lock->kind != SEMAPHORE_MUTEX ||
+        if (decls->deadlocks.items[index].count > 1 || !can_be_recursive(lock) ||
             is_never_given(needs, id))
             continue;
         lock->kind = SEMAPHORE_RECURSIVE_MUTEX;
+        lock->is_fifo = false;
+        refit_ceilings(bench);
         text_printf(&bench->change, "With %s as a recursive mutex", lock->name);
         rerun_judge(bench, REMEDY_RECURSIVE, NULL);
     }

@@ -64,8 +64,19 @@ static void find_helped(const rerun_bench *bench, const measures *after, remedy 
     }
 }
 
-static bool is_cured(const finding_list *after, const finding *target)
+static bool hang_is_gone(const measures *after, const finding *target)
 {
+    bool is_gone = !hangs(after, target->victim);
+    for (size_t index = 0; target->deadlock && index < target->deadlock->count; index++)
+        is_gone &= !hangs(after, target->deadlock->links[index].task);
+    return is_gone;
+}
+
+static bool is_cured(const measures *figures, const finding *target)
+{
+    const finding_list *after = findings_of(figures);
+    if (target->kind == FINDING_DEADLOCK || target->kind == FINDING_STUCK)
+        return hang_is_gone(figures, target);
     for (size_t index = 0; index < findings_count(after); index++) {
         const finding *left = findings_at(after, index);
         if (left->kind == target->kind && left->semaphore == target->semaphore)
@@ -78,7 +89,7 @@ static void tell_gain(rerun_bench *bench, const measures *after, const remedy *f
 {
     text *out = &bench->change;
     const char *name = name_of(bench, found->task);
-    if (bench->figures->deadlock_ns.count && !after->deadlock_ns.count)
+    if (measures_has_deadlock(bench->figures) && !measures_has_deadlock(after))
         text_add(out, "there is no deadlock, and ");
     if (found->before.is_hung)
         text_printf(out, "%s finishes, with a response of %s.", name,
@@ -101,6 +112,11 @@ static int32_t newly_late(const rerun_bench *bench, const measures *after)
     return NONE;
 }
 
+static bool moves_a_wait(remedy_kind kind)
+{
+    return kind == REMEDY_WAIT_OUTSIDE || kind == REMEDY_GIVE_FIRST || kind == REMEDY_TAKE_FIRST;
+}
+
 static void keep(rerun_bench *bench, const measures *after, remedy *found)
 {
     text_add(&bench->change, ", ");
@@ -112,6 +128,8 @@ static void keep(rerun_bench *bench, const measures *after, remedy *found)
         text_add(&bench->change, "it is no longer left held.");
     else if (found->kind == REMEDY_INITIAL)
         text_add(&bench->change, "it can be taken.");
+    else if (moves_a_wait(found->kind))
+        text_add(&bench->change, "that hang is gone.");
     else
         text_add(&bench->change, "no locks are taken in opposite orders.");
     rerun_tell_costs(bench, after, found->task, &bench->change);
@@ -131,15 +149,40 @@ static bool adds_nothing(const rerun_bench *bench, const remedy *found)
     return false;
 }
 
+// Another schedule may miss a deadlock through a signal, but the steps still allow it.
+static bool only_dodges_deadlock(const rerun_bench *bench, const remedy *found)
+{
+    const finding *deadlock = findings_find(bench->found->findings, FINDING_DEADLOCK, found->task);
+    const unsigned of_schedule = 1U << REMEDY_MUTEX | 1U << REMEDY_PROTOCOL |
+                                 1U << REMEDY_CEILINGS | 1U << REMEDY_PRIORITY |
+                                 1U << REMEDY_TIME_SLICE | 1U << REMEDY_QUEUE_ORDER |
+                                 1U << REMEDY_PREEMPTIBLE;
+    if (!deadlock || found->task == NONE || !(of_schedule >> found->kind & 1))
+        return false;
+    for (size_t index = 0; index < deadlock->deadlock->count; index++) {
+        int32_t awaited = deadlock->deadlock->links[index].lock;
+        if (awaited == NONE || !bench->figures->state.semaphores.items[awaited].is_lock)
+            return true;
+    }
+    return false;
+}
+
 bool rerun_judge(rerun_bench *bench, remedy_kind kind, const finding *target)
 {
     const measures *after = rerun_simulate(bench);
     remedy found = {.kind = kind, .task = NONE};
-    if (after && kind != REMEDY_LIMIT)
+    if (after)
         find_helped(bench, after, &found);
+    // A lost event makes no job slower, unless the job waits for it forever.
+    if (kind == REMEDY_LIMIT && !found.before.is_hung)
+        found.task = NONE;
+    // A change that is aimed at a hang is no remedy if it only moves the hang to another task.
+    if (after && moves_a_wait(kind) && !is_cured(after, target))
+        after = NULL;
     bool helps = after &&
-                 (found.task != NONE || (target && is_cured(findings_of(after), target))) &&
-                 !adds_nothing(bench, &found) && !rerun_was_lucky(bench, after);
+                 (found.task != NONE || (target && is_cured(after, target))) &&
+                 !adds_nothing(bench, &found) && !rerun_was_lucky(bench, after) &&
+ !only_dodges_deadlock(bench, &found);
     // Any task is faster at the cost of the others. That is no remedy if it only moves the miss.
     if (helps && kind == REMEDY_PRIORITY)
         helps = newly_late(bench, after) == NONE && !after->actors.items[found.task].misses;

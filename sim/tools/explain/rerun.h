@@ -34,6 +34,9 @@ const measures *rerun_simulate(rerun_bench *bench);
 // NULL. Resets the bench either way.
 bool rerun_judge(rerun_bench *bench, remedy_kind kind, const finding *target);
 
+// For a deadlock or a stuck task.
+void remedy_try_for_hang(rerun_bench *bench, const finding *found);
+
 // Adds a sentence on what the latest run made worse, if anything.
 void rerun_tell_costs(const rerun_bench *bench, const measures *after, int32_t helped, text *out);
 
