@@ -72,8 +72,9 @@ static void tell_nobody(text *out, const measures *figures, int32_t task)
         text_printf(out, ": %s was killed", name_of_actor(state->decls, verdict->cause));
     else if (verdict->cause != NONE)
         text_printf(out, ": %s %s", name_of_actor(state->decls, verdict->cause),
-                    state->actors.items[verdict->cause].status == STATUS_ENDED ? "has ended"
-                                                                               : "will not do so again");
+                    state->actors.items[verdict->cause].status == STATUS_ENDED
+                        ? "has ended"
+                        : "will not do so again");
 }
 
 static void name_cause(text *out, const run_state *state, int32_t task, const hang *verdict)

@@ -19,6 +19,7 @@ static bool note_wait(task_habits *task, const event *call, int64_t ticks)
 {
     int32_t object = call->object, step = call->step;
     task->waits++;
+    task->waited_ns = call->t_ns;
     for (task->site = 0; task->site < task->site_count; task->site++) {
         wait_site *site = &task->sites[task->site];
         if (site->object == object && site->step == step && site->ticks == ticks) {
@@ -93,7 +94,7 @@ static void note_wake(habits *self, const run_state *state, const event *wake)
 {
     const actor_state *task = &state->actors.items[wake->actor];
     if (task->status == STATUS_SLEEPING && wake->detail == WAKE_RESUMED &&
- !self->actors.items[wake->actor].joins) {
+        !self->actors.items[wake->actor].joins) {
         note_provider(&self->actors.items[wake->actor].resumers, wake->other);
     } else if (task->status == STATUS_BLOCKED && task->purpose != WAIT_TOKEN) {
         object_habits *object = &self->objects.items[task->wants];
@@ -110,11 +111,22 @@ static void follow_declarations(habits *self, const event *create)
         ARRAY_PUSH(self->objects, (object_habits){0});
 }
 
+static void forget_pending(habits *self)
+{
+    for (size_t id = 0; id < self->actors.count; id++)
+        self->actors.items[id].missed_resume = false;
+    for (size_t id = 0; id < self->objects.count; id++)
+        self->objects.items[id].is_pending = false;
+}
+
 void habits_add(habits *self, const run_state *state, const event *happened)
 {
     switch (happened->kind) {
     case EVENT_CREATE:
         follow_declarations(self, happened);
+        break;
+    case EVENT_GAP:
+        forget_pending(self);
         break;
     case EVENT_TAKE:
         if (!happened->value)

@@ -29,7 +29,7 @@ typedef struct {
     int32_t site_count;
     int32_t site; // of its latest wait, or NONE if there was no room for it
     int64_t waits;
-    int64_t returned_ns; // when it last came round to a site
+    int64_t waited_ns, returned_ns; // when it last waited, and last came round to a site
     provider_list resumers;
     int64_t stopped_ns; // when it was last suspended, or began a sleep with no end
     bool missed_resume; // one came to nothing since it was last resumed
@@ -53,7 +53,8 @@ static inline bool habits_concern(event_kind kind)
 {
     const uint64_t kinds = 1ULL << EVENT_CREATE | 1ULL << EVENT_TAKE | 1ULL << EVENT_BLOCK |
                            1ULL << EVENT_SLEEP | 1ULL << EVENT_GIVE | 1ULL << EVENT_USE |
-                           1ULL << EVENT_WAKE | 1ULL << EVENT_SUSPEND | 1ULL << EVENT_RESUME;
+                           1ULL << EVENT_WAKE | 1ULL << EVENT_SUSPEND | 1ULL << EVENT_RESUME |
+                           1ULL << EVENT_GAP;
     return kinds >> kind & 1;
 }
 

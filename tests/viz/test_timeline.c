@@ -158,6 +158,21 @@ START_TEST(a_deadlock_that_ends_the_run_has_room_to_show)
 }
 END_TEST
 
+START_TEST(a_hang_through_a_signal_is_shown_from_where_it_began)
+{
+    drawn run = drawn_file("example:wait-holding-lock");
+    assert_spans(drawn_track(&run, "consumer", TRACK_BLOCKED), "0.2-3.2");
+    assert_spans(drawn_track(&run, "consumer", TRACK_DEADLOCKED), "3.2-30");
+    ck_assert_int_eq(drawn_track(&run, "producer", TRACK_DEADLOCK)->spans.items[0].from_ns,
+                     MS(3.2));
+    drawn_free(&run);
+    run = drawn_file("example:no-reply");
+    ck_assert_ptr_nonnull(drawn_text(&run, "driver", "waits for done forever"));
+    ck_assert_uint_eq(drawn_track(&run, "keys", TRACK_STUCK)->spans.count, 0);
+    drawn_free(&run);
+}
+END_TEST
+
 START_TEST(a_checkpoint_gives_the_state_that_replaying_does)
 {
     drawn run = drawn_file("tests/viz/scenarios/long.json");
@@ -234,6 +249,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, the_classic_inversion_has_an_unbounded_middle);
     tcase_add_test(tests, lanes_go_by_urgency_whichever_way_priorities_count);
     tcase_add_test(tests, a_deadlock_that_ends_the_run_has_room_to_show);
+    tcase_add_test(tests, a_hang_through_a_signal_is_shown_from_where_it_began);
     tcase_add_test(tests, a_checkpoint_gives_the_state_that_replaying_does);
     tcase_add_test(tests, a_run_too_long_to_hold_is_cut_and_a_later_part_can_be_reached);
     tcase_add_test(tests, a_withdrawn_job_leaves_no_release_and_no_deadline);

@@ -1,6 +1,6 @@
 // The ways in which a run or a task stops forever: a fault, a deadlock, or being stuck.
-#include "sim/analysis/describe.h"
 #include "sim/analysis/deadlock.h"
+#include "sim/analysis/describe.h"
 #include "sim/analysis/describe_hangs.h"
 #include "sim/analysis/findings/detectors.h"
 
@@ -17,10 +17,11 @@ static const char *advice_for_one(const measures *figures, const deadlock_link *
         return "A work item must not wait for one that is behind it. Use a second work queue.";
     if (awaited == NONE || !state->semaphores.items[awaited].is_lock)
         return "A task cannot wait for something that only it will do. Move that to another task.";
-    return state->decls->semaphores.items[awaited].limit > 1
-               ? "Give each token back on every path."
-               : "If the task means to take it twice, use a recursive mutex. Otherwise give it "
-                 "back on every path.";
+    const semaphore_state *lock = &state->semaphores.items[awaited];
+    const task_habits *past = &figures->habits.actors.items[link->task];
+    if (lock->holds.count != 1 || (past->waits && past->waited_ns >= lock->holds.items[0].since_ns))
+        return "Give the lock back on every path.";
+    return "Use a recursive mutex, if the task means to take it twice.";
 }
 
 // NULL where another finding has the advice: for a lock order, or a lock that starts taken.
@@ -42,8 +43,7 @@ static const char *advice_for(const measures *figures, const declared_deadlock *
         return advice_for_one(figures, cycle->links);
     if (locks == cycle->count)
         return NULL;
-    return locks ? give_first
-                 : "One of these tasks must signal before it waits, on every path.";
+    return locks ? give_first : "One of these tasks must signal before it waits, on every path.";
 }
 
 static void fit_advice(const finding *found, const char **title, const char **advice)
@@ -87,9 +87,10 @@ static declared_deadlock probable_cycle(const measures *figures, int32_t task)
 static void note_stuck(finding_list *self, const measures *figures, int32_t task)
 {
     const hang *verdict = &figures->actors.items[task].verdict;
-    finding seen = finding_make(verdict->kind == HANG_STUCK ? FINDING_STUCK : FINDING_PROBABLY_STUCK,
-                                measures_waiting_since_ns(figures, task, verdict->object),
-                                verdict->is_spent ? NONE : verdict->cause, task, verdict->object);
+    finding seen =
+        finding_make(verdict->kind == HANG_STUCK ? FINDING_STUCK : FINDING_PROBABLY_STUCK,
+                     measures_waiting_since_ns(figures, task, verdict->object),
+                     verdict->is_spent ? NONE : verdict->cause, task, verdict->object);
     seen.words = advice_for_stuck(figures, task);
     if (is_on_probable_cycle(figures, task)) {
         declared_deadlock cycle = probable_cycle(figures, task);
@@ -163,10 +164,10 @@ static void tell_stuck(const finding *found, const finding_names *name, text *ou
         text_add(out, "waited for ");
         describe_awaited(out, state, found->victim, found->semaphore);
     } else {
-        text_add(out, state->actors.items[found->victim].is_suspended ? "been suspended"
-                      : state->actors.items[found->victim].is_unknown
-                          ? "waited for something that was not recorded"
-                          : "slept with no time limit");
+        const actor_state *task = &state->actors.items[found->victim];
+        text_add(out, task->is_suspended ? "been suspended"
+                      : task->is_unknown ? "waited for something that was not recorded"
+                                         : "slept with no time limit");
     }
     text_printf(out, " since %s, and ", name->at.chars);
     describe_chain(out, name->figures, found->victim);
@@ -192,6 +193,7 @@ const finding_family family_hangs = {
     .rows[FINDING_STUCK] = {"stuck", SEVERITY_ERROR, PER_VICTIM, "Stuck task",
                             .describe = tell_stuck, .reword = fit_advice, .add_parties = add_chain},
     .rows[FINDING_PROBABLY_STUCK] = {"probably_stuck", SEVERITY_WARNING, PER_VICTIM,
-                                     "Task probably stuck", .describe = tell_stuck, .reword = fit_advice, .add_parties = add_chain},
+                                     "Task probably stuck", .describe = tell_stuck,
+                                     .reword = fit_advice, .add_parties = add_chain},
     .finish = finish_hangs,
 };

@@ -124,6 +124,12 @@ static void add_return(fingerprint *print, const event *call)
                              print->semaphores.items[call->object] + result);
 }
 
+// Whether a run at rest is a deadlock is a verdict, which an older trace may give otherwise.
+static uint64_t hash_end(const event *end)
+{
+    return hash_pair(end_is_at_rest((end_reason)end->detail) ? END_DURATION : end->detail, 2);
+}
+
 void fingerprint_add(fingerprint *print, const declarations *decls, const event *happened)
 {
     if (happened->t_ns != print->now_ns)
@@ -148,8 +154,7 @@ void fingerprint_add(fingerprint *print, const declarations *decls, const event 
         break;
     case EVENT_END:
         print->running = NONE;
-        close_instant(print,
-                      print->is_cpu_only ? settle_cpu(print) : hash_pair(happened->detail, 2));
+        close_instant(print, print->is_cpu_only ? settle_cpu(print) : hash_end(happened));
         break;
     default:
         break;

@@ -13,9 +13,10 @@ enum {
 };
 
 const char *const remedy_words[REMEDY_KIND_COUNT + 1] = {
-    "mutex",       "protocol",      "ceilings",   "lock_order", "one_mutex",     "recursive",
-    "limit",       "handler_yield", "task_yield", "give",       "sleep_outside", "queue_order",
-    "preemptible", "priority",      "time_slice", "initial", "wait_outside", "give_first", "take_first"};
+    "mutex",         "protocol",     "ceilings",      "lock_order", "one_mutex",
+    "recursive",     "limit",        "handler_yield", "task_yield", "give",
+    "sleep_outside", "queue_order",  "preemptible",   "priority",   "time_slice",
+    "initial",       "wait_outside", "give_first",    "take_first"};
 
 // What held the patients up.
 typedef struct {

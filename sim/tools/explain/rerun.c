@@ -153,10 +153,9 @@ static bool adds_nothing(const rerun_bench *bench, const remedy *found)
 static bool only_dodges_deadlock(const rerun_bench *bench, const remedy *found)
 {
     const finding *deadlock = findings_find(bench->found->findings, FINDING_DEADLOCK, found->task);
-    const unsigned of_schedule = 1U << REMEDY_MUTEX | 1U << REMEDY_PROTOCOL |
-                                 1U << REMEDY_CEILINGS | 1U << REMEDY_PRIORITY |
-                                 1U << REMEDY_TIME_SLICE | 1U << REMEDY_QUEUE_ORDER |
-                                 1U << REMEDY_PREEMPTIBLE;
+    const unsigned of_schedule =
+        1U << REMEDY_MUTEX | 1U << REMEDY_PROTOCOL | 1U << REMEDY_CEILINGS | 1U << REMEDY_PRIORITY |
+        1U << REMEDY_TIME_SLICE | 1U << REMEDY_QUEUE_ORDER | 1U << REMEDY_PREEMPTIBLE;
     if (!deadlock || found->task == NONE || !(of_schedule >> found->kind & 1))
         return false;
     for (size_t index = 0; index < deadlock->deadlock->count; index++) {
@@ -179,10 +178,9 @@ bool rerun_judge(rerun_bench *bench, remedy_kind kind, const finding *target)
     // A change that is aimed at a hang is no remedy if it only moves the hang to another task.
     if (after && moves_a_wait(kind) && !is_cured(after, target))
         after = NULL;
-    bool helps = after &&
-                 (found.task != NONE || (target && is_cured(after, target))) &&
+    bool helps = after && (found.task != NONE || (target && is_cured(after, target))) &&
                  !adds_nothing(bench, &found) && !rerun_was_lucky(bench, after) &&
- !only_dodges_deadlock(bench, &found);
+                 !only_dodges_deadlock(bench, &found);
     // Any task is faster at the cost of the others. That is no remedy if it only moves the miss.
     if (helps && kind == REMEDY_PRIORITY)
         helps = newly_late(bench, after) == NONE && !after->actors.items[found.task].misses;

@@ -81,6 +81,36 @@ START_TEST(a_counting_semaphore_that_a_task_fills_is_a_lock_from_its_first_hold)
 }
 END_TEST
 
+// What is said at rest, and while main blinks on.
+static const struct {
+    const char *name, *words[2];
+} hangs[] = {
+    {"idle", {NULL}},
+    {"quiet_feeder", {NULL}},
+    {"work_reply", {NULL}},
+    {"long_hold", {NULL}},
+    {"waits_holding", {"Deadlock at ", "probably a deadlock"}},
+    {"work_behind", {"sysworkq waits for done, and needs itself", "probably a deadlock"}},
+    {"no_consumer", {"b is stuck: it has waited for room in queue", "b is probably stuck"}},
+    {"lost_signal", {"b is stuck", "b is probably stuck"}},
+    {"feeder_stops", {"has stopped doing so", "a is probably stuck"}},
+    {"lock_kept", {"runs on without giving it back", "b is probably stuck"}},
+};
+
+START_TEST(a_hang_is_certain_only_at_rest)
+{
+    const char *words = hangs[_i / 2].words[_i % 2];
+    shell_result run = shell_run("COLUMNS=300 SEMSIM_DURATION=1s "
+                                 "$BUILD/tests/source/firmware/programs/zephyr_hangs %s %s",
+                                 hangs[_i / 2].name, _i % 2 ? "blink" : "");
+    assert_status(run, 0);
+    if (words)
+        assert_contains(run.err, words);
+    else
+        ck_assert_msg(!strstr(run.err, "stuck") && !strstr(run.err, "eadlock"), "%s", run.err);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("C programs: findings");
@@ -88,5 +118,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, only_a_design_with_a_bug_fails_strict, 0, COUNT_OF(designs));
     tcase_add_loop_test(tests, a_periodic_loop_has_its_period_as_deadline, 0, COUNT_OF(loops));
     tcase_add_test(tests, a_counting_semaphore_that_a_task_fills_is_a_lock_from_its_first_hold);
+    tcase_add_loop_test(suite_case(suite, "hangs"), a_hang_is_certain_only_at_rest, 0,
+                        2 * COUNT_OF(hangs));
     return suite;
 }
