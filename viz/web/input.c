@@ -5,6 +5,7 @@
 #include "viz/web/view.h"
 #include "viz/window/keys.h"
 #include "viz/window/pointer.h"
+#include "viz/window/prompt.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -21,6 +22,7 @@ static const struct {
     {"F1", KEY_F1},          {"F11", KEY_F11},
     {"Tab", KEY_TAB},        {"Backspace", KEY_BACKSPACE},
     {"Escape", KEY_ESCAPE},  {" ", ' '},
+    {"Enter", KEY_ENTER},
 };
 
 static int held_of(bool has_shift, bool has_ctrl)
@@ -28,28 +30,54 @@ static int held_of(bool has_shift, bool has_ctrl)
     return (has_shift ? KEY_SHIFT : 0) | (has_ctrl ? KEY_CTRL : 0);
 }
 
-// `place` is KeyboardEvent.code. A keyboard with other letters, such as a Russian one, has the
-// Latin ones in their usual places.
+// 0 if `name` is that of a key, and not one character.
+static uint32_t character_of(const char *name)
+{
+    uint32_t code = *name ? encoding_next(&name) : 0;
+    return *name ? 0 : code;
+}
+
+// A keyboard with other letters, such as a Russian one, has the Latin ones and the signs in their
+// usual places. `place` is KeyboardEvent.code.
+static uint32_t usual_at(const char *place, int held)
+{
+    static const struct {
+        const char *place, *signs; // without and with Shift
+    } usual[] = {{"BracketLeft", "[{"}, {"BracketRight", "]}"}, {"Comma", ",<"}, {"Period", ".>"}};
+    for (size_t i = 0; i < COUNT_OF(usual); i++)
+        if (strcmp(usual[i].place, place) == 0)
+            return (uint8_t)usual[i].signs[(held & KEY_SHIFT) != 0];
+    return strncmp(place, "Key", 3) == 0 ? (uint8_t)place[3] : 0;
+}
+
 static int key_of(const char *name, const char *place, int held)
 {
     for (size_t i = 0; i < COUNT_OF(named); i++)
         if (strcmp(named[i].name, name) == 0)
             return named[i].key | held;
-    uint32_t code = *name ? encoding_narrow(encoding_next(&name)) : 0;
-    if (*name || code < ' ')
-        return 0;
+    uint32_t code = encoding_narrow(character_of(name));
     if (code >= 0x7f)
-        code = strncmp(place, "Key", 3) == 0 ? (uint8_t)place[3] : 0;
+        code = usual_at(place, held);
     if ((code | 0x20) >= 'a' && (code | 0x20) <= 'z')
         return (int)(code | 0x20) | held;
     return code ? (int)code | (held & KEY_CTRL) : 0;
 }
 
+// Text from an input method, or from a keyboard on the screen.
+EXPORTED void page_type(const char *chars)
+{
+    if (prompt_is_open(view_shown()))
+        prompt_type(view_shown(), chars);
+}
+
 EXPORTED void page_key(const char *name, const char *place, bool has_shift, bool has_ctrl,
                        bool is_repeat)
 {
+    bool is_prompting = prompt_is_open(view_shown());
     int key = key_of(name, place, held_of(has_shift, has_ctrl));
-    if (!is_repeat || keys_repeat(key))
+    if (is_prompting && !has_ctrl && character_of(name))
+        page_type(name);
+    else if (!is_repeat || is_prompting || keys_repeat(key))
         keys_press(view_shown(), key);
 }
 

@@ -6,6 +6,7 @@
 #include "viz/web/shell.h"
 #include "viz/window/frame.h"
 #include "viz/window/launch.h"
+#include "viz/window/prompt.h"
 #include "viz/window/trials.h"
 #include "viz/window/wording.h"
 
@@ -88,6 +89,10 @@ static void add_variant(const viewer *shown, text *out)
 // For a screen reader, since a canvas has no text.
 static void add_spoken(const viewer *shown, text *out)
 {
+    if (prompt_is_open(shown)) {
+        prompt_words(shown, out);
+        return;
+    }
     if (shown->notice.length)
         text_printf(out, "%s\n", shown->notice.chars);
     wording_event(out, viewer_line(shown), shown->view.cursor_event);
@@ -117,6 +122,7 @@ EXPORTED void page_frame(int elapsed_ms)
     json_put_string(&json, "theme", shown->view.colours->name);
     json_put_integer(&json, "run", shown->view.cursor_run);
     json_put_integer(&json, "runs", (int64_t)shown->files.shown->runs.count);
+    json_put_bool(&json, "isPrompting", prompt_is_open(shown));
     json_put_bool(&json, "isPlaying", shown->playback.is_on);
     json_put_bool(&json, "wantsFullScreen", shown->is_fullscreen);
     json_put_bool(&json, "wantsToQuit", shown->has_quit);

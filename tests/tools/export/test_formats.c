@@ -158,6 +158,31 @@ START_TEST(csv_keeps_names_as_text)
 }
 END_TEST
 
+// With a page of its own, since the real one needs other tools. tests/viz/web opens that one.
+START_TEST(html_needs_the_page_and_puts_the_file_in_it)
+{
+    shell_result bare = shell_run("mkdir $T/bin && cp \"$(command -v semsim)\" $T/bin && cd $T && "
+                                  "bin/semsim export example:chain -o a.html");
+    assert_status(bare, 2);
+    assert_contains(bare.err, "make setup web");
+    assert_status(shell_run("test -e $T/a.html"), 1);
+
+    static const char page[] = "<body><!--semsim export--></body>";
+    scratch_write("share/semsim/semsim.html", page, sizeof page - 1);
+    static const char *const checks[][2] = {
+        {"example:chain", "semsim examples chain"},
+        {"example:board-inversion", "semsim run example:board-inversion --trace -"}};
+    for (size_t i = 0; i < COUNT_OF(checks); i++) {
+        shell_result unpacked =
+            shell_run("$T/bin/semsim export %s --format html | "
+                      "sed -n 's/^<body><script [^>]*>\\(.*\\)<.script>$/\\1/p' | base64 -d",
+                      checks[i][0]);
+        assert_contains(unpacked.out, "\"name\"");
+        ck_assert(strcmp(unpacked.out, shell_run("%s", checks[i][1]).out) == 0);
+    }
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("export formats");
@@ -169,5 +194,6 @@ Suite *test_suite(void)
     tcase_add_test(tests, vcd_names_are_safe_and_distinct);
     tcase_add_test(tests, csv_has_a_row_for_each_event);
     tcase_add_test(tests, csv_keeps_names_as_text);
+    tcase_add_test(tests, html_needs_the_page_and_puts_the_file_in_it);
     return suite;
 }

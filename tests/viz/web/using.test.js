@@ -125,6 +125,19 @@ pageTest("a long run shows progress and stops, and the page works on", async (pa
   await see(page, "title", /^Short/);
 });
 
+pageTest("the viewer's prompts take keys, and text from an input method", async (page) => {
+  await see(page, "title", /^Unbounded/);
+  await page.focus("#canvas");
+  await page.keyboard.type("g14ms\n");
+  await see(page, "#spoken", /14 ms/);
+  await page.keyboard.press("/");
+  await page.waitForSelector("#typing:focus");
+  await page.keyboard.insertText("总线");
+  await see(page, "#spoken", /总线/);
+  await page.keyboard.press("Escape");
+  await page.waitForSelector("#canvas:focus");
+});
+
 pageTest("the mouse moves the cursor and zooms", async (page) => {
   const { x, y, width } = await page.locator("#canvas").boundingBox();
   const whole = await savedView(page);

@@ -16,8 +16,9 @@ export interface Listener {
 
 function isForViewer(event: KeyboardEvent, ctrlKeys: string[], status: ViewerStatus): boolean {
   const key = event.key.toLowerCase();
+  if (event.isComposing || ["unidentified", "process", "dead"].includes(key)) return false;
   // AltGr on Windows, and Option on a Mac, type signs such as "[".
-  if (event.altKey) return /^[^a-z0-9]$/.test(key) && key < "\x7f";
+  if (event.altKey) return key.length === 1 && (status.isPrompting || /[!-/:-@[-`{-~]/.test(key));
   if (event.ctrlKey || event.metaKey)
     return !BROWSER_CTRL_KEYS.includes(key) && ctrlKeys.some((each) => each.toLowerCase() === key);
   // After the last stacked run, Tab leaves the canvas.
@@ -25,12 +26,24 @@ function isForViewer(event: KeyboardEvent, ctrlKeys: string[], status: ViewerSta
   return key === "f1" || !/^f\d+$/.test(key);
 }
 
-export function passKeys(canvas: HTMLCanvasElement, ctrlKeys: string[], to: Listener): void {
-  canvas.addEventListener("keydown", (event) => {
+export function passKeys(pane: HTMLElement, ctrlKeys: string[], to: Listener): void {
+  pane.addEventListener("keydown", (event) => {
     if (!to.status || !isForViewer(event, ctrlKeys, to.status)) return;
     event.preventDefault();
     const hasCtrl = (event.ctrlKey || event.metaKey) && !event.altKey;
     to.send("page_key", event.key, event.code, event.shiftKey, hasCtrl, event.repeat);
+  });
+}
+
+/** Input methods and keyboards on the screen type only into a field. */
+export function passText(field: HTMLInputElement, to: Listener): void {
+  const pass = (): void => {
+    if (field.value) to.send("page_type", field.value);
+    field.value = "";
+  };
+  field.addEventListener("compositionend", pass);
+  field.addEventListener("input", (event) => {
+    if (!(event instanceof InputEvent && event.isComposing)) pass();
   });
 }
 

@@ -8,6 +8,7 @@ export interface NamedFile {
 /** The viewer's functions for input, as input.c and touch.c export them. */
 export type Input =
   | ["page_key", name: string, place: string, shift: boolean, ctrl: boolean, repeat: boolean]
+  | ["page_type", text: string]
   | ["page_choose", key: number]
   | ["page_move", x: number, y: number]
   | ["page_leave"]
@@ -40,6 +41,7 @@ export interface ViewerStatus {
   theme: string;
   run: number;
   runs: number;
+  isPrompting: boolean;
   isPlaying: boolean;
   wantsFullScreen: boolean;
   wantsToQuit: boolean;

@@ -1,6 +1,6 @@
 // The viewer's pane. Input gathers while the worker draws, and goes to it with the next frame.
 import { addOption, download, element } from "./dom";
-import { passFingers, passKeys, passMouse, passWheel } from "./gestures";
+import { passFingers, passKeys, passMouse, passText, passWheel } from "./gestures";
 import type { About, Frame, Input, KeyRow, Load, Size, ViewerStatus } from "./messages";
 import { failureText, type Runner } from "./runner";
 
@@ -12,6 +12,7 @@ export class Timeline {
   onStatus = (): void => undefined;
 
   readonly #canvas = element("canvas", HTMLCanvasElement);
+  readonly #typing = element("typing", HTMLInputElement);
   #size: Size = { width: 800, height: 600, density: 1 };
   #load: Load | null = null;
   #inputs: Input[] = [];
@@ -23,7 +24,8 @@ export class Timeline {
     private readonly runner: Runner,
     about: About,
   ) {
-    passKeys(this.#canvas, about.ctrlKeys, this);
+    passKeys(element("timeline", HTMLElement), about.ctrlKeys, this);
+    passText(this.#typing, this);
     passMouse(this.#canvas, this);
     passWheel(this.#canvas, this);
     passFingers(this.#canvas, this);
@@ -117,8 +119,16 @@ export class Timeline {
     const spoken = element("spoken", HTMLElement);
     if (!status.isPlaying && spoken.textContent !== status.spoken)
       spoken.textContent = status.spoken;
+    this.#offerTyping(status.isPrompting);
     if (status.wantsToQuit) element("tab-timeline", HTMLElement).focus();
     if (status.wantsFullScreen) this.#toggleFullScreen();
+  }
+
+  #offerTyping(isPrompting: boolean): void {
+    if (this.#typing.hidden !== isPrompting) return;
+    if (document.activeElement === this.#typing) this.#canvas.focus();
+    this.#typing.hidden = !isPrompting;
+    if (isPrompting) this.#typing.focus();
   }
 
   #toggleFullScreen(): void {
@@ -134,6 +144,7 @@ export class Timeline {
     menu.addEventListener("change", () => {
       this.send("page_choose", Number(menu.value));
       menu.selectedIndex = 0;
+      this.#canvas.focus();
     });
   }
 }
