@@ -24,7 +24,8 @@ FRAMED := $(call objects,$(FRAMED_SOURCES)) $(call unit_parts,$(FRAMED_SOURCES))
 $(FRAMED): private BASE_FLAGS += -fno-omit-frame-pointer
 $(FRAMED): mk/programs.mk
 
-$(patsubst %.c,$(BUILD)/%,$(wildcard tests/source/program/test_*.c)): | $(NATIVE) $(HOOKED) $(BUILD)/semsim
+$(patsubst %.c,$(BUILD)/%,$(wildcard tests/source/program/test_*.c) tests/viz/test_window_trying.c): \
+	| $(NATIVE) $(HOOKED) $(BUILD)/semsim
 
 $(BUILD)/tidy/tests/source/program/programs/% $(BUILD)/tidy/tests/bench/busy-loop.c%: \
 	TIDY_FLAGS = -Isim/source/firmware/include -Ikernel/api/freertos/include -isystem kernel/api/zephyr/include

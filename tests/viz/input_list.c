@@ -13,9 +13,9 @@ extern const cli_command command_view;
 
 viewer *input_list_launch(char *const *words)
 {
-    cli_arguments arguments;
-    viewer *self = cli_parse(&command_view, words, &arguments) ? launch_viewer(&arguments) : NULL;
+    static cli_arguments arguments; // the viewer borrows a program's options from them
     cli_arguments_free(&arguments);
+    viewer *self = cli_parse(&command_view, words, &arguments) ? launch_viewer(&arguments) : NULL;
     return self;
 }
 

@@ -4,6 +4,7 @@
 #include "viz/window/trials.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <unistd.h>
 
 // A change is taken up once it has lasted from one look to the next.
@@ -119,6 +120,24 @@ START_TEST(saving_the_file_reloads_it_and_keeps_the_view)
     uint64_t frames = self->frame.number;
     watch(self);
     ck_assert_uint_eq(self->frame.number, frames);
+    viewer_free(self);
+}
+END_TEST
+
+START_TEST(saving_a_header_builds_the_program_again)
+{
+    static const char program[] = "#include <zephyr/kernel.h>\n#include \"words.h\"\n"
+                                  "int main(void) { printk(WORDS); k_msleep(1); return 0; }\n";
+    static const char before[] = "#define WORDS \"early\"", after[] = "#define WORDS \"later\"";
+    setenv("XDG_CACHE_HOME", scratch_path("cache"), 1);
+    ck_assert_ptr_nonnull(freopen("/dev/null", "w", stdout));
+    scratch_write("words.h", before, strlen(before));
+    viewer *self = driven_open("%s", scratch_write("app.c", program, strlen(program)));
+    ck_assert(viewer_line(self)->kinds >> TRACK_NOTE & 1);
+    ck_assert_str_eq(viewer_line(self)->decls->texts.items[0], "early");
+    scratch_write("words.h", after, strlen(after));
+    watch(self);
+    ck_assert_str_eq(viewer_line(self)->decls->texts.items[0], "later");
     viewer_free(self);
 }
 END_TEST
@@ -251,6 +270,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, a_trace_opens_but_keeps_its_kernel);
     tcase_add_test(tests, c_stacks_and_x_finds_where_the_runs_part);
     tcase_add_test(tests, saving_the_file_reloads_it_and_keeps_the_view);
+    tcase_add_test(tests, saving_a_header_builds_the_program_again);
     tcase_add_test(tests, a_view_of_the_whole_run_stays_whole);
     tcase_add_test(tests, a_broken_file_shows_its_error_over_the_last_good_picture);
     tcase_add_test(tests, a_dropped_file_opens_as_written_and_is_watched);

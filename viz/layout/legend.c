@@ -39,6 +39,8 @@ static const legend_key keys[] = {
     {TRACK_TIMEOUT, SAMPLE_MARK, "timeout"},
     {TRACK_KILLED, SAMPLE_MARK, "killed"},
     {TRACK_RESET, SAMPLE_MARK, "reset"},
+    {TRACK_NOTE, SAMPLE_MARK, "print or mark"},
+    {TRACK_LOST_UPDATE, SAMPLE_MARK, "lost update"},
     {TRACK_MISS, SAMPLE_MARK, "miss"},
     {TRACK_LOST, SAMPLE_MARK, "lost"},
     {TRACK_DEADLOCK, SAMPLE_MARK, "deadlock forms"},

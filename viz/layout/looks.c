@@ -152,6 +152,8 @@ box looks_mark(sheet *on, track_kind kind, int x, int y)
         [TRACK_KILLED] = {SYMBOL_CROSSED_DISC, 10, false},
         [TRACK_RESET] = {SYMBOL_LEFT, 7, false},
         [TRACK_LOST] = {SYMBOL_CROSS, 10, true},
+        [TRACK_NOTE] = {SYMBOL_DIAMOND, 6, false},
+        [TRACK_LOST_UPDATE] = {SYMBOL_DIAMOND, 10, true},
         [TRACK_MISS] = {SYMBOL_CROSSED_DISC, 10, true},
         [TRACK_DEADLOCK] = {SYMBOL_BARRED_DISC, 10, true},
         [TRACK_FAULT] = {SYMBOL_WARNING, 10, true},

@@ -6,6 +6,7 @@
 enum {
     PIXELS_PER_JOB = 30,
     PIXELS_PER_MARK = 22,
+    PIXELS_PER_NOTE = 8,
 };
 
 static void add_target(sheet *on, const strip *in, track_kind kind, const span *found, box at)
@@ -144,6 +145,7 @@ static void offer_finding(sheet *on, const strip *in, track_kind kind, size_t co
     static const char *const words[TRACK_KINDS][3] = {
         [TRACK_MISS] = {"deadline missed", "missed", "misses"},
         [TRACK_LOST] = {"give lost", "lost", "lost"},
+        [TRACK_LOST_UPDATE] = {"update lost", "lost", "lost"},
         [TRACK_TIMEOUT] = {"times out", "timeout", "timeouts"},
         [TRACK_KILLED] = {"killed", "killed", "kills"},
         [TRACK_RESET] = {"reset", "reset", "resets"},
@@ -190,10 +192,38 @@ static void draw_findings(sheet *on, const strip *in, track_kind kind)
     }
 }
 
+// What the program has printed or marked, in its own words where they fit.
+static void draw_notes(sheet *on, const strip *in)
+{
+    if (sheet_is_crowded(on, sheet_count(on, in, TRACK_NOTE), PIXELS_PER_NOTE))
+        return;
+    label said = {.rank = RANK_DETAIL, .alignment = LABEL_AFTER, .ink = on->colours->ink};
+    box band = in->note;
+    band.y += sheet_px(on, 3);
+    band.height -= sheet_px(on, 3);
+    track_walk walk = sheet_walk(on, in, TRACK_NOTE, on->sizes.symbol);
+    for (track_piece piece; track_next(&walk, &piece);) {
+        box at = looks_mark(on, TRACK_NOTE, layout_x_of(on->out, piece.from_ns),
+                            band.y + band.height / 2);
+        add_target(on, in, TRACK_NOTE, piece.first, at);
+        if (!open_beside(on, in, at, band, said))
+            continue;
+        const event *first = &in->line->events.items[piece.first->event];
+        const char *words = in->decls->texts.items[first->number];
+        if (piece.count > 1)
+            labels_offer(&on->words, "%s (and %zu more)", words, piece.count - 1);
+        else if (first->detail == MARK_PIN)
+            labels_offer(&on->words, "%s = %d", words, (int)first->value);
+        else
+            labels_offer(&on->words, "%s", words);
+    }
+}
+
 void marks_draw(sheet *on, const strip *in)
 {
-    static const track_kind findings[] = {TRACK_KILLED, TRACK_RESET,    TRACK_TIMEOUT, TRACK_LOST,
-                                          TRACK_MISS,   TRACK_DEADLOCK, TRACK_FAULT};
+    static const track_kind findings[] = {TRACK_KILLED,   TRACK_RESET,       TRACK_TIMEOUT,
+                                          TRACK_LOST,     TRACK_LOST_UPDATE, TRACK_MISS,
+                                          TRACK_DEADLOCK, TRACK_FAULT};
     if (shows_jobs(on, in)) {
         draw_job_marks(on, in, TRACK_RELEASE);
         draw_job_marks(on, in, TRACK_DEADLINE);
@@ -207,6 +237,7 @@ void marks_draw(sheet *on, const strip *in)
         draw_calls(on, in, TRACK_TAKE, has_words);
         draw_calls(on, in, TRACK_GIVE, has_words);
     }
+    draw_notes(on, in);
     for (size_t i = 0; i < COUNT_OF(findings); i++)
         draw_findings(on, in, findings[i]);
 }

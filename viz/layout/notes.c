@@ -216,7 +216,8 @@ static int gravity_of(const note *told)
 {
     if (told->kind == TRACK_FAULT || told->kind == TRACK_DEADLOCK)
         return 3;
-    return told->kind == TRACK_MISS ? 2 : told->kind == TRACK_LOST;
+    return told->kind == TRACK_MISS || told->kind == TRACK_LOST_UPDATE ? 2
+                                                                       : told->kind == TRACK_LOST;
 }
 
 // What went wrong comes first, and then the causes by how much each cost.
@@ -253,8 +254,8 @@ static bool is_main_cause(const writer *self, size_t graver, const note *blockin
 
 static void note_findings(writer *self, const timeline *line)
 {
-    static const track_kind grave[] = {TRACK_FAULT, TRACK_DEADLOCK, TRACK_UNBOUNDED, TRACK_MISS,
-                                       TRACK_LOST};
+    static const track_kind grave[] = {TRACK_FAULT,     TRACK_DEADLOCK, TRACK_LOST_UPDATE,
+                                       TRACK_UNBOUNDED, TRACK_MISS,     TRACK_LOST};
     for (size_t i = 0; i < COUNT_OF(grave); i++)
         for (size_t j = 0; j < line->lanes.count; j++)
             choose(self, line, &line->lanes.items[j], grave[i]);

@@ -34,8 +34,9 @@ int rows_boost_height(const lane_sizes *sizes, const lane *row)
 
 static int note_height(const lane_sizes *sizes, const lane *row)
 {
-    static const track_kind noted[] = {TRACK_UNBOUNDED, TRACK_TIMEOUT,  TRACK_RESET, TRACK_LOST,
-                                       TRACK_MISS,      TRACK_DEADLOCK, TRACK_FAULT};
+    static const track_kind noted[] = {TRACK_UNBOUNDED, TRACK_TIMEOUT, TRACK_RESET,
+                                       TRACK_LOST,      TRACK_MISS,    TRACK_DEADLOCK,
+                                       TRACK_FAULT,     TRACK_NOTE,    TRACK_LOST_UPDATE};
     for (size_t i = 0; i < COUNT_OF(noted); i++)
         if (has(row, noted[i]))
             return sizes->note;

@@ -295,6 +295,13 @@ static void mark_actor_event(builder *self, int32_t row, const event *happened)
         if (!happened->value)
             mark(self, row, TRACK_KILLED, happened->other, 0);
         break;
+    case EVENT_MARK:
+        mark(self, row, TRACK_NOTE, NONE, 0);
+        break;
+    case EVENT_LOST_UPDATE:
+        mark(self, row, TRACK_LOST_UPDATE, NONE, 0);
+        add_finding(self, FINDING_LOST_UPDATE, row);
+        break;
     case EVENT_TIMEOUT:
         mark(self, row, TRACK_TIMEOUT, happened->object, 0);
         break;

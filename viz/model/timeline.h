@@ -46,6 +46,8 @@ typedef enum {
     TRACK_KILLED,      // what: by whom, or NONE
     TRACK_RESET,       // on the semaphore's lane
     TRACK_LOST,        // an interrupt raised while pending or, on a semaphore, a give at the limit
+    TRACK_NOTE,        // what a program has printed or marked
+    TRACK_LOST_UPDATE,
     TRACK_MISS,
     TRACK_DEADLOCK, // on each task in the cycle. what: the index into the declarations' deadlocks
     TRACK_FAULT,

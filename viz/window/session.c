@@ -8,22 +8,37 @@ static bool is_same_time(struct timespec a, struct timespec b)
     return a.tv_sec == b.tv_sec && a.tv_nsec == b.tv_nsec;
 }
 
+// A program is built from more files than the one that stands for it.
+static word_list watched_files(const session *self)
+{
+    word_list files = {0};
+    for (size_t i = 0; i < self->request.paths.count; i++)
+        word_list_add(&files, "%s", self->request.paths.items[i]);
+    for (size_t i = 0; self->shown && i < self->shown->runs.count; i++)
+        if (source_program_files(self->shown->runs.items[i].line->from))
+            word_list_add_all(&files, source_program_files(self->shown->runs.items[i].line->from));
+    return files;
+}
+
 // Looking by name finds a save in place, a save by renaming and a change behind a link alike, and
 // also on shared folders, which send no notices.
 static bool restamp(session *self)
 {
     bool differs = false;
-    ARRAY_RESIZE(self->stamps, self->request.paths.count);
+    word_list files = watched_files(self);
+    size_t known = self->stamps.count;
+    ARRAY_RESIZE(self->stamps, files.count);
     for (size_t i = 0; i < self->stamps.count; i++) {
         struct stat now;
-        if (stat(self->request.paths.items[i], &now) != 0 || !S_ISREG(now.st_mode))
+        if (stat(files.items[i], &now) != 0 || !S_ISREG(now.st_mode))
             now = (struct stat){0};
-        const struct stat *before = &self->stamps.items[i];
+        const struct stat *before = i < known ? &self->stamps.items[i] : &now;
         differs |= now.st_ino != before->st_ino || now.st_size != before->st_size ||
                    !is_same_time(now.st_mtim, before->st_mtim) ||
                    !is_same_time(now.st_ctim, before->st_ctim);
         self->stamps.items[i] = now;
     }
+    word_list_free(&files);
     return differs;
 }
 
@@ -81,6 +96,7 @@ bool session_load(session *self, int64_t t_ns, document **earlier)
         self->part_ns = document_cut_ns(loaded) - loaded->begin_ns;
     *earlier = self->shown;
     self->shown = loaded;
+    self->is_settling = restamp(self); // it may have been built from more files
     copy_request(&self->good, &self->request);
     self->has_new_files = false;
     return true;

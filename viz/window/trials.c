@@ -1,5 +1,6 @@
 #include "viz/window/trials.h"
 
+#include "sim/source/program/options.h"
 #include "sim/tools/compare/difference.h"
 #include "viz/window/camera.h"
 #include "viz/window/cursor.h"
@@ -158,7 +159,11 @@ void trials_reload(viewer *self, int direction)
 void trials_open(viewer *self, const char *const *paths, size_t count)
 {
     session_set_files(&self->files, paths, count);
-    session_set_variants(&self->files, NULL, 0);
+    static const program_options defaults;
+    bool has_program = false;
+    for (size_t i = 0; i < count; i++)
+        has_program |= program_is_source(paths[i]);
+    session_set_variants(&self->files, &(scenario_overrides){.programs = &defaults}, has_program);
     load(self, 0, NULL);
 }
 
@@ -208,7 +213,10 @@ static bool can_vary(viewer *self)
     const document *shown = self->files.shown;
     for (size_t i = 0; i < shown->runs.count; i++)
         if (!source_scenario(shown->runs.items[i].line->from)) {
-            viewer_notify(self, "A trace has already been run. Open its scenario to try another "
+            viewer_notify(self,
+                          source_program_files(shown->runs.items[i].line->from)
+                              ? "A program runs only on the kernel of its API."
+                              : "A trace has already been run. Open its scenario to try another "
                                 "kernel or protocol.");
             return false;
         }

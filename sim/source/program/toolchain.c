@@ -120,7 +120,7 @@ bool package_find(api_package *found, const char *name, cache_key *key, diagnost
 {
     char *folder = realpath("/proc/self/exe", NULL);
     bool is_found = false;
-    for (int level = 0; folder && strrchr(folder, '/') && level < 2 && !is_found; level++) {
+    for (int level = 0; folder && strrchr(folder, '/') && level < 3 && !is_found; level++) {
         *strrchr(folder, '/') = '\0';
         is_found = read_package(found, folder, name, key);
     }

@@ -25,8 +25,8 @@ typedef struct {
     word_list compile_flags, link_flags;
 } api_package;
 
-// Looks beside this program, as in the build folder, and then above it, as when installed. The
-// library's identity goes into `key`.
+// Looks beside this program, as in the build folder, and then above it, as when installed or from a
+// test. The library's identity goes into `key`.
 bool package_find(api_package *found, const char *name, cache_key *key, diagnostics *problems);
 void package_free(api_package *found);
 
