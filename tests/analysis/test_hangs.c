@@ -53,6 +53,7 @@ static const struct {
     {A(FOREVER(SUSPEND(a) WORK)) B(TIMES(3, SLEEP(5) RESUME(a))), "--", NULL, NULL},
     {A(TAKE(s) GIVE(s)) B(TAKE(s) GIVE(s)) C(SLEEP(700) GIVE(s)), "---", NULL, NULL},
     {SERVER CLIENT C(SLEEP(35) SUSPEND(a) SLEEP(900) RESUME(a)), "---", NULL, NULL},
+    {A(TAKE(deep) TAKE(deep) SLEEP(900) TIMES(2, GIVE(deep))) B(TAKE(deep)), "--", NULL, NULL},
     {A(TAKE(lock) TAKE(lock)) B(SLEEP(900) GIVE(lock)), "--", NULL, NULL},
 };
 // clang-format on
@@ -65,7 +66,7 @@ static const char *scenario_of(int design, const char *kernel)
         "{'kernel':'%s','most_urgent':'largest','duration':100,'semaphores':["
         "{'name':'m','kind':'mutex'},{'name':'lock','kind':'binary','initial':1,'role':'lock'},"
         "{'name':'s','kind':'binary'},{'name':'r','kind':'binary'},"
-        "{'name':'irq','kind':'counting'}],"
+        "{'name':'deep','kind':'recursive_mutex'},{'name':'irq','kind':'counting'}],"
         "'interrupts':[{'name':'i','at':[3,9],'steps':[{'give':'irq'}]}],"
         "'tasks':[%s" PERIODIC("led", 1, 0.1, 50) "]}",
         kernel, designs[design].tasks);

@@ -22,12 +22,12 @@ static bool hangs_at_end(const measures *figures, int32_t task)
     return measures_hung_since_ns(figures, task) != TIME_NEVER;
 }
 
-// A task that is woken only to try again gets no further.
+// A task gets no further if it is woken only to try again, or is handed a token while suspended.
 static void count_progress(void *context, const declarations *decls, const event *happened)
 {
     int64_t *steps = context;
-    const uint64_t kinds = 1ULL << EVENT_TAKE | 1ULL << EVENT_GIVE | 1ULL << EVENT_RETURN |
-                           1ULL << EVENT_YIELD | 1ULL << EVENT_COMPLETE | 1ULL << EVENT_MASK;
+    const uint64_t kinds = 1ULL << EVENT_GIVE | 1ULL << EVENT_RETURN | 1ULL << EVENT_YIELD |
+                           1ULL << EVENT_COMPLETE | 1ULL << EVENT_MASK;
     bool sleeps = happened->kind == EVENT_SLEEP && happened->detail != SLEEP_SUSPENDED;
     if ((kinds >> happened->kind & 1 || sleeps) &&
         !decls->actors.items[happened->actor].is_interrupt)

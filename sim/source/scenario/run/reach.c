@@ -114,7 +114,7 @@ static bool can_get_awaited(reach *self, const actor_state *task, int32_t point)
 // Some kernels cancel the time limit of a task that is suspended, and no event shows that.
 static bool can_time_out(const reach *self, const actor_state *task)
 {
-    return task->until_ns != TIME_NEVER && !self->sim->recorder.analysis.is_at_rest &&
+    return task->until_ns != TIME_NEVER &&
            (!task->is_suspended || self->rules->suspension == SUSPENSION_LEAVES_QUEUE);
 }
 
@@ -143,7 +143,7 @@ static void list_present(reach *self, int32_t point)
 {
     int32_t actor = self->points[point].actor, at = reach_position(self, actor);
     const actor_state *task = &self->state->actors.items[actor];
-    if (task->status == STATUS_ENDED ||
+    if (self->is_at_rest || task->status == STATUS_ENDED ||
         (task_needs_resume(task) && !can_happen(&self->resumes[actor], point) &&
          (self->rules->suspension != SUSPENSION_IS_A_WAIT || task->status != STATUS_BLOCKED)))
         return;
@@ -232,6 +232,8 @@ static bool can_unwind(reach *self, int32_t holder, int32_t mutex, int64_t *leas
         int64_t depth = least[point] + takes - (reach_target(self, at, STEP_GIVE) == mutex);
         is_free = depth <= 0;
         reach_list_edges(self, point);
+        if (at != NONE && self->code[at].kind == DO_ROUND && self->code[at].amount > 1)
+            add_edge(self, at + self->code[at].jump, false); // each round may give once more
         for (size_t index = 0; index < self->edges.count; index++) {
             reach_edge way = self->edges.items[index];
             if ((takes && !way.has_taken) || (least[way.to] && least[way.to] <= depth))
@@ -289,6 +291,7 @@ void reach_find(reach *self, const simulation *sim, const run_state *state, bool
     size_t points = sim->code.instructions.count + actors;
     *self = (reach){.sim = sim,
                     .state = state,
+                    .is_at_rest = sim->recorder.analysis.is_at_rest && !is_unhindered,
                     .rules = sim->recorder.machine.kernel.behaviour,
                     .code = sim->code.instructions.items,
                     .code_count = (int32_t)sim->code.instructions.count,

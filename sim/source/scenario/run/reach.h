@@ -31,6 +31,7 @@ typedef struct {
     const kernel_behaviour *rules;
     const instruction *code;
     int32_t code_count;
+    bool is_at_rest; // so nobody goes on, even one whose token is free but whose wake went astray
     reach_point *points; // one for each instruction, and then one for where each actor is now
 
     reach_chance *tokens, *failures; // of each semaphore: a give, and a wait ended with no token
