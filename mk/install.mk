@@ -31,9 +31,10 @@ installed-files: $$(install_sources)
 install: installed-files
 	@mk/packaging/files install "$(DESTDIR)$(install_prefix)" $(INSTALL_FILES)
 
-# The viewer goes too, whatever VIZ is now.
+# The viewer and the page go too, whatever is built now.
 uninstall:
-	@mk/packaging/files remove "$(DESTDIR)$(install_prefix)" $(INSTALL_FILES) :bin/semsim-view
+	@mk/packaging/files remove "$(DESTDIR)$(install_prefix)" $(INSTALL_FILES) :bin/semsim-view \
+		:share/semsim/semsim.html
 
 # Not every shell expands PREFIX=~/.local.
 install_prefix = $(if $(filter ~/%,$(firstword $(PREFIX))),$(HOME)$(PREFIX:~%=%),$(PREFIX))

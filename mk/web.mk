@@ -19,18 +19,19 @@ WEB_OBJECTS := $(patsubst %.c,$(BUILD)/obj/wasm/%.o,$(WEB_SOURCES) embedded_exam
 WEB_COMPILE = $(EMCC) $(BASE_FLAGS) -Iviz/web/include -isystem $(CJSON) \
 	-DDOCUMENT_MOST_EVENTS=1000000 $(WEB_CFLAGS) -MMD -MP -c -o $@ $<
 
-.PHONY: web web-tools lint-web test-web clean-web
+.PHONY: web lint-web test-web clean-web
 web: $(PAGE)
 
-web-tools:
-	@command -v emcc >/dev/null && command -v npm >/dev/null || \
-		{ echo "The page needs emscripten and npm; on Debian, run \"make setup web\"" >&2; exit 1; }
+CHECK_TOOLS = command -v emcc >/dev/null && command -v npm >/dev/null || \
+	{ echo "The page needs emscripten and npm; on Debian, run \"make setup web\"" >&2; exit 1; }
 
-$(CJSON)/cJSON.c: | web-tools
+$(CJSON)/cJSON.c:
+	@$(CHECK_TOOLS)
 	@echo "  FETCH cJSON"
 	@mk/fetch-cjson $(@D)
 
-$(NODE_MODULES)/.package-lock.json: viz/web/package-lock.json | web-tools
+$(NODE_MODULES)/.package-lock.json: viz/web/package-lock.json
+	@$(CHECK_TOOLS)
 	@echo "  FETCH $(@D)"
 	@cd viz/web && npm ci --loglevel=error --no-audit --no-fund >/dev/null
 
@@ -42,7 +43,7 @@ $(BUILD)/obj/wasm/%.o: %.c | $(CJSON)/cJSON.c
 $(BUILD)/obj/wasm/embedded_examples.o: $(BUILD)/obj/embedded_examples.c
 $(BUILD)/obj/wasm/cJSON.o: $(CJSON)/cJSON.c
 $(BUILD)/obj/wasm/cJSON.o: private WARNINGS := -w
-$(BUILD)/obj/wasm/embedded_examples.o $(BUILD)/obj/wasm/cJSON.o: | web-tools
+$(BUILD)/obj/wasm/embedded_examples.o $(BUILD)/obj/wasm/cJSON.o: | $(CJSON)/cJSON.c
 	@mkdir -p $(@D)
 	@$(WEB_COMPILE)
 

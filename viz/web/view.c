@@ -1,5 +1,6 @@
 #include "viz/web/view.h"
 
+#include "sim/cli/picture_options.h"
 #include "sim/support/json/writer.h"
 #include "sim/trace/words.h"
 #include "viz/web/paint.h"
@@ -16,7 +17,9 @@
 // A worker has one viewer, and the shell calls in anew for each thing that the user does.
 static struct {
     viewer *shown;
-    uint64_t painted; // the number of the frame on screen, or 0
+    uint64_t painted;     // the number of the frame on screen, or 0
+    const theme *colours; // of the last viewer, for the next; NULL at first
+    double text_scale;
 } page;
 
 viewer *view_shown(void)
@@ -28,7 +31,13 @@ cli_status view_open(const cli_arguments *arguments)
 {
     page.shown = launch_viewer(arguments);
     page.painted = 0;
-    return page.shown ? CLI_DONE : CLI_ERROR;
+    if (!page.shown)
+        return CLI_ERROR;
+    if (page.colours && !cli_has(arguments, &option_theme))
+        page.shown->view.colours = page.colours;
+    if (page.colours && !cli_has(arguments, &option_scale))
+        page.shown->text_scale = page.text_scale;
+    return CLI_DONE;
 }
 
 // The shell sends input and asks for frames only while this is true.
@@ -39,6 +48,10 @@ EXPORTED bool page_is_viewing(void)
 
 EXPORTED void page_close(void)
 {
+    if (!page.shown)
+        return;
+    page.colours = page.shown->view.colours;
+    page.text_scale = page.shown->text_scale;
     viewer_free(page.shown);
     page.shown = NULL;
 }
@@ -89,10 +102,8 @@ static void add_variant(const viewer *shown, text *out)
 // For a screen reader, since a canvas has no text.
 static void add_spoken(const viewer *shown, text *out)
 {
-    if (prompt_is_open(shown)) {
-        prompt_words(shown, out);
-        return;
-    }
+    if (prompt_is_open(shown))
+        text_printf(out, "%s\n", text_chars(&shown->prompt.typed));
     if (shown->notice.length)
         text_printf(out, "%s\n", shown->notice.chars);
     wording_event(out, viewer_line(shown), shown->view.cursor_event);

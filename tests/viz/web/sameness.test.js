@@ -32,7 +32,8 @@ pageTest("every example gives the same trace and the same reports", async (page)
   await page.addInitScript(keepFirstWorker);
   await page.reload();
   await page.waitForSelector("#cover", { state: "hidden" });
-  const { examples } = JSON.parse(semsim("examples", "--json").stdout);
+  const listed = JSON.parse(semsim("examples", "--json").stdout);
+  const examples = [...listed.examples, ...listed.traces];
   assert.ok(examples.length > 30);
   assert.equal(await page.locator("#course optgroup option").count(), examples.length);
   for (const { name } of examples)

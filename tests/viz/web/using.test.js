@@ -19,25 +19,31 @@ async function savedView(page) {
   return (await saved(page, () => page.keyboard.press("Control+Shift+S"))).bytes.toString();
 }
 
-pageTest("steps with the keys, and the report follows the viewer's kernel", async (page) => {
-  assert.ok(statSync(new URL(PAGE)).size < 3_000_000);
-  await see(page, "title", /^Unbounded priority inversion/);
-  await page.keyboard.press("ArrowRight");
-  await see(page, "#spoken", /logger/);
-  await page.keyboard.press("End");
-  await see(page, "#spoken", /17 ms/);
-  await page.keyboard.press("k");
-  await see(page, "title", /FreeRTOS/);
-  await page.keyboard.press("Tab");
-  assert.notEqual(await page.evaluate(() => document.activeElement.id), "canvas");
-  assert.match(await printed(page, "Report"), /On FreeRTOS[^]*control missed 1 deadline/);
-  assert.match(await printed(page, "Explain", "--task control"), /radio/);
-  assert.match(await printed(page, "Analyze"), /control/);
-  assert.match(await printed(page, "Compare"), /zephyr/i);
+pageTest(
+  "steps and plays with the keys, and the report follows the viewer's kernel",
+  async (page) => {
+    assert.ok(statSync(new URL(PAGE)).size < 3_000_000);
+    await see(page, "title", /^Unbounded priority inversion/);
+    await page.keyboard.press("ArrowRight");
+    await see(page, "#spoken", /logger/);
+    await page.keyboard.type(">>>> ");
+    await see(page, "#spoken", /17 ms/);
+    await page.keyboard.type("tk");
+    await see(page, "title", /FreeRTOS/);
+    await page.keyboard.press("Tab");
+    assert.notEqual(await page.evaluate(() => document.activeElement.id), "canvas");
+    assert.match(await printed(page, "Report"), /On FreeRTOS[^]*control missed 1 deadline/);
+    assert.match(await printed(page, "Explain", "--task control"), /radio/);
+    assert.match(await printed(page, "Analyze"), /control/);
+    assert.match(await printed(page, "Compare"), /zephyr/i);
 
-  await page.selectOption("#course", "deadlock");
-  await see(page, "title", /^Deadlock/);
-});
+    await page.selectOption("#course", "deadlock");
+    await see(page, "title", /^Deadlock/);
+    assert.equal(await page.getAttribute("html", "data-theme"), "dark");
+    await page.selectOption("#course", "board-inversion");
+    await see(page, "title", /FreeRTOS/);
+  },
+);
 
 pageTest("runs an edit, marks a mistake in place, and keeps edits over a reload", async (page) => {
   await printed(page, "Report");

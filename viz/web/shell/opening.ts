@@ -19,8 +19,8 @@ const C_SOURCE = /\.(c|cc|cpp|cxx|h|hpp|ino)$/i;
 
 interface Example {
   name: string;
-  group: string;
-  title: string;
+  group?: string;
+  title?: string;
 }
 
 function decoded(base64 = ""): string {
@@ -90,8 +90,9 @@ export class Opener {
         "this page",
         new Option(decoded(this.#exported.dataset.name), EXPORTED),
       );
-    for (const { name, group, title } of (JSON.parse(out) as { examples: Example[] }).examples)
-      addOption(this.#menu, group, new Option(title, name));
+    const { examples, traces } = JSON.parse(out) as Record<"examples" | "traces", Example[]>;
+    for (const { name, group, title } of [...examples, ...traces])
+      addOption(this.#menu, group ?? "boards", new Option(title ?? name, name));
   }
 
   async #openChosen(): Promise<void> {
