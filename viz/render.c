@@ -2,6 +2,7 @@
 
 #include "sim/cli/progress.h"
 #include "viz/draw/save.h"
+#include "viz/layout/worksheet.h"
 #include "viz/options.h"
 #include "viz/worst_option.h"
 
@@ -22,6 +23,7 @@ typedef struct {
     const theme *colours;
     double scale;
     box area;
+    bool is_worksheet, has_answers;
 } figure;
 
 static bool read_format(const cli_arguments *arguments, figure *wanted)
@@ -40,14 +42,34 @@ static bool read_format(const cli_arguments *arguments, figure *wanted)
     return format != NONE && (ending == NONE || ending == format);
 }
 
+static bool read_worksheet(const cli_arguments *arguments, figure *wanted)
+{
+    const cli_option *const others[] = {&option_worst, &option_plot, &option_height,
+                                        &option_kernels, &option_protocols};
+    wanted->has_answers = cli_has(arguments, &option_answers);
+    wanted->is_worksheet = wanted->has_answers || cli_has(arguments, &option_worksheet);
+    if (!wanted->is_worksheet)
+        return true;
+    wanted->colours = theme_find("grey");
+    for (size_t i = 0; i < COUNT_OF(others); i++)
+        if (cli_has(arguments, others[i])) {
+            cli_usage_error(arguments, "a worksheet is a page about one run, and has no --%s",
+                            others[i]->name);
+            return false;
+        }
+    if (arguments->operands.count > 1)
+        cli_usage_error(arguments, "a worksheet is a page about one run, so give one file");
+    return arguments->operands.count == 1;
+}
+
 static bool read_figure(const cli_arguments *arguments, figure *wanted)
 {
     *wanted =
         (figure){.path = cli_value(arguments, &option_picture), .colours = theme_at(0), .scale = 1};
-    if (!read_format(arguments, wanted) ||
+    if (!read_format(arguments, wanted) || !read_worksheet(arguments, wanted) ||
         !options_looks(arguments, &wanted->colours, &wanted->scale))
         return false;
-    int64_t width = lround(USUAL_WIDTH * wanted->scale);
+    int64_t width = lround((wanted->is_worksheet ? WORKSHEET_WIDTH : USUAL_WIDTH) * wanted->scale);
     int64_t height = 0;
     if (!cli_integer(arguments, &option_width, lround(LEAST_WIDTH * wanted->scale), MOST_SIDE,
                      &width) ||
@@ -78,7 +100,11 @@ static bool draw(const document *shown, const layout_view *view, const figure *w
 {
     fonts *letters = fonts_new();
     layout picture = {0};
-    layout_build(&picture, shown, view, letters);
+    if (wanted->is_worksheet)
+        picture.view.area =
+            worksheet_build(&picture.drawn, shown, view, wanted->has_answers, letters, problems);
+    else
+        layout_build(&picture, shown, view, letters);
     const char *complaint = fonts_complaint(letters);
     if (complaint)
         diagnostics_warning(problems, NULL, (place){0}, "%s", complaint);

@@ -46,6 +46,12 @@ const cli_option option_plot = {.name = "plot",
                                 .choices =
                                     (const char *const[]){"response", "load", "histogram", NULL}};
 
+const cli_option option_worksheet = {
+    .name = "worksheet", .help = "make a page to print, with the tasks and an empty grid"};
+const cli_option option_answers = {.name = "answers", .help = "make the worksheet, filled in"};
+
+const cli_option option_hidden = {.name = "hidden",
+                                  .help = "show the programs, and hide all after the cursor"};
 const cli_option option_at = {
     .name = "at", .value = "T", .help = "put the cursor at T: ticks, or a time such as 2.5ms"};
 const cli_option option_size = {

@@ -9,9 +9,10 @@ extern const cli_option option_from, option_to, option_scale, option_theme, opti
 
 // Of render.
 extern const cli_option option_picture, option_picture_format, option_width, option_height;
-extern const cli_option option_title, option_no_legend, option_no_notes, option_worst, option_plot;
+extern const cli_option option_title, option_no_legend, option_no_notes, option_worst, option_plot,
+    option_worksheet, option_answers;
 
 // Of view.
-extern const cli_option option_at, option_size;
+extern const cli_option option_hidden, option_at, option_size;
 
 #endif

@@ -8,6 +8,8 @@
 typedef struct {
     // Gets each event after the analysis has. It may be called on a task's stack of 256 KiB.
     event_sink sink;
+    // A scenario calls it, with the sink's context, as each step begins; with NONE after the last.
+    void (*on_step)(void *context, int32_t actor, int32_t at_step, int64_t now_ns);
     // Asked every thousand or so steps; true ends the run as END_INTERRUPTED.
     bool (*should_stop)(void *context, int64_t now_ns);
     void *stop_context;

@@ -38,8 +38,54 @@ START_TEST(keys_work_on_other_keyboards)
     input events = {.pixels_per_point = 1};
     press(&events, self, (SDL_Keysym){.sym = 0x440, .scancode = SDL_SCANCODE_H}, false);
     ck_assert(self->view.hides_after_cursor);
+    type(&events, self, "\u0440");
     type(&events, self, "\uff1f");
     ck_assert(self->shows_keys);
+    viewer_free(self);
+}
+END_TEST
+
+static const struct {
+    keyboard_layout layout;
+    SDL_Keysym key;
+    const char *typed, *same_as;
+} foreign_keys[] = {
+    {KEYBOARD_FRENCH, {SDL_SCANCODE_6, '6', KMOD_LCTRL, 0}, "-", "ctrl+minus"},
+    {KEYBOARD_NOT_LATIN, {SDL_SCANCODE_RIGHTBRACKET, 0x44a, 0, 0}, "\u044a", "bracketright"},
+    {KEYBOARD_NOT_LATIN, {SDL_SCANCODE_PERIOD, 0x44e, KMOD_LSHIFT, 0}, "\u042e", "greater"},
+    {KEYBOARD_NOT_LATIN, {SDL_SCANCODE_W, '\'', 0, 0}, "'", "w"},
+    {KEYBOARD_NOT_LATIN, {SDL_SCANCODE_Q, '/', 0, 0}, "/", "q"},  // Hebrew
+    {KEYBOARD_NOT_LATIN, {SDL_SCANCODE_Q, ';', 0, 0}, ";", "q"},  // Greek
+    {KEYBOARD_LATIN, {SDL_SCANCODE_E, '.', 0, 0}, ".", "period"}, // Dvorak
+};
+
+START_TEST(a_key_of_another_layout_does_what_the_list_says)
+{
+    viewer *self = driven_open("example:inversion"), *usual = driven_open("example:inversion");
+    driven_do(self, "key Down");
+    driven_do(usual, "key Down %s", foreign_keys[_i].same_as);
+    input events = {.pixels_per_point = 1, .layout = foreign_keys[_i].layout};
+    press(&events, self, foreign_keys[_i].key, false);
+    type(&events, self, foreign_keys[_i].typed);
+    ck_assert(self->text_scale == usual->text_scale && self->has_quit == usual->has_quit);
+    ck_assert_int_eq(self->view.cursor_event, usual->view.cursor_event);
+    ck_assert_int_eq(self->playback.speed, usual->playback.speed);
+    ck_assert_int_eq(camera_length_ns(self), camera_length_ns(usual));
+    ck_assert_int_eq(self->prompt.kind, PROMPT_NONE);
+    viewer_free(self);
+    viewer_free(usual);
+}
+END_TEST
+
+START_TEST(holding_the_question_mark_keeps_the_list_open)
+{
+    viewer *self = driven_open("example:inversion");
+    input events = {.pixels_per_point = 1};
+    for (int i = 0; i < 3; i++) {
+        press(&events, self, (SDL_Keysym){.sym = '/', .mod = KMOD_LSHIFT}, i > 0);
+        type(&events, self, "?");
+        ck_assert(self->shows_keys);
+    }
     viewer_free(self);
 }
 END_TEST
@@ -149,5 +195,8 @@ Suite *test_suite(void)
     tcase_add_test(tests, files_dropped_together_are_stacked);
     tcase_add_test(tests, with_no_display_it_points_to_render);
     tcase_add_test(tests, bad_arguments_are_refused_before_a_window_opens);
+    tcase_add_loop_test(tests, a_key_of_another_layout_does_what_the_list_says, 0,
+                        COUNT_OF(foreign_keys));
+    tcase_add_test(tests, holding_the_question_mark_keeps_the_list_open);
     return suite;
 }

@@ -7,6 +7,7 @@
 
 #include <cairo-pdf.h>
 #include <cairo-svg.h>
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -126,4 +127,18 @@ bool save_shapes(const shapes *list, box page, fonts *letters, image_format form
                       page.width, page.height, failure);
     outfile_discard(file);
     return false;
+}
+
+bool save_new_text(const text *chars, const char *path, diagnostics *problems)
+{
+    FILE *reserved = fopen(path, "wxe");
+    if (!reserved) {
+        diagnostics_error(problems, path, (place){0}, "cannot write: %s", strerror(errno));
+        return false;
+    }
+    fclose(reserved);
+    bool is_saved = outfile_save(path, text_chars(chars), chars->length, problems);
+    if (!is_saved)
+        remove(path);
+    return is_saved;
 }

@@ -21,4 +21,7 @@ int image_format_of(const char *path);
 bool save_shapes(const shapes *list, box page, fonts *letters, image_format format,
                  const char *path, diagnostics *problems);
 
+// The same for text, but it fails rather than replace a file.
+bool save_new_text(const text *chars, const char *path, diagnostics *problems);
+
 #endif

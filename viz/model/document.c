@@ -49,17 +49,72 @@ static char *name_kernel(const declarations *decls, const scenario_overrides *va
     return name.chars;
 }
 
-static bool add_run(document *self, const document *earlier, const char *path,
-                    const scenario_overrides *variant, diagnostics *problems)
+static const scenario_overrides *variant_at(const document_request *request, size_t index)
 {
-    source *from = open_source(self, earlier, path, variant, problems);
+    return request->variants.count ? &request->variants.items[index] : NULL;
+}
+
+// Takes over `from`, which may be NULL.
+static bool add_run(document *self, source *from, const char *path, const document_request *request,
+                    size_t variant, diagnostics *problems)
+{
     timeline *line = from ? timeline_load(from, 0, self->most_events, problems) : NULL;
     if (line)
-        ARRAY_PUSH(self->runs, (document_run){.line = line,
-                                              .path = memory_copy_text(path),
-                                              .kernel = name_kernel(line->decls, variant),
-                                              .differs_ns = TIME_NEVER});
+        ARRAY_PUSH(self->runs,
+                   (document_run){.line = line,
+                                  .path = memory_copy_text(path),
+                                  .kernel = name_kernel(line->decls, variant_at(request, variant)),
+                                  .variant = variant,
+                                  .differs_ns = TIME_NEVER});
     return line != NULL;
+}
+
+static void mark_changed(document_run *run, const char *summary)
+{
+    text name = {0};
+    text_printf(&name, "What if %s; %s", summary, run->kernel);
+    free(run->kernel);
+    run->kernel = name.chars;
+    run->is_changed = true;
+}
+
+// Its warnings are left out, since their places are in a file that the user has not seen.
+static bool add_changed_run(document *self, const document_request *request, diagnostics *problems)
+{
+    const document_run last = self->runs.items[self->runs.count - 1];
+    const scenario *plan = source_scenario(last.line->from);
+    if (!plan || !request->changes.count)
+        return true;
+    text file = {0}, summary = {0};
+    changes_write(plan, &request->changes, &file, &summary);
+    diagnostics own = {0};
+    bool is_good =
+        !summary.length || add_run(self,
+                                   source_open_bytes(file.chars, file.length, last.path,
+                                                     variant_at(request, last.variant), &own),
+                                   last.path, request, last.variant, &own);
+    for (size_t i = 0; i < own.list.count; i++)
+        if (own.list.items[i].is_error)
+            diagnostics_error(problems, last.path, (place){0}, "if %s: %s; Ctrl+Z undoes a change",
+                              summary.chars, own.list.items[i].message);
+    if (is_good && summary.length)
+        mark_changed(&self->runs.items[self->runs.count - 1], summary.chars);
+    diagnostics_free(&own);
+    text_free(&file);
+    text_free(&summary);
+    return is_good;
+}
+
+static bool add_runs(document *self, const document *earlier, const char *path,
+                     const document_request *request, diagnostics *problems)
+{
+    for (size_t i = 0; i == 0 || i < request->variants.count; i++) {
+        source *from = open_source(self, earlier, path, variant_at(request, i), problems);
+        if (!add_run(self, from, path, request, i, problems) ||
+            !add_changed_run(self, request, problems))
+            return false;
+    }
+    return true;
 }
 
 static void name_runs(document *self)
@@ -86,6 +141,8 @@ static difference_side side_of(const document_run *run, const document_run *othe
     const declarations *decls = run->line->decls;
     if (strcmp(run->path, other->path) != 0)
         text_printf(where, "in \"%s\"", run->title);
+    else if (run->variant == other->variant)
+        text_add(where, run->is_changed ? "with the change" : "as written");
     else if (decls->kernel != other->line->decls->kernel)
         text_printf(where, "on %s", decls->kernel->name);
     else
@@ -137,13 +194,9 @@ document *document_open(const document_request *request, const document *earlier
     size_t most_events = request->most_events ? request->most_events : DOCUMENT_MOST_EVENTS;
     bool is_good = request->paths.count > 0;
     self->most_events = is_good ? most_events / (request->paths.count * variants) : 0;
-    for (size_t i = 0; i < request->paths.count; i++) {
-        bool loads = true;
-        for (size_t j = 0; loads && j < variants; j++)
-            loads = add_run(self, earlier, request->paths.items[i],
-                            request->variants.count ? &request->variants.items[j] : NULL, problems);
-        is_good &= loads;
-    }
+    self->most_events /= request->changes.count ? 2 : 1;
+    for (size_t i = 0; i < request->paths.count; i++)
+        is_good &= add_runs(self, earlier, request->paths.items[i], request, problems);
     if (!is_good) {
         document_free(self);
         return NULL;
@@ -224,5 +277,6 @@ void document_request_free(document_request *request)
 {
     free(request->paths.items);
     free(request->variants.items);
+    settings_free(&request->changes);
     *request = (document_request){0};
 }

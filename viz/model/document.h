@@ -2,14 +2,16 @@
 #ifndef VIZ_MODEL_DOCUMENT_H
 #define VIZ_MODEL_DOCUMENT_H
 
+#include "viz/model/changes.h"
 #include "viz/model/timeline.h"
 
 // Each file is run once for each variant. To reload, or to try another kernel, open another
-// document from the same or a changed request. Its strings are borrowed.
+// document from the same or a changed request. Its paths are borrowed.
 typedef struct {
     ARRAY(const char *) paths;
     ARRAY(scenario_overrides) variants; // none runs each file as written
-    size_t most_events;                 // for all runs together; 0 is DOCUMENT_MOST_EVENTS
+    setting_list changes; // each run of a scenario is followed by one with these, if they change it
+    size_t most_events;   // for all runs together; 0 is DOCUMENT_MOST_EVENTS
 } document_request;
 
 #ifndef DOCUMENT_MOST_EVENTS // the web page holds fewer
@@ -19,8 +21,10 @@ typedef struct {
 typedef struct {
     timeline *line;
     char *path;
-    char *title;  // the scenario's name, with its file where two names are the same
-    char *kernel; // "FreeRTOS", or "textbook kernel, protocol inherit"
+    char *title;     // the scenario's name, with its file where two names are the same
+    char *kernel;    // "FreeRTOS", or "textbook kernel, protocol inherit"
+    size_t variant;  // of the request
+    bool is_changed; // it is the run before it with the request's changes, which `kernel` names too
 
     // Where it first parts from the first run: TIME_NEVER and NULL if it never does.
     int64_t differs_ns;

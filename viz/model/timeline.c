@@ -1,6 +1,7 @@
 #include "viz/model/timeline.h"
 
 #include "sim/cli/progress.h"
+#include "sim/support/numbers.h"
 #include "viz/model/lanes.h"
 
 #include <stdlib.h>
@@ -11,9 +12,30 @@ typedef struct {
     progress shown;
 } keeper;
 
-static void keep_event(void *context, const declarations *decls, const event *happened)
+static void keep_step(void *context, int32_t actor, int32_t at_step, int64_t now_ns)
 {
     const keeper *self = context;
+    timeline *line = self->line;
+    if (now_ns < line->begin_ns)
+        step_trails_forget(&line->steps, actor);
+    if (line->steps.count >= 2 * self->most_events)
+        line->steps_known_ns = int64_min(line->steps_known_ns, now_ns);
+    else if (!line->is_cut)
+        step_trails_add(&line->steps, actor,
+                        (step_visit){now_ns, (int32_t)line->events.count, at_step});
+}
+
+// A C program tells of its lines only in its events.
+static void keep_call(keeper *self, const event *happened)
+{
+    int32_t caller = step_trails_caller(happened);
+    if (self->line->decls->cpu_hz && caller != NONE)
+        keep_step(self, caller, happened->step, happened->t_ns);
+}
+
+static void keep_event(void *context, const declarations *decls, const event *happened)
+{
+    keeper *self = context;
     timeline *line = self->line;
     run_state *first = &line->checkpoints.items[0].state;
     if (!line->decls) {
@@ -24,6 +46,7 @@ static void keep_event(void *context, const declarations *decls, const event *ha
         return;
     if (happened->kind != EVENT_END && happened->t_ns < line->begin_ns) {
         state_apply(first, happened);
+        keep_call(self, happened);
         return;
     }
     // A cut run gets an end of its own, so that every timeline has one.
@@ -34,6 +57,7 @@ static void keep_event(void *context, const declarations *decls, const event *ha
         kept.detail = END_CUT_SHORT;
     }
     ARRAY_PUSH(line->events, kept);
+    keep_call(self, happened);
 }
 
 static bool has_enough(void *context, int64_t now_ns)
@@ -81,10 +105,13 @@ timeline *timeline_load(source *from, int64_t begin_ns, size_t most_events, diag
     timeline *self = memory_zeroed(1, sizeof *self);
     self->from = from;
     self->begin_ns = begin_ns;
+    self->steps_known_ns = TIME_NEVER;
     ARRAY_PUSH(self->checkpoints, (checkpoint){0});
     keeper sink = {.line = self, .most_events = most_events};
-    run_options options = {
-        .sink = {keep_event, &sink}, .should_stop = has_enough, .stop_context = &sink};
+    run_options options = {.sink = {keep_event, &sink},
+                           .on_step = keep_step,
+                           .should_stop = has_enough,
+                           .stop_context = &sink};
     self->figures = source_run(from, &options, problems);
     progress_clear(&sink.shown);
     if (!self->figures) {
@@ -111,6 +138,7 @@ void timeline_free(timeline *self)
     }
     for (size_t i = 0; i < self->checkpoints.count; i++)
         state_free(&self->checkpoints.items[i].state);
+    step_trails_free(&self->steps);
     free(self->events.items);
     free(self->lanes.items);
     free(self->actor_lanes.items);

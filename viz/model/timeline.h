@@ -5,6 +5,7 @@
 #include "sim/source/source.h"
 #include "sim/tools/compare/difference.h"
 #include "viz/model/job_list.h"
+#include "viz/model/step_trails.h"
 #include "viz/model/track.h"
 
 enum {
@@ -88,6 +89,8 @@ typedef struct {
     index_list order;                        // the lanes on show, from the top; see lane_plan.h
     size_t pinned_count;                     // the first so many of those
     ARRAY(timeline_finding) findings;        // in the order of their events
+    step_trails steps;
+    int64_t steps_known_ns; // until when there was room for those
     ARRAY(checkpoint) checkpoints;
     index_list queues; // for each span of waiters, the first NAMED_WAITERS of them
     uint64_t kinds;    // a bit for each track_kind that some lane has

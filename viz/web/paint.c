@@ -30,3 +30,10 @@ bool save_shapes(const shapes *list, box page, fonts *letters, image_format form
     shell_end_file(path);
     return true;
 }
+
+bool save_new_text(const text *chars, const char *path, diagnostics *problems)
+{
+    (void)problems;
+    shell_save_text(path, text_chars(chars));
+    return true;
+}

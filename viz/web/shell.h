@@ -25,5 +25,6 @@ IMPORTED("shell") void shell_begin_frame(int width, int height);
 IMPORTED("shell") void shell_end_frame(void);
 IMPORTED("shell") void shell_begin_file(int width, int height, bool is_svg);
 IMPORTED("shell") void shell_end_file(const char *name);
+IMPORTED("shell") void shell_save_text(const char *name, const char *chars);
 
 #endif

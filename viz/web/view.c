@@ -91,8 +91,7 @@ static void add_variant(const viewer *shown, text *out)
     const document_request *loaded = &shown->files.good;
     if (!loaded->variants.count)
         return;
-    const scenario_overrides *variant =
-        &loaded->variants.items[(size_t)shown->view.cursor_run % loaded->variants.count];
+    const scenario_overrides *variant = &loaded->variants.items[viewer_run(shown)->variant];
     if (variant->has_protocol)
         text_printf(out, "--protocol %s", protocol_words[variant->protocol]);
     else if (variant->kernel)

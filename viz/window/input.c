@@ -30,54 +30,95 @@ static int named_key(SDL_Keycode code)
 }
 
 // A keyboard with other letters, such as a Russian one, has the Latin ones in their usual places.
-static int letter_key(SDL_Keysym pressed)
+// Hebrew and Greek ones have signs in some of those places.
+static int letter_key(const input *self, SDL_Keysym pressed)
 {
     if (pressed.sym >= 'a' && pressed.sym <= 'z')
         return pressed.sym;
-    if (pressed.sym > 0x7f && pressed.scancode >= SDL_SCANCODE_A &&
-        pressed.scancode <= SDL_SCANCODE_Z)
+    if ((pressed.sym > 0x7f || self->layout == KEYBOARD_NOT_LATIN) &&
+        pressed.scancode >= SDL_SCANCODE_A && pressed.scancode <= SDL_SCANCODE_Z)
         return 'a' + (int)(pressed.scancode - SDL_SCANCODE_A);
     return 0;
 }
 
-static int sign_key(SDL_Keycode code)
+// The same goes for the signs whose keys it has given to letters.
+static int displaced_sign(const input *self, SDL_Keysym pressed)
+{
+    static const struct {
+        SDL_Scancode place;
+        char signs[3]; // without and with Shift
+    } usual[] = {{SDL_SCANCODE_LEFTBRACKET, "[{"}, {SDL_SCANCODE_RIGHTBRACKET, "]}"},
+                 {SDL_SCANCODE_COMMA, ",<"},       {SDL_SCANCODE_PERIOD, ".>"},
+                 {SDL_SCANCODE_MINUS, "-_"},       {SDL_SCANCODE_EQUALS, "=+"},
+                 {SDL_SCANCODE_SLASH, "/?"}};
+    for (size_t i = 0; self->layout == KEYBOARD_NOT_LATIN && i < COUNT_OF(usual); i++)
+        if (usual[i].place == pressed.scancode && pressed.sym > 0x7f)
+            return usual[i].signs[(self->held & KEY_SHIFT) != 0];
+    return 0;
+}
+
+// With Ctrl there may be no text. SDL calls the keys of a French number row by their digits.
+static int ctrl_sign(const input *self, SDL_Keycode code)
 {
     if (code == SDLK_KP_PLUS || code == SDLK_KP_MINUS)
         return code == SDLK_KP_PLUS ? '+' : '-';
+    if (code == '6' && self->layout == KEYBOARD_FRENCH)
+        return '-';
     return code < 0x7f ? code : 0;
+}
+
+// 0 for a key that is known only by its text.
+static int key_of(const input *self, SDL_Keysym pressed)
+{
+    int key = named_key(pressed.sym) | letter_key(self, pressed);
+    if (key)
+        return key | self->held;
+    key = displaced_sign(self, pressed);
+    if (self->held & KEY_CTRL)
+        return (key ? key : ctrl_sign(self, pressed.sym)) | KEY_CTRL;
+    return key;
 }
 
 static void apply_key(input *self, viewer *shown, const SDL_KeyboardEvent *typed)
 {
     self->held = (typed->keysym.mod & KMOD_SHIFT ? KEY_SHIFT : 0) |
                  (typed->keysym.mod & KMOD_CTRL ? KEY_CTRL : 0);
-    self->has_opened_prompt = false;
+    self->has_acted = false;
+    self->is_repeat = typed->repeat;
     if (typed->type == SDL_KEYUP || typed->keysym.mod & (KMOD_LALT | KMOD_GUI))
         return;
-    int key = named_key(typed->keysym.sym) | letter_key(typed->keysym);
-    if (key)
-        key |= self->held;
-    else if (self->held & KEY_CTRL)
-        key = sign_key(typed->keysym.sym) | KEY_CTRL;
-    bool was_open = prompt_is_open(shown);
-    bool comes_as_text = was_open && (key & ~KEY_SHIFT) >= ' ' && (key & ~KEY_SHIFT) <= '~';
-    if (!comes_as_text && (!typed->repeat || was_open || keys_repeat(key)))
+    int key = key_of(self, typed->keysym), plain = key & ~KEY_SHIFT;
+    bool is_prompting = prompt_is_open(shown);
+    // AltGr makes a sign of a letter's key.
+    bool comes_as_text = plain >= ' ' && plain <= '~' &&
+                         (is_prompting || typed->keysym.mod & (KMOD_RALT | KMOD_MODE));
+    self->has_acted = key && !comes_as_text;
+    if (self->has_acted && (!typed->repeat || is_prompting || keys_repeat(key)))
         keys_press(shown, key);
-    self->has_opened_prompt = !was_open && prompt_is_open(shown);
 }
 
 // Signs come as text, since each layout has them on other keys. Chinese input types them wide.
-static void apply_text(const input *self, viewer *shown, const char *chars)
+static void apply_text(input *self, viewer *shown, const char *chars)
 {
+    bool is_spent = self->has_acted || self->held & KEY_CTRL;
+    self->has_acted = false;
+    if (is_spent)
+        return;
     if (prompt_is_open(shown)) {
-        if (!self->has_opened_prompt && !(self->held & KEY_CTRL))
-            prompt_type(shown, chars);
+        prompt_type(shown, chars);
         return;
     }
     uint32_t sign = encoding_narrow(encoding_next(&chars));
     bool is_letter = (sign | 0x20) >= 'a' && (sign | 0x20) <= 'z';
-    if (sign > ' ' && sign < 0x7f && !is_letter && !(self->held & KEY_CTRL))
+    if (sign > ' ' && sign < 0x7f && !is_letter && (!self->is_repeat || keys_repeat((int)sign)))
         keys_press(shown, (int)sign);
+}
+
+keyboard_layout input_layout(void)
+{
+    if (SDL_GetKeyFromScancode(SDL_SCANCODE_Q) == 'a')
+        return KEYBOARD_FRENCH;
+    return SDL_GetKeyFromScancode(SDL_SCANCODE_F) > 0x24f ? KEYBOARD_NOT_LATIN : KEYBOARD_LATIN;
 }
 
 static void move(const input *self, viewer *shown, int x, int y)

@@ -6,14 +6,22 @@
 
 #include <SDL.h>
 
+typedef enum {
+    KEYBOARD_LATIN,
+    KEYBOARD_FRENCH,
+    KEYBOARD_NOT_LATIN,
+} keyboard_layout;
+
 // All zeroes is ready for use, once `pixels_per_point` is set.
 typedef struct {
     double pixels_per_point; // SDL gives the pointer's position in points
     int held;                // KEY_SHIFT and KEY_CTRL, as of the event in hand
-    bool has_opened_prompt;  // the last key has, so its text is not for the prompt
-    ARRAY(char *) dropped;   // the files of a drop that has not ended
+    keyboard_layout layout;
+    bool has_acted, is_repeat; // of the last key, for the text that follows it
+    ARRAY(char *) dropped;     // the files of a drop that has not ended
 } input;
 
+keyboard_layout input_layout(void); // as it is now: the user may switch at any time
 void input_apply(input *self, viewer *shown, const SDL_Event *happened);
 void input_free(input *self);
 

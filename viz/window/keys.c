@@ -9,8 +9,10 @@
 #include "viz/window/side_panel.h"
 #include "viz/window/snapshot.h"
 #include "viz/window/trials.h"
+#include "viz/window/what_if.h"
 
 #include <math.h>
+#include <string.h>
 
 static const double zoom_step = 1.5;
 static const double text_step = 1.125;
@@ -55,6 +57,18 @@ static void list_findings(viewer *self, int direction)
 {
     (void)direction;
     side_panel_toggle(self, &findings_panel);
+}
+
+static void show_programs(viewer *self, int direction)
+{
+    (void)direction;
+    side_panel_toggle(self, &programs_panel);
+}
+
+static void show_what_if(viewer *self, int direction)
+{
+    (void)direction;
+    side_panel_toggle(self, &what_if_panel);
 }
 
 static void change_plot(viewer *self, int direction)
@@ -155,6 +169,7 @@ const key_binding key_bindings[] = {
     {"Space", "play or pause", cursor_toggle_playing, ' ', 0},
     {"<, >", "play slower or faster", cursor_change_speed, '>', '<'},
     {"H", "hide all after the cursor", hide_what_follows, 'h', 0},
+    {"1", "each task's steps or source", show_programs, '1', 0},
 
     {.label = "Finding things"},
     {"O", "list the findings, worst first", list_findings, 'o', 0},
@@ -194,6 +209,8 @@ const key_binding key_bindings[] = {
     {.label = "Drop files", .help = "open them"},
 
     {.label = "Trying things"},
+    {"2", "what if: change a setting", show_what_if, '2', 0},
+    {"Ctrl+Z", "undo such a change", what_if_undo, KEY_CTRL | 'z', 0},
     {"K, Shift+K", "next or previous kernel", trials_step_kernel, 'k', KEY_SHIFT | 'k'},
     {"P, Shift+P", "next or previous protocol", trials_step_protocol, 'p', KEY_SHIFT | 'p'},
     {"C, Shift+C", "stack all kernels, or all protocols", trials_stack, 'c', KEY_SHIFT | 'c'},
@@ -224,8 +241,9 @@ const key_binding key_bindings[] = {
 bool keys_repeat(int key)
 {
     int plain = key & ~KEY_SHIFT;
-    return (plain >= KEY_LEFT && plain <= KEY_PAGE_DOWN) || plain == 'w' || plain == 'a' ||
-           plain == 's' || plain == 'd' || plain == 'n' || plain == 'm';
+    if (plain > ' ' && plain <= '~')
+        return strchr("wasdnm+-=_[].,<>", plain) != NULL;
+    return plain >= KEY_LEFT && plain <= KEY_PAGE_DOWN;
 }
 
 static const key_binding *binding_of(int key)

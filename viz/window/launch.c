@@ -3,6 +3,7 @@
 #include "viz/options.h"
 #include "viz/window/camera.h"
 #include "viz/window/lane_keys.h"
+#include "viz/window/side_panel.h"
 #include "viz/window/trials.h"
 
 #include <stdio.h>
@@ -69,6 +70,14 @@ static bool read_lanes(const cli_arguments *arguments, viewer *self)
     return is_good;
 }
 
+static void hide_the_future(viewer *self)
+{
+    self->view.hides_after_cursor = true;
+    const source *from = viewer_line(self)->from;
+    if (source_scenario(from) || source_program_files(from))
+        side_panel_open(self, &programs_panel);
+}
+
 viewer *launch_viewer(const cli_arguments *arguments)
 {
     document_request request;
@@ -77,6 +86,8 @@ viewer *launch_viewer(const cli_arguments *arguments)
     fputs(text_chars(&messages), stderr);
     text_free(&messages);
     document_request_free(&request);
+    if (self && cli_has(arguments, &option_hidden))
+        hide_the_future(self);
     if (self && options_looks(arguments, &self->view.colours, &self->text_scale) &&
         read_size(arguments, self) && read_lanes(arguments, self) && read_range(arguments, self) &&
         read_moment(arguments, self))

@@ -63,11 +63,15 @@ static void copy_request(document_request *to, const document_request *from)
 {
     set_paths(to, from->paths.items, from->paths.count);
     set_variants(to, from->variants.items, from->variants.count);
+    settings_keep(&to->changes, 0);
+    for (size_t i = 0; i < from->changes.count; i++)
+        settings_add(&to->changes, &from->changes.items[i]);
 }
 
 void session_set_files(session *self, const char *const *paths, size_t count)
 {
     set_paths(&self->request, paths, count);
+    settings_keep(&self->request.changes, 0);
     self->has_new_files = true;
 }
 

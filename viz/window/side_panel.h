@@ -17,7 +17,7 @@ struct side_panel {
     void (*click)(viewer *self, int32_t value);
 };
 
-extern const side_panel findings_panel, job_panel;
+extern const side_panel findings_panel, job_panel, programs_panel, what_if_panel;
 
 void side_panel_open(viewer *self, const side_panel *which); // NULL closes it
 void side_panel_toggle(viewer *self, const side_panel *which);

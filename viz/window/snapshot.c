@@ -22,7 +22,7 @@ static void add_stem(text *out, const char *path)
         text_add_bytes(out, name, length);
 }
 
-static void choose_path(text *out, const char *source_path, image_format format)
+void snapshot_choose_path(text *out, const char *source_path, const char *ending)
 {
     char *folder = getcwd(NULL, 0);
     struct stat taken;
@@ -32,7 +32,7 @@ static void choose_path(text *out, const char *source_path, image_format format)
         if (folder && folder[1]) // the web page works in "/", which means nothing to its user
             text_printf(out, "%s/", folder);
         add_stem(out, source_path);
-        text_printf(out, "-%d.%s", ++number, image_format_words[format]);
+        text_printf(out, "-%d.%s", ++number, ending);
     } while (lstat(text_chars(out), &taken) == 0);
     free(folder);
 }
@@ -49,26 +49,30 @@ static layout_view figure_view(const viewer *self)
     return view;
 }
 
+void snapshot_tell(viewer *self, const char *path, const diagnostics *problems)
+{
+    text why = {0};
+    diagnostics_format(problems, &why);
+    if (problems->errors)
+        viewer_notify(self, "Not saved. %.*s", (int)strcspn(why.chars, "\n"), why.chars);
+    else
+        viewer_notify(self, "Saved %s", path);
+    text_free(&why);
+}
+
 void snapshot_save(viewer *self, int direction)
 {
     image_format format = direction > 0 ? IMAGE_PNG : IMAGE_SVG;
     text path = {0};
-    choose_path(&path, viewer_run(self)->path, format);
+    snapshot_choose_path(&path, viewer_run(self)->path, image_format_words[format]);
     layout figure = {0};
     layout_view view = figure_view(self);
     layout_build(&figure, self->files.shown, &view, self->letters);
 
     diagnostics problems = {0};
-    if (save_shapes(&figure.drawn, figure.view.area, self->letters, format, text_chars(&path),
-                    &problems)) {
-        viewer_notify(self, "Saved %s", text_chars(&path));
-    } else {
-        text why = {0};
-        diagnostics_format(&problems, &why);
-        viewer_notify(self, "Not saved. %.*s", (int)strcspn(text_chars(&why), "\n"),
-                      text_chars(&why));
-        text_free(&why);
-    }
+    save_shapes(&figure.drawn, figure.view.area, self->letters, format, text_chars(&path),
+                &problems);
+    snapshot_tell(self, text_chars(&path), &problems);
     diagnostics_free(&problems);
     layout_free(&figure);
     text_free(&path);

@@ -8,4 +8,8 @@
 // writes SVG. The notice says how it went.
 void snapshot_save(viewer *self, int direction);
 
+// For other things to save: such a path, and the notice.
+void snapshot_choose_path(text *out, const char *source_path, const char *ending);
+void snapshot_tell(viewer *self, const char *path, const diagnostics *problems);
+
 #endif

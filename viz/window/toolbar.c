@@ -14,7 +14,7 @@ typedef struct {
 } button;
 
 enum {
-    MOST_NEED = 3,
+    MOST_NEED = 4,
     LABEL_TEXT = 13,
     GAP = 6,
     GROUP_GAP = 10,
@@ -107,17 +107,19 @@ void toolbar_draw(const pen *with)
         asked.has_protocol || (decls->kernel->has_protocols && declarations_have_mutex(decls));
     bool plays = self->playback.is_on;
     const button buttons[] = {
-        {KEY_LEFT, "\u2190", "Back", .need = 2},
-        {KEY_RIGHT, "\u2192", "Step", .need = 2},
-        {' ', "Space", plays ? "Pause" : "Play", "Pause", plays, .need = 2},
-        {'h', "H", "Hide the rest", .is_on = self->view.hides_after_cursor, .need = 1},
-        {'n', "N", "Next finding", .starts_group = true, .need = 2},
-        {'o', "O", "List", .is_on = self->side == &findings_panel, .need = 1},
+        {KEY_LEFT, "\u2190", "Back", .need = 3},
+        {KEY_RIGHT, "\u2192", "Step", .need = 3},
+        {' ', "Space", plays ? "Pause" : "Play", "Pause", plays, .need = 3},
+        {'h', "H", "Hide the rest", .is_on = self->view.hides_after_cursor, .need = 2},
+        {'1', "1", "Programs", .is_on = self->side == &programs_panel, .need = 1},
+        {'n', "N", "Next finding", .starts_group = true, .need = 3},
+        {'o', "O", "List", .is_on = self->side == &findings_panel, .need = 2},
         {'f', "F", "Fit all", .need = 0},
-        {'c', "C", "Compare", NULL, request->variants.count > 1, true, 0},
-        {'k', "K", decls->kernel->title, widest_title(with), asked.kernel != NULL, .need = 1},
+        {'c', "C", "Compare", NULL, request->variants.count > 1, true, 1},
+        {'2', "2", "What if", .is_on = self->side == &what_if_panel, .need = 1},
+        {'k', "K", decls->kernel->title, widest_title(with), asked.kernel != NULL, .need = 2},
         {'p', "P", follows_protocol ? protocol_words[decls->protocol] : "Protocol",
-         protocol_words[PROTOCOL_IMMEDIATE_CEILING], asked.has_protocol, .need = 1},
+         protocol_words[PROTOCOL_IMMEDIATE_CEILING], asked.has_protocol, .need = 2},
         {'?', "?", "Keys", .is_on = self->shows_keys, .need = MOST_NEED},
     };
     box area = self->frame.regions.toolbar;

@@ -2,10 +2,12 @@
 
 #include "sim/source/program/options.h"
 #include "sim/tools/compare/difference.h"
+#include "viz/model/outcome.h"
 #include "viz/window/camera.h"
 #include "viz/window/cursor.h"
 #include "viz/window/focus.h"
 #include "viz/window/lane_keys.h"
+#include "viz/window/what_if.h"
 
 #include <string.h>
 
@@ -30,6 +32,8 @@ static void tell_of_load(viewer *self)
     lane_keys_apply(self);
     self->frame.miniature.colours = NULL;
     self->frame.listed_lane = NULL;
+    self->programs.of = NULL;
+    settings_free(&self->what_if.settings);
     self->is_stale = self->needs_arranging = true;
 }
 
@@ -108,6 +112,20 @@ static void keep_place(viewer *self, const document *earlier)
                           earlier->runs.items[was.selected_run].line, was.selected_lane);
 }
 
+// What the changes of "what if" do; or else what has changed since the run that the cursor was in.
+static void tell_of_outcome(viewer *self, const document *earlier, int32_t earlier_run)
+{
+    const document_run *before = &earlier->runs.items[earlier_run], *now = viewer_run(self);
+    text words = {0};
+    what_if_add_outcome(&words, self);
+    if (!words.length && earlier->runs.count == self->files.shown->runs.count &&
+        !before->line->is_cut && !now->line->is_cut && !self->view.hides_after_cursor)
+        outcome_add_change(&words, before->line->figures, now->line->figures);
+    if (words.length)
+        viewer_notify(self, "%s", words.chars);
+    text_free(&words);
+}
+
 // A small change is hard to spot when one picture replaces another.
 static void tell_of_change(viewer *self, const document *earlier)
 {
@@ -138,11 +156,13 @@ static bool load(viewer *self, int64_t t_ns, const char *done)
         lane_plan_free(&self->lanes);
         trials_start_afresh(self);
     } else {
+        int32_t earlier_run = self->view.cursor_run;
         keep_place(self, earlier);
         self->keeps_sides =
             !self->needs_arranging && self->files.shown->runs.count == earlier->runs.count;
         if (done)
             viewer_notify(self, "%s", done);
+        tell_of_outcome(self, earlier, earlier_run);
         tell_of_change(self, earlier);
         tell_of_load(self);
     }
@@ -154,6 +174,11 @@ void trials_reload(viewer *self, int direction)
 {
     (void)direction;
     load(self, self->files.shown->begin_ns, "Reloaded.");
+}
+
+bool trials_run_again(viewer *self)
+{
+    return load(self, self->files.shown->begin_ns, NULL);
 }
 
 void trials_open(viewer *self, const char *const *paths, size_t count)
@@ -285,7 +310,7 @@ void trials_stack(viewer *self, int direction)
     const document_request *request = &self->files.request;
     if (request->variants.count == count &&
         request->variants.items[0].has_protocol == by_protocol) {
-        trials_as_written(self, 0);
+        try_variants(self, &(scenario_overrides){0}, 1);
         return;
     }
     scenario_overrides variants[KERNEL_COUNT + PROTOCOL_COUNT] = {0};
@@ -299,5 +324,6 @@ void trials_stack(viewer *self, int direction)
 void trials_as_written(viewer *self, int direction)
 {
     (void)direction;
+    settings_keep(&self->files.request.changes, 0);
     try_variants(self, &(scenario_overrides){0}, 1);
 }

@@ -7,6 +7,9 @@
 // Shows the whole document, with the cursor at its start and nothing selected.
 void trials_start_afresh(viewer *self);
 
+// After a change of the request. False if that did not load, and then the errors are on show.
+bool trials_run_again(viewer *self);
+
 // Shows these files in place of those on show, as they are written.
 void trials_open(viewer *self, const char *const *paths, size_t count);
 

@@ -44,6 +44,8 @@ void viewer_free(viewer *self)
     free(self->frame.spots.items);
     state_free(&self->frame.state);
     free(self->frame.listed_events.items);
+    listing_free(&self->programs.lines);
+    settings_free(&self->what_if.settings);
     lane_plan_free(&self->lanes);
     episode_free(&self->focus.episode);
     text_free(&self->focus.finding);

@@ -4,6 +4,7 @@
 
 #include "viz/layout/layout.h"
 #include "viz/model/lane_plan.h"
+#include "viz/model/listing.h"
 #include "viz/window/session.h"
 
 enum {
@@ -99,6 +100,18 @@ typedef struct {
     text typed, answer;
 } viewer_prompt;
 
+// What the panels of the programs and of "what if" keep, until the next load.
+typedef struct {
+    const timeline *of; // or NULL
+    listing lines;
+    int32_t cursor_event, selected_lane; // as last drawn
+} viewer_programs;
+
+typedef struct {
+    setting_list settings; // as the file has them
+    int32_t chosen;
+} viewer_what_if;
+
 typedef struct side_panel side_panel;
 
 typedef struct {
@@ -114,6 +127,8 @@ typedef struct {
     lane_plan lanes;
     viewer_focus focus;
     viewer_prompt prompt;
+    viewer_programs programs;
+    viewer_what_if what_if;
     const side_panel *side; // or NULL
     bool limits_events;     // the list has only those of the selected lane
     bool shows_keys, hides_panels, is_fullscreen, has_quit;

@@ -65,7 +65,8 @@ static cli_status refuse_without_display(const cli_arguments *arguments)
     }
     for (size_t i = 0; i < arguments->given.count; i++) {
         const cli_given *given = &arguments->given.items[i];
-        if (given->option == &option_at || given->option == &option_size)
+        if (given->option == &option_at || given->option == &option_size ||
+            given->option == &option_hidden)
             continue;
         text_printf(&command, " --%s ", given->option->name);
         shellword_add(&command, given->value);
@@ -203,6 +204,8 @@ static void handle(window *self, const SDL_Event *happened)
         self->painted = 0;
         measure(self);
     }
+    if (happened->type == SDL_KEYDOWN)
+        self->events.layout = input_layout();
     input_apply(&self->events, self->shown, happened);
 }
 

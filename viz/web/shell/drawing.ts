@@ -140,6 +140,8 @@ export class Drawing {
       shell_begin_file: (width, height, isSvg) => this.#beginFile(width, height, isSvg !== 0),
       shell_end_file: (name) =>
         this.#saved.push({ name: memory.text(name), content: this.#fileContent() }),
+      shell_save_text: (name, chars) =>
+        this.#saved.push({ name: memory.text(name), content: new Blob([memory.text(chars)]) }),
     };
   }
 }

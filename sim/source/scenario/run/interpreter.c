@@ -235,10 +235,24 @@ static const instruction *execute(actor_context *self, const instruction *now, l
     return now + now->jump;
 }
 
+static void tell_step(const actor_context *self, const instruction *now)
+{
+    const recorder *events = &self->sim->recorder;
+    instruction_kind kind = now->kind;
+    if (kind == DO_WORK || kind == DO_RANGE || kind == DO_CALL || kind == DO_ENTER ||
+        kind == DO_END)
+        events->options.on_step(events->options.sink.context, self->recorded.id,
+                                kind == DO_END ? NONE : now->step, events->machine.now_ns);
+}
+
 void interpreter_run(void *argument)
 {
     actor_context *self = argument;
     const instruction *next = &self->sim->code.instructions.items[self->first_instruction];
-    for (self->at = next; next; self->at = next)
+    const bool is_watched = self->sim->recorder.options.on_step != NULL;
+    for (self->at = next; next; self->at = next) {
+        if (is_watched)
+            tell_step(self, next);
         next = execute(self, next, &self->within);
+    }
 }
