@@ -28,7 +28,7 @@ static bool restamp(session *self)
     word_list files = watched_files(self);
     size_t known = self->stamps.count;
     ARRAY_RESIZE(self->stamps, files.count);
-    for (size_t i = 0; i < self->stamps.count; i++) {
+    for (size_t i = 0; i < files.count; i++) {
         struct stat now;
         if (stat(files.items[i], &now) != 0 || !S_ISREG(now.st_mode))
             now = (struct stat){0};
