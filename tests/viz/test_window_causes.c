@@ -143,6 +143,17 @@ START_TEST(a_deadlock_is_framed_where_it_forms)
 }
 END_TEST
 
+START_TEST(going_to_blocking_marks_the_blocking)
+{
+    viewer *self = driven_open(FORTY);
+    driven_do(self, "key n n n n");
+    const job_episode *episode = self->view.episode;
+    ck_assert_int_eq(episode->parts.items[episode->main_part].kind, CAUSE_MORE_URGENT);
+    ck_assert_int_eq(episode->parts.items[self->view.episode_part].kind, CAUSE_DIRECT);
+    viewer_free(self);
+}
+END_TEST
+
 START_TEST(the_job_in_focus_follows_a_reload)
 {
     viewer *self = driven_open("%s", driven_classic("binary", 8));
@@ -291,6 +302,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, every_worst_job_is_told_as_explain_tells_it);
     tcase_add_test(tests, the_list_has_the_worst_first_and_keeps_the_future_hidden);
     tcase_add_test(tests, a_deadlock_is_framed_where_it_forms);
+    tcase_add_test(tests, going_to_blocking_marks_the_blocking);
     tcase_add_test(tests, the_job_in_focus_follows_a_reload);
     tcase_add_test(tests, lanes_are_chosen_hidden_pinned_and_moved);
     tcase_add_test(tests, a_pinned_lane_stays_while_the_others_scroll);

@@ -143,6 +143,15 @@ static const listed_job *job_of_finding(const timeline *line, const timeline_fin
     return missed ? missed : job_list_at(&row->jobs, t_ns);
 }
 
+// A job may have lost more to higher priorities, but that is not what such a finding is about.
+static void mark_costliest_blocking(viewer *self)
+{
+    const job_episode *episode = self->view.episode;
+    for (size_t i = episode ? episode->parts.count : 0; i-- > 0;)
+        if (cause_is_blocking(episode->parts.items[i].kind))
+            self->view.episode_part = (int32_t)i;
+}
+
 static void frame_finding(viewer *self, const timeline *line, const timeline_finding *occasion)
 {
     const job_episode *episode = self->view.episode;
@@ -168,6 +177,8 @@ void focus_finding(viewer *self, int32_t run, const timeline_finding *occasion)
         if (occasion->kind == FINDING_DEADLOCK)
             told.untracked = found;
         set_episode(self, run, occasion->lane, job);
+        if (occasion->kind == FINDING_BLOCKING || occasion->kind == FINDING_UNBOUNDED_INVERSION)
+            mark_costliest_blocking(self);
         word_finding(self, line, found);
         bring_together(self, run, lanes_of_finding(line, &told));
         frame_finding(self, line, occasion);

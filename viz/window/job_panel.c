@@ -16,7 +16,9 @@ static int draw_job(const pen *with, box room)
     for (int32_t i = 0; (size_t)i < told.episode->parts.count; i++)
         if (pen_spot(with, told.parts[i], SPOT_SIDE, i))
             shapes_frame(with->out, told.parts[i], pen_px(with, 1), with->colours->outline);
-    return height;
+    room.y += height;
+    return height + pen_paragraph(with, room, "Click a part to mark it on the lanes.",
+                                  pen_font(with, PEN_SMALL_TEXT, false), with->colours->faint_ink);
 }
 
 static int draw(const pen *with, box room, box sight)
@@ -54,4 +56,4 @@ static void click(viewer *self, int32_t part)
                    stretches->spans.items[next % stretches->spans.count].from_ns);
 }
 
-const side_panel job_panel = {"What happened", "click a part; Esc closes", draw, NULL, click};
+const side_panel job_panel = {"What happened", "Esc closes", draw, NULL, click};
