@@ -171,6 +171,8 @@ static void measure_all_open(measures *figures, int64_t now_ns)
 static void count_ticks(measures *figures, const event *happened)
 {
     const run_state *state = &figures->state;
+    if (happened->other == NONE || (size_t)happened->other >= figures->actors.count)
+        return;
     actor_measures *tick = &figures->actors.items[happened->other];
     int64_t *from_ns = state->running != NONE      ? &figures->actors.items[state->running].cpu_ns
                        : state->is_running_unknown ? &figures->unknown_ns
@@ -280,14 +282,12 @@ void measures_add(measures *figures, const event *happened)
         break;
     case EVENT_RUN:
         figures->switches++;
-        if (happened->other != NONE)
-            count_ticks(figures, happened);
+        count_ticks(figures, happened);
         break;
     case EVENT_GAP:
         figures->gaps++;
         figures->is_ranked = false;
-        if (happened->other != NONE)
-            count_ticks(figures, happened);
+        count_ticks(figures, happened);
         measure_all_open(figures, happened->t_ns);
         break;
     case EVENT_UNKNOWN:
@@ -309,8 +309,7 @@ void measures_add(measures *figures, const event *happened)
         figures->fault = *happened;
         break;
     case EVENT_END:
-        if (happened->other != NONE)
-            count_ticks(figures, happened);
+        count_ticks(figures, happened);
         end(figures, (end_reason)happened->detail, happened->t_ns);
         break;
     default:

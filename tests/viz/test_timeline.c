@@ -1,3 +1,4 @@
+#include "tests/harness/packets.h"
 #include "tests/harness/property.h"
 #include "tests/harness/shell.h"
 #include "tests/harness/suite.h"
@@ -240,6 +241,25 @@ START_TEST(stacked_runs_know_where_they_part_from_the_first)
 }
 END_TEST
 
+START_TEST(a_gap_is_hatched_and_ends_every_hold)
+{
+    text bytes = {0};
+    packets_add_sysview(&bytes, PACKETS_START "14('O=Zephyr') 9(1,7,'low') 4(1) 39(8,-1) 28(39,0) "
+                                              "+10 2(3) 3 +10 1(0) 2(3) 3 +10 4(1) +10 17");
+    diagnostics problems = {0};
+    source *from = source_open_bytes(bytes.chars, bytes.length, "board", NULL, &problems);
+    timeline *line = timeline_load(from, 0, 1000, &problems);
+    const lane *low = &line->lanes.items[timeline_find_lane(line, "low", false)];
+    for (int64_t t_ns = 5000; t_ns < 40000; t_ns += 10000) {
+        ck_assert(holds(low, TRACK_HOLD, t_ns) == (t_ns < 10000));
+        ck_assert(holds(low, TRACK_UNKNOWN, t_ns) == (t_ns > 10000 && t_ns < 30000));
+    }
+    timeline_free(line);
+    diagnostics_free(&problems);
+    text_free(&bytes);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("timeline");
@@ -253,6 +273,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, a_checkpoint_gives_the_state_that_replaying_does);
     tcase_add_test(tests, a_run_too_long_to_hold_is_cut_and_a_later_part_can_be_reached);
     tcase_add_test(tests, a_withdrawn_job_leaves_no_release_and_no_deadline);
+    tcase_add_test(tests, a_gap_is_hatched_and_ends_every_hold);
     tcase_add_test(tests, stacked_runs_know_where_they_part_from_the_first);
     return suite;
 }

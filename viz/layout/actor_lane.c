@@ -172,7 +172,9 @@ static void offer_state(sheet *on, const strip *in, track_kind kind, const track
         labels_offer(words, "%s", wanted);
         return;
     }
-    const char *word = kind == TRACK_SLEEPING       ? (state->what ? "suspended" : "sleeps")
+    const char *word = kind == TRACK_SLEEPING       ? (state->what     ? "suspended"
+                                                       : state->detail ? "waits (cause not recorded)"
+                                                                       : "sleeps")
                        : state->what                ? "due"
                        : actor_of(in)->is_interrupt ? "held up"
                                                     : "ready";

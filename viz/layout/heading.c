@@ -34,6 +34,8 @@ static void add_facts(text *out, const document *shown)
                     decls->smallest_is_urgent ? "smaller" : "larger");
     else
         text_add(out, "a higher lane has a higher priority");
+    if (decls->recording.recorder)
+        text_add(out, "; from a board: ~ is inferred, and plain ticks are not drawn");
     if (document_cut_ns(shown) != TIME_NEVER)
         text_printf(out, "; too long to hold, so cut at %s", TIME_TEXT(document_cut_ns(shown)));
 }

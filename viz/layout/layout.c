@@ -1,5 +1,6 @@
 #include "viz/layout/layout.h"
 
+#include "viz/layout/looks.h"
 #include "viz/layout/parts.h"
 
 #include <math.h>
@@ -89,6 +90,15 @@ static void for_lanes_in_sight(sheet *on, void (*draw)(sheet *on, const strip *i
         }
 }
 
+static void draw_gaps(sheet *on, const strip *in)
+{
+    box band = in->spot->at;
+    band.height -= sheet_px(on, 1);
+    track_walk walk = sheet_walk(on, in, TRACK_UNKNOWN, 1);
+    for (track_piece piece; track_next(&walk, &piece);)
+        looks_span(on, TRACK_UNKNOWN, sheet_between(on, band, piece.from_ns, piece.to_ns), 0);
+}
+
 static void draw_lane(sheet *on, const strip *in)
 {
     names_draw(on, in);
@@ -123,6 +133,7 @@ static void draw_lanes(sheet *on)
     on->words_top = heading_covered_until(on);
     shapes_clip(on->drawn, sight);
     rows_draw_backgrounds(on);
+    for_lanes_in_sight(on, draw_gaps);
     highlight_draw_columns(on);
     for_lanes_in_sight(on, inversion_draw_links);
     axis_draw_grid(on, on->out->plot);

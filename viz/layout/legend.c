@@ -22,6 +22,7 @@ static const legend_key keys[] = {
     {TRACK_READY, SAMPLE_SPAN, "ready"},
     {TRACK_BLOCKED, SAMPLE_SPAN, "waiting"},
     {TRACK_SLEEPING, SAMPLE_SPAN, "sleeping"},
+    {TRACK_UNKNOWN, SAMPLE_SPAN, "not recorded"},
     {USED_SHARES, SAMPLE_OTHER, "share of time running, ready, waiting"},
     {TRACK_BOOST, SAMPLE_SPAN, "raised priority"},
     {TRACK_BLOCKING, SAMPLE_SPAN, "blocking"},

@@ -86,6 +86,10 @@ colour looks_span(sheet *on, track_kind kind, box at, colour ink)
         return patterned(on, at, PATTERN_CROSS, colours->danger_paper, colours->danger);
     case TRACK_DELETED:
         return patterned(on, at, PATTERN_BACK_HATCH, colours->paper, colours->rule);
+    case TRACK_UNKNOWN:
+        shapes_pattern(on->drawn, at, PATTERN_BACK_HATCH, sheet_px(on, 7), colours->rule,
+                       colours->paper);
+        return colours->paper;
     case TRACK_SLEEPING:
         return dashed(on, at);
     case TRACK_BLOCKING:

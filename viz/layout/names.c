@@ -51,16 +51,18 @@ static void describe_lane(text *out, const timeline *line, const lane *row, bool
         declared_semaphore shown = line->decls->semaphores.items[row->semaphore];
         // A ceiling that the protocol takes no notice of would only mislead.
         shown.has_ceiling &= kernel_minds_ceilings(line->decls->kernel, line->decls->protocol);
+        text_add(out, shown.is_inferred ? "~" : "");
         describe_semaphore(out, &shown, is_full);
         return;
     }
     const declared_actor *actor = &line->decls->actors.items[row->actor];
+    const char *doubt = actor->is_inferred ? "~" : "";
     if (actor->is_interrupt)
-        text_printf(out, is_full ? "interrupt, level %d" : "irq %d", actor->priority);
+        text_printf(out, is_full ? "interrupt, level %s%d" : "irq %s%d", doubt, actor->priority);
     else if (is_full)
-        text_printf(out, "priority %d%s", actor->priority, rank_of(line, row));
+        text_printf(out, "priority %s%d%s", doubt, actor->priority, rank_of(line, row));
     else
-        text_printf(out, "%d", actor->priority);
+        text_printf(out, "%s%d", doubt, actor->priority);
 }
 
 static font name_font(const sheet *on)

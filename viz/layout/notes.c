@@ -1,5 +1,6 @@
 // Sentences under a figure, on the findings in view and on where stacked runs part.
 #include "sim/analysis/describe.h"
+#include "sim/analysis/describe_recording.h"
 #include "viz/layout/looks.h"
 #include "viz/layout/parts.h"
 #include "viz/model/hang_tracks.h"
@@ -298,6 +299,16 @@ static void note_differences(writer *self)
     }
 }
 
+static void note_limits(writer *self, const timeline *line)
+{
+    sentence_list limits = describe_recording(line->figures);
+    for (size_t i = 0; i < limits.count; i++)
+        text_printf(&self->words, "%s%s", i ? " " : "", limits.items[i]);
+    if (limits.count)
+        print(self, NONE);
+    sentences_free(&limits);
+}
+
 int notes_draw(sheet *on, int top, bool draws)
 {
     if (!on->view->has_notes || on->view->hides_after_cursor)
@@ -315,8 +326,10 @@ int notes_draw(sheet *on, int top, bool draws)
         text_printf(&self.words, "And %zu more.", self.count - MOST_NOTES);
         print(&self, NONE);
     }
+    if (on->shown->runs.count == 1)
+        note_limits(&self, on->shown->runs.items[0].line);
     free(self.chosen.items);
     state_free(&self.state);
     text_free(&self.words);
-    return self.count ? self.y - sheet_px(on, 5) - top : 0;
+    return self.y > top + sheet_px(on, 16) ? self.y - sheet_px(on, 5) - top : 0;
 }

@@ -1,5 +1,6 @@
 #include "viz/model/lanes.h"
 
+#include "viz/model/gap_tracks.h"
 #include "viz/model/hang_tracks.h"
 
 #include <stdlib.h>
@@ -103,7 +104,7 @@ static void settle_task(builder *self, int32_t row, const actor_state *now)
     show(self, row, TRACK_BLOCKED, is_blocked && !now->is_deadlocked, now->wants, now->queued_at);
     show(self, row, TRACK_DEADLOCKED, is_blocked && now->is_deadlocked, now->wants, now->queued_at);
     show(self, row, TRACK_SLEEPING, now->status == STATUS_SLEEPING && !is_held_up(now),
-         now->is_suspended, 0);
+         now->is_suspended, now->is_unknown);
     show(self, row, TRACK_BOOST, is_alive && now->priority != now->base, now->priority, now->base);
     show(self, row, TRACK_BASE, is_alive && now->base != decls->actors.items[task->actor].priority,
          now->base, 0);
@@ -321,7 +322,7 @@ static void mark_actor_event(builder *self, int32_t row, const event *happened)
 static void touch_holders(builder *self, const event *happened)
 {
     bool takes_all = happened->kind == EVENT_RESET || happened->kind == EVENT_DELETE ||
-                     happened->kind == EVENT_UPDATE;
+                     happened->kind == EVENT_UPDATE || happened->kind == EVENT_UNKNOWN;
     if ((!takes_all && happened->kind != EVENT_GIVE) ||
         (size_t)happened->object >= self->state.semaphores.count)
         return;
@@ -334,6 +335,8 @@ static void touch_holders(builder *self, const event *happened)
 static void touch_bystanders(builder *self, const event *happened)
 {
     const run_state *before = &self->state;
+    for (size_t row = 0; happened->kind == EVENT_GAP && row < self->line->lanes.count; row++)
+        touch(self, (int32_t)row);
     if (happened->kind == EVENT_RUN) {
         touch(self, lane_of_actor(self, before->running));
         for (size_t i = 0; i < before->handlers.count; i++)
@@ -477,6 +480,7 @@ void lanes_build(timeline *line)
     }
     settle(&self, false);
     hang_tracks_add(line);
+    gap_tracks_add(line);
     finish(line);
     add_untracked(line);
     state_free(&self.state);

@@ -18,7 +18,8 @@ typedef enum {
     TRACK_RUNNING,    // also a mark, for a turn that did something in no time
     TRACK_READY,      // for an interrupt: pending, or preempted. what: 1 if it is only overdue
     TRACK_BLOCKED,    // what: the semaphore; detail: the one in whose queue it stands
-    TRACK_SLEEPING,   // not the wait between jobs, which shows as nothing. what: 1 if suspended
+    TRACK_SLEEPING,   // not the wait between jobs, which shows as nothing. what: 1 if suspended;
+                      // detail: 1 if it is a wait for something that was not recorded
     TRACK_STUCK,      // what: the semaphore, or NONE if it needs a resume; detail: whose fault
     TRACK_DEADLOCKED, // what: as TRACK_STUCK
     TRACK_BLOCKING,   // inversion that a critical section bounds. what: who runs; detail: cause
@@ -33,6 +34,8 @@ typedef enum {
     TRACK_COUNT,                             // what: the count, while above 0
     TRACK_WAITERS,                           // what: its place in `queues`; detail: how many
     TRACK_DELETED,
+
+    TRACK_UNKNOWN, // on every lane: a board's recording does not show who runs
 
     // Marks, on the actor's lane.
     TRACK_RELEASE,  // for an interrupt: raised

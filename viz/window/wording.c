@@ -106,8 +106,9 @@ void wording_semaphore(text *out, const run_state *state, int32_t semaphore)
 void wording_running(text *out, const run_state *state)
 {
     if (!state_is_task(state, state->running)) {
-        text_add(out, state->running == NONE ? "nothing: the CPU is idle"
-                                             : name_of_actor(state->decls, state->running));
+        text_add(out, state->is_running_unknown ? "not recorded"
+                      : state->running == NONE  ? "nothing: the CPU is idle"
+                                                : name_of_actor(state->decls, state->running));
         return;
     }
     const actor_state *task = &state->actors.items[state->running];
