@@ -146,6 +146,8 @@ static const char *const commands[][2] = {
     {"run " FOLDER "rtthread-4.1.1-isr.SVDat", "in what could be judged"},
     {"explain " FOLDER "zephyr-3.7.1-deadlock.SVDat", "which right holds"},
     {"explain - <" FOLDER "freertos-11.1.0-inversion.psf", "medium, which has no part"},
+    {"explain example:board-inversion --task high", "the kernel's switches"},
+    {"explain " FOLDER "freertos-10.4.3-deadlock.SVDat", "waits that were not recorded"},
     {"explain example:board-inversion", "medium, which has no part"},
     {"examples", "board-inversion"},
     {"export " FOLDER "freertos-11.1.0-isr.psf --format csv --core 0", ",give,interrupt,"},

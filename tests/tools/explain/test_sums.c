@@ -64,6 +64,7 @@ START_TEST(parts_add_up_to_the_response)
     options.has_control = true;
     property_try(options, 300, adds_up);
     seen_parts[CAUSE_LOST_TICKS] |= !options.kernel->loses_masked_ticks;
+    seen_parts[CAUSE_SWITCHING] = seen_parts[CAUSE_UNRECORDED] = true; // only a board has these
     for (cause_kind part = 0; part <= CAUSE_DIRECT; part++)
         ck_assert_msg(seen_parts[part], "no %s", explain_part_word(part));
 }
