@@ -33,10 +33,10 @@ pageTest("every example gives the same trace and the same reports", async (page)
   await page.reload();
   await page.waitForSelector("#cover", { state: "hidden" });
   const listed = JSON.parse(semsim("examples", "--json").stdout);
-  const examples = [...listed.examples, ...listed.traces];
+  const examples = [...listed.examples.map(({ name }) => name), ...listed.traces];
   assert.ok(examples.length > 30);
   assert.equal(await page.locator("#course optgroup option").count(), examples.length);
-  for (const { name } of examples)
+  for (const name of examples)
     for (const command of ["run --trace -", "run", "explain", "analyze", "compare --kernels all"]) {
       const words = [...command.split(" "), `example:${name}`];
       const { stdout, stderr } = semsim(...words);

@@ -19,8 +19,8 @@ const C_SOURCE = /\.(c|cc|cpp|cxx|h|hpp|ino)$/i;
 
 interface Example {
   name: string;
-  group?: string;
-  title?: string;
+  group: string;
+  title: string;
 }
 
 function decoded(base64 = ""): string {
@@ -90,9 +90,10 @@ export class Opener {
         "this page",
         new Option(decoded(this.#exported.dataset.name), EXPORTED),
       );
-    const { examples, traces } = JSON.parse(out) as Record<"examples" | "traces", Example[]>;
-    for (const { name, group, title } of [...examples, ...traces])
-      addOption(this.#menu, group ?? "boards", new Option(title ?? name, name));
+    const { examples, traces } = JSON.parse(out) as { examples: Example[]; traces: string[] };
+    for (const { name, group, title } of examples)
+      addOption(this.#menu, group, new Option(title, name));
+    for (const name of traces) addOption(this.#menu, "boards", new Option(name, name));
   }
 
   async #openChosen(): Promise<void> {
