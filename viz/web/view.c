@@ -102,7 +102,8 @@ static void add_variant(const viewer *shown, text *out)
 static void add_spoken(const viewer *shown, text *out)
 {
     if (prompt_is_open(shown))
-        text_printf(out, "%s\n%s\n", text_chars(&shown->prompt.typed), text_chars(&shown->prompt.answer));
+        text_printf(out, "%s\n%s\n", text_chars(&shown->prompt.typed),
+                    text_chars(&shown->prompt.answer));
     if (shown->notice.length)
         text_printf(out, "%s\n", shown->notice.chars);
     wording_event(out, viewer_line(shown), shown->view.cursor_event);
