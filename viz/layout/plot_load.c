@@ -99,6 +99,8 @@ void plot_draw_load(sheet *on, const plot_band *band)
     text_printf(&words, "CPU load in steps of %s: mean %.1f%%",
                 TIME_TEXT(plot_round_up(sheet_grain_ns(on, sheet_px(on, LOAD_COLUMN_WIDTH)))),
                 draw_layer(on, band, 0, actors, colour_mix(colours->paper, colours->running, 0.4)));
+    if (line->figures->gaps)
+        text_add(&words, " or more, since the recording has gaps");
     if (band->lane != NONE)
         text_printf(
             &words, "; in front, %s: %.1f%%",
