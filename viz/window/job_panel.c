@@ -45,15 +45,15 @@ static void click(viewer *self, int32_t part)
 {
     const job_episode *episode = self->view.episode;
     const track *stretches = &episode->parts.items[part].stretches;
-    size_t next = 0;
-    if (self->view.episode_part == part)
-        next = track_seek(stretches, 0, self->view.cursor_ns + 1);
-    next += next < stretches->spans.count && self->view.episode_part == part &&
-            stretches->spans.items[next].from_ns <= self->view.cursor_ns;
+    int64_t cursor_ns = self->view.cursor_ns;
+    size_t next =
+        track_seek(stretches, 0, cursor_ns + 1) + (track_at(stretches, cursor_ns) != NULL);
+    if (self->view.episode_part != part || next >= stretches->spans.count)
+        next = 0;
     self->view.episode_part = part;
     self->playback.is_on = false;
-    cursor_to_time(self, episode->run,
-                   stretches->spans.items[next % stretches->spans.count].from_ns);
+    if (next < stretches->spans.count)
+        cursor_to_time(self, episode->run, stretches->spans.items[next].from_ns);
 }
 
 const side_panel job_panel = {"What happened", "Esc closes", draw, NULL, click};
