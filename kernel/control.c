@@ -96,7 +96,7 @@ static void end_suspension(kernel *k, kernel_task *task)
 bool task_resume(kernel *k, kernel_task *task)
 {
     uint32_t before = port_mask(k);
-    bool ends_any_wait = k->behaviour->suspension == SUSPENSION_IS_A_WAIT;
+    bool ends_any_wait = k->behaviour->traits.resume_ends_any_wait;
     bool resumes = ends_any_wait ? task->state == TASK_WAITING
                                  : task->is_suspended && task->state != TASK_ENDED;
     note_control(k, CONTROL_RESUME, task, resumes);

@@ -77,10 +77,12 @@ typedef struct {
     bool semaphore_is_handed_over;
     bool queue_is_handed_over;
     bool flags_wake_last_first;
-    bool loses_masked_ticks;    // of those that come while interrupts are masked, it counts one
-    bool waits_in_sections;     // a task that waits takes its mask or scheduler lock with it
-    bool defers_masked_stop;    // a sleep or a suspend of itself there takes effect at the unmask
-    bool defers_own_suspend;    // to the end of either kind of section
+    bool loses_masked_ticks; // of those that come while interrupts are masked, it counts one
+    bool waits_in_sections;  // a task that waits takes its mask or scheduler lock with it
+    bool defers_masked_stop; // a sleep or a suspend of itself there takes effect at the unmask
+    bool defers_own_suspend; // to the end of either kind of section
+    bool defers_masked_wake; // a task woken under a mask may not run until the next tick
+    bool resume_ends_any_wait;
     bool lock_forbids_timeouts; // under a scheduler lock, even in a take that need not wait
     bool lock_forbids_mutexes;  // likewise, even a free one
 } kernel_traits;

@@ -316,6 +316,7 @@ const kernel_behaviour rtthread_behaviour = {
                .loses_masked_ticks = true,
                .lock_forbids_mutexes = true,
                .defers_own_suspend = true,
+               .resume_ends_any_wait = true,
                .has_ceilings = true,
                .has_slice_length = true,
                .has_reset_value = true,

@@ -226,6 +226,7 @@ const kernel_behaviour zephyr_behaviour = {
                .extra_wait_ticks = 1,
                .has_cooperative = true,
                .waits_in_sections = true,
+               .defers_masked_wake = true,
                .has_negative_priorities = true,
                .has_slice_length = true,
                .plain_mutex_nests = true,
