@@ -16,6 +16,7 @@ struct painter {
     SDL_Renderer *renderer;
     fonts *letters;
     GHashTable *textures; // by all that decides what a shape looks like
+    GQueue by_age;        // their keys, the oldest first
     size_t kept_pixels;
     text key;
     box clip;
@@ -39,6 +40,7 @@ void painter_free(painter *self)
 {
     if (!self)
         return;
+    g_queue_clear(&self->by_age);
     g_hash_table_destroy(self->textures);
     text_free(&self->key);
     free(self);
@@ -141,8 +143,11 @@ static SDL_Texture *texture_of(painter *self, const shapes *list, const shape *d
     SDL_Texture *texture = g_hash_table_lookup(self->textures, key);
     if (!texture) {
         texture = make_texture(self, list, &sample, width + 2 * margin, height + 2 * margin);
-        if (texture)
-            g_hash_table_insert(self->textures, g_strdup(key), texture);
+        if (texture) {
+            char *kept = g_strdup(key);
+            g_hash_table_insert(self->textures, kept, texture);
+            g_queue_push_tail(&self->by_age, kept);
+        }
     }
     return texture;
 }
@@ -200,12 +205,21 @@ static bool paint_shape(painter *self, const shapes *list, const shape *drawn, b
     return paint_sprite(self, list, drawn);
 }
 
+// A few at a time, since making them all again would hold up a frame.
+static void forget_oldest(painter *self)
+{
+    while (self->kept_pixels > MOST_KEPT_PIXELS && !g_queue_is_empty(&self->by_age)) {
+        const char *key = g_queue_pop_head(&self->by_age);
+        int width = 0, height = 0;
+        SDL_QueryTexture(g_hash_table_lookup(self->textures, key), NULL, NULL, &width, &height);
+        self->kept_pixels -= (size_t)width * (size_t)height;
+        g_hash_table_remove(self->textures, key);
+    }
+}
+
 bool painter_paint(painter *self, const shapes *list)
 {
-    if (self->kept_pixels > MOST_KEPT_PIXELS) {
-        g_hash_table_remove_all(self->textures);
-        self->kept_pixels = 0;
-    }
+    forget_oldest(self);
     box page = {0};
     bool is_good = SDL_GetRendererOutputSize(self->renderer, &page.width, &page.height) == 0;
     self->clip = page;
