@@ -23,7 +23,8 @@ typedef struct {
     const theme *colours;
     double scale;
     box area;
-    bool is_worksheet, has_answers;
+    bool is_worksheet;
+    worksheet_wishes wishes;
 } figure;
 
 static bool read_format(const cli_arguments *arguments, figure *wanted)
@@ -46,8 +47,10 @@ static bool read_worksheet(const cli_arguments *arguments, figure *wanted)
 {
     const cli_option *const others[] = {&option_worst, &option_plot, &option_height,
                                         &option_kernels, &option_protocols};
-    wanted->has_answers = cli_has(arguments, &option_answers);
-    wanted->is_worksheet = wanted->has_answers || cli_has(arguments, &option_worksheet);
+    wanted->wishes =
+        (worksheet_wishes){cli_has(arguments, &option_answers),
+                           !cli_has(arguments, &option_to) && !cli_has(arguments, &option_from)};
+    wanted->is_worksheet = wanted->wishes.has_answers || cli_has(arguments, &option_worksheet);
     if (!wanted->is_worksheet)
         return true;
     wanted->colours = theme_find("grey");
@@ -102,7 +105,7 @@ static bool draw(const document *shown, const layout_view *view, const figure *w
     layout picture = {0};
     if (wanted->is_worksheet)
         picture.view.area =
-            worksheet_build(&picture.drawn, shown, view, wanted->has_answers, letters, problems);
+            worksheet_build(&picture.drawn, shown, view, wanted->wishes, letters, problems);
     else
         layout_build(&picture, shown, view, letters);
     const char *complaint = fonts_complaint(letters);

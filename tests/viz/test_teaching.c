@@ -229,7 +229,8 @@ static shapes worksheet_of(const char *path, bool has_answers)
     run.view.area.width = WORKSHEET_WIDTH;
     shapes page = {0};
     diagnostics problems = {0};
-    box size = worksheet_build(&page, run.shown, &run.view, has_answers, run.letters, &problems);
+    box size = worksheet_build(&page, run.shown, &run.view, (worksheet_wishes){has_answers, true},
+                               run.letters, &problems);
     ck_assert_uint_eq(problems.list.count, 0);
     ck_assert_int_eq(size.height, 1122);
     drawn_free(&run);
@@ -264,13 +265,21 @@ START_TEST(a_release_by_a_signal_is_left_to_the_student)
 }
 END_TEST
 
+START_TEST(a_long_run_is_cut_to_what_exact_cells_can_hold)
+{
+    shapes filled = worksheet_of("example:response-time", true);
+    ck_assert(find_text(&filled, "from 0 ms to 160 ms") && find_text(&filled, "20 ms"));
+    shapes_free(&filled);
+}
+END_TEST
+
 START_TEST(a_worksheet_is_about_one_run_and_warns_of_coarse_cells)
 {
     shell_result result =
         shell_run("semsim render example:chain --answers --protocols all -o $T/a.svg");
     assert_status(result, 2);
     assert_contains(result.err, "has no --protocols");
-    result = shell_run("semsim render example:response-time --duration 2s --worksheet -o $T/a.svg");
+    result = shell_run("semsim render example:response-time --to 420ms --worksheet -o $T/a.svg");
     assert_status(result, 0);
     assert_contains(result.err, "between its lines");
 }
@@ -292,5 +301,6 @@ Suite *test_suite(void)
     tcase_add_test(tests, the_answers_fill_in_the_same_page);
     tcase_add_test(tests, a_release_by_a_signal_is_left_to_the_student);
     tcase_add_test(tests, a_worksheet_is_about_one_run_and_warns_of_coarse_cells);
+    tcase_add_test(tests, a_long_run_is_cut_to_what_exact_cells_can_hold);
     return suite;
 }

@@ -239,20 +239,44 @@ static int draw_programs(sheet *on, int top)
     return bottom;
 }
 
-box worksheet_build(shapes *out, const document *shown, const layout_view *view, bool has_answers,
-                    fonts *letters, diagnostics *problems)
+// Draws all that stands above the grid, and chooses the grid that fits below `*top`.
+static worksheet_grid draw_givens(sheet *on, box page, bool has_answers, int *top)
+{
+    shapes_clear(on->drawn);
+    shapes_fill(on->drawn, page, on->colours->paper);
+    *top = draw_table(on, draw_heading(on, has_answers), has_answers);
+    *top = draw_programs(on, draw_semaphores(on, *top));
+    return worksheet_grid_choose(on, box_bottom(on->page) - *top);
+}
+
+static bool has_first_jobs(const timeline *line, int64_t to_ns)
+{
+    bool has_any = false;
+    for (size_t i = 0; i < line->lanes.count; i++) {
+        const job_list *jobs = &line->lanes.items[i].jobs;
+        if (jobs->all.count && job_end_ns(&jobs->all.items[0]) > to_ns)
+            return false;
+        has_any |= jobs->all.count > 0;
+    }
+    return has_any;
+}
+
+box worksheet_build(shapes *out, const document *shown, const layout_view *view,
+                    worksheet_wishes wishes, fonts *letters, diagnostics *problems)
 {
     layout_tell_names(shown, view->title, letters);
+    layout_view part = *view;
     sheet on = {
-        .drawn = out, .shown = shown, .view = view, .colours = view->colours, .letters = letters};
+        .drawn = out, .shown = shown, .view = &part, .colours = view->colours, .letters = letters};
     box page = {0, 0, view->area.width, view->area.width * 297 / 210};
-    int margin = sheet_px(&on, MARGIN);
+    int margin = sheet_px(&on, MARGIN), top = 0;
     on.page = box_inset(page, margin, margin);
-    shapes_fill(out, page, on.colours->paper);
-    int top = draw_table(&on, draw_heading(&on, has_answers), has_answers);
-    top = draw_programs(&on, draw_semaphores(&on, top));
-    worksheet_grid grid = worksheet_grid_choose(&on, box_bottom(on.page) - top);
-    int bottom = worksheet_grid_draw(&on, &grid, top, has_answers) + margin;
+    worksheet_grid grid = draw_givens(&on, page, wishes.has_answers, &top);
+    if (!grid.is_exact && wishes.may_end_early && has_first_jobs(line_of(&on), grid.exact_to_ns)) {
+        part.to_ns = grid.exact_to_ns;
+        grid = draw_givens(&on, page, wishes.has_answers, &top);
+    }
+    int bottom = worksheet_grid_draw(&on, &grid, top, wishes.has_answers) + margin;
     if (!grid.is_exact)
         diagnostics_warning(problems, NULL, (place){0},
                             "a cell of the grid is %s, and some events fall between its lines; a "

@@ -104,6 +104,7 @@ worksheet_grid worksheet_grid_choose(const sheet *on, int height)
     int most_bands = int_max((height - sheet_px(on, KEY_HEIGHT)) / band_height(on), 1);
     int64_t least_ns = divide_up(length_ns, (int64_t)across * most_bands),
             cell_ns = exact_cell_ns(on);
+    int64_t exact_to_ns = on->view->from_ns + int64_min(cell_ns, least_ns) * across * most_bands;
     if (cell_ns < least_ns)
         cell_ns = round_up(least_ns);
     int64_t cells = divide_up(length_ns, cell_ns);
@@ -113,6 +114,7 @@ worksheet_grid worksheet_grid_choose(const sheet *on, int height)
                             .cell_ns = cell_ns,
                             .columns = (int)divide_up(cells, bands * group) * group,
                             .bands = (int)bands,
+                            .exact_to_ns = exact_to_ns,
                             .is_exact = is_on_lines(on, cell_ns)};
 }
 

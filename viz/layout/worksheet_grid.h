@@ -7,7 +7,8 @@
 typedef struct {
     int64_t from_ns, cell_ns;
     int columns, bands;
-    bool is_exact; // everything happens on a line
+    bool is_exact;       // everything happens on a line
+    int64_t exact_to_ns; // how far exact cells would reach
 } worksheet_grid;
 
 // The finest that is needed, if that fits in the height.

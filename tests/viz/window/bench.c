@@ -28,6 +28,7 @@ static const char *const setups[][2] = {
     {"as it opens", "key f"},
     {"job, responses", "key Down Down Down Down Down j u f y"},
     {"findings, load", "key o f y"},
+    {"programs", "key 1 f"},
     {"own events, histogram", "key z f y"},
 };
 
