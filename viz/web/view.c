@@ -133,6 +133,7 @@ EXPORTED void page_frame(int elapsed_ms)
     json_put_string(&json, "theme", shown->view.colours->name);
     json_put_integer(&json, "run", shown->view.cursor_run);
     json_put_integer(&json, "runs", (int64_t)shown->files.shown->runs.count);
+    json_put_bool(&json, "isChanged", viewer_run(shown)->is_changed);
     json_put_bool(&json, "isPrompting", prompt_is_open(shown));
     json_put_bool(&json, "isPlaying", shown->playback.is_on);
     json_put_bool(&json, "wantsFullScreen", shown->is_fullscreen);

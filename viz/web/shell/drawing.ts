@@ -141,7 +141,10 @@ export class Drawing {
       shell_end_file: (name) =>
         this.#saved.push({ name: memory.text(name), content: this.#fileContent() }),
       shell_save_text: (name, chars) =>
-        this.#saved.push({ name: memory.text(name), content: new Blob([memory.text(chars)]) }),
+        this.#saved.push({
+          name: memory.text(name),
+          content: Promise.resolve(new Blob([memory.text(chars)])),
+        }),
     };
   }
 }

@@ -41,6 +41,8 @@ export interface ViewerStatus {
   theme: string;
   run: number;
   runs: number;
+  /** The cursor is in a run with changes from the what-if panel. */
+  isChanged: boolean;
   isPrompting: boolean;
   isPlaying: boolean;
   wantsFullScreen: boolean;

@@ -13,7 +13,7 @@ export interface Subject {
   /** Those that the files were opened with. */
   options: string;
   /** The file of the run that the viewer's cursor is in, and the option that gives its kernel. */
-  viewed: { file: string; variant: string } | null;
+  viewed: { file: string; variant: string; isChanged: boolean } | null;
 }
 
 /** Splits at spaces. Quotes keep a name with spaces together. */
@@ -81,6 +81,7 @@ export class Reports {
   /** Runs the command again if that changes what it is about. */
   follow(subject: Subject): void {
     this.#subject = subject;
+    element("unchanged", HTMLElement).hidden = !subject.viewed?.isChanged;
     void this.#run();
   }
 
