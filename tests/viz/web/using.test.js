@@ -144,6 +144,16 @@ pageTest("the viewer's prompts take keys, and text from an input method", async 
   await page.waitForSelector("#canvas:focus");
 });
 
+pageTest("a what-if change saves as a file, and the report says that it lacks it", async (page) => {
+  await page.focus("#canvas");
+  await page.keyboard.press("2");
+  await page.keyboard.press("ArrowRight");
+  const { bytes } = await saved(page, () => page.keyboard.press("Enter"));
+  assert.equal(JSON.parse(bytes.toString()).tasks[0].priority, 4);
+  await printed(page, "Report");
+  assert.equal(await page.isVisible("#unchanged"), true);
+});
+
 pageTest("the mouse moves the cursor and zooms", async (page) => {
   const { x, y, width } = await page.locator("#canvas").boundingBox();
   const whole = await savedView(page);
