@@ -89,14 +89,14 @@ static const measurement *recall(const fonts *self, const char *key)
     return index < 0 ? NULL : &self->known.items[index];
 }
 
-// Takes over `fitted`. The result lasts until the next measurement.
-static const measurement *remember(fonts *self, const char *key, char *fitted, int width)
+// The result lasts until the next measurement.
+static const measurement *remember(fonts *self, const char *key, const char *fitted, int width)
 {
     if (self->known.count >= MOST_REMEMBERED)
         forget_all(self);
     char *kept = memory_copy_text(key);
     name_map_put(&self->by_key, kept, (int32_t)self->known.count);
-    ARRAY_PUSH(self->known, (measurement){kept, fitted, width});
+    ARRAY_PUSH(self->known, (measurement){kept, fitted ? memory_copy_text(fitted) : NULL, width});
     return &self->known.items[self->known.count - 1];
 }
 
@@ -188,6 +188,7 @@ static int fit(fonts *self, const char *chars, font face, int most_width, bool k
         char *shorter = shorten(self, chars, face, most_width, keeps_end);
         width = fonts_width(self, shorter, face);
         known = remember(self, key_of(self, chars, face, room), shorter, width);
+        free(shorter);
     }
     text_add(out, known->fitted);
     return known->width;
