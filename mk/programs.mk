@@ -5,9 +5,10 @@ HOOKED := $(addprefix $(BUILD)/,$(HOOKED_FILES))
 INSTALL_FILES += $(foreach file,$(HOOKED_FILES),$(BUILD)/$(file):$(file))
 all native: $(HOOKED)
 
+# The linker keeps .text_semsim apart from .text, and lintian still knows it as code.
 define copy_for_hooks
 	@mkdir -p $(@D)
-	@$(OBJCOPY) --strip-debug --rename-section .text=.semsim_text $< $@
+	@$(OBJCOPY) --strip-debug --rename-section .text=.text_semsim $< $@
 endef
 
 $(filter-out %-hooks.a,$(HOOKED)): $(BUILD)/lib/semsim/%: $(BUILD)/lib/%

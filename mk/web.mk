@@ -19,7 +19,7 @@ WEB_OBJECTS := $(patsubst %.c,$(BUILD)/obj/wasm/%.o,$(WEB_SOURCES) embedded_exam
 WEB_COMPILE = $(EMCC) $(BASE_FLAGS) -Iviz/web/include -isystem $(CJSON) \
 	-DDOCUMENT_MOST_EVENTS=1000000 $(WEB_CFLAGS) -MMD -MP -c -o $@ $<
 
-.PHONY: web lint-web test-web clean-web
+.PHONY: web lint-web test-schema test-web clean-web
 web: $(PAGE)
 
 CHECK_TOOLS = command -v emcc >/dev/null && command -v npm >/dev/null || \
@@ -62,11 +62,15 @@ $(PAGE): $(WEB_BUILD)/program.js $(NODE_MODULES)/.package-lock.json viz/web/asse
 	@echo "  GEN   $@"
 	@node viz/web/assemble.js $(WEB_BUILD)/program $(CJSON)/LICENSE $@
 
-WEB_SCRIPTS := viz/web/shell $(wildcard viz/web/*.js tests/viz/web/*.js tests/tools/export/*.mjs)
+WEB_SCRIPTS := viz/web/shell $(wildcard viz/web/*.js tests/viz/web/*.js tests/tools/export/*.mjs \
+	tests/source/scenario/*.mjs)
 lint-web: $(NODE_MODULES)/.package-lock.json
 	$(NODE_TOOLS)/prettier --config viz/web/package.json --log-level warn --check $(WEB_SCRIPTS)
 	$(NODE_TOOLS)/tsc --project viz/web
 	$(NODE_TOOLS)/eslint --config viz/web/eslint.config.js $(WEB_SCRIPTS)
+
+test-schema: $(NODE_MODULES)/.package-lock.json
+	@node tests/source/scenario/ajv.mjs
 
 test-web: $(PAGE) $(BUILD)/semsim native
 	@BUILD=$(BUILD) node --test --test-concurrency=1 --test-reporter=spec tests/viz/web/*.test.js

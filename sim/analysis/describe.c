@@ -2,6 +2,7 @@
 
 #include "sim/analysis/describe_hangs.h"
 #include "sim/analysis/describe_objects.h"
+#include "sim/trace/protocols.h"
 #include "sim/trace/words.h"
 
 #include <inttypes.h>
@@ -80,7 +81,7 @@ static void say_run(const scene *view)
         return;
     }
     if (view->decls->actors.items[actor].is_interrupt) {
-        text_printf(view->out, "The handler of %s runs", view->actor);
+        text_printf(view->out, "The ISR of %s runs", view->actor);
         return;
     }
     const actor_state *task = &view->state->actors.items[actor];
@@ -458,11 +459,14 @@ void describe_event(text *out, const run_state *after, const event *happened)
 
 void describe_kernel(text *out, const declarations *decls)
 {
-    if (decls->kernel->has_protocols)
-        text_printf(out, "%s kernel, protocol %s", decls->kernel->name,
-                    protocol_words[decls->protocol]);
-    else
+    if (!decls->kernel->has_protocols) {
         text_add(out, decls->kernel->title);
+        return;
+    }
+    text_printf(out, "%s kernel, protocol %s", decls->kernel->name,
+                protocol_words[decls->protocol]);
+    if (decls->protocol != PROTOCOL_NONE)
+        text_printf(out, " (%s)", protocol_initials(decls->protocol));
 }
 
 void describe_kernel_at_work(text *out, const declarations *decls)

@@ -85,7 +85,7 @@ static void name_cause(text *out, const run_state *state, int32_t task, const ha
     else if (state->actors.items[task].wants == verdict->object)
         text_printf(out, "%s, which holds it, ", name);
     else
-        text_printf(out, "%s, which bars it with the ceiling of %s, ", name,
+        text_printf(out, "%s, which blocks it with the ceiling of %s, ", name,
                     name_of_semaphore(state->decls, verdict->object));
 }
 

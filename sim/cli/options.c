@@ -9,11 +9,12 @@
 
 const cli_option option_kernel = {
     .name = "kernel", .value = "K", .help = "run on this kernel", .kind = CLI_VALUE_KERNEL};
-const cli_option option_protocol = {.name = "protocol",
-                                    .value = "P",
-                                    .help = "run on the textbook kernel, with this protocol",
-                                    .kind = CLI_VALUE_PROTOCOL,
-                                    .choices = protocol_words};
+const cli_option option_protocol = {
+    .name = "protocol",
+    .value = "P",
+    .help = "run on the textbook kernel, with this protocol (or PIP, PCP, ICPP, NPP)",
+    .kind = CLI_VALUE_PROTOCOL,
+    .choices = protocol_words};
 const cli_option option_duration = {
     .name = "duration", .value = "T", .help = "stop after T: ticks, or a time such as 250ms"};
 const cli_option option_draw_seed = {

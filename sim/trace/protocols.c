@@ -2,6 +2,15 @@
 
 #include "sim/trace/words.h"
 
+const char *protocol_initials(kernel_protocol protocol)
+{
+    static const char *const initials[PROTOCOL_COUNT] = {[PROTOCOL_INHERIT] = "PIP",
+                                                         [PROTOCOL_CEILING] = "PCP",
+                                                         [PROTOCOL_IMMEDIATE_CEILING] = "ICPP",
+                                                         [PROTOCOL_NON_PREEMPTIVE] = "NPP"};
+    return initials[protocol];
+}
+
 int protocol_find(const char *typed)
 {
     static const char *const short_names[] = {"pip", "pcp", "icpp", "ipcp", "hlp", "npp", NULL};

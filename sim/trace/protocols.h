@@ -2,6 +2,11 @@
 #ifndef SIM_TRACE_PROTOCOLS_H
 #define SIM_TRACE_PROTOCOLS_H
 
+#include "kernel/traits.h"
+
+// Such as "PCP". NULL for PROTOCOL_NONE.
+const char *protocol_initials(kernel_protocol protocol);
+
 // The kernel_protocol that `typed` names, as "ceiling" or as "PCP", or -1.
 int protocol_find(const char *typed);
 

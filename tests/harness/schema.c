@@ -85,8 +85,7 @@ static bool is_within_bound(const cJSON *rule, const cJSON *value)
                                           "default",
                                           "examples",
                                           "definitions",
-                                          "enumDescriptions",
-                                          "patternErrorMessage",
+
                                           "additionalProperties",
                                           NULL};
     if (is(rule, "minimum"))
@@ -115,6 +114,8 @@ static bool obeys(const cJSON *rules, const cJSON *rule, const cJSON *value)
         return rule->child ? count_passing(rule, has_type, value) > 0 : has_type(rule, value);
     if (is(rule, "enum") || is(rule, "anyOf"))
         return count_passing(rule, is(rule, "enum") ? equals : schema_accepts, value) > 0;
+    if (is(rule, "const"))
+        return equals(rule, value);
     if (is(rule, "allOf"))
         return count_passing(rule, schema_accepts, value) == cJSON_GetArraySize(rule);
     if (is(rule, "required"))

@@ -217,7 +217,7 @@ const key_binding key_bindings[] = {
     {"Backspace", "run the file as it is written", trials_as_written, KEY_BACKSPACE, 0},
     {"Tab, Shift+Tab", "next or previous stacked run", cursor_step_run, KEY_TAB,
      KEY_SHIFT | KEY_TAB},
-    {"X", "where the stacked runs part", cursor_step_difference, 'x', KEY_SHIFT | 'x'},
+    {"X", "where the stacked runs diverge", cursor_step_difference, 'x', KEY_SHIFT | 'x'},
     {"R", "reload, as saving the file does", trials_reload, 'r', 0},
 
     {.label = "The window"},

@@ -192,7 +192,7 @@ BaseType_t xQueueReceiveFromISR(QueueHandle_t xQueue, void *pvBuffer,
 BaseType_t xQueuePeekFromISR(QueueHandle_t xQueue, void *pvBuffer)
 {
     kernel *k = board_enter(CALL_STEP);
-    api_require(items_of(xQueue)->queue.item_bytes > 0, "a handler cannot peek at a semaphore");
+    api_require(items_of(xQueue)->queue.item_bytes > 0, "an ISR cannot peek at a semaphore");
     return read_item(k, xQueue, pvBuffer, 0, true);
 }
 

@@ -106,7 +106,7 @@ static void add_origin(const finding *found, const finding_names *name, text *ou
     if (found->origin == ORIGIN_GIVEN_TWICE)
         text_printf(out, " One run of %s gives twice.", name->intruder);
     else if (found->origin == ORIGIN_OWN_HANDLER)
-        text_add(out, " It was still in its handler for an earlier event.");
+        text_add(out, " It was still in its ISR for an earlier event.");
     else if (found->origin != ORIGIN_USUAL)
         text_printf(out, " %s %s for %s, from %s.", name->intruder,
                     found->origin == ORIGIN_MASKED ? "masked interrupts" : "locked the scheduler",
@@ -120,7 +120,7 @@ static void reword_loss(const finding *found, const char **title, const char **a
     if (found->origin == ORIGIN_GIVEN_TWICE)
         *advice = "Give once for each event. A second give also ends the next wait too early.";
     else if (found->origin == ORIGIN_OWN_HANDLER)
-        *advice = "Shorten its handler, and leave the rest of the work to a task.";
+        *advice = "Shorten its ISR, and leave the rest of the work to a task.";
     else if (found->origin == ORIGIN_MASKED)
         *advice = "Shorten the critical section, or guard the data with a mutex instead.";
     else if (found->origin == ORIGIN_SCHEDULER_LOCKED)
@@ -145,8 +145,7 @@ static void tell_lost_give(const finding *found, const finding_names *name, text
 
 static void tell_lost_interrupt(const finding *found, const finding_names *name, text *out)
 {
-    text_printf(out,
-                "At %s %s was raised again before its handler had begun, so that event was lost.",
+    text_printf(out, "At %s %s was raised again before its ISR had begun, so that event was lost.",
                 name->at.chars, name->actor);
     add_origin(found, name, out);
 }
@@ -157,10 +156,11 @@ const finding_family family_losses = {
          .advice = "Use a counting semaphore whose limit covers the longest burst, or "
                    "handle all that is waiting at each wake.",
          .reword = reword_loss, .stands = is_a_lost_event},
-    .rows[FINDING_LOST_INTERRUPT] =
-        {"lost_interrupt", SEVERITY_WARNING, PER_ACTOR, "Interrupts lost", tell_lost_interrupt,
-         .advice = "Shorten the handlers that run before it, or raise its level.",
-         .reword = reword_loss},
+    .rows[FINDING_LOST_INTERRUPT] = {"lost_interrupt", SEVERITY_WARNING, PER_ACTOR,
+                                     "Interrupts lost", tell_lost_interrupt,
+                                     .advice =
+                                         "Shorten the ISRs that run before it, or raise its level.",
+                                     .reword = reword_loss},
     .on[EVENT_GIVE] = note_give,
     .on[EVENT_MASK] = note_stretch_begins,
     .on[EVENT_LOCK_SCHEDULER] = note_stretch_begins,

@@ -222,7 +222,7 @@ static void tell_kept(const finding *found, const finding_names *name, text *out
     if (name->semaphore)
         text_printf(out, ", inherited over %s", name->semaphore);
     text_printf(out,
-                ", though no task that urgent was waiting for it any more. So it ran ahead of "
+                ", though no task of that priority was waiting for it any more. So it ran ahead of "
                 "%s. In all, it held others up for %s.",
                 name->victim, name->lasted.chars);
 }
@@ -264,8 +264,8 @@ const finding_family family_schedule = {
          tell_unboosted,
          .advice = "Do not wait for one mutex while holding another, or guard both "
                    "things with one mutex."},
-    .rows[FINDING_NO_YIELD] = {"no_yield", SEVERITY_WARNING, PER_ACTOR, "Handler did not yield",
-                               tell_no_yield, .advice = "End the handler with portYIELD_FROM_ISR."},
+    .rows[FINDING_NO_YIELD] = {"no_yield", SEVERITY_WARNING, PER_ACTOR, "ISR did not yield",
+                               tell_no_yield, .advice = "End the ISR with portYIELD_FROM_ISR."},
     .on[EVENT_TAKE] = watch_mutex,
     .on[EVENT_BLOCK] = watch_mutex,
     .on[EVENT_RUN] = settle,

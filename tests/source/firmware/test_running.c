@@ -237,7 +237,7 @@ START_TEST(a_handler_that_forgets_to_yield_is_a_finding)
     shell_result run = shell_run("COLUMNS=200 " CASE("freertos_semaphores", "%s"),
                                  _i ? "a_handler_that_does_not_yield_switches_at_the_tick"
                                     : "a_handler_that_yields_switches_at_once");
-    ck_assert_int_eq(strstr(run.err, "Handler did not yield") != NULL, _i);
+    ck_assert_int_eq(strstr(run.err, "ISR did not yield") != NULL, _i);
 }
 END_TEST
 

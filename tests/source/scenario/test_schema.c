@@ -46,10 +46,19 @@ START_TEST(schema_describes_exactly_the_loaders_keys)
 }
 END_TEST
 
+// A keyword is an item of "enum", or the "const" of an item of "anyOf" if it has a description.
+static const char *keyword_at(const cJSON *rules, int index)
+{
+    const cJSON *described = cJSON_GetArrayItem(cJSON_GetObjectItem(rules, "anyOf"), index);
+    return cJSON_GetStringValue(
+        described ? cJSON_GetObjectItem(described, "const")
+                  : cJSON_GetArrayItem(cJSON_GetObjectItem(rules, "enum"), index));
+}
+
 static void assert_words(const cJSON *rules, const char *const *words)
 {
-    for (const cJSON *word = cJSON_GetObjectItem(rules, "enum")->child; word; word = word->next)
-        ck_assert_pstr_eq(word->valuestring, *words++);
+    for (int index = 0; keyword_at(rules, index); index++)
+        ck_assert_pstr_eq(keyword_at(rules, index), *words++);
     ck_assert_pstr_eq(*words, NULL);
 }
 
@@ -62,9 +71,10 @@ START_TEST(schema_offers_exactly_the_loaders_keywords)
     memcpy(results, result_words, RESULT_ABORTED * sizeof *results);
     assert_words(schema_definition("kernel"), kernels);
     assert_words(schema_definition("result"), results);
-    const cJSON *protocols = cJSON_GetObjectItem(schema_definition("protocol"), "enum");
-    for (int index = 0; index < cJSON_GetArraySize(protocols); index++) {
-        int found = protocol_find(cJSON_GetArrayItem(protocols, index)->valuestring);
+    const cJSON *protocols = schema_definition("protocol");
+    ck_assert_ptr_nonnull(keyword_at(protocols, PROTOCOL_COUNT));
+    for (int index = 0; keyword_at(protocols, index); index++) {
+        int found = protocol_find(keyword_at(protocols, index));
         ck_assert(index < PROTOCOL_COUNT ? found == index : found != NONE);
     }
     assert_words(property(NULL, "priorities"), priorities_words);

@@ -59,7 +59,7 @@ START_TEST(the_heading_says_which_way_priorities_count)
     assert_contains(report_on(captured_text(sample_inversion, NULL), 80),
                     "On the textbook kernel. A larger number is a higher priority.");
     assert_contains(report_on(captured_file("example:inheritance", NULL), 80),
-                    "On the textbook kernel, protocol inherit.");
+                    "On the textbook kernel, protocol inherit (PIP).");
     assert_contains(report_on(captured_file(SAMPLE_TRACE, NULL), 80),
                     "On RT-Thread. A smaller number is a higher priority.");
 }
