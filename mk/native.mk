@@ -28,9 +28,11 @@ exported_espidf := $(exported_freertos)
 exported_arduino := $(exported_freertos)
 exported_zephyr := k_* irq_* sys_* *printk __wrap_main
 exported_rtthread := rt_* __wrap_main
-# The wrappers' calls are weak, so that a program's own stubs can take their place.
-weak_freertos := os[A-Z]*
-weak_espidf := main sleep usleep esp_* gpio_* gptimer_*
+# These calls are weak, so that a program's own stubs can take their place.
+weak_freertos := os[A-Z]* uxTaskGetStackHighWaterMark xPortGet*FreeHeapSize
+weak_zephyr := k_thread_stack_space_get
+weak_rtthread := rt_memory_info
+weak_espidf := $(weak_freertos) main sleep usleep esp_* gpio_* gptimer_*
 weak_arduino := $(weak_espidf) millis micros delay delayMicroseconds yield pinMode digital[A-Z]* \
 	analog[A-Z]* attachInterrupt* detachInterrupt randomSeed timer[A-Z]*
 WRAPPED := access close open poll stat unlink write # see sim/source/firmware/posix.c

@@ -71,6 +71,10 @@ const api_startup *api_startups(void);
 // As calloc, with an API's own malloc.
 void *api_allocate_zeroed(void *(*allocate)(size_t bytes), size_t count, size_t size);
 
+// Neither stacks nor the heap are measured, so each is said to be unused, with one warning.
+size_t api_unused_stack(size_t size);
+size_t api_free_heap_bytes(void);
+
 // The next of a fixed series of numbers that look random.
 uint32_t api_random(uint64_t *state);
 

@@ -31,6 +31,24 @@ void *api_allocate_zeroed(void *(*allocate)(size_t bytes), size_t count, size_t 
     return memory ? __builtin_memset(memory, 0, bytes) : NULL;
 }
 
+size_t api_unused_stack(size_t size)
+{
+    static bool has_warned;
+    if (!has_warned)
+        board_warn("semsim does not measure stacks, so it tells the program that each is unused");
+    has_warned = true;
+    return size;
+}
+
+size_t api_free_heap_bytes(void)
+{
+    static bool has_warned;
+    if (!has_warned)
+        board_warn("semsim does not measure the heap, so it tells the program that 1 MiB is free");
+    has_warned = true;
+    return (size_t)1024 * 1024;
+}
+
 uint32_t api_random(uint64_t *state)
 {
     *state = *state * UINT64_C(6364136223846793005) + UINT64_C(1442695040888963407);

@@ -150,6 +150,13 @@ osThreadState_t osThreadGetState(osThreadId_t thread_id)
     return cmsis_check(thread_id) == osOK ? states[eTaskGetState(thread_id)] : osThreadError;
 }
 
+uint32_t osThreadGetStackSpace(osThreadId_t thread_id)
+{
+    if (cmsis_check(thread_id) != osOK)
+        return 0;
+    return (uint32_t)(uxTaskGetStackHighWaterMark(thread_id) * sizeof(StackType_t));
+}
+
 osStatus_t osThreadSetPriority(osThreadId_t thread_id, osPriority_t priority)
 {
     osStatus_t status = cmsis_check(is_priority(priority) ? thread_id : NULL);

@@ -136,6 +136,11 @@ unsigned sleep(unsigned seconds)
     return 0;
 }
 
+uint32_t esp_get_free_heap_size(void)
+{
+    return (uint32_t)xPortGetFreeHeapSize();
+}
+
 void espidf_seed(uint64_t seed)
 {
     self.random = seed;

@@ -1,5 +1,9 @@
-// The FreeRTOS API: the list of tasks, and their run times.
+// The FreeRTOS API: the list of tasks, their run times and stacks, and the free heap.
 #include "kernel/api/freertos/private.h"
+
+enum {
+    DEFAULT_DEPTH = 128
+};
 
 static uint64_t total_us(void)
 {
@@ -31,6 +35,30 @@ uint64_t semsim_freertos_run_percent(TaskHandle_t xTask)
     return run_percent(freertos_find_task(xTask));
 }
 
+// The kernel's own tasks have no size, and nor have CMSIS threads that ask for none.
+static size_t depth_of(TaskHandle_t task)
+{
+    return task->depth ? task->depth : DEFAULT_DEPTH;
+}
+
+// Published examples ask this of a deleted task too.
+UBaseType_t uxTaskGetStackHighWaterMark(TaskHandle_t xTask)
+{
+    board_enter(CALL_PLAIN);
+    return api_unused_stack(depth_of(xTask ? xTask : freertos_find_task(NULL)));
+}
+
+size_t xPortGetFreeHeapSize(void)
+{
+    board_enter(CALL_PLAIN);
+    return api_free_heap_bytes();
+}
+
+size_t xPortGetMinimumEverFreeHeapSize(void)
+{
+    return xPortGetFreeHeapSize();
+}
+
 static TaskStatus_t status_of(TaskHandle_t task)
 {
     return (TaskStatus_t){.xHandle = task,
@@ -41,7 +69,7 @@ static TaskStatus_t status_of(TaskHandle_t task)
                           .uxBasePriority = (UBaseType_t)task->inner->task->base,
                           .ulRunTimeCounter = (uint32_t)run_time_us(task),
                           .pxStackBase = task->stack,
-                          .usStackHighWaterMark = (uint32_t)task->depth};
+                          .usStackHighWaterMark = (uint32_t)depth_of(task)};
 }
 
 void vTaskGetInfo(TaskHandle_t xTask, TaskStatus_t *pxTaskStatus, BaseType_t xGetFreeStackSpace,
@@ -101,7 +129,7 @@ static int write_state(char *out, size_t size, TaskHandle_t task)
 {
     TaskStatus_t status = status_of(task);
     return api_format(out, size, "\t%c\t%lu\t%lu\t%lu\r\n", "XRBSD"[status.eCurrentState],
-                      status.uxCurrentPriority, (unsigned long)task->depth, task->number);
+                      status.uxCurrentPriority, (unsigned long)depth_of(task), task->number);
 }
 
 static int write_run_time(char *out, size_t size, TaskHandle_t task)

@@ -275,6 +275,18 @@ void rt_free(void *ptr)
     board_free(ptr);
 }
 
+void rt_memory_info(rt_size_t *total, rt_size_t *used, rt_size_t *max_used)
+{
+    enter_heap();
+    size_t bytes = api_free_heap_bytes();
+    if (total)
+        *total = bytes;
+    if (used)
+        *used = 0;
+    if (max_used)
+        *max_used = 0;
+}
+
 int rt_kprintf(const char *fmt, ...)
 {
     board_enter(CALL_PLAIN);

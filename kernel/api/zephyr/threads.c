@@ -388,6 +388,13 @@ int k_thread_name_copy(k_tid_t thread, char *buf, size_t size)
     return 0;
 }
 
+int k_thread_stack_space_get(const struct k_thread *thread, size_t *unused_ptr)
+{
+    board_enter(CALL_PLAIN);
+    *unused_ptr = api_unused_stack(find((k_tid_t)thread)->stack_bytes);
+    return 0;
+}
+
 void k_yield(void)
 {
     board_enter(CALL_STEP);

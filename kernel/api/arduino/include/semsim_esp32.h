@@ -55,6 +55,21 @@ inline void timerAttachInterrupt(hw_timer_t *timer, void (*handler)(void), bool)
 }
 
 struct EspClass {
+    uint32_t getFreeHeap()
+    {
+        return esp_get_free_heap_size();
+    }
+
+    uint32_t getMinFreeHeap()
+    {
+        return esp_get_free_heap_size();
+    }
+
+    uint32_t getHeapSize()
+    {
+        return esp_get_free_heap_size();
+    }
+
     void restart()
     {
         esp_restart();

@@ -1,4 +1,4 @@
-/* semsim's own header for ESP-IDF: attributes, bits, busy waits and random numbers. */
+/* semsim's own header for ESP-IDF: attributes, bits, busy waits, the heap and random numbers. */
 #ifndef SEMSIM_ESP_SYSTEM_H
 #define SEMSIM_ESP_SYSTEM_H
 
@@ -44,6 +44,24 @@ void esp_rom_delay_us(uint32_t us);
 int esp_rom_printf(const char *format, ...);
 #define ets_delay_us esp_rom_delay_us
 #define ets_printf esp_rom_printf
+
+uint32_t esp_get_free_heap_size(void);
+#define esp_get_minimum_free_heap_size() esp_get_free_heap_size()
+#define esp_get_free_internal_heap_size() esp_get_free_heap_size()
+
+#define MALLOC_CAP_32BIT (1 << 1)
+#define MALLOC_CAP_8BIT (1 << 2)
+#define MALLOC_CAP_DMA (1 << 3)
+#define MALLOC_CAP_SPIRAM (1 << 10)
+#define MALLOC_CAP_INTERNAL (1 << 11)
+#define MALLOC_CAP_DEFAULT (1 << 12)
+#define heap_caps_malloc(size, caps) ((void)(caps), malloc(size))
+#define heap_caps_calloc(count, size, caps) ((void)(caps), calloc(count, size))
+#define heap_caps_free(memory) free(memory)
+#define heap_caps_get_free_size(caps) ((void)(caps), xPortGetFreeHeapSize())
+#define heap_caps_get_minimum_free_size heap_caps_get_free_size
+#define heap_caps_get_largest_free_block heap_caps_get_free_size
+#define heap_caps_get_total_size heap_caps_get_free_size
 
 /* The same numbers in every run. */
 uint32_t esp_random(void);

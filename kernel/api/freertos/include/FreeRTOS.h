@@ -162,6 +162,9 @@
 #ifndef INCLUDE_xTaskGetSchedulerState
 #define INCLUDE_xTaskGetSchedulerState 1
 #endif
+#ifndef INCLUDE_uxTaskGetStackHighWaterMark
+#define INCLUDE_uxTaskGetStackHighWaterMark 1
+#endif
 #ifndef INCLUDE_xSemaphoreGetMutexHolder
 #define INCLUDE_xSemaphoreGetMutexHolder 1
 #endif
@@ -317,12 +320,16 @@ extern "C" {
 void *pvPortMalloc(size_t xWantedSize);
 void *pvPortCalloc(size_t xNum, size_t xSize);
 void vPortFree(void *pv);
+size_t xPortGetFreeHeapSize(void);
+size_t xPortGetMinimumEverFreeHeapSize(void);
 void vPortEnterCritical(void);
 void vPortExitCritical(void);
 void vPortYield(void);
 BaseType_t xPortIsInsideInterrupt(void);
 
 #define portYIELD() vPortYield()
+#define portYIELD_WITHIN_API() portYIELD()
+#define portGET_CORE_ID() 0
 #define portYIELD_FROM_ISR(xSwitchRequired) semsim_freertos_yield_if((xSwitchRequired) != pdFALSE)
 #define portEND_SWITCHING_ISR(xSwitchRequired) portYIELD_FROM_ISR(xSwitchRequired)
 #define portENTER_CRITICAL() vPortEnterCritical()

@@ -159,6 +159,7 @@ SEMSIM_CMSIS_IS_V2 /* see cmsis_os.h */
     __attribute__((__noreturn__)) void osThreadExit(void);
     osStatus_t osThreadTerminate(osThreadId_t thread_id);
     uint32_t osThreadGetCount(void);
+    uint32_t osThreadGetStackSpace(osThreadId_t thread_id);
     uint32_t osThreadEnumerate(osThreadId_t * thread_array, uint32_t array_items);
     osStatus_t osDelay(uint32_t ticks);
     osStatus_t osDelayUntil(uint32_t ticks);

@@ -151,6 +151,9 @@ typedef struct xTASK_STATUS {
     uint32_t usStackHighWaterMark;
 } TaskStatus_t;
 
+UBaseType_t uxTaskGetStackHighWaterMark(TaskHandle_t xTask);
+#define uxTaskGetStackHighWaterMark2(task) ((configSTACK_DEPTH_TYPE)uxTaskGetStackHighWaterMark(task))
+
 void vTaskGetInfo(TaskHandle_t xTask, TaskStatus_t *pxTaskStatus, BaseType_t xGetFreeStackSpace,
                   eTaskState eState);
 void vTaskListTasks(char *pcWriteBuffer, size_t uxBufferLength);

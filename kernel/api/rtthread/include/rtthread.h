@@ -162,6 +162,7 @@ void *rt_malloc(rt_size_t size);
 void *rt_calloc(rt_size_t count, rt_size_t size);
 void *rt_realloc(void *ptr, rt_size_t newsize);
 void rt_free(void *ptr);
+void rt_memory_info(rt_size_t *total, rt_size_t *used, rt_size_t *max_used);
 
 int rt_kprintf(const char *fmt, ...);
 void rt_kputs(const char *str);

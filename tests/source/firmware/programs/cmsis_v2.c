@@ -142,7 +142,14 @@ static void a_thread_waits_for_a_block(void)
     EXPECT_IS(osMemoryPoolFree(pool, held), osErrorResource);
 }
 
+static void stack_space_is_in_bytes(void)
+{
+    EXPECT_IS(osThreadGetStackSpace(osThreadGetId()), 512);
+    EXPECT_IS(osThreadGetStackSpace(NULL), 0);
+}
+
 const test_case cases[] = {
+    PASSES(stack_space_is_in_bytes),
     PASSES(main_the_kernel_must_be_initialised_once),
     PASSES(locks_do_not_nest),
     PASSES(threads_have_states_and_priorities),

@@ -184,7 +184,15 @@ static void there_is_no_third_core(void)
     xTaskCreateStaticPinnedToCore(run_job, "task", 1024, NULL, 1, NULL, NULL, 2);
 }
 
+static void all_heaps_are_one(void)
+{
+    heap_caps_free(heap_caps_malloc(8, MALLOC_CAP_DMA));
+    EXPECT_IS(esp_get_minimum_free_heap_size(), 1 << 20);
+    EXPECT_IS(heap_caps_get_largest_free_block(MALLOC_CAP_8BIT), 1 << 20);
+}
+
 const test_case cases[] = {
+    PASSES(all_heaps_are_one),
     PASSES(a_spinlock_masks_and_a_bare_yield_switches),
     PASSES(sleep_and_polling_take_simulated_time),
     PASSES(a_pin_interrupts_on_its_edge),

@@ -157,7 +157,16 @@ static void leaving_a_critical_section_undoes_an_earlier_mask(void)
     EXPECT_NOTES("irq@0");
 }
 
+static void stacks_and_the_heap_are_said_to_be_unused(void)
+{
+    EXPECT_IS(uxTaskGetStackHighWaterMark(NULL), 128);
+    EXPECT_IS(uxTaskGetStackHighWaterMark2(xTaskGetIdleTaskHandle()), 128);
+    EXPECT_IS(uxTaskGetStackHighWaterMark(spawn("ends", 3, note_name)), 128);
+    EXPECT_IS(xPortGetMinimumEverFreeHeapSize(), 1 << 20);
+}
+
 const test_case cases[] = {
+    PASSES(stacks_and_the_heap_are_said_to_be_unused),
     PASSES(leaving_a_critical_section_undoes_an_earlier_mask),
     PASSES(planned_raises_come_in_order),
     PASSES(only_a_larger_level_preempts),

@@ -262,7 +262,15 @@ static void failed_assertion(void)
     RT_ASSERT(other != RT_NULL);
 }
 
+static void the_heap_is_said_to_be_unused(void)
+{
+    rt_size_t total = 0, used = 1, most = 1;
+    rt_memory_info(&total, &used, &most);
+    EXPECT(total == 1 << 20 && used == 0 && most == 0);
+}
+
 const test_case cases[] = {
+    PASSES(the_heap_is_said_to_be_unused),
     PASSES(a_static_thread_runs_once_started),
     PASSES(each_thread_has_its_own_slice),
     PASSES(delays_are_exact),

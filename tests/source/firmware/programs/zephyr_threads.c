@@ -267,7 +267,15 @@ static void panic(void)
     k_panic();
 }
 
+static void a_stack_is_said_to_be_unused(void)
+{
+    size_t unused = 0;
+    EXPECT_IS(k_thread_stack_space_get(k_current_get(), &unused), 0);
+    EXPECT_IS(unused, CONFIG_MAIN_STACK_SIZE);
+}
+
 const test_case cases[] = {
+    PASSES(a_stack_is_said_to_be_unused),
     PASSES(a_thread_starts_at_once_later_or_when_told),
     PASSES(join_waits_for_the_end),
     PASSES(join_sees_a_deadlock),

@@ -100,6 +100,7 @@ int k_thread_name_set(k_tid_t thread, const char *str);
 const char *k_thread_name_get(k_tid_t thread);
 int k_thread_name_copy(k_tid_t thread, char *buf, size_t size);
 k_tid_t k_current_get(void);
+int k_thread_stack_space_get(const struct k_thread *thread, size_t *unused_ptr);
 
 #define k_thread_custom_data_set(value) ((void)(k_current_get()->custom_data = (value)))
 #define k_thread_custom_data_get() (k_current_get()->custom_data)

@@ -1,0 +1,2 @@
+/* Here so that programs can include it. */
+#include "esp_system.h"
