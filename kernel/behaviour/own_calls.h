@@ -32,9 +32,9 @@ void zephyr_pick(kernel *k, bool forced);
 // Task. The mutex, whose owner has ended, now belongs to that task, as deeply nested as it was.
 void zephyr_change_owner(kernel *k, kernel_semaphore *mutex, kernel_task *task);
 
-// Task or ISR. Overwrites the current priority, and the base too if asked.
+// Task or ISR. Overwrites the current priority, and the initial one too if asked.
 void rtthread_overwrite_priority(kernel *k, kernel_task *task, kernel_priority priority,
-                                 bool with_base);
+                                 bool with_initial);
 
 // Task. The owner, if there is one, takes its due priority at once.
 void rtthread_set_ceiling(kernel *k, kernel_semaphore *mutex, kernel_priority ceiling);

@@ -76,9 +76,13 @@ static kernel_task *choose(kernel *k)
     return k->chosen;
 }
 
+// A task's key is its initial priority, to which a boost falls back. That undoes a change of the
+// current priority alone, which until then counts as the base.
 static void move(kernel *k, kernel_task *task, kernel_priority priority, priority_cause cause,
                  const kernel_task *other, const kernel_semaphore *mutex)
 {
+    if (cause != PRIORITY_SET && (priority < task->base || priority == task->key))
+        task_note_base(k, task, task->key);
     if (task->state == TASK_READY)
         dequeue(k, task);
     task_note_priority(k, task, priority, cause, other, mutex);
@@ -87,11 +91,12 @@ static void move(kernel *k, kernel_task *task, kernel_priority priority, priorit
 }
 
 void rtthread_overwrite_priority(kernel *k, kernel_task *task, kernel_priority priority,
-                                 bool with_base)
+                                 bool with_initial)
 {
     uint32_t before = port_mask(k);
-    if (with_base)
-        task_note_base(k, task, priority);
+    if (with_initial)
+        task->key = priority;
+    task_note_base(k, task, priority);
     move(k, task, priority, PRIORITY_SET, k->running, NULL);
     port_unmask(k, before);
 }
@@ -168,7 +173,7 @@ static void skip_ticks(kernel *k, uint32_t count)
 
 static kernel_priority due_priority(const kernel_task *task)
 {
-    kernel_priority due = task->base;
+    kernel_priority due = task->key;
     for (const list_node *node = task->held.next; node != &task->held; node = node->next) {
         const kernel_semaphore *mutex = mutex_of_held(node);
         due = priority_max(due, priority_max(mutex->remembered, mutex->ceiling));

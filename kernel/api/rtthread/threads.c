@@ -26,7 +26,7 @@ void rtthread_show_task(const api_task *task)
     rt_thread_t thread = task->handle;
     if (task->task->state != TASK_ENDED) {
         thread->current_priority = rtthread_priority_of(task->task->priority);
-        thread->init_priority = rtthread_priority_of(task->task->base);
+        thread->init_priority = rtthread_priority_of(task->task->key);
     }
 }
 

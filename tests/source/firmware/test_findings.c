@@ -81,6 +81,21 @@ START_TEST(a_counting_semaphore_that_a_task_fills_is_a_lock_from_its_first_hold)
 }
 END_TEST
 
+START_TEST(a_priority_that_rt_thread_control_changes_is_no_boost_and_no_inversion)
+{
+    build("rtthread", "",
+          RTTHREAD
+          "static void work(void *none) { (void)none; rt_hw_us_delay(2000); }\n"
+          "static void start(const char *name, rt_uint8_t from, rt_uint8_t to) {\n"
+          "rt_thread_t thread = rt_thread_create(name, work, 0, 512, from, 5);\n"
+          "rt_thread_startup(thread);\n"
+          "rt_thread_control(thread, RT_THREAD_CTRL_CHANGE_PRIORITY, &to); }\n"
+          "int main(void) { start(`raised`, 20, 11); start(`same`, 15, 15);\n"
+          "start(`lowered`, 12, 25); return 0; }\n");
+    assert_contains(shell_run(STRICT "$T/app").err, "No findings");
+}
+END_TEST
+
 // What is said at rest, and while main blinks on.
 static const struct {
     const char *name, *words[2];
@@ -120,5 +135,6 @@ Suite *test_suite(void)
     tcase_add_test(tests, a_counting_semaphore_that_a_task_fills_is_a_lock_from_its_first_hold);
     tcase_add_loop_test(suite_case(suite, "hangs"), a_hang_is_certain_only_at_rest, 0,
                         2 * COUNT_OF(hangs));
+    tcase_add_test(tests, a_priority_that_rt_thread_control_changes_is_no_boost_and_no_inversion);
     return suite;
 }

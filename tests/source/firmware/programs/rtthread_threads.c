@@ -269,7 +269,19 @@ static void the_heap_is_said_to_be_unused(void)
     EXPECT(total == 1 << 20 && used == 0 && most == 0);
 }
 
+static void a_boost_falls_back_to_the_initial_priority(void)
+{
+    rt_uint8_t priority = 8;
+    rt_thread_control(rt_thread_self(), RT_THREAD_CTRL_CHANGE_PRIORITY, &priority);
+    rt_mutex_take(mutex, 0);
+    spawn("high", 5, lock_for_5);
+    EXPECT_IS(own_priority(), 5);
+    rt_mutex_release(mutex);
+    EXPECT_IS(own_priority(), 10);
+}
+
 const test_case cases[] = {
+    PASSES(a_boost_falls_back_to_the_initial_priority),
     PASSES(the_heap_is_said_to_be_unused),
     PASSES(a_static_thread_runs_once_started),
     PASSES(each_thread_has_its_own_slice),
