@@ -223,6 +223,7 @@ rt_err_t rt_thread_control(rt_thread_t thread, int cmd, void *arg)
     api_require(arg != NULL, "rt_thread_control needs a pointer to the new priority");
     rtthread_overwrite_priority(k, task->task, rtthread_level_of(*(rt_uint8_t *)arg),
                                 cmd == RT_THREAD_CTRL_RESET_PRIORITY);
+    rtthread_show_task(task);
     return RT_EOK;
 }
 
