@@ -69,7 +69,18 @@ static void add_level(text *out, const declared_semaphore *object, const event *
         text_printf(out, ", which now holds %d", use->number);
 }
 
-void describe_use(text *out, const declarations *decls, const event *use)
+bool use_is_take(const event *use)
+{
+    return use->op == USE_RECEIVE || use->op == USE_WAIT;
+}
+
+bool use_is_give(const event *use)
+{
+    return use->op == USE_SEND || use->op == USE_SET || use->op == USE_SIGNAL ||
+           use->op == USE_SUBMIT;
+}
+
+const char *describe_use_verb(const event *use)
 {
     static const struct {
         const char *does, *to_do;
@@ -89,6 +100,11 @@ void describe_use(text *out, const declarations *decls, const event *use)
         [USE_RUN] = {"runs", "run"},
         [USE_FINISH] = {"finishes", "finish"},
     };
+    return use->detail == RESULT_OK ? verbs[use->op].does : verbs[use->op].to_do;
+}
+
+void describe_use(text *out, const declarations *decls, const event *use)
+{
     static const char *const failures[RESULT_COUNT] = {
         [RESULT_BUSY] = "it would have had to wait", [RESULT_TIMEOUT] = "it waited too long",
         [RESULT_FULL] = "there was no room",         [RESULT_NOT_OWNER] = "it is not the holder",
@@ -96,7 +112,7 @@ void describe_use(text *out, const declarations *decls, const event *use)
         [RESULT_ABORTED] = "the wait was cut short"};
     bool is_ok = use->detail == RESULT_OK;
     text_printf(out, "%s %s%s ", name_of_actor(decls, use->actor), is_ok ? "" : "does not ",
-                is_ok ? verbs[use->op].does : verbs[use->op].to_do);
+                describe_use_verb(use));
     add_object(out, decls, use->object);
     if (is_ok)
         add_level(out, &decls->semaphores.items[use->object], use);

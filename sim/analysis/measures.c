@@ -3,6 +3,7 @@
 #include "sim/analysis/hindsight.h"
 #include "sim/analysis/inversion.h"
 #include "sim/support/numbers.h"
+#include "sim/analysis/describe_objects.h"
 
 #include <stdlib.h>
 
@@ -198,6 +199,13 @@ static void end(measures *figures, end_reason reason, int64_t now_ns)
     measure_all_open(figures, now_ns);
 }
 
+static void count_use(semaphore_measures *object, const event *use)
+{
+    object->takes += use->detail == RESULT_OK && use_is_take(use);
+    object->gives += use->detail == RESULT_OK && use_is_give(use);
+    object->timeouts += use->detail == RESULT_TIMEOUT;
+}
+
 static void count_actor_event(measures *figures, const event *happened)
 {
     const actor_state *state = &figures->state.actors.items[happened->actor];
@@ -210,6 +218,9 @@ static void count_actor_event(measures *figures, const event *happened)
         break;
     case EVENT_GIVE:
         count_give(figures, happened);
+        break;
+    case EVENT_USE:
+        count_use(&figures->semaphores.items[happened->object], happened);
         break;
     case EVENT_RESET:
     case EVENT_DELETE:

@@ -1,3 +1,4 @@
+#include "sim/trace/words.h"
 #include "tests/harness/shell.h"
 #include "tests/harness/suite.h"
 #include "tests/viz/drawn.h"
@@ -183,6 +184,35 @@ START_TEST(the_traces_that_the_fuzzer_found_are_drawn_or_refused)
 }
 END_TEST
 
+START_TEST(every_kind_of_object_has_its_lane)
+{
+    text trace = {0};
+    text_add(&trace, "{'format':'semsim-trace','version':1,'kernel':'zephyr','tick':1000000}\n"
+                     "{'t':0,'event':'create','type':'task','name':'a','priority':1}\n");
+    for (int kind = OBJECT_QUEUE; kind < OBJECT_KIND_COUNT; kind++)
+        text_printf(&trace,
+                    "{'t':0,'event':'create','type':'semaphore','name':'o%d','kind':'%s',"
+                    "'initial':0,'limit':1}\n",
+                    kind - OBJECT_QUEUE, object_kind_words[kind]);
+    text_add(&trace, "{'t':0,'event':'wake','task':'a','reason':'start'}\n"
+                     "{'t':0,'event':'run','actor':'a'}\n"
+                     "{'t':1000,'event':'use','actor':'a','op':'send','object':'o0','result':'ok','count':1}\n"
+                     "{'t':2000,'event':'block','task':'a','object':'o0','for':'room','position':0}\n"
+                     "{'t':2000,'event':'run','actor':null}\n"
+                     "{'t':9000,'event':'end','reason':'duration'}\n");
+    for (char *quote = trace.chars; (quote = strchr(quote, '\''));)
+        *quote = '"';
+    scratch_write("t.jsonl", trace.chars, trace.length);
+    text_free(&trace);
+    render("$T/t.jsonl -o $T/a.png");
+    drawn run = drawn_file(scratch_path("t.jsonl"));
+    ck_assert_ptr_nonnull(drawn_text(&run, NULL, "condition variable"));
+    ck_assert_ptr_nonnull(drawn_text(&run, "a", "waits for room in queue o0"));
+    ck_assert_uint_eq(drawn_track(&run, "a", TRACK_GIVE)->spans.count, 1);
+    drawn_free(&run);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("render");
@@ -200,5 +230,6 @@ Suite *test_suite(void)
                         COUNT_OF(mistakes));
     tcase_add_test(tests, a_run_too_long_to_hold_is_cut_with_a_warning);
     tcase_add_test(tests, the_traces_that_the_fuzzer_found_are_drawn_or_refused);
+    tcase_add_test(tests, every_kind_of_object_has_its_lane);
     return suite;
 }

@@ -1,6 +1,7 @@
 // The bar of a task or an interrupt: its state, the locks that it holds and its priority.
 #include "viz/layout/looks.h"
 #include "viz/layout/parts.h"
+#include "sim/analysis/describe_objects.h"
 
 static const declared_actor *actor_of(const strip *in)
 {
@@ -150,6 +151,21 @@ static void offer_ceiling_block(labels *words, const char *wanted, const char *b
     labels_offer(words, "blocked from %s", wanted);
 }
 
+// Such as "waits for room in queue samples". Only the event that began the wait says for what.
+static void offer_object_wait(sheet *on, const strip *in, const span *wait, bool hangs)
+{
+    const event *events = in->line->events.items;
+    int32_t at = timeline_event_at(in->line, wait->from_ns);
+    while (at >= 0 && (events[at].kind != EVENT_BLOCK || events[at].actor != in->row->actor))
+        at--;
+    if (at < 0)
+        return;
+    text awaited = {0};
+    describe_wait(&awaited, in->decls, wait->what, (wait_purpose)events[at].detail);
+    labels_offer(&on->words, "waits for %s%s", awaited.chars, hangs ? " forever" : "");
+    text_free(&awaited);
+}
+
 static void offer_state(sheet *on, const strip *in, track_kind kind, const track_piece *piece)
 {
     labels *words = &on->words;
@@ -162,6 +178,8 @@ static void offer_state(sheet *on, const strip *in, track_kind kind, const track
     }
     if (kind == TRACK_BLOCKED || hangs) {
         const char *wanted = name_of_semaphore(in->decls, state->what);
+        if (semaphore_kind_is_object(in->decls->semaphores.items[state->what].kind))
+            offer_object_wait(on, in, state, hangs);
         if (hangs)
             labels_offer(words, "waits for %s forever", wanted);
         else if (state->detail != state->what && state->detail != NONE)

@@ -1,6 +1,8 @@
 // What happens at one instant, as marks on a lane.
 #include "viz/layout/looks.h"
 #include "viz/layout/parts.h"
+#include "sim/analysis/describe_objects.h"
+#include "sim/trace/words.h"
 
 // The least room, on average, at which everyday marks are worth drawing. Findings always are.
 enum {
@@ -101,12 +103,28 @@ static bool hides_hold(const sheet *on, const strip *in, track_kind kind, const 
     return track_count(&in->row->tracks[TRACK_TAKE], call->from_ns - near_ns, call->from_ns - 1);
 }
 
+static void offer_use(sheet *on, const event *use, const char *name, size_t count)
+{
+    const char *opening = use->detail == RESULT_OK ? "" : "cannot ";
+    if (count > 1) {
+        labels_offer(&on->words, "%zu calls", count);
+        return;
+    }
+    labels_offer(&on->words, "%s%s %s", opening, describe_use_verb(use), name);
+    labels_offer(&on->words, "%s%s", opening, use_words[use->op]);
+}
+
 static void offer_call(sheet *on, const strip *in, track_kind kind, const track_piece *piece)
 {
     const char *verb = kind == TRACK_TAKE ? "takes" : "gives";
     const char *name = name_of_semaphore(in->decls, piece->first->what);
+    const event *call = &in->line->events.items[piece->first->event];
+    if (call->kind == EVENT_USE) {
+        offer_use(on, call, name, piece->count);
+        return;
+    }
     if (kind == TRACK_REFUSED) {
-        bool is_give = in->line->events.items[piece->first->event].kind == EVENT_GIVE;
+        bool is_give = call->kind == EVENT_GIVE;
         labels_offer(&on->words, "cannot %s %s", is_give ? "give" : "take", name);
         labels_offer(&on->words, "refused");
         return;

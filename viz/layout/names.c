@@ -1,5 +1,6 @@
 // The column of names to the left of the lanes.
 #include "viz/layout/parts.h"
+#include "sim/analysis/describe_objects.h"
 
 #include <string.h>
 
@@ -52,7 +53,10 @@ static void describe_lane(text *out, const timeline *line, const lane *row, bool
         // A ceiling that the protocol takes no notice of would only mislead.
         shown.has_ceiling &= kernel_minds_ceilings(line->decls->kernel, line->decls->protocol);
         text_add(out, shown.is_inferred ? "~" : "");
-        describe_semaphore(out, &shown, is_full);
+        if (semaphore_kind_is_object(shown.kind))
+            text_add(out, describe_kind(line->decls, shown.kind));
+        else
+            describe_semaphore(out, &shown, is_full);
         return;
     }
     const declared_actor *actor = &line->decls->actors.items[row->actor];

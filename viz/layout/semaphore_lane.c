@@ -35,7 +35,7 @@ static void name_blank(sheet *on, const strip *in, int64_t from_ns, int64_t to_n
     label said = lane_label(on, in, at, on->colours->faint_ink, in->paper);
     said.face.size = on->sizes.small_size;
     said.rank = RANK_DETAIL;
-    if (on->sizes.is_roomy && from_ns < to_ns && labels_open(&on->words, said))
+    if (words && on->sizes.is_roomy && from_ns < to_ns && labels_open(&on->words, said))
         labels_offer(&on->words, "%s", words);
 }
 
@@ -47,6 +47,21 @@ static void name_free(sheet *on, const strip *in)
             name_blank(on, in, piece.from_ns, piece.to_ns, "free");
 }
 
+// Of flags, timers and the like, the count only says whether they are set.
+static const char *word_for_set(semaphore_kind kind)
+{
+    if (kind <= OBJECT_MESSAGE_BUFFER)
+        return NULL;
+    return kind == OBJECT_TIMER ? "active" : kind == OBJECT_FLAGS ? "bits set" : "pending";
+}
+
+static const char *word_for_zero(const declared_semaphore *shown)
+{
+    if (semaphore_kind_is_object(shown->kind))
+        return word_for_set(shown->kind) ? NULL : "empty";
+    return shown->is_lock ? "none free" : "count 0";
+}
+
 static void name_count(sheet *on, const strip *in, box column, int32_t count, colour paper)
 {
     bool is_inside = column.height >= on->sizes.small_size + sheet_px(on, 2);
@@ -56,6 +71,10 @@ static void name_count(sheet *on, const strip *in, box column, int32_t count, co
     said.face.size = int_min(on->sizes.small_size, int_max(said.room.height, sheet_px(on, 8)));
     if (!labels_open(&on->words, said))
         return;
+    if (word_for_set(semaphore_of(in)->kind)) {
+        labels_offer(&on->words, "%s", word_for_set(semaphore_of(in)->kind));
+        return;
+    }
     if (count == semaphore_of(in)->limit && !semaphore_of(in)->is_lock)
         labels_offer(&on->words, "count %d, full", count);
     labels_offer(&on->words, semaphore_of(in)->is_lock ? "%d free" : "count %d", count);
@@ -74,7 +93,7 @@ static box count_box(const sheet *on, const strip *in, const track_piece *piece)
 static void draw_counts(sheet *on, const strip *in)
 {
     colour ink = theme_lock(on->colours, in->row->semaphore);
-    const char *zero = semaphore_of(in)->is_lock ? "none free" : "count 0";
+    const char *zero = word_for_zero(semaphore_of(in));
     int64_t blank_ns = int64_max(in->from_ns, in->line->begin_ns);
     track_walk walk = sheet_walk(on, in, TRACK_COUNT, 1);
     for (track_piece piece; track_next(&walk, &piece); blank_ns = piece.to_ns) {

@@ -168,7 +168,7 @@ static int draw_table(sheet *on, int top, bool has_answers)
 
 static void add_semaphore(text *out, const declarations *decls, const declared_semaphore *each)
 {
-    text_printf(out, "%s: %s", each->name, semaphore_kind_words[each->kind]);
+    text_printf(out, "%s: %s", each->name, object_kind_words[each->kind]);
     if (!semaphore_kind_is_mutex(each->kind))
         text_printf(out, ", starts at %d", each->initial);
     if (each->kind == SEMAPHORE_COUNTING && each->limit < UINT16_MAX)

@@ -2,6 +2,7 @@
 
 #include "viz/model/gap_tracks.h"
 #include "viz/model/hang_tracks.h"
+#include "sim/analysis/describe_objects.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -240,9 +241,13 @@ static void mark_deadlock(builder *self, int32_t row, const event *happened)
 
 static void mark_call(builder *self, int32_t row, const event *happened)
 {
-    bool is_give = happened->kind == EVENT_GIVE;
-    bool is_refused = happened->detail == (is_give ? RESULT_NOT_OWNER : RESULT_BUSY);
-    if (happened->kind == EVENT_RETURN && !is_refused)
+    bool is_use = happened->kind == EVENT_USE;
+    bool is_give = is_use ? use_is_give(happened) : happened->kind == EVENT_GIVE;
+    kernel_result refusal = !is_give ? RESULT_BUSY : is_use ? RESULT_FULL : RESULT_NOT_OWNER;
+    bool is_refused = happened->detail == refusal;
+    bool is_plain = is_use ? happened->detail == RESULT_OK && (is_give || use_is_take(happened))
+                           : happened->kind != EVENT_RETURN;
+    if (!is_plain && !is_refused)
         return;
     mark(self, row,
          is_refused ? TRACK_REFUSED
@@ -251,7 +256,7 @@ static void mark_call(builder *self, int32_t row, const event *happened)
          happened->object, 0);
     if (happened->actor == self->state.running)
         self->notes[row].has_acted = true;
-    if (is_give && happened->detail == RESULT_FULL) {
+    if (is_give && !is_use && happened->detail == RESULT_FULL) {
         int32_t lost_at = lane_of_semaphore(self, happened->object);
         mark(self, lost_at, TRACK_LOST, happened->actor, 0);
         add_finding(self, FINDING_LOST_GIVE, lost_at);
@@ -270,6 +275,7 @@ static void mark_actor_event(builder *self, int32_t row, const event *happened)
         break;
     case EVENT_TAKE:
     case EVENT_GIVE:
+    case EVENT_USE:
     case EVENT_RETURN:
         if (happened->object != NONE)
             mark_call(self, row, happened);
@@ -304,7 +310,8 @@ static void mark_actor_event(builder *self, int32_t row, const event *happened)
         add_finding(self, FINDING_LOST_UPDATE, row);
         break;
     case EVENT_TIMEOUT:
-        mark(self, row, TRACK_TIMEOUT, happened->object, 0);
+        if (self->state.actors.items[happened->actor].purpose != WAIT_WORK) // a timer is due
+            mark(self, row, TRACK_TIMEOUT, happened->object, 0);
         break;
     case EVENT_MISS:
     case EVENT_LOST:

@@ -1,6 +1,7 @@
 #include "viz/window/wording.h"
 
 #include "sim/analysis/cause.h"
+#include "sim/analysis/describe_objects.h"
 
 #include <stdlib.h>
 
@@ -167,7 +168,8 @@ static int32_t add_link(text *out, const run_state *state, const actor_state *wa
 {
     int32_t queue = waiter->queued_at == NONE ? waiter->wants : waiter->queued_at;
     const semaphore_state *lock = &state->semaphores.items[queue];
-    text_printf(out, "waits for %s", name_of_semaphore(state->decls, waiter->wants));
+    text_add(out, "waits for ");
+    describe_wait(out, state->decls, waiter->wants, waiter->purpose);
     if (queue != waiter->wants)
         text_printf(out, ", blocked by the ceiling of %s", name_of_semaphore(state->decls, queue));
     if (!lock->holds.count)

@@ -2,6 +2,7 @@
 
 #include "sim/analysis/describe.h"
 #include "sim/trace/words.h"
+#include "sim/analysis/describe_objects.h"
 
 #include <inttypes.h>
 
@@ -70,6 +71,9 @@ static void add_semaphore(text *out, const timeline *line, int32_t semaphore, bo
 {
     const declared_semaphore *declared = &line->decls->semaphores.items[semaphore];
     const semaphore_measures *figures = &line->figures->semaphores.items[semaphore];
+    if (semaphore_kind_is_object(declared->kind))
+        text_printf(out, "Kind: %s", describe_kind(line->decls, declared->kind));
+    else
     text_printf(out, "Kind: %s, used as a %s", object_kind_words[declared->kind],
                 declared->is_lock ? "lock" : "signal");
     if (!tells_all)

@@ -13,7 +13,7 @@ static EventGroupHandle_t create(StaticEventGroup_t *buffer)
 {
     freertos_enter(CALL_PLAIN, "xEventGroupCreate");
     EventGroupHandle_t group = buffer ? (EventGroupHandle_t)buffer : board_keep(sizeof *group);
-    *group = (struct EventGroupDef_t){api_new_object("events", OBJECT_FLAGS, 1, true, group),
+    *group = (struct EventGroupDef_t){api_new_object(NULL, OBJECT_FLAGS, 1, true, group),
                                       buffer != NULL};
     return group;
 }

@@ -46,10 +46,15 @@ api_task *board_new_task(const char *name, kernel_priority priority, size_t stac
     free_old_stacks(self);
     native_task *task = board_keep(sizeof *task);
     task->api = (api_task){.task = &task->recorded.on_machine.task, .handle = handle};
+    text variable = {0};
+    if (self->options.cpu_hz && !(name && *name) &&
+        code_map_name(&self->code.map, (uintptr_t)handle, 0, &variable))
+        name = variable.chars;
     declared_actor declared = {.name = journal_keep_name(&self->journal, name, "task"),
                                .is_cooperative =
                                    priority >= config->level_count - config->cooperative_count,
                                .priority = self->recorder.shown[priority]};
+    text_free(&variable);
     ARRAY_PUSH(self->tasks, task);
     int32_t id = recorder_add_actor(&self->recorder, &task->recorded, &declared);
     m->config.stack_bytes +=

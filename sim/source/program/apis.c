@@ -6,7 +6,7 @@
 // The first that fits is taken, so a wrapper goes before the API that it wraps.
 static const program_api apis[] = {
     {.package = "zephyr",
-     .headers = (const char *const[]){"zephyr/", NULL},
+     .headers = (const char *const[]){"zephyr/", "zephyr.h", NULL},
      .configure = prj_conf_configure},
     {.package = "rtthread",
      .headers = (const char *const[]){"rtthread.h", "rthw.h", "rtdevice.h", "rtdef.h", NULL}},

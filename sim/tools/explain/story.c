@@ -2,6 +2,7 @@
 #include "sim/analysis/describe.h"
 #include "sim/analysis/describe_hangs.h"
 #include "sim/tools/explain/explain.h"
+#include "sim/analysis/describe_objects.h"
 
 enum {
     MOST_EPISODES = 5,
@@ -232,6 +233,17 @@ static void list_subjects(teller *self, cause_kind kind)
         text_printf(self->out, "%sothers (%s)", text_separator(count, items), TIME_TEXT(rest_ns));
 }
 
+static bool awaits_an_object(const teller *self)
+{
+    for (size_t index = 0; index < self->account->shares.count; index++) {
+        const wait_cause *cause = &self->account->shares.items[index].cause;
+        if (cause->kind == CAUSE_SIGNAL && cause->semaphore != NONE &&
+            semaphore_kind_is_object(self->decls->semaphores.items[cause->semaphore].kind))
+            return true;
+    }
+    return false;
+}
+
 static void tell_part(teller *self, cause_kind kind)
 {
     const time_text total = time_format(self->account->parts_ns[kind]);
@@ -245,7 +257,7 @@ static void tell_part(teller *self, cause_kind kind)
         text_printf(self->out, "woke %s late, since ticks were lost in a critical section of ",
                     total.chars);
     else if (kind == CAUSE_SIGNAL)
-        text_printf(self->out, "waited %s for a signal on ", total.chars);
+        text_printf(self->out, "waited %s %son ", total.chars, awaits_an_object(self) ? "" : "for a signal ");
     else
         text_printf(self->out, "lost %s to %s", total.chars,
                     kind == CAUSE_INTERRUPT ? "interrupts from " : "");
@@ -304,6 +316,15 @@ static void tell_deadlock(teller *self, const run_state *state, int32_t task)
     text_add(self->out, ".");
 }
 
+static void tell_last_wait(teller *self, const actor_state *last)
+{
+    text_add(self->out, "When the run ended it was still waiting for ");
+    describe_wait(self->out, self->decls, last->wants, last->purpose);
+    if (self->account->job.is_hung)
+        text_add(self->out, last->purpose == WAIT_TOKEN ? ", which nothing will give" : ", which will never come");
+    text_add(self->out, ".");
+}
+
 static void tell_ending(teller *self, const run_state *state, int32_t task)
 {
     const actor_state *last = &state->actors.items[task];
@@ -317,9 +338,7 @@ static void tell_ending(teller *self, const run_state *state, int32_t task)
     else if (last->is_deadlocked)
         tell_deadlock(self, state, task);
     else
-        text_printf(self->out, "When the run ended it was still waiting for %s%s.",
-                    semaphore(self, last->wants),
-                    self->account->job.is_hung ? ", which nothing will give" : "");
+        tell_last_wait(self, last);
 }
 
 void explain_story(const explanation *self, int32_t task, text *out)

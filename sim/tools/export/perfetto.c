@@ -2,6 +2,7 @@
 #include "sim/analysis/describe.h"
 #include "sim/tools/export/format.h"
 #include "sim/trace/words.h"
+#include "sim/analysis/describe_objects.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -161,13 +162,15 @@ static void add_mark(perfetto *self, track *on, bool is_slice, const event *happ
 {
     text_clear(&self->words);
     text_clear(&self->sentence);
+    bool is_use = happened->kind == EVENT_USE;
     bool is_lost_give = happened->kind == EVENT_GIVE && happened->detail == RESULT_FULL;
-    text_printf(&self->words, "%s%s", is_lost_give ? "lost " : "", event_words[happened->kind]);
+    text_printf(&self->words, "%s%s", is_lost_give ? "lost " : "",
+ is_use ? use_words[happened->op] : event_words[happened->kind]);
     if (happened->object != NONE)
         text_printf(&self->words, " %s",
                     self->tracks[self->actors + (size_t)happened->object].name);
     describe_event(&self->sentence, self->state, happened);
-    on->given_ns = happened->kind == EVENT_GIVE ? happened->t_ns : NONE;
+    on->given_ns = happened->kind == EVENT_GIVE || is_use ? happened->t_ns : NONE;
     text *marks = open_mark(self, on, is_slice ? 'X' : 'i', self->words.chars);
     text_add(marks, is_slice ? ",\"dur\":0.001" : ",\"s\":\"t\"");
     text_add(marks, ",\"cat\":\"event\",\"args\":{\"description\":");
@@ -223,7 +226,7 @@ static void note_event(void *context, const event *happened)
     perfetto *self = context;
     if (happened->kind == EVENT_END) {
         finish(self);
-    } else if (happened->kind == EVENT_GIVE) {
+    } else if (happened->kind == EVENT_GIVE || happened->kind == EVENT_USE) {
         add_mark(self, &self->tracks[happened->actor], true, happened);
     } else if (happened->kind == EVENT_WAKE && happened->other != NONE) {
         add_flow(self, happened);
@@ -243,6 +246,16 @@ static void set_counter(perfetto *self, track *on, size_t which, const char *wha
     text_printf(self->out, ",\"args\":{\"value\":%" PRId64 "}}", value);
 }
 
+static void add_wait(perfetto *self, const actor_state *actor)
+{
+    const declarations *decls = self->state->decls;
+    text_add(&self->words, "waiting for ");
+    if (semaphore_kind_is_object(decls->semaphores.items[actor->wants].kind))
+        describe_wait(&self->words, decls, actor->wants, actor->purpose);
+    else
+        text_add(&self->words, self->tracks[self->actors + (size_t)actor->wants].name);
+}
+
 static void note_actor(void *context, int32_t id)
 {
     perfetto *self = context;
@@ -259,8 +272,7 @@ static void note_actor(void *context, int32_t id)
         text_add(&self->words,
                  actor->status == STATUS_SLEEPING ? "waiting, not recorded for what" : "not known");
     else if (actor->status == STATUS_BLOCKED)
-        text_printf(&self->words, "waiting for %s",
-                    self->tracks[self->actors + (size_t)actor->wants].name);
+        add_wait(self, actor);
     else if (actor->is_suspended)
         text_add(&self->words, "suspended");
     else if (actor->status == STATUS_READY || actor->status == STATUS_SLEEPING)

@@ -2,6 +2,7 @@
 #include "sim/support/encoding.h"
 #include "sim/support/name_map.h"
 #include "sim/tools/export/format.h"
+#include "sim/analysis/describe_objects.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -237,6 +238,8 @@ static void note_event(void *context, const event *happened)
     signal_kind pulse = pulses[happened->kind];
     if (pulse == SIGNAL_GIVE && happened->detail == RESULT_FULL)
         pulse = SIGNAL_LOST;
+    if (happened->kind == EVENT_USE && happened->detail == RESULT_OK)
+        pulse = use_is_take(happened) ? SIGNAL_TAKE : use_is_give(happened) ? SIGNAL_GIVE : pulse;
     if (kinds[pulse].type == TYPE_EVENT)
         set(self,
             happened->object == NONE ? (size_t)happened->actor

@@ -207,15 +207,15 @@ static void paint(picture *self, size_t lane, look shown, int64_t from_ns, int64
 }
 
 // What takes no time is painted for one nanosecond, which shows where nothing else competes.
-static look instant_look(const event *happened)
+static look instant_look(const run_state *after, const event *happened)
 {
     switch (happened->kind) {
     case EVENT_RUN:
         return LOOK_INSTANT;
     case EVENT_GIVE:
         return happened->detail == RESULT_FULL ? MARK_LOST : LOOK_NOTHING;
-    case EVENT_TIMEOUT:
-        return MARK_TIMEOUT;
+    case EVENT_TIMEOUT: // which is how a timer task learns that a timer is due
+        return after->actors.items[happened->actor].purpose == WAIT_WORK ? LOOK_NOTHING : MARK_TIMEOUT;
     case EVENT_LOST:
         return MARK_LOST;
     case EVENT_MISS:
@@ -231,7 +231,7 @@ static void paint_instant(picture *self, const run_state *after, const event *ha
 {
     for (size_t lane = 0; lane < self->lanes.count; lane++) {
         int32_t id = self->lanes.items[lane];
-        look shown = id == happened->actor ? instant_look(happened) : LOOK_NOTHING;
+        look shown = id == happened->actor ? instant_look(after, happened) : LOOK_NOTHING;
         if (happened->kind == EVENT_END && (size_t)id < after->actors.count)
             shown = hung_look(self, after, id);
         if (shown != LOOK_NOTHING)

@@ -174,12 +174,16 @@ static void add_semaphores(const measures *figures, const terminal *screen, text
         const declared_semaphore *declared = &figures->state.decls->semaphores.items[index];
         const semaphore_measures *semaphore = &figures->semaphores.items[index];
         table_add(&grid, "%s", declared->name);
+        bool is_object = semaphore_kind_is_object(declared->kind);
         const char *kind = object_kind_words[declared->kind];
-        table_add(&grid, "%s%.*s", declared->is_inferred ? "~" : "", (int)strcspn(kind, "_"),
+        table_add(&grid, "%s%.*s", declared->is_inferred ? "~" : "", (int)strcspn(kind, is_object ? "" : "_"),
                   kind); // to fit 80 columns
         report_add_count(&grid, semaphore->takes, STYLE_PLAIN);
         add_found(&grid, figures, FINDING_TIMEOUT, semaphore->timeouts, STYLE_YELLOW);
-        add_found(&grid, figures, FINDING_LOST_GIVE, semaphore->lost_gives, STYLE_RED);
+        if (is_object)
+            table_add(&grid, "-");
+        else
+            add_found(&grid, figures, FINDING_LOST_GIVE, semaphore->lost_gives, STYLE_RED);
         if (!adds_doubt(&grid, figures, FINDING_STUCK, semaphore->longest_wait_ns))
             report_add_time(&grid, semaphore->longest_wait_ns);
         report_add_time(&grid, declared->is_lock ? semaphore->longest_hold_ns : NONE);

@@ -96,6 +96,23 @@ START_TEST(a_priority_that_rt_thread_control_changes_is_no_boost_and_no_inversio
 }
 END_TEST
 
+START_TEST(a_queue_is_reported_and_exported_as_a_queue)
+{
+    build("zephyr", "",
+          "#include <kernel.h>\n"
+          "K_MSGQ_DEFINE(samples, 4, 1, 4);\n"
+          "int main(void) { int item = 0; k_msgq_get(&samples, &item, K_MSEC(1));\n"
+          "k_msgq_put(&samples, &item, K_NO_WAIT); k_msgq_get(&samples, &item, K_NO_WAIT);\n"
+          "for (;;) k_msgq_put(&samples, &item, K_FOREVER); }\n");
+    shell_run("SEMSIM_TRACE=$T/t.jsonl $T/app");
+    assert_contains(shell_run("semsim run $T/t.jsonl | tr -s ' '").out, "samples queue 1 1 - ");
+    const char *exported = shell_run("semsim export $T/t.jsonl --format perfetto").out;
+    assert_contains(exported, "\"send samples\"");
+    assert_contains(exported, "\"waiting for data in queue samples\"");
+    assert_contains(shell_run("COLUMNS=500 semsim explain $T/t.jsonl").out, "room in queue samples");
+}
+END_TEST
+
 // What is said at rest, and while main blinks on.
 static const struct {
     const char *name, *words[2];
@@ -136,5 +153,6 @@ Suite *test_suite(void)
     tcase_add_loop_test(suite_case(suite, "hangs"), a_hang_is_certain_only_at_rest, 0,
                         2 * COUNT_OF(hangs));
     tcase_add_test(tests, a_priority_that_rt_thread_control_changes_is_no_boost_and_no_inversion);
+    tcase_add_test(tests, a_queue_is_reported_and_exported_as_a_queue);
     return suite;
 }
