@@ -16,6 +16,13 @@ __attribute__((weak)) extern char semsim_arduino_loop_is_empty;
 
 static TaskHandle_t avr_loop;
 
+static void run_loop_once(void)
+{
+    loop();
+    if (serialEvent && semsim_serial_available())
+        serialEvent();
+}
+
 // The core for a chip with one core lets lower priorities run now and then.
 static void run_esp32_sketch(void *unused)
 {
@@ -28,7 +35,7 @@ static void run_esp32_sketch(void *unused)
             vTaskDelay(ESP32_REST_TICKS);
         }
         int64_t before_ns = board_now_ns();
-        loop();
+        run_loop_once();
         if (board_now_ns() - before_ns < PASS_NS)
             board_work_ns(&semsim_arduino_loop_is_empty ? EMPTY_PASS_NS : PASS_NS);
     }
@@ -47,7 +54,7 @@ static void run_avr_loop(void *unused)
 {
     (void)unused;
     for (;;) {
-        loop();
+        run_loop_once();
         board_work_ns(PASS_NS);
         if (has_ready_equal())
             taskYIELD();
@@ -60,7 +67,7 @@ int main(void)
         xTaskCreate(run_esp32_sketch, "loopTask", LOOP_STACK_BYTES, NULL, ESP32_LOOP_PRIORITY,
                     NULL);
     } else {
-        if (!&semsim_arduino_loop_is_empty) {
+        if (!&semsim_arduino_loop_is_empty || serialEvent) {
             xTaskCreate(run_avr_loop, "loop", LOOP_STACK_BYTES, NULL, tskIDLE_PRIORITY, &avr_loop);
             avr_loop->must_not_wait = true;
         }

@@ -19,7 +19,7 @@ static struct {
     espidf_pin pins[PIN_COUNT];
     pin_change *changes; // by time
     board_interrupt *outside;
-} self;
+} self = {.pins[0].level = true};
 
 espidf_pin *espidf_find_pin(int number)
 {
@@ -30,7 +30,10 @@ static bool level_of(const espidf_pin *pin)
 {
     if (pin->mode & GPIO_MODE_OUTPUT && !(pin->mode & (unsigned)OPEN_DRAIN && pin->output))
         return pin->output;
-    return pin->is_driven ? pin->outside != 0 : pin->pulls_up && !pin->pulls_down;
+    if (pin->is_driven)
+        return pin->outside != 0;
+    // Boards hold pin 0 high: it is an ESP32's BOOT button, and an Uno's serial input.
+    return pin == self.pins || (pin->pulls_up && !pin->pulls_down);
 }
 
 static bool is_triggered(const espidf_pin *pin, bool has_changed)

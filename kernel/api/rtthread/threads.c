@@ -109,8 +109,9 @@ static void run_shell(void *unused)
 {
     (void)unused;
     bool is_named = main_thread.count > 1;
-    ((api_main *)main_thread.command->function)(main_thread.count - is_named,
-                                                main_thread.arguments + is_named);
+    char *alone[] = {(char *)main_thread.command->name, NULL};
+    ((api_main *)main_thread.command->function)(is_named ? main_thread.count - 1 : 1,
+                                                is_named ? main_thread.arguments + 1 : alone);
 }
 
 static void run_main(void *unused)
@@ -129,7 +130,7 @@ static void run_main(void *unused)
 _Noreturn static void ask_for_command(const api_startup *commands)
 {
     char message[1000];
-    size_t length = (size_t)api_format(message, sizeof message, "name a command to run:");
+    size_t length = (size_t)api_format(message, sizeof message, "name a command to run, as an argument or with -DSEMSIM_COMMAND=NAME:");
     for (; commands && length < sizeof message; commands = commands->next)
         length +=
             (size_t)api_format(message + length, sizeof message - length, " %s", commands->name);
@@ -139,12 +140,16 @@ _Noreturn static void ask_for_command(const api_startup *commands)
 // With nothing else to run, a program's only command need not be named.
 static const api_startup *choose_command(const char *typed)
 {
+    typed = typed ? typed : rtthread_config()->command;
     const api_startup *commands = api_startups();
     while (commands && commands->order < SEMSIM_COMMAND_STAGE)
         commands = commands->next;
     bool has_other_work = main_thread.function || commands != api_startups();
     if (!commands && !has_other_work)
         board_refuse("the program has no main, INIT_APP_EXPORT or MSH_CMD_EXPORT");
+    if (commands && !typed && has_other_work)
+        board_warn("no shell command runs; to run one, compile with -DSEMSIM_COMMAND=%s",
+                   commands->name);
     if (!commands || (!typed && has_other_work))
         return NULL;
     for (const api_startup *next = commands; next; next = next->next)

@@ -323,7 +323,10 @@ END_TEST
 START_TEST(rtthread_runs_the_only_command_of_a_program_with_no_main)
 {
     build("rtthread", "-Wall -Wextra -Werror", COMMAND);
-    assert_contains(shell_run("$T/app").out, "app at 20");
+    assert_contains(shell_run("$T/app").out, "greet at 20");
+    build("rtthread", "-DSEMSIM_COMMAND=hi",
+          "#include <board.h>\n#include <shell.h>\n" COMMAND "MSH_CMD_EXPORT_ALIAS(greet, hi, same)\n");
+    assert_contains(shell_run("$T/app").out, "hi at 20");
 }
 END_TEST
 
@@ -337,10 +340,12 @@ START_TEST(rtthread_runs_init_functions_then_main_then_the_named_command)
                   "INIT_APP_EXPORT(set_up);\n"
                   "int main(void) { rt_kprintf(`%d `, rt_tick_from_millisecond(11)); }\n");
     ck_assert_str_eq(shell_run("$T/app").out, "init 2 ");
+    assert_contains(shell_run("$T/app").err, "no shell command runs");
     ck_assert_str_eq(shell_run("$T/app hi there").out, "init 2 there at 5");
     shell_result run = shell_run("SEMSIM_TRACE=$T/t.jsonl $T/app hello");
     assert_status(run, 2);
-    ck_assert_str_eq(run.err, "semsim: name a command to run: greet hi\n");
+    assert_contains(run.err, "semsim: name a command to run");
+    assert_contains(run.err, "NAME: greet hi\n");
     assert_lacks(shell_run("ls -A $T").out, "jsonl");
 }
 END_TEST

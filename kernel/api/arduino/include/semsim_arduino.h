@@ -34,6 +34,7 @@ extern "C" {
 
 void setup(void);
 void loop(void);
+__attribute__((__weak__)) void serialEvent(void); /* after loop, while Serial has input */
 
 unsigned long millis(void);
 unsigned long micros(void);

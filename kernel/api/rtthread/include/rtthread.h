@@ -209,6 +209,12 @@ int rt_vsnprintf(char *buf, rt_size_t size, const char *fmt, va_list args);
 #define MSH_CMD_EXPORT_ALIAS(command, alias, ...)                                                  \
     SEMSIM_EXPORT(command, alias, SEMSIM_COMMAND_STAGE, #alias)
 
+/* Version 5 keeps these for older programs, and they export nothing there either. */
+#ifndef FINSH_FUNCTION_EXPORT
+#define FINSH_FUNCTION_EXPORT(name, description)
+#define FINSH_FUNCTION_EXPORT_ALIAS(name, alias, description)
+#endif
+
 /* The rest serves the macros, and is not for programs to use. */
 
 __attribute__((__noreturn__)) void semsim_rtthread_fail(const char *, const char *, int);
@@ -219,6 +225,7 @@ struct semsim_rtthread_config {
     int has_config, has_soft_timers, has_assertions, checks_context;
     rt_uint32_t main_stack_size, align_size;
     const char *source_file;
+    const char *command; /* for when there is no argument, or NULL */
 };
 
 /* The library is built once, so it learns the program's configuration by calling this. */
@@ -244,6 +251,14 @@ void semsim_rtthread_configure(struct semsim_rtthread_config *semsim_config);
 #define SEMSIM_CHECKS_CONTEXT 0
 #endif
 
+#ifdef SEMSIM_COMMAND
+#define SEMSIM_STRING(name) #name
+#define SEMSIM_TEXT_OF(name) SEMSIM_STRING(name)
+#define SEMSIM_COMMAND_NAME SEMSIM_TEXT_OF(SEMSIM_COMMAND)
+#else
+#define SEMSIM_COMMAND_NAME NULL
+#endif
+
 /* NOLINTNEXTLINE(misc-definitions-in-headers) */
 __attribute__((__weak__)) void
 semsim_rtthread_configure(struct semsim_rtthread_config *semsim_config)
@@ -260,6 +275,7 @@ semsim_rtthread_configure(struct semsim_rtthread_config *semsim_config)
     semsim_config->main_stack_size = RT_MAIN_THREAD_STACK_SIZE;
     semsim_config->align_size = RT_ALIGN_SIZE;
     semsim_config->source_file = __BASE_FILE__;
+    semsim_config->command = SEMSIM_COMMAND_NAME;
 }
 
 #endif

@@ -87,7 +87,37 @@ static void a_seed_repeats_its_numbers(void)
     EXPECT_IS(semsim_arduino_random(1000000), first);
 }
 
+static void the_boot_button_is_not_pressed(void)
+{
+    pinMode(0, INPUT);
+    EXPECT_IS(digitalRead(0), HIGH);
+}
+
+static bool wants_events;
+
+void serialEvent(void)
+{
+    if (!wants_events)
+        return;
+    EXPECT(semsim_serial_read(0, true) == 'x' && millis() == 3);
+    pass();
+}
+
+static void rest(void)
+{
+    delay(1);
+}
+
+static void serial_event_follows_loop_when_input_has_come(void)
+{
+    semsim_send_serial("x", 2500);
+    wants_events = true;
+    later_passes = rest;
+}
+
 const test_case cases[] = {
+    PASSES(serial_event_follows_loop_when_input_has_come),
+    PASSES(the_boot_button_is_not_pressed),
     PASSES(loop_is_a_task_that_can_wait),
     PASSES(a_busy_loop_rests_every_two_seconds),
     PASSES(a_pin_interrupts_on_its_own_output),
