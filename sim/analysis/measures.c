@@ -1,9 +1,9 @@
 #include "sim/analysis/measures.h"
 
+#include "sim/analysis/describe_objects.h"
 #include "sim/analysis/hindsight.h"
 #include "sim/analysis/inversion.h"
 #include "sim/support/numbers.h"
-#include "sim/analysis/describe_objects.h"
 
 #include <stdlib.h>
 

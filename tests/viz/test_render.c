@@ -194,12 +194,14 @@ START_TEST(every_kind_of_object_has_its_lane)
                     "{'t':0,'event':'create','type':'semaphore','name':'o%d','kind':'%s',"
                     "'initial':0,'limit':1}\n",
                     kind - OBJECT_QUEUE, object_kind_words[kind]);
-    text_add(&trace, "{'t':0,'event':'wake','task':'a','reason':'start'}\n"
-                     "{'t':0,'event':'run','actor':'a'}\n"
-                     "{'t':1000,'event':'use','actor':'a','op':'send','object':'o0','result':'ok','count':1}\n"
-                     "{'t':2000,'event':'block','task':'a','object':'o0','for':'room','position':0}\n"
-                     "{'t':2000,'event':'run','actor':null}\n"
-                     "{'t':9000,'event':'end','reason':'duration'}\n");
+    text_add(
+        &trace,
+        "{'t':0,'event':'wake','task':'a','reason':'start'}\n"
+        "{'t':0,'event':'run','actor':'a'}\n"
+        "{'t':1000,'event':'use','actor':'a','op':'send','object':'o0','result':'ok','count':1}\n"
+        "{'t':2000,'event':'block','task':'a','object':'o0','for':'room','position':0}\n"
+        "{'t':2000,'event':'run','actor':null}\n"
+        "{'t':9000,'event':'end','reason':'duration'}\n");
     for (char *quote = trace.chars; (quote = strchr(quote, '\''));)
         *quote = '"';
     scratch_write("t.jsonl", trace.chars, trace.length);

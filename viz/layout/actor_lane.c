@@ -1,7 +1,7 @@
 // The bar of a task or an interrupt: its state, the locks that it holds and its priority.
+#include "sim/analysis/describe_objects.h"
 #include "viz/layout/looks.h"
 #include "viz/layout/parts.h"
-#include "sim/analysis/describe_objects.h"
 
 static const declared_actor *actor_of(const strip *in)
 {

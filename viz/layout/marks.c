@@ -1,8 +1,8 @@
 // What happens at one instant, as marks on a lane.
-#include "viz/layout/looks.h"
-#include "viz/layout/parts.h"
 #include "sim/analysis/describe_objects.h"
 #include "sim/trace/words.h"
+#include "viz/layout/looks.h"
+#include "viz/layout/parts.h"
 
 // The least room, on average, at which everyday marks are worth drawing. Findings always are.
 enum {

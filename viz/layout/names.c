@@ -1,6 +1,6 @@
 // The column of names to the left of the lanes.
-#include "viz/layout/parts.h"
 #include "sim/analysis/describe_objects.h"
+#include "viz/layout/parts.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
 #include "viz/model/lanes.h"
 
+#include "sim/analysis/describe_objects.h"
 #include "viz/model/gap_tracks.h"
 #include "viz/model/hang_tracks.h"
-#include "sim/analysis/describe_objects.h"
 
 #include <stdlib.h>
 #include <string.h>

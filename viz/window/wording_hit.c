@@ -1,8 +1,8 @@
 #include "viz/window/wording.h"
 
 #include "sim/analysis/describe.h"
-#include "sim/trace/words.h"
 #include "sim/analysis/describe_objects.h"
+#include "sim/trace/words.h"
 
 #include <inttypes.h>
 
@@ -74,8 +74,8 @@ static void add_semaphore(text *out, const timeline *line, int32_t semaphore, bo
     if (semaphore_kind_is_object(declared->kind))
         text_printf(out, "Kind: %s", describe_kind(line->decls, declared->kind));
     else
-    text_printf(out, "Kind: %s, used as a %s", object_kind_words[declared->kind],
-                declared->is_lock ? "lock" : "signal");
+        text_printf(out, "Kind: %s, used as a %s", object_kind_words[declared->kind],
+                    declared->is_lock ? "lock" : "signal");
     if (!tells_all)
         return;
     text_printf(out, "\nTakes: %" PRId64 ", timeouts: %" PRId64 ", lost gives: %" PRId64,

@@ -26,8 +26,7 @@ static StreamBufferHandle_t create(size_t size, size_t trigger, BaseType_t type,
     StreamBufferHandle_t made = buffer ? (StreamBufferHandle_t)buffer : board_keep(sizeof *made);
     // One byte always stays unused, and only a buffer on the heap is given an extra one.
     api_semaphore *inner =
-        api_new_object(NULL,
-                       has_messages ? OBJECT_MESSAGE_BUFFER : OBJECT_STREAM_BUFFER,
+        api_new_object(NULL, has_messages ? OBJECT_MESSAGE_BUFFER : OBJECT_STREAM_BUFFER,
                        (uint32_t)(buffer ? size - 1 : size), false, made);
     *made =
         (struct StreamBufferDef_t){.inner = inner,

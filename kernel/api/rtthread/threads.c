@@ -130,7 +130,9 @@ static void run_main(void *unused)
 _Noreturn static void ask_for_command(const api_startup *commands)
 {
     char message[1000];
-    size_t length = (size_t)api_format(message, sizeof message, "name a command to run, as an argument or with -DSEMSIM_COMMAND=NAME:");
+    size_t length =
+        (size_t)api_format(message, sizeof message,
+                           "name a command to run, as an argument or with -DSEMSIM_COMMAND=NAME:");
     for (; commands && length < sizeof message; commands = commands->next)
         length +=
             (size_t)api_format(message + length, sizeof message - length, " %s", commands->name);

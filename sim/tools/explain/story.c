@@ -1,8 +1,8 @@
 // The story of one job: the waits that matter most, in the order in which they began.
 #include "sim/analysis/describe.h"
 #include "sim/analysis/describe_hangs.h"
-#include "sim/tools/explain/explain.h"
 #include "sim/analysis/describe_objects.h"
+#include "sim/tools/explain/explain.h"
 
 enum {
     MOST_EPISODES = 5,
@@ -257,7 +257,8 @@ static void tell_part(teller *self, cause_kind kind)
         text_printf(self->out, "woke %s late, since ticks were lost in a critical section of ",
                     total.chars);
     else if (kind == CAUSE_SIGNAL)
-        text_printf(self->out, "waited %s %son ", total.chars, awaits_an_object(self) ? "" : "for a signal ");
+        text_printf(self->out, "waited %s %son ", total.chars,
+                    awaits_an_object(self) ? "" : "for a signal ");
     else
         text_printf(self->out, "lost %s to %s", total.chars,
                     kind == CAUSE_INTERRUPT ? "interrupts from " : "");
@@ -321,7 +322,8 @@ static void tell_last_wait(teller *self, const actor_state *last)
     text_add(self->out, "When the run ended it was still waiting for ");
     describe_wait(self->out, self->decls, last->wants, last->purpose);
     if (self->account->job.is_hung)
-        text_add(self->out, last->purpose == WAIT_TOKEN ? ", which nothing will give" : ", which will never come");
+        text_add(self->out, last->purpose == WAIT_TOKEN ? ", which nothing will give"
+                                                        : ", which will never come");
     text_add(self->out, ".");
 }
 

@@ -1,8 +1,8 @@
 // JSON trace events, as Perfetto and chrome://tracing read them.
 #include "sim/analysis/describe.h"
+#include "sim/analysis/describe_objects.h"
 #include "sim/tools/export/format.h"
 #include "sim/trace/words.h"
-#include "sim/analysis/describe_objects.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -165,7 +165,7 @@ static void add_mark(perfetto *self, track *on, bool is_slice, const event *happ
     bool is_use = happened->kind == EVENT_USE;
     bool is_lost_give = happened->kind == EVENT_GIVE && happened->detail == RESULT_FULL;
     text_printf(&self->words, "%s%s", is_lost_give ? "lost " : "",
- is_use ? use_words[happened->op] : event_words[happened->kind]);
+                is_use ? use_words[happened->op] : event_words[happened->kind]);
     if (happened->object != NONE)
         text_printf(&self->words, " %s",
                     self->tracks[self->actors + (size_t)happened->object].name);

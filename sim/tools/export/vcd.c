@@ -1,8 +1,8 @@
 // A value change dump, as IEEE 1364 has it. Each signal shows how an instant leaves it.
+#include "sim/analysis/describe_objects.h"
 #include "sim/support/encoding.h"
 #include "sim/support/name_map.h"
 #include "sim/tools/export/format.h"
-#include "sim/analysis/describe_objects.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

@@ -215,7 +215,8 @@ static look instant_look(const run_state *after, const event *happened)
     case EVENT_GIVE:
         return happened->detail == RESULT_FULL ? MARK_LOST : LOOK_NOTHING;
     case EVENT_TIMEOUT: // which is how a timer task learns that a timer is due
-        return after->actors.items[happened->actor].purpose == WAIT_WORK ? LOOK_NOTHING : MARK_TIMEOUT;
+        return after->actors.items[happened->actor].purpose == WAIT_WORK ? LOOK_NOTHING
+                                                                         : MARK_TIMEOUT;
     case EVENT_LOST:
         return MARK_LOST;
     case EVENT_MISS:

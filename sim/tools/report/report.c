@@ -176,7 +176,8 @@ static void add_semaphores(const measures *figures, const terminal *screen, text
         table_add(&grid, "%s", declared->name);
         bool is_object = semaphore_kind_is_object(declared->kind);
         const char *kind = object_kind_words[declared->kind];
-        table_add(&grid, "%s%.*s", declared->is_inferred ? "~" : "", (int)strcspn(kind, is_object ? "" : "_"),
+        table_add(&grid, "%s%.*s", declared->is_inferred ? "~" : "",
+                  (int)strcspn(kind, is_object ? "" : "_"),
                   kind); // to fit 80 columns
         report_add_count(&grid, semaphore->takes, STYLE_PLAIN);
         add_found(&grid, figures, FINDING_TIMEOUT, semaphore->timeouts, STYLE_YELLOW);

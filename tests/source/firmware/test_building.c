@@ -325,7 +325,8 @@ START_TEST(rtthread_runs_the_only_command_of_a_program_with_no_main)
     build("rtthread", "-Wall -Wextra -Werror", COMMAND);
     assert_contains(shell_run("$T/app").out, "greet at 20");
     build("rtthread", "-DSEMSIM_COMMAND=hi",
-          "#include <board.h>\n#include <shell.h>\n" COMMAND "MSH_CMD_EXPORT_ALIAS(greet, hi, same)\n");
+          "#include <board.h>\n#include <shell.h>\n" COMMAND
+          "MSH_CMD_EXPORT_ALIAS(greet, hi, same)\n");
     assert_contains(shell_run("$T/app").out, "hi at 20");
 }
 END_TEST

@@ -84,14 +84,13 @@ END_TEST
 START_TEST(a_priority_that_rt_thread_control_changes_is_no_boost_and_no_inversion)
 {
     build("rtthread", "",
-          RTTHREAD
-          "static void work(void *none) { (void)none; rt_hw_us_delay(2000); }\n"
-          "static void start(const char *name, rt_uint8_t from, rt_uint8_t to) {\n"
-          "rt_thread_t thread = rt_thread_create(name, work, 0, 512, from, 5);\n"
-          "rt_thread_startup(thread);\n"
-          "rt_thread_control(thread, RT_THREAD_CTRL_CHANGE_PRIORITY, &to); }\n"
-          "int main(void) { start(`raised`, 20, 11); start(`same`, 15, 15);\n"
-          "start(`lowered`, 12, 25); return 0; }\n");
+          RTTHREAD "static void work(void *none) { (void)none; rt_hw_us_delay(2000); }\n"
+                   "static void start(const char *name, rt_uint8_t from, rt_uint8_t to) {\n"
+                   "rt_thread_t thread = rt_thread_create(name, work, 0, 512, from, 5);\n"
+                   "rt_thread_startup(thread);\n"
+                   "rt_thread_control(thread, RT_THREAD_CTRL_CHANGE_PRIORITY, &to); }\n"
+                   "int main(void) { start(`raised`, 20, 11); start(`same`, 15, 15);\n"
+                   "start(`lowered`, 12, 25); return 0; }\n");
     assert_contains(shell_run(STRICT "$T/app").err, "No findings");
 }
 END_TEST
@@ -109,7 +108,8 @@ START_TEST(a_queue_is_reported_and_exported_as_a_queue)
     const char *exported = shell_run("semsim export $T/t.jsonl --format perfetto").out;
     assert_contains(exported, "\"send samples\"");
     assert_contains(exported, "\"waiting for data in queue samples\"");
-    assert_contains(shell_run("COLUMNS=500 semsim explain $T/t.jsonl").out, "room in queue samples");
+    assert_contains(shell_run("COLUMNS=500 semsim explain $T/t.jsonl").out,
+                    "room in queue samples");
 }
 END_TEST
 

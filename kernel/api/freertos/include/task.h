@@ -152,7 +152,8 @@ typedef struct xTASK_STATUS {
 } TaskStatus_t;
 
 UBaseType_t uxTaskGetStackHighWaterMark(TaskHandle_t xTask);
-#define uxTaskGetStackHighWaterMark2(task) ((configSTACK_DEPTH_TYPE)uxTaskGetStackHighWaterMark(task))
+#define uxTaskGetStackHighWaterMark2(task)                                                         \
+    ((configSTACK_DEPTH_TYPE)uxTaskGetStackHighWaterMark(task))
 
 void vTaskGetInfo(TaskHandle_t xTask, TaskStatus_t *pxTaskStatus, BaseType_t xGetFreeStackSpace,
                   eTaskState eState);
