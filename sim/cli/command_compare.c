@@ -309,8 +309,8 @@ const cli_command command_compare = {
         "The exit status is 0 whether or not they differ.",
     .options = (const cli_option *const[]){&option_kernels, &option_protocols, &option_kernel,
                                            &option_protocol, &option_duration, &option_cpu,
-                                           &option_draw_seed, &option_recording, &option_core,
-                                           &option_clock, &option_json, NULL},
+                                           &option_programs, &option_draw_seed, &option_recording,
+                                           &option_core, &option_clock, &option_json, NULL},
     .examples = examples,
     .run = run,
 };

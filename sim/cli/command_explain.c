@@ -70,9 +70,9 @@ const cli_command command_explain = {
         "each, and "
         "reports those that help.",
     .options = (const cli_option *const[]){&option_task, &option_kernel, &option_protocol,
-                                           &option_duration, &option_cpu, &option_draw_seed,
-                                           &option_recording, &option_core, &option_clock,
-                                           &option_json, NULL},
+                                           &option_duration, &option_cpu, &option_programs,
+                                           &option_draw_seed, &option_recording, &option_core,
+                                           &option_clock, &option_json, NULL},
     .examples = (const cli_example[]){{"semsim explain example:inversion --task control",
                                        "Why control was late, and the cure."},
                                       {"semsim explain example:chain --kernel freertos",

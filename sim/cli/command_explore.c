@@ -4,6 +4,7 @@
 #include "sim/support/outfile.h"
 #include "sim/tools/explore/exploration.h"
 #include "sim/tools/explore/picks.h"
+#include "sim/tools/explore/programs.h"
 #include "sim/tools/explore/ranges.h"
 #include "sim/tools/explore/witness.h"
 
@@ -13,13 +14,13 @@
 
 #define MOST_RUNS INT64_C(1000000000000000)
 
-static const cli_option option_vary = {.name = "vary",
-                                       .value = "WHAT=RANGE",
-                                       .help =
-                                           "vary only this and the file's choices, as often as you "
-                                           "like: high.start=0..10, uart.start=0..2ms:50us, "
-                                           "low.work=50%..100% or low.steps[0].work=1..3",
-                                       .repeats = true};
+static const cli_option option_vary = {
+    .name = "vary",
+    .value = "WHAT=RANGE",
+    .help = "vary only this and the file's choices, as often as you "
+            "like: high.start=0..10, uart.start=0..2ms:50us, "
+            "low.work=50%..100% or low.steps[0].work=1..3, or for a program cpu=16MHz..64MHz",
+    .repeats = true};
 static const cli_option option_runs = {
     .name = "runs",
     .value = "N",
@@ -57,7 +58,10 @@ static bool read_options(const cli_arguments *arguments, search_options *options
 
 static bool make_grid(const cli_arguments *arguments, space *grid)
 {
-    if (!cli_has(arguments, &option_vary) && !ranges_derive(grid)) {
+    bool is_derived = !cli_has(arguments, &option_vary);
+    if (is_derived && grid->seen) {
+        programs_derive(grid);
+    } else if (is_derived && !ranges_derive(grid)) {
         cli_error("this scenario has more than %d things to vary; choose some with --vary",
                   SPACE_MOST_AXES);
         return false;
@@ -66,13 +70,14 @@ static bool make_grid(const cli_arguments *arguments, space *grid)
     for (size_t i = 0; i < arguments->given.count; i++) {
         const cli_given *given = &arguments->given.items[i];
         text why = {0};
-        if (given->option == &option_vary && !ranges_parse(grid, given->value, &why)) {
+        if (given->option == &option_vary &&
+            !(grid->seen ? programs_parse : ranges_parse)(grid, given->value, &why)) {
             cli_error("--vary %s: %s", given->value, why.chars);
             is_good = false;
         }
         text_free(&why);
     }
-    if (is_good && !picks_add_open(grid)) {
+    if (is_good && !grid->seen && !picks_add_open(grid)) {
         cli_error("with its choices, this scenario has more than %d things to vary; settle some "
                   "with \"pick\"",
                   SPACE_MOST_AXES);
@@ -98,7 +103,14 @@ static bool save_witness(const cli_arguments *arguments, exploration *done, outf
     }
     text json = {0};
     diagnostics problems = {0};
-    done->witness_needs = witness_write(done->grid, done->witness, &overrides, &json);
+    if (done->grid->seen) {
+        static const program_options trusting = {.trusts_scenarios = true};
+        programs_write_witness(done->grid, done->witness, cli_value(arguments, &option_output),
+                               &json);
+        done->witness_needs.programs = &trusting;
+    } else {
+        done->witness_needs = witness_write(done->grid, done->witness, &overrides, &json);
+    }
     outfile_write_text(file, &json);
     bool is_saved = outfile_commit(file, &problems);
     done->witness_path = is_saved ? cli_value(arguments, &option_output) : NULL;
@@ -125,7 +137,6 @@ static cli_status explore(const cli_arguments *arguments, const space *grid, sea
     cli_print(&out);
 
     progress line = {0};
-    options.stop.should_stop = progress_should_stop;
     options.show_progress = show_progress;
     options.context = &line;
     exploration done;
@@ -145,21 +156,15 @@ static cli_status explore(const cli_arguments *arguments, const space *grid, sea
     return status;
 }
 
-static cli_status run(const cli_arguments *arguments)
+static cli_status explore_plan(const cli_arguments *arguments, scenario plan,
+                               search_options options)
 {
-    setvbuf(stdout, NULL, _IOLBF, 0); // a log shows the ranges while the search goes on
-    search_options options = {0};
-    if (!read_options(arguments, &options))
-        return CLI_ERROR;
-    source *from = cli_open_scenario(arguments, arguments->operands.items[0]);
-    if (!from)
-        return CLI_ERROR;
-
-    cli_status status = CLI_ERROR;
-    scenario plan = *source_scenario(from);
     if (cli_has(arguments, &option_no_expect))
         plan.expect = NULL;
-    space grid = space_make(&plan);
+    program_survey seen =
+        plan.program ? program_survey_take(&plan, &options.stop) : (program_survey){0};
+    space grid = plan.program ? programs_make_space(&plan, &seen) : space_make(&plan);
+    cli_status status = CLI_ERROR;
     if (make_grid(arguments, &grid)) {
         // A path that cannot be written should show now, not after a long search.
         const char *output = cli_value(arguments, &option_output);
@@ -170,6 +175,23 @@ static cli_status run(const cli_arguments *arguments)
             status = explore(arguments, &grid, options, file);
     }
     space_free(&grid);
+    program_survey_free(&seen);
+    return status;
+}
+
+static cli_status run(const cli_arguments *arguments)
+{
+    setvbuf(stdout, NULL, _IOLBF, 0); // a log shows the ranges while the search goes on
+    search_options options = {.stop.should_stop = progress_should_stop};
+    if (!read_options(arguments, &options))
+        return CLI_ERROR;
+    source *from = cli_open(arguments, arguments->operands.items[0]);
+    if (!from)
+        return CLI_ERROR;
+    diagnostics problems = {0};
+    const scenario *plan = source_plan(from, &options.stop, &problems);
+    diagnostics_flush(&problems);
+    cli_status status = plan ? explore_plan(arguments, *plan, options) : CLI_ERROR;
     source_close(from);
     return status;
 }
@@ -187,6 +209,8 @@ const cli_command command_explore = {
         "branch of an \"either\", and searches ranges of work and jitter. Reports "
         "each task's worst response and inversion, and every finding and failed expectation, each "
         "with a timing that shows it.\n"
+        "FILE can also be the sources of a C program. It then varies the arrivals of interrupts, "
+        "the CPU's rate and the points where code is preempted.\n"
         "It runs a grid of timings if that fits in --runs. With no --vary, it also aims arrivals "
         "at the edges of steps, sections and timeouts, and builds the timing that closes a cycle "
         "of lock orders. Finding nothing proves nothing about the timings that were not tried. The "
@@ -194,8 +218,9 @@ const cli_command command_explore = {
         "expectation.",
     .options = (const cli_option *const[]){&option_vary, &option_runs, &option_seed, &option_strict,
                                            &option_no_expect, &option_output, &option_kernel,
-                                           &option_protocol, &option_duration, &option_jobs,
-                                           &option_shard, &option_json, NULL},
+                                           &option_protocol, &option_duration, &option_cpu,
+                                           &option_programs, &option_jobs, &option_shard,
+                                           &option_json, NULL},
     .examples =
         (const cli_example[]){
             {"semsim explore example:inheritance", "Find each task's worst case."},

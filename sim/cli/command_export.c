@@ -92,8 +92,8 @@ const cli_command command_export = {
         "or not at all.",
     .options = (const cli_option *const[]){&option_format, &option_output, &option_kernel,
                                            &option_protocol, &option_duration, &option_cpu,
-                                           &option_draw_seed, &option_recording, &option_core,
-                                           &option_clock, NULL},
+                                           &option_programs, &option_draw_seed, &option_recording,
+                                           &option_core, &option_clock, NULL},
     .examples = examples,
     .run = run,
 };

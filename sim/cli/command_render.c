@@ -11,16 +11,20 @@ const cli_command command_render = {
         "display.\n"
         "Several files, --kernels or --protocols stack their timelines on one time axis, "
         "with the first difference marked.",
-    .options =
-        (const cli_option *const[]){&option_picture,  &option_picture_format, &option_from,
-                                    &option_to,       &option_lanes,          &option_worst,
-                                    &option_plot,     &option_worksheet,      &option_answers,
-                                    &option_width,    &option_height,         &option_scale,
-                                    &option_theme,    &option_title,          &option_no_legend,
-                                    &option_no_notes, &option_kernel,         &option_protocol,
-                                    &option_kernels,  &option_protocols,      &option_duration,
-                                    &option_cpu,      &option_draw_seed,      &option_recording,
-                                    &option_core,     &option_clock,          NULL},
+    .options = (const cli_option *const[]){&option_picture,   &option_picture_format,
+                                           &option_from,      &option_to,
+                                           &option_lanes,     &option_worst,
+                                           &option_plot,      &option_worksheet,
+                                           &option_answers,   &option_width,
+                                           &option_height,    &option_scale,
+                                           &option_theme,     &option_title,
+                                           &option_no_legend, &option_no_notes,
+                                           &option_kernel,    &option_protocol,
+                                           &option_kernels,   &option_protocols,
+                                           &option_duration,  &option_cpu,
+                                           &option_programs,  &option_draw_seed,
+                                           &option_recording, &option_core,
+                                           &option_clock,     NULL},
     .examples =
         (const cli_example[]){
             {"semsim render example:inversion -o inversion.png", "Draws the classic inversion."},

@@ -23,6 +23,7 @@ static const cli_option option_events = {.name = "events",
 typedef struct {
     const cli_arguments *arguments;
     source *from;
+    const scenario *plan; // NULL if there is nothing to check
     terminal screen;
     bool prints_trace, lists_events, has_failed_write;
     outfile *file;
@@ -137,7 +138,7 @@ static void print_failures(session *self)
 
 static bool passes_strictly(const session *self, const measures *figures)
 {
-    const scenario *plan = source_scenario(self->from);
+    const scenario *plan = self->plan;
     text failures = {0};
     strict_report(figures, plan ? plan->expect : NULL, self->arguments->operands.items[0],
                   &failures);
@@ -152,7 +153,7 @@ static bool passes_strictly(const session *self, const measures *figures)
 
 static cli_status judge(session *self, const measures *figures)
 {
-    bool is_judged = source_scenario(self->from) && !progress_is_interrupted();
+    bool is_judged = self->plan && !progress_is_interrupted();
     bool holds = is_judged ? checker_finish(&self->check) : !figures->has_fault;
     print_report(self, is_judged && self->check.written);
     if (is_judged && !holds)
@@ -166,6 +167,19 @@ static cli_status judge(session *self, const measures *figures)
     return holds ? CLI_DONE : CLI_FAILED;
 }
 
+static bool start_checker(session *self, diagnostics *problems)
+{
+    if (!source_has_checks(self->from))
+        return true;
+    self->plan =
+        source_plan(self->from, &(run_options){.should_stop = progress_should_stop}, problems);
+    if (!self->plan)
+        return false;
+    checker_start(&self->check, self->plan, source_measures(self->from));
+    self->to_checker = checker_sink(&self->check);
+    return true;
+}
+
 static cli_status run(const cli_arguments *arguments)
 {
     const char *trace = cli_value(arguments, &option_trace);
@@ -176,12 +190,9 @@ static cli_status run(const cli_arguments *arguments)
     if (!options_agree(&self) || !(self.from = cli_open(arguments, arguments->operands.items[0])))
         return CLI_ERROR;
     self.summary = report_new(source_measures(self.from));
-    if (source_scenario(self.from)) {
-        checker_start(&self.check, source_scenario(self.from), source_measures(self.from));
-        self.to_checker = checker_sink(&self.check);
-    }
     diagnostics problems = {0};
-    const measures *figures = run_session(&self, &problems);
+    const measures *figures =
+        start_checker(&self, &problems) ? run_session(&self, &problems) : NULL;
     diagnostics_flush(&problems);
     cli_status status = figures ? judge(&self, figures) : CLI_ERROR;
 
@@ -218,10 +229,11 @@ const cli_command command_run = {
         "does not ask for. A deadlock or a missed deadline is only a finding, unless --strict is "
         "given. Ctrl-C ends the run "
         "where it is, and keeps the report and the trace.",
-    .options = (const cli_option *const[]){&option_kernel, &option_protocol, &option_duration,
-                                           &option_cpu, &option_draw_seed, &option_recording,
-                                           &option_core, &option_clock, &option_trace,
-                                           &option_events, &option_json, &option_strict, NULL},
+    .options =
+        (const cli_option *const[]){&option_kernel, &option_protocol, &option_duration, &option_cpu,
+                                    &option_programs, &option_draw_seed, &option_recording,
+                                    &option_core, &option_clock, &option_trace, &option_events,
+                                    &option_json, &option_strict, NULL},
     .examples = examples,
     .run = run,
 };

@@ -34,7 +34,8 @@ typedef struct {
     ARRAY(test_case) cases;
     size_t matching; // in all shards
     case_options options;
-    runner **machines; // one for each thread
+    program_options programs; // borrowed from the arguments
+    runner **machines;        // one for each thread
     bool is_tap, is_silent;
     terminal screen;
 
@@ -65,6 +66,7 @@ static bool is_selected(const cli_arguments *arguments, const char *label)
 static void add_case(session *self, const char *path, const scenario_overrides *variant)
 {
     test_case added = {.path = path, .overrides = *variant};
+    added.overrides.programs = &self->programs;
     text_add(&added.label, path);
     if (variant->kernel || variant->has_protocol) {
         text_add(&added.label, " [");
@@ -222,6 +224,8 @@ static cli_status run(const cli_arguments *arguments)
         return cli_usage_error(
             arguments,
             "a golden trace is of the file as written; for a drawn run, put \"seed\" in the file");
+    self.programs = arguments->programs;
+    self.programs.is_test = true;
     variant_list variants;
     if (!cli_spread(arguments, &self.threads, &self.part) || !cli_variants(arguments, &variants))
         return CLI_ERROR;
@@ -252,12 +256,15 @@ const cli_command command_test = {
         "Runs each scenario, and every *.json in each folder, against its \"expect\" and against "
         "the golden trace beside it, NAME.KERNEL[.PROTOCOL].golden.jsonl. The tests run in "
         "parallel, and the output is always in the same order.\n"
+        "A C program is a test too, if its sources are named here, or by a scenario with "
+        "--programs. With nothing else to check, it must end, with status 0 and no error.\n"
         "The exit status is 1 if a test fails or a scenario does not load, and 2 if there was "
         "nothing to check.",
-    .options = (const cli_option *const[]){&option_kernels, &option_protocols, &option_kernel,
-                                           &option_protocol, &option_draw_seed, &option_filter,
-                                           &option_strict, &option_update, &option_junit,
-                                           &option_tap, &option_jobs, &option_shard, NULL},
+    .options =
+        (const cli_option *const[]){&option_kernels, &option_protocols, &option_kernel,
+                                    &option_protocol, &option_draw_seed, &option_filter,
+                                    &option_cpu, &option_programs, &option_strict, &option_update,
+                                    &option_junit, &option_tap, &option_jobs, &option_shard, NULL},
     .examples = (const cli_example[]){{"semsim test scenarios", "Check a whole folder."},
                                       {"semsim test scenarios --filter lessons --junit report.xml",
                                        "Check a part of it, with a report for a CI server."},

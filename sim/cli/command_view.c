@@ -13,12 +13,13 @@ const cli_command command_view = {
         "Saving the file in an editor reloads it. Several files, --kernels or --protocols stack "
         "their timelines on one time axis, with the first difference marked.\n"
         "With no display, use \"semsim render\".",
-    .options = (const cli_option *const[]){&option_at, &option_hidden, &option_from, &option_to,
-                                           &option_lanes, &option_size, &option_scale,
-                                           &option_theme, &option_kernel, &option_protocol,
-                                           &option_kernels, &option_protocols, &option_duration,
-                                           &option_cpu, &option_draw_seed, &option_recording,
-                                           &option_core, &option_clock, NULL},
+    .options =
+        (const cli_option *const[]){
+            &option_at,        &option_hidden,   &option_from,     &option_to,
+            &option_lanes,     &option_size,     &option_scale,    &option_theme,
+            &option_kernel,    &option_protocol, &option_kernels,  &option_protocols,
+            &option_duration,  &option_cpu,      &option_programs, &option_draw_seed,
+            &option_recording, &option_core,     &option_clock,    NULL},
     .examples =
         (const cli_example[]){
             {"semsim view example:inversion", "Opens the classic inversion."},

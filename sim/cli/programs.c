@@ -8,6 +8,9 @@ const cli_option option_cpu = {
     .value = "RATE",
     .help = "how fast a C program's code runs; 64MHz by default. Flags for its compiler follow --"};
 
+const cli_option option_programs = {
+    .name = "programs", .help = "let a scenario compile and run the C program that it names"};
+
 bool cli_names_program(const cli_arguments *arguments)
 {
     const cli_option *const *option = arguments->command->options;
@@ -52,8 +55,9 @@ bool cli_gather_programs(cli_arguments *arguments)
     program_options *programs = &arguments->programs;
     const char *rate = cli_value(arguments, &option_cpu);
     const char *mistake = rate ? program_parse_cpu(rate, &programs->cpu_hz) : NULL;
+    programs->trusts_scenarios = cli_has(arguments, &option_programs);
     bool has_program = cli_names_program(arguments);
-    if (mistake || (rate && !has_program)) {
+    if (mistake || (rate && !has_program && !programs->trusts_scenarios)) {
         cli_usage_error(arguments, "--cpu \"%s\": %s", rate,
                         mistake ? mistake : "only a C program has a CPU rate");
         return false;

@@ -22,10 +22,11 @@ static char *squeeze(const char *bytes, size_t size)
     return squeezed;
 }
 
-static bool has_steps(const char *squeezed)
+static bool looks_like_scenario(const char *squeezed)
 {
-    return strcasestr(squeezed, "\"steps\":") &&
-           (strcasestr(squeezed, "\"tasks\":") || strcasestr(squeezed, "\"interrupts\":"));
+    return strcasestr(squeezed, "\"program\":") ||
+           (strcasestr(squeezed, "\"steps\":") &&
+            (strcasestr(squeezed, "\"tasks\":") || strcasestr(squeezed, "\"interrupts\":")));
 }
 
 // The first line may be the torn end of another, so the second counts too. Cuts `squeezed` up.
@@ -48,7 +49,7 @@ content_kind sniff_bytes(const char *bytes, size_t size)
     size = size < SNIFFED_BYTES ? size : SNIFFED_BYTES;
     char *squeezed = squeeze(bytes, size);
     content_kind kind = CONTENT_OTHER;
-    if (has_steps(squeezed))
+    if (looks_like_scenario(squeezed))
         kind = memmem(bytes, size, WITNESS_MARK, strlen(WITNESS_MARK)) ? CONTENT_WITNESS
                                                                        : CONTENT_SCENARIO;
     else if (begins_with_event(squeezed))

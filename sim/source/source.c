@@ -3,8 +3,9 @@
 #include "sim/source/board/board.h"
 #include "sim/source/program/program.h"
 #include "sim/source/scenario/examples.h"
+#include "sim/source/scenario/programs.h"
 #include "sim/source/sniff.h"
-#include "sim/support/json/json.h"
+#include "sim/support/json/fields.h"
 #include "sim/trace/reader.h"
 
 #include <errno.h>
@@ -29,7 +30,8 @@ struct source {
     scenario *plan;
     runner *simulator;
 
-    program *built; // its events come as a trace, but not from `stream`
+    program *built;   // of the plan
+    bool is_attended; // it may print and read. Its events come as a trace, but not from `stream`
 
     FILE *stream;        // a trace
     board_format format; // of one from a board
@@ -131,6 +133,22 @@ static bool check_trace(source *from, const scenario_overrides *overrides, diagn
     return is_good;
 }
 
+// Takes over `plan`, which may be NULL, and builds its program if it has one.
+static bool adopt(source *from, scenario *plan, const scenario_overrides *overrides,
+                  diagnostics *problems)
+{
+    if (!plan)
+        return false;
+    from->plan = plan;
+    from->simulator = runner_new();
+    if (!plan->program || !overrides)
+        return true;
+    from->built = program_open(from->path, plan->program, overrides->programs, problems);
+    from->is_attended = !overrides->programs->is_test;
+    from->jobs = TRACE_HAS_JOBS;
+    return from->built != NULL;
+}
+
 static bool load(source *from, const scenario_overrides *overrides, diagnostics *problems)
 {
     content_kind kind = from->stream || is_trace(from)
@@ -153,26 +171,19 @@ static bool load(source *from, const scenario_overrides *overrides, diagnostics 
     }
     if (from->stream)
         return check_trace(from, overrides, problems);
-    from->plan = scenario_load(text_chars(&from->bytes), from->bytes.length, from->path, overrides,
-                               problems);
-    from->simulator = from->plan ? runner_new() : NULL;
-    return from->plan != NULL;
+    scenario *plan = scenario_load(text_chars(&from->bytes), from->bytes.length, from->path,
+                                   overrides, problems);
+    return adopt(from, plan, overrides, problems);
 }
 
-static bool build(source *from, const scenario_overrides *overrides, diagnostics *problems)
+static bool open_program(source *from, const scenario_overrides *overrides, diagnostics *problems)
 {
-    const char *mistake = NULL;
-    if (!overrides || !overrides->programs)
-        mistake = "this is a C program, and a scenario or a trace is needed here";
-    else if (overrides->kernel || overrides->has_protocol || overrides->has_seed)
-        mistake = "a program runs on the kernel of its API; another kernel, a protocol or a seed "
-                  "needs a scenario";
-    if (mistake)
-        diagnostics_error(problems, from->path, (place){0}, "%s", mistake);
-    else
-        from->built = program_open(from->path, overrides->programs, overrides->duration, problems);
-    from->jobs = TRACE_HAS_JOBS;
-    return from->built != NULL;
+    if (!overrides || !overrides->programs) {
+        diagnostics_error(problems, from->path, (place){0},
+                          "this is a C program, and a scenario or a trace is needed here");
+        return false;
+    }
+    return adopt(from, scenario_of_program(from->path, overrides, problems), overrides, problems);
 }
 
 static source *source_new(const char *path)
@@ -194,7 +205,7 @@ source *source_open(const char *path, const scenario_overrides *overrides, diagn
 {
     source *from = source_new(path);
     if (program_is_source(path))
-        return kept_if(from, build(from, overrides, problems));
+        return kept_if(from, open_program(from, overrides, problems));
     bool is_read = strncmp(path, EXAMPLE_PREFIX, strlen(EXAMPLE_PREFIX)) == 0
                        ? read_example(from, problems)
                        : read_file(from, path, problems);
@@ -211,11 +222,11 @@ source *source_open_bytes(const char *bytes, size_t size, const char *path,
 
 static bool is_scenario(const source *from, diagnostics *problems)
 {
-    if (!from->plan)
+    if (!source_scenario(from))
         diagnostics_error(problems, from->path, (place){1, 1},
                           "this is a %s, and a scenario is needed here",
                           from->built ? "C program" : "trace");
-    return from->plan != NULL;
+    return source_scenario(from) != NULL;
 }
 
 source *source_open_scenario(const char *path, const scenario_overrides *overrides,
@@ -241,12 +252,35 @@ source *source_reopen(const source *first, const scenario_overrides *overrides,
 
 const scenario *source_scenario(const source *from)
 {
-    return from->plan;
+    return from->built ? NULL : from->plan;
+}
+
+const scenario *source_plan(source *from, const run_options *options, diagnostics *problems)
+{
+    if (!from->plan)
+        is_scenario(from, problems);
+    if (!from->built || from->plan->kernel)
+        return from->plan;
+    const measures *figures = runner_run(from->simulator, from->plan, options);
+    if (figures->end == END_INTERRUPTED)
+        return NULL;
+    if (scenario_learn_names(from->plan, figures->state.decls, problems))
+        return from->plan;
+    if (figures->has_fault)
+        diagnostics_error(problems, from->path, (place){0}, "its run ended in a fault at %s: %s",
+                          TIME_TEXT(figures->fault.t_ns), figures->state.decls->fault_message);
+    return NULL;
+}
+
+bool source_has_checks(const source *from)
+{
+    return source_scenario(from) || (from->plan && from->plan->document &&
+                                     json_member(json_root(from->plan->document), "expect"));
 }
 
 const text *source_scenario_text(const source *from)
 {
-    return from->plan ? &from->bytes : NULL;
+    return source_scenario(from) ? &from->bytes : NULL;
 }
 
 const word_list *source_program_files(const source *from)
@@ -368,7 +402,7 @@ static const measures *run_board(source *from, const run_options *options, diagn
 
 const measures *source_run(source *from, const run_options *options, diagnostics *problems)
 {
-    if (from->plan)
+    if (from->plan && !from->is_attended)
         return runner_run(from->simulator, from->plan, options);
     run_options asked = options ? *options : (run_options){0};
     if (from->built)
@@ -391,18 +425,19 @@ const measures *source_run(source *from, const run_options *options, diagnostics
 
 const measures *source_measures(const source *from)
 {
-    return from->plan ? runner_measures(from->simulator) : &from->analysis.figures;
+    return from->plan && !from->is_attended ? runner_measures(from->simulator)
+                                            : &from->analysis.figures;
 }
 
 void source_close(source *from)
 {
     if (!from)
         return;
+    program_close(from->built);
     if (from->plan) {
         runner_free(from->simulator);
         scenario_free(from->plan);
     }
-    program_close(from->built);
     board_close(from->board);
     if (from->stream)
         fclose(from->stream);

@@ -27,6 +27,11 @@ source *source_reopen(const source *first, const scenario_overrides *overrides,
 const scenario *source_scenario(const source *from);  // NULL for a program or a trace
 const text *source_scenario_text(const source *from); // as it was read; NULL likewise
 
+// What to check or to search: a scenario, or one that runs a program, which first runs quietly to
+// learn its names. NULL after adding to `problems`, as for a trace, or if `options` stop that run.
+const scenario *source_plan(source *from, const run_options *options, diagnostics *problems);
+bool source_has_checks(const source *from); // it is a scenario, with "expect" if it names a program
+
 // The sources, headers and settings that a program was built from. NULL if it is no program.
 const word_list *source_program_files(const source *from);
 int source_exit_status(const source *from); // what a program gave to exit or semsim_stop, or 0

@@ -36,13 +36,22 @@ bool program_has_main(const char *path)
     return false;
 }
 
-program *program_open(const char *path, const program_options *options, const char *duration,
+program *program_open(const char *path, program_setup *setup, const program_options *options,
                       diagnostics *problems)
 {
+    (void)setup;
     (void)options;
-    (void)duration;
     diagnostics_error(problems, path, (place){0}, REFUSAL);
     return NULL;
+}
+
+void program_run_quietly(const program_setup *setup, analysis *run, declarations *decls,
+                         const run_options *options)
+{
+    (void)setup;
+    (void)run;
+    (void)decls;
+    (void)options;
 }
 
 FILE *program_start(program *self, const run_options *options, diagnostics *problems)

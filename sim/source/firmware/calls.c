@@ -114,6 +114,8 @@ kernel *board_enter(board_call call)
         marks_end_line(self);
     if (self->options.call_cost_ns && !(self->options.cpu_hz && self->is_in_idle_hook))
         work(self, self->options.call_cost_ns);
+    if (self->code.asked.watches_points)
+        timing_pass_point(self, sites_of_caller(self));
     if (call == CALL_GIVE || call == CALL_STEP)
         runtime_name_caller(self);
     if (self->options.cpu_hz)

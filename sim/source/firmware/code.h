@@ -5,7 +5,9 @@
 
 #include "kernel/api/board.h"
 #include "sim/source/program/code_map.h"
+#include "sim/source/program/timing.h"
 #include "sim/support/name_map.h"
+#include "sim/trace/declarations.h"
 
 #include <stdio.h>
 
@@ -24,7 +26,37 @@ typedef struct {
     const code_site *site; // may be NULL
 } unnamed_object;
 
+// The first arrival that was planned for an interrupt.
 typedef struct {
+    int32_t actor;
+    int64_t at_ns, period_ns, made_ns;
+    int64_t shift_ns; // of all its arrivals
+    bool is_reply;
+} planned_start;
+
+typedef struct {
+    int32_t actor;
+    int64_t points, first_ns;
+    int64_t samples_ns[TIMING_SAMPLES];
+    size_t early_samples;
+} line_visit;
+
+typedef struct {
+    index_list delays; // among the entries
+    ARRAY(line_visit) visits;
+} watched_line;
+
+typedef struct {
+    timing_head head;
+    timing_list entries;
+    int64_t *uses; // of each entry
+    bool watches_points;
+    ARRAY(watched_line) lines; // by step
+    ARRAY(planned_start) starts;
+} asked_timing;
+
+typedef struct {
+    asked_timing asked;
     code_map map;
     uint32_t *site_numbers; // for each byte of code: 1 + the index of its site, or 0
     uintptr_t first_site, code_bytes;
@@ -34,6 +66,7 @@ typedef struct {
 
     int64_t cycle_ps;
     uint64_t block_sequence;
+    int64_t hook_count;
     int64_t owed_ps; // used, and not yet on the clock
 
     struct {
@@ -83,8 +116,30 @@ void naming_add_variable(const timed_code *code, const code_site *site, const vo
 void races_read(struct runtime *self, const code_site *site, const void *address, size_t size);
 void races_write(struct runtime *self, const code_site *site, const void *address, size_t size);
 
+// server.c
+
+// Reads the timing. A server returns once for each run, in a new process.
+bool server_await_run(struct runtime *self);
+
+// timing.c
+
+void timing_start(struct runtime *self);
+void timing_attach_handlers(struct runtime *self); // just before the scheduler starts
+void timing_pass_point(struct runtime *self, const code_site *site); // only if it watches_points
+void timing_finish(struct runtime *self);                            // after the trace
+
+// When the arrival comes that is being planned for `at_ns`.
+int64_t timing_move_arrival(struct runtime *self, int32_t actor, int64_t at_ns, int64_t period_ns);
+
+// semsim.c
+
+board_interrupt *interrupts_attach(const char *name, int level, void (*handler)(void));
+// With no period it adds an arrival. With one it replaces all.
+void interrupts_plan(board_interrupt *interrupt, int64_t at_ns, int64_t period_ns);
+
 // marks.c
 
+void marks_add_note(const char *note);
 void marks_start(struct runtime *self);    // from now on, what is printed makes marks too
 void marks_end_line(struct runtime *self); // makes one of a line that is not finished
 void marks_stop(struct runtime *self);     // just before the journal gets EVENT_END

@@ -3,6 +3,7 @@
 #include "sim/source/firmware/runtime.h"
 
 #include <errno.h>
+#include <unistd.h>
 
 #define LONGEST_MASKED_NS INT64_C(1000000000)
 
@@ -43,13 +44,27 @@ __attribute__((noinline)) static void work_until_paid(runtime *self, const void 
     errno = error;
 }
 
+// On a board, main may end in an empty loop once the scheduler has stopped.
+static void exit_if_endless(const runtime *self, const void *site)
+{
+    const code_site *known = sites_find(&self->code, site);
+    if (known && known->is_endless) {
+        fflush(NULL);
+        _exit(self->status);
+    }
+}
+
 // NULL where code takes no time: in main before the scheduler starts, and in the idle hook, which
 // cannot be preempted here as it can on a board.
 static inline runtime *spend(const void *site, int64_t cycles)
 {
     runtime *self = runtime_get();
-    if (self->phase != PHASE_RUNNING || self->is_in_idle_hook)
+    self->code.hook_count++;
+    if (self->phase != PHASE_RUNNING || self->is_in_idle_hook) {
+        if (self->phase == PHASE_ENDED)
+            exit_if_endless(self, site);
         return NULL;
+    }
     timed_code *code = &self->code;
     machine *m = &self->recorder.machine;
     code->owed_ps += cycles * code->cycle_ps;
@@ -71,6 +86,8 @@ static inline runtime *spend_on_access(const void *site, const void *address, si
     runtime *self =
         spend(site, CODE_ACCESS_CYCLES * (size <= sizeof(uint64_t) ? 1 : (int64_t)size / 4));
     timed_code *code = &(self ? self : runtime_get())->code;
+    if (self && code->asked.watches_points)
+        timing_pass_point(self, sites_find(code, site));
     code->access.site = site;
     code->access.address = (uintptr_t)address;
     return self;

@@ -40,6 +40,12 @@ static bool read_switch(const char *name, diagnostics *problems)
     return value && strcmp(value, "1") == 0;
 }
 
+static int read_descriptor(const char *name)
+{
+    const char *value = variable(name);
+    return value ? (int)strtol(value, NULL, 10) : 0;
+}
+
 static void check_settings(const api_settings *settings, diagnostics *problems)
 {
     if (settings->ticks_per_second < 1 || settings->ticks_per_second > SECOND_NS)
@@ -89,9 +95,9 @@ bool environment_read(environment *found, const api_settings *settings)
     found->watchdog_ns = read_time("SEMSIM_WATCHDOG", 0, 2 * SECOND_NS, &problems);
     found->is_strict = read_switch("SEMSIM_STRICT", &problems);
 
-    found->map_path = variable("SEMSIM_MAP");
-    if (found->map_path && variable("SEMSIM_CPU"))
-        found->cpu_hz = strtoll(variable("SEMSIM_CPU"), NULL, 10);
+    found->timing_descriptor = read_descriptor("SEMSIM_TIMING");
+    found->reply_descriptor = read_descriptor("SEMSIM_REPLIES");
+    found->map_path = found->timing_descriptor ? variable("SEMSIM_MAP") : NULL;
     found->trace = open_trace(&problems);
     bool is_sound = problems.errors == 0;
     diagnostics_flush(&problems);

@@ -12,9 +12,10 @@ typedef struct {
     int64_t watchdog_ns; // of the host's CPU time; 0 for none
     bool is_strict;      // any error or warning makes the exit status 1
 
-    // `semsim run` sets these two, for a program that it has compiled with hooks.
-    const char *map_path;
-    int64_t cpu_hz; // 0 for any other
+    // semsim sets these, for a program that it has compiled with hooks.
+    const char *map_path;                    // NULL for any other
+    int timing_descriptor, reply_descriptor; // the second is 0 unless it is to serve many runs
+    int64_t cpu_hz;                          // from the timing; 0 for any other
 
     outfile *trace; // open, or NULL
 } environment;

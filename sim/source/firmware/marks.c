@@ -34,10 +34,15 @@ static void add_mark(mark_kind kind, const char *chars, int level)
     recorder_emit(&self->recorder, &mark);
 }
 
+void marks_add_note(const char *note)
+{
+    add_mark(MARK_NOTE, note, 0);
+}
+
 void semsim_mark(const char *note)
 {
     runtime_count_call(runtime_get());
-    add_mark(MARK_NOTE, note ? note : "", 0);
+    marks_add_note(note ? note : "");
 }
 
 void board_mark_pin(const char *name, int level)

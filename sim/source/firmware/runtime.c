@@ -35,6 +35,7 @@ static bool finish(runtime *self)
     guard_stop();
     bool has_printed = fflush(stdout) == 0 && !ferror(stdout);
     bool has_traced = journal_close(&self->journal);
+    timing_finish(self);
     guard_release();
     if (!has_printed)
         complain("the program's standard output could not be written", "");
@@ -175,13 +176,12 @@ static void start_timed_code(runtime *self)
 {
     const int64_t second_ps = INT64_C(1000000000000);
     int64_t cpu_hz = self->options.cpu_hz;
-    if (!sites_load(&self->code, self->options.map_path))
-        board_refuse("the map of the program's code is damaged; remove ~/.cache/semsim");
     self->code.main_stack_end = (uintptr_t)program_invocation_name;
     self->code.cycle_ps = (second_ps + cpu_hz / 2) / cpu_hz;
     self->options.call_cost_ns = CODE_CALL_CYCLES * self->code.cycle_ps / 1000;
     self->recorder.decls.cpu_hz = cpu_hz;
     marks_start(self);
+    timing_start(self);
 }
 
 static runtime *runtime_new(void)
@@ -192,6 +192,9 @@ static runtime *runtime_new(void)
     api_linked.configure(&settings);
     if (!environment_read(&self->options, &settings))
         exit(STATUS_ERROR);
+    if (self->options.map_path &&
+        !(sites_load(&self->code, self->options.map_path) && server_await_run(self)))
+        board_refuse("the map of the program's code is damaged; remove ~/.cache/semsim");
     build_machine(self, &settings);
     board_set_idle_hook(settings.idle_hook);
     declarations *decls = &self->recorder.decls;
@@ -235,6 +238,7 @@ void board_run(void)
             board_fault("no_task", &self->semaphores.items[index]->api,
                         "main cannot hold a mutex when the scheduler starts");
     naming_finish(self);
+    timing_attach_handlers(self);
     marks_end_line(self);
     self->phase = PHASE_RUNNING;
     self->recorder.machine.masked = false;

@@ -104,14 +104,19 @@ static void call_plain_handler(void *interrupt)
     ((semsim_interrupt *)interrupt)->plain_handler();
 }
 
-semsim_interrupt *semsim_attach_interrupt(const char *name, int level, void (*handler)(void))
+board_interrupt *interrupts_attach(const char *name, int level, void (*handler)(void))
 {
-    require(handler && level >= 1 && level <= MOST_LEVEL,
-            "an interrupt needs a handler, and a level from 1 to 9999");
     semsim_interrupt *interrupt = board_new_interrupt(name, level, call_plain_handler, NULL);
     interrupt->plain_handler = handler;
     interrupt->argument = interrupt;
     return interrupt;
+}
+
+semsim_interrupt *semsim_attach_interrupt(const char *name, int level, void (*handler)(void))
+{
+    require(handler && level >= 1 && level <= MOST_LEVEL,
+            "an interrupt needs a handler, and a level from 1 to 9999");
+    return interrupts_attach(name, level, handler);
 }
 
 static machine *enter_for(const semsim_interrupt *interrupt, uint64_t at_us)
@@ -141,9 +146,8 @@ static size_t count_times_left(const machine_interrupt *plan)
     return plan->period_ns ? 0 : plan->at_count + heap_holds(&plan->arrival);
 }
 
-void semsim_raise_at_us(semsim_interrupt *interrupt, uint64_t at_us)
+static void add_arrival(semsim_interrupt *interrupt, int64_t at_ns)
 {
-    machine *m = enter_for(interrupt, at_us);
     machine_interrupt *plan = &interrupt->on_machine;
     size_t left = count_times_left(plan), past = interrupt->times_ns.count - left;
     int64_t *times_ns = interrupt->times_ns.items;
@@ -152,22 +156,36 @@ void semsim_raise_at_us(semsim_interrupt *interrupt, uint64_t at_us)
     ARRAY_RESIZE(interrupt->times_ns, left + 1);
     times_ns = interrupt->times_ns.items;
     size_t at = left;
-    for (; at > 0 && times_ns[at - 1] > to_ns(at_us); at--)
+    for (; at > 0 && times_ns[at - 1] > at_ns; at--)
         times_ns[at] = times_ns[at - 1];
-    times_ns[at] = to_ns(at_us);
+    times_ns[at] = at_ns;
     plan->at_ns = times_ns;
     plan->at_count = left + 1;
-    plan->period_ns = 0;
-    machine_time_interrupt(m, plan);
+}
+
+void interrupts_plan(board_interrupt *interrupt, int64_t at_ns, int64_t period_ns)
+{
+    runtime *self = runtime_get();
+    at_ns = timing_move_arrival(self, interrupt->recorded.id, at_ns, period_ns);
+    if (period_ns)
+        interrupt->on_machine.start_ns = at_ns;
+    else
+        add_arrival(interrupt, at_ns);
+    interrupt->on_machine.period_ns = period_ns;
+    machine_time_interrupt(&self->recorder.machine, &interrupt->on_machine);
+}
+
+void semsim_raise_at_us(semsim_interrupt *interrupt, uint64_t at_us)
+{
+    enter_for(interrupt, at_us);
+    interrupts_plan(interrupt, to_ns(at_us), 0);
 }
 
 void semsim_raise_every_us(semsim_interrupt *interrupt, uint64_t first_us, uint64_t period_us)
 {
-    machine *m = enter_for(interrupt, first_us);
+    enter_for(interrupt, first_us);
     require(period_us > 0, "an interrupt's period must be above 0");
-    interrupt->on_machine.start_ns = to_ns(first_us);
-    interrupt->on_machine.period_ns = to_ns(period_us);
-    machine_time_interrupt(m, &interrupt->on_machine);
+    interrupts_plan(interrupt, to_ns(first_us), to_ns(period_us));
 }
 
 void board_raise(board_interrupt *interrupt)

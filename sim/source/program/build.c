@@ -3,6 +3,7 @@
 #include "sim/source/program/apis.h"
 #include "sim/source/program/code_map.h"
 #include "sim/source/program/complaints.h"
+#include "sim/source/program/options.h"
 #include "sim/source/program/toolchain.h"
 #include "sim/support/outfile.h"
 
@@ -28,12 +29,6 @@ static bool is_cpp(const char *path)
     return !path_has_ending(path, ".c");
 }
 
-static bool is_object_file(const char *word)
-{
-    return *word != '-' && (path_has_ending(word, ".o") || path_has_ending(word, ".a") ||
-                            path_has_ending(word, ".so"));
-}
-
 static compiler *compiler_for(builder *self, const char *path)
 {
     return is_cpp(path) ? &self->for_cpp : &self->for_c;
@@ -49,7 +44,7 @@ static word_list command_for(builder *self, const char *unit)
     word_list_add_split(&words, "-Wno-builtin-macro-redefined -D__TIME__=\"00:00:00\"");
     word_list_add(&words, "-D__DATE__=\"Jan  1 2000\"");
     for (size_t index = 0; index < self->setup.user_flags->count; index++)
-        if (!is_object_file(self->setup.user_flags->items[index]))
+        if (!program_is_object_file(self->setup.user_flags->items[index]))
             word_list_add(&words, "%s", self->setup.user_flags->items[index]);
     compiler_add_hooks(compiler_for(self, unit), &words);
     if (is_cpp(unit)) // a task that is preempted in a static's constructor must not stop the host
@@ -173,7 +168,7 @@ static bool complete_key(builder *self)
         text_free(&bytes);
     }
     for (size_t index = 0; index < self->setup.user_flags->count; index++)
-        if (is_object_file(self->setup.user_flags->items[index]))
+        if (program_is_object_file(self->setup.user_flags->items[index]))
             process_read_file(self->setup.user_flags->items[index], &bytes);
     cache_key_add(&self->key, bytes.chars, bytes.length);
     if (!is_good)

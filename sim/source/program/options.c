@@ -16,6 +16,12 @@ bool program_is_source(const char *path)
     return false;
 }
 
+bool program_is_object_file(const char *word)
+{
+    return *word != '-' && (path_has_ending(word, ".o") || path_has_ending(word, ".a") ||
+                            path_has_ending(word, ".so"));
+}
+
 bool program_has_main(const char *path)
 {
     regex_t definition;

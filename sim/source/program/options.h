@@ -16,9 +16,12 @@ typedef struct program_options {
     word_list flags;  // for the compiler
     int64_t cpu_hz;   // 0 for the default
     bool prints_on_standard_error;
+    bool trusts_scenarios; // one may name a program
+    bool is_test;          // it runs quietly, and another kernel is the caller's business
 } program_options;
 
-bool program_is_source(const char *path); // by its ending
+bool program_is_source(const char *path);      // by its ending
+bool program_is_object_file(const char *word); // among the flags
 
 // Whether the file seems to define main, or what an API has in its place.
 bool program_has_main(const char *path);

@@ -33,10 +33,12 @@ _Noreturn static void become(const process_request *request, char **variables, i
         int given = request->streams[stream];
         dup2(given < 0 ? open("/dev/null", O_RDWR | O_CLOEXEC) : given, stream);
     }
-    if (request->kept)
-        fcntl(request->kept, F_SETFD, 0);
+    for (size_t index = 0; index < COUNT_OF(request->kept); index++)
+        if (request->kept[index])
+            fcntl(request->kept[index], F_SETFD, 0);
     personality(ADDR_NO_RANDOMIZE);
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    if (!request->outlives_thread)
+        prctl(PR_SET_PDEATHSIG, SIGKILL);
     char **words = request->words->items;
     execvpe(request->path ? request->path : words[0], words, variables);
     int error = errno;

@@ -13,7 +13,8 @@ typedef struct {
     const word_list *words;
     const word_list *variables; // "NAME=value", in place of ours of those names; may be NULL
     int streams[3];             // its standard input, output and error; -1 is /dev/null
-    int kept;                   // another descriptor that it gets, or 0
+    int kept[2];                // further descriptors that it gets, or 0
+    bool outlives_thread;       // then it must see for itself when semsim has gone
 } process_request;
 
 // -1 with errno set if it cannot start. It gets the same addresses on each run where the host

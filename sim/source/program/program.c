@@ -1,15 +1,15 @@
 #include "sim/source/program/program.h"
 
-#include "sim/source/program/build.h"
 #include "sim/source/program/flows.h"
+#include "sim/source/program/internal.h"
 
 #include <errno.h>
 #include <fcntl.h>
-#include <inttypes.h>
 #include <poll.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -19,49 +19,26 @@ enum {
     POLL_MS = 100,
 };
 
-struct program {
-    built_program built;
-    char *path, *duration; // the duration may be NULL
-    int64_t cpu_hz;
-    int output;
-    bool has_run;
-    int status;
-
-    FILE *copy; // of the trace; NULL if it grew too long or was left unfinished
-
-    // While it runs.
-    pid_t child;
-    int pipe;
-    run_options options;
-};
-
-program *program_open(const char *path, const program_options *options, const char *duration,
+program *program_open(const char *path, program_setup *setup, const program_options *options,
                       diagnostics *problems)
 {
-    int64_t duration_ns = 0;
-    const char *mistake = duration ? time_parse(duration, 1000000, &duration_ns) : NULL;
-    if (mistake) {
-        diagnostics_error(problems, NULL, (place){0}, "--duration \"%.80s\": %s", duration,
-                          mistake);
-        return NULL;
-    }
+    word_list sources = {0}, flags = {0};
+    program_locate(setup, &sources, &flags);
     program *self = memory_zeroed(1, sizeof *self);
-    self->path = memory_copy_text(path);
-    self->duration = duration ? memory_copy_text(duration) : NULL;
-    self->cpu_hz = options->cpu_hz ? options->cpu_hz : PROGRAM_DEFAULT_CPU_HZ;
+    pthread_mutex_init(&self->lock, NULL);
+    self->path = memory_copy_text(sources.items[0]);
+    self->setup = setup;
     self->output = options->prints_on_standard_error ? STDERR_FILENO : STDOUT_FILENO;
-    word_list sources = {0};
-    word_list_add(&sources, "%s", path);
-    if (word_list_has(&options->mains, path))
-        word_list_add_all(&sources, &options->shared);
-    bool is_built = program_build(&self->built, &sources, &options->flags, problems);
+    bool is_built = program_build(&self->built, &sources, &flags, problems) &&
+                    program_find_handlers(self, setup, path, problems);
     word_list_free(&sources);
+    word_list_free(&flags);
     if (is_built && !FLOWS_ARE_FOLLOWED)
         diagnostics_warning(problems, path, (place){0}, "lost updates are found only on x86-64");
-    if (is_built)
-        return self;
-    program_close(self);
-    return NULL;
+    setup->built = is_built ? self : NULL;
+    if (!is_built)
+        program_close(self);
+    return setup->built;
 }
 
 static void drop_copy(program *self)
@@ -86,22 +63,34 @@ static ssize_t read_trace(void *context, char *bytes, size_t room)
     return size;
 }
 
+void program_add_timing(const program_setup *setup, text *out)
+{
+    timing_head head = {setup->cpu_hz, setup->duration_ns, setup->timing.count,
+                        setup->survey != NULL};
+    text_add_bytes(out, (const char *)&head, sizeof head);
+    if (setup->timing.count)
+        text_add_bytes(out, (const char *)setup->timing.items,
+                       setup->timing.count * sizeof(timing_entry));
+}
+
 // sim/source/firmware/environment.c reads the variables.
-static pid_t start_process(const program *self, int trace)
+pid_t program_start_process(const program *self, int timing, int trace, bool is_server)
 {
     const char *entry = self->built.cache.entry.chars;
     word_list words = {0}, variables = {0};
     word_list_add(&words, "%s", self->path);
     word_list_add(&variables, "SEMSIM_MAP=%s/map", entry);
-    word_list_add(&variables, "SEMSIM_CPU=%" PRId64, self->cpu_hz);
+    word_list_add(&variables, "SEMSIM_TIMING=%d", timing);
+    word_list_add(&variables, "SEMSIM_REPLIES=%d", is_server ? trace : 0);
     word_list_add(&variables, "SEMSIM_TRACE=/dev/fd/%d", trace);
     word_list_add(&variables, "SEMSIM_DURATION=%s",
-                  self->duration ? self->duration : PROGRAM_DEFAULT_DURATION);
+                  self->setup->duration ? self->setup->duration : PROGRAM_DEFAULT_DURATION);
     word_list_add_split(&variables, "SEMSIM_CALL_COST= SEMSIM_STRICT=");
     text path = {0};
     text_printf(&path, "%s/program", entry);
-    process_request request = {path.chars, &words, &variables, {-1, -1, -1}, trace};
-    if (!self->has_run)
+    process_request request = {path.chars,   &words,          &variables,
+                               {-1, -1, -1}, {timing, trace}, is_server};
+    if (!self->has_run && !is_server)
         memcpy(request.streams, (int[]){STDIN_FILENO, self->output, STDERR_FILENO},
                sizeof request.streams);
     fflush(stdout);
@@ -110,6 +99,21 @@ static pid_t start_process(const program *self, int trace)
     text_free(&path);
     word_list_free(&words);
     word_list_free(&variables);
+    errno = error;
+    return child;
+}
+
+static pid_t start_process(const program *self, int trace)
+{
+    text bytes = {0};
+    program_add_timing(self->setup, &bytes);
+    int timing = memfd_create("timing", MFD_CLOEXEC);
+    bool is_written =
+        timing >= 0 && pwrite(timing, bytes.chars, bytes.length, 0) == (ssize_t)bytes.length;
+    pid_t child = is_written ? program_start_process(self, timing, trace, false) : -1;
+    int error = errno;
+    close(timing);
+    text_free(&bytes);
     errno = error;
     return child;
 }
@@ -168,7 +172,7 @@ bool program_finish(program *self, FILE *trace, end_reason reason, diagnostics *
         complain(self, status, problems);
     else if (reason == END_STOPPED)
         self->status = WIFSIGNALED(status) ? 128 + WTERMSIG(status) : WEXITSTATUS(status);
-    else if (reason == END_DURATION && !self->duration && !self->has_run)
+    else if (reason == END_DURATION && !self->setup->duration && !self->has_run)
         diagnostics_warning(problems, self->path, (place){0},
                             "stopped after 10 s of simulated time; --duration sets another length");
     self->has_run = true;
@@ -190,8 +194,11 @@ void program_close(program *self)
     if (!self)
         return;
     drop_copy(self);
+    for (size_t index = 0; index < self->idle_servers.count; index++)
+        program_stop_server(self->idle_servers.items[index]);
+    free(self->idle_servers.items);
+    pthread_mutex_destroy(&self->lock);
     built_program_free(&self->built);
     free(self->path);
-    free(self->duration);
     free(self);
 }

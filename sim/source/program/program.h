@@ -3,17 +3,27 @@
 #ifndef SIM_SOURCE_PROGRAM_PROGRAM_H
 #define SIM_SOURCE_PROGRAM_PROGRAM_H
 
+#include "sim/analysis/analysis.h"
 #include "sim/machine/run_options.h"
 #include "sim/source/program/options.h"
-#include "sim/support/diagnostics.h"
+#include "sim/source/program/setup.h"
 
 #include <stdio.h>
 
 typedef struct program program;
 
-// Compiles it. `duration` is as typed, or NULL. Returns NULL after adding to `problems`.
-program *program_open(const char *path, const program_options *options, const char *duration,
+// The rule of the fault that stands for an exit status other than 0, in a quiet run.
+#define PROGRAM_EXIT_RULE "exit_status"
+
+// Compiles it, and sets the `built` of `setup`, which must outlive it. `path` is the file that
+// names it. Returns NULL after adding to `problems`.
+program *program_open(const char *path, program_setup *setup, const program_options *options,
                       diagnostics *problems);
+
+// One run with no input or output, on any thread. However the process ends, the run has a result:
+// a bad end is a fault. `setup` may be a copy with another timing, and `options` may be NULL.
+void program_run_quietly(const program_setup *setup, analysis *run, declarations *decls,
+                         const run_options *options);
 
 // The trace of its run, which must be passed to program_finish. Only the first run prints; later
 // ones are read from a copy, if that was small enough to keep. NULL after adding to `problems`.

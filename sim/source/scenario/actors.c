@@ -65,7 +65,7 @@ static void read_moments(const loader *self, const json_value *at, scenario_inte
         json_warning(&self->in, at->at, "%s is never raised", JSON_QUOTE(out->declared.name));
 }
 
-static void read_arrivals(const loader *self, const json_value *object, scenario_interrupt *out)
+void loader_read_arrivals(const loader *self, const json_value *object, scenario_interrupt *out)
 {
     const json_value *at = json_member(object, "at"), *period = json_member(object, "period");
     const json_value *start = json_member(object, "start");
@@ -91,7 +91,7 @@ void loader_read_interrupt(loader *self, const json_value *object)
     declared_actor *declared = &interrupt.declared;
     json_read_guessed_object(&self->in, object, "an interrupt", interrupt_keys, interrupt_guesses);
     declared->name = loader_declare(self, object, NAME_INTERRUPT, scenario_actor_count(plan));
-    read_arrivals(self, object, &interrupt);
+    loader_read_arrivals(self, object, &interrupt);
 
     int64_t level = 1;
     json_read_whole(&self->in, json_member(object, "level"), 1, LEVEL_LIMIT, &level);

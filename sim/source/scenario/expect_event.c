@@ -126,7 +126,8 @@ static void resolve(const loader *self, const phrase *parts, place at, expect_ev
     if (pattern->kind != EVENT_RUN || strcasecmp(actor, "idle") != 0 || loader_find(self, actor))
         pattern->actor = loader_resolve(self, actor, at, NAME_ACTOR);
 
-    bool is_interrupt = pattern->actor >= (int32_t)self->plan->tasks.count;
+    bool is_interrupt =
+        pattern->actor >= 0 && scenario_actor(self->plan, pattern->actor)->is_interrupt;
     if (is_interrupt && !parts->does->suits_interrupts)
         json_error(&self->in, at,
                    "%s is an interrupt, which only \"starts\", \"runs\", \"takes\" and \"gives\"",

@@ -1,15 +1,20 @@
 #include "sim/source/scenario/keys.h"
 
-const char *const scenario_keys[] = {"version",    "$schema",     "name",  "kernel",
-                                     "protocol",   "most_urgent", "tick",  "duration",
-                                     "time_slice", "semaphores",  "tasks", "interrupts",
-                                     "expect",     "priorities",  "seed",  NULL};
+const char *const scenario_keys[] = {
+    "version", "$schema",    "name",       "kernel",     "protocol", "most_urgent",
+    "tick",    "duration",   "time_slice", "semaphores", "tasks",    "interrupts",
+    "expect",  "priorities", "seed",       "program",    NULL};
 const char *const semaphore_keys[] = {"name",  "kind", "initial", "limit",
                                       "order", "role", "ceiling", NULL};
 const char *const task_keys[] = {"name",     "priority", "start", "period",
                                  "deadline", "steps",    "work",  NULL};
 const char *const interrupt_keys[] = {"name",  "at",    "period", "start", "level",
                                       "yield", "steps", "jitter", "pick",  NULL};
+
+const char *const program_keys[] = {"sources", "flags", "folder", "cpu", "starts", "delays", NULL};
+const char *const handler_keys[] = {"handler", "name", "at", "period", "start", "level", NULL};
+const char *const start_keys[] = {"interrupt", "at", NULL};
+const char *const delay_keys[] = {"in", "line", "point", "by", NULL};
 
 const char *const step_words[STEP_KIND_COUNT + 1] = {
     "work",   "sleep",    "yield",          "take",    "give",   "reset", "delete", "set_priority",

@@ -12,6 +12,8 @@ extern const char *const scenario_keys[];
 extern const char *const semaphore_keys[];
 extern const char *const task_keys[];
 extern const char *const interrupt_keys[];
+extern const char *const program_keys[], *const handler_keys[], *const start_keys[],
+                                                                    *const delay_keys[];
 
 // The key that makes a step of each kind, and all the keys that such a step can have.
 extern const char *const step_words[STEP_KIND_COUNT + 1];

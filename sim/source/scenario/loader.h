@@ -84,6 +84,12 @@ void loader_read_work(loader *self, const json_value *value, step *out);
 // The "pick" of `object`. Only the kind and the ends of `open` count.
 pick_list loader_read_picks(const loader *self, const json_value *object, choice open);
 
+void loader_read_arrivals(const loader *self, const json_value *object, scenario_interrupt *out);
+
+// In place of all that follows, for a file that has "program".
+void loader_read_program(loader *self, const json_value *root, const scenario_overrides *overrides);
+void loader_free_program(scenario *plan);
+
 // Each file's part of the work, in the order in which it is done.
 void loader_read_settings(loader *self, const json_value *root,
                           const scenario_overrides *overrides);

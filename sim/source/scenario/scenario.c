@@ -96,6 +96,10 @@ static void read_scenario(loader *self, const json_value *root, const scenario_o
     if (!is_known_version(self, json_member(root, "version")) ||
         !json_read_guessed_object(&self->in, root, "a scenario", scenario_keys, scenario_guesses))
         return;
+    if (json_member(root, "program")) {
+        loader_read_program(self, root, overrides);
+        return;
+    }
     loader_read_settings(self, root, overrides);
     if (!plan->name || !*plan->name)
         plan->name = name_from_path(plan);
@@ -119,7 +123,7 @@ scenario *scenario_load(const char *bytes, size_t size, const char *path,
     if (plan->document)
         read_scenario(&self, json_root(plan->document),
                       overrides ? overrides : &(scenario_overrides){0});
-    if (problems->errors == errors_before && !diagnostics_are_full(problems)) {
+    if (problems->errors == errors_before && !diagnostics_are_full(problems) && !plan->program) {
         loader_note_step_facts(plan);
         loader_warn_of_unreached(&self);
         expect_find_vacuous(plan);
@@ -137,6 +141,7 @@ void scenario_free(scenario *loaded)
     if (!loaded)
         return;
     expect_free(loaded->expect);
+    loader_free_program(loaded);
     for (size_t index = 0; index < loaded->interrupts.count; index++)
         free(loaded->interrupts.items[index].at_ns);
     for (size_t index = 0; index < loaded->kept.count; index++)

@@ -106,6 +106,11 @@ typedef struct {
     ARRAY(scenario_semaphore) semaphores;
     ARRAY(step) steps; // an event's `step` is an index into this
 
+    // NULL unless it runs a C program. It then has no steps or `interrupts`, and nothing above but
+    // its path until scenario_learn_names. Its `tasks` are all the run's actors, in the run's
+    // order.
+    struct program_setup *program;
+
     struct expectations *expect;    // NULL if the file has none
     struct json_document *document; // what was read, with positions
     ARRAY(void *) kept;             // strings and picks that the fields above point to

@@ -179,6 +179,8 @@ static void judge_moment(verdict *on, const measures *figures)
     const expectation *wanted = on->wanted;
     if (wanted->at_ns == TIME_NEVER)
         on->seen = observe_moment(wanted, &figures->state);
+    else if (!on->deciding)
+        on->how = SEEN_NO_SUBJECT;
     else if (wanted->at_ns > figures->state.now_ns && !end_is_at_rest(figures->end))
         on->how = SEEN_NOTHING;
     on->holds = on->how == SEEN_VALUE && is_within(wanted->range, on->seen);
@@ -199,10 +201,62 @@ static void judge_result(verdict *on, const measures *figures)
     }
 }
 
-static void judge(verdict *on, const measures *figures)
+// A program's expectations have the numbers of an earlier run. From best to worst:
+typedef enum {
+    NAME_FITS,
+    NAME_IS_ABSENT,
+    NAME_HAS_MOVED,
+} name_fit;
+
+static name_fit worse(name_fit first, name_fit second)
 {
+    return first > second ? first : second;
+}
+
+static name_fit fit_of(int32_t expected, int32_t found, size_t count)
+{
+    if (found == expected)
+        return NAME_FITS;
+    return found == NONE && (size_t)expected >= count ? NAME_IS_ABSENT : NAME_HAS_MOVED;
+}
+
+// Either may be ANY or NONE.
+static name_fit fit_of_names(const checker *self, int32_t actor, int32_t semaphore)
+{
+    const declarations *decls = self->figures->state.decls;
+    name_fit fit = NAME_FITS;
+    if (actor >= 0)
+        fit = fit_of(actor, declarations_find_actor(decls, scenario_actor(self->plan, actor)->name),
+                     decls->actors.count);
+    if (semaphore < 0)
+        return fit;
+    const char *name = self->plan->semaphores.items[semaphore].declared.name;
+    return worse(
+        fit, fit_of(semaphore, declarations_find_semaphore(decls, name), decls->semaphores.count));
+}
+
+// An absent name elsewhere than in the subject does no harm: no event matches it.
+static name_fit fit_of_check(const checker *self, const expectation *wanted)
+{
+    name_fit others = NAME_FITS;
+    if (wanted->kind == EXPECT_RUNNING || wanted->kind == EXPECT_HOLDER)
+        others = fit_of_names(self, (int32_t)wanted->range.min, ANY);
+    for (size_t i = 0; i < wanted->events.count; i++)
+        others = worse(others, fit_of_names(self, wanted->events.items[i].actor,
+                                            wanted->events.items[i].object));
+    return others == NAME_HAS_MOVED ? others : fit_of_names(self, wanted->actor, wanted->semaphore);
+}
+
+static void judge(const checker *self, verdict *on)
+{
+    const measures *figures = self->figures;
     const expectation *wanted = on->wanted;
-    if (wanted->kind == EXPECT_RESPONSE) {
+    name_fit fit = self->plan->program ? fit_of_check(self, wanted) : NAME_FITS;
+    if (fit != NAME_FITS) {
+        on->how = fit == NAME_IS_ABSENT ? SEEN_NO_SUBJECT : SEEN_OTHER_NAMES;
+        on->holds = fit == NAME_IS_ABSENT && wanted->kind < EXPECT_RUNNING &&
+                    wanted->kind != EXPECT_RESPONSE && is_within(wanted->range, 0);
+    } else if (wanted->kind == EXPECT_RESPONSE) {
         judge_response(on, figures);
     } else if (expect_is_of_a_moment(wanted->kind)) {
         judge_moment(on, figures);
@@ -219,7 +273,7 @@ static void judge(verdict *on, const measures *figures)
 bool checker_finish(checker *self)
 {
     for (size_t i = 0; i < self->verdicts.count; i++) {
-        judge(&self->verdicts.items[i], self->figures);
+        judge(self, &self->verdicts.items[i]);
         self->failed += !self->verdicts.items[i].holds;
     }
     return self->failed == 0;

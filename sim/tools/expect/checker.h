@@ -10,6 +10,10 @@ typedef enum {
     SEEN_OPEN_JOB, // `seen` is the age of a job that the end of the run cut off
     SEEN_HUNG_JOB, // a job can never finish
     SEEN_NOTHING,  // no job was completed, the call did not return, or the run ended before `at`
+
+    // Of a program.
+    SEEN_NO_SUBJECT,  // it has not made that task or semaphore, or not by `at`
+    SEEN_OTHER_NAMES, // it has made things in another order than the plan has them
 } seen_kind;
 
 typedef struct {

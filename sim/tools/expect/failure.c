@@ -1,5 +1,6 @@
 #include "sim/tools/expect/failure.h"
 
+#include "sim/source/program/options.h"
 #include "sim/support/encoding.h"
 #include "sim/support/shellword.h"
 #include "sim/support/terminal.h"
@@ -13,11 +14,25 @@ enum {
     MOST_WITH_EVENTS = 10
 };
 
+static void add_program_options(const char *path, const program_options *programs, text *out)
+{
+    for (size_t i = 0; word_list_has(&programs->mains, path) && i < programs->shared.count; i++) {
+        text_add(out, " ");
+        shellword_add_path(out, programs->shared.items[i]);
+    }
+    if (programs->trusts_scenarios)
+        text_add(out, " --programs");
+    if (programs->cpu_hz && (programs->trusts_scenarios || program_is_source(path)))
+        text_printf(out, " --cpu %" PRId64, programs->cpu_hz);
+}
+
 void failure_view_command(const char *path, const scenario_overrides *overrides, int64_t t_ns,
                           text *out)
 {
     text_add(out, "semsim view ");
     shellword_add_path(out, path);
+    if (overrides && overrides->programs)
+        add_program_options(path, overrides->programs, out);
     if (overrides && overrides->has_protocol)
         text_printf(out, " --protocol %s", protocol_words[overrides->protocol]);
     else if (overrides && overrides->kernel)
@@ -29,13 +44,19 @@ void failure_view_command(const char *path, const scenario_overrides *overrides,
     if (overrides && overrides->has_seed)
         text_printf(out, " --seed %" PRId64, overrides->seed);
     text_printf(out, " --at %s", shellword_time(t_ns).chars);
+    const program_options *programs =
+        overrides && program_is_source(path) ? overrides->programs : NULL;
+    for (size_t i = 0; programs && i < programs->flags.count; i++) {
+        text_add(out, i == 0 ? " -- " : " ");
+        shellword_add(out, programs->flags.items[i]);
+    }
 }
 
 // A fault that the file does not speak of is at the step that caused it.
 static place place_of(const checker *check, const verdict *failed)
 {
     int32_t at_step = check->figures->fault.step;
-    if (failed->wanted->at.line == 0 && at_step != NONE)
+    if (failed->wanted->at.line == 0 && at_step != NONE && !check->plan->program)
         return check->plan->steps.items[at_step].at;
     return failed->wanted->at;
 }

@@ -81,7 +81,10 @@ static bool decides(const replay *self, const verdict *failed, const event *happ
     const expectation *wanted = failed->wanted;
     if (wanted->kind >= EXPECT_RUNNING && failed->how != SEEN_HUNG_JOB)
         return self->events == failed->deciding;
-    if (happened->kind == EVENT_CREATE)
+    // A program makes its tasks and semaphores as it goes.
+    if (happened->kind == EVENT_CREATE || failed->how >= SEEN_NO_SUBJECT ||
+        wanted->actor >= (int32_t)self->now->actors.count ||
+        wanted->semaphore >= (int32_t)self->now->semaphores.count)
         return false;
     if (wanted->kind == EXPECT_FINDING) {
         const finding *found = observe_first_counted(wanted, self->final);

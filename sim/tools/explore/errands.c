@@ -7,6 +7,7 @@
 enum {
     SWEEP_RUNS = 512,
     MOST_COMBINATIONS = 4096,
+    LIST_RUNS = 4,
     RING_RUNS = 256,
     RACE_RUNS = 24,
     WORSEN_RUNS = 96,
@@ -76,6 +77,26 @@ static void send_to_combine(planner *self)
                         .focus_ns = NONE,
                         .runs = runs});
     self->next_combination += runs;
+}
+
+// The shards take turns.
+static void send_to_list(planner *self)
+{
+    size_t count = self->grid->listed.count;
+    for (int64_t share = self->runs_left * 3 / 4; share > 0 && self->next_listed < count;) {
+        int64_t runs = int64_min(LIST_RUNS, (int64_t)(count - self->next_listed));
+        if ((int64_t)self->next_listed / LIST_RUNS % self->part.count == self->part.index) {
+            if (runs > self->runs_left)
+                return;
+            send(self, (errand){.kind = ERRAND_LIST,
+                                .start = self->original,
+                                .subject = self->next_listed,
+                                .focus_ns = NONE,
+                                .runs = runs});
+            share -= runs;
+        }
+        self->next_listed += (size_t)runs;
+    }
 }
 
 static void send_to_sweep(planner *self)
@@ -155,6 +176,7 @@ void planner_plan(planner *self, const tally *so_far, int64_t first_run, int64_t
     self->runs_left = runs;
     send_to_combine(self);
     send_to_rings(self, so_far);
+    send_to_list(self);
     send_to_sweep(self);
     while (self->runs_left > 0) {
         if (self->grid->task_count > 0 && dice_one_in(&self->chance, 4))

@@ -13,7 +13,7 @@ typedef struct {
     leads known;
     int64_t *original, *together; // the second has every start at its earliest
     int64_t *deadlines_ns;        // of each task
-    size_t next_swept, next_cycle;
+    size_t next_swept, next_cycle, next_listed;
     int64_t next_combination;
     int64_t rounds;
     ARRAY(errand) round;

@@ -104,7 +104,7 @@ static void put_into_words(exploration *self, trial *attempt)
         self->witness_ns = i == 0 && self->shows_finding ? t_ns : self->witness_ns;
     }
     if (self->inverted != NONE && trial_run(attempt, self->witness))
-        self->witness_ns = attempt->figures->actors.items[self->inverted].worst_inversion.first_ns;
+        self->witness_ns = trial_measure(attempt, 2 * (size_t)self->inverted + 1).from_ns;
     attempt->options = self->options->stop;
 }
 

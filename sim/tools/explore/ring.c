@@ -4,6 +4,7 @@
 #include "sim/support/numbers.h"
 #include "sim/tools/explore/aim.h"
 #include "sim/tools/explore/climb.h"
+#include "sim/tools/explore/program_survey.h"
 #include "sim/tools/explore/scout.h"
 
 #include <stdlib.h>
@@ -14,6 +15,7 @@ enum {
 
 typedef struct {
     lock_pair pair;
+    uint64_t wanted_bit; // as in a survey
     int64_t turn;
     const mark *taken; // while a run is gone through: it holds its first lock, and not the second
     bool is_in_turn;   // all before it did when it took that
@@ -89,7 +91,8 @@ static bool stretch_windows(const ring *self, int64_t *point, int32_t task)
     for (size_t i = 0; self->may_probe && i < grid->axes.count; i++) {
         const axis *along = &grid->axes.items[i];
         int64_t longest_ns = axis_spot(along, axis_width(along) - 1);
-        if (along->is_probe && along->actor == task && point[i] != longest_ns) {
+        if (along->is_probe && along->kind != AXIS_DELAY && along->actor == task &&
+            point[i] != longest_ns) {
             point[i] = longest_ns;
             has_changed = true;
         }
@@ -147,7 +150,9 @@ static void choose_order(ring *self, bool is_by_priority)
     const declarations *decls = self->by->attempt->figures->state.decls;
     for (size_t i = 0; i < self->members.count; i++) {
         member *each = &self->members.items[i];
-        int64_t urgency = urgency_of(decls, decls->actors.items[each->pair.task].priority);
+        bool exists = (size_t)each->pair.task < decls->actors.count; // a program's may not
+        int64_t urgency =
+            exists ? urgency_of(decls, decls->actors.items[each->pair.task].priority) : 0;
         each->turn = (is_by_priority ? urgency * 1024 : 0) + dice_roll(&self->by->chance, 1024);
     }
     qsort(self->members.items, self->members.count, sizeof(member), compare_turns);
@@ -173,6 +178,21 @@ static bool attempt_ring(ring *self, sighting *seen)
     return true;
 }
 
+// In a program, members wait before their second takes, so that the others can come.
+static void delay_members(ring *self, sighting *seen)
+{
+    scout *by = self->by;
+    for (size_t i = 0; i < self->members.count; i++) {
+        const member *each = &self->members.items[i];
+        const axis *along = space_find(by->grid, AXIS_DELAY, each->pair.task, NONE);
+        int64_t count = 0;
+        for (size_t at = 0; along && at < along->delays.count; at++)
+            if (along->delays.items[at].taken & each->wanted_bit &&
+                !along->delays.items[at].point && dice_one_in(&by->chance, ++count))
+                seen->point[along - by->grid->axes.items] = (int64_t)at + 1;
+    }
+}
+
 // Something that was in the way may now be somewhere else.
 static void shake(ring *self, sighting *seen)
 {
@@ -196,8 +216,11 @@ void scout_close_ring(scout *self)
     if (!found || !found->cycle || found->cycle->count == 0)
         return;
     ring whole = {.by = self};
-    for (size_t i = 0; i < found->cycle->count; i++)
-        ARRAY_PUSH(whole.members, (member){.pair = found->cycle->items[i]});
+    for (size_t i = 0; i < found->cycle->count; i++) {
+        lock_pair pair = found->cycle->items[i];
+        const char *wanted = name_of_semaphore(self->attempt->figures->state.decls, pair.wanted);
+        ARRAY_PUSH(whole.members, (member){.pair = pair, .wanted_bit = program_survey_bit(wanted)});
+    }
 
     // Work that the file does not have is the last resort, unless there are few runs to spare.
     for (int attempts = 0;; attempts++) {
@@ -206,6 +229,8 @@ void scout_close_ring(scout *self)
         if (!attempt_ring(&whole, seen))
             break;
         shake(&whole, seen);
+        if (whole.may_probe)
+            delay_members(&whole, seen);
         if (!scout_look(self, seen) || is_closed(&whole))
             break;
     }

@@ -25,12 +25,23 @@ bool scout_look(scout *self, sighting *at)
     return true;
 }
 
+void scout_try_listed(scout *self)
+{
+    sighting *seen = &self->seen[0];
+    for (size_t i = self->task->subject; self->runs_left > 0; i++) {
+        space_copy_point(self->grid, seen->point, self->task->start);
+        seen->point[self->grid->listed.items[i].axis] = self->grid->listed.items[i].value;
+        scout_look(self, seen);
+    }
+}
+
 void scout_carry_out(scout *self, errand *task)
 {
     static void (*const ways[])(scout *) = {
         [ERRAND_COMBINE] = scout_combine, [ERRAND_PICK] = scout_pick_in_turn,
         [ERRAND_SWEEP] = scout_sweep,     [ERRAND_RACE] = scout_race,
-        [ERRAND_WORSEN] = scout_worsen,   [ERRAND_RING] = scout_close_ring};
+        [ERRAND_WORSEN] = scout_worsen,   [ERRAND_RING] = scout_close_ring,
+        [ERRAND_LIST] = scout_try_listed};
     self->task = task;
     self->chance = (dice){task->seed};
     self->runs_left = task->runs;

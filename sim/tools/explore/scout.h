@@ -8,6 +8,7 @@
 
 typedef enum {
     ERRAND_COMBINE, // combinations of choices from number `subject` on, each the same every time
+    ERRAND_LIST,    // the space's listed moves, from number `subject` on
     ERRAND_PICK,    // the choice whose row begins at axis `subject` differs once, or always
     ERRAND_SWEEP,   // axis `subject` goes to each side of every mark
     ERRAND_RACE,    // one and two arrivals at a time go to the marks around the focus
@@ -66,6 +67,7 @@ int64_t scout_combination_count(const space *grid, int64_t most);
 
 // Each kind of errand, from seen[0] at its start.
 void scout_combine(scout *self);
+void scout_try_listed(scout *self);
 void scout_pick_in_turn(scout *self);
 void scout_sweep(scout *self);
 void scout_race(scout *self);

@@ -3,6 +3,7 @@
 #include "sim/support/numbers.h"
 #include "sim/tools/explore/climb.h"
 #include "sim/tools/explore/errands.h"
+#include "sim/tools/explore/program_survey.h"
 
 #include <stdatomic.h>
 #include <stdlib.h>
@@ -11,6 +12,12 @@ enum {
     DEFAULT_MOST_RUNS = 100000,
     DEFAULT_LEAST_RUNS = 20,
     DEFAULT_EVENTS = 100000000,
+    PROGRAM_EVENTS = 5000000, // in place of that, since a program's pass through a trace
+    PROCESS_EVENTS = 500,     // cost as much as one process
+    ACCESSES_FOR_AN_EVENT = 100,
+    RUNS_FOR_A_LINE = 4,
+    PROGRAM_LEAST_RUNS = 100,
+    PROGRAM_LEAST_RUNS_LIMIT = 2000,
     RUNS_FOR_A_PAIR = 1000, // of axes, between the points of a grid that fits
     ROUNDS = 50,            // a search learns from its runs only between rounds
     LEAST_ROUND = 16,
@@ -186,6 +193,14 @@ static bool run_as_written(search *self)
 // Counts events and not seconds, so that every machine gives the same answer.
 static int64_t default_budget(const trial *as_written)
 {
+    const program_survey *seen = as_written->timing.grid->seen;
+    if (seen) {
+        int64_t cost =
+            as_written->figures->events + PROCESS_EVENTS + seen->accesses / ACCESSES_FOR_AN_EVENT;
+        return int64_max(PROGRAM_EVENTS / cost,
+                         int64_clamp(RUNS_FOR_A_LINE * (int64_t)seen->lines.count,
+                                     PROGRAM_LEAST_RUNS, PROGRAM_LEAST_RUNS_LIMIT));
+    }
     return int64_clamp(DEFAULT_EVENTS / (as_written->figures->events + 1), DEFAULT_LEAST_RUNS,
                        DEFAULT_MOST_RUNS);
 }
@@ -203,7 +218,8 @@ static void search_all(search *self, search_result *result)
     const search_options *options = self->options;
     int64_t size = space_size(self->grid);
     result->budget = options->budget ? options->budget : default_budget(&self->crew[0].attempt);
-    result->fits = size <= result->budget;
+    // Most of a program's grid is probes, which must not crowd out the listed moves.
+    result->fits = size <= result->budget / (self->grid->listed.count ? 2 : 1);
     int64_t wanted = result->budget;
     if (result->fits && !space_has_gaps(self->grid))
         wanted = size;

@@ -136,13 +136,17 @@ int64_t axis_spot_near(const axis *along, int64_t value)
 
 void axis_add_name(const scenario *plan, const axis *along, text *out)
 {
+    if (along->kind == AXIS_CPU) {
+        text_add(out, "cpu");
+        return;
+    }
     text_add(out, scenario_actor(plan, along->actor)->name);
     if (along->step != NONE)
         text_printf(out, ".%s", plan->steps.items[along->step].path);
     static const char *const keys[] = {
         [AXIS_START] = "start",     [AXIS_STEP] = "work",   [AXIS_WORK] = "work",
         [AXIS_GAP] = "work_before", [AXIS_BRANCH] = "pick", [AXIS_RANGE] = "pick",
-        [AXIS_JITTER] = "jitter"};
+        [AXIS_JITTER] = "jitter",   [AXIS_DELAY] = "delay"};
     text_printf(out, ".%s", keys[along->kind]);
 }
 
@@ -157,10 +161,30 @@ static void add_percent(int64_t scale, text *out)
     text_add(out, "%");
 }
 
+static void add_rate(int64_t hz, text *out)
+{
+    static const char *const units[] = {"Hz", "kHz", "MHz", "GHz"};
+    size_t unit = 0;
+    for (; hz % 1000 == 0 && unit + 1 < COUNT_OF(units); unit++)
+        hz /= 1000;
+    text_printf(out, "%" PRId64 "%s", hz, units[unit]);
+}
+
+static void add_delay(const axis_delay *delay, text *out)
+{
+    text_printf(out, "%s@%s", shellword_time(delay->by_ns).chars, delay->line);
+    if (delay->point)
+        text_printf(out, "#%" PRId64, delay->point);
+}
+
 void axis_add_value(const axis *along, int64_t value, text *out)
 {
     if (along->kind == AXIS_WORK)
         add_percent(value, out);
+    else if (along->kind == AXIS_CPU)
+        add_rate(value, out);
+    else if (along->kind == AXIS_DELAY && value > 0)
+        add_delay(&along->delays.items[value - 1], out);
     else if (along->kind == AXIS_BRANCH)
         text_printf(out, "%" PRId64, value);
     else
@@ -169,6 +193,11 @@ void axis_add_value(const axis *along, int64_t value, text *out)
 
 void axis_add_range(const axis *along, text *out)
 {
+    if (along->kind == AXIS_DELAY) {
+        text_printf(out, "up to %s, at any line that it runs",
+                    shellword_time(along->delays.items[along->delays.count - 1].by_ns).chars);
+        return;
+    }
     axis_add_value(along, along->from, out);
     if (along->to > along->from) {
         text_add(out, "..");
@@ -220,8 +249,11 @@ bool space_has_gaps(const space *grid)
 
 void space_free(space *grid)
 {
-    for (size_t i = 0; i < grid->axes.count; i++)
+    for (size_t i = 0; i < grid->axes.count; i++) {
         free(grid->axes.items[i].extras.items);
+        free(grid->axes.items[i].delays.items);
+    }
+    free(grid->listed.items);
     free(grid->axes.items);
     *grid = (space){0};
 }
@@ -277,9 +309,12 @@ size_t space_changed_values(const space *grid, const int64_t *point, size_t firs
 
 bool space_is_probe(const space *grid, const int64_t *point)
 {
-    for (size_t i = 0; i < grid->axes.count; i++)
-        if (grid->axes.items[i].is_probe && point[i] != grid->axes.items[i].original)
+    for (size_t i = 0; i < grid->axes.count; i++) {
+        const axis *along = &grid->axes.items[i];
+        if ((along->is_probe && point[i] != along->original) ||
+            (along->kind == AXIS_CPU && grid->is_open && point[i] < along->original))
             return true;
+    }
     return false;
 }
 
@@ -307,6 +342,8 @@ int64_t space_distance(const space *grid, const int64_t *point)
         double span = (double)(along->to - along->from + along->stride);
         int digits = is_on_grid(along, point[i]) ? 0 : digits_of(point[i]);
         double share = (digits + away / (away + span)) / 20;
+        if (along->kind == AXIS_DELAY) // further than a slower CPU
+            share += 0.5;
         distance += one_move + (int64_t)(share * (double)whole_axis);
     }
     return distance;

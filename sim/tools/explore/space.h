@@ -18,11 +18,23 @@ typedef enum {
     AXIS_WORK,  // the scale of all of an actor's work
     AXIS_GAP,   // work that the file does not have, just before a take
 
+    // Of a C program, which has AXIS_START for its interrupts too.
+    AXIS_CPU,   // in hertz. Below the original, a derived one is a probe
+    AXIS_DELAY, // 0, or 1 + the index among its `delays`
+
     // One time that a run comes to a choice: see picks.h.
     AXIS_BRANCH,
     AXIS_RANGE,
     AXIS_JITTER,
 } axis_kind;
+
+// Holds an actor at a point of its code, so that whatever comes in that time preempts it there.
+typedef struct {
+    const char *line;
+    int64_t point; // from 1, among those that it passes on that line; 0 is each of them
+    int64_t by_ns;
+    uint64_t taken; // as in a surveyed_line
+} axis_delay;
 
 typedef struct {
     axis_kind kind;
@@ -31,8 +43,9 @@ typedef struct {
     bool has_later_times; // a run may come to the choice more often than that
     int64_t from, to, stride; // nanoseconds, or a scale
     ARRAY(int64_t) extras;    // further values, ascending
-    int64_t original;         // what the file has
-    bool is_probe; // it stretches work past what the file allows, so only a deadlock counts
+    ARRAY(axis_delay) delays;
+    int64_t original; // what the file has
+    bool is_probe;    // it stretches work past what the file allows, so only a deadlock counts
 
     // Off the grid, it can have every multiple of `grain` within these. With no grain it cannot.
     int64_t least, most, grain;
@@ -47,6 +60,11 @@ static inline bool axis_is_pick(const axis *along)
     return along->kind >= AXIS_BRANCH;
 }
 
+typedef struct {
+    size_t axis;
+    int64_t value;
+} axis_move;
+
 // A point is an array with one value for each axis.
 typedef struct {
     const scenario *plan;
@@ -54,6 +72,9 @@ typedef struct {
     bool is_open; // it was derived, so a search may leave the grid
     int64_t tick_ns;
     size_t task_count;
+
+    const struct program_survey *seen; // of a program; otherwise NULL
+    ARRAY(axis_move) listed;           // to try one at a time, the most promising first
 } space;
 
 // An axis that has only its original value so far. `work` is the step of an AXIS_STEP or AXIS_GAP.

@@ -4,6 +4,7 @@
 #include "sim/support/table.h"
 #include "sim/tools/expect/failure.h"
 #include "sim/tools/explore/errands.h"
+#include "sim/tools/explore/program_summary.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -25,7 +26,10 @@ static void add_axis(const space *grid, const axis *along, table *rows)
     axis_add_range(along, &cell);
     if (along->times > 1)
         text_printf(&cell, " (anew for each of %" PRId32 " times)", along->times);
-    table_add(rows, "%s%s", cell.chars, along->is_probe ? " (to look for deadlocks only)" : "");
+    table_add(rows, "%s%s", cell.chars,
+              !along->is_probe ? ""
+              : grid->seen     ? " (to look for races only)"
+                               : " (to look for deadlocks only)");
     text_free(&cell);
 }
 
@@ -150,7 +154,9 @@ static void add_limits(const exploration *self, const terminal *screen, text *ou
         text_add(&words, "the timings between the grid's points; ");
     if (has_later_times(grid))
         text_add(&words, "a choice that changes after the times listed above; ");
-    if (!grid->is_open)
+    if (grid->seen)
+        summary_add_program_limits(grid, &words);
+    else if (!grid->is_open)
         text_add(&words, "the starts and work that --vary did not name; ");
     else
         text_printf(&words, "%s; ",
@@ -177,6 +183,8 @@ static void add_tasks(const exploration *self, const terminal *screen, text *out
     table_right_column(&rows, "worst response");
     table_left_column(&rows, "timing of that response");
     for (size_t task = 0; task < plan->tasks.count; task++) {
+        if (plan->tasks.items[task].declared.is_interrupt)
+            continue;
         const record *response = &self->result.found.worst[2 * task];
         const record *inversion = response + 1;
         text timing = {0};
@@ -201,10 +209,13 @@ static void add_probe_note(const space *grid, const int64_t *point, const termin
     for (size_t i = 0; i < grid->axes.count; i++)
         has_gap |= grid->axes.items[i].kind == AXIS_GAP && point[i] != 0;
     text words = {0};
-    text_printf(&words,
-                "no tick falls between these two takes with the work as written, so %s. On a "
-                "board, any delay there does the same",
-                has_gap ? "a work step was put before the second" : "one step was made longer");
+    if (grid->seen)
+        summary_add_program_probe(grid, point, &words);
+    else
+        text_printf(&words,
+                    "no tick falls between these two takes with the work as written, so %s. On a "
+                    "board, any delay there does the same",
+                    has_gap ? "a work step was put before the second" : "one step was made longer");
     add_paragraph(out, screen, "  note:   ", &words);
 }
 
@@ -308,7 +319,10 @@ static void add_clean_bill(const exploration *self, const terminal *screen, text
     text_add(&words, wanted && wanted->list.count > 0
                          ? "No deadlock, stuck task, fault, deadline miss or failed expectation"
                          : "No deadlock, stuck task, fault or deadline miss");
-    text_add(&words, self->options->is_strict ? ", and no warning," : "");
+    text_add(&words, self->grid->seen ? ", and no lost update," : "");
+    text_add(&words, !self->options->is_strict ? ""
+                     : self->grid->seen        ? " nor any warning,"
+                                               : ", and no warning,");
     text_add(&words,
              exploration_is_exhaustive(self) && self->result.found.runs == self->result.grid_runs
                  ? " at any timing of this grid."

@@ -1,6 +1,7 @@
 #include "sim/tools/explore/exploration.h"
 
 #include "sim/tools/explore/errands.h"
+#include "sim/tools/explore/program_survey.h"
 #include "sim/trace/words.h"
 
 // Nanoseconds, or a percentage.
@@ -17,6 +18,15 @@ static void put_value(json_writer *json, const char *key, const axis *along, int
     text_free(&percent);
 }
 
+static void put_delay(json_writer *json, const char *key, const axis_delay *delay)
+{
+    json_begin_object(json, key);
+    json_put_string(json, "line", delay->line);
+    json_put_optional(json, "point", delay->point ? delay->point : NONE);
+    json_put_integer(json, "by", delay->by_ns);
+    json_end_object(json);
+}
+
 static void put_axis(json_writer *json, const space *grid, const axis *along)
 {
     text name = {0};
@@ -26,6 +36,8 @@ static void put_axis(json_writer *json, const space *grid, const axis *along)
     json_put_string(json, "unit",
                     along->kind == AXIS_WORK     ? "percent"
                     : along->kind == AXIS_BRANCH ? "branch"
+                    : along->kind == AXIS_CPU    ? "hz"
+                    : along->kind == AXIS_DELAY  ? "delay"
                                                  : "ns");
     put_value(json, "from", along, along->from);
     put_value(json, "to", along, along->to);
@@ -58,6 +70,8 @@ static void put_timing(json_writer *json, const char *key, const space *grid, co
             for (size_t time = 0; time < count; time++)
                 put_value(json, NULL, along, point[i + time]);
             json_end_array(json);
+        } else if (count > 0 && along->kind == AXIS_DELAY) {
+            put_delay(json, name.chars, &along->delays.items[point[i] - 1]);
         } else if (count > 0) {
             put_value(json, name.chars, along, point[i]);
         }
@@ -71,6 +85,8 @@ static void put_tasks(json_writer *json, const exploration *self)
     const scenario *plan = self->grid->plan;
     json_begin_array(json, "tasks");
     for (size_t task = 0; task < plan->tasks.count; task++) {
+        if (plan->tasks.items[task].declared.is_interrupt)
+            continue;
         const record *response = &self->result.found.worst[2 * task];
         const record *inversion = response + 1;
         json_begin_object(json, NULL);
@@ -137,6 +153,9 @@ void exploration_add_json(const exploration *self, text *out)
             put_axis(&json, self->grid, &self->grid->axes.items[i]);
     json_end_array(&json);
     put_search(&json, self);
+    if (self->grid->seen)
+        json_put_optional(&json, "shortened_to",
+                          self->grid->seen->duration_ns ? self->grid->seen->duration_ns : NONE);
     bool has_deadlock = false;
     for (size_t i = 0; i < found->findings.count; i++)
         has_deadlock |= found->findings.items[i].what.kind == FINDING_DEADLOCK;

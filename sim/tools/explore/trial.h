@@ -20,6 +20,7 @@ typedef struct {
 
 typedef struct {
     variant timing;
+    scenario *renumbered; // the plan of `timing` for the checker, if a program needs that
     runner *machine;
     checker check;
     event_sink checking;

@@ -3,6 +3,7 @@
 #include "sim/source/scenario/edit.h"
 #include "sim/support/numbers.h"
 #include "sim/tools/explore/picks.h"
+#include "sim/tools/explore/programs.h"
 
 #include <stdlib.h>
 
@@ -36,6 +37,11 @@ void variant_start(variant *self, const space *grid)
 {
     *self = (variant){.grid = grid, .plan = edit_copy(grid->plan)};
     scenario *plan = &self->plan;
+    if (plan->program) {
+        self->program = *plan->program;
+        self->program.timing = (timing_list){0};
+        plan->program = &self->program;
+    }
     for (size_t i = 0; i < plan->interrupts.count; i++) {
         scenario_interrupt *interrupt = &plan->interrupts.items[i];
         int64_t *own_ns = memory_zeroed(interrupt->at_count + 1, sizeof *own_ns);
@@ -123,6 +129,10 @@ void variant_move(variant *self, const int64_t *point)
 {
     const space *grid = self->grid;
     scenario *plan = &self->plan;
+    if (plan->program) {
+        programs_move(grid, point, plan->program);
+        return;
+    }
     for (size_t i = 0; self->varies_work && i < grid->plan->steps.count; i++)
         if (plan->steps.items[i].kind == STEP_WORK)
             plan->steps.items[i] = grid->plan->steps.items[i];
@@ -152,6 +162,7 @@ void variant_free(variant *self)
     for (size_t i = 0; i < self->plan.interrupts.count; i++)
         free(self->plan.interrupts.items[i].at_ns);
     edit_free(&self->plan);
+    free(self->program.timing.items);
     free(self->scales);
     free(self->picks);
 }

@@ -2,6 +2,7 @@
 #ifndef SIM_TOOLS_EXPLORE_VARIANT_H
 #define SIM_TOOLS_EXPLORE_VARIANT_H
 
+#include "sim/source/program/setup.h"
 #include "sim/tools/explore/space.h"
 
 typedef struct {
@@ -10,6 +11,7 @@ typedef struct {
     int64_t *scales; // of each actor's work
     int64_t *picks;  // of each axis; the plan borrows them
     bool varies_work;
+    program_setup program; // which the plan points to, if it has one
 } variant;
 
 void variant_start(variant *self, const space *grid);

@@ -128,7 +128,7 @@ static void move_kernel(const editor *self, json_draft *root)
     }
 }
 
-static void add_comment(const space *grid, const int64_t *point, json_draft *root)
+void witness_add_comment(const space *grid, const int64_t *point, json_draft *root)
 {
     const json_draft *earlier = json_draft_member(root, "comment");
     text comment = {0};
@@ -146,7 +146,7 @@ static void write_edited(const editor *self, const space *grid, const int64_t *p
                          bool sets_duration, text *out)
 {
     json_draft root = redraft_scenario(self->original, self->varied);
-    add_comment(grid, point, &root);
+    witness_add_comment(grid, point, &root);
     if (self->moves_kernel)
         move_kernel(self, &root);
     if (sets_duration)

@@ -17,6 +17,7 @@ typedef struct {
     const case_options *options;
     runner *machine;
     source *from;
+    const scenario *plan;
     diagnostics problems;
     golden_paths goldens; // empty if it can have none
     bool has_failed, is_stopped;
@@ -56,7 +57,7 @@ static void tell_verdicts(attempt *self, const checker *check)
 
 static void check_strictly(attempt *self, const measures *figures)
 {
-    const expectations *wanted = source_scenario(self->from)->expect;
+    const expectations *wanted = self->plan->expect;
     text words = {0};
     for (size_t i = 0; i < findings_count(findings_of(figures)) && words.length == 0; i++)
         if (strict_fails(findings_at(findings_of(figures), i), figures, wanted))
@@ -80,7 +81,7 @@ static void warn_of_vacuous(attempt *self, const scenario *plan)
 // Returns whether there were any. --strict is one.
 static bool check_expectations(attempt *self)
 {
-    const scenario *plan = source_scenario(self->from);
+    const scenario *plan = self->plan;
     checker check = {0};
     checker_start(&check, plan, runner_measures(self->machine));
     run_options options = self->options->stop;
@@ -125,9 +126,10 @@ static void tell_difference(attempt *self, const char *path, const difference *f
     const scenario_overrides *overrides = &self->test->overrides;
     // A trace takes no --kernel, so only a plain run can be stacked on its golden trace.
     failure_view_command(self->test->path, overrides, found->t_ns, out);
-    text_add(out, overrides->kernel || overrides->has_protocol ? "\n  semsim view " : " ");
+    bool is_plain = !overrides->kernel && !overrides->has_protocol && !self->plan->program;
+    text_add(out, !is_plain ? "\n  semsim view " : " ");
     shellword_add_path(out, path);
-    if (overrides->kernel || overrides->has_protocol)
+    if (!is_plain)
         text_printf(out, " --at %s", shellword_time(found->t_ns).chars);
     text_add(out, "\n  If the change is meant, --update accepts it.\n");
     fail(self, text_chars(&found->words));
@@ -159,8 +161,7 @@ static bool write_golden(attempt *self, const char *path)
     trace_writer *writer = trace_writer_new(file);
     run_options options = self->options->stop;
     options.sink = trace_writer_sink(writer);
-    self->is_stopped =
-        runner_run(self->machine, source_scenario(self->from), &options)->end == END_INTERRUPTED;
+    self->is_stopped = runner_run(self->machine, self->plan, &options)->end == END_INTERRUPTED;
     trace_writer_close(writer);
     if (!self->is_stopped)
         return outfile_commit(file, &self->problems);
@@ -190,7 +191,7 @@ static void update_goldens(attempt *self)
     const char *change = golden_exists(&goldens->own) ? "golden trace rewritten, same behaviour"
                                                       : "golden trace written";
     if (goldens->own.length == 0) {
-        diagnostics_error(&self->problems, source_scenario(self->from)->path, (place){0},
+        diagnostics_error(&self->problems, self->plan->path, (place){0},
                           "only a file can have a golden trace beside it");
         self->test->cannot_write = true;
     } else if (!replace_golden(self, &goldens->own)) {
@@ -226,7 +227,7 @@ static bool check_goldens(attempt *self)
 
 static void note_nothing_to_check(attempt *self)
 {
-    const expectations *wanted = source_scenario(self->from)->expect;
+    const expectations *wanted = self->plan->expect;
     if (wanted && wanted->left_out > 0)
         note(self, "nothing to check: its expectations are for other kernels or protocols");
     else if (self->test->remark.length > 0)
@@ -235,18 +236,58 @@ static void note_nothing_to_check(attempt *self)
         note(self, "nothing to check: no \"expect\" and no golden trace");
 }
 
+// With nothing else to check, a program must check itself, and so it must come to its end.
+static void check_ending(attempt *self)
+{
+    const measures *figures = runner_measures(self->machine);
+    const finding_list *findings = findings_of(figures);
+    text words = {0};
+    if (findings_count(findings) && findings_at(findings, 0)->severity == SEVERITY_ERROR)
+        finding_message(findings_at(findings, 0), figures, &words);
+    else if (figures->end == END_DURATION && self->plan->duration_is_default)
+        text_printf(&words,
+                    "the program had not ended after %s; one that runs forever needs a golden "
+                    "trace, --strict, or a scenario with \"duration\" or \"expect\"",
+                    TIME_TEXT(figures->state.now_ns));
+    if (words.length > 0) {
+        fail(self, words.chars);
+        encoding_add_printable(&self->test->details, self->test->path);
+        text_add(&self->test->details, ": ");
+        encoding_add_printable(&self->test->details, words.chars);
+        text_add(&self->test->details, "\n");
+    }
+    note(self, "no error");
+    text_free(&words);
+}
+
+static bool is_for_another_kernel(const attempt *self)
+{
+    const scenario_overrides *asked = &self->test->overrides;
+    return self->plan->program &&
+           (asked->has_protocol || (asked->kernel && asked->kernel != self->plan->kernel));
+}
+
 static case_outcome judge(attempt *self)
 {
+    if (is_for_another_kernel(self)) {
+        note(self, "nothing to check: a program runs only on the kernel of its API");
+        return CASE_UNCHECKED;
+    }
     bool is_checked = check_expectations(self);
     // A golden trace is of the file as written, so a run with --seed has none.
     if (discover_is_file(self->test->path) && !self->test->overrides.has_seed)
-        self->goldens = golden_find(self->test->path, self->from, &self->test->overrides);
+        self->goldens =
+            golden_find(self->test->path, self->from, self->plan, &self->test->overrides);
     if (!self->is_stopped && self->options->updates)
         update_goldens(self);
     else if (!self->is_stopped)
         is_checked |= check_goldens(self);
     if (self->is_stopped)
         return CASE_NOT_RUN;
+    if (self->plan->program && !self->has_failed && !is_checked && !self->test->written) {
+        check_ending(self);
+        is_checked = true;
+    }
     if (self->has_failed || is_checked)
         return self->has_failed ? CASE_FAILED : CASE_PASSED;
     if (self->test->written > 0)
@@ -259,13 +300,15 @@ void case_run(test_case *self, runner *machine, const case_options *options)
 {
     attempt now = {.test = self, .options = options, .machine = machine};
     if (strcmp(self->path, "-") != 0)
-        now.from = source_open_scenario(self->path, &self->overrides, &now.problems);
+        now.from = source_open(self->path, &self->overrides, &now.problems);
     else if (options->piped)
         now.from = source_reopen(options->piped, &self->overrides, &now.problems);
 
-    if (!now.from)
+    now.plan = now.from ? source_plan(now.from, &options->stop, &now.problems) : NULL;
+    bool is_stopped = now.from && !now.plan && now.problems.errors == 0;
+    if (!now.plan)
         fail(&now, "it does not load");
-    self->outcome = now.from ? judge(&now) : CASE_FAILED;
+    self->outcome = now.plan ? judge(&now) : is_stopped ? CASE_NOT_RUN : CASE_FAILED;
     self->has_errors |= !now.from || now.problems.errors > 0;
     diagnostics_format(&now.problems, &self->problems);
     diagnostics_free(&now.problems);

@@ -53,9 +53,9 @@ static bool runs_its_own_protocol(const source *from)
 
 // The protocol is in its own name only if the command line chose it, so that a change to the file's
 // protocol is compared with the old trace, and does not slip past under a new name.
-golden_paths golden_find(const char *path, const source *from, const scenario_overrides *overrides)
+golden_paths golden_find(const char *path, const source *from, const scenario *plan,
+                         const scenario_overrides *overrides)
 {
-    const scenario *plan = source_scenario(from);
     run_name plain = {plan->kernel->name, NULL};
     run_name full = {plan->kernel->name, protocol_words[plan->protocol]};
     golden_paths found = {.own = path_of(path, overrides->has_protocol ? full : plain)};

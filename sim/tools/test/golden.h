@@ -12,7 +12,8 @@ typedef struct {
     text twin; // the other, if there is such a file
 } golden_paths;
 
-golden_paths golden_find(const char *path, const source *from, const scenario_overrides *overrides);
+golden_paths golden_find(const char *path, const source *from, const scenario *plan,
+                         const scenario_overrides *overrides);
 void golden_free(golden_paths *found);
 
 bool golden_exists(const text *path);

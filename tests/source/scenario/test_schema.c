@@ -32,6 +32,10 @@ START_TEST(schema_describes_exactly_the_loaders_keys)
     assert_keys("semaphore", semaphore_keys);
     assert_keys("task", task_keys);
     assert_keys("interrupt", interrupt_keys);
+    assert_keys("program", program_keys);
+    assert_keys("handler", handler_keys);
+    assert_keys("start", start_keys);
+    assert_keys("delay", delay_keys);
     text name = {0};
     for (size_t kind = 0; kind < STEP_KIND_COUNT; kind++) {
         text_clear(&name);

@@ -1,5 +1,6 @@
 #include "sim/source/scenario/run/runner.h"
 
+#include "sim/source/program/program.h"
 #include "sim/source/scenario/run/simulation.h"
 
 #include <stdlib.h>
@@ -27,5 +28,9 @@ const measures *runner_measures(const runner *self)
 
 const measures *runner_run(runner *self, const scenario *plan, const run_options *options)
 {
-    return simulation_run(&self->simulation, plan, options);
+    if (!plan->program)
+        return simulation_run(&self->simulation, plan, options);
+    recorder *own = &self->simulation.recorder;
+    program_run_quietly(plan->program, &own->analysis, &own->decls, options);
+    return &own->analysis.figures;
 }

@@ -1,4 +1,5 @@
-// Runs scenarios on the kernel and the simulated machine.
+// Runs scenarios on the kernel and the simulated machine. One that names a program runs that,
+// quietly.
 #ifndef SIM_SOURCE_SCENARIO_RUN_RUNNER_H
 #define SIM_SOURCE_SCENARIO_RUN_RUNNER_H
 
