@@ -44,8 +44,8 @@ const cli_command command_analyze = {
     .description =
         "Works out the utilisation, the ceilings, each task's blocking bound under the protocol "
         "and its response-time bound, and prints each bound beside what a run observed.\n"
-        "The bounds hold whenever the tasks start. Where the theory does not apply, there is no "
-        "number, and a sentence says why.",
+        "The bounds hold whenever the tasks start, if no handler task starts later than written. "
+        "Where the theory does not apply, there is no number, and a sentence says why.",
     .options = (const cli_option *const[]){&option_kernel, &option_protocol, &option_duration,
                                            &option_iterations, &option_json, NULL},
     .examples = (const cli_example[]){{"semsim analyze example:response-time --iterations",

@@ -1,114 +1,9 @@
 // How long lower-priority tasks can hold each task up.
+#include "sim/support/numbers.h"
 #include "sim/tools/analyze/bounds.h"
+#include "sim/tools/analyze/matching.h"
 
 #include <stdlib.h>
-
-static const declared_semaphore *declared(const bounds *self, int32_t lock)
-{
-    return &self->plan->semaphores.items[lock].declared;
-}
-
-static bool is_mutex(const bounds *self, int32_t lock)
-{
-    return semaphore_kind_is_mutex(declared(self, lock)->kind);
-}
-
-static blocking_rule rule_of(const scenario *plan)
-{
-    if (!plan->kernel->has_protocols || plan->protocol == PROTOCOL_INHERIT)
-        return plan->kernel->mutex_is_handed_over ? RULE_SUM_OF_TASKS : RULE_SMALLER_SUM;
-    return plan->protocol == PROTOCOL_NONE ? RULE_NO_PROTOCOL : RULE_ONE_SECTION;
-}
-
-static int32_t find_ceiling(bounds *self, int32_t lock, int32_t most_urgent)
-{
-    const scenario *plan = self->plan;
-    lock_demand *used = &self->needs.locks[lock];
-    if (used->top_user == NONE)
-        return INT32_MIN;
-    int32_t ceiling = demand_task_urgency(plan, used->top_user);
-    if (!is_mutex(self, lock))
-        return ceiling;
-    if (self->rule == RULE_ONE_SECTION && plan->protocol == PROTOCOL_NON_PREEMPTIVE)
-        return most_urgent;
-    if (!kernel_minds_ceilings(plan->kernel, plan->protocol) || !declared(self, lock)->has_ceiling)
-        return ceiling;
-    int32_t written = demand_urgency(plan, declared(self, lock)->ceiling);
-    if (written < ceiling && self->rule == RULE_ONE_SECTION)
-        obstacle_note(&used->misuse, OBSTACLE_LOW_CEILING, used->top_user, lock);
-    return written > ceiling ? written : ceiling;
-}
-
-// Whoever waits for an outer lock waits for the inner ones that its holder asks for.
-static void spread_reach(bounds *self)
-{
-    const lock_order *order = &self->needs.order;
-    for (bool has_changed = true; has_changed;) {
-        has_changed = false;
-        for (size_t index = 0; index < order->edges.count; index++) {
-            const lock_pair *pair = &order->edges.items[index].pair;
-            if (self->locks[pair->wanted].reach < self->locks[pair->held].reach) {
-                self->locks[pair->wanted].reach = self->locks[pair->held].reach;
-                has_changed = true;
-            }
-        }
-    }
-}
-
-static void blame_pair(bounds *self, const lock_pair *pair, int32_t lock)
-{
-    obstacle *misuse = &self->needs.locks[lock].misuse;
-    if (misuse->kind == OBSTACLE_NONE)
-        *misuse = (obstacle){OBSTACLE_DEADLOCK, pair->task, pair->held, pair->wanted};
-}
-
-// The ceiling protocols rule out deadlock, but only among mutexes.
-static void blame_mixed_nesting(bounds *self)
-{
-    const lock_order *order = &self->needs.order;
-    for (size_t index = 0; index < order->edges.count; index++) {
-        const lock_pair *pair = &order->edges.items[index].pair;
-        int32_t plain = is_mutex(self, pair->held) ? pair->wanted : pair->held;
-        if (is_mutex(self, plain))
-            continue;
-        obstacle_note(&self->needs.locks[pair->held].misuse, OBSTACLE_NO_PROTOCOL, NONE, plain);
-        obstacle_note(&self->needs.locks[pair->wanted].misuse, OBSTACLE_NO_PROTOCOL, NONE, plain);
-    }
-}
-
-static void blame_cycles(bounds *self)
-{
-    index_list tokens = {0};
-    for (size_t lock = 0; lock < self->plan->semaphores.count; lock++)
-        ARRAY_PUSH(tokens, self->needs.locks[lock].misuse.kind
-                               ? INT32_MAX
-                               : declared(self, (int32_t)lock)->initial);
-    lock_order *order = &self->needs.order;
-    if (!lock_order_find_cycles(order, &tokens, self->plan->tasks.count))
-        obstacle_note(&self->needs.everywhere, OBSTACLE_TOO_LARGE, NONE, NONE);
-    for (size_t index = 0; index < order->cycles.count; index++) {
-        const lock_cycle *cycle = &order->cycles.items[index];
-        for (size_t link = 0; link < cycle->count; link++)
-            blame_pair(self, &cycle->items[link], cycle->items[link].held);
-    }
-    free(tokens.items);
-}
-
-static void study_locks(bounds *self)
-{
-    const scenario *plan = self->plan;
-    int32_t most_urgent = INT32_MIN;
-    for (int32_t task = 0; (size_t)task < plan->tasks.count; task++)
-        if (demand_task_urgency(plan, task) > most_urgent)
-            most_urgent = demand_task_urgency(plan, task);
-    for (int32_t lock = 0; (size_t)lock < plan->semaphores.count; lock++)
-        self->locks[lock].ceiling = self->locks[lock].reach = find_ceiling(self, lock, most_urgent);
-    spread_reach(self);
-    if (self->rule == RULE_ONE_SECTION)
-        blame_mixed_nesting(self);
-    else
-        blame_cycles(self);
-}
 
 static bool can_block(const bounds *self, const section *held, int32_t urgency)
 {
@@ -117,24 +12,36 @@ static bool can_block(const bounds *self, const section *held, int32_t urgency)
            (self->rule == RULE_ONE_SECTION ? lock->ceiling : lock->reach) >= urgency;
 }
 
-// A kernel that does not work a priority out afresh gets it wrong when locks are nested, and
-// switches late when a waiter has timed out.
-static void check_kernel(const bounds *self, int32_t urgency, obstacle *why)
+static void lower_level(const bounds *self, task_bound *bound, int32_t holder, obstacle why)
 {
-    const kernel_traits *kernel = self->plan->kernel;
+    bound->level = demand_task_urgency(self->plan, holder);
+    bound->lowered_by = why;
+}
+
+// A kernel that does not work a priority out afresh gets it wrong when locks are nested, and
+// switches late when a waiter has timed out. The holder may then run at any priority from its own
+// up, and for any part of its work. So it counts as ahead, and so does all that can preempt it.
+static void allow_for_kernel(const bounds *self, task_bound *bound)
+{
     const lock_order *order = &self->needs.order;
-    if (kernel->inheritance_chains && kernel->inheritance_recomputes)
-        return;
-    for (size_t index = 0; index < order->edges.count && !why->kind; index++) {
+    for (size_t index = 0; index < order->edges.count; index++) {
         const lock_pair *pair = &order->edges.items[index].pair;
-        if (can_block(self, &(section){pair->task, pair->wanted, 0}, urgency))
-            *why = (obstacle){OBSTACLE_KERNEL_NESTING, pair->task, pair->held, pair->wanted};
+        if (can_block(self, &(section){pair->task, pair->wanted, 0}, bound->level))
+            lower_level(self, bound, pair->task,
+                        (obstacle){OBSTACLE_KERNEL_NESTING, pair->task, pair->held, pair->wanted});
     }
     for (size_t index = 0; index < self->needs.sections.count; index++) {
         const section *held = &self->needs.sections.items[index];
+        if (!can_block(self, held, bound->level))
+            continue;
         int32_t taker = self->needs.locks[held->lock].timed_taker;
-        if (taker != NONE && can_block(self, held, urgency))
-            obstacle_note(why, OBSTACLE_KERNEL_TIMEOUT, taker, held->lock);
+        int32_t kept = self->kept_locks[held->task];
+        if (taker != NONE)
+            lower_level(self, bound, held->task,
+                        (obstacle){OBSTACLE_KERNEL_TIMEOUT, taker, held->lock, NONE});
+        else if (kept != NONE)
+            lower_level(self, bound, held->task,
+                        (obstacle){OBSTACLE_KERNEL_NESTING, held->task, kept, held->lock});
     }
 }
 
@@ -155,79 +62,160 @@ static void blame_holder(const bounds *self, const section *held, obstacle *why)
     obstacle_note(why, OBSTACLE_NO_PROTOCOL, held->task, held->lock);
 }
 
-static obstacle find_obstacle(const bounds *self, int32_t task)
+// What keeps the task's own jobs from ending, whatever the others do.
+static obstacle find_own_obstacle(const bounds *self, int32_t task)
 {
-    int32_t urgency = demand_task_urgency(self->plan, task);
+    const actor_demand *own = &self->needs.actors[task];
+    obstacle why = pace_is_known(&self->paces.actors[task]) ? own->waits_in_job : own->waits;
+    if (own->suspended.kind || own->killed.kind)
+        return own->suspended.kind ? own->suspended : own->killed;
+    return why;
+}
+
+static obstacle find_obstacle(const bounds *self, int32_t task, int32_t level)
+{
     obstacle why = self->needs.everywhere;
+    if (!why.kind && level <= self->needs.highest_set)
+        why = self->needs.sets_priority;
     if (!why.kind)
-        why = self->needs.actors[task].suspends;
+        why = find_own_obstacle(self, task);
     for (size_t lock = 0; lock < self->plan->semaphores.count && !why.kind; lock++)
-        if (self->locks[lock].reach >= urgency)
+        if (self->locks[lock].reach >= level && self->needs.locks[lock].top_user != NONE)
             why = self->needs.locks[lock].misuse;
     for (size_t index = 0; index < self->needs.sections.count; index++) {
         const section *held = &self->needs.sections.items[index];
-        if (!can_block(self, held, urgency))
+        if (!can_block(self, held, level))
             continue;
-        if (self->rule == RULE_NO_PROTOCOL || !is_mutex(self, held->lock))
+        if (self->rule == RULE_NO_PROTOCOL ||
+            !semaphore_kind_is_mutex(self->plan->semaphores.items[held->lock].declared.kind))
             blame_holder(self, held, &why);
         if (held->length_ns == TIME_NEVER)
             obstacle_note(&why, OBSTACLE_TOO_LARGE, held->task, held->lock);
     }
-    check_kernel(self, urgency, &why);
-    check_cooperative(self, urgency, &why);
+    check_cooperative(self, level, &why);
     return why;
+}
+
+// Masks and scheduler locks count as sections on one more lock, which every task needs.
+static section_list find_sections(const bounds *self, int32_t level)
+{
+    section_list found = {0};
+    for (size_t index = 0; index < self->needs.sections.count; index++)
+        if (can_block(self, &self->needs.sections.items[index], level))
+            ARRAY_PUSH(found, self->needs.sections.items[index]);
+    for (int32_t other = 0; (size_t)other < self->plan->tasks.count; other++) {
+        int64_t length_ns = self->needs.actors[other].masked_ns;
+        if (length_ns != NONE && demand_task_urgency(self->plan, other) < level)
+            ARRAY_PUSH(found, (section){other, (int32_t)self->plan->semaphores.count, length_ns});
+    }
+    return found;
 }
 
 // Adds to `sum_ns` what it takes to raise `longest_ns` to the section's length.
 static void raise_longest(int64_t *sum_ns, int64_t *longest_ns, const section *held)
 {
     if (held->length_ns > *longest_ns) {
-        *sum_ns = demand_sum_ns(*sum_ns, held->length_ns - *longest_ns);
+        *sum_ns = capped_sum(*sum_ns, held->length_ns - *longest_ns);
         *longest_ns = held->length_ns;
     }
 }
 
-static void add_up_sections(const bounds *self, int32_t task, task_bound *bound)
+static void add_up_sections(const bounds *self, const section_list *sections, task_bound *bound)
 {
+    size_t locks = self->plan->semaphores.count;
     int64_t *of_task_ns = memory_zeroed(self->plan->tasks.count, sizeof(int64_t));
-    int64_t *of_lock_ns = memory_zeroed(self->plan->semaphores.count, sizeof(int64_t));
-    for (size_t index = 0; index < self->needs.sections.count; index++) {
-        const section *held = &self->needs.sections.items[index];
-        if (!can_block(self, held, demand_task_urgency(self->plan, task)))
-            continue;
+    int64_t *of_lock_ns = memory_zeroed(locks + 1, sizeof(int64_t));
+    for (size_t index = 0; index < sections->count; index++) {
+        const section *held = &sections->items[index];
         raise_longest(&bound->over_tasks_ns, &of_task_ns[held->task], held);
         raise_longest(&bound->over_locks_ns, &of_lock_ns[held->lock], held);
-        if (held->length_ns > bound->longest.length_ns)
-            bound->longest = *held;
+        section *longest = (size_t)held->lock == locks ? &bound->longest_masked : &bound->longest;
+        if (longest->task == NONE || held->length_ns > longest->length_ns)
+            *longest = *held;
     }
     free(of_task_ns);
     free(of_lock_ns);
 }
 
-static int64_t apply_rule(blocking_rule rule, const task_bound *bound)
+// Under `ceiling` a holder is not raised at once, so another task can preempt it and then mask.
+static int64_t apply_rule(const bounds *self, const task_bound *bound)
 {
-    if (rule == RULE_ONE_SECTION)
-        return bound->longest.length_ns;
-    if (rule == RULE_SMALLER_SUM && bound->over_locks_ns < bound->over_tasks_ns)
-        return bound->over_locks_ns;
-    return bound->over_tasks_ns;
+    int64_t lock_ns = bound->longest.length_ns, masked_ns = bound->longest_masked.length_ns;
+    if (self->rule == RULE_ONE_SECTION && self->plan->protocol == PROTOCOL_CEILING)
+        return int64_min(lock_ns + masked_ns, bound->over_tasks_ns);
+    if (self->rule == RULE_ONE_SECTION)
+        return int64_max(lock_ns, masked_ns);
+    if (self->rule == RULE_SUM_OF_TASKS)
+        return bound->over_tasks_ns;
+    return int64_min(bound->over_locks_ns, bound->over_tasks_ns);
 }
 
-void bounds_compute_blocking(bounds *self)
+static int64_t late_switch_ns(const bounds *self, int32_t level)
 {
-    self->rule = rule_of(self->plan);
-    study_locks(self);
-    for (int32_t task = 0; (size_t)task < self->plan->tasks.count; task++) {
-        task_bound *bound = &self->tasks[task];
-        *bound = (task_bound){.blocking_ns = NONE,
-                              .response_ns = NONE,
-                              .why = find_obstacle(self, task),
-                              .longest = {NONE, NONE, 0}};
-        if (!bound->why.kind)
-            add_up_sections(self, task, bound);
-        if (bound->over_tasks_ns == TIME_NEVER || bound->over_locks_ns == TIME_NEVER)
-            obstacle_note(&bound->why, OBSTACLE_TOO_LARGE, NONE, NONE);
-        if (!bound->why.kind)
-            bound->blocking_ns = apply_rule(self->rule, bound);
+    int64_t ticks = 0;
+    bool is_woken_late = false;
+    for (int32_t other = 0; (size_t)other < self->plan->tasks.count; other++) {
+        if (demand_task_urgency(self->plan, other) < level)
+            ticks += self->needs.actors[other].wakes_late;
+        else
+            is_woken_late |= self->needs.actors[other].is_woken_late;
     }
+    return capped_product(ticks + is_woken_late, self->plan->tick_ns);
+}
+
+static void bound_sections(const bounds *self, task_bound *bound)
+{
+    const scenario *plan = self->plan;
+    section_list sections = find_sections(self, bound->level);
+    add_up_sections(self, &sections, bound);
+    bound->late_switch_ns = late_switch_ns(self, bound->level);
+    if (capped_sum(bound->over_tasks_ns, bound->late_switch_ns) == TIME_NEVER ||
+        bound->over_locks_ns == TIME_NEVER)
+        obstacle_note(&bound->why, OBSTACLE_TOO_LARGE, NONE, NONE);
+    else
+        bound->blocking_ns = bound->below_ns = apply_rule(self, bound) + bound->late_switch_ns;
+    if (!bound->why.kind && self->rule == RULE_SMALLER_SUM && !bound->lowered_by.kind) {
+        int64_t sum_ns =
+            matching_heaviest_ns(&sections, plan->tasks.count, plan->semaphores.count + 1);
+        bound->exact_blocking_ns = sum_ns == NONE ? NONE : sum_ns + bound->late_switch_ns;
+    }
+    free(sections.items);
+}
+
+// A lower-priority task can run while the release is overdue.
+static void add_lateness(const bounds *self, int32_t task, task_bound *bound)
+{
+    for (int32_t other = 0; (size_t)other < self->plan->tasks.count; other++)
+        if (demand_task_urgency(self->plan, other) < demand_task_urgency(self->plan, task))
+            bound->overdue_ns = self->paces.actors[task].lateness_ns;
+    bound->blocking_ns += bound->overdue_ns;
+    if (bound->exact_blocking_ns != NONE)
+        bound->exact_blocking_ns += bound->overdue_ns;
+}
+
+void bounds_compute_blocking(bounds *self, int32_t task)
+{
+    const kernel_traits *kernel = self->plan->kernel;
+    task_bound *bound = &self->tasks[task];
+    *bound = (task_bound){.blocking_ns = NONE,
+                          .response_ns = NONE,
+                          .exact_blocking_ns = NONE,
+                          .below_ns = NONE,
+                          .lock_wait_ns = NONE,
+                          .level = demand_task_urgency(self->plan, task),
+                          .longest = {NONE, NONE, 0},
+                          .longest_masked = {NONE, NONE, 0}};
+    int32_t level = 0;
+    do {
+        level = bound->level;
+        bound->why = find_obstacle(self, task, level);
+        if (!bound->why.kind && !(kernel->inheritance_chains && kernel->inheritance_recomputes))
+            allow_for_kernel(self, bound);
+    } while (bound->level < level);
+    if (self->paces.actors[task].lateness_ns == TIME_NEVER)
+        obstacle_note(&bound->why, OBSTACLE_LOST_TICKS, task, NONE);
+    if (!bound->why.kind)
+        bound_sections(self, bound);
+    if (!bound->why.kind)
+        add_lateness(self, task, bound);
 }

@@ -3,7 +3,7 @@
 #define SIM_TOOLS_ANALYZE_DEMAND_H
 
 #include "sim/analysis/findings/lock_order.h"
-#include "sim/source/scenario/scenario.h"
+#include "sim/tools/analyze/paths.h"
 
 // An assumption of the theory that does not hold. docs/analyze.md explains each.
 typedef enum {
@@ -23,7 +23,8 @@ typedef enum {
     OBSTACLE_OVERLOAD,
     OBSTACLE_TOO_LARGE,
     OBSTACLE_CONTROL,
-    OBSTACLE_JITTER,
+    OBSTACLE_WAIT_IN_SECTION,
+    OBSTACLE_LOST_TICKS,
     OBSTACLE_COUNT
 } obstacle_kind;
 
@@ -38,11 +39,29 @@ typedef struct {
     int64_t length_ns; // TIME_NEVER if it never ends
 } section;
 
+typedef ARRAY(section) section_list;
+
 typedef struct {
     int64_t work_ns;      // of one job, by its longest path; TIME_NEVER if it never ends
-    obstacle suspends;    // the first sleep or wait for a signal
+    int64_t setup_ns;     // the work before its main loop, each pass of which is a job
     int32_t last_gives;   // how many gives follow its last work
     bool ends_with_calls; // it has no work, or a step other than a give follows the last
+    bool has_trusted_take;
+
+    obstacle waits;          // the first sleep, or wait for a signal or a resume
+    obstacle waits_in_job;   // the first that does not end a job of its main loop
+    int64_t longest_wait_ns; // of those that have a time limit
+
+    // Of its `critical` and `lock_scheduler` sections.
+    int64_t masked_ns; // the longest, or NONE
+    int64_t lost_ns;   // the ticks that they can lose in one job
+    bool sleeps_in_section;
+    bool wakes_late; // it wakes a task there, which may not run until the next tick
+
+    // What others do to it.
+    obstacle suspended, killed;
+    bool is_woken_early; // by a resume that ends any wait
+    bool is_woken_late;  // by an ISR that forgets to yield
 } actor_demand;
 
 typedef struct {
@@ -52,15 +71,24 @@ typedef struct {
 } lock_demand;
 
 typedef struct {
-    actor_demand *actors;    // tasks, then interrupts
-    lock_demand *locks;      // one for each semaphore
-    ARRAY(section) sections; // task by task
+    actor_demand *actors;     // tasks, then interrupts
+    lock_demand *locks;       // one for each semaphore
+    section_list sections;    // task by task
+    index_list trusted_takes; // steps whose timeout was assumed never to run out
     lock_order order;
-    obstacle everywhere; // spoils the analysis of every task
+    obstacle everywhere;    // spoils the analysis of every task
+    obstacle sets_priority; // spoils that of the tasks up to the urgency `highest_set`
+    int32_t highest_set;
 } demand;
 
 void demand_read(demand *out, const scenario *plan);
 void demand_free(demand *self);
+
+// Assumes that a timed take of a lock succeeds, unless `can_time_out` is set for that step.
+void demand_read_trusting(demand *out, const scenario *plan, const bool *can_time_out);
+
+// Adds what the actors do to one another.
+void demand_read_control(demand *out, const scenario *plan);
 
 // Keeps the first obstacle that is noted.
 static inline void obstacle_note(obstacle *slot, obstacle_kind kind, int32_t actor, int32_t lock)
@@ -79,9 +107,5 @@ static inline int32_t demand_task_urgency(const scenario *plan, int32_t task)
 {
     return demand_urgency(plan, plan->tasks.items[task].declared.priority);
 }
-
-// These give TIME_NEVER for anything past TIME_LIMIT_NS.
-int64_t demand_sum_ns(int64_t first_ns, int64_t second_ns);
-int64_t demand_times_ns(int64_t count, int64_t each_ns);
 
 #endif

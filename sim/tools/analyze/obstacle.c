@@ -1,9 +1,9 @@
 #include "sim/tools/analyze/print.h"
 
-const char *const obstacle_words[OBSTACLE_COUNT + 1] = {
-    "none",        "sleeps",       "signal",     "no_period",   "sets_priority",  "no_protocol",
-    "deadlock",    "holder_waits", "not_nested", "low_ceiling", "kernel_nesting", "kernel_timeout",
-    "cooperative", "overload",     "too_large",  "control",     "jitter"};
+static const char *const obstacle_words[OBSTACLE_COUNT] = {
+    "none",        "sleeps",       "signal",     "no_period",   "sets_priority",   "no_protocol",
+    "deadlock",    "holder_waits", "not_nested", "low_ceiling", "kernel_nesting",  "kernel_timeout",
+    "cooperative", "overload",     "too_large",  "control",     "wait_in_section", "lost_ticks"};
 
 typedef struct {
     const char *actor, *lock, *second_lock, *kernel;
@@ -60,7 +60,8 @@ static void describe_deadlock_risk(const obstacle *why, const names *name, text 
 
 static void describe_overload(const task_bound *bound, text *out)
 {
-    text_add(out, "with all of its priority or higher, it needs ");
+    text_add(out, bound->lowered_by.kind ? "with all that can go first, it needs "
+                                         : "with all of its priority or higher, it needs ");
     bounds_add_percent(out, bound->load);
     text_add(out, bound->load > 1.000001 ? " of the CPU, so it falls ever further behind"
                                          : " of the CPU, so it may never catch up");
@@ -80,7 +81,7 @@ static void describe_of_lock(obstacle_kind kind, const names *name, text *out)
                     name->lock, name->actor);
     else if (kind == OBSTACLE_KERNEL_NESTING)
         text_printf(out,
-                    "%s takes %s while it holds %s, and with nested locks %s can end a boost at "
+                    "%s can take %s while it holds %s, and with nested locks %s can end a boost at "
                     "the wrong time or fail to pass it on",
                     name->actor, name->second_lock, name->lock, name->kernel);
     else
@@ -90,11 +91,8 @@ static void describe_of_lock(obstacle_kind kind, const names *name, text *out)
                     name->actor, name->lock, name->kernel);
 }
 
-void bounds_describe_obstacle(const bounds *found, int32_t task, text *out)
+static void describe(const bounds *found, int32_t task, const obstacle *why, text *out)
 {
-    const obstacle *why = &found->tasks[task].why;
-    if (why->kind == OBSTACLE_NONE)
-        return;
     const names name = {why->actor == NONE ? "" : bounds_actor_name(found, why->actor),
                         lock_name(found, why->lock), lock_name(found, why->second_lock),
                         found->plan->kernel->title};
@@ -104,23 +102,32 @@ void bounds_describe_obstacle(const bounds *found, int32_t task, text *out)
                     name.actor);
         break;
     case OBSTACLE_SIGNAL:
-        text_printf(out, "%s waits for a signal on %s, and the theory cannot tell when that comes",
-                    name.actor, name.lock);
+        text_printf(out, "%s waits for %s%s, and the theory cannot tell when that comes",
+                    name.actor, why->lock == NONE ? "a resume" : "a signal on ", name.lock);
         break;
     case OBSTACLE_NO_PERIOD:
-        text_printf(out, "%s repeats for ever with no period, so its work has no known limit",
+        text_printf(out, "%s repeats forever, and no period, sleep or signal limits how often",
                     name.actor);
         break;
     case OBSTACLE_SETS_PRIORITY:
         text_printf(out, "%s sets a priority, and the theory assumes fixed ones", name.actor);
         break;
     case OBSTACLE_CONTROL:
-        text_printf(
-            out, "%s masks interrupts, locks the scheduler, or suspends, resumes or kills a task",
-            name.actor);
+        text_printf(out, "%s can be suspended, resumed or killed at any step%s%s", name.actor,
+                    why->lock == NONE ? "" : ", and it uses ", name.lock);
         break;
-    case OBSTACLE_JITTER:
-        text_printf(out, "%s has jitter, and the theory assumes exact arrivals", name.actor);
+    case OBSTACLE_WAIT_IN_SECTION:
+        text_printf(
+            out,
+            "%s can wait while it masks interrupts or locks the scheduler, which %s does not allow",
+            name.actor, name.kernel);
+        break;
+    case OBSTACLE_LOST_TICKS:
+        text_printf(
+            out,
+            "a critical section is longer than a tick, and the ticks that it loses can delay the "
+            "release of %s by an unknown time",
+            name.actor);
         break;
     case OBSTACLE_NO_PROTOCOL:
         describe_no_protocol(found, task, &name, out);
@@ -142,4 +149,22 @@ void bounds_describe_obstacle(const bounds *found, int32_t task, text *out)
     default:
         describe_of_lock(why->kind, &name, out);
     }
+}
+
+void bounds_describe_obstacle(const bounds *found, int32_t task, text *out)
+{
+    const task_bound *bound = &found->tasks[task];
+    if (bound->lowered_by.kind) {
+        describe(found, task, &bound->lowered_by, out);
+        text_add(out, bound->why.kind ? "; and " : "");
+    }
+    if (bound->why.kind)
+        describe(found, task, &bound->why, out);
+}
+
+const char *bounds_obstacle_word(const task_bound *bound)
+{
+    if (!bound->why.kind)
+        return NULL;
+    return obstacle_words[bound->lowered_by.kind ? bound->lowered_by.kind : bound->why.kind];
 }

@@ -28,7 +28,7 @@ void bounds_add_percent(text *out, double share)
 static void add_demand_row(table *grid, const analyzed_run *run, int32_t actor)
 {
     const declared_actor *declared = &run->observed->state.decls->actors.items[actor];
-    int64_t work_ns = run->found->needs.actors[actor].work_ns;
+    int64_t work_ns = bounds_work_ns(run->found, actor);
     int64_t period_ns = bounds_period_ns(run->found, actor);
     table_add(grid, "%s", declared->name);
     if (declared->is_interrupt)
@@ -166,12 +166,25 @@ static void add_bound(table *grid, int64_t bound_ns)
         report_add_time(grid, bound_ns);
 }
 
-static void add_bounds_row(table *grid, const analyzed_run *run, int32_t task)
+// The column is left out where it would only repeat B.
+static bool has_exact_blocking(const bounds *found)
+{
+    for (size_t task = 0; task < found->plan->tasks.count; task++) {
+        const task_bound *bound = &found->tasks[task];
+        if (bound->exact_blocking_ns != NONE && bound->exact_blocking_ns != bound->blocking_ns)
+            return true;
+    }
+    return false;
+}
+
+static void add_bounds_row(table *grid, const analyzed_run *run, int32_t task, bool shows_exact)
 {
     const task_bound *bound = &run->found->tasks[task];
     worst_job job = worst_job_of(run->observed, task);
     table_add(grid, "%s", bounds_actor_name(run->found, task));
     add_bound(grid, bound->blocking_ns);
+    if (shows_exact)
+        report_add_time(grid, bound->exact_blocking_ns);
     report_add_time(grid, run->observed->actors.items[task].worst_inversion.total_ns);
     add_bound(grid, bound->response_ns);
     if (job.number == NONE || job.is_finished)
@@ -186,15 +199,19 @@ static void add_bounds_row(table *grid, const analyzed_run *run, int32_t task)
 static void add_bounds(const analyzed_run *run, const index_list *order, const terminal *screen,
                        text *out)
 {
-    static const char *const headings[] = {"Blocking B", "observed", "Response R", "observed"};
+    static const char *const headings[] = {"observed", "Response R", "observed"};
+    bool shows_exact = has_exact_blocking(run->found);
     table grid = {0};
     table_left_column(&grid, "Task");
+    table_right_column(&grid, "Blocking B");
+    if (shows_exact)
+        table_right_column(&grid, "exact");
     for (size_t index = 0; index < COUNT_OF(headings); index++)
         table_right_column(&grid, headings[index]);
     table_left_column(&grid, "Deadline");
     for (size_t index = 0; index < order->count; index++)
         if (state_is_task(&run->observed->state, order->items[index]))
-            add_bounds_row(&grid, run, order->items[index]);
+            add_bounds_row(&grid, run, order->items[index], shows_exact);
     text_add(out, "\n");
     table_finish(&grid, screen, out);
 }
@@ -211,16 +228,24 @@ static void add_rule(const bounds *found, const terminal *screen, text *out)
             "than once: B adds up the longest section of each lower-priority task.",
         [RULE_ONE_SECTION] = " B is one section: the longest that a lower-priority task has on a "
                              "mutex whose ceiling is at least its priority."};
-    bool has_bound = false, has_blocking = false;
+    bool has_bound = false, has_blocking = false, has_mask = false, has_handler = false;
     for (size_t task = 0; task < found->plan->tasks.count; task++) {
         has_bound |= found->tasks[task].blocking_ns != NONE;
-        has_blocking |= found->tasks[task].blocking_ns > 0;
+        has_blocking |= found->tasks[task].longest.length_ns > 0;
+        has_handler |= found->paces.actors[task].feed != NULL;
+        has_mask |= found->tasks[task].longest_masked.length_ns > 0;
     }
     text line = {0};
     text_printf(&line,
-                "B and R are upper bounds for any starts; \"observed\" is the worst of this "
+                "B and R are upper bounds for any starts%s; \"observed\" is the worst of this "
                 "one run.%s",
+                has_handler ? ", if no handler task starts later than written" : "",
                 has_blocking ? rules[found->rule] : "");
+    if (has_mask)
+        text_add(&line,
+                 " B also counts a lower-priority task's critical or lock_scheduler section.");
+    if (has_exact_blocking(found))
+        text_add(&line, " \"exact\" takes at most one section for each task and for each mutex.");
     if (has_bound)
         terminal_add_wrapped(out, screen, "", line.chars);
     text_free(&line);
@@ -234,7 +259,7 @@ static bool has_same_obstacle(const bounds *found, int32_t one, int32_t other)
     bool is_same = strcmp(text_chars(&first), text_chars(&second)) == 0;
     text_free(&first);
     text_free(&second);
-    return is_same;
+    return is_same && !found->tasks[one].why.kind == !found->tasks[other].why.kind;
 }
 
 // Tasks that follow one another and share an obstacle get one sentence. Returns how many they are.
@@ -246,7 +271,7 @@ static size_t add_obstacle(const bounds *found, const int32_t *tasks, size_t lef
         count++;
     size_t named = count > MOST_NAMES ? MOST_NAMES - 1 : count;
     text line = {0};
-    text_add(&line, "No bound for ");
+    text_add(&line, found->tasks[tasks[0]].why.kind ? "No bound for " : "A pessimistic bound for ");
     for (size_t index = 0; index < named; index++)
         text_printf(&line, "%s%s", text_separator(index, named + (named < count)),
                     bounds_actor_name(found, tasks[index]));
@@ -254,7 +279,9 @@ static size_t add_obstacle(const bounds *found, const int32_t *tasks, size_t lef
         text_printf(&line, " and %zu more", count - named);
     text_add(&line, ": ");
     bounds_describe_obstacle(found, tasks[0], &line);
-    text_add(&line, ".");
+    text_add(&line, found->tasks[tasks[0]].why.kind
+                        ? "."
+                        : ". So B has all the work of the tasks down to the holder's priority.");
     terminal_add_wrapped(out, screen, "- ", line.chars);
     text_free(&line);
     return count;
@@ -266,7 +293,8 @@ static void add_obstacles(const bounds *found, const index_list *order, const te
     index_list lacking = {0};
     for (size_t index = 0; index < order->count; index++)
         if ((size_t)order->items[index] < found->plan->tasks.count &&
-            found->tasks[order->items[index]].why.kind)
+            (found->tasks[order->items[index]].why.kind ||
+             found->tasks[order->items[index]].lowered_by.kind))
             ARRAY_PUSH(lacking, order->items[index]);
     text_add(out, lacking.count ? "\n" : "");
     for (size_t index = 0; index < lacking.count;)
@@ -298,6 +326,7 @@ void bounds_print_text(const analyzed_run *run, const terminal *screen, text *ou
     report_add_heading(run->observed, screen, out);
     add_demands(run, &order, screen, out);
     add_utilisation(run->found, &order, screen, out);
+    bounds_print_paces(run->found, &order, screen, out);
     add_locks(run->found, screen, out);
     add_bounds(run, &order, screen, out);
     add_rule(run->found, screen, out);

@@ -19,10 +19,15 @@ void bounds_print_json(const analyzed_run *run, json_writer *json);
 // The arithmetic behind one task's bounds.
 void bounds_print_working(const bounds *found, int32_t task, const terminal *screen, text *out);
 
-// Keywords for JSON, ending with NULL.
-extern const char *const obstacle_words[];
+// Where the period of each looping task comes from, and what makes releases late.
+void bounds_print_paces(const bounds *found, const index_list *order, const terminal *screen,
+                        text *out);
 
-// Why a task lacks a bound, as a clause with no full stop. Names are not escaped.
+// The keyword for JSON of why a task lacks a bound, or NULL if it has one.
+const char *bounds_obstacle_word(const task_bound *bound);
+
+// Why a task lacks a bound, or why lower-priority tasks count as ahead of it, as a clause with no
+// full stop. Names are not escaped.
 void bounds_describe_obstacle(const bounds *found, int32_t task, text *out);
 
 // "92.9%"

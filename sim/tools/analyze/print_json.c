@@ -28,8 +28,9 @@ static void put_demand(const bounds *found, int32_t actor, json_writer *json)
 {
     int64_t period_ns = bounds_period_ns(found, actor);
     json_put_string(json, "name", bounds_actor_name(found, actor));
-    put_length(json, "work", found->needs.actors[actor].work_ns);
+    put_length(json, "work", bounds_work_ns(found, actor));
     json_put_optional(json, "period", period_ns ? period_ns : NONE);
+    put_length(json, "jitter", found->paces.actors[actor].lateness_ns);
     put_share(json, "utilisation", bounds_share(found, actor));
 }
 
@@ -62,13 +63,15 @@ static void put_task(const analyzed_run *run, int32_t task, json_writer *json)
     json_put_integer(json, "priority", declared->priority);
     json_put_optional(json, "deadline", declared->deadline_ns ? declared->deadline_ns : NONE);
     json_put_optional(json, "blocking", bound->blocking_ns);
+    json_put_optional(json, "exact_blocking", bound->exact_blocking_ns);
     json_put_optional(json, "response", bound->response_ns);
     if (declared->deadline_ns && bound->response_ns != NONE)
         json_put_bool(json, "schedulable", bound->response_ns <= declared->deadline_ns);
     else
         json_put_raw(json, "schedulable", "null");
-    json_put_string(json, "obstacle", bound->why.kind ? obstacle_words[bound->why.kind] : NULL);
-    json_put_string(json, "reason", why.chars);
+    json_put_string(json, "obstacle", bounds_obstacle_word(bound));
+    json_put_string(json, "reason", bound->why.kind ? why.chars : NULL);
+    json_put_string(json, "pessimistic", bound->why.kind ? NULL : why.chars);
     json_put_integer(json, "observed_blocking", observed->worst_inversion.total_ns);
     json_put_optional(json, "observed_response", observed->worst_response_ns);
     if (run->shows_iterations)

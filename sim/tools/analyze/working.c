@@ -1,6 +1,8 @@
 // The arithmetic of --iterations, laid out as on a blackboard.
 #include "sim/tools/analyze/print.h"
 
+#include "sim/support/numbers.h"
+
 #include <inttypes.h>
 #include <stdlib.h>
 
@@ -8,21 +10,42 @@ enum {
     MOST_ROUNDS = 40
 };
 
+static void word_sections(const bounds *found, const task_bound *bound, text *out)
+{
+    const section *longest = &bound->longest, *masked = &bound->longest_masked;
+    if (longest->task == NONE && masked->task != NONE && found->rule != RULE_SUM_OF_TASKS)
+        text_printf(out, "the masked or locked section of %s",
+                    bounds_actor_name(found, masked->task));
+    else if (longest->task == NONE && masked->task == NONE)
+        text_add(out, bound->blocking_ns ? "no section" : "no lower-priority task can block it");
+    else if (found->rule == RULE_SUM_OF_TASKS)
+        text_add(out, "the sum over tasks");
+    else if (found->rule != RULE_ONE_SECTION)
+        text_printf(out, "the smaller of %s over tasks and %s over mutexes",
+                    TIME_TEXT(bound->over_tasks_ns), TIME_TEXT(bound->over_locks_ns));
+    else
+        text_printf(out, "the section of %s on %s", bounds_actor_name(found, longest->task),
+                    found->plan->semaphores.items[longest->lock].declared.name);
+    if (found->rule == RULE_ONE_SECTION && longest->task != NONE && masked->task != NONE)
+        text_printf(out, " %s the masked or locked one of %s",
+                    bound->below_ns > int64_max(longest->length_ns, masked->length_ns) ? "and"
+                                                                                       : "or",
+                    bounds_actor_name(found, masked->task));
+}
+
 static void word_blocking(const bounds *found, const task_bound *bound, text *out)
 {
-    const section *longest = &bound->longest;
-    if (longest->task == NONE)
-        text_add(out, "0: no lower-priority task can block it");
-    else if (found->rule == RULE_ONE_SECTION)
-        text_printf(out, "%s: the section of %s on %s", TIME_TEXT(longest->length_ns),
-                    bounds_actor_name(found, longest->task),
-                    found->plan->semaphores.items[longest->lock].declared.name);
-    else if (found->rule == RULE_SUM_OF_TASKS)
-        text_printf(out, "%s: the sum over tasks", TIME_TEXT(bound->over_tasks_ns));
-    else
-        text_printf(out, "%s: the smaller of %s over tasks and %s over mutexes",
-                    TIME_TEXT(bound->blocking_ns), TIME_TEXT(bound->over_tasks_ns),
-                    TIME_TEXT(bound->over_locks_ns));
+    text_printf(out, "%s: ", bound->blocking_ns ? TIME_TEXT(bound->blocking_ns) : "0");
+    word_sections(found, bound, out);
+    if (bound->late_switch_ns)
+        text_printf(out, ", plus %s for a switch that waits for the tick",
+                    TIME_TEXT(bound->late_switch_ns));
+    if (bound->overdue_ns)
+        text_printf(out, ", plus %s of lost ticks", TIME_TEXT(bound->overdue_ns));
+    int64_t lower_ns = bound->blocking_ns - bound->below_ns - bound->overdue_ns;
+    if (lower_ns)
+        text_printf(out, ", plus %s for the lower-priority jobs that count as ahead",
+                    TIME_TEXT(lower_ns));
 }
 
 static void word_own_terms(const bounds *found, int32_t task, int64_t job, text *out)
@@ -30,21 +53,25 @@ static void word_own_terms(const bounds *found, int32_t task, int64_t job, text 
     if (job > 0)
         text_printf(out, "%" PRId64 " x ", job + 1);
     text_add(out, TIME_TEXT(found->needs.actors[task].work_ns));
-    if (found->tasks[task].blocking_ns)
-        text_printf(out, " + %s", TIME_TEXT(found->tasks[task].blocking_ns));
+    if (found->tasks[task].below_ns)
+        text_printf(out, " + %s", TIME_TEXT(found->tasks[task].below_ns));
+    if (bounds_setup_ns(found, task))
+        text_printf(out, " + %s (before loops)", TIME_TEXT(bounds_setup_ns(found, task)));
 }
 
 static void word_round(const bounds *found, int32_t task, const bounds_iteration *round, text *out)
 {
     word_own_terms(found, task, round->job, out);
     size_t actors = (size_t)scenario_actor_count(found->plan);
+    int64_t *releases = memory_zeroed(actors, sizeof *releases);
+    bounds_releases(found, task, round->window_ns, releases);
     for (int32_t other = 0; (size_t)other < actors; other++) {
-        int64_t releases = bounds_releases(found, task, other, round->window_ns);
-        if (releases && found->needs.actors[other].work_ns)
-            text_printf(out, " + %" PRId64 " x %s (%s)", releases,
+        if (other != task && releases[other] && found->needs.actors[other].work_ns)
+            text_printf(out, " + %" PRId64 " x %s (%s)", releases[other],
                         TIME_TEXT(found->needs.actors[other].work_ns),
                         bounds_actor_name(found, other));
     }
+    free(releases);
     if (round->next_ns != found->needs.actors[task].work_ns)
         text_printf(out, " = %s", TIME_TEXT(round->next_ns));
 }
@@ -56,14 +83,12 @@ static void add_round(const bounds *found, int32_t task, const bounds_iteration 
     text_printf(&line, "%s needs ", TIME_TEXT(round->window_ns));
     word_round(found, task, round, &line);
     terminal_add_wrapped(out, screen, "  w = ", line.chars);
-    int64_t period_ns = bounds_period_ns(found, task);
-    int64_t response_ns = round->window_ns - round->job * period_ns;
-    bool spills = period_ns && response_ns > period_ns;
-    if (round->next_ns == round->window_ns && (spills || round->job)) {
+    if (round->next_ns == round->window_ns &&
+        (round->delays_next || round->job || round->release_ns)) {
         text_clear(&line);
         text_printf(&line, "So job %" PRId64 ", released at %s, takes %s%s", round->job + 1,
-                    TIME_TEXT(round->job * period_ns), TIME_TEXT(response_ns),
-                    spills ? ", and delays the next." : ".");
+                    TIME_TEXT(round->release_ns), TIME_TEXT(round->window_ns - round->release_ns),
+                    round->delays_next ? ", and delays the next." : ".");
         terminal_add_wrapped(out, screen, "  ", line.chars);
     }
     text_free(&line);

@@ -37,10 +37,26 @@ START_TEST(json_has_each_bound_beside_what_was_observed)
 }
 END_TEST
 
+START_TEST(exact_blocking_stands_beside_the_sums)
+{
+    // clang-format off
+    const char *json = "{" MUTEXES ",'tasks':["
+        ONCE("high", 3, 0, SECTION("a", 1) "," SECTION("b", 1) "," SECTION("c", 1)) ","
+        ONCE("middle", 2, 0, SECTION("a", 9) "," SECTION("b", 2) "," SECTION("c", 3)) ","
+        ONCE("low", 1, 0, SECTION("a", 8)) "]}";
+    // clang-format on
+    assert_contains(analyze(json, "--json"),
+                    "\"blocking\": 14000000,\n      \"exact_blocking\": 11000000,");
+    assert_contains(analyze(json, ""), "14 ms  11 ms");
+    assert_contains(analyze(json, "--json --kernel zephyr"), "\"exact_blocking\": null");
+}
+END_TEST
+
 START_TEST(no_bound_is_null_with_a_reason)
 {
     const char *out = analyze(sample_inversion, "--json");
-    assert_contains(out, "\"blocking\": null,\n      \"response\": null,");
+    assert_contains(out, "\"blocking\": null,");
+    assert_contains(out, "\"response\": null,");
     assert_contains(out, "\"obstacle\": \"no_protocol\"");
     out = analyze(sample_inversion, "");
     assert_contains(out, "No bound for high: a semaphore has no inheritance");
@@ -111,6 +127,7 @@ Suite *test_suite(void)
     Suite *suite = suite_create("analyze");
     TCase *tests = suite_case(suite, "command");
     tcase_add_test(tests, json_has_each_bound_beside_what_was_observed);
+    tcase_add_test(tests, exact_blocking_stands_beside_the_sums);
     tcase_add_test(tests, no_bound_is_null_with_a_reason);
     tcase_add_test(tests, a_task_in_between_is_blamed_only_where_there_is_one);
     tcase_add_test(tests, a_bound_beyond_the_deadline_proves_nothing);

@@ -1,4 +1,7 @@
 // Known values of the analysis, and each case in which it gives no number.
+#include "sim/support/hash.h"
+#include "sim/support/numbers.h"
+#include "sim/tools/analyze/matching.h"
 #include "sim/tools/analyze/print.h"
 #include "sim/trace/words.h"
 #include "tests/harness/captured.h"
@@ -6,9 +9,23 @@
 #include "tests/harness/steps.h"
 #include "tests/harness/suite.h"
 
+#include <stdlib.h>
+
+enum {
+    MATCHED = 5 // tasks, and locks
+};
+
 #define TASK(name, priority, steps)                                                                \
     "{'name':'" name "','priority':" #priority ",'period':100,'steps':[" steps "]}"
 #define TWO(high, low) "'tasks':[" TASK("high", 2, high) "," TASK("low", 1, low) "]"
+#define LOOP(name, priority, steps) ONCE(name, priority, 0, FOREVER(steps))
+#define HANDLER LOOP("h", 2, "{'take':'s'},{'work':1}")
+#define UART(keys)                                                                                 \
+    "'interrupts':[{'name':'i','period':10," keys "'steps':[{'work':0.5},{'give':'s'}]}]"
+#define CRITICAL(work) "{'critical':[{'work':" #work "}]}"
+#define MASK_AND_MUTEX                                                                             \
+    "'tasks':[" TASK("high", 3, SECTION("a", 1)) "," TASK("middle", 2, CRITICAL(2)) "," TASK(      \
+        "low", 1, SECTION("a", 3)) "]"
 
 typedef struct {
     const char *keys;
@@ -34,10 +51,10 @@ static void check_case(const char *keys, const scenario_overrides *overrides, co
         add_bound(&got, bound->blocking_ns);
         text_add(&got, bound->blocking_ns == NONE ? "" : "/");
         add_bound(&got, bound->response_ns);
-        text_add(&got, bound->why.kind ? obstacle_words[bound->why.kind] : "");
+        text_add(&got, bound->why.kind ? bounds_obstacle_word(bound) : "");
         text_clear(&json);
         bounds_describe_obstacle(&found, task, &json);
-        ck_assert_int_eq(json.length > 0, bound->why.kind != OBSTACLE_NONE);
+        ck_assert_int_eq(json.length > 0, bound->why.kind || bound->lowered_by.kind);
         assert_lacks(json.chars, "  ");
     }
     ck_assert_str_eq(got.chars, expected);
@@ -122,6 +139,52 @@ static const bounds_case sections[] = {
     {MUTEXES "," TWO("{'work':1},{'give':'s'}", "{'take':'s','timeout':0},{'work':1}"), "0/1 0/2"},
 };
 
+static const bounds_case loops[] = {
+    {MUTEXES "," UART("") ",'tasks':[" HANDLER "," PERIODIC("t", 1, 5, 50) "]", "0/1.5 0/6.5"},
+    // With this jitter two arrivals can be 0.5 ms apart.
+    {MUTEXES "," UART("'jitter':9.5,") ",'tasks':[" HANDLER "," PERIODIC("t", 1, 5, 50) "]", "0/2.5 0/8"},
+    {"'kernel':'freertos'," MUTEXES "," UART("'yield':false,") ",'tasks':[" HANDLER "]", "1/2.5"},
+    // A token can lie there when it starts.
+    {MUTEXES "," UART("") ",'tasks':[" ONCE("h", 2, 5, FOREVER("{'take':'s'},{'work':1}")) "]", "0/2.5"},
+    // A timeout can come just before a give.
+    {MUTEXES "," UART("") ",'tasks':[" LOOP("h", 2, "{'take':'s','timeout':50},{'work':1}") "]", "0/2.5"},
+    {"'interrupts':[{'name':'i','period':10,'steps':[{'resume':'h'}]}],'tasks':["
+     LOOP("h", 2, "{'suspend':'h'},{'work':1}") "," PERIODIC("a", 1, 10, 50) "]", "0/1 0/12"},
+    // A lower-priority feeder gives once while middle has work, however short its period.
+    {MUTEXES ",'tasks':[" LOOP("h", 3, "{'take':'s'},{'work':1}") "," PERIODIC("middle", 2, 20, 100) ","
+     "{'name':'low','priority':1,'period':10,'steps':[{'work':1},{'give':'s'}]}]", "0/1 0/21 0/24"},
+    // 2 ms of work and 3 of sleep make a period of 5 ms, or 6 with Zephyr's extra tick.
+    {"'tasks':[" LOOP("a", 2, "{'work':2},{'sleep':3}") "," PERIODIC("b", 1, 7, 50) "]", "0/2 0/13"},
+    {"'kernel':'zephyr','tasks':[" LOOP("a", 1, "{'work':2},{'sleep':3}") "," PERIODIC("b", 2, 7, 50) "]", "0/2 0/11"},
+    {"'tasks':[" LOOP("a", 2, "{'work':'1..2'},{'sleep':3}") "," PERIODIC("b", 1, 7, 50) "]", "0/2 0/15"},
+    {"'tasks':[" ONCE("a", 2, 0, "{'work':4}," FOREVER("{'work':1},{'sleep':10},{'work':1},{'sleep':10}")) ","
+     PERIODIC("b", 1, 7, 50) "]", "0/6 0/13"},
+};
+
+static const bounds_case masks[] = {
+    {TWO("{'work':1}", CRITICAL(3) ",{'lock_scheduler':[{'work':4}]}"), "4/5 0/8"},
+    {MUTEXES "," MASK_AND_MUTEX, "5/6 3/6 0/6"},
+    {"'protocol':'ceiling'," MUTEXES "," MASK_AND_MUTEX, "5/6 3/6 0/6"},
+    {"'protocol':'immediate_ceiling'," MUTEXES "," MASK_AND_MUTEX, "3/4 3/6 0/6"},
+    // Two jobs of low can each lose two ticks while high sleeps.
+    {"'kernel':'freertos'," TWO("{'work':1}", CRITICAL(3)), "7/8 0/4"},
+    {"'kernel':'zephyr','most_urgent':'largest'," MUTEXES ",'tasks':[" HANDLER ","
+     TASK("low", 1, "{'critical':[{'work':2},{'give':'s'}]},{'work':5}") "]", "3/5 0/9"},
+};
+
+static const bounds_case weak_inheritance[] = {
+    {"'kernel':'freertos'," MUTEXES "," TWO(SECTION("b", 1), NESTED("a", "b")), "3/4 0/4"},
+    {"'kernel':'zephyr','most_urgent':'largest'," MUTEXES "," TWO(SECTION("a", 1), NESTED("a", "b")),
+     "3/4 0/4"},
+    {"'kernel':'freertos'," MUTEXES "," TWO("{'take':'a','timeout':1,'then':[{'work':1},{'give':'a'}]},{'work':1}",
+                                            SECTION("a", 2)), "2/4 0/4"},
+    // This timeout outlasts any wait, so its take cannot fail.
+    {"'kernel':'freertos'," MUTEXES "," TWO("{'take':'a','timeout':3},{'work':9},{'give':'a'}",
+                                            SECTION("a", 2) ",{'work':20}"), "2/11 0/31"},
+    {"'kernel':'freertos'," MUTEXES "," TWO("{'take':'a','timeout':2,'then':[{'work':9},{'give':'a'}]}",
+                                            SECTION("a", 2) ",{'work':20}"), "22/31 0/31"},
+};
+
 static const bounds_case obstacles[] = {
     {TWO("{'sleep':1},{'work':1}", "{'work':1}"), "sleeps 0/sleeps"},
     {TWO("{'work':1}", "{'sleep':1},{'work':1}"), "0/1 sleeps"},
@@ -145,11 +208,26 @@ static const bounds_case obstacles[] = {
      "not_nested not_nested"},
     {"'protocol':'ceiling','semaphores':[{'name':'a','kind':'mutex','ceiling':1}],"
      TWO(SECTION("a", 1), SECTION("a", 2)), "low_ceiling low_ceiling"},
-    {"'kernel':'freertos'," MUTEXES "," TWO(SECTION("b", 1), NESTED("a", "b")), "kernel_nesting 0/4"},
-    {"'kernel':'zephyr','most_urgent':'largest'," MUTEXES "," TWO(SECTION("a", 1), NESTED("a", "b")),
-     "kernel_nesting 0/4"},
-    {"'kernel':'freertos'," MUTEXES "," TWO("{'take':'a','timeout':1,'then':[{'work':1},{'give':'a'}]},{'work':1}",
-                                            SECTION("a", 2)), "kernel_timeout 0/4"},
+    // The holder would count as ahead, but its work has no limit.
+    {"'kernel':'freertos'," MUTEXES ",'tasks':[" TASK("high", 2, SECTION("b", 1)) ","
+     LOOP("low", 1, NESTED("a", "b")) "]", "kernel_nesting 0/no_period"},
+    // low keeps b from job to job, so FreeRTOS never ends its boost, and middle waits for it too.
+    {"'kernel':'freertos','semaphores':[{'name':'a','kind':'mutex'},{'name':'b','kind':'recursive_mutex'}],'tasks':["
+     TASK("high", 3, SECTION("a", 1)) "," PERIODIC("middle", 2, 1, 100) ","
+     TASK("low", 1, SECTION("a", 2) ",{'work':10},{'take':'b'}") "]",
+     "kernel_nesting kernel_nesting not_nested"},
+    {MUTEXES "," TWO("{'work':1}", "{'critical':[" SECTION("a", 1) "]}"), "wait_in_section wait_in_section"},
+    // Each of these leaves the task that it cannot delay its bound.
+    {"'tasks':[" PERIODIC("a", 3, 1, 10) "," TASK("b", 2, "{'work':1}") ","
+     TASK("c", 1, "{'suspend':'b'},{'work':1},{'resume':'b'}") "]", "0/1 control 0/control"},
+    {"'tasks':[" TASK("a", 3, "{'kill':'b'},{'work':1}") "," TASK("b", 2, "{'work':1}") ","
+     PERIODIC("c", 1, 1, 10) "]", "0/1 control 0/3"},
+    {"'tasks':[" PERIODIC("a", 3, 1, 10) "," TASK("b", 1, "{'set_priority':2},{'work':1}") "]", "0/1 sets_priority"},
+    {MUTEXES ",'tasks':[" PERIODIC("high", 2, 1, 10) "," LOOP("low", 1, "{'take':'s'},{'work':1},{'give':'s'}") "]",
+     "0/1 signal"},
+    // Nothing limits how often low masks.
+    {"'kernel':'freertos','tasks':[" PERIODIC("high", 2, 1, 10) "," LOOP("low", 1, CRITICAL(2)) "]",
+     "lost_ticks 0/lost_ticks"},
     {"'kernel':'zephyr','tasks':[" PERIODIC("a", -2, 1, 10) "," PERIODIC("b", -1, 2, 10) "," PERIODIC("c", 0, 3, 10) "]",
      "cooperative 0/3 0/6"},
     {TWO("{'repeat':1000000000,'steps':[{'repeat':1000000000,'steps':[{'work':1}]}]}", "{'work':1}"),
@@ -180,6 +258,55 @@ START_TEST(a_section_counts_at_its_full_length)
 }
 END_TEST
 
+START_TEST(a_loop_has_the_pace_of_its_sleeps_or_its_feeders)
+{
+    check_case(loops[_i].keys, NULL, loops[_i].expected);
+}
+END_TEST
+
+START_TEST(a_mask_or_scheduler_lock_blocks_every_task_above)
+{
+    check_case(masks[_i].keys, NULL, masks[_i].expected);
+}
+END_TEST
+
+START_TEST(a_holder_counts_as_ahead_where_inheritance_can_fail)
+{
+    check_case(weak_inheritance[_i].keys, NULL, weak_inheritance[_i].expected);
+}
+END_TEST
+
+// By trying every lock, or none, for each task from `task` on.
+static int64_t heaviest_by_trial(const section_list *all, int32_t task, unsigned used)
+{
+    int64_t best_ns = task < MATCHED ? heaviest_by_trial(all, task + 1, used) : 0;
+    for (size_t index = 0; index < all->count; index++) {
+        const section *each = &all->items[index];
+        if (each->task == task && !(used >> each->lock & 1))
+            best_ns =
+                int64_max(best_ns, each->length_ns +
+                                       heaviest_by_trial(all, task + 1, used | 1U << each->lock));
+    }
+    return best_ns;
+}
+
+START_TEST(exact_blocking_is_the_heaviest_choice_of_sections)
+{
+    for (uint64_t seed = 0; seed < 500; seed++) {
+        section_list all = {0};
+        for (int32_t cell = 0; cell < MATCHED * MATCHED; cell++) {
+            uint64_t drawn = hash_mix(seed * HASH_STRIDE + (uint64_t)cell);
+            if (drawn % 5 <= seed % 5)
+                ARRAY_PUSH(all,
+                           (section){cell / MATCHED, cell % MATCHED, (int64_t)(drawn / 5 % 9)});
+        }
+        ck_assert_int_eq(matching_heaviest_ns(&all, MATCHED, MATCHED),
+                         heaviest_by_trial(&all, 0, 0));
+        free(all.items);
+    }
+}
+END_TEST
+
 START_TEST(a_broken_assumption_leaves_no_number)
 {
     check_case(obstacles[_i].keys, NULL, obstacles[_i].expected);
@@ -203,7 +330,7 @@ START_TEST(a_mutex_that_is_handed_over_blocks_twice)
 }
 END_TEST
 
-// Why a timeout leaves no bound on these kernels: high waits longer than low's whole section.
+// Why a timeout puts the holder ahead on these kernels: high waits longer than low's whole section.
 START_TEST(after_a_timeout_the_holder_runs_past_its_give)
 {
     // clang-format off
@@ -229,6 +356,13 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, blocking_follows_the_protocol, 0, COUNT_OF(of_four_tasks));
     tcase_add_loop_test(tests, responses_have_their_known_values, 0, COUNT_OF(responses));
     tcase_add_loop_test(tests, a_section_counts_at_its_full_length, 0, COUNT_OF(sections));
+    tcase_add_loop_test(tests, a_loop_has_the_pace_of_its_sleeps_or_its_feeders, 0,
+                        COUNT_OF(loops));
+    tcase_add_loop_test(tests, a_mask_or_scheduler_lock_blocks_every_task_above, 0,
+                        COUNT_OF(masks));
+    tcase_add_loop_test(tests, a_holder_counts_as_ahead_where_inheritance_can_fail, 0,
+                        COUNT_OF(weak_inheritance));
+    tcase_add_test(tests, exact_blocking_is_the_heaviest_choice_of_sections);
     tcase_add_loop_test(tests, a_broken_assumption_leaves_no_number, 0, COUNT_OF(obstacles));
     tcase_add_test(tests, a_mutex_that_is_handed_over_blocks_twice);
     tcase_add_loop_test(tests, after_a_timeout_the_holder_runs_past_its_give, 0, 2);

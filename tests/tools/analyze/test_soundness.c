@@ -45,10 +45,12 @@ static void reshape(scenario *plan, unsigned shape)
     }
     for (size_t index = 0; index < plan->steps.count; index++) {
         step *each = &plan->steps.items[index];
+        if (each->actor >= scenario_actor_count(plan)) // of an interrupt that is gone
+            each->kind = STEP_YIELD;
         if ((size_t)each->actor >= plan->tasks.count)
             continue;
-        // One of these leaves no bound at all.
-        if (each->kind == STEP_SET_PRIORITY && shape != 0)
+        // One of these leaves few bounds.
+        if (each->kind == STEP_SET_PRIORITY && shape % 4 != 0)
             each->kind = STEP_YIELD;
         if (each->kind == STEP_WORK && shape & SHAPE_WHOLE)
             each->amount -= each->amount % plan->tick_ns;
@@ -72,6 +74,8 @@ static void check_task(const trial *tried, const bounds *found, const measures *
                 TIME_TEXT(bound->blocking_ns));
     PROPERTY(tried, job.release_ns, job.response_ns <= bound->response_ns && !job.is_hung);
     PROPERTY(tried, job.release_ns, inversion_ns <= bound->blocking_ns);
+    PROPERTY(tried, job.release_ns,
+             bound->exact_blocking_ns == NONE || inversion_ns <= bound->exact_blocking_ns);
     int64_t period_ns = bounds_period_ns(found, task);
     seen.bounded++;
     seen.blocked += inversion_ns > 0;
@@ -115,6 +119,17 @@ START_TEST(no_response_passes_its_bound_among_sleeps_signals_and_misuse)
 }
 END_TEST
 
+START_TEST(no_response_passes_its_bound_among_sections_and_suspensions)
+{
+    generate_options options = generate_variant(_i / 2);
+    options.has_control = true;
+    options.is_disciplined = _i % 2;
+    options.has_signals = !options.is_disciplined;
+    property_try(options, 300, stays_within_bounds);
+    ck_assert_int_gt(seen.bounded, 5);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("bounds are sound");
@@ -122,5 +137,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, no_response_passes_its_bound, 0, GENERATE_VARIANTS);
     tcase_add_loop_test(tests, no_response_passes_its_bound_among_sleeps_signals_and_misuse, 0,
                         GENERATE_VARIANTS);
+    tcase_add_loop_test(tests, no_response_passes_its_bound_among_sections_and_suspensions, 0,
+                        2 * GENERATE_VARIANTS);
     return suite;
 }
