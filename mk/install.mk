@@ -7,7 +7,7 @@ INSTALL_FILES += $(BUILD)/semsim:bin/semsim \
 	$(PACKAGING)/completion:share/bash-completion/completions/semsim \
 	scenarios/scenario.schema.json:share/semsim/scenario.schema.json \
 	$(foreach file,$(shell find scenarios -mindepth 2 -type f),$(file):share/semsim/$(file)) \
-	$(foreach file,README.md $(shell find docs -type f),$(file):share/doc/semsim/$(file))
+	$(foreach file,README.md CONTRIBUTING.md $(shell find docs -type f),$(file):share/doc/semsim/$(file))
 install_sources = $(foreach pair,$(INSTALL_FILES),$(firstword $(subst :, ,$(pair))))
 
 # The man page and the completion get their commands from the table that --help uses.

@@ -66,5 +66,6 @@ target-size: $(call firmware_objects,sizes) $(TARGET_KERNEL)
 	@echo "Cortex-M3, $(CROSS)gcc $$($(CROSS)gcc -dumpversion) $(TARGET_CFLAGS), in bytes"
 	@CROSS=$(CROSS) tests/target/size $^
 
+# clang-tidy on the sources that only the cross compiler builds.
 tidy-target:
 	clang-tidy --quiet $(TARGET_ONLY_SOURCES) -- --target=thumbv7m-none-eabi $(TARGET_FLAGS)

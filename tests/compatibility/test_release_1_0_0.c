@@ -1,4 +1,4 @@
-// What worked with release 1.0.0 still works. See README.md in this folder.
+// What worked with release 1.0.0 still works. See "Compatibility" in CONTRIBUTING.md.
 #include "tests/harness/shell.h"
 #include "tests/harness/suite.h"
 

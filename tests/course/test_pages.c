@@ -8,7 +8,7 @@
 #include <stdlib.h>
 
 static const char *const pages[] = {"docs/teaching.md", "docs/explain.md", "docs/analyze.md",
-                                    "docs/commands.md"};
+                                    "docs/run.md", "docs/compare.md"};
 
 // Returns where the output goes on after that line.
 static const char *find_line(const char *output, const char *line, const char *command)

@@ -1,4 +1,5 @@
 // docs/architecture.md guides newcomers through the source, so what it names must be there.
+// So must whatever the manual links to.
 #include "tests/harness/shell.h"
 #include "tests/harness/suite.h"
 
@@ -34,11 +35,22 @@ START_TEST(a_missing_file_or_function_is_noticed)
 }
 END_TEST
 
+START_TEST(every_link_of_the_manual_has_its_target)
+{
+    const char page[] = "# A b\n[1](#a-b) [2](#c) [3](gone.md) [4](links.md#a-b)\n";
+    const char *path = scratch_write("links.md", page, strlen(page));
+    shell_result broken =
+        shell_run("tests/structure/check-links *.md docs/*.md %s | sed 's|^/.*/||'", path);
+    ck_assert_str_eq(broken.out, "links.md: #c\nlinks.md: gone.md\n");
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("architecture page");
     TCase *tests = suite_case(suite, "names");
     tcase_add_test(tests, every_file_and_function_that_the_page_names_exists);
     tcase_add_test(tests, a_missing_file_or_function_is_noticed);
+    tcase_add_test(tests, every_link_of_the_manual_has_its_target);
     return suite;
 }

@@ -1,3 +1,6 @@
+// Two nested timer interrupts land inside the kernel calls of eight tasks. Afterwards each
+// semaphore's gives must equal its takes plus its count, no two tasks may have held the mutex
+// together, no boost may remain, and no switch may have come unasked.
 #include "tests/harness/suite.h"
 #include "tests/target/emulator.h"
 #include "tests/target/stress.h"

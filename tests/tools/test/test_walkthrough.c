@@ -14,6 +14,18 @@ static size_t line_length(const char *chars)
     return strcspn(chars, "\n") + 1;
 }
 
+// A line of "..." stands for any lines.
+static bool matches(const char *shown, const char *printed)
+{
+    if (strncmp(shown, "...\n", 4) == 0)
+        return matches(shown + 4, printed) ||
+               (*printed && matches(shown, printed + line_length(printed)));
+    if (!*shown)
+        return !*printed;
+    size_t length = line_length(shown);
+    return strncmp(shown, printed, length) == 0 && matches(shown + length, printed + length);
+}
+
 START_TEST(every_command_prints_what_the_page_shows)
 {
     const char *scenario = blocks("json");
@@ -25,7 +37,8 @@ START_TEST(every_command_prints_what_the_page_shows)
         for (at += line_length(at); *at && *at != '$'; at += line_length(at))
             text_add_bytes(&shown, at, line_length(at));
         shell_result done = shell_run("cd $T; %.*s", (int)line_length(command) - 1, command);
-        ck_assert_str_eq(done.out, text_chars(&shown));
+        ck_assert_msg(matches(text_chars(&shown), done.out), "the page shows\n%s\nfor\n%s",
+                      text_chars(&shown), done.out);
         ck_assert_str_eq(done.err, "");
         text_free(&shown);
     }
