@@ -8,7 +8,7 @@ typedef enum {
     CAUSE_NO_JOB, // not started, between jobs, or ended
     CAUSE_OWN_WORK,
     CAUSE_INTERRUPT,
-    CAUSE_MORE_URGENT, // a task of more urgent or equal base priority runs
+    CAUSE_MORE_URGENT, // a task of higher or equal base priority runs
     CAUSE_SLEEPING,
     CAUSE_SIGNAL,
     CAUSE_SUSPENDED,  // by `last`
@@ -23,7 +23,7 @@ typedef enum {
     CAUSE_CEILING,        // a ceiling bars it, or has raised the task that runs
     CAUSE_UNBOUNDED,      // a task that has nothing to do with the lock runs
     CAUSE_HOLDER_SLEEPS,  // the holder sleeps, or waits for a signal
-    CAUSE_SWITCH_PUT_OFF, // it is the more urgent, but the kernel has not switched
+    CAUSE_SWITCH_PUT_OFF, // it has the higher priority, but the kernel has not switched
     CAUSE_MASKED, // the same, or its tick has not come, since who runs has masked interrupts
     CAUSE_SCHEDULER_LOCKED, // or has locked the scheduler
     CAUSE_STUCK,            // the holder has ended or is deadlocked, or there is none

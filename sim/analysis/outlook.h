@@ -20,7 +20,7 @@ typedef enum {
 typedef struct {
     task_prospect prospect;
     bool is_at_head; // of its loop: at the wait with which each round begins
-    // The supply that it waits for in vain; or, if it goes on, those that it will never get.
+    // The supply that it will wait for forever; or, if it goes on, those that it will never get.
     index_list lacks;
 } actor_outlook;
 

@@ -42,8 +42,8 @@ const cli_command command_analyze = {
     .most = 1,
     .summary = "compute blocking and response-time bounds",
     .description =
-        "Works out the utilisation, the ceilings, each task's blocking bound under the protocol "
-        "and its response-time bound, and prints each bound beside what a run observed.\n"
+        "Works out the utilisation, the ceilings, and each task's work (WCET), blocking bound "
+        "and response-time bound. It prints each bound beside what a run observed.\n"
         "The bounds hold whenever the tasks start, if no handler task starts later than written. "
         "Where the theory does not apply, there is no number, and a sentence says why.",
     .options = (const cli_option *const[]){&option_kernel, &option_protocol, &option_duration,

@@ -27,7 +27,7 @@ static event step_event(const recorder *self, event_kind kind, const recorded_ac
     return happened;
 }
 
-// No run gets past TIME_LIMIT_NS, but a wait that would end there is still no wait for ever.
+// No run gets past TIME_LIMIT_NS, but a wait that would end there is still no endless wait.
 static int64_t time_of(const recorder *self, int64_t tick)
 {
     int64_t time_ns;

@@ -1,4 +1,4 @@
-// Sentences under a figure, on the findings in view and on where stacked runs part.
+// Sentences under a figure, on the findings in view and on where stacked runs diverge.
 #include "sim/analysis/describe.h"
 #include "sim/analysis/describe_recording.h"
 #include "viz/layout/looks.h"

@@ -26,7 +26,7 @@ typedef struct {
     size_t variant;  // of the request
     bool is_changed; // it is the run before it with the request's changes, which `kernel` names too
 
-    // Where it first parts from the first run: TIME_NEVER and NULL if it never does.
+    // Where it first diverges from the first run: TIME_NEVER and NULL if it never does.
     int64_t differs_ns;
     char *difference; // in words
 } document_run;

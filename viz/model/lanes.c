@@ -178,7 +178,7 @@ static void settle_inversion(builder *self, int32_t row)
     const actor_state *actors = self->state.actors.items;
     const lane *task = &self->line->lanes.items[row];
     int32_t running = self->state.running;
-    // Asking for a cause is the dear part, and most waiting tasks are less urgent than the runner.
+    // Asking for a cause is slow, and most waiting tasks have a lower priority than the runner.
     wait_cause cause = {0};
     if (running != NONE &&
         urgency_of(decls, actors[running].base) < urgency_of(decls, actors[task->actor].base))

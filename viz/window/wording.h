@@ -13,7 +13,7 @@ void wording_semaphore(text *out, const run_state *state, int32_t semaphore);
 // Who has the CPU, with its priority.
 void wording_running(text *out, const run_state *state);
 
-// The ready tasks that do not run, most urgent first, with their priorities. `state` is the one
+// The ready tasks that do not run, with their priorities, highest first. `state` is the one
 // after that event of `line`.
 void wording_ready(text *out, const run_state *state, const timeline *line, int32_t event_index);
 

@@ -26,7 +26,7 @@ typedef enum {
 
     FINDING_PROBABLY_STUCK,      // the same, where the events cannot make it certain
     FINDING_UNBOUNDED_INVERSION, // `actor` ran while `victim` waited for `semaphore`
-    FINDING_SEMAPHORE_AS_LOCK,   // `victim` waited for `semaphore`, held by the less urgent `actor`
+    FINDING_SEMAPHORE_AS_LOCK,   // `victim` waited for `semaphore`, held by lower-priority `actor`
     FINDING_LOST_GIVE,           // `actor` gave `semaphore` at its limit
     FINDING_LOST_INTERRUPT,      // `actor` was raised while still pending
     FINDING_TOKEN_TAKEN,         // `actor` took `semaphore` before the woken `victim` ran

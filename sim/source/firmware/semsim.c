@@ -72,7 +72,7 @@ static void run_handler(void *argument)
     self->handler_depth++;
     interrupt->handler(interrupt->argument);
     if (self->recorder.machine.masked)
-        board_fault("bad_argument", NULL, "a handler must not return with interrupts masked");
+        board_fault("bad_argument", NULL, "an ISR must not return with interrupts masked");
     self->handler_depth--;
     if (self->owes_yield)
         self->recorder.decls.actors.items[interrupt->recorded.id].forgets_yield = true;
@@ -115,7 +115,7 @@ board_interrupt *interrupts_attach(const char *name, int level, void (*handler)(
 semsim_interrupt *semsim_attach_interrupt(const char *name, int level, void (*handler)(void))
 {
     require(handler && level >= 1 && level <= MOST_LEVEL,
-            "an interrupt needs a handler, and a level from 1 to 9999");
+            "an interrupt needs an ISR, and a level from 1 to 9999");
     return interrupts_attach(name, level, handler);
 }
 

@@ -308,7 +308,7 @@ static void try_preemptible(rerun_bench *bench)
     rerun_judge(bench, REMEDY_PREEMPTIBLE, NULL);
 }
 
-// The more urgent or equal task that took most of the job's time, or NONE.
+// The task of higher or equal priority that took most of the job's time, or NONE.
 static int32_t chief_rival(const job_account *account)
 {
     const wait_share *chief = NULL;

@@ -1,4 +1,4 @@
-// Constructs the timing that closes a cycle of lock orders. The least urgent task goes first, and
+// Constructs the timing that closes a cycle of lock orders. The lowest priority goes first, and
 // each of the others arrives while the one before holds its first lock and has yet to ask for the
 // second. Every arrival is aimed by the run before, so whatever else is running is allowed for.
 #include "sim/support/numbers.h"
@@ -127,7 +127,7 @@ static bool place_next(ring *self, sighting *seen, progress so_far)
         if (!has_changed)
             return stretch_windows(self, seen->point, holder);
     }
-    // Whatever passes the arrival on may be less urgent than the holder, and must then come first.
+    // Whatever passes the arrival on may be below the holder, and must then come first.
     int64_t moment_ns =
         dice_one_in(&by->chance, 4) ? arrival->from.ready_ns : arrival->from.arrival_ns;
     seen->from_ns = int64_min(so_far.taken->busy_ns, t_ns);

@@ -9,7 +9,7 @@
 extern "C" {
 #endif
 
-/* Task or handler. Uses that much CPU time, and can be preempted. The clock starts with the
+/* Task or ISR. Uses that much CPU time, and can be preempted. The clock starts with the
  * scheduler, so before that it returns at once. */
 void semsim_work_us(uint64_t us);
 
@@ -28,11 +28,11 @@ void semsim_mark(const char *note);
 
 typedef struct semsim_interrupt semsim_interrupt;
 
-/* Any context. Makes an interrupt with that handler. `level` is from 1 to 9999, and a larger one
+/* Any context. Makes an interrupt with that ISR. `level` is from 1 to 9999, and a larger one
  * preempts a smaller. */
 semsim_interrupt *semsim_attach_interrupt(const char *name, int level, void (*handler)(void));
 
-/* Any context. Raises it now. The handler runs before this returns, unless it has to wait. */
+/* Any context. Raises it now. The ISR runs before this returns, unless it has to wait. */
 void semsim_raise(semsim_interrupt *interrupt);
 
 /* Any context. Raises it at that time, which must not have passed. Each call adds one time. */

@@ -78,7 +78,7 @@ static bool is_at_head(reach *unhindered, int32_t task)
     return is_head;
 }
 
-// The supply that the task is waiting for in vain, or NONE.
+// The supply that the task will wait for forever, or NONE.
 static int32_t awaited_in_vain(reach *paths, int32_t id)
 {
     const actor_state *task = &paths->state->actors.items[id];
@@ -90,7 +90,7 @@ static int32_t awaited_in_vain(reach *paths, int32_t id)
     return supply_of_object(task->queued_at, false);
 }
 
-// The supply that an instruction asks for in vain, or NONE.
+// The supply that an instruction will never get, or NONE.
 static int32_t lacked_at(const reach *paths, int32_t at)
 {
     int32_t actor = paths->points[at].actor, taken = reach_target(paths, at, STEP_TAKE);

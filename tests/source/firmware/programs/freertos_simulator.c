@@ -184,6 +184,6 @@ const test_case cases[] = {
     FAULTS(call_abort, "in test: it called abort"),
     FAULTS(raise_in_the_past, "a time that has passed"),
     FAULTS(level_out_of_range, "a level from 1 to 9999"),
-    FAULTS(handler_leaves_the_mask_on, "in irq: a handler must not return with interrupts masked"),
+    FAULTS(handler_leaves_the_mask_on, "in irq: an ISR must not return with interrupts masked"),
     {0},
 };

@@ -15,7 +15,7 @@
 
 typedef int64_t k_ticks_t;
 
-/* From 0 up it is relative, -1 is for ever, and below that it counts down from tick 0 at -2. */
+/* From 0 up it is relative, -1 is forever, and below that it counts down from tick 0 at -2. */
 typedef struct {
     k_ticks_t ticks;
 } k_timeout_t;
