@@ -4,14 +4,14 @@ OBJCOPY ?= objcopy
 KERNEL_APIS := freertos zephyr rtthread
 APIS := $(KERNEL_APIS) espidf arduino
 API_SOURCES := $(wildcard kernel/api/*.c kernel/api/*/*.c)
-RUNTIME_SOURCES := $(filter-out sim/source/firmware/main.c,$(wildcard kernel/api/*.c sim/source/firmware/*.c))
+RUNTIME_SOURCES := $(filter-out %/main.c %/idle_sleep.c,$(wildcard kernel/api/*.c sim/source/firmware/*.c))
 sources_of_api = $(wildcard kernel/api/$(1)/*.c) $(RUNTIME_SOURCES)
 
 # A wrapper's library has all of FreeRTOS too, and its package the headers of what it stands on.
 base_of = $(if $(filter $(1),$(KERNEL_APIS)),$(1),freertos)
 headers_under_espidf := freertos
 headers_under_arduino := espidf freertos
-$(BUILD)/obj/native/freertos.o: $(call objects,$(wildcard kernel/api/cmsis/*.c))
+$(BUILD)/obj/native/freertos.o: $(call objects,$(wildcard kernel/api/cmsis/*.c) sim/source/firmware/idle_sleep.c)
 $(BUILD)/obj/native/espidf.o: $(call objects,$(wildcard kernel/api/espidf/*.c))
 $(BUILD)/obj/native/arduino.o: \
 	$(call objects,$(filter-out %/start.c,$(wildcard kernel/api/espidf/*.c kernel/api/arduino/*.c)))
@@ -29,10 +29,10 @@ exported_arduino := $(exported_freertos)
 exported_zephyr := k_* irq_* sys_* *printk __wrap_main
 exported_rtthread := rt_* __wrap_main
 # These calls are weak, so that a program's own stubs can take their place.
-weak_freertos := os[A-Z]* uxTaskGetStackHighWaterMark xPortGet*FreeHeapSize
+weak_freertos := os[A-Z]* sleep usleep uxTaskGetStackHighWaterMark xPortGet*FreeHeapSize
 weak_zephyr := k_thread_stack_space_get
 weak_rtthread := rt_memory_info
-weak_espidf := $(weak_freertos) main sleep usleep esp_* gpio_* gptimer_*
+weak_espidf := $(weak_freertos) main esp_* gpio_* gptimer_*
 weak_arduino := $(weak_espidf) millis micros delay delayMicroseconds yield pinMode digital[A-Z]* \
 	analog[A-Z]* attachInterrupt* detachInterrupt randomSeed timer[A-Z]*
 WRAPPED := access close open poll stat unlink write # see sim/source/firmware/posix.c

@@ -27,7 +27,7 @@ START_TEST(a_library_defines_only_its_api)
         "<$T/names",
         apis[_i]);
     assert_status(run, 0);
-    ck_assert_str_eq(run.out, _i == 0 ? "" : "__wrap_main\n");
+    ck_assert_str_eq(run.out, _i == 0 ? "sleep\nusleep\n" : "__wrap_main\n");
 }
 END_TEST
 
@@ -185,7 +185,10 @@ START_TEST(freertos_calls_its_hooks)
                    "    if (xTaskGetTickCountFromISR() % 3 == 0)\n"
                    "        xSemaphoreGiveFromISR(sem, NULL);\n"
                    "}\n"
+                   "#include <unistd.h>\n"
                    "void vApplicationIdleHook(void) {\n"
+                   "    usleep(900000 + PTHREAD_STACK_MIN);\n"
+                   "    sleep(1000);\n"
                    "    if (xTaskGetTickCount() == 4 && uxTaskPriorityGet(NULL) == 0)\n"
                    "        printf(`%s=%ld `, pcTaskGetName(NULL), xSemaphoreGive(sem));\n"
                    "}\n"

@@ -5,6 +5,11 @@
 #include <stddef.h>
 #include <stdint.h>
 
+/* As on the POSIX port, whose configurations use PTHREAD_STACK_MIN. */
+#if __STDC_HOSTED__
+#include <limits.h>
+#endif
+
 #define TICK_TYPE_WIDTH_16_BITS 0
 #define TICK_TYPE_WIDTH_32_BITS 1
 #define TICK_TYPE_WIDTH_64_BITS 2
