@@ -150,25 +150,21 @@ static int64_t apply_rule(const bounds *self, const task_bound *bound)
     return int64_min(bound->over_locks_ns, bound->over_tasks_ns);
 }
 
-static int64_t late_switch_ns(const bounds *self, int32_t level)
+static int64_t late_switch_ns(const bounds *self, int32_t task)
 {
-    int64_t ticks = 0;
-    bool is_woken_late = false;
-    for (int32_t other = 0; (size_t)other < self->plan->tasks.count; other++) {
-        if (demand_task_urgency(self->plan, other) < level)
+    int64_t ticks = self->needs.actors[task].is_woken_late;
+    for (int32_t other = 0; (size_t)other < self->plan->tasks.count; other++)
+        if (demand_task_urgency(self->plan, other) < self->tasks[task].level)
             ticks += self->needs.actors[other].wakes_late;
-        else
-            is_woken_late |= self->needs.actors[other].is_woken_late;
-    }
-    return capped_product(ticks + is_woken_late, self->plan->tick_ns);
+    return capped_product(ticks, self->plan->tick_ns);
 }
 
-static void bound_sections(const bounds *self, task_bound *bound)
+static void bound_sections(const bounds *self, int32_t task, task_bound *bound)
 {
     const scenario *plan = self->plan;
     section_list sections = find_sections(self, bound->level);
     add_up_sections(self, &sections, bound);
-    bound->late_switch_ns = late_switch_ns(self, bound->level);
+    bound->late_switch_ns = late_switch_ns(self, task);
     if (capped_sum(bound->over_tasks_ns, bound->late_switch_ns) == TIME_NEVER ||
         bound->over_locks_ns == TIME_NEVER)
         obstacle_note(&bound->why, OBSTACLE_TOO_LARGE, NONE, NONE);
@@ -215,7 +211,7 @@ void bounds_compute_blocking(bounds *self, int32_t task)
     if (self->paces.actors[task].lateness_ns == TIME_NEVER)
         obstacle_note(&bound->why, OBSTACLE_LOST_TICKS, task, NONE);
     if (!bound->why.kind)
-        bound_sections(self, bound);
+        bound_sections(self, task, bound);
     if (!bound->why.kind)
         add_lateness(self, task, bound);
 }

@@ -20,22 +20,6 @@ static int64_t most_arrivals(const scenario_interrupt *interrupt, int64_t window
     return (int64_t)(interrupt->at_count - first);
 }
 
-// A feeder below the level runs only to begin the window or to end a section, so in one job.
-static int64_t count_fed(const pacing *self, const actor_pace *pace, int32_t level,
-                         int64_t window_ns, const int64_t *jobs)
-{
-    int64_t count = pace->backlog;
-    if (pace->timeout_ns)
-        count = capped_sum(count, periods_in(window_ns, pace->timeout_ns));
-    for (size_t index = 0; index < pace->feeders.count; index++) {
-        const feeder *from = &pace->feeders.items[index];
-        int64_t its_jobs = is_below(self->plan, from->actor, level) ? 1 : jobs[from->actor];
-        count = capped_sum(count, capped_product(its_jobs, from->each_job));
-        count = capped_sum(count, from->before_loop);
-    }
-    return count;
-}
-
 static int64_t count_timed(const pacing *self, int32_t actor, int64_t window_ns)
 {
     const actor_pace *pace = &self->actors[actor];
@@ -47,6 +31,24 @@ static int64_t count_timed(const pacing *self, int32_t actor, int64_t window_ns)
     if (interrupt)
         return most_arrivals(interrupt, window_ns);
     return pace->loop ? TIME_NEVER : 1;
+}
+
+// A feeder below the level runs only to begin the window or to end a section, so in one job.
+static int64_t count_fed(const pacing *self, const actor_pace *pace, int32_t level,
+                         int64_t window_ns, const int64_t *jobs)
+{
+    int64_t count = pace->backlog;
+    if (pace->timeout_ns)
+        count = capped_sum(count, periods_in(window_ns, pace->timeout_ns));
+    for (size_t index = 0; index < pace->feeders.count; index++) {
+        const feeder *from = &pace->feeders.items[index];
+        int64_t its_jobs = is_below(self->plan, from->actor, level) ? 1 : jobs[from->actor];
+        if (scenario_actor(self->plan, from->actor)->forgets_yield) // its wake waits for the tick
+            its_jobs = count_timed(self, from->actor, capped_sum(window_ns, self->plan->tick_ns));
+        count = capped_sum(count, capped_product(its_jobs, from->each_job));
+        count = capped_sum(count, from->before_loop);
+    }
+    return count;
 }
 
 void pacing_count(const pacing *self, int32_t level, int64_t window_ns, int64_t *jobs)

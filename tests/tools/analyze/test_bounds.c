@@ -143,7 +143,8 @@ static const bounds_case loops[] = {
     {MUTEXES "," UART("") ",'tasks':[" HANDLER "," PERIODIC("t", 1, 5, 50) "]", "0/1.5 0/6.5"},
     // With this jitter two arrivals can be 0.5 ms apart.
     {MUTEXES "," UART("'jitter':9.5,") ",'tasks':[" HANDLER "," PERIODIC("t", 1, 5, 50) "]", "0/2.5 0/8"},
-    {"'kernel':'freertos'," MUTEXES "," UART("'yield':false,") ",'tasks':[" HANDLER "]", "1/2.5"},
+    {"'kernel':'freertos'," MUTEXES "," UART("'yield':false,") ",'tasks':[" HANDLER "," PERIODIC("t", 1, 8, 50) "]",
+     "1/2.5 0/11"},
     // A token can lie there when it starts.
     {MUTEXES "," UART("") ",'tasks':[" ONCE("h", 2, 5, FOREVER("{'take':'s'},{'work':1}")) "]", "0/2.5"},
     // A timeout can come just before a give.
