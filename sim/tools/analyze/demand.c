@@ -214,6 +214,8 @@ static void walk_take(walker *self, const step *take, path *at)
     bool is_section = is_lock && !is_handler(self) && declared(self, take->target)->initial > 0;
     if (is_lock && !is_section)
         blame(self, OBSTACLE_NOT_NESTED, take->target);
+    if (is_lock && !is_section && self->main_loop) // no wait ends a job while it holds that
+        obstacle_note(&own(self)->waits_in_job, OBSTACLE_NOT_NESTED, self->actor, take->target);
     if (is_section)
         acquire(self, take, at);
     else if (take->amount != 0)

@@ -226,6 +226,9 @@ static const bounds_case obstacles[] = {
     {"'tasks':[" PERIODIC("a", 3, 1, 10) "," TASK("b", 1, "{'set_priority':2},{'work':1}") "]", "0/1 sets_priority"},
     {MUTEXES ",'tasks':[" PERIODIC("high", 2, 1, 10) "," LOOP("low", 1, "{'take':'s'},{'work':1},{'give':'s'}") "]",
      "0/1 signal"},
+    {"'semaphores':[{'name':'a','kind':'binary','role':'lock'}],'tasks':["
+     LOOP("high", 2, "{'take':'a','timeout':0},{'sleep':6}") "," TASK("low", 1, "{'give':'a'}") "]",
+     "not_nested 0/not_nested"},
     // Nothing limits how often low masks.
     {"'kernel':'freertos','tasks':[" PERIODIC("high", 2, 1, 10) "," LOOP("low", 1, CRITICAL(2)) "]",
      "lost_ticks 0/lost_ticks"},
