@@ -10,15 +10,29 @@
 static const cli_option option_task = {
     .name = "task", .value = "NAME", .help = "explain only this task"};
 
-static void print(const cli_arguments *arguments, const source *from, explained_run *shown)
+// False after printing an error.
+static bool find_remedies(source *from, explained_run *shown, derived_scenario *made)
 {
-    shown->is_trace = !source_scenario(from);
-    if (!shown->is_trace) {
-        progress line = {.words = "Trying remedies. Ctrl-C skips the rest."};
-        const run_options options = {.should_stop = progress_should_stop, .stop_context = &line};
+    progress line = {.words = "Trying remedies. Ctrl-C skips the rest."};
+    const run_options options = {.should_stop = progress_should_stop, .stop_context = &line};
+    diagnostics problems = {0};
+    bool is_good = true;
+    if (source_scenario(from)) {
         shown->remedies = remedies_find(from, shown->figures, shown->found, shown->task, &options);
-        progress_clear(&line);
+    } else if (episode_has_subject(shown->figures, shown->task)) {
+        const derive_request request = {NONE, NONE, shown->task, &options};
+        is_good = derive_scenario(from, &request, made, &problems) &&
+                  shown->figures->end != END_INTERRUPTED;
+        shown->derived = made;
+        shown->remedies = remedies_find_derived(made, shown->task, &options);
     }
+    progress_clear(&line);
+    diagnostics_flush(&problems);
+    return is_good;
+}
+
+static void print(const cli_arguments *arguments, const explained_run *shown)
+{
     const terminal screen = terminal_of(STDOUT_FILENO);
     text out = {0};
     if (cli_has(arguments, &option_json))
@@ -27,7 +41,6 @@ static void print(const cli_arguments *arguments, const source *from, explained_
         explain_print_text(shown, &screen, &out);
     cli_print(&out);
     text_free(&out);
-    remedies_free(&shown->remedies);
 }
 
 static cli_status explain(const cli_arguments *arguments, source *from)
@@ -41,10 +54,15 @@ static cli_status explain(const cli_arguments *arguments, source *from)
     found.only = shown.task;
     shown.found = &found;
     shown.figures = cli_run(from, explain_sink(&found));
-    if (shown.figures && !progress_is_interrupted())
-        print(arguments, from, &shown);
+    derived_scenario made = {0};
+    bool is_good =
+        shown.figures && !progress_is_interrupted() && find_remedies(from, &shown, &made);
+    if (is_good)
+        print(arguments, &shown);
+    remedies_free(&shown.remedies);
+    derive_free(&made);
     explain_free(&found);
-    return shown.figures ? CLI_DONE : CLI_ERROR;
+    return is_good ? CLI_DONE : CLI_ERROR;
 }
 
 static cli_status run(const cli_arguments *arguments)
@@ -66,9 +84,9 @@ const cli_command command_explain = {
     .description =
         "Splits the response of each task's worst job into parts that add up exactly, tells what "
         "held it up, and names the known pitfalls that the run fell into.\n"
-        "FILE is a scenario, a C program or a trace. For a scenario it also tries changes, runs "
-        "each, and "
-        "reports those that help.",
+        "FILE is a scenario, a C program or a trace. It also tries changes, runs each, and reports "
+        "those that help. For a program or a trace it runs them on a scenario that it makes from "
+        "the worst episode.",
     .options = (const cli_option *const[]){&option_task, &option_kernel, &option_protocol,
                                            &option_duration, &option_cpu, &option_programs,
                                            &option_draw_seed, &option_recording, &option_core,

@@ -8,7 +8,8 @@
 extern const cli_option option_kernel, option_protocol, option_duration, option_draw_seed;
 extern const cli_option option_kernels, option_protocols;
 extern const cli_option option_programs;
-extern const cli_option option_cpu; // a command that has it takes C programs
+extern const cli_option option_cpu;    // a command that has it takes C programs
+extern const cli_option option_origin; // the --from of `new`
 extern const cli_option option_json;
 extern const cli_option option_strict;
 extern const cli_option option_recording, option_core, option_clock;

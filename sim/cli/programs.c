@@ -11,6 +11,16 @@ const cli_option option_cpu = {
 const cli_option option_programs = {
     .name = "programs", .help = "let a scenario compile and run the C program that it names"};
 
+const cli_option option_origin = {
+    .name = "from", .value = "NAME", .help = "start from this example, trace or C program instead"};
+
+// The program that an option names, as --from does in `new`; or NULL.
+static const char *program_of_option(const cli_arguments *arguments)
+{
+    const char *path = cli_value(arguments, &option_origin);
+    return path && program_is_source(path) ? path : NULL;
+}
+
 bool cli_names_program(const cli_arguments *arguments)
 {
     const cli_option *const *option = arguments->command->options;
@@ -19,7 +29,7 @@ bool cli_names_program(const cli_arguments *arguments)
     for (size_t index = 0; option && *option && index < arguments->operands.count; index++)
         if (program_is_source(arguments->operands.items[index]))
             return true;
-    return false;
+    return program_of_option(arguments) != NULL;
 }
 
 // A command that shows several runs has a program for each source with a main.
@@ -30,6 +40,8 @@ static void choose_mains(cli_arguments *arguments)
     int most = arguments->command->most;
     word_list *mains = &arguments->programs.mains;
     bool is_pair = most == 2 && count == 2;
+    if (program_of_option(arguments))
+        word_list_add(mains, "%s", program_of_option(arguments));
     for (size_t index = 0; most > 1 && index < count; index++)
         if (program_is_source(paths[index]) && (is_pair || program_has_main(paths[index])))
             word_list_add(mains, "%s", paths[index]);
@@ -47,7 +59,7 @@ static bool prints_data(const cli_arguments *arguments)
             (value ? outfile_is_standard_output(value) : (*option)->letter == 'o'))
             return true;
     }
-    return cli_has(arguments, &option_json);
+    return cli_has(arguments, &option_json) || program_of_option(arguments);
 }
 
 bool cli_gather_programs(cli_arguments *arguments)

@@ -117,7 +117,6 @@ void fuzzing_explain(source *from, diagnostics *problems)
     explain_start(&found, source_measures(from));
     explained_run shown = {.figures = run_bounded(from, explain_sink(&found), problems),
                            .found = &found,
-                           .is_trace = true,
                            .task = NONE};
     text out = {0};
     explain_print_text(&shown, &(terminal){.columns = 80}, &out);

@@ -140,19 +140,43 @@ static bool has_trouble(const explained_run *run)
     return findings_count(findings) && findings_at(findings, 0)->severity != SEVERITY_NOTE;
 }
 
+static void word_derivation(const explained_run *run, text *out)
+{
+    const derived_scenario *made = run->derived;
+    if (!made->model) {
+        text_printf(out,
+                    "No remedy was tried, since that needs a scenario, and none can be made "
+                    "from this: %s.",
+                    made->obstacle.chars);
+        return;
+    }
+    if (run->remedies.count)
+        text_add(out, "Checked on a scenario made from the worst episode, whose times these are. ");
+    else if (derive_matches(made))
+        text_add(out, "No change that was tried helps a scenario made from the episode. ");
+    else
+        text_add(out, "No remedy could be checked on a scenario made from the episode. ");
+    derive_describe_match(made, out);
+    text_add(out, " \"semsim new FILE.json --from TRACE\" writes it.");
+}
+
+static void add_derivation(const explained_run *run, const terminal *screen, text *out)
+{
+    text words = {0};
+    word_derivation(run, &words);
+    text_add(out, "\n");
+    terminal_add_wrapped(out, screen, "", words.chars);
+    text_free(&words);
+}
+
 static void add_remedies(const explained_run *run, const terminal *screen, text *out)
 {
     if (run->remedies.count)
         add_title("What would help, checked by running it", screen, out);
     for (size_t index = 0; index < run->remedies.count; index++)
         terminal_add_wrapped(out, screen, "  - ", run->remedies.items[index].sentence);
-    if (run->is_trace && has_trouble(run)) {
-        text_add(out, "\n");
-        terminal_add_wrapped(
-            out, screen, "",
-            "A trace or a program cannot be changed and run again. Given a scenario, semsim "
-            "explain also tries remedies.");
-    }
+    if (run->derived && (run->remedies.count || has_trouble(run)))
+        add_derivation(run, screen, out);
 }
 
 void explain_print_text(const explained_run *run, const terminal *screen, text *out)

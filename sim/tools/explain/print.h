@@ -10,8 +10,8 @@ typedef struct {
     const measures *figures;
     const explanation *found;
     remedy_list remedies;
-    bool is_trace; // so no remedy could be tried
-    int32_t task;  // the only one to show, or NONE
+    const derived_scenario *derived; // on which a trace's remedies were tried, or NULL
+    int32_t task;                    // the only one to show, or NONE
 } explained_run;
 
 void explain_print_text(const explained_run *run, const terminal *screen, text *out);

@@ -114,6 +114,23 @@ static void put_remedy(const remedy *found, const declarations *decls, json_writ
     json_end_object(json);
 }
 
+static void put_derivation(const derived_scenario *made, json_writer *json)
+{
+    if (!made || !made->model) {
+        json_put_string(json, "episode", NULL);
+        return;
+    }
+    text words = {0};
+    derive_describe_match(made, &words);
+    json_begin_object(json, "episode");
+    json_put_integer(json, "from", made->from_ns > 0 ? made->from_ns : 0);
+    json_put_integer(json, "to", made->to_ns);
+    json_put_bool(json, "matches", derive_matches(made));
+    json_put_string(json, "message", words.chars);
+    json_end_object(json);
+    text_free(&words);
+}
+
 void explain_print_json(const explained_run *run, json_writer *json)
 {
     const declarations *decls = run->figures->state.decls;
@@ -138,5 +155,6 @@ void explain_print_json(const explained_run *run, json_writer *json)
     for (size_t index = 0; index < run->remedies.count; index++)
         put_remedy(&run->remedies.items[index], decls, json);
     json_end_array(json);
+    put_derivation(run->derived, json);
     json_end_object(json);
 }

@@ -2,7 +2,7 @@
 #ifndef SIM_TOOLS_EXPLAIN_REMEDY_H
 #define SIM_TOOLS_EXPLAIN_REMEDY_H
 
-#include "sim/source/source.h"
+#include "sim/tools/derive/derive.h"
 #include "sim/tools/explain/explain.h"
 
 typedef enum {
@@ -44,6 +44,11 @@ extern const char *const remedy_words[];
 // one to help, or NONE for all. `options` lets the runs be stopped, and may be NULL.
 remedy_list remedies_find(const source *from, const measures *figures, const explanation *found,
                           int32_t task, const run_options *options);
+
+// The same for the scenario that was made from a trace; none unless it matches. Tasks are indexed
+// as the trace's, and times are the scenario's.
+remedy_list remedies_find_derived(const derived_scenario *made, int32_t task,
+                                  const run_options *options);
 void remedies_free(remedy_list *list);
 
 #endif

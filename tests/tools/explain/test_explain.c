@@ -181,15 +181,15 @@ START_TEST(a_change_that_leaves_the_fault_is_not_offered)
 }
 END_TEST
 
-START_TEST(a_trace_gets_the_same_explanation_but_no_remedy)
+START_TEST(a_trace_gets_the_same_explanation_and_remedies)
 {
     shell_result result = shell_run("semsim run example:chain --kernel zephyr --trace - | "
                                     "semsim explain - --json");
     assert_status(result, 0);
     const char *live = shell_run("semsim explain example:chain --kernel zephyr --json").out;
-    const char *remedies_key = strstr(result.out, "\"remedies\": []");
-    ck_assert_ptr_nonnull(remedies_key);
-    ck_assert_int_eq(strncmp(result.out, live, (size_t)(remedies_key - result.out)), 0);
+    const char *episode_key = strstr(result.out, "\"episode\": {");
+    ck_assert_ptr_nonnull(episode_key);
+    ck_assert_int_eq(strncmp(result.out, live, (size_t)(episode_key - result.out)), 0);
     assert_contains(live, "\"kind\": \"one_mutex\"");
 }
 END_TEST
@@ -261,7 +261,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, a_change_that_does_not_help_is_not_offered, 0, COUNT_OF(incurable));
     tcase_add_loop_test(tests, a_change_that_leaves_the_fault_is_not_offered, 0,
                         COUNT_OF(false_cures));
-    tcase_add_test(tests, a_trace_gets_the_same_explanation_but_no_remedy);
+    tcase_add_test(tests, a_trace_gets_the_same_explanation_and_remedies);
     tcase_add_test(tests, a_trace_that_was_cut_short_warns_once);
     tcase_add_test(tests, the_parts_stay_exact_behind_a_crowd);
     tcase_add_test(tests, a_fault_is_told);
