@@ -179,9 +179,9 @@ const cli_command command_new = {
         "to run and to change. It never overwrites a file. With - as FILE it prints the scenario.\n"
         "From a trace or a C program, it writes the episode around the worst finding, or the "
         "stretch that you name. It runs that scenario, and says how closely it matches.",
-    .options =
-        (const cli_option *const[]){&option_origin, &option_start, &option_end, &option_duration,
-                                    &option_cpu, &option_recording, &option_clock, NULL},
+    .options = (const cli_option *const[]){&option_origin, &option_start, &option_end,
+                                           &option_duration, &option_cpu, &option_programs,
+                                           &option_recording, &option_clock, NULL},
     .examples = (const cli_example[]){{"semsim new design.json", "A starter."},
                                       {"semsim new mine.json --from inversion",
                                        "A copy of a lesson, to change."},

@@ -57,8 +57,6 @@ static void note_caveats(derived_scenario *made, const transcript *steps)
         text_add(out, " The hooks record no takes or gives, so the scenario has only the timing.");
     else if (recording_lacks(&made->decls->recording, UNRECORDED_GIVE_RESULTS) && has_signal(steps))
         text_add(out, " The hooks do not record lost gives, so a semaphore's limit may be wrong.");
-    if (steps->part->subject->cycle.count)
-        text_add(out, " The trace has no work after the deadlock, so the scenario has none there.");
     if (steps->stood_in.count) {
         text_add(out, " A signal named TASK.wake stands in for other waits of ");
         add_names(made->decls, &steps->stood_in, out);

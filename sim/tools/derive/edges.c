@@ -77,6 +77,7 @@ static void open_semaphore(transcriber *self, size_t id)
         const semaphore_state *now = &self->state.semaphores.items[id];
         declared->initial = now->count + (int32_t)now->holds.count;
     }
+    declared->initial += self->priming_gives[id] != NULL;
     declared->initial = (int32_t)int64_clamp(declared->initial, 0, declared->limit);
     ARRAY_PUSH(self->out.semaphores, noted);
 }
@@ -185,7 +186,8 @@ static void fill_limits(noted_actor *actor, size_t semaphores)
             const noted_step *like = known[take->target];
             if (take->amount != LIMIT_UNKNOWN)
                 known[take->target] = take;
-            else if (like && like->site == take->site && (like->amount || take->site != NONE))
+            else if (like && (like->site == take->site || take->site == NONE) &&
+                     (like->amount || take->site != NONE))
                 take->amount = like->amount;
             else if (round == 1)
                 take->amount = STEP_FOREVER;
@@ -271,7 +273,8 @@ static void assume_ending(transcriber *self, int32_t id)
     actor_notes *notes = &self->notes[id];
     const actor_state *now = &self->state.actors.items[id];
     bool is_held_up = now->status == STATUS_READY || now->is_killed || is_stopped(now);
-    if (is_held_up && state_has_job(now))
+    bool exits = episode_ends_by_exit(self->part) && id == self->state.running;
+    if (is_held_up && state_has_job(now) && !exits)
         notes->work_ns += self->decls->tick_ns; // so that it is not done too soon
     assume_awaited_calls(self, id);
     if (notes->pending == PENDING_TAKE) {
@@ -282,6 +285,19 @@ static void assume_ending(transcriber *self, int32_t id)
     while (notes->held.count)
         transcriber_add(self, id, STEP_GIVE, notes->held.items[--notes->held.count], 0)
             ->is_assumed = true;
+}
+
+// Whether the task's last pass has a wait, without which it could not be a round of a loop.
+static bool last_pass_waits(const transcriber *self, int32_t id)
+{
+    const noted_actor *task = transcriber_actor(self, id);
+    for (size_t index = self->notes[id].pass_first; index < task->steps.count; index++) {
+        const noted_step *call = &task->steps.items[index];
+        if (call->is_open || (call->kind == STEP_TAKE && call->amount &&
+                              !self->out.semaphores.items[call->target].declared.is_lock))
+            return true;
+    }
+    return false;
 }
 
 static bool is_involved(const transcriber *self, int32_t id)
@@ -312,10 +328,13 @@ static void close_task(transcriber *self, int32_t id)
         notes->work_ns = int64_max(notes->work_ns, self->part->grain_ns);
     if (has_ended && !is_alone)
         transcriber_add(self, id, STEP_KILL, id, 0);
-    if (!has_ended && finish_like_previous(self, id))
+    bool exits = episode_ends_by_exit(self->part) && id == self->state.running;
+    if (!has_ended && !exits && finish_like_previous(self, id))
         return;
     if (!has_ended)
         assume_ending(self, id);
+    if (!has_ended && !is_alone && !task->declared.period_ns && !last_pass_waits(self, id))
+        transcriber_add(self, id, STEP_SUSPEND, id, 0)->is_open = true;
     transcriber_end_pass(self, id);
 }
 

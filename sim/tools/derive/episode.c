@@ -73,6 +73,11 @@ static int64_t worst_time_of(const measures *figures, const finding *found)
         return figures->actors.items[found->victim].worst_unbounded.first_ns;
     case FINDING_BLOCKING:
         return figures->actors.items[found->victim].worst_inversion.first_ns;
+    case FINDING_SEMAPHORE_AS_LOCK: {
+        const job_inversion *worst = &figures->actors.items[found->victim].worst_inversion;
+        return worst->total_ns && worst->longest.semaphore == found->semaphore ? worst->first_ns
+                                                                               : found->t_ns;
+    }
     case FINDING_DEADLINE_MISS:
         return worst_job_of(figures, found->victim).release_ns;
     default:
@@ -291,7 +296,7 @@ episode episode_choose(const excerpt *events, const episode_subject *subject, si
     self.from_ns = choose_start(&self, from_ns);
     self.to_ns = subject->is_named ? int64_min(to_ns, events->last_ns) : choose_end(&self, to_ns);
     self.stop_ns = self.to_ns;
-    if (self.to_ns == events->last_ns && events->ends_at_rest)
+    if (self.to_ns == events->last_ns && (end_is_at_rest(events->end) || events->end == END_FAULT))
         self.stop_ns +=
             int64_min(self.to_ns - self.from_ns + decls->tick_ns, TIME_LIMIT_NS - self.to_ns);
     self.zero_ns = self.from_ns - lead_ticks(&self) * decls->tick_ns;
@@ -299,5 +304,31 @@ episode episode_choose(const excerpt *events, const episode_subject *subject, si
         self.grain_ns = decls->tick_ns >= INT64_C(100) * MICROSECOND_NS ? MICROSECOND_NS : 1;
         self.noise_ns = 4 * longest_switch_ns(&self) + 10 * self.grain_ns;
     }
+    if (episode_ends_by_exit(&self))
+        self.stop_ns += self.noise_ns; // so that the task that exits gets that far
     return self;
+}
+
+const event **episode_priming_gives(const episode *self)
+{
+    const excerpt *events = self->events;
+    const declarations *decls = events->before.decls;
+    const event **gives = memory_zeroed(decls->semaphores.count, sizeof(const event *));
+    size_t first = excerpt_count_before(events, self->from_ns);
+    run_state state = {0};
+    excerpt_state_after(events, first, &state);
+    for (size_t index = excerpt_count_before(events, self->to_ns); index-- > first;) {
+        const event *call = &events->events.items[index];
+        if (call->kind != EVENT_GIVE && call->kind != EVENT_TAKE && call->kind != EVENT_BLOCK)
+            continue;
+        size_t id = (size_t)call->object;
+        const declared_semaphore *lock = &decls->semaphores.items[id];
+        bool is_held = id < state.semaphores.count && (state.semaphores.items[id].holds.count ||
+                                                       state.semaphores.items[id].waiters.count);
+        bool primes = call->kind == EVENT_GIVE && call->detail == RESULT_OK && lock->is_lock &&
+                      !semaphore_kind_is_mutex(lock->kind) && lock->limit == 1 && !is_held;
+        gives[id] = primes ? call : NULL;
+    }
+    state_free(&state);
+    return gives;
 }

@@ -38,4 +38,14 @@ bool episode_has_subject(const measures *figures, int32_t task); // whether it h
 // at least `margin` more events on each side.
 episode episode_choose(const excerpt *events, const episode_subject *subject, size_t margin);
 
+// Whether a C program ends there by its own choice, and so with nothing left to do.
+static inline bool episode_ends_by_exit(const episode *self)
+{
+    return self->to_ns == self->events->last_ns && self->events->end == END_STOPPED;
+}
+
+// For each semaphore, the give that first fills a binary lock that was made empty, or NULL. In the
+// scenario that lock starts full, so that it can become a mutex. The caller frees the list.
+const event **episode_priming_gives(const episode *self);
+
 #endif

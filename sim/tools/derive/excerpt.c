@@ -32,8 +32,8 @@ static void receive(void *context, const declarations *decls, const event *happe
     if (self->is_closed)
         return;
     ARRAY_PUSH(self->events, *happened);
-    self->ends_at_rest = happened->kind == EVENT_END &&
-                         (end_is_at_rest(happened->detail) || happened->detail == END_FAULT);
+    if (happened->kind == EVENT_END)
+        self->end = (end_reason)happened->detail;
     if (happened->kind == EVENT_GAP)
         drop_first(self, self->events.count);
     else if (!is_later && self->events.count > MOST_EVENTS)

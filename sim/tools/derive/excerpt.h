@@ -11,7 +11,8 @@ typedef struct {
     ARRAY(event) events;
     size_t later_events; // than the moment
     int64_t first_ns, last_ns;
-    bool is_closed, ends_at_rest;
+    end_reason end; // of the run, if the excerpt gets that far
+    bool is_closed;
     bool ends_at_gap, is_full; // why it was closed before the run's end
 } excerpt;
 

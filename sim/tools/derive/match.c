@@ -26,8 +26,9 @@ typedef struct {
     const declarations *traced;
     int64_t from_ns, to_ns, now_ns, shift_ns; // the last turns its times into the trace's
     run_state state;
-    actor_tally *actors; // indexed as its own declarations
-    int32_t *objects;    // the trace's index of each, or NONE
+    actor_tally *actors;         // indexed as its own declarations
+    int32_t *objects;            // the trace's index of each, or NONE
+    const event **priming_gives; // of the trace, which the scenario leaves out
     bool has_error;
 } tally;
 
@@ -63,6 +64,8 @@ static void note_call(tally *self, const event *happened)
     bool is_take = kind == EVENT_TAKE || (is_use && happened->op == USE_RECEIVE) ||
                    (kind == EVENT_RETURN && happened->op == OP_TAKE && has_failed);
     if ((!is_give && !is_take) || self->objects[happened->object] == NONE)
+        return;
+    if (happened == self->priming_gives[self->objects[happened->object]])
         return;
     if (is_give && happened->detail == RESULT_FULL &&
         recording_lacks(&self->traced->recording, UNRECORDED_GIVE_RESULTS))
@@ -103,6 +106,7 @@ static tally tally_of(const episode *part, const excerpt *events, int64_t shift_
                   .now_ns = part->from_ns - shift_ns,
                   .to_ns = part->to_ns - shift_ns,
                   .shift_ns = shift_ns,
+                  .priming_gives = episode_priming_gives(part),
                   .actors = memory_zeroed(decls->actors.count, sizeof(actor_tally)),
                   .objects = memory_zeroed(decls->semaphores.count, sizeof(int32_t))};
     for (int32_t id = 0; (size_t)id < decls->semaphores.count; id++) {
@@ -120,6 +124,7 @@ static void tally_free(tally *self)
         free(self->actors[id].calls.items);
     free(self->actors);
     free(self->objects);
+    free((void *)self->priming_gives);
     state_free(&self->state);
 }
 

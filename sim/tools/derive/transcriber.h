@@ -18,6 +18,7 @@ typedef struct {
     bool is_timed;      // the clock can end that wait
     bool is_unrecorded; // what it waits for
     int64_t work_ns;    // since its last step, with what rounding left over
+    bool has_completed; // its latest event was the end of a job
     bool is_target;     // of a step, so it must be in the scenario
     bool was_preempted; // and has used no time since
     int sections;       // that it is in
@@ -34,6 +35,7 @@ typedef struct {
     run_state state; // before the event at hand
     int64_t now_ns;
     actor_notes *notes; // for each of the trace's actors
+    const event **priming_gives;
     size_t ranked;
 } transcriber;
 
@@ -50,6 +52,7 @@ void transcriber_end_pass(transcriber *self, int32_t id);
 // waits.c
 void transcriber_find_periods(transcriber *self);
 void transcriber_begin_wait(transcriber *self, const event *happened);
+void transcriber_skip_wait(transcriber *self, int32_t task); // one that was over at once
 void transcriber_end_wait(transcriber *self, const event *happened);
 int64_t transcriber_nearest_tick(const transcriber *self, int64_t t_ns);
 // What to ask of the kernel at `since_ns`, for a wait that is to end at that tick.

@@ -140,6 +140,8 @@ static bool forget_hold(index_list *held, int32_t lock)
 
 static void note_give(transcriber *self, const event *happened)
 {
+    if (happened == self->priming_gives[happened->object])
+        return;
     bool was_held = forget_hold(&self->notes[happened->actor].held, happened->object);
     // A board's recording may have missed the take.
     if (!was_held && happened->detail == RESULT_OK &&
@@ -150,18 +152,20 @@ static void note_give(transcriber *self, const event *happened)
 
 static void note_use(transcriber *self, const event *happened)
 {
-    if (!is_kept(self, happened->object))
-        return;
-    if (happened->op == USE_SEND && happened->detail == RESULT_OK)
+    if (!is_kept(self, happened->object)) {
+        if (self->notes[happened->actor].has_completed && happened->op <= USE_WAIT)
+            transcriber_skip_wait(self, happened->actor);
+    } else if (happened->op == USE_SEND && happened->detail == RESULT_OK) {
         transcriber_add(self, happened->actor, STEP_GIVE, happened->object, 0);
-    else if (happened->op == USE_RECEIVE && happened->detail == RESULT_OK)
+    } else if (happened->op == USE_RECEIVE && happened->detail == RESULT_OK) {
         note_take(self, happened, true);
-    else if (happened->op == USE_RECEIVE)
+    } else if (happened->op == USE_RECEIVE) {
         note_failed_take(self, happened);
-    else if (happened->op == USE_RESET)
+    } else if (happened->op == USE_RESET) {
         transcriber_add(self, happened->actor, STEP_RESET, happened->object, 0);
-    else if (self->notes[happened->actor].pending == PENDING_TAKE)
+    } else if (self->notes[happened->actor].pending == PENDING_TAKE) {
         self->notes[happened->actor].pending = PENDING_NOTHING;
+    }
 }
 
 static void note_section(transcriber *self, const event *happened)
@@ -306,6 +310,8 @@ static void follow(transcriber *self, const event *happened)
     pass_time(self, happened->t_ns);
     if (id != NONE && !self->decls->actors.items[id].is_idle)
         note_event(self, happened);
+    if (id != NONE)
+        self->notes[id].has_completed = happened->kind == EVENT_COMPLETE;
     bool was_in_handler = ran != NONE && self->state.actors.items[ran].is_in_handler;
     state_apply(&self->state, happened);
     if (happened->kind != EVENT_RUN)
@@ -322,10 +328,11 @@ transcript transcript_of(const episode *part, wait_style style)
 {
     const excerpt *events = part->events;
     const declarations *decls = events->before.decls;
-    transcriber self = {.out.part = part,
+    transcriber self = {.out = {.part = part, .evens_work = style == WAITS_AS_PERIODS},
                         .part = part,
                         .decls = decls,
                         .style = style,
+                        .priming_gives = episode_priming_gives(part),
                         .now_ns = part->from_ns,
                         .notes = memory_zeroed(decls->actors.count, sizeof(actor_notes))};
     size_t index = excerpt_count_before(events, part->from_ns);
@@ -340,6 +347,7 @@ transcript transcript_of(const episode *part, wait_style style)
     for (size_t id = 0; id < decls->actors.count; id++)
         free(self.notes[id].held.items);
     free(self.notes);
+    free((void *)self.priming_gives);
     state_free(&self.state);
     return self.out;
 }

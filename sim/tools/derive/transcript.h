@@ -54,6 +54,7 @@ typedef enum {
 // The first actors and semaphores are indexed as the trace's. The rest are stand-ins.
 typedef struct {
     const episode *part;
+    bool evens_work; // measured work that hardly varies is written as its mean
     ARRAY(noted_actor) actors;
     ARRAY(noted_semaphore) semaphores;
     declarations names;    // only keeps those of the stand-ins

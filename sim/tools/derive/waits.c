@@ -140,6 +140,17 @@ static void wait_for_stand_in(transcriber *self, int32_t task, int32_t waker)
         transcriber_add(self, waker, STEP_GIVE, signal, 0);
 }
 
+// It still ends a job, so the task gives itself the token.
+void transcriber_skip_wait(transcriber *self, int32_t task)
+{
+    if (!cuts_passes(self, task))
+        return;
+    int32_t signal = signal_of(self, task);
+    transcriber_add(self, task, STEP_GIVE, signal, 0);
+    transcriber_end_pass(self, task);
+    transcriber_add(self, task, STEP_TAKE, signal, STEP_FOREVER);
+}
+
 static int32_t waker_of(const transcriber *self, const event *wake)
 {
     const actor_notes *notes = &self->notes[wake->actor];

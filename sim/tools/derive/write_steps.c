@@ -29,14 +29,21 @@ static const noted_step *step_of(const pass_group *group, size_t pass, size_t of
 
 static void write_work(const pass_group *group, size_t offset, json_draft *list)
 {
-    int64_t least_ns = TIME_NEVER, most_ns = 0;
+    int64_t least_ns = TIME_NEVER, most_ns = 0, total_ns = 0;
     size_t needed = 1; // the last pick repeats
     for (size_t pass = 0; pass < group->count; pass++) {
         int64_t work_ns = step_of(group, pass, offset)->work_ns;
+        total_ns += work_ns;
         least_ns = int64_min(least_ns, work_ns);
         most_ns = int64_max(most_ns, work_ns);
         if (pass && work_ns != step_of(group, pass - 1, offset)->work_ns)
             needed = pass + 1;
+    }
+    const episode *part = group->from->part;
+    if (group->from->evens_work && part->noise_ns &&
+        most_ns - least_ns <= 2 * part->grain_ns + most_ns / 200) {
+        int64_t mean_ns = total_ns / (int64_t)group->count;
+        least_ns = most_ns = (mean_ns + part->grain_ns / 2) / part->grain_ns * part->grain_ns;
     }
     if (most_ns == 0)
         return;

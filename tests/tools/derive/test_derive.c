@@ -90,6 +90,22 @@ START_TEST(a_remedy_is_checked_only_on_a_scenario_that_matches)
 }
 END_TEST
 
+// The program exits in the middle of the late job. In the trace, the lock is made empty.
+START_TEST(a_programs_inversion_is_cured)
+{
+    assert_contains(explain("tests/source/program/programs/counting-loop-inversion.c"),
+                    "as a mutex, high's response falls from 1.1");
+    scratch_json("a.json",
+                 "{'semaphores':[{'name':'s','kind':'binary','role':'lock'}],'tasks':["
+                 "{'name':'main','priority':4,'steps':[{'give':'s'}]},"
+                 "{'name':'low','priority':1,'steps':[{'take':'s'},{'work':3},{'give':'s'}]},"
+                 "{'name':'mid','priority':2,'start':2,'steps':[{'work':8}]},"
+                 "{'name':'high','priority':3,'start':1,'steps':[{'take':'s'},{'give':'s'}]}]}");
+    shell_run("semsim run $T/a.json --trace $T/a.jsonl");
+    assert_contains(explain("$T/a.jsonl"), "as a mutex, high's response falls from 10 ms to 2 ms");
+}
+END_TEST
+
 // The low task runs while the high one is ready, which no scenario on this kernel does.
 START_TEST(a_trace_that_the_kernel_would_not_give_does_not_match)
 {
@@ -162,6 +178,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, a_boards_inversion_is_reproduced_and_cured, 0, COUNT_OF(inversions));
     tcase_add_loop_test(tests, the_scenario_has_what_the_trace_shows, 0, COUNT_OF(cases));
     tcase_add_test(tests, a_remedy_is_checked_only_on_a_scenario_that_matches);
+    tcase_add_test(tests, a_programs_inversion_is_cured);
     tcase_add_test(tests, a_trace_that_the_kernel_would_not_give_does_not_match);
     tcase_add_loop_test(tests, a_mistake_is_named_and_nothing_is_written, 0, COUNT_OF(mistakes));
     tcase_add_loop_test(tests, any_run_gives_a_scenario_that_loads_and_most_match, 0,
