@@ -259,7 +259,7 @@ const scenario *source_plan(source *from, const run_options *options, diagnostic
 {
     if (!from->plan)
         is_scenario(from, problems);
-    if (!from->built || from->plan->kernel)
+    if (!from->plan || !from->built || from->plan->kernel)
         return from->plan;
     const measures *figures = runner_run(from->simulator, from->plan, options);
     if (figures->end == END_INTERRUPTED)

@@ -109,6 +109,19 @@ static void time_busy_loop(bench *self)
     judge(self, run.seconds <= 1, 1);
 }
 
+// The second search is of one run: it only builds and reports.
+static void time_program_search(bench *self)
+{
+    timing runs[2] = {{.arguments = {self->program, "explore", "tests/bench/meter.json",
+                                     "--programs", "-j1", "--runs=5001"}},
+                      {.arguments = {self->program, "explore", "tests/bench/meter.json",
+                                     "--programs", "-j1", "--runs=1"}}};
+    stopwatch_time(runs, COUNT_OF(runs));
+    double rate = 5000 / (runs[0].seconds - runs[1].seconds);
+    printf("%-29s explore: %.0f runs a second", runs[0].arguments[2], rate);
+    judge(self, rate >= 1000, 1000);
+}
+
 // The second run is of one tick: it only loads and reports.
 static double ns_per_event(const timing runs[2])
 {
@@ -146,6 +159,7 @@ int main(int count, char **arguments)
     time_workloads(&self);
     time_traces(&self);
     time_busy_loop(&self);
+    time_program_search(&self);
     puts("An event with 1,000 tasks and 10,000 semaphores, against 10 and 3; loading and the "
          "report are apart:");
     for (crowd_shape shape = 0; shape < CROWD_COUNT; shape++)

@@ -30,6 +30,7 @@ typedef struct {
 typedef struct {
     int32_t actor;
     int64_t at_ns, period_ns, made_ns;
+    int64_t last_ns;  // the latest that was planned before the first came
     int64_t shift_ns; // of all its arrivals
     bool is_reply;
 } planned_start;

@@ -64,7 +64,7 @@ void timing_attach_handlers(runtime *self)
 static planned_start first_plan(runtime *self, int32_t actor, int64_t at_ns, int64_t period_ns)
 {
     asked_timing *asked = &self->code.asked;
-    planned_start made = {actor, at_ns, period_ns, board_now_ns(), 0, false};
+    planned_start made = {actor, at_ns, period_ns, board_now_ns(), at_ns, 0, false};
     for (size_t index = 0; index < asked->entries.count; index++) {
         const timing_entry *entry = &asked->entries.items[index];
         if (entry->kind == TIMING_START && has_name(&self->recorder.decls, actor, entry->name)) {
@@ -88,6 +88,8 @@ int64_t timing_move_arrival(runtime *self, int32_t actor, int64_t at_ns, int64_t
         ARRAY_PUSH(asked->starts, first_plan(self, actor, at_ns, period_ns));
     planned_start *start = &asked->starts.items[index];
     start->is_reply |= board_now_ns() >= start->at_ns && board_now_ns() > start->made_ns;
+    if (!start->is_reply && at_ns > start->last_ns)
+        start->last_ns = at_ns;
     return start->shift_ns && at_ns + start->shift_ns < board_now_ns() ? board_now_ns()
                                                                        : at_ns + start->shift_ns;
 }
@@ -180,8 +182,9 @@ static void send_survey(const runtime *self)
     }
     for (size_t index = 0; index < asked->starts.count; index++) {
         planned_start start = asked->starts.items[index];
-        text_printf(&out, "plan %d %" PRId64 " %" PRId64 " %" PRId64 " %d\n", start.actor,
-                    start.at_ns + start.shift_ns, start.period_ns, start.made_ns, start.is_reply);
+        text_printf(&out, "plan %d %" PRId64 " %" PRId64 " %" PRId64 " %" PRId64 " %d\n",
+                    start.actor, start.at_ns + start.shift_ns, start.last_ns + start.shift_ns,
+                    start.period_ns, start.made_ns, start.is_reply);
     }
     text_printf(&out, "accesses %" PRId64 "\n", self->code.hook_count);
     dprintf(self->options.reply_descriptor, "%s", out.chars);

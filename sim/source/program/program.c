@@ -78,7 +78,7 @@ pid_t program_start_process(const program *self, int timing, int trace, bool is_
 {
     const char *entry = self->built.cache.entry.chars;
     word_list words = {0}, variables = {0};
-    word_list_add(&words, "%s", self->path);
+    word_list_add(&words, "%s", self->setup->name ? self->setup->name : self->path);
     word_list_add(&variables, "SEMSIM_MAP=%s/map", entry);
     word_list_add(&variables, "SEMSIM_TIMING=%d", timing);
     word_list_add(&variables, "SEMSIM_REPLIES=%d", is_server ? trace : 0);
@@ -86,6 +86,8 @@ pid_t program_start_process(const program *self, int timing, int trace, bool is_
     word_list_add(&variables, "SEMSIM_DURATION=%s",
                   self->setup->duration ? self->setup->duration : PROGRAM_DEFAULT_DURATION);
     word_list_add_split(&variables, "SEMSIM_CALL_COST= SEMSIM_STRICT=");
+    if (is_server) // or each run would look up the library's functions anew
+        word_list_add(&variables, "LD_BIND_NOW=1");
     text path = {0};
     text_printf(&path, "%s/program", entry);
     process_request request = {path.chars,   &words,          &variables,

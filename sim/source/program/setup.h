@@ -7,6 +7,7 @@
 #include "sim/support/word_list.h"
 
 typedef struct program_setup {
+    const char *name;         // of its runs; NULL for that of the first source
     word_list sources, flags; // their paths start from `folder`
     text folder;              // empty for the working folder
     const char *duration;     // as typed, since a bare number counts its ticks; NULL for none

@@ -39,7 +39,7 @@ typedef ARRAY(timing_entry) timing_list;
 // A point of preemption is an access to memory or a kernel call, with interrupts enabled.
 // A survey has these lines:
 //   line ACTOR POINTS FIRST_NS SAMPLE_NS... FILE:LINE
-//   plan ACTOR FIRST_NS PERIOD_NS MADE_NS IS_REPLY
+//   plan ACTOR FIRST_NS LAST_NS PERIOD_NS MADE_NS IS_REPLY
 //   accesses COUNT
 // sim/tools/explore/program_survey.h says what they mean.
 typedef struct {

@@ -21,6 +21,22 @@ static const char *declare(loader *self, const char *name, name_kind kind, size_
     return value->chars;
 }
 
+// Other checks that cannot fail show only in a scenario's steps.
+static void note_misses_with_no_deadline(scenario *plan)
+{
+    for (size_t index = 0; plan->expect && index < plan->expect->list.count; index++) {
+        const expectation *wanted = &plan->expect->list.items[index];
+        bool can_fail =
+            expect_counted_finding(wanted) != FINDING_DEADLINE_MISS || wanted->range.min > 0;
+        for (int32_t task = 0; task < scenario_actor_count(plan); task++)
+            can_fail |= (wanted->actor == ANY || wanted->actor == task) &&
+                        scenario_actor(plan, task)->deadline_ns;
+        if (!can_fail)
+            expect_note_vacuous(plan, plan->expect, wanted->at, "no deadline can be missed, since",
+                                "the program gives no such task a period or a deadline");
+    }
+}
+
 bool scenario_learn_names(scenario *plan, const declarations *decls, diagnostics *problems)
 {
     size_t errors = problems->errors;
@@ -43,6 +59,7 @@ bool scenario_learn_names(scenario *plan, const declarations *decls, diagnostics
     }
     if (plan->document)
         plan->expect = expect_load(&self, json_member(json_root(plan->document), "expect"));
+    note_misses_with_no_deadline(plan);
     free(self.names.items);
     name_map_free(&self.entry_of);
     return problems->errors == errors;

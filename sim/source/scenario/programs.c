@@ -185,6 +185,7 @@ void loader_read_program(loader *self, const json_value *root, const scenario_ov
     plan->program = memory_zeroed(1, sizeof *plan->program);
     refuse_keys_of_tasks(self, root);
     plan->name = json_read_text(&self->in, json_member(root, "name"));
+    plan->program->name = plan->name;
     read_build(self, value);
     // The tick is 0 until the program has run, so these times need their units.
     const json_value *duration = json_member(root, "duration");

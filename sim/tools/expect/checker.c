@@ -180,8 +180,9 @@ static void judge_moment(verdict *on, const measures *figures)
     if (wanted->at_ns == TIME_NEVER)
         on->seen = observe_moment(wanted, &figures->state);
     else if (!on->deciding)
-        on->how = SEEN_NO_SUBJECT;
-    else if (wanted->at_ns > figures->state.now_ns && !end_is_at_rest(figures->end))
+        on->seen = observe_unmade(wanted, figures->state.decls);
+    if (wanted->at_ns != TIME_NEVER && wanted->at_ns > figures->state.now_ns &&
+        !end_is_at_rest(figures->end))
         on->how = SEEN_NOTHING;
     on->holds = on->how == SEEN_VALUE && is_within(wanted->range, on->seen);
     on->is_cut_off = on->how == SEEN_NOTHING && figures->end == END_DURATION;

@@ -12,7 +12,7 @@ typedef enum {
     SEEN_NOTHING,  // no job was completed, the call did not return, or the run ended before `at`
 
     // Of a program.
-    SEEN_NO_SUBJECT,  // it has not made that task or semaphore, or not by `at`
+    SEEN_NO_SUBJECT,  // it has not made that task or semaphore
     SEEN_OTHER_NAMES, // it has made things in another order than the plan has them
 } seen_kind;
 

@@ -160,3 +160,12 @@ int64_t observe_moment(const expectation *wanted, const run_state *state)
         return holder(&state->semaphores.items[wanted->semaphore], wanted->range.min);
     }
 }
+
+int64_t observe_unmade(const expectation *wanted, const declarations *decls)
+{
+    if (wanted->kind == EXPECT_PRIORITY)
+        return decls->actors.items[wanted->actor].priority;
+    if (wanted->kind == EXPECT_COUNT)
+        return decls->semaphores.items[wanted->semaphore].initial;
+    return wanted->kind == EXPECT_STATE ? TASK_IS_UNSTARTED : NONE;
+}

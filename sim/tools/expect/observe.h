@@ -17,4 +17,7 @@ bool observe_concerns(const expectation *wanted, const finding *found, const mea
 // The first finding that an EXPECT_FINDING counts, or NULL.
 const finding *observe_first_counted(const expectation *wanted, const measures *figures);
 
+// The same, before a program has made or first used the subject.
+int64_t observe_unmade(const expectation *wanted, const declarations *decls);
+
 #endif

@@ -242,7 +242,7 @@ void failure_sentence(const checker *check, const verdict *failed, text *out)
     if (failed->how >= SEEN_NO_SUBJECT)
         text_printf(out, "\"%s\" to hold, but the program %s", wanted->key,
                     failed->how == SEEN_NO_SUBJECT
-                        ? "had not yet made or used that task or semaphore"
+                        ? "never made or used that task or semaphore"
                         : "made its tasks or semaphores in another order than in its first run");
     else if (wanted->kind == EXPECT_DEADLOCK)
         say_deadlock(figures, failed, out);

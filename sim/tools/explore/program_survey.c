@@ -86,6 +86,7 @@ static void read_line(surveyor *self, const declarations *decls, int32_t actor, 
 static void read_plan(surveyor *self, int32_t actor, char *rest)
 {
     surveyed_plan plan = {.actor = actor, .at_ns = next_number(&rest)};
+    plan.last_ns = next_number(&rest);
     plan.period_ns = next_number(&rest);
     plan.made_ns = next_number(&rest);
     plan.is_reply = next_number(&rest);

@@ -17,7 +17,8 @@ typedef struct {
 // The first arrival that was planned for an interrupt.
 typedef struct {
     int32_t actor;
-    int64_t at_ns, period_ns, made_ns;
+    int64_t at_ns, last_ns; // the first, and the last that was planned with it
+    int64_t period_ns, made_ns;
     bool is_reply; // more were planned after it had come, as for a device that answers requests
 } surveyed_plan;
 

@@ -30,14 +30,14 @@ static axis make_axis(axis_kind kind, int32_t actor, int64_t original)
 }
 
 // Before start-up is over, a board has not enabled the interrupt. A device that answers a request
-// may be faster than the program says, but not slower.
+// may be faster than the program says, but not slower. No arrival is pushed out of the run.
 static void vary_start(space *grid, const surveyed_plan *planned)
 {
     const program_survey *seen = grid->seen;
     int64_t at_ns = planned->at_ns;
     int64_t from_ns = int64_min(at_ns, int64_max(planned->made_ns, seen->settled_ns));
     int64_t span_ns = int64_max(seen->longest_gap_ns, 2 * grid->tick_ns);
-    int64_t to_ns = int64_max(at_ns, int64_min(at_ns + span_ns, (at_ns + seen->end_ns) / 2));
+    int64_t to_ns = at_ns + int64_clamp((seen->end_ns - planned->last_ns) / 2, 0, span_ns);
     if (planned->period_ns) {
         from_ns = int64_max(from_ns, at_ns - planned->period_ns + 1);
         to_ns = from_ns + planned->period_ns - 1;

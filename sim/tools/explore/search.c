@@ -7,6 +7,7 @@
 
 #include <stdatomic.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     DEFAULT_MOST_RUNS = 100000,
@@ -190,17 +191,22 @@ static bool run_as_written(search *self)
     return true;
 }
 
+static int64_t program_budget(const program_survey *seen, const measures *plain)
+{
+    // It has failed already, and each further run could take the watchdog's whole time.
+    if (plain->has_fault && strcmp(plain->state.decls->fault_rule, "spin") == 0)
+        return 1;
+    int64_t cost = plain->events + PROCESS_EVENTS + seen->accesses / ACCESSES_FOR_AN_EVENT;
+    return int64_max(PROGRAM_EVENTS / cost,
+                     int64_clamp(RUNS_FOR_A_LINE * (int64_t)seen->lines.count, PROGRAM_LEAST_RUNS,
+                                 PROGRAM_LEAST_RUNS_LIMIT));
+}
+
 // Counts events and not seconds, so that every machine gives the same answer.
 static int64_t default_budget(const trial *as_written)
 {
-    const program_survey *seen = as_written->timing.grid->seen;
-    if (seen) {
-        int64_t cost =
-            as_written->figures->events + PROCESS_EVENTS + seen->accesses / ACCESSES_FOR_AN_EVENT;
-        return int64_max(PROGRAM_EVENTS / cost,
-                         int64_clamp(RUNS_FOR_A_LINE * (int64_t)seen->lines.count,
-                                     PROGRAM_LEAST_RUNS, PROGRAM_LEAST_RUNS_LIMIT));
-    }
+    if (as_written->timing.grid->seen)
+        return program_budget(as_written->timing.grid->seen, as_written->figures);
     return int64_clamp(DEFAULT_EVENTS / (as_written->figures->events + 1), DEFAULT_LEAST_RUNS,
                        DEFAULT_MOST_RUNS);
 }

@@ -92,8 +92,12 @@ static bool check_expectations(attempt *self)
         tell_verdicts(self, &check);
         if (self->options->is_strict)
             check_strictly(self, check.figures);
-        else
+        // A program's run does not know of them, so they are not among its findings.
+        if (!self->options->is_strict || plan->program)
             warn_of_vacuous(self, plan);
+        if (self->options->is_strict && plan->program && plan->expect &&
+            plan->expect->vacuous.count)
+            fail(self, plan->expect->vacuous.items[0].words);
     }
     bool has_any = check.written > 0 || self->options->is_strict;
     checker_free(&check);

@@ -103,6 +103,25 @@ START_TEST(a_program_is_held_to_expect_and_to_its_golden_trace)
 }
 END_TEST
 
+// Zephyr's objects appear at their first use, so an early interrupt changes their order.
+START_TEST(expectations_follow_names_from_run_to_run)
+{
+    save("app/a.json",
+         "{'program': 'rare-deadlock.c', 'duration': '8ms', 'expect': ["
+         "{'semaphore': 'flash', 'takes': '<= 2'}, {'semaphore': 'bus', 'hold': '< 1ms'},"
+         "{'semaphore': 'received', 'takes': 1}, {'task': 'radio', 'misses': 0},"
+         "{'semaphore': 'bus', 'at': 0, 'holder': null}]}");
+    shell_result run =
+        shell_run(HERE "semsim explore app/a.json --programs --vary rx.start=0..7ms:1ms"
+                       " --vary cpu=16MHz..64MHz:48MHz && "
+                       "semsim test app --programs --strict");
+    assert_status(run, 1);
+    assert_contains(run.out, "Ran all 16 timings");
+    assert_contains(run.out, "No deadlock, stuck task, fault, deadline miss or failed expectation");
+    assert_contains(run.err, "no deadline can be missed");
+}
+END_TEST
+
 START_TEST(a_bad_end_fails_its_own_test_only)
 {
     static const char *const endings[][2] = {{"crashes", "SIGSEGV"},
@@ -150,6 +169,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, a_search_finds_what_a_plain_run_misses_and_nothing_else, 0, 5);
     tcase_add_test(tests, no_code_runs_unless_it_is_asked_for);
     tcase_add_test(tests, a_program_is_held_to_expect_and_to_its_golden_trace);
+    tcase_add_test(tests, expectations_follow_names_from_run_to_run);
     tcase_add_test(tests, a_bad_end_fails_its_own_test_only);
     tcase_add_test(tests, mistakes_in_such_a_scenario_are_named);
     return suite;
