@@ -40,7 +40,7 @@ static bool schedule_next(TimerHandle_t timer, int64_t now_tick)
     if (timer->expiry_tick <= now_tick)
         return false;
     list_node *after = self.timers.previous;
-    while (timer_at(after) && timer_at(after)->expiry_tick > timer->expiry_tick)
+    while (after != &self.timers && timer_at(after)->expiry_tick > timer->expiry_tick)
         after = after->previous;
     list_insert_before(after->next, &timer->link);
     return true;

@@ -16,6 +16,7 @@ static freertos_queue *add_items(QueueHandle_t handle, void *storage, size_t ite
 static freertos_queue *items_of(QueueHandle_t handle)
 {
     freertos_find_semaphore(handle);
+    api_require(handle != NULL, "a queue must be created before it is used");
     return handle->items ? handle->items : add_items(handle, NULL, 0);
 }
 

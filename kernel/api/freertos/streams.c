@@ -12,6 +12,7 @@ struct StreamBufferDef_t {
 _Static_assert(sizeof(struct StreamBufferDef_t) <= sizeof(StaticStreamBuffer_t),
                "it is kept in one");
 
+// NOLINTNEXTLINE(readability-non-const-parameter): the stream writes to the storage
 static StreamBufferHandle_t create(size_t size, size_t trigger, BaseType_t type, uint8_t *storage,
                                    StaticStreamBuffer_t *buffer)
 {

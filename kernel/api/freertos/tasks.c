@@ -166,7 +166,8 @@ TaskHandle_t xTaskCreateStatic(TaskFunction_t pxTaskCode, const char *pcName, si
     api_require(!api_is_task_handle(pxTaskBuffer),
                 "a StaticTask_t cannot be reused before its task is deleted");
     TaskHandle_t task = (TaskHandle_t)pxTaskBuffer;
-    *task = (struct tskTaskControlBlock){.stack = puxStackBuffer};
+    *task = (struct tskTaskControlBlock){0};
+    task->stack = puxStackBuffer;
     freertos_create_task(task, pxTaskCode, pcName, uxStackDepth, pvParameters, uxPriority);
     start(k, task);
     return task;

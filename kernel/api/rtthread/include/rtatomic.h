@@ -21,6 +21,7 @@
     (rt_atomic_fetch_add_unless(ptr, value, unless) != (unless))
 #define rt_atomic_inc_not_zero(ptr) rt_atomic_add_unless(ptr, 1, 0)
 
+/* NOLINTNEXTLINE(readability-non-const-parameter): the builtin writes through it */
 static __inline__ rt_atomic_t rt_atomic_fetch_add_unless(volatile rt_atomic_t *ptr,
                                                          rt_atomic_t value, rt_atomic_t unless)
 {

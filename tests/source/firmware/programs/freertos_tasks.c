@@ -1,5 +1,8 @@
 #include "freertos_cases.h"
 
+#include <message_buffer.h>
+#include <timers.h>
+
 static TaskHandle_t other;
 
 static void a_more_urgent_task_runs_as_it_is_created(void)
@@ -304,7 +307,102 @@ static void failed_assertion(void)
     configASSERT(other != NULL);
 }
 
+static BaseType_t read_number(void *number)
+{
+    return *(int *)number;
+}
+
+static void never_expires(TimerHandle_t timer)
+{
+    note("%s", pcTimerGetName(timer));
+}
+
+static void sleep_for_5(void)
+{
+    vTaskDelay(5);
+    note_name();
+}
+
+static void a_task_keeps_pointers_and_a_tag(void)
+{
+    int number = 7;
+    vTaskSetThreadLocalStoragePointer(NULL, 7, &number);
+    vTaskSetThreadLocalStoragePointer(NULL, 8, &number);
+    EXPECT(pvTaskGetThreadLocalStoragePointer(NULL, 7) == &number);
+    EXPECT(!pvTaskGetThreadLocalStoragePointer(NULL, 8));
+    EXPECT_IS(xTaskCallApplicationTaskHook(NULL, &number), pdFAIL);
+    vTaskSetApplicationTaskTag(NULL, read_number);
+    EXPECT(xTaskGetApplicationTaskTag(NULL) == read_number);
+    EXPECT_IS(xTaskCallApplicationTaskHook(NULL, &number), 7);
+}
+
+static void catching_up_ends_delays_and_timeouts(void)
+{
+    TimeOut_t began;
+    TickType_t left = 8;
+    vTaskSetTimeOutState(&began);
+    spawn("sleeper", 3, sleep_for_5);
+    EXPECT_IS(xTaskCatchUpTicks(5), pdTRUE);
+    EXPECT_NOTES("sleeper@0");
+    EXPECT_IS(xTaskGetTickCount(), 5);
+    EXPECT(!xTaskCheckForTimeOut(&began, &left) && left == 3);
+    vTaskDelay(3);
+    EXPECT(xTaskCheckForTimeOut(&began, &left) && left == 0);
+}
+
+static void statistics_count_microseconds(void)
+{
+    char table[200];
+    TaskStatus_t status;
+    work_ms(1);
+    vTaskDelay(3);
+    EXPECT(ulTaskGetRunTimeCounter(NULL) == 1000 && ulTaskGetIdleRunTimePercent() == 75);
+    vTaskGetInfo(NULL, &status, pdFALSE, eInvalid);
+    EXPECT(status.eCurrentState == eRunning && status.usStackHighWaterMark == 0);
+    vTaskGetRunTimeStats(table);
+    EXPECT_TEXT(table, "test           \t1000\t\t25%\r\nIDLE           \t3000\t\t75%\r\n");
+    vTaskList(table);
+    EXPECT_TEXT(table, "test           \tX\t2\t128\t1\r\nIDLE           \tR\t0\t128\t2\r\n");
+}
+
+static void a_static_buffer_holds_one_byte_less(void)
+{
+    static uint8_t storage[16], *found_storage;
+    static StaticStreamBuffer_t memory, *found_memory;
+    StreamBufferHandle_t stream = xStreamBufferCreateStatic(16, 1, storage, &memory);
+    EXPECT(xStreamBufferGetStaticBuffers(stream, &found_storage, &found_memory));
+    EXPECT(found_storage == storage && found_memory == &memory);
+    EXPECT_IS(xStreamBufferSend(stream, "sixteen letters!", 16, 0), 15);
+    EXPECT(xStreamBufferIsFull(stream) && !xStreamBufferIsEmpty(stream));
+    vStreamBufferSetStreamBufferNotificationIndex(stream, 2);
+    EXPECT_IS(uxStreamBufferGetStreamBufferNotificationIndex(stream), 2);
+    EXPECT(!xStreamBufferSendCompletedFromISR(stream, NULL));
+    EXPECT(!xStreamBufferReceiveCompletedFromISR(stream, NULL));
+    EXPECT(xStreamBufferResetFromISR(stream) && xStreamBufferIsEmpty(stream));
+    vStreamBufferDelete(stream);
+    MessageBufferHandle_t messages = xMessageBufferCreate(32);
+    EXPECT_IS(xMessageBufferSend(messages, "abc", 3, 0), 3);
+    EXPECT_IS(xMessageBufferNextLengthBytes(messages), 3);
+    vMessageBufferDelete(messages);
+}
+
+static void a_timer_keeps_its_settings(void)
+{
+    static StaticTimer_t memory, *found;
+    TimerHandle_t timer = xTimerCreateStatic("t", 5, pdFALSE, NULL, never_expires, &memory);
+    vTimerSetTimerID(timer, &memory);
+    vTimerSetReloadMode(timer, pdTRUE);
+    EXPECT(pvTimerGetTimerID(timer) == &memory && xTimerGetReloadMode(timer));
+    EXPECT(xTimerGetStaticBuffer(timer, &found) && found == &memory);
+    EXPECT_IS(xTimerGetPeriod(timer), 5);
+}
+
 const test_case cases[] = {
+    PASSES(a_timer_keeps_its_settings),
+    PASSES(a_static_buffer_holds_one_byte_less),
+    PASSES(statistics_count_microseconds),
+    PASSES(catching_up_ends_delays_and_timeouts),
+    PASSES(a_task_keeps_pointers_and_a_tag),
     PASSES(a_more_urgent_task_runs_as_it_is_created),
     PASSES(a_static_task_runs_and_is_found_by_name),
     PASSES(a_task_goes_through_every_state),

@@ -39,11 +39,13 @@ static __inline__ bool atomic_test_bit(const atomic_t *target, int bit)
     return (atomic_get(ATOMIC_ELEM(target, bit)) & ATOMIC_MASK(bit)) != 0;
 }
 
+/* NOLINTNEXTLINE(readability-non-const-parameter): the builtin writes through it */
 static __inline__ bool atomic_test_and_set_bit(atomic_t *target, int bit)
 {
     return (atomic_or(ATOMIC_ELEM(target, bit), ATOMIC_MASK(bit)) & ATOMIC_MASK(bit)) != 0;
 }
 
+/* NOLINTNEXTLINE(readability-non-const-parameter): the builtin writes through it */
 static __inline__ bool atomic_test_and_clear_bit(atomic_t *target, int bit)
 {
     return (atomic_and(ATOMIC_ELEM(target, bit), ~ATOMIC_MASK(bit)) & ATOMIC_MASK(bit)) != 0;

@@ -38,9 +38,11 @@
 #define MHZ(x) (KHZ(x) * 1000)
 #define ARRAY_INDEX(array, element) ((element) - (array))
 #define ARRAY_FOR_EACH(array, index) for (size_t index = 0; (index) < ARRAY_SIZE(array); (index)++)
+/* NOLINTBEGIN(bugprone-macro-parentheses) */
 #define ARRAY_FOR_EACH_PTR(array, element)                                                         \
     for (__typeof__(*(array)) *element = (array); (element) < (array) + ARRAY_SIZE(array);         \
          (element)++)
+/* NOLINTEND(bugprone-macro-parentheses) */
 #define ALWAYS_INLINE __inline__ __attribute__((__always_inline__))
 #define FUNC_NORETURN __attribute__((__noreturn__))
 #define compiler_barrier() __asm__ __volatile__("" ::: "memory")
