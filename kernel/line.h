@@ -6,6 +6,7 @@
 
 typedef struct {
     kernel_semaphore sleepers; // only its wait queue is used
+    const kernel_task *joined; // whose end they wait for, or NULL
 } kernel_line;
 
 // Any context.

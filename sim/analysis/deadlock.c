@@ -184,6 +184,38 @@ static void correct_hindsight(analysis *run, const hang *known, end_reason reaso
     free(guessed);
 }
 
+// A task that has asked for nothing, and is in nobody's way, may be there for a rare event.
+static bool has_long_needed(const measures *figures, int32_t id, int32_t object)
+{
+    const run_state *state = &figures->state;
+    const actor_state *task = &state->actors.items[id];
+    return (task_is_blocked_endlessly(task) || task_needs_resume(task)) &&
+           measures_waiting_since_ns(figures, id, object) <= state->now_ns / 2 &&
+           (object == NONE ? task->stopped_by != id || task->held.count
+                           : task->held.count || state->semaphores.items[object].is_lock ||
+                                 figures->habits.actors.items[id].awaits_reply);
+}
+
+// A giver that could still come, but only on a branch that is not taken, may hide a hang.
+static void add_probable(const analysis *run, const outlook *certain, hang *hangs)
+{
+    const run_state *state = &run->figures.state;
+    outlook view = outlook_new(state);
+    view.expects_usual = true;
+    run->foresight.foresee(run->foresight.context, state, &view);
+    hang *usual = hangs_judge(state, &run->figures.habits, &view);
+    for (int32_t id = 0; (size_t)id < view.actor_count; id++) {
+        if (usual[id].kind == HANG_NONE || certain->actors[id].prospect != PROSPECT_GOES_ON ||
+            !has_long_needed(&run->figures, id, usual[id].object))
+            continue;
+        hangs[id] = usual[id];
+        hangs[id].kind = HANG_PROBABLY_STUCK;
+        hangs[id].cycle = NONE;
+    }
+    free(usual);
+    outlook_free(&view);
+}
+
 static hang *judge_best(const analysis *run, end_reason reason)
 {
     const run_state *state = &run->figures.state;
@@ -192,6 +224,8 @@ static hang *judge_best(const analysis *run, end_reason reason)
     outlook view = outlook_new(state);
     run->foresight.foresee(run->foresight.context, state, &view);
     hang *hangs = hangs_judge(state, &run->figures.habits, &view);
+    if (!run->is_at_rest && reason == END_DURATION)
+        add_probable(run, &view, hangs);
     outlook_free(&view);
     return hangs;
 }

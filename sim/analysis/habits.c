@@ -39,10 +39,14 @@ static bool note_wait(task_habits *task, const event *call, int64_t ticks)
 // A task that already wants the object is still in an earlier wait.
 static void note_wait_for(habits *self, const run_state *state, const event *call)
 {
-    if (state->actors.items[call->actor].wants == NONE &&
-        !state->semaphores.items[call->object].is_lock)
-        self->objects.items[call->object].returns +=
-            note_wait(&self->actors.items[call->actor], call, 0);
+    task_habits *task = &self->actors.items[call->actor];
+    if (state->actors.items[call->actor].wants != NONE ||
+        state->semaphores.items[call->object].is_lock)
+        return;
+    self->objects.items[call->object].returns += note_wait(task, call, 0);
+    task->awaits_data = call->kind == EVENT_BLOCK && call->detail == WAIT_DATA;
+    task->awaits_reply = task->has_asked;
+    task->has_asked = false;
 }
 
 static void note_sleep(habits *self, const run_state *state, const event *sleep)
@@ -70,6 +74,7 @@ static void note_give(habits *self, const run_state *state, const event *give)
         if (held->items[index] == give->object)
             return;
     note_provider(&self->objects.items[give->object].fillers, give->actor);
+    self->actors.items[give->actor].has_asked = true;
 }
 
 static void note_use(habits *self, const run_state *state, const event *use)
@@ -81,6 +86,8 @@ static void note_use(habits *self, const run_state *state, const event *use)
     if (how == USE_SUBMIT || how == USE_CANCEL || how == USE_RUN)
         object->is_pending = how == USE_SUBMIT;
     self->actors.items[use->actor].runs_work |= how == USE_RUN;
+    self->actors.items[use->actor].has_asked |=
+        how == USE_SEND || how == USE_SET || how == USE_SIGNAL || how == USE_SUBMIT;
     if (how <= USE_WAIT)
         note_wait_for(self, state, use);
     if (how == USE_RECEIVE || how == USE_RUN || how == USE_FINISH)
@@ -171,6 +178,20 @@ bool habits_has_work_behind(const habits *self, int32_t task)
     return false;
 }
 
+bool habits_is_fed_by(const habits *self, int32_t id, int32_t feeder)
+{
+    const task_habits *task = &self->actors.items[id];
+    for (const wait_site *site = task->sites; site < task->sites + task->site_count; site++) {
+        if (site->object == NONE)
+            continue;
+        const provider_list *fillers = &self->objects.items[site->object].fillers;
+        for (int32_t index = 0; index < fillers->count; index++)
+            if (fillers->actors[index] == feeder)
+                return true;
+    }
+    return false;
+}
+
 // It was provided, and yet nobody has come back for more. So nothing shows that this is a loop.
 static bool is_one_off(const habits *self, const wait_site *here)
 {
@@ -179,13 +200,14 @@ static bool is_one_off(const habits *self, const wait_site *here)
 }
 
 // An earlier site that came round again is nearer to the head. One that did not was part of
-// starting up, but only a second visit here shows that this is a loop at all.
+// starting up, but only a second visit here shows that this is a loop at all, unless it is a wait
+// for messages that the task has not asked for.
 bool habits_is_at_head(const habits *self, int32_t id)
 {
     const task_habits *task = &self->actors.items[id];
     for (int32_t index = 0; index < task->site; index++) {
         const wait_site *here = &task->sites[task->site], *earlier = &task->sites[index];
-        bool is_new = here->first == here->last;
+        bool is_new = here->first == here->last && (!task->awaits_data || task->awaits_reply);
         if (earlier->last > here->first ||
             (is_new && earlier->object != NONE && earlier->object != here->object))
             return false;

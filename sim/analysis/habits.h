@@ -34,6 +34,9 @@ typedef struct {
     int64_t stopped_ns; // when it was last suspended, or began a sleep with no end
     bool missed_resume; // one came to nothing since it was last resumed
     bool joins;         // its latest sleep lasts until another task ends
+    bool has_asked;     // it has given or sent something since its last wait for an object began
+    bool awaits_reply;  // it had done so before that wait
+    bool awaits_data;   // in that wait
     bool runs_work;     // it is a kernel's own task, for work items or timers
 } task_habits;
 
@@ -63,6 +66,9 @@ void habits_add(habits *self, const run_state *state, const event *happened);
 
 // Whether the task runs work items, and one that is pending may be on its queue.
 bool habits_has_work_behind(const habits *self, int32_t task);
+
+// Whether the task has waited for anything that `feeder` provides.
+bool habits_is_fed_by(const habits *self, int32_t task, int32_t feeder);
 
 // Whether the task's latest wait is the one with which its loop begins.
 bool habits_is_at_head(const habits *self, int32_t task);

@@ -175,6 +175,15 @@ static void find_cycles_and_causes(const judge *self)
     free(awaited);
 }
 
+int32_t hang_locked_out_by(const run_state *state, int32_t task)
+{
+    const index_list *held = &state->actors.items[task].held;
+    for (size_t index = 0; index < held->count; index++)
+        if (state->semaphores.items[held->items[index]].waiters.count)
+            return state->semaphores.items[held->items[index]].waiters.items[0];
+    return NONE;
+}
+
 bool hangs_are_possible(const run_state *state)
 {
     for (size_t id = 0; id < state->actors.count; id++)

@@ -24,6 +24,9 @@ static inline hang hang_none(void)
 // as are idle ones. One that is on a cycle is stuck until its deadlock has been declared.
 hang *hangs_judge(const run_state *state, const habits *past, outlook *view);
 
+// One that waits for a lock which the task holds, or NONE.
+int32_t hang_locked_out_by(const run_state *state, int32_t task);
+
 bool hangs_are_possible(const run_state *state); // whether any task is blocked or suspended
 
 #endif

@@ -28,7 +28,7 @@ static bool is_parked(const observer *self, int32_t id)
 {
     const actor_state *task = &self->state->actors.items[id];
     return task->status == STATUS_SLEEPING && task_needs_resume(task) && !task->held.count &&
-           !is_stopped_by_another(task, id) &&
+           !is_stopped_by_another(task, id) && state_joined_by(task) == NONE &&
            (habits_of(self, id)->joins || !habits_of(self, id)->resumers.count);
 }
 
@@ -88,8 +88,17 @@ static void fill_supply(const observer *self, int32_t id, int32_t object, supply
 {
     const actor_state *task = &self->state->actors.items[id];
     const provider_list *providers = providers_for(self, id, object);
-    for (int32_t index = 0; index < providers->count; index++)
-        add_provider(self, to, providers->actors[index]);
+    if (state_joined_by(task) != NONE) {
+        add_provider(self, to, state_joined_by(task));
+        return;
+    }
+    for (int32_t index = 0; index < providers->count; index++) {
+        // A handler may post itself an event, such as its first.
+        if (providers->actors[index] == id && self->view.actors[id].is_at_head && !task->held.count)
+            to->spent = id;
+        else
+            add_provider(self, to, providers->actors[index]);
+    }
     if (object == NONE && !providers->count && is_stopped_by_another(task, id))
         add_provider(self, to, task->stopped_by);
     if (object == NONE)
@@ -109,7 +118,8 @@ static bool is_at_head(const observer *self, int32_t id, int32_t object)
 {
     const actor_state *task = &self->state->actors.items[id];
     const declared_actor *declared = &self->state->decls->actors.items[id];
-    if (declared->runs_once || declared->period_ns || is_stopped_by_another(task, id))
+    if (declared->runs_once || declared->period_ns || is_stopped_by_another(task, id) ||
+        state_joined_by(task) != NONE)
         return false;
     if (object != NONE &&
         (self->state->semaphores.items[object].is_lock || wait_is_for_emptier(task->purpose)))
@@ -154,6 +164,18 @@ static bool is_overdue(const observer *self, int32_t id, int32_t object)
            waited_ns / OVERDUE_TIMES > past->longest_wait_ns;
 }
 
+// Whether a task that has taken a request from this one is still on its first pass with it.
+static bool has_busy_server(const observer *self, int32_t client, int32_t object)
+{
+    int64_t asked_ns = measures_waiting_since_ns(self->figures, client, object);
+    for (int32_t id = 0; (size_t)id < self->view.actor_count; id++)
+        if (!has_finished(self, id) && awaited_supply(self, id) == NONE &&
+            habits_of(self, id)->returned_ns <= asked_ns &&
+            habits_is_fed_by(&self->figures->habits, id, client))
+            return true;
+    return false;
+}
+
 // While others run on, someone new could still provide it. A handler may simply have had no event.
 static bool may_be_in_vain(const observer *self, int32_t id, int32_t object, const supply *from)
 {
@@ -172,7 +194,8 @@ static bool may_be_in_vain(const observer *self, int32_t id, int32_t object, con
         return true;
     if (seems_idle)
         return from->spent != NONE;
-    return has_waited_long(self, id, object, from->spent != NONE);
+    return has_waited_long(self, id, object, from->spent != NONE) &&
+           (from->spent != NONE || !has_busy_server(self, id, object));
 }
 
 static void note_wait(observer *self, int32_t id, int32_t awaited)

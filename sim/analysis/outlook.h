@@ -28,6 +28,7 @@ typedef struct {
     actor_outlook *actors;
     supply *supplies;
     size_t actor_count, supply_count;
+    bool expects_usual; // asks the source to leave out the branches that the run keeps passing by
 } outlook;
 
 // The port through which a source that knows its tasks' steps fills in a new outlook.

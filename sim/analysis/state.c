@@ -25,6 +25,7 @@ static void create_actors(run_state *state, size_t count)
                                .base = declared->priority,
                                .wants = NONE,
                                .stopped_by = NONE,
+                               .joined = NONE,
                                .queued_at = NONE,
                                .held = {actor->held.items, 0, actor->held.capacity}};
     }
@@ -299,6 +300,7 @@ static void apply_to_actor(run_state *state, const event *happened)
         end_wait(state, actor, happened->actor, STATUS_READY);
         break;
     case EVENT_SLEEP:
+        actor->joined = happened->other;
         end_wait(state, actor, happened->actor,
                  happened->detail == SLEEP_PERIOD ? STATUS_BETWEEN_JOBS : STATUS_SLEEPING);
         actor->until_ns = happened->value;

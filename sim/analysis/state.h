@@ -30,6 +30,7 @@ typedef struct {
     bool is_unknown; // after a gap, when its status is STATUS_UNSTARTED; or what it sleeps for is
     bool is_overdue; // its job is due, but the tick that wakes it has been held back
     int32_t stopped_by; // who last suspended or killed it, or NONE
+    int32_t joined;     // the task for whose end it last slept; see state_joined_by
     bool is_interrupt;
     bool is_pending, is_in_handler;     // of an interrupt
     index_list held;                    // locks, in the order taken
@@ -83,6 +84,12 @@ static inline bool state_has_job(const actor_state *task)
 static inline bool state_waits_for_lock(const run_state *state, const actor_state *task)
 {
     return task->status == STATUS_BLOCKED && state->semaphores.items[task->wants].is_lock;
+}
+
+// The task for whose end it is waiting, or NONE.
+static inline int32_t state_joined_by(const actor_state *task)
+{
+    return task->status == STATUS_SLEEPING && !task->is_suspended ? task->joined : NONE;
 }
 
 static inline bool state_is_task(const run_state *state, int32_t actor)

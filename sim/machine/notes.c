@@ -1,6 +1,7 @@
 // The kernel's notes, as events. The kernel must be that of a recorder's machine.
 #include "kernel/notes.h"
 
+#include "kernel/line.h"
 #include "sim/machine/passes.h"
 
 static recorder *recorder_of_kernel(kernel *k)
@@ -143,6 +144,8 @@ void note_sleep(kernel *k, kernel_task *task, sleep_reason reason, int64_t until
     event happened = step_event(self, EVENT_SLEEP, actor_of(task), NONE);
     happened.detail = (uint8_t)reason;
     happened.value = time_of(self, until_tick);
+    if (reason == SLEEP_JOIN)
+        happened.other = CONTAINER_OF(task->queued_at, kernel_line, sleepers)->joined->id;
     recorder_emit(self, &happened);
 }
 

@@ -44,10 +44,11 @@ typedef enum {
     EVENT_BLOCK,
     EVENT_REQUEUE, // a waiting actor moves: object, other and number as for EVENT_BLOCK
     EVENT_TIMEOUT, // actor's wait for object ran out, and it is ready
-    EVENT_SLEEP,   // actor, step; detail: sleep_reason; value: until when, or TIME_NEVER
-    EVENT_WAKE,    // actor is ready; detail: wake_reason; object and other (by whom), or NONE
-    EVENT_YIELD,   // actor, step
-    EVENT_EXIT,    // actor, a task, has ended
+    // actor, step; detail: sleep_reason; value: until when, or TIME_NEVER; other: whom it joins
+    EVENT_SLEEP,
+    EVENT_WAKE,  // actor is ready; detail: wake_reason; object and other (by whom), or NONE
+    EVENT_YIELD, // actor, step
+    EVENT_EXIT,  // actor, a task, has ended
 
     // actor's effective priority goes from `value` to `number`; detail: priority_cause;
     // other: because of which actor, object: over which mutex, either or both NONE

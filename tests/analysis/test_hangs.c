@@ -21,7 +21,7 @@
 #define SERVER A(FOREVER(TAKE(s) WORK GIVE(r)))
 #define CLIENT B(FOREVER(SLEEP(10) GIVE(s) TAKE(r)))
 
-// `verdicts` has a letter for each task: deadlocked, stuck, or neither.
+// `verdicts` has a letter for each task: deadlocked, stuck, probably stuck, or none of these.
 static const struct {
     const char *tasks, *verdicts, *words, *remedy;
 } designs[] = {
@@ -47,8 +47,14 @@ static const struct {
      "With a giving m before it waits for s"},
     {A(GIVE(s)) B(GIVE(s)) C(TAKE(s) TAKE(s)), "--S", NULL, "a limit of 2, c finishes"},
     {A(WORK SUSPEND(a)), "S", "nobody is left to resume it", ""},
+    {A(GIVE(s) TAKE(r)) B(TAKE(s) FOREVER(SLEEP(5) "{'either':[[" WORK "],[" GIVE(r) "]]}")), "?-",
+     "b does not come to that step", NULL},
+    {A(TAKE(m) FOREVER(SLEEP(5) "{'take':'lock','timeout':1,'then':[" GIVE(lock) "],'else':[" GIVE(m) "]}"))
+         B(SLEEP(1) TAKE(m) GIVE(m)), "-?", "runs on without giving it back", NULL},
 
     {A(FOREVER(TAKE(irq) GIVE(s))) B(FOREVER(TAKE(s) WORK)), "--", NULL, NULL},
+    {A(TAKE(r) WORK) B(FOREVER(SLEEP(5) "{'either':[[" WORK "],[" GIVE(r) "]]}")), "--", NULL, NULL},
+    {A(GIVE(s) TAKE(r)) B(TAKE(s) TIMES(99, SLEEP(5) "{'either':[[" WORK "],[" WORK "]]}") GIVE(r)), "--", NULL, NULL},
     {SERVER B(TIMES(3, GIVE(s) TAKE(r))), "--", NULL, NULL},
     {A(FOREVER(SUSPEND(a) WORK)) B(TIMES(3, SLEEP(5) RESUME(a))), "--", NULL, NULL},
     {A(TAKE(s) GIVE(s)) B(TAKE(s) GIVE(s)) C(SLEEP(700) GIVE(s)), "---", NULL, NULL},

@@ -79,7 +79,16 @@ static void check_case(const finding_case *each)
 #define SCAN(steps) MUTEXES ",'interrupts':[{'name':'i','at':8,'steps':[{'give':'s'}]}],'tasks':[" ONCE("x", 1, 0, steps) "]"
 #define FED(work) UART(30, "'period':10", PERIODIC("p", 2, 6, 10) "," HANDLER("", "{'work':" #work "}"))
 
+#define GUARD(tasks) "'duration':20,'semaphores':[{'name':'a','kind':'binary','initial':1}],'tasks':[" tasks "]"
+#define NESTS(ticks, gives) "'duration':50,'semaphores':[{'name':'a','kind':'recursive_mutex'}],'tasks':[" ONCE("x", 1, 0, FOREVER("{'repeat':3,'steps':[{'take':'a'},{'sleep':" #ticks "}]},{'repeat':" #gives ",'steps':[{'give':'a'}]}")) "]"
+
 static const finding_case mistaken[] = {
+    {GUARD(ONCE("x", 2, 0, "{'take':'a'},{'take':'a','timeout':5,'then':[{'give':'a'}]},{'give':'a'}")), NULL, "timeout_cycle x a of 1 at 5 ms"},
+    {GUARD(ONCE("x", 2, 0, "{'take':'a'},{'work':1},{'either':[[{'kill':'x'}],[]]},{'give':'a'}") ","
+           ONCE("y", 1, 5, "{'take':'a','timeout':2,'then':[{'give':'a'}]}")), NULL, "ends_holding x a at 1 ms"},
+    {NESTS(2, 2), NULL, "lock_leaked x a at 0 ms"},
+    {"'semaphores':[{'name':'a','kind':'counting','initial':1}],'tasks':[" ONCE("high", 2, 1, SECTION("a", 1)) "," ONCE("low", 1, 0, SECTION("a", 2)) "]",
+     "rtthread", "semaphore_as_lock low high a at 1 ms"},
     // The reply to the first request comes during the wait for the second.
     {REPLIES(CLIENT "," SERVER(4)), NULL, "stale_token server client r at 4 ms"},
     {SCAN("{'repeat':2,'steps':[{'work':5},{'take':'s','timeout':2}]}"), NULL, "stale_token i x s at 12 ms"},
@@ -143,6 +152,18 @@ static const finding_case mistaken[] = {
 };
 
 static const finding_case healthy[] = {
+    // The run ends while it is still nesting.
+    {NESTS(20, 3), NULL, ""},
+    // It does other work, and then waits for the same reply.
+    {SCAN("{'work':1},{'take':'s','timeout':2},{'work':9},{'take':'s'}"), NULL, ""},
+    // It polls for a stop that comes only once it is done.
+    {REPLIES(ONCE("x", 1, 0, "{'repeat':3,'steps':[{'work':1},{'take':'q','timeout':2}]},{'give':'r'}") ","
+             ONCE("y", 2, 0, "{'take':'r'},{'give':'q'}")), NULL, ""},
+    // Another task gives the lock that its holder is waiting for.
+    {"'semaphores':[{'name':'a','kind':'binary','initial':1,'role':'lock'}]," APART("{'take':'a'}," SECTION("a", 1), "{'give':'a'}"), NULL, ""},
+    // It takes the lock again to wait for the handler, which is late.
+    {"'semaphores':[{'name':'a','kind':'binary','initial':1,'role':'lock'}],'interrupts':[{'name':'i','at':3,'steps':[{'give':'a'}]}],"
+     "'tasks':[" ONCE("x", 1, 0, "{'take':'a'},{'take':'a','timeout':2}") "]", NULL, ""},
     {REPLIES(CLIENT "," SERVER(2)), NULL, ""},
     {SCAN("{'work':5},{'repeat':2,'steps':[{'take':'s','timeout':2,'else':[{'work':2}]}]}"), NULL, ""},
     {FED(4), NULL, ""},

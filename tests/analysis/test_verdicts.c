@@ -38,6 +38,17 @@ START_TEST(a_check_that_cannot_fail_passes_with_a_warning)
 }
 END_TEST
 
+START_TEST(a_periodic_task_cannot_end)
+{
+    const char json[] = "{\"tasks\":[{\"name\":\"a\",\"priority\":1,\"period\":5,\"work\":1}],"
+                        "\"expect\":[{\"never\":\"a ends\"}]}";
+    shell_result run =
+        shell_run("semsim run %s --strict", scratch_write("s.json", json, sizeof json - 1));
+    assert_status(run, 1);
+    assert_contains(run.err, "vacuous_check");
+}
+END_TEST
+
 START_TEST(a_demanded_finding_does_not_fail_strict)
 {
     assert_status(shell_run("semsim test example:stale-token example:overload --strict"), 0);
@@ -72,6 +83,7 @@ Suite *test_suite(void)
     TCase *tests = suite_case(suite, "verdicts");
     tcase_add_loop_test(tests, a_known_bug_is_named_and_fails_strict, 0, COUNT_OF(mistaken));
     tcase_add_test(tests, a_check_that_cannot_fail_passes_with_a_warning);
+    tcase_add_test(tests, a_periodic_task_cannot_end);
     tcase_add_test(tests, a_demanded_finding_does_not_fail_strict);
     tcase_add_test(tests, a_miss_is_behaviour);
     tcase_add_test(tests, advice_fits_the_cause);

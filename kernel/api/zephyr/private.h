@@ -83,4 +83,8 @@ void zephyr_show_task(const api_task *task);
 void zephyr_show_semaphore(const api_semaphore *semaphore);
 api_semaphore *zephyr_find_semaphore(void *handle);
 
+// Before a give of a semaphore, and a task's take with no time limit. They may show its period.
+void zephyr_tell_timers_of_give(const api_semaphore *given);
+void zephyr_tell_timers_of_wait(const api_semaphore *wanted);
+
 #endif

@@ -57,7 +57,10 @@ static int take(api_semaphore *semaphore, k_timeout_t timeout)
 int k_sem_take(struct k_sem *sem, k_timeout_t timeout)
 {
     board_enter(CALL_STEP);
-    return take(find_sem(sem), timeout);
+    api_semaphore *found = find_sem(sem);
+    if (K_TIMEOUT_EQ(timeout, K_FOREVER) && board_where() == CONTEXT_TASK)
+        zephyr_tell_timers_of_wait(found);
+    return take(found, timeout);
 }
 
 // With CONFIG_POLL every give is a switch point, and a poller hears of one that no waiter took.
@@ -65,6 +68,7 @@ void k_sem_give(struct k_sem *sem)
 {
     kernel *k = board_enter(CALL_GIVE);
     api_semaphore *found = find_sem(sem);
+    zephyr_tell_timers_of_give(found);
     if (found->semaphore.waiter_count) {
         api_give(found);
         return;

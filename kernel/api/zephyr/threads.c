@@ -271,6 +271,7 @@ int k_thread_join(struct k_thread *thread, k_timeout_t timeout)
         return -EBUSY;
     if (other == api_caller() || line_holds(&find(api_caller()->handle)->joiners, other->task))
         return -EDEADLK;
+    record->joiners.joined = other->task;
     return line_sleep(k, &record->joiners, zephyr_end_of(timeout), SLEEP_JOIN) ? 0 : -EAGAIN;
 }
 

@@ -8,10 +8,17 @@ typedef struct timer_record {
     kernel_line waiters;
     struct k_timer *outer;
     struct timer_record *next;
+
+    // A task that alone takes a semaphore, which each expiry alone gives, has the timer's period.
+    const api_semaphore *signal;
+    api_task *taker;
+    uint32_t gives, untaken; // of the latest expiry, and since the task last asked
+    bool is_irregular;
 } timer_record;
 
 // One for each address at which there has been a timer.
 static timer_record *records;
+static timer_record *expiring; // whose function is running
 
 static void expire(kernel *k, kernel_timer *expired)
 {
@@ -21,8 +28,12 @@ static void expire(kernel *k, kernel_timer *expired)
     if (period > 0 && period < KERNEL_FOREVER - now)
         kernel_timer_start(k, expired, now + period);
     timer->status++;
+    record->gives = 0;
+    expiring = record;
     if (timer->expiry_fn)
         timer->expiry_fn(timer);
+    expiring = NULL;
+    record->is_irregular |= record->gives != 1;
     line_wake(k, &record->waiters);
 }
 
@@ -106,13 +117,43 @@ uint32_t k_timer_status_get(struct k_timer *timer)
 }
 
 // The next job is due at the next expiry, or at the latest one if some have not been seen yet.
-static void end_period(api_task *self, const struct k_timer *timer)
+static void end_period(api_task *self, const struct k_timer *timer, uint32_t unseen)
 {
     int64_t period = timer->period.ticks, next = running(timer)->node.key;
     if (period <= 0 || period > INT32_MAX)
         return;
-    next -= timer->status ? period : 0;
-    board_period_ends(self, next - period * (timer->status ? timer->status : 1), period, next);
+    next -= unseen ? period : 0;
+    board_period_ends(self, next - period * (unseen ? unseen : 1), period, next);
+}
+
+void zephyr_tell_timers_of_give(const api_semaphore *given)
+{
+    if (expiring) {
+        expiring->is_irregular |= expiring->signal && expiring->signal != given;
+        expiring->signal = given;
+        expiring->gives++;
+        expiring->untaken += !given->semaphore.waiter_count;
+    }
+    for (timer_record *record = records; record; record = record->next)
+        record->is_irregular |= record->signal == given && record != expiring;
+}
+
+// A counting semaphore is there to let the task fall behind, and so sets no deadline.
+void zephyr_tell_timers_of_wait(const api_semaphore *wanted)
+{
+    for (timer_record *record = records; record; record = record->next) {
+        if (record->signal != wanted || wanted->semaphore.limit != 1)
+            continue;
+        record->is_irregular |= record->taker && record->taker != api_caller();
+        record->taker = api_caller();
+        if (!record->is_irregular && kernel_timer_is_running(&record->timer) &&
+            record->outer->period.ticks > 0) {
+            end_period(record->taker, record->outer, record->untaken);
+            if (wanted->semaphore.count)
+                board_skips_sleep(record->taker);
+        }
+        record->untaken = 0;
+    }
 }
 
 uint32_t k_timer_status_sync(struct k_timer *timer)
@@ -120,7 +161,7 @@ uint32_t k_timer_status_sync(struct k_timer *timer)
     kernel *k = board_enter(CALL_GIVE);
     api_task *self = api_caller();
     if (running(timer))
-        end_period(self, timer);
+        end_period(self, timer, timer->status);
     if (running(timer) && timer->status == 0)
         line_sleep(k, &record_at(timer)->waiters, KERNEL_FOREVER, SLEEP_PERIOD);
     else

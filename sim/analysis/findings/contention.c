@@ -3,9 +3,11 @@
 
 #include <stdlib.h>
 
+// RT-Thread has no binary kind, so there a lock is a counting semaphore that starts at 1.
 static bool admits_one(const run_state *state, int32_t semaphore)
 {
-    return state->decls->semaphores.items[semaphore].limit == 1;
+    const declared_semaphore *declared = &state->decls->semaphores.items[semaphore];
+    return declared->limit == 1 || declared->initial == 1;
 }
 
 static void note_order(finding_list *self, const run_state *state, const event *call)

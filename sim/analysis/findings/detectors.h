@@ -80,7 +80,9 @@ typedef struct {
     ARRAY(token_debt) debts; // unlike the state's holds, another's give does not end these
     int32_t first_refused;   // the first to find it empty, or NONE
     int64_t refused_ns;
+    int64_t last_failure_ns; // of a take
     bool was_opened;
+    bool was_given_for_another; // by one who had not taken it
     int64_t takes;
     int32_t taker; // of the token that is out, or NONE
     int32_t thief; // who has taken it without waiting since a waiter was woken, or NONE

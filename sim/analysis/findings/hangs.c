@@ -55,15 +55,8 @@ static void fit_advice(const finding *found, const char **title, const char **ad
 // The task that should give may be one that is locked out, and so has never had the chance.
 static const char *advice_for_stuck(const measures *figures, int32_t task)
 {
-    const run_state *state = &figures->state;
-    const hang *verdict = &figures->actors.items[task].verdict;
-    const index_list *held = &state->actors.items[task].held;
-    if (verdict->cause != NONE)
-        return NULL;
-    for (size_t index = 0; index < held->count; index++)
-        if (state->semaphores.items[held->items[index]].waiters.count)
-            return give_first;
-    return NULL;
+    bool has_cause = figures->actors.items[task].verdict.cause != NONE;
+    return !has_cause && hang_locked_out_by(&figures->state, task) != NONE ? give_first : NULL;
 }
 
 static bool is_on_probable_cycle(const measures *figures, int32_t task)
@@ -160,7 +153,10 @@ static void tell_stuck(const finding *found, const finding_names *name, text *ou
     }
     text_printf(out, "%s is %sstuck: it has ", name->victim,
                 found->kind == FINDING_STUCK ? "" : "probably ");
-    if (found->semaphore != NONE) {
+    int32_t joined = state_joined_by(&state->actors.items[found->victim]);
+    if (joined != NONE) {
+        text_printf(out, "waited for %s to end", name_of_actor(state->decls, joined));
+    } else if (found->semaphore != NONE) {
         text_add(out, "waited for ");
         describe_awaited(out, state, found->victim, found->semaphore);
     } else {

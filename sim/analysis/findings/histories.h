@@ -49,7 +49,9 @@ typedef struct {
     int32_t task;
     int64_t since_ns, again_ns, rounds;
     int64_t first_depth, depth, rests;
-    int32_t step; // of the take that began the present hold
+    int32_t step;     // of the take that began the present hold
+    int64_t job;      // its taker's, then
+    bool has_unwound; // the lock has been given since
 } leak_history;
 
 // For timeout_cycles.c.

@@ -2,6 +2,8 @@
 // while, so the verdict waits for the end of the run: a leaked hold never ends.
 #include "sim/analysis/findings/detectors.h"
 
+#include <string.h>
+
 // The task's oldest hold, or NULL.
 static const lock_hold *hold_of(const run_state *state, int32_t lock, int32_t task)
 {
@@ -27,6 +29,19 @@ static bool still_lasts(const run_state *state, int32_t lock, const leak_history
     return hold && hold->since_ns == leak->since_ns;
 }
 
+// Whether a repeat within the task's round may be nesting its takes, to give them all afterwards.
+static bool may_be_nesting(const run_state *state, const leak_history *leak, const event *call)
+{
+    if (call->kind != EVENT_TAKE || leak->has_unwound ||
+        leak->job != state->actors.items[call->actor].jobs_closed)
+        return false;
+    const char *path = state->decls->steps.items[call->step];
+    int repeats = 0;
+    for (const char *at = strstr(path, ".steps["); at; at = strstr(at + 1, ".steps["))
+        repeats++;
+    return repeats > (state->decls->actors.items[call->actor].period_ns ? 0 : 1);
+}
+
 // The task asks for a lock that it holds. `depth` counts this call too.
 static void note_again(finding_list *self, const run_state *state, const event *call, int64_t depth)
 {
@@ -38,7 +53,8 @@ static void note_again(finding_list *self, const run_state *state, const event *
         return;
     bool knows_step = state->decls->semaphores.items[call->object].limit == 1 &&
                       finding_is_scenario_step(state->decls, call->step);
-    if (knows_step ? call->step != leak->step : rests == leak->rests)
+    if (knows_step ? call->step != leak->step || may_be_nesting(state, leak, call)
+                   : rests == leak->rests)
         return;
     leak->rests = rests;
     if (leak->is_open && !still_lasts(state, call->object, leak)) {
@@ -72,7 +88,15 @@ static void note_take(finding_list *self, const run_state *state, const event *t
     }
     leak_history *leak = &self->semaphores.items[take->object].leak;
     leak->step = take->step;
+    leak->job = state->actors.items[take->actor].jobs_closed;
+    leak->has_unwound = false;
     leak->rests = self->actors.items[take->actor].requests.rests;
+}
+
+static void note_give(finding_list *self, const run_state *state, const event *give)
+{
+    (void)state;
+    self->semaphores.items[give->object].leak.has_unwound |= give->detail == RESULT_OK;
 }
 
 // Of a block, or a take that fails at once.
@@ -130,6 +154,7 @@ const finding_family family_leaks = {
         {"lock_leaked", SEVERITY_WARNING, PER_SEMAPHORE, "Lock leaked", tell_leak,
          .advice = "Give the lock on every path through the loop, also where a call has failed."},
     .on[EVENT_TAKE] = note_take,
+    .on[EVENT_GIVE] = note_give,
     .on[EVENT_BLOCK] = note_refusal,
     .on[EVENT_RETURN] = note_refusal,
     .finish = finish_leaks,

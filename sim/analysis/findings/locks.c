@@ -35,6 +35,13 @@ static void note_debt(finding_list *self, const run_state *state, const event *t
         ARRAY_PUSH(lock->debts, (token_debt){take->actor, 1});
 }
 
+// A holder that asks again is waiting for just such a give, as for a signal.
+static bool ends_own_wait(const semaphore_history *lock, const run_state *state, int32_t semaphore)
+{
+    return lock->debts.count == 1 && lock->debts.items[0].tokens == 1 &&
+           state->actors.items[lock->debts.items[0].actor].wants == semaphore;
+}
+
 // A handler may end a task's hold, and a lock that starts closed has to be opened by someone.
 static bool is_unpaired(finding_list *self, const run_state *state, const event *give)
 {
@@ -45,6 +52,11 @@ static bool is_unpaired(finding_list *self, const run_state *state, const event 
     if (debt) {
         if (--debt->tokens == 0)
             *debt = lock->debts.items[--lock->debts.count];
+        return false;
+    }
+    lock->was_given_for_another |= lock->debts.count > 0;
+    if (ends_own_wait(lock, state, give->object)) {
+        lock->debts.count = 0;
         return false;
     }
     int32_t initial = state->decls->semaphores.items[give->object].initial;
@@ -91,7 +103,7 @@ static void note_refusal(finding_list *self, const run_state *state, const event
         (call->kind == EVENT_RETURN &&
          (call->detail != RESULT_TIMEOUT || taker->failed_on != call->object))) {
         taker->failed_on = call->object;
-        taker->failed_ns = call->t_ns;
+        taker->failed_ns = lock->last_failure_ns = call->t_ns;
     }
 }
 
@@ -126,10 +138,29 @@ static void forget_debts(finding_list *self, const run_state *state, const event
     self->semaphores.items[happened->object].debts.count = 0;
 }
 
+// Another could give a semaphore for the task that ended, so this needs a task that went without.
+static void note_abandoned(finding_list *self, const measures *figures, int32_t id)
+{
+    const run_state *state = &figures->state;
+    const semaphore_state *lock = &state->semaphores.items[id];
+    const semaphore_history *past = &self->semaphores.items[id];
+    if (lock->is_mutex || lock->holds.count != 1 || lock->count || past->was_given_for_another)
+        return;
+    int32_t holder = lock->holds.items[0].task;
+    int64_t ended_ns = figures->actors.items[holder].ended_ns;
+    bool is_missed = past->last_failure_ns > ended_ns;
+    for (size_t index = 0; index < lock->waiters.count; index++)
+        is_missed |= figures->actors.items[lock->waiters.items[index]].verdict.kind != HANG_NONE;
+    if (is_missed && state->actors.items[holder].status == STATUS_ENDED &&
+        !state->actors.items[holder].is_killed)
+        findings_note(self, finding_make(FINDING_ENDS_HOLDING, ended_ns, holder, NONE, id));
+}
+
 static void finish_locks(finding_list *self, const measures *figures)
 {
     for (int32_t id = 0; (size_t)id < self->semaphores.count; id++) {
         const semaphore_history *lock = &self->semaphores.items[id];
+        note_abandoned(self, figures, id);
         if (figures->state.decls->semaphores.items[id].starts_taken && !lock->was_opened &&
             lock->first_refused != NONE)
             findings_note(self, finding_make(FINDING_STARTS_TAKEN, lock->refused_ns, NONE,
@@ -189,8 +220,8 @@ static void reword_locks(const finding *found, const char **title, const char **
 
 const finding_family family_locks = {
     .rows[FINDING_ENDS_HOLDING] = {"ends_holding", SEVERITY_WARNING, PER_SEMAPHORE,
-                                   "Task ended holding a mutex", tell_ends_holding,
-                                   .advice = "Give the mutex on every path out of the task.",
+                                   "Task ended holding a lock", tell_ends_holding,
+                                   .advice = "Give the lock on every path out of the task.",
                                    .reword = reword_locks},
     .rows[FINDING_NOT_OWNER] =
         {"not_owner", SEVERITY_WARNING, PER_SEMAPHORE, "Lock given without being held",

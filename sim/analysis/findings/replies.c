@@ -153,6 +153,9 @@ static bool is_same_request(const finding_list *self, const run_state *state,
         return true;
     if (take->actor != reply->waiter || taker->gives > reply->gives)
         return false;
+    const declared_actor *declared = &state->decls->actors.items[take->actor];
+    if (declared->runs_once && (!take->value || (!reply->cpu_ns && !reply->gives)))
+        return true; // it now waits for as long as it takes, or it had asked for nothing
     if (finding_is_scenario_step(state->decls, take->step) && reply->step != NONE &&
         take->step != reply->step) {
         const char *first = state->decls->steps.items[reply->step];
@@ -160,7 +163,6 @@ static bool is_same_request(const finding_list *self, const run_state *state,
         return strncmp(first, second, strlen(first)) == 0 &&
                strncmp(second + strlen(first), ".else", strlen(".else")) == 0;
     }
-    const declared_actor *declared = &state->decls->actors.items[take->actor];
     if (declared->runs_once && is_after_other_steps(state, take->step) &&
         measures_of(state)->actors.items[take->actor].cpu_ns > reply->cpu_ns)
         return false; // the next round of a repeat, whose work is a new request

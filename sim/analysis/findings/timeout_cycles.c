@@ -40,9 +40,7 @@ static size_t cycle_length(const finding_list *self, const run_state *state, con
         int32_t next = releaser_of(self, state, wanted);
         runs_once &= next != NONE && self->actors.items[next].runs_once;
         if (next == timeout->actor)
-            return (length > 1 ? has_lock || runs_once : state->semaphores.items[wanted].is_mutex)
-                       ? length
-                       : 0;
+            return has_lock || (length > 1 && runs_once) ? length : 0;
         if (next == NONE || state->actors.items[next].status != STATUS_BLOCKED)
             break;
         wanted = state->actors.items[next].wants;
@@ -199,11 +197,27 @@ static void add_cycle(const finding *found, const measures *figures, finding_par
     }
 }
 
+// A task may wait for a semaphore that it has taken, if another gives it. And with no lock on the
+// cycle, a signal whose waits time out at other times too is only being polled.
+static bool is_no_idiom(const finding_list *self, const declarations *decls, const finding *found)
+{
+    if (found->cycle->count == 1)
+        return !self->semaphores.items[found->semaphore].was_given_for_another;
+    bool is_polled = false;
+    for (size_t index = 0; index < found->cycle->count; index++) {
+        int32_t wanted = found->cycle->items[index].wanted;
+        if (decls->semaphores.items[wanted].is_lock)
+            return true;
+        is_polled |= self->semaphores.items[wanted].reply.in_all.timeouts > found->count;
+    }
+    return !is_polled;
+}
+
 static void reword_cycle(const finding *found, const char **title, const char **advice)
 {
     (void)title;
     if (found->cycle->count == 1)
-        *advice = "Give the mutex before taking it again, or make it recursive.";
+        *advice = "Give the lock before taking it again, or use a recursive mutex.";
 }
 
 const finding_family family_timeout_cycles = {
@@ -211,7 +225,7 @@ const finding_family family_timeout_cycles = {
         {"timeout_cycle", SEVERITY_WARNING, PER_VICTIM, "Deadlock broken by a timeout", tell_cycle,
          .advice = "Take the locks in one order, and give a lock back before waiting for a task "
                    "that needs it. A longer timeout only makes the stall longer.",
-         .reword = reword_cycle, .add_parties = add_cycle},
+         .reword = reword_cycle, .stands = is_no_idiom, .add_parties = add_cycle},
     .on[EVENT_TIMEOUT] = note_timeout,
     .on[EVENT_GIVE] = note_give,
 };

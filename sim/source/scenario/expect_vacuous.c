@@ -94,12 +94,22 @@ static const char *why_no_lost_interrupt(const scenario *plan, int32_t actor)
     return "no such interrupt is raised twice";
 }
 
+static const char *why_no_end(const scenario *plan, int32_t task)
+{
+    if (task == ANY || !plan->tasks.items[task].declared.period_ns ||
+        has_step(plan, STEP_KILL, ANY, task))
+        return NULL;
+    return "the task is periodic and no step kills it";
+}
+
 static const char *why_no_event(const scenario *plan, const expect_event *pattern)
 {
     int32_t actor = pattern->actor, object = pattern->object;
     bool is_possible = true;
     if (pattern->kind == EVENT_MISS)
         return why_no_miss(plan, actor);
+    if (pattern->kind == EVENT_EXIT)
+        return why_no_end(plan, actor);
     if (pattern->kind == EVENT_TIMEOUT)
         is_possible = has_call(plan, is_timed_take, actor, object);
     else if (pattern->kind == EVENT_BLOCK)

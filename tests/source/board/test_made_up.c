@@ -115,6 +115,14 @@ static const struct {
     {ZEPHYR "4(1) 39(8,-1) 28(39,0) +10 1(0) 4(3) 39(9,-1) 28(39,0) 39(8,-1) 7(3,24) 4(1) 39(9,-1) "
             "7(1,24) 17 +9000 17",
      0, 0, FINDING_KIND_COUNT},
+    // A deadlock that closes after a gap is still found.
+    {ZEPHYR
+     "4(1) 39(7,-1) 28(39,0) +10 1(0) 4(1) 39(8,-1) 28(39,0) +10 6(3) 4(3) 39(9,-1) 28(39,0) "
+     "39(8,-1) 98(1,3) 7(3,24) 4(1) +500 39(9,-1) 7(1,24) 17 +9000 17",
+     500, 0, FINDING_DEADLOCK},
+    // The give, and the wake of high, may be among the lost packets.
+    {ZEPHYR "4(3) 39(8,-1) 28(39,0) 42(9,-1) 7(3,24) 4(1) +10 1(5) 4(1) +90000 17", 0, 0,
+     FINDING_KIND_COUNT},
     // The boost shows who took the mutex before the recording began.
     {ZEPHYR "4(1) +10 6(3) 4(3) 39(8,-1) 98(1,3) 7(3,24) 4(1) +10 6(2) +2990 38(8) 98(1,7) 6(3) "
             "4(3) 28(39,0) +10 38(8) 28(38,0)",

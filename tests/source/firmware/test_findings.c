@@ -50,6 +50,15 @@ static const struct {
             "for (int round = 0;; round++) { k_timer_status_sync(&timer);" OVERRUNS_IF_ASKED
             "} }\n",
      "main missed 1 deadline, at 45 ms"},
+    {"zephyr",
+     ZEPHYR "K_SEM_DEFINE(due, 0, 1);\n"
+            "static void expire(struct k_timer *timer) { (void)timer; k_sem_give(&due); }\n"
+            "K_TIMER_DEFINE(timer, expire, NULL);\n"
+            "int main(int count, char **arguments) { (void)arguments;\n"
+            "k_timer_start(&timer, K_MSEC(5), K_MSEC(5));\n"
+            "for (int round = 0;; round++) { k_sem_take(&due, K_FOREVER);" OVERRUNS_IF_ASKED
+            "} }\n",
+     "main missed 1 deadline, at 45 ms"},
     {"rtthread",
      RTTHREAD "#include <semsim.h>\n"
               "int main(int count, char **arguments) { (void)arguments; rt_tick_t last = 0;\n"
@@ -121,6 +130,11 @@ static const struct {
     {"quiet_feeder", {NULL}},
     {"work_reply", {NULL}},
     {"long_hold", {NULL}},
+    {"joins", {NULL}},
+    {"posts_to_self", {NULL}},
+    {"slow_reply", {NULL}},
+    {"starts_up", {NULL}},
+    {"joins_holding", {"which a holds; a waits for b to end.", "probably a deadlock"}},
     {"waits_holding", {"Deadlock at ", "probably a deadlock"}},
     {"work_behind", {"sysworkq waits for done, and needs itself", "probably a deadlock"}},
     {"no_consumer", {"b is stuck: it has waited for room in queue", "b is probably stuck"}},

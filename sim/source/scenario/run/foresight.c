@@ -116,7 +116,7 @@ static void note_lacks(const reach *paths, outlook *view)
 static void note_reasons(const reach *paths, outlook *view)
 {
     reach unhindered;
-    reach_find(&unhindered, paths->sim, paths->state, true);
+    reach_find(&unhindered, paths->sim, paths->state, paths->options | REACH_UNHINDERED);
     note_providers(&unhindered, view);
     note_lacks(paths, view);
     for (int32_t id = 0; (size_t)id < view->actor_count; id++) {
@@ -128,12 +128,43 @@ static void note_reasons(const reach *paths, outlook *view)
     reach_free(&unhindered);
 }
 
+// Whether all who run on are in endless loops, so that the future should be like the past.
+static bool is_steady(const reach *paths)
+{
+    const simulation *sim = paths->sim;
+    for (size_t index = 0; index < sim->interrupts.count; index++)
+        if (!sim->plan->interrupts.items[index].period_ns &&
+            heap_holds(&sim->interrupts.items[index].arrival))
+            return false;
+    for (int32_t id = 0; (size_t)id < sim->plan->tasks.count; id++) {
+        const actor_state *task = &paths->state->actors.items[id];
+        int32_t position = reach_position(paths, id);
+        if (task->status == STATUS_ENDED || task_is_blocked_endlessly(task) ||
+            task_needs_resume(task))
+            continue;
+        if (position == NONE || (!sim->plan->tasks.items[id].declared.period_ns &&
+                                 start_of_loop(paths, position) == NONE))
+            return false;
+    }
+    return true;
+}
+
+static bool has_usual_ways(const simulation *sim)
+{
+    for (size_t at = 0; at < sim->branches.count; at++)
+        if (reach_is_usual(&sim->branches.items[at]))
+            return true;
+    return false;
+}
+
 static void foresee(void *context, const run_state *state, outlook *view)
 {
+    if (view->expects_usual && !has_usual_ways(context))
+        return;
     reach paths;
-    reach_find(&paths, context, state, false);
-    bool has_vain_wait = false;
-    for (int32_t id = 0; (size_t)id < view->actor_count; id++) {
+    reach_find(&paths, context, state, view->expects_usual ? REACH_USUAL : 0);
+    bool has_vain_wait = false, can_tell = !view->expects_usual || is_steady(&paths);
+    for (int32_t id = 0; can_tell && (size_t)id < view->actor_count; id++) {
         int32_t awaited = awaited_in_vain(&paths, id);
         if (awaited == NONE)
             continue;

@@ -193,6 +193,13 @@ static bool end_round(actor_context *self, const instruction *loop, loops *withi
     return false;
 }
 
+static const instruction *branch(const actor_context *self, const instruction *now, int64_t jump)
+{
+    branch_history *past = &self->sim->branches.items[now - self->sim->code.instructions.items];
+    *past = (branch_history){past->passes + 1, past->jump == jump ? past->streak + 1 : 1, jump};
+    return now + jump;
+}
+
 // Returns the instruction that comes next, or NULL at the end of an ISR.
 static const instruction *execute(actor_context *self, const instruction *now, loops *within)
 {
@@ -204,7 +211,7 @@ static const instruction *execute(actor_context *self, const instruction *now, l
         machine_work(&self->sim->recorder.machine, choose(self, now));
         return now + 1;
     case DO_EITHER:
-        return now + 1 + choose(self, now);
+        return branch(self, now, 1 + choose(self, now));
     case DO_ENTER:
         self->recorded.step = now->step;
         machine_deliver(&self->sim->recorder.machine);
@@ -215,6 +222,8 @@ static const instruction *execute(actor_context *self, const instruction *now, l
         return now + 1;
     case DO_CALL:
         begin_call(self, now, within);
+        if (now->step_kind == STEP_TAKE && now->amount != KERNEL_FOREVER)
+            return branch(self, now, call_kernel(self, now) ? 1 : now->jump);
         return call_kernel(self, now) ? now + 1 : now + now->jump;
     case DO_REPEAT:
         within->rounds_left[within->depth++] = now->amount;

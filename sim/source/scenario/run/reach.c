@@ -4,6 +4,10 @@
 
 #include <stdlib.h>
 
+enum {
+    LEAST_STREAK = 5, // of passes that went one way, for that to be the usual way
+};
+
 static const actor_context *context_of(const reach *self, int32_t actor)
 {
     return &self->sim->contexts.items[actor];
@@ -61,6 +65,23 @@ static void add_edge(reach *self, int32_t to, bool has_taken)
     ARRAY_PUSH(self->edges, (reach_edge){to, has_taken});
 }
 
+bool reach_is_usual(const branch_history *past)
+{
+    return past->streak >= LEAST_STREAK && past->streak > 2 * (past->passes - past->streak);
+}
+
+// The only way on from a branch that counts, or 0 if all do.
+static int64_t usual_jump(const reach *self, int32_t at)
+{
+    const branch_history *past = &self->sim->branches.items[at];
+    return self->options & REACH_USUAL && reach_is_usual(past) ? past->jump : 0;
+}
+
+static bool usually_succeeds(const reach *self, int32_t at)
+{
+    return usual_jump(self, at) == 1 && self->code[at].jump != 1;
+}
+
 static void list_take(reach *self, int32_t at, int32_t semaphore)
 {
     const instruction *take = &self->code[at];
@@ -68,6 +89,8 @@ static void list_take(reach *self, int32_t at, int32_t semaphore)
     if (may_be_refused || can_happen(&self->tokens[semaphore], at) ||
         (holds_mutex(self, self->points[at].actor, semaphore) && nests(self, semaphore)))
         add_edge(self, at + 1, true);
+    if (usually_succeeds(self, at))
+        return;
     if (may_be_refused || take->amount != KERNEL_FOREVER || can_fail(self, semaphore, at))
         add_edge(self, at + take->jump, false);
 }
@@ -90,6 +113,8 @@ static void list_instruction(reach *self, int32_t at)
     const instruction *now = &self->code[at];
     if (now->kind == DO_CALL) {
         list_call(self, at);
+    } else if (now->kind == DO_EITHER && usual_jump(self, at)) {
+        add_edge(self, at + (int32_t)usual_jump(self, at), false);
     } else if (now->kind == DO_EITHER) {
         for (int32_t way = 0; way < self->sim->plan->steps.items[now->step].body.count; way++)
             add_edge(self, at + 1 + way, false);
@@ -125,7 +150,8 @@ static void list_present_take(reach *self, int32_t point, int32_t at)
     bool is_waiting = task->status == STATUS_BLOCKED;
     if (!is_waiting || can_get_awaited(self, task, point))
         add_edge(self, at + 1, false);
-    if (!is_waiting || can_time_out(self, task) || can_fail(self, task->wants, point))
+    if (!usually_succeeds(self, at) &&
+        (!is_waiting || can_time_out(self, task) || can_fail(self, task->wants, point)))
         add_edge(self, at + self->code[at].jump, false);
 }
 
@@ -285,11 +311,13 @@ static void lay_out_points(reach *self, int32_t actor)
     ARRAY_PUSH(self->work, self->code_count + actor);
 }
 
-void reach_find(reach *self, const simulation *sim, const run_state *state, bool is_unhindered)
+void reach_find(reach *self, const simulation *sim, const run_state *state, int options)
 {
+    bool is_unhindered = options & REACH_UNHINDERED;
     size_t actors = state->actors.count, semaphores = state->semaphores.count;
     size_t points = sim->code.instructions.count + actors;
     *self = (reach){.sim = sim,
+                    .options = options,
                     .state = state,
                     .is_at_rest = sim->recorder.analysis.is_at_rest && !is_unhindered,
                     .rules = sim->recorder.machine.kernel.behaviour,

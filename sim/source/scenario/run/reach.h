@@ -25,8 +25,14 @@ typedef struct {
     bool has_taken; // it is the way on from a take that succeeded
 } reach_edge;
 
+typedef enum {
+    REACH_UNHINDERED = 1, // as if every wait could end
+    REACH_USUAL = 2, // as if a branch that has long gone one way always did; this may miss some
+} reach_option;
+
 typedef struct {
     const simulation *sim;
+    int options;
     const run_state *state;
     const kernel_behaviour *rules;
     const instruction *code;
@@ -41,9 +47,10 @@ typedef struct {
     ARRAY(reach_edge) edges;
 } reach;
 
-// With `is_unhindered`, as if every wait could end.
-void reach_find(reach *self, const simulation *sim, const run_state *state, bool is_unhindered);
+void reach_find(reach *self, const simulation *sim, const run_state *state, int options);
 void reach_free(reach *self);
+
+bool reach_is_usual(const branch_history *past); // whether it has long gone one way
 
 // The index of the instruction that the actor is at, or NONE if it has not begun.
 int32_t reach_position(const reach *self, int32_t actor);

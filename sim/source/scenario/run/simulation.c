@@ -19,6 +19,7 @@ void simulation_free(simulation *sim)
     recorder_free(&sim->recorder);
     ranks_free(&sim->ranks);
     free(sim->code.instructions.items);
+    free(sim->branches.items);
     free(sim->semaphores.items);
     free(sim->contexts.items);
     free(sim->interrupts.items);
@@ -153,6 +154,8 @@ const measures *simulation_run(simulation *sim, const scenario *plan, const run_
         add_task(sim, index);
     for (size_t index = 0; index < plan->interrupts.count; index++)
         add_interrupt(sim, index);
+    ARRAY_RESIZE(sim->branches, sim->code.instructions.count);
+    memset(sim->branches.items, 0, sim->branches.count * sizeof(branch_history));
     for (size_t index = 0; index < plan->semaphores.count; index++)
         add_semaphore(sim, index);
     add_remarks(sim);

@@ -6,6 +6,13 @@
 #include "sim/source/scenario/run/instructions.h"
 #include "sim/source/scenario/run/ranks.h"
 
+// The ways that a run has gone at an "either" or a take.
+typedef struct {
+    int64_t passes;
+    int64_t streak; // how many of the latest went one way
+    int64_t jump;   // that way, counted in instructions
+} branch_history;
+
 // All zeroes is an empty one.
 typedef struct {
     recorder recorder;
@@ -15,7 +22,8 @@ typedef struct {
     ARRAY(kernel_semaphore) semaphores;
     ARRAY(struct actor_context) contexts; // its tasks, then its interrupts
     ARRAY(machine_interrupt) interrupts;
-    ARRAY(int64_t) occurrences; // how often the run has come to each step that is a choice
+    ARRAY(int64_t) occurrences;     // how often the run has come to each step that is a choice
+    ARRAY(branch_history) branches; // indexed as the instructions are
 
     // Loops at the present instant, to catch one that takes no time.
     int64_t instant_ns;

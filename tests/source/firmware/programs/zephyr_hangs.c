@@ -10,6 +10,7 @@ K_MSGQ_DEFINE(queue, sizeof(int), 2, 4);
 K_CONDVAR_DEFINE(changed);
 
 static int item;
+static struct k_thread threads[2];
 
 static void reply(struct k_work *work)
 {
@@ -104,6 +105,51 @@ static void park(void)
     k_sleep(K_FOREVER);
 }
 
+static void join(void)
+{
+    k_thread_join(&threads[1], K_FOREVER);
+}
+
+static void join_locked(void)
+{
+    k_mutex_lock(&lock, K_FOREVER);
+    join();
+}
+
+static void post_to_self(void)
+{
+    k_msgq_put(&queue, &item, K_FOREVER);
+    consume();
+}
+
+static void ask_locked(void)
+{
+    k_mutex_lock(&lock, K_FOREVER);
+    k_msgq_put(&queue, &item, K_FOREVER);
+    k_sem_take(&done, K_FOREVER);
+    k_mutex_unlock(&lock);
+}
+
+static void reply_slowly(void)
+{
+    k_msgq_get(&queue, &item, K_FOREVER);
+    k_msleep(5000);
+    k_sem_give(&done);
+}
+
+static void consume_once_started(void)
+{
+    k_sem_take(&done, K_FOREVER);
+    consume();
+}
+
+static void start_and_run_on(void)
+{
+    k_sem_give(&done);
+    for (;;)
+        k_msleep(5);
+}
+
 static const struct {
     const char *name;
     job *jobs[2];
@@ -112,6 +158,11 @@ static const struct {
     {"quiet_feeder", {consume, produce_and_run_on}},
     {"work_reply", {ask_from_thread, park}},
     {"long_hold", {hold_long, produce}},
+    {"joins", {join, hold_long}},
+    {"posts_to_self", {post_to_self, park}},
+    {"slow_reply", {ask_locked, reply_slowly}},
+    {"starts_up", {consume_once_started, start_and_run_on}},
+    {"joins_holding", {join_locked, produce}},
     {"waits_holding", {consume_locked, produce}},
     {"work_behind", {ask_from_queue, park}},
     {"no_consumer", {park, produce}},
@@ -130,7 +181,6 @@ static void run(void *function, void *name, void *unused)
 int main(int count, char **arguments)
 {
     static K_THREAD_STACK_ARRAY_DEFINE(stacks, 2, 512);
-    static struct k_thread threads[2];
     for (size_t design = 0; design < ARRAY_SIZE(designs) && count > 1; design++)
         for (int index = 0; index < 2 && strcmp(designs[design].name, arguments[1]) == 0; index++)
             k_thread_create(&threads[index], stacks[index], K_THREAD_STACK_SIZEOF(stacks[index]),
