@@ -114,7 +114,7 @@ $(RECORDED_PROGRAMS): $(BUILD)/%: %.c $(NATIVE_CC)
 
 $(BUILD)/tests/source/firmware/test_recorded: | $(RECORDED_PROGRAMS)
 
-$(BUILD)/tidy/tests/recordings/api/%: TIDY_FLAGS = -I$(<D) -Isim/source/firmware/include $(KERNEL_APIS:%=-Ikernel/api/%/include)
+$(BUILD)/tidy/tests/recordings/api/%: TIDY_FLAGS = -Wno-conversion -Wno-unused-parameter -I$(<D) -Isim/source/firmware/include $(KERNEL_APIS:%=-Ikernel/api/%/include)
 $(BUILD)/tidy/tests/source/firmware/programs/% $(BUILD)/tidy/scenarios/firmware/% \
 	$(BUILD)/tidy/tests/bench/ping-pong.c%: \
 	TIDY_FLAGS = -Isim/source/firmware/include $(KERNEL_APIS:%=-Ikernel/api/%/include)
