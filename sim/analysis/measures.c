@@ -175,12 +175,12 @@ static void count_ticks(measures *figures, const event *happened)
     if (happened->other == NONE || (size_t)happened->other >= figures->actors.count)
         return;
     actor_measures *tick = &figures->actors.items[happened->other];
-    int64_t *from_ns = state->running != NONE      ? &figures->actors.items[state->running].cpu_ns
-                       : state->is_running_unknown ? &figures->unknown_ns
-                                                   : NULL;
+    bool is_idle = state->running == NONE && !state->is_running_unknown;
+    int64_t *from_ns = state->running != NONE ? &figures->actors.items[state->running].cpu_ns
+                                              : &figures->unknown_ns;
     int64_t moved_ns =
-        int64_min(happened->value, from_ns ? *from_ns : state->now_ns - tick->cpu_ns);
-    if (from_ns)
+        int64_min(happened->value, is_idle ? state->now_ns - tick->cpu_ns : *from_ns);
+    if (!is_idle)
         *from_ns -= moved_ns;
     tick->cpu_ns += moved_ns;
     tick->raised += happened->number;
