@@ -45,6 +45,19 @@ static void allow_for_kernel(const bounds *self, task_bound *bound)
     }
 }
 
+// A real kernel that works priorities out afresh can still miss the end of a boost: a waiter that
+// has timed out, and is then raised through a lock of its own, is no longer seen as the cause.
+static void allow_for_nested_timeouts(const bounds *self, task_bound *bound)
+{
+    for (size_t index = 0; index < self->needs.sections.count; index++) {
+        const section *held = &self->needs.sections.items[index];
+        int32_t taker = self->needs.locks[held->lock].nested_timed_taker;
+        if (taker != NONE && can_block(self, held, bound->level))
+            lower_level(self, bound, held->task,
+                        (obstacle){OBSTACLE_KERNEL_TIMEOUT, taker, held->lock, NONE});
+    }
+}
+
 static void check_cooperative(const bounds *self, int32_t urgency, obstacle *why)
 {
     for (int32_t other = 0; (size_t)other < self->plan->tasks.count; other++)
@@ -207,6 +220,8 @@ void bounds_compute_blocking(bounds *self, int32_t task)
         bound->why = find_obstacle(self, task, level);
         if (!bound->why.kind && !(kernel->inheritance_chains && kernel->inheritance_recomputes))
             allow_for_kernel(self, bound);
+        else if (!bound->why.kind && !kernel->has_protocols)
+            allow_for_nested_timeouts(self, bound);
     } while (bound->level < level);
     if (self->paces.actors[task].lateness_ns == TIME_NEVER)
         obstacle_note(&bound->why, OBSTACLE_LOST_TICKS, task, NONE);

@@ -108,6 +108,8 @@ static void note_taker(walker *self, const step *take, const path *at)
         own(self)->has_trusted_take = true;
     } else if (take->amount > 0) {
         lock->timed_taker = self->actor;
+        if (at->depth)
+            lock->nested_timed_taker = self->actor;
     }
     int32_t held[LOCK_ORDER_DEPTH];
     for (size_t index = 0; index < at->depth; index++)
@@ -375,7 +377,8 @@ void demand_read_trusting(demand *out, const scenario *plan, const bool *can_tim
         (demand){.actors = memory_zeroed((size_t)scenario_actor_count(plan), sizeof(actor_demand)),
                  .locks = memory_zeroed(semaphores, sizeof(lock_demand))};
     for (size_t index = 0; index < semaphores; index++)
-        out->locks[index].top_user = out->locks[index].timed_taker = NONE;
+        out->locks[index] =
+            (lock_demand){.top_user = NONE, .timed_taker = NONE, .nested_timed_taker = NONE};
     walker self = {.plan = plan,
                    .out = out,
                    .can_time_out = can_time_out,

@@ -65,9 +65,10 @@ typedef struct {
 } actor_demand;
 
 typedef struct {
-    int32_t top_user;    // the highest-priority task that takes it, or NONE
-    int32_t timed_taker; // a task that waits for it with a timeout, or NONE
-    obstacle misuse;     // why its sections have no length that can be trusted
+    int32_t top_user;           // the highest-priority task that takes it, or NONE
+    int32_t timed_taker;        // a task that waits for it with a timeout, or NONE
+    int32_t nested_timed_taker; // one that holds another lock meanwhile, or NONE
+    obstacle misuse;            // why its sections have no length that can be trusted
 } lock_demand;
 
 typedef struct {

@@ -179,6 +179,9 @@ static const bounds_case weak_inheritance[] = {
      "3/4 0/4"},
     {"'kernel':'freertos'," MUTEXES "," TWO("{'take':'a','timeout':1,'then':[{'work':1},{'give':'a'}]},{'work':1}",
                                             SECTION("a", 2)), "2/4 0/4"},
+    {"'kernel':'rtthread','most_urgent':'largest'," MUTEXES ","
+     TWO("{'take':'b'},{'take':'a','timeout':1,'then':[{'give':'a'}]},{'work':1},{'give':'b'}",
+         SECTION("a", 2) ",{'work':20}"), "22/23 0/23"},
     // This timeout outlasts any wait, so its take cannot fail.
     {"'kernel':'freertos'," MUTEXES "," TWO("{'take':'a','timeout':3},{'work':9},{'give':'a'}",
                                             SECTION("a", 2) ",{'work':20}"), "2/11 0/31"},
