@@ -244,6 +244,9 @@ void board_run(void)
     self->recorder.machine.masked = false;
     recorder_run(&self->recorder);
     int status = finish_with_status(self);
+    // A board would still be running, so a test or a search need not wait for exit handlers.
+    if (self->options.reply_descriptor && self->recorder.analysis.figures.end != END_STOPPED)
+        _exit(status);
     if (status != 0 || !self->returns_to_main)
         exit(status);
 }

@@ -28,7 +28,7 @@ typedef enum {
 } timing_kind;
 
 typedef struct {
-    timing_kind kind;
+    uint64_t kind; // a timing_kind; these structs have no padding, since they are sent whole
     int64_t number, time_ns, period_ns;
     uint64_t address;
     char name[TIMING_NAME_BYTES], detail[TIMING_NAME_BYTES];
@@ -46,7 +46,7 @@ typedef struct {
     int64_t cpu_hz;
     int64_t duration_ns; // 0 leaves it to SEMSIM_DURATION
     uint64_t entry_count;
-    bool wants_survey;
+    uint64_t wants_survey;
 } timing_head;
 
 #endif
