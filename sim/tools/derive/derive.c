@@ -9,7 +9,8 @@
 static const size_t margins[] = {0, 40, 300, 2500};
 
 enum {
-    MOST_NAMES = 4
+    MOST_NAMES = 4,
+    SPARE_EVENTS = 1000,
 };
 
 static const char *obstacle_in(const declarations *decls)
@@ -88,15 +89,31 @@ static const char *first_error(const diagnostics *problems)
     return problems->list.items[index].message;
 }
 
+typedef struct {
+    const excerpt *run;
+    const run_options *asked; // may be NULL
+} run_limit;
+
+// A scenario that strays from its trace can spin in a loop that takes almost no time.
+static bool should_stop(void *context, int64_t now_ns)
+{
+    const run_limit *limit = context;
+    const run_options *asked = limit->asked;
+    return limit->run->is_full ||
+           (asked && asked->should_stop && asked->should_stop(asked->stop_context, now_ns));
+}
+
 static void check(derived_scenario *made, const episode *part, const run_options *asked)
 {
     diagnostics problems = {0};
     made->model =
         source_open_bytes(made->file.chars, made->file.length, "scenario", NULL, &problems);
     if (made->model) {
-        excerpt run = {.moment_ns = part->to_ns - part->zero_ns};
-        run_options options = asked ? *asked : (run_options){0};
-        options.sink = excerpt_sink(&run);
+        excerpt run = {.moment_ns = NONE,
+                       .most_later_events = 4 * part->events->events.count + SPARE_EVENTS};
+        run_limit limit = {&run, asked};
+        run_options options = {
+            .sink = excerpt_sink(&run), .should_stop = should_stop, .stop_context = &limit};
         made->closeness = match_of(part, &run, source_run(made->model, &options, &problems));
         excerpt_free(&run);
     } else {

@@ -27,7 +27,9 @@ static void receive(void *context, const declarations *decls, const event *happe
     bool is_later = happened->t_ns > self->moment_ns;
     self->last_ns = happened->t_ns;
     self->ends_at_gap = is_later && happened->kind == EVENT_GAP;
-    self->is_full = is_later && ++self->later_events > MOST_EVENTS;
+    self->is_full =
+        is_later &&
+        ++self->later_events > (self->most_later_events ? self->most_later_events : MOST_EVENTS);
     self->is_closed = self->ends_at_gap || self->is_full;
     if (self->is_closed)
         return;

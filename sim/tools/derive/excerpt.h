@@ -7,7 +7,8 @@
 // It never spans a gap in a board's recording. Begin with {.moment_ns = T}.
 typedef struct {
     int64_t moment_ns;
-    run_state before; // the first event
+    size_t most_later_events; // or 0 for the usual number
+    run_state before;         // the first event
     ARRAY(event) events;
     size_t later_events; // than the moment
     int64_t first_ns, last_ns;

@@ -217,7 +217,8 @@ match match_of(const episode *part, const excerpt *run, const measures *figures)
     self.adds_error =
         modelled.has_error && !traced.has_error &&
         !(part->subject->has_finding && part->subject->kind == FINDING_PROBABLY_STUCK);
-    self.faults += !self.has_finding + self.adds_error + (self.first_unlike_ns != TIME_NEVER) +
+    self.faults += run->is_full + !self.has_finding + self.adds_error +
+                   (self.first_unlike_ns != TIME_NEVER) +
                    (self.worst_shift_ns >
                     (part->to_ns - part->from_ns) / 100 * TOLERANCE_PERCENT + part->noise_ns);
     free(order.items);

@@ -40,7 +40,7 @@ static void write_work(const pass_group *group, size_t offset, json_draft *list)
             needed = pass + 1;
     }
     const episode *part = group->from->part;
-    if (group->from->evens_work && part->noise_ns &&
+    if (group->count > 1 && group->from->evens_work && part->noise_ns &&
         most_ns - least_ns <= 2 * part->grain_ns + most_ns / 200) {
         int64_t mean_ns = total_ns / (int64_t)group->count;
         least_ns = most_ns = (mean_ns + part->grain_ns / 2) / part->grain_ns * part->grain_ns;
@@ -256,15 +256,16 @@ static void write_loops(const pass_group *all, json_draft *list)
 {
     for (size_t pass = 0; pass < all->count;) {
         size_t span = best_span(all, pass);
-        pass_list rounds = {0};
-        for (size_t left = count_rounds(all, pass, span); left > 0; left--, pass += span)
-            ARRAY_PUSH(rounds, all->firsts[pass]);
-        pass_group group = {all->from, all->actor, rounds.items, rounds.count, span};
+        size_t count = count_rounds(all, pass, span);
+        size_t *firsts = memory_zeroed(count, sizeof *firsts);
+        for (size_t round = 0; round < count; round++, pass += span)
+            firsts[round] = all->firsts[pass];
+        pass_group group = {all->from, all->actor, firsts, count, span};
         if (pass == all->count && needs_endless_loop(all))
             write_last_loop(&group, list);
         else
             write_group(&group, group.count == 1 ? list : add_loop(list, (int64_t)group.count));
-        free(rounds.items);
+        free(firsts);
     }
 }
 

@@ -181,6 +181,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, a_programs_inversion_is_cured);
     tcase_add_test(tests, a_trace_that_the_kernel_would_not_give_does_not_match);
     tcase_add_loop_test(tests, a_mistake_is_named_and_nothing_is_written, 0, COUNT_OF(mistakes));
+    tests = suite_case(suite, "properties");
     tcase_add_loop_test(tests, any_run_gives_a_scenario_that_loads_and_most_match, 0,
                         GENERATE_VARIANTS);
     return suite;
