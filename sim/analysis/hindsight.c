@@ -221,8 +221,8 @@ static task_prospect prospect_of(const observer *self, int32_t id)
     int32_t awaited = self->view.actors[id].lacks.items[0];
     int32_t object = supply_object(self->state, awaited);
     const index_list *coming = &self->view.supplies[awaited].coming;
-    const semaphore_state *lock = object == NONE ? NULL : &self->state->semaphores.items[object];
-    bool is_certain = lock && lock->is_mutex && lock->holds.count;
+    const semaphore_state *locks = self->state->semaphores.items;
+    bool is_certain = object != NONE && locks[object].is_mutex && locks[object].holds.count;
     for (size_t index = 0; index < coming->count; index++) {
         task_prospect other = self->view.actors[coming->items[index]].prospect;
         if (other == PROSPECT_GOES_ON && !is_overdue(self, id, object))

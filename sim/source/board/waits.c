@@ -50,13 +50,9 @@ static void note_first_call(decoder *from, task_past *task, const fact *call)
     task->left_at = 0;
     if (!left || !left->has_stopped)
         return;
-    if (call->kind != FACT_TAKEN) {
-        left->object = NONE;
-    } else if (call->object == left->object) {
-        left->value = call->value;
-    } else if (call->value == 0) {
+    if (call->kind == FACT_TAKEN && (call->object == left->object || call->value == 0)) {
         left->object = call->object;
-        left->value = 0;
+        left->value = call->value;
     } else {
         left->object = NONE;
     }
@@ -84,10 +80,9 @@ static void note_switch(wait_finder *self, decoder *from, const fact *run)
     if (run->who == self->running)
         return;
     bool is_rtthread = from->chosen->hooks == HOOKS_RTTHREAD;
-    task_past *leaving = self->running == NONE ? NULL : &self->tasks.items[self->running];
-    if (leaving && !is_rtthread)
-        *leaving = (task_past){.left_at = self->seen + 1};
-    else if (leaving && leaving->is_woken)
+    if (self->running != NONE && !is_rtthread)
+        self->tasks.items[self->running] = (task_past){.left_at = self->seen + 1};
+    else if (self->running != NONE && self->tasks.items[self->running].is_woken)
         note_call(self, from, run);
     self->running = run->who;
     if (is_rtthread && run->who != NONE && self->tasks.items[run->who].asked_at)

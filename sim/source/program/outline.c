@@ -65,9 +65,10 @@ static void read_tokens(outline *self, const char *at)
             is_in_directive &= *at++ != '\n';
         } else {
             token found = {at, (size_t)(after_token(at) - at)};
-            if (!is_in_directive && *at == '#')
+            if (!is_in_directive && *at == '#') {
                 ARRAY_PUSH(self->directives, ((token){0}));
-            is_in_directive |= *at == '#';
+                is_in_directive = true;
+            }
             if (is_in_directive)
                 add_to_directive(self, found);
             else

@@ -75,9 +75,10 @@ static size_t add_conditions(const outline *self, const char *from, const char *
         const token *line = &self->directives.items[index];
         if (line->at < from || line->at > to)
             continue;
-        if (starts_with(line, "if"))
+        bool opens = starts_with(line, "if");
+        if (opens)
             ARRAY_PUSH(starts, out->length);
-        if (starts.count && (starts_with(line, "if") || starts_with(line, "el")))
+        if (opens || (starts.count && starts_with(line, "el")))
             text_printf(out, "\n#%.*s", (int)line->length, line->at);
         if (starts.count && starts_with(line, "endif")) {
             out->length = starts.items[--starts.count];
