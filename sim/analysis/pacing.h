@@ -12,6 +12,8 @@ typedef struct {
     int64_t period_ns, next_ns; // of its last call
     bool is_periodic;           // its last two calls kept one rhythm
     bool has_own_deadline;
+    int64_t late_job; // which ended late at a first call, if `began_late`
+    bool began_late;
     bool is_behind;   // its next job was due before that call
     bool has_missed;  // since that call
     bool is_in_doubt; // at its deadline it was waiting, so it may have left its loop

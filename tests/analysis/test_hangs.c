@@ -35,6 +35,8 @@ static const struct {
      "a, which holds it, is deadlocked", "With lock as a recursive mutex"},
     {A(SLEEP(1) SUSPEND(b) TAKE(m) GIVE(m) RESUME(b)) B(TAKE(m) "{'work':3}," GIVE(m)), "DD",
      "b is suspended, and needs a to resume it", "With a taking m before it suspends b"},
+    {A(SLEEP(1) "{'kill':'b'}," TAKE(lock) GIVE(lock)) B(TAKE(lock) "{'work':3}," GIVE(lock)), "S-",
+     "b, which holds it, was killed", "With a taking lock before it kills b"},
     {A(FOREVER(TAKE(m) SUSPEND(a) GIVE(m))) B(FOREVER(SLEEP(5) TAKE(m) RESUME(a) GIVE(m))), "DD",
      NULL, "With a giving m before it suspends itself"},
     {A(FOREVER(TAKE(s) "{'either':[[" GIVE(r) "],[]],'pick':[0,1]}")) CLIENT, "DD", NULL, ""},

@@ -8,6 +8,7 @@ typedef struct timer_record {
     kernel_line waiters;
     struct k_timer *outer;
     struct timer_record *next;
+    bool was_awaited;
 
     // A task that alone takes a semaphore, which each expiry alone gives, has the timer's period.
     const api_semaphore *signal;
@@ -123,7 +124,12 @@ static void end_period(api_task *self, const struct k_timer *timer, uint32_t uns
     if (period <= 0 || period > INT32_MAX)
         return;
     next -= unseen ? period : 0;
-    board_period_ends(self, next - period * (unseen ? unseen : 1), period, next);
+    int64_t from = next - period * (unseen ? unseen : 1);
+    timer_record *record = timer->semsim_object.inner;
+    if (!record->was_awaited) // what it did before its first wait was starting up
+        from = kernel_ticks(board_kernel());
+    record->was_awaited = true;
+    board_period_ends(self, from, period, next);
 }
 
 void zephyr_tell_timers_of_give(const api_semaphore *given)

@@ -228,6 +228,8 @@ bool edit_give_before_wait(scenario *copy, int32_t wait, int32_t signal)
 static step_list take_before_suspend(editor *self, step_list list)
 {
     int32_t suspend = find_call(self, list, 0, STEP_SUSPEND, self->second);
+    if (suspend >= list.count)
+        suspend = find_call(self, list, 0, STEP_KILL, self->second);
     int32_t take = find_call(self, list, suspend, STEP_TAKE, self->first);
     if (take < list.count && !step_at(self, list, take)->body.count)
         move_step(self, list, take, suspend);

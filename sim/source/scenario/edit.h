@@ -27,7 +27,7 @@ bool edit_wait_outside(scenario *copy, int32_t wait, int32_t lock);
 // A give of `signal` that directly follows the step `wait` now comes before it.
 bool edit_give_before_wait(scenario *copy, int32_t wait, int32_t signal);
 
-// Where `task` suspends `other` and then takes `lock` in one list, the take comes first.
+// Where `task` suspends or kills `other` and then takes `lock` in one list, the take comes first.
 bool edit_take_before_suspend(scenario *copy, int32_t task, int32_t lock, int32_t other);
 
 bool edit_yield_after_gives(scenario *copy, int32_t task, int32_t semaphore);

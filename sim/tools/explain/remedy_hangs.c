@@ -50,8 +50,9 @@ static bool try_take_first(rerun_bench *bench, const finding *found, const deadl
 {
     if (!edit_take_before_suspend(&bench->copy, link->task, link->lock, link->holder))
         return false;
-    text_printf(&bench->change, "With %s taking %s before it suspends %s",
-                actor_name(bench, link->task), semaphore_name(bench, link->lock),
+    text_printf(&bench->change, "With %s taking %s before it %s %s", actor_name(bench, link->task),
+                semaphore_name(bench, link->lock),
+                last_state(bench)->actors.items[link->holder].is_killed ? "kills" : "suspends",
                 actor_name(bench, link->holder));
     return rerun_judge(bench, REMEDY_TAKE_FIRST, found);
 }
@@ -92,8 +93,11 @@ void remedy_try_for_hang(rerun_bench *bench, const finding *found)
         if (try_link(bench, found, index))
             return;
     // Behind a deadlock, the remedy is the deadlock's.
-    if (found->kind == FINDING_STUCK && found->actor != NONE && is_lock(bench, found->semaphore) &&
-        !last_state(bench)->actors.items[found->actor].is_deadlocked &&
-        !findings_find(bench->found->findings, FINDING_LOCK_LEAKED, found->victim))
+    if (found->kind != FINDING_STUCK || found->actor == NONE || !is_lock(bench, found->semaphore) ||
+        last_state(bench)->actors.items[found->actor].is_deadlocked ||
+        findings_find(bench->found->findings, FINDING_LOCK_LEAKED, found->victim))
+        return;
+    if (!try_take_first(bench, found,
+                        &(deadlock_link){found->victim, found->semaphore, found->actor}))
         try_wait_outside(bench, found, found->actor, found->semaphore);
 }

@@ -16,6 +16,7 @@ static const struct {
     {"reply_drained", NULL},
     {"lock_given", NULL},
     {"overrun", "control missed 2 deadlines, the first at 40 ms"},
+    {"first_overrun", "control missed 1 deadline"},
     {"sleeps_too_long", "control missed 2 deadlines"},
     {"own_deadline", "control missed 20 deadlines, the first at 2 ms"},
     {"overload", "Overload: "},
@@ -46,7 +47,7 @@ static const struct {
     {"zephyr",
      ZEPHYR "K_TIMER_DEFINE(timer, NULL, NULL);\n"
             "int main(int count, char **arguments) { (void)arguments;\n"
-            "k_timer_start(&timer, K_MSEC(5), K_MSEC(5));\n"
+            "k_timer_start(&timer, K_MSEC(5), K_MSEC(5)); semsim_work_us(6000);\n"
             "for (int round = 0;; round++) { k_timer_status_sync(&timer);" OVERRUNS_IF_ASKED
             "} }\n",
      "main missed 1 deadline, at 45 ms"},

@@ -28,6 +28,8 @@ static void periodic(void *unused)
     for (int round = 0; !is("leaves_loop") || round < 5; round++) {
         if (round == 7 && (is("overrun") || is("no_deadline")))
             semsim_work_us(5000);
+        if (round == 0 && is("first_overrun"))
+            semsim_work_us(3000);
         if (round == 7 && is("sleeps_too_long"))
             vTaskDelay(6);
         semsim_work_us(is("overload") ? 5500 : is("full_load") ? 5000 : 3000);
