@@ -152,6 +152,9 @@ static const finding_case mistaken[] = {
 };
 
 static const finding_case healthy[] = {
+    // y loses the mutex once to its equal, and then gets it.
+    {MUTEXES ",'tasks':[" ONCE("x", 1, 0, "{'repeat':2,'steps':[{'take':'a'},{'sleep':2},{'give':'a'}]}") ","
+     ONCE("y", 1, 1, SECTION("a", 1)) "]", "freertos", ""},
     // The run ends while it is still nesting.
     {NESTS(20, 3), NULL, ""},
     // It does other work, and then waits for the same reply.

@@ -3,6 +3,10 @@
 
 #include <stdlib.h>
 
+enum {
+    HARMFUL_LOSSES = 3, // of tokens, within one wait
+};
+
 // RT-Thread has no binary kind, so there a lock is a counting semaphore that starts at 1.
 static bool admits_one(const run_state *state, int32_t semaphore)
 {
@@ -45,13 +49,20 @@ static void note_taker(finding_list *self, const run_state *state, const event *
         ordering_note_take(self, state, take);
 }
 
-static void note_empty_handed(finding_list *self, const event *call)
+// Losing a token now and then is ordinary contention. It does harm if the waiter times out, keeps
+// losing, or has the higher priority.
+static void note_empty_handed(finding_list *self, const run_state *state, const event *call)
 {
     actor_history *waiter = &self->actors.items[call->actor];
-    const semaphore_history *token = &self->semaphores.items[call->object];
-    if (waiter->woken_for == call->object && token->thief != NONE && token->taker != NONE)
+    semaphore_history *token = &self->semaphores.items[call->object];
+    if (waiter->woken_for == call->object && token->thief != NONE && token->taker != NONE) {
         findings_note(self, finding_make(FINDING_TOKEN_TAKEN, token->theft_ns, token->thief,
                                          call->actor, call->object));
+        token->has_harmful_theft |=
+            ++waiter->tokens_lost >= HARMFUL_LOSSES ||
+            state_base_urgency(state, token->thief) < state_base_urgency(state, call->actor);
+    }
+    token->has_harmful_theft |= waiter->tokens_lost && call->kind == EVENT_RETURN;
     waiter->woken_for = NONE;
 }
 
@@ -63,7 +74,7 @@ static void note_block(finding_list *self, const run_state *state, const event *
     if (semaphore_kind_is_object(decls->semaphores.items[block->object].kind))
         return; // no return will tell when this wait is over
     if (waiter->is_waiting) {
-        note_empty_handed(self, block);
+        note_empty_handed(self, state, block);
         return;
     }
     waiter->is_waiting = true;
@@ -87,12 +98,12 @@ static void note_giver(finding_list *self, const run_state *state, const event *
 
 static void note_call_ends(finding_list *self, const run_state *state, const event *call)
 {
-    (void)state;
     actor_history *caller = &self->actors.items[call->actor];
     if (call->detail == RESULT_TIMEOUT)
-        note_empty_handed(self, call);
+        note_empty_handed(self, state, call);
     caller->giving = caller->woken_for = NONE;
     caller->is_waiting = false;
+    caller->tokens_lost = 0;
 }
 
 static void note_retry(finding_list *self, const run_state *state, const event *happened)
@@ -182,6 +193,23 @@ static void tell_as_lock(const finding *found, const finding_names *name, text *
     finding_add_times(found, out);
 }
 
+static void finish_contention(finding_list *self, const measures *figures)
+{
+    for (int32_t id = 0; (size_t)id < self->actors.count; id++) {
+        int32_t wanted = figures->state.actors.items[id].wants;
+        if (self->actors.items[id].tokens_lost && wanted != NONE &&
+            measures_hung_since_ns(figures, id) != TIME_NEVER)
+            self->semaphores.items[wanted].has_harmful_theft = true;
+    }
+    check_order(self, figures);
+}
+
+static bool did_harm(const finding_list *self, const declarations *decls, const finding *found)
+{
+    (void)decls;
+    return self->semaphores.items[found->semaphore].has_harmful_theft;
+}
+
 static void tell_token_taken(const finding *found, const finding_names *name, text *out)
 {
     text_printf(out, "At %s %s took %s, which %s had been woken for. When %s ran, it was gone.",
@@ -198,7 +226,8 @@ const finding_family family_contention = {
         {"token_taken", SEVERITY_WARNING, PER_SEMAPHORE, "Token taken before the woken waiter ran",
          tell_token_taken,
          .advice = "This kernel does not hand a token over, so let the waiter run "
-                   "before taking it again."},
+                   "before taking it again.",
+         .stands = did_harm},
     .rows[FINDING_LOCK_ORDER] = {"lock_order", SEVERITY_WARNING, EACH_ALONE,
                                  "Locks taken in opposite orders", tell_order,
                                  .advice = "Take the locks in one order in every task.",
@@ -209,5 +238,5 @@ const finding_family family_contention = {
     .on[EVENT_RETURN] = note_call_ends,
     .on[EVENT_BLOCK] = note_block,
     .on[EVENT_WAKE] = note_retry,
-    .finish = check_order,
+    .finish = finish_contention,
 };

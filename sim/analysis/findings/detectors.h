@@ -37,6 +37,7 @@ typedef struct {
     token_wait token, longest_token;        // that of the job in progress, and the worst
     int64_t waiting_tokens, first_token_ns; // how many had to wait for it, and when the first came
     bool is_watched, is_waiting, runs_once;
+    int32_t tokens_lost;   // in its present wait, to tasks that had not waited
     int32_t call_step;     // in a C program: the line of its latest call, or NONE
     int64_t call_ns;       // since when that has been so
     int32_t blocked_step;  // of its last wait for a signal
@@ -82,6 +83,7 @@ typedef struct {
     int64_t refused_ns;
     int64_t last_failure_ns; // of a take
     bool was_opened;
+    bool has_harmful_theft;
     bool was_given_for_another; // by one who had not taken it
     int64_t takes;
     int32_t taker; // of the token that is out, or NONE
