@@ -215,6 +215,17 @@ static void finish_schedule(finding_list *self, const measures *figures)
     confirm_suspects(self, figures->state.now_ns);
 }
 
+// On a board the right task runs only after the kernel's switch, which takes time.
+static bool outlasts_a_switch(const finding_list *self, const declarations *decls,
+                              const finding *found)
+{
+    enum {
+        LONGEST_SWITCH_NS = 50000
+    };
+    (void)self;
+    return !decls->recording.recorder || found->lasted_ns > found->count * LONGEST_SWITCH_NS;
+}
+
 static void tell_kept(const finding *found, const finding_names *name, text *out)
 {
     text_printf(out, "At %s %s was still at priority %d", name->at.chars, name->actor,
@@ -253,15 +264,17 @@ static void tell_no_yield(const finding *found, const finding_names *name, text 
 const finding_family family_schedule = {
     .rows[FINDING_BOOST_KEPT] =
         {"boost_kept", SEVERITY_WARNING, PER_ACTOR, "Boost kept too long", tell_kept,
+         .stands = outlasts_a_switch,
          .advice = "Hold one mutex at a time, for a short time, and wait for it with no "
                    "timeout."},
     .rows[FINDING_BOOST_DROPPED] =
         {"boost_dropped", SEVERITY_WARNING, PER_ACTOR, "Boost dropped too early", tell_unboosted,
+         .stands = outlasts_a_switch,
          .advice = "Hold one mutex at a time, and do not set the priority of a task "
                    "that holds one."},
     .rows[FINDING_BOOST_NOT_PASSED] =
         {"boost_not_passed", SEVERITY_WARNING, PER_ACTOR, "Boost not passed along the chain",
-         tell_unboosted,
+         tell_unboosted, .stands = outlasts_a_switch,
          .advice = "Do not wait for one mutex while holding another, or guard both "
                    "things with one mutex."},
     .rows[FINDING_NO_YIELD] = {"no_yield", SEVERITY_WARNING, PER_ACTOR, "ISR did not yield",

@@ -60,14 +60,14 @@ static const struct {
     {"freertos-10.4.3-errors.SVDat", "", 2, 0},
     {"freertos-10.4.3-inheritance.SVDat", "", 0, 0},
     {"freertos-10.4.3-inversion.SVDat", "unbounded_inversion semaphore_as_lock ", 0, 0},
-    {"freertos-11.1.0-errors.SVDat", "boost_kept lost_give ", 2, 1},
-    {"freertos-11.1.0-errors.psf", "boost_kept lost_give ", 2, 1},
+    {"freertos-11.1.0-errors.SVDat", "lost_give ", 2, 1},
+    {"freertos-11.1.0-errors.psf", "lost_give ", 2, 1},
     {"freertos-11.1.0-inheritance.SVDat", "", 0, 0},
     {"freertos-11.1.0-inversion.SVDat", "unbounded_inversion semaphore_as_lock ", 0, 0},
     {"freertos-11.1.0-inversion.psf", "unbounded_inversion semaphore_as_lock ", 0, 0},
     {"freertos-11.1.0-isr.SVDat", "lost_give ", 0, 2},
     {"freertos-11.1.0-isr.psf", "lost_give ", 0, 2},
-    {"freertos-11.1.0-noreturns-errors.SVDat", "boost_kept lost_give ", 2, 1},
+    {"freertos-11.1.0-noreturns-errors.SVDat", "lost_give ", 2, 1},
     {"freertos-11.1.0-noreturns-inheritance.SVDat", "", 0, 0},
     {"rtthread-4.1.1-errors.SVDat", "not_owner ", 2, 0},
     {"rtthread-4.1.1-inheritance.SVDat", "", 0, 0},
@@ -90,7 +90,8 @@ static text grave_findings(const captured *run)
 
 START_TEST(each_has_its_findings_and_keeps_them_when_saved)
 {
-    captured runs[2] = {read_recorded(verdicts[_i].file)};
+    captured runs[2];
+    runs[0] = read_recorded(verdicts[_i].file);
     runs[1] = captured_file(captured_save(&runs[0], "saved.jsonl"), NULL);
     ck_assert_uint_eq(runs[1].events.count, runs[0].events.count);
     ck_assert_uint_eq(runs[1].decls->recording.lacks, runs[0].decls->recording.lacks);
