@@ -19,9 +19,6 @@ lint-includes:
 lint-scripts:
 	shellcheck $(SCRIPTS)
 
-# The analyzer's default of 225,000 steps for each function would not fit in CI's time.
-TIDY_DEPTH ?= 75000
-
 # A folder whose sources need more flags sets TIDY_FLAGS for its stamps.
 TIDY_STAMPS = $(patsubst %,$(BUILD)/tidy/%.ok,\
 	$(filter-out $(TARGET_ONLY_SOURCES),$(filter %.c,$(C_FILES))))
@@ -29,7 +26,6 @@ $(BUILD)/tidy/%.ok: % .clang-tidy $(filter %.h,$(C_FILES))
 	@mkdir -p $(@D)
 	@echo "  TIDY  $<"
 	@clang-tidy --quiet $< -- $(BASE_FLAGS) $(TIDY_FLAGS) \
-		-Xclang -analyzer-config -Xclang max-nodes=$(TIDY_DEPTH) \
 		$(call package_cflags,libcjson check $(VIZ_PACKAGES)) >$@ 2>&1 || { cat $@; exit 1; }
 
 # The other kind of task switch is hidden from the first pass.
