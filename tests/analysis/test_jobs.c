@@ -38,7 +38,7 @@ static void write_both(const char *json, const char *kernel, const char *strippe
     assert_status(made, 0);
 }
 
-// The command writes "out" or "out.svg", or prints.
+// The command writes "out", or prints.
 static const char *same_from_both(const char *command)
 {
     shell_result both = shell_run("for way in full bare; do (cd $T/$way && semsim %s > printed) "
@@ -66,7 +66,6 @@ START_TEST(every_command_says_the_same_of_a_stripped_trace)
     assert_contains(same_from_both("run t.jsonl"), _i ? "eadlock" : "inversion");
     same_from_both("run t.jsonl --json");
     same_from_both("explain t.jsonl");
-    same_from_both("render t.jsonl -o out.svg");
     same_from_both("export t.jsonl --format perfetto -o out");
 }
 END_TEST

@@ -92,6 +92,20 @@ START_TEST(a_trace_gives_the_same_file_as_its_scenario_in_any_locale)
 }
 END_TEST
 
+START_TEST(a_trace_with_no_jobs_or_deadlocks_gives_the_same_picture)
+{
+    static const char *const examples[] = {"inversion", "deadlock"};
+    shell_result result = shell_run(
+        "semsim run example:%s --trace $T/t.jsonl >/dev/null && " RENDER
+        "$T/t.jsonl -o $T/full.svg && sed -i -E "
+        "'/\"event\":\"(release|complete|withdraw|miss|deadlock)\"/d' $T/t.jsonl && " RENDER
+        "$T/t.jsonl -o $T/bare.svg && cmp $T/full.svg $T/bare.svg",
+        examples[_i]);
+    assert_status(result, 0);
+    assert_lacks(scratch_read(scratch_path("t.jsonl"), NULL), "\"job\"");
+}
+END_TEST
+
 START_TEST(a_scenario_from_a_pipe_is_read_once_for_all_its_runs)
 {
     render("example:chain --kernels all -o $T/a.svg");
@@ -223,6 +237,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, size_scale_and_theme_are_honoured);
     tcase_add_loop_test(tests, a_trace_gives_the_same_file_as_its_scenario_in_any_locale, 0,
                         COUNT_OF(formats));
+    tcase_add_loop_test(tests, a_trace_with_no_jobs_or_deadlocks_gives_the_same_picture, 0, 2);
     tcase_add_test(tests, a_scenario_from_a_pipe_is_read_once_for_all_its_runs);
     tcase_add_test(tests, a_letter_that_no_font_has_gets_a_warning);
     tcase_add_test(tests, with_no_fonts_it_asks_for_a_plain_one);
