@@ -276,8 +276,10 @@ survey survey_take(decoder *from, const format_reader *reader)
     uint64_t seen = 0;
     for (bool has_more = true; has_more;) {
         has_more = reader->read(from, from->added + BATCH_FACTS);
-        while (self.uses.count < from->entities->met)
-            ARRAY_PUSH(self.uses, (usage){.asks_for = NONE, .preempted_by = NONE});
+        size_t added = self.uses.count;
+        ARRAY_RESIZE(self.uses, from->entities->met);
+        for (; added < self.uses.count; added++)
+            self.uses.items[added] = (usage){.asks_for = NONE, .preempted_by = NONE};
         for (; seen < from->added; seen++)
             note_fact(&self, decoder_fact(from, seen));
     }

@@ -53,9 +53,10 @@ void timing_attach_handlers(runtime *self)
     board_interrupt *latest = NULL;
     for (size_t index = 0; index < entries->count; index++) {
         const timing_entry *entry = &entries->items[index];
-        if (entry->kind == TIMING_HANDLER) // NOLINTNEXTLINE(performance-no-int-to-ptr)
-            latest = interrupts_attach(entry->name, (int)entry->number,
-                                       (void (*)(void))(uintptr_t)entry->address);
+        // NOLINTNEXTLINE(performance-no-int-to-ptr)
+        void (*handler)(void) = (void (*)(void))(uintptr_t)entry->address;
+        if (entry->kind == TIMING_HANDLER)
+            latest = interrupts_attach(entry->name, (int)entry->number, handler);
         else if (entry->kind == TIMING_ARRIVAL && latest)
             interrupts_plan(latest, entry->time_ns, entry->period_ns);
     }

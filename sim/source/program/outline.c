@@ -62,7 +62,8 @@ static void read_tokens(outline *self, const char *at)
         } else if (*at == '\\') {
             at = after(at, "\n");
         } else if (isspace((unsigned char)*at)) {
-            is_in_directive &= *at++ != '\n';
+            if (*at++ == '\n')
+                is_in_directive = false;
         } else {
             token found = {at, (size_t)(after_token(at) - at)};
             if (!is_in_directive && *at == '#') {

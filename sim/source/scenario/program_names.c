@@ -71,8 +71,9 @@ static declarations names_of_both(const scenario *plan, const declarations *decl
     declarations both = {.name = decls->name, .kernel = decls->kernel, .tick_ns = decls->tick_ns};
     for (size_t index = 0; index < decls->actors.count; index++)
         ARRAY_PUSH(both.actors, decls->actors.items[index]);
+    ARRAY_RESIZE(both.semaphores, decls->semaphores.count);
     for (size_t index = 0; index < decls->semaphores.count; index++)
-        ARRAY_PUSH(both.semaphores, decls->semaphores.items[index]);
+        both.semaphores.items[index] = decls->semaphores.items[index];
     for (size_t index = 0; index < plan->tasks.count; index++)
         if (declarations_find_actor(decls, plan->tasks.items[index].declared.name) == NONE)
             ARRAY_PUSH(both.actors, plan->tasks.items[index].declared);

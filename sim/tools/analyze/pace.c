@@ -77,15 +77,17 @@ static void read_sleeps(const scenario *plan, actor_pace *pace)
 static void read_loop(const scenario *plan, const actor_demand *needs, actor_pace *pace)
 {
     step_list body = pace->loop->body;
-    const step *first_wait = NULL;
-    for (int32_t index = 0; index < body.count; index++) {
-        const step *next = &plan->steps.items[body.first + index];
-        if (!first_wait && step_is_wait(plan, next))
-            first_wait = next;
-        if (!pace->feed && step_is_wait(plan, next) && next->kind != STEP_SLEEP)
-            pace->feed = next;
+    bool has_wait = false;
+    int32_t feed = NONE;
+    for (int32_t at = body.first; at < body.first + body.count && feed == NONE; at++) {
+        if (!step_is_wait(plan, &plan->steps.items[at]))
+            continue;
+        has_wait = true;
+        if (plan->steps.items[at].kind != STEP_SLEEP)
+            feed = at;
     }
-    pace->waits_once = first_wait && paths_most(plan, body, weigh_wait, NONE) == 1 &&
+    pace->feed = feed == NONE ? NULL : &plan->steps.items[feed];
+    pace->waits_once = has_wait && paths_most(plan, body, weigh_wait, NONE) == 1 &&
                        !waits_before_loop(plan, pace->loop);
     if (needs->is_woken_early && !(pace->feed && pace->feed->kind == STEP_SUSPEND))
         pace->feed = NULL;
